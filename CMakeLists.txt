@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.20)
+# C is enabled only because FindHDF5 needs it.
+project(tcim VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "Competitive influence maximization over MPI")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+option(TCIM_TESTS "Build the tests (needs GoogleTest and pytest)" OFF)
+option(TCIM_WERROR "Treat warnings as errors" OFF)
+option(TCIM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+include(src/dependencies.cmake)
+
+# Fused multiply-adds would make results depend on the processor.
+add_compile_options(-ffp-contract=off -Wall -Wextra -Wshadow $<$<BOOL:${TCIM_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
+  add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely inside std::string.
+endif()
+if(TCIM_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+add_subdirectory(src)
+if(TCIM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

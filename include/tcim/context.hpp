@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "tcim/export.hpp"
+
+namespace tcim {
+
+class Cluster;
+
+/// How far one phase of a long call has come.
+struct Progress {
+  std::string_view phase;  ///< What is being done, such as "sampling".
+  std::uint64_t done;      ///< Units finished, over all ranks.
+  std::uint64_t total;     ///< Units in the phase, or 0 if unknown.
+};
+
+/// How a long call talks to its caller. None may be empty.
+struct Callbacks {
+  /// Takes a remark for the user, such as how a file was read. Called on rank 0.
+  std::function<void(const std::string&)> note = [](const std::string&) {};
+  /// Takes progress, at least a few times a second. Called on rank 0.
+  std::function<void(const Progress&)> progress = [](const Progress&) {};
+  /// Polled on every rank while `select` has a checkpoint; true on any makes all save and throw `Stopped`.
+  std::function<bool()> should_stop = [] { return false; };
+};
+
+/// Where work runs: by default in this process alone, with no MPI set-up. See `tcim/mpi.hpp` for more.
+struct Context {
+  Callbacks callbacks;               ///< The caller's hooks.
+  std::shared_ptr<Cluster> cluster;  ///< The ranks, opaque; null means this process alone.
+};
+
+}  // namespace tcim

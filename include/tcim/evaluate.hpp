@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "tcim/graph.hpp"
+#include "tcim/tie_rule.hpp"
+
+namespace tcim {
+
+/// What to simulate. Each field is the command-line option of the same name.
+struct EvaluateOptions {
+  std::vector<std::string> seeds;                                  ///< The labels of our seeds.
+  std::vector<std::string> rival;                                  ///< The labels of the rival's seeds.
+  std::shared_ptr<const TieRule> model = built_in_model("coicm");  ///< One of the built-in models.
+  std::uint64_t runs = 50000;                                      ///< How many simulations.
+  std::uint64_t seed = 1;                                          ///< The random seed.
+  bool adoption = false;  ///< Whether to fill `Evaluation::adoption`.
+};
+
+/// One node's chances.
+struct Adoption {
+  std::string label;  ///< The node.
+  double ours;        ///< The chance that it ends up ours.
+  double rival;       ///< The chance that it ends up the rival's.
+};
+
+/// Both sides' spread, by forward simulation.
+struct Evaluation {
+  double spread = 0;                ///< The mean number of nodes that end up ours.
+  double standard_error = 0;        ///< The standard error of `spread`.
+  double rival_spread = 0;          ///< The mean number of nodes that end up the rival's.
+  double rival_standard_error = 0;  ///< The standard error of `rival_spread`.
+  std::vector<Adoption> adoption;   ///< On request and on rank 0: every node, in label order.
+};
+
+/// Scores a seed set. Every rank gets the same figures, on any number of ranks.
+TCIM_API Evaluation evaluate(const Graph& graph, const EvaluateOptions& options);
+
+}  // namespace tcim

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tcim/graph.hpp"
+#include "tcim/tie_rule.hpp"
+
+namespace tcim {
+
+/// How seeds are picked.
+enum class Algorithm {
+  Tcim,            ///< Lin and Lui's algorithm, with its worst-case number of samples.
+  Opim,            ///< Stops as soon as it can certify its seeds.
+  GreedyMc,        ///< Baseline: the greedy on forward simulations.
+  Celf,            ///< Baseline: the same, with lazy re-evaluation.
+  CelfPlusPlus,    ///< Baseline: CELF with one step of look-ahead.
+  SingleDiscount,  ///< Baseline: the most out-edges to nodes that are not seeds.
+};
+
+/// What to select. Each field is the command-line option of the same name.
+struct SelectOptions {
+  std::vector<std::string> rival;                                  ///< The labels of the rival's seeds.
+  std::uint64_t k = 50;                                            ///< How many seeds to pick.
+  std::shared_ptr<const TieRule> model = built_in_model("coicm");  ///< The rule for ties.
+  Algorithm algorithm = Algorithm::Tcim;                           ///< How to pick.
+  double epsilon = 0.1;                      ///< The seeds reach 1 - 1/e - epsilon of the optimum...
+  double ell = 1;                            ///< ...with probability 1 - n^-ell.
+  std::uint64_t seed = 1;                    ///< The random seed.
+  std::optional<std::uint64_t> samples;      ///< Tcim: exactly this many samples, and no guarantee.
+  std::optional<double> certify;             ///< Opim: stop at this ratio, in place of 1 - 1/e - epsilon.
+  std::optional<std::uint64_t> max_samples;  ///< Opim: the most samples in each of its two pools.
+  std::uint64_t runs = 10000;                ///< Baselines: simulations for each estimate.
+  std::optional<std::uint64_t> memory;       ///< The most bytes that one machine may use.
+  std::filesystem::path checkpoint;          ///< Tcim and Opim: a folder to save in and resume from.
+  double checkpoint_every = 300;             ///< Seconds between saves.
+};
+
+/// TCIM's lower bounds on the optimum.
+struct Bounds {
+  double estimated;  ///< From EstimateLB.
+  double refined;    ///< From RefineLB.
+};
+
+/// What certified stopping proved, with probability 1 - n^-ell.
+struct Certificate {
+  double lower;  ///< The seeds' spread is at least this.
+  double upper;  ///< The optimum is at most this.
+  double ratio;  ///< lower / upper.
+  bool reached;  ///< Whether the ratio is as high as was asked.
+};
+
+/// What a selection cost on this rank. Unlike the rest of the result, it varies from run to run.
+struct Effort {
+  std::uint64_t resumed_samples = 0;  ///< Samples that a checkpoint spared, over all ranks.
+  std::uint64_t sample_bytes = 0;     ///< Memory of the final samples, over all ranks.
+  double bounds_seconds = 0;          ///< Time in EstimateLB and RefineLB.
+  double sample_seconds = 0;          ///< Time drawing, loading and saving the final samples.
+  double select_seconds = 0;          ///< Time picking and scoring the seeds.
+};
+
+/// The seeds, and what is known about them.
+struct Selection {
+  std::vector<std::string> seeds;            ///< Labels, in the order picked.
+  std::vector<double> gains;                 ///< What each seed adds to those before it, in nodes.
+  double spread = 0;                         ///< The expected number of nodes won: the sum of the gains.
+  std::uint64_t samples = 0;                 ///< The samples, or a baseline's simulations, behind `spread`.
+  std::optional<Bounds> bounds;              ///< Tcim only, and not with `SelectOptions::samples`.
+  std::optional<Certificate> certificate;    ///< Opim only.
+  std::optional<std::uint64_t> evaluations;  ///< Baselines only: how many gains were estimated.
+  Effort effort;                             ///< Time and memory.
+};
+
+/// Picks seeds against a rival. Every rank gets the same seeds, on any number of ranks.
+TCIM_API Selection select(const Graph& graph, const SelectOptions& options = {});
+
+}  // namespace tcim

@@ -1,0 +1,9 @@
+// The whole library, except for running on an MPI communicator, which is in tcim/mpi.hpp.
+#pragma once
+
+#include "tcim/context.hpp"
+#include "tcim/error.hpp"
+#include "tcim/evaluate.hpp"
+#include "tcim/graph.hpp"
+#include "tcim/select.hpp"
+#include "tcim/tie_rule.hpp"

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "tcim/export.hpp"
+
+namespace tcim {
+
+/// A live edge that leads one step nearer to the root of a tie.
+struct TieEdge {
+  std::uint32_t from;  ///< The node farther from the root.
+  std::uint32_t to;    ///< The node nearer to the root.
+};
+
+/// A root that the rival's nearest seeds and some free nodes reach in the same number of steps.
+/// Nodes are numbered from the root, 0: the `nearer` nodes, then the `tied` ones, then the `rivals`.
+struct Tie {
+  std::uint32_t nearer;  ///< How many nodes are nearer to the root than the rival's seeds, root included.
+  std::uint32_t tied;    ///< How many free nodes are exactly as near as the rival's seeds; at least 1.
+  std::uint32_t rivals;  ///< How many of the rival's seeds are nearest; at least 1.
+  /// With `TieDetail::Paths`, the shortest paths from tied nodes and rivals, farthest level first.
+  std::span<const TieEdge> edges;
+};
+
+/// What a rule needs kept of a tie.
+enum class TieDetail {
+  None,    ///< Nothing: any tied seed of ours wins the root outright.
+  Counts,  ///< The three counts of `Tie`.
+  Paths,   ///< The counts and the edges.
+};
+
+/// A competition model. The guarantee holds if `score` is monotone and submodular in the seeded nodes.
+class TCIM_API TieRule {
+ public:
+  virtual ~TieRule() = default;
+
+  /// The model's name. Checkpoints are bound to it.
+  virtual std::string name() const = 0;
+
+  /// What samples must keep for `score`.
+  virtual TieDetail detail() const = 0;
+
+  /// The chance, in [0, 1], that the root is ours. `seeded[i]` is 1 if tied node i is our seed; one at least
+  /// is.
+  virtual double score(const Tie& tie, std::span<const std::uint8_t> seeded) const = 0;
+};
+
+/// The built-in model "coicm", "distance" or "wave".
+TCIM_API std::shared_ptr<const TieRule> built_in_model(std::string_view name);
+
+}  // namespace tcim

@@ -1,0 +1,14 @@
+# Everything below the command line, compiled once for the program, the library and the tests.
+file(GLOB core_sources CONFIGURE_DEPENDS */*.cpp)
+list(FILTER core_sources EXCLUDE REGEX "/cli/[^/]*$")
+add_library(tcim_core OBJECT ${core_sources})
+target_include_directories(tcim_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(tcim_core PUBLIC TCIM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(tcim_core PUBLIC MPI::MPI_CXX HDF5::HDF5 Threads::Threads ZLIB::ZLIB
+  deps::fast_float fmt::fmt deps::json deps::xxhash)
+include(formats/extras.cmake)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(tcim_program ${cli_sources})
+target_link_libraries(tcim_program PRIVATE tcim_core deps::cli11 deps::toml)
+set_target_properties(tcim_program PROPERTIES OUTPUT_NAME tcim RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

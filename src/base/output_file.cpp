@@ -1,0 +1,112 @@
+#include "base/output_file.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <random>
+
+#include "base/text.hpp"
+
+namespace tcim {
+namespace fs = std::filesystem;
+namespace {
+
+constexpr std::string_view kTemporaryPrefix = ".tcim-partial-";
+
+bool is_device_or_pipe(const fs::path& file) {
+  std::error_code ignored;
+  return fs::is_other(fs::status(file, ignored));
+}
+
+// Writing through a symbolic link must replace its target, not the link.
+fs::path through_links(const fs::path& file) {
+  std::error_code error;
+  if (!fs::is_symlink(file, error)) return file;
+  fs::path target = fs::weakly_canonical(file, error);
+  return error ? file : target;
+}
+
+}  // namespace
+
+OutputFile::OutputFile(const fs::path& destination) : destination_(destination) {
+  std::error_code ignored;
+  if (!destination.has_filename() || fs::is_directory(destination, ignored)) {
+    refuse("cannot write '{}': it names a folder; give a file name", destination.string());
+  }
+  if (is_device_or_pipe(destination)) {
+    descriptor_ = open(destination.c_str(), O_WRONLY | O_CLOEXEC);
+  } else {
+    destination_ = through_links(destination);
+    std::random_device device;
+    temporary_ =
+        destination_.parent_path() / fmt::format("{}{:08x}{:08x}", kTemporaryPrefix, device(), device());
+    descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  }
+  if (descriptor_ >= 0) return;
+  if (errno == ENOSPC || errno == EDQUOT) report_failure();
+  refuse("cannot write {}: {}; choose a folder that exists and that you may write to", destination.string(),
+         system_reason());
+}
+
+OutputFile::~OutputFile() {
+  close(descriptor_);
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) report_failure();
+    if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+  }
+}
+
+void OutputFile::commit() {
+  if (temporary_.empty()) return;
+  if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), destination_.c_str()) != 0) report_failure();
+  sync_folder();
+}
+
+void OutputFile::commit_if_absent() {
+  if (fsync(descriptor_) != 0) report_failure();
+  if (link(temporary_.c_str(), destination_.c_str()) == 0) {
+    sync_folder();
+  } else if (errno != EEXIST && !fs::exists(destination_)) {
+    commit();  // This file system has no hard links.
+  }
+}
+
+bool OutputFile::is_temporary(const fs::path& file) {
+  return file.filename().string().starts_with(kTemporaryPrefix);
+}
+
+void OutputFile::report_failure() const {
+  fail("cannot write {}: {}; free some space or choose another place", destination_.string(),
+       system_reason());
+}
+
+// Best effort: some file systems cannot sync a folder.
+void OutputFile::sync_folder() const {
+  const fs::path folder = destination_.has_parent_path() ? destination_.parent_path() : ".";
+  const int descriptor = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptor < 0) return;
+  fsync(descriptor);
+  close(descriptor);
+}
+
+void check_writable(const fs::path& destination) {
+  // Opening a pipe and closing it again would end its reader.
+  if (!is_device_or_pipe(destination)) const OutputFile trial(destination);
+  if (access(destination.c_str(), W_OK) != 0 && errno != ENOENT) {
+    refuse("cannot write {}: {}; choose another file", destination.string(), system_reason());
+  }
+}
+
+void write_whole_file(const fs::path& destination, std::string_view bytes) {
+  OutputFile file(destination);
+  file.write(bytes);
+  file.commit();
+}
+
+}  // namespace tcim

@@ -1,0 +1,43 @@
+// Files that appear whole or not at all.
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+namespace tcim {
+
+// A temporary file beside `destination`, which commit() renames to it. Dropped uncommitted, it vanishes.
+// A destination that is a device or a pipe, such as /dev/stdout, is written directly.
+class OutputFile {
+ public:
+  explicit OutputFile(const std::filesystem::path& destination);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  // For a library that writes the file itself.
+  const std::filesystem::path& temporary_path() const { return temporary_; }
+
+  void write(std::string_view bytes);
+  void commit();
+
+  // Commits unless the destination exists; of several processes that race, one wins.
+  void commit_if_absent();
+
+  static bool is_temporary(const std::filesystem::path& file);
+
+ private:
+  [[noreturn]] void report_failure() const;
+  void sync_folder() const;
+
+  std::filesystem::path destination_;
+  std::filesystem::path temporary_;
+  int descriptor_ = -1;
+};
+
+// Refuses, ahead of long work, a destination that cannot be written.
+void check_writable(const std::filesystem::path& destination);
+
+void write_whole_file(const std::filesystem::path& destination, std::string_view bytes);
+
+}  // namespace tcim

@@ -1,0 +1,39 @@
+// Wording for messages and reports.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "tcim/error.hpp"
+
+namespace tcim {
+
+template <class... Arguments>
+[[noreturn]] void refuse(fmt::format_string<Arguments...> message, Arguments&&... arguments) {
+  throw InputError(fmt::vformat(message, fmt::make_format_args(arguments...)));
+}
+
+template <class... Arguments>
+[[noreturn]] void fail(fmt::format_string<Arguments...> message, Arguments&&... arguments) {
+  throw RunError(fmt::vformat(message, fmt::make_format_args(arguments...)));
+}
+
+// "1,234,567"
+std::string with_commas(std::uint64_t count);
+
+// "1 seed", "2,000 seeds"
+std::string counted(std::uint64_t count, std::string_view noun);
+
+// "1.5 GiB"
+std::string in_bytes(double bytes);
+
+// "0.25 s", "3.5 min", "2.0 h"
+std::string in_time(double seconds);
+
+// What errno says.
+std::string system_reason();
+
+}  // namespace tcim

@@ -1,0 +1,164 @@
+#include "cluster/cluster.hpp"
+
+#include <array>
+#include <thread>
+#include <type_traits>
+
+#include "base/stopwatch.hpp"
+#include "cluster/communicators.hpp"
+#include "tcim/error.hpp"
+
+namespace tcim {
+namespace {
+
+// Marks an error that all ranks are throwing already, so that an outer together() lets it pass.
+struct KnownToAll {};
+
+template <class Kind>
+struct Agreed : Kind, KnownToAll {
+  using Kind::Kind;
+};
+
+// MPI_Wait spins. A rank may wait minutes here while another reads a file, so it soon starts to sleep.
+void wait_politely(MPI_Request& request) {
+  const Stopwatch waiting;
+  for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE), done == 0;) {
+    if (waiting.seconds() > 0.02) {
+      std::this_thread::sleep_for(std::chrono::microseconds(200));
+    } else {
+      std::this_thread::yield();
+    }
+  }
+}
+
+}  // namespace
+
+struct Cluster::Failure {
+  enum Kind : int { Input, Run, Stop } kind = Run;
+  std::string message;
+
+  static Failure current() {
+    try {
+      throw;
+    } catch (const InputError& error) {
+      return {Input, error.what()};
+    } catch (const Stopped& error) {
+      return {Stop, error.what()};
+    } catch (const std::bad_alloc&) {
+      return {Run, "out of memory; use more machines, or a larger --epsilon"};
+    } catch (const std::exception& error) {
+      return {Run, error.what()};
+    } catch (...) {
+      return {Run, "an exception of unknown type"};
+    }
+  }
+
+  [[noreturn]] void raise() const {
+    if (kind == Input) throw Agreed<InputError>(message);
+    if (kind == Stop) throw Agreed<Stopped>(message);
+    throw Agreed<RunError>(message);
+  }
+};
+
+Cluster::Cluster() = default;
+
+Cluster::Cluster(std::unique_ptr<Communicators> communicators) : communicators_(std::move(communicators)) {
+  MPI_Comm_rank(communicators_->all, &rank_);
+  MPI_Comm_size(communicators_->all, &ranks_);
+  MPI_Comm_rank(communicators_->machine, &machine_rank_);
+  MPI_Comm_size(communicators_->machine, &machine_ranks_);
+  machines_ = static_cast<int>(sum_of(machine_rank_ == 0 ? 1 : 0));
+}
+
+Cluster::~Cluster() = default;
+
+void Cluster::together(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const KnownToAll&) {
+    throw;
+  } catch (...) {
+    Failure failure = Failure::current();
+    roll_call(&failure);
+  }
+  wait_for_all();
+}
+
+void Cluster::on_root(const std::function<void()>& work) {
+  together([&] {
+    if (is_root()) work();
+  });
+}
+
+void Cluster::roll_call(Failure* own_failure) {
+  int first_failed = own_failure != nullptr ? rank_ : ranks_;
+  if (ranks_ > 1) {
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Iallreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, communicators_->all, &request);
+    wait_politely(request);
+  }
+  if (first_failed == ranks_) return;
+
+  Failure failure = own_failure != nullptr ? *own_failure : Failure{};
+  if (ranks_ > 1) {
+    std::array<int, 2> head{failure.kind, static_cast<int>(failure.message.size())};
+    MPI_Bcast(head.data(), 2, MPI_INT, first_failed, communicators_->all);
+    failure.kind = static_cast<Failure::Kind>(head[0]);
+    failure.message.resize(head[1]);
+    MPI_Bcast(failure.message.data(), head[1], MPI_CHAR, first_failed, communicators_->all);
+  }
+  failure.raise();
+}
+
+// Returns whether there is anyone to talk to.
+bool Cluster::open_collective(std::size_t bytes) {
+  ++traffic_.collectives;
+  traffic_.bytes += bytes;
+  roll_call(nullptr);
+  return ranks_ > 1;
+}
+
+void Cluster::wait_for_all() { open_collective(0); }
+
+template <class Integer>
+void Cluster::reduce(std::span<Integer> values, Reduction reduction) {
+  if (!open_collective(values.size_bytes())) return;
+  MPI_Datatype type = sizeof(Integer) == 4        ? MPI_UINT32_T
+                      : std::is_signed_v<Integer> ? MPI_INT64_T
+                                                  : MPI_UINT64_T;
+  MPI_Op operation = reduction == Reduction::Max ? MPI_MAX : MPI_SUM;
+  MPI_Comm group = reduction == Reduction::MachineSum ? communicators_->machine : communicators_->all;
+  const std::size_t piece = std::max<std::size_t>(1, piece_bytes_ / sizeof(Integer));
+  for (std::size_t done = 0; done < values.size(); done += piece) {
+    const auto count = static_cast<int>(std::min(piece, values.size() - done));
+    MPI_Allreduce(MPI_IN_PLACE, values.data() + done, count, type, operation, group);
+  }
+}
+
+void Cluster::sum(std::span<std::uint32_t> values) { reduce(values, Reduction::Sum); }
+void Cluster::sum(std::span<std::uint64_t> values) { reduce(values, Reduction::Sum); }
+void Cluster::sum(std::span<std::int64_t> values) { reduce(values, Reduction::Sum); }
+void Cluster::max(std::span<std::uint64_t> values) { reduce(values, Reduction::Max); }
+void Cluster::sum_on_machine(std::span<std::uint64_t> values) { reduce(values, Reduction::MachineSum); }
+
+std::uint64_t Cluster::sum_of(std::uint64_t value) {
+  sum(std::span(&value, 1));
+  return value;
+}
+
+std::uint64_t Cluster::max_of(std::uint64_t value) {
+  max(std::span(&value, 1));
+  return value;
+}
+
+void Cluster::broadcast_bytes(std::span<std::byte> bytes) {
+  if (open_collective(bytes.size())) broadcast_in_pieces(bytes, 0, communicators_->all, piece_bytes_);
+}
+
+void Cluster::broadcast(std::string& text) {
+  std::vector<char> characters(text.begin(), text.end());
+  broadcast(characters);
+  text.assign(characters.begin(), characters.end());
+}
+
+}  // namespace tcim

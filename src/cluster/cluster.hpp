@@ -1,0 +1,107 @@
+// The ranks of a job, their collectives, and failing together.
+//
+// Every rank makes the same calls in the same order. Each collective opens with a roll call. A rank that
+// throws inside together() answers the next roll call with its error, and then all ranks throw that error,
+// so none is left waiting.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "base/index_range.hpp"
+
+namespace tcim {
+
+struct Communicators;
+
+// The collectives that a run made, counted on one rank as on many.
+struct Traffic {
+  std::uint64_t collectives = 0;
+  std::uint64_t bytes = 0;
+};
+
+class Cluster {
+ public:
+  // This process alone, without MPI.
+  Cluster();
+  explicit Cluster(std::unique_ptr<Communicators> communicators);
+  ~Cluster();
+
+  int rank() const { return rank_; }
+  int ranks() const { return ranks_; }
+  bool is_root() const { return rank_ == 0; }
+  int machines() const { return machines_; }
+  int machine_rank() const { return machine_rank_; }
+  int machine_ranks() const { return machine_ranks_; }
+
+  // This rank's part of `range`.
+  IndexRange share(IndexRange range) const { return range.part(rank_, ranks_); }
+
+  // Runs `work`, which may hold collectives. If it throws on any rank, it throws on all. May nest.
+  void together(const std::function<void()>& work);
+  void on_root(const std::function<void()>& work);
+
+  // The roll call alone: a barrier.
+  void wait_for_all();
+
+  // MPI_Allreduce, in place. Integers only, so the outcome does not depend on the number of ranks.
+  void sum(std::span<std::uint32_t> values);
+  void sum(std::span<std::uint64_t> values);
+  void sum(std::span<std::int64_t> values);
+  void max(std::span<std::uint64_t> values);
+  std::uint64_t sum_of(std::uint64_t value);
+  std::uint64_t max_of(std::uint64_t value);
+
+  // The sum over the ranks of this machine. All machines call it together.
+  void sum_on_machine(std::span<std::uint64_t> values);
+
+  // From rank 0.
+  void broadcast_bytes(std::span<std::byte> bytes);
+  void broadcast(std::string& text);
+  template <class Plain>
+  void broadcast_value(Plain& value) {
+    broadcast_bytes(std::as_writable_bytes(std::span(&value, 1)));
+  }
+  template <class Plain>
+  void broadcast(std::vector<Plain>& values) {
+    std::size_t size = values.size();
+    broadcast_value(size);
+    values.resize(size);
+    broadcast_bytes(std::as_writable_bytes(std::span(values)));
+  }
+
+  Traffic traffic() const { return traffic_; }
+
+  // MPI counts are ints, so transfers are cut into pieces. Tests make the pieces small.
+  std::size_t piece_bytes() const { return piece_bytes_; }
+  void set_piece_bytes(std::size_t bytes) { piece_bytes_ = bytes; }
+
+  // For cluster/ and storage/ alone; null without MPI.
+  Communicators* communicators() const { return communicators_.get(); }
+
+ private:
+  struct Failure;
+  enum class Reduction { Sum, Max, MachineSum };
+
+  void roll_call(Failure* own_failure);
+  bool open_collective(std::size_t bytes);
+  template <class Integer>
+  void reduce(std::span<Integer> values, Reduction reduction);
+
+  std::unique_ptr<Communicators> communicators_;
+  int rank_ = 0;
+  int ranks_ = 1;
+  int machines_ = 1;
+  int machine_rank_ = 0;
+  int machine_ranks_ = 1;
+  // Small enough that MPI's own scratch space for a reduction is no cost in n.
+  std::size_t piece_bytes_ = std::size_t{1} << 20;
+  Traffic traffic_;
+};
+
+}  // namespace tcim

@@ -1,0 +1,45 @@
+#include "cluster/communicators.hpp"
+
+#include <algorithm>
+
+#include "cluster/cluster.hpp"
+#include "tcim/mpi.hpp"
+
+namespace tcim {
+
+Communicators::Communicators(MPI_Comm parent) {
+  MPI_Comm_dup(parent, &all);
+  // An error inside MPI leaves no way to agree on anything, so it ends the job.
+  MPI_Comm_set_errhandler(all, MPI_ERRORS_ARE_FATAL);
+  MPI_Comm_split_type(all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  int machine_rank = 0;
+  MPI_Comm_rank(machine, &machine_rank);
+  MPI_Comm_split(all, machine_rank == 0 ? 0 : MPI_UNDEFINED, 0, &leaders);
+}
+
+Communicators::~Communicators() {
+  if (mpi_is_finalized()) return;
+  for (MPI_Comm* communicator : {&leaders, &machine, &all}) {
+    if (*communicator != MPI_COMM_NULL) MPI_Comm_free(communicator);
+  }
+}
+
+bool mpi_is_finalized() {
+  int finalized = 0;
+  MPI_Finalized(&finalized);
+  return finalized != 0;
+}
+
+void broadcast_in_pieces(std::span<std::byte> bytes, int root, MPI_Comm communicator,
+                         std::size_t piece_bytes) {
+  for (std::size_t done = 0; done < bytes.size(); done += piece_bytes) {
+    const auto count = static_cast<int>(std::min(piece_bytes, bytes.size() - done));
+    MPI_Bcast(bytes.data() + done, count, MPI_BYTE, root, communicator);
+  }
+}
+
+Context context_on(MPI_Comm communicator) {
+  return {Callbacks{}, std::make_shared<Cluster>(std::make_unique<Communicators>(communicator))};
+}
+
+}  // namespace tcim

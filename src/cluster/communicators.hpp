@@ -1,0 +1,28 @@
+// The MPI handles behind a Cluster. Only cluster/ and storage/ include this.
+#pragma once
+
+#include <mpi.h>
+
+#include <cstddef>
+#include <span>
+
+namespace tcim {
+
+struct Communicators {
+  explicit Communicators(MPI_Comm parent);
+  Communicators(const Communicators&) = delete;
+  Communicators& operator=(const Communicators&) = delete;
+  ~Communicators();
+
+  MPI_Comm all = MPI_COMM_NULL;
+  MPI_Comm machine = MPI_COMM_NULL;  // the ranks that can share memory with this one
+  MPI_Comm leaders = MPI_COMM_NULL;  // the first rank of each machine; null on the others
+};
+
+// A caller's objects may outlive its MPI_Finalize, after which no handle may be freed.
+bool mpi_is_finalized();
+
+void broadcast_in_pieces(std::span<std::byte> bytes, int root, MPI_Comm communicator,
+                         std::size_t piece_bytes);
+
+}  // namespace tcim

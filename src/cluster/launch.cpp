@@ -1,0 +1,71 @@
+#include "cluster/launch.hpp"
+
+#include <array>
+#include <cstdlib>
+
+#include "base/text.hpp"
+#include "tcim/mpi.hpp"
+
+namespace tcim {
+namespace {
+
+bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
+
+long number_in(const char* variable) {
+  const char* text = std::getenv(variable);
+  return text != nullptr ? std::strtol(text, nullptr, 10) : 0;
+}
+
+// Whether a launcher offers an interface through which this MPI can find its peers.
+bool launcher_is_present() {
+  if (is_set("OMPI_COMM_WORLD_SIZE") || is_set("PMIX_RANK")) return true;
+#ifdef OPEN_MPI
+  // Outside Slurm these come from another MPI's launcher, under which Open MPI could only run alone.
+  if (!is_set("SLURM_STEP_ID")) return false;
+#endif
+  return is_set("PMI_RANK") || is_set("PMI_SIZE");
+}
+
+}  // namespace
+
+Launch::Launch() : uses_mpi_(launcher_is_present()) {
+  if (!uses_mpi_) {
+    cluster_ = std::make_shared<Cluster>();
+    return;
+  }
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  cluster_ = context_on(MPI_COMM_WORLD).cluster;
+}
+
+Launch::~Launch() {
+  cluster_.reset();
+  if (uses_mpi_) MPI_Finalize();
+}
+
+void Launch::check() const {
+  // mpirun may itself run inside a larger Slurm step; its own count is then the one that matters.
+  const char* const slurm = is_set("OMPI_COMM_WORLD_SIZE") ? "OMPI_COMM_WORLD_SIZE" : "SLURM_STEP_NUM_TASKS";
+  for (const char* variable : {slurm, "PMI_SIZE"}) {
+    if (number_in(variable) <= cluster_->ranks()) continue;
+    refuse(
+        "the launcher started {} copies ({}), but MPI joins only {}, so each would do the whole job alone; "
+        "start tcim with 'srun --mpi=pmix', or with the mpirun of {}",
+        number_in(variable), variable, cluster_->ranks(), mpi_version());
+  }
+}
+
+bool Launch::speaks() const {
+  if (cluster_->ranks() > 1 || is_set("OMPI_COMM_WORLD_SIZE")) return cluster_->is_root();
+  return number_in("SLURM_PROCID") == 0 && number_in("PMI_RANK") == 0;
+}
+
+std::string mpi_version() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  const std::string version(text.data());
+  return version.substr(0, version.find_first_of(",\n"));
+}
+
+}  // namespace tcim

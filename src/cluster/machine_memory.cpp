@@ -1,0 +1,101 @@
+#include "cluster/machine_memory.hpp"
+
+#include <sys/statvfs.h>
+
+#include <array>
+#include <atomic>
+#include <cstdlib>
+#include <exception>
+#include <vector>
+
+#include "base/text.hpp"
+#include "cluster/communicators.hpp"
+
+namespace tcim {
+namespace {
+
+constexpr std::size_t kAlignment = 64;
+// MPI keeps its own buffers in the same place.
+constexpr std::size_t kRoomPerRank = std::size_t{8} << 20;
+
+const char* window_folder() {
+  const char* chosen = std::getenv("OMPI_MCA_osc_sm_backing_directory");
+  return chosen != nullptr ? chosen : "/dev/shm";
+}
+
+// A window larger than its folder hangs or dies of SIGBUS, so ask first.
+std::size_t room_for_windows() {
+  struct statvfs space {};
+  return statvfs(window_folder(), &space) == 0 ? space.f_bavail * space.f_frsize : 0;
+}
+
+}  // namespace
+
+struct MachineMemory::Window {
+  Window(MPI_Comm machine, std::size_t own_bytes) {
+    MPI_Win_allocate_shared(static_cast<MPI_Aint>(own_bytes), 1, MPI_INFO_NULL, machine, &start, &handle);
+    MPI_Aint size = 0;
+    int unit = 0;
+    MPI_Win_shared_query(handle, 0, &size, &unit, &start);
+  }
+
+  // Freeing waits for all ranks, and a rank that is throwing may be the only one. It leaves the window to
+  // the end of the process; the others throw too, and do the same.
+  ~Window() {
+    if (std::uncaught_exceptions() == 0 && !mpi_is_finalized()) MPI_Win_free(&handle);
+  }
+
+  MPI_Win handle = MPI_WIN_NULL;
+  void* start = nullptr;
+};
+
+MachineMemory::MachineMemory(const Job& job, std::size_t bytes) : cluster_(job.cluster) {
+  const bool wants_window = cluster_.machine_ranks() > 1;
+  const bool lacks_room =
+      wants_window && room_for_windows() < bytes + kRoomPerRank * cluster_.machine_ranks();
+  std::uint64_t ranks_lacking_room = lacks_room ? 1 : 0;
+  cluster_.sum_on_machine(std::span(&ranks_lacking_room, 1));
+  if (cluster_.max_of(ranks_lacking_room) > 0) {
+    job.note(fmt::format("shared memory ({}) is too small for {}, so each rank holds a private copy",
+                         window_folder(), in_bytes(static_cast<double>(bytes))));
+  }
+  if (wants_window && ranks_lacking_room == 0) {
+    std::size_t room = bytes + kAlignment;
+    window_ =
+        std::make_unique<Window>(cluster_.communicators()->machine, cluster_.machine_rank() == 0 ? room : 0);
+    void* start = window_->start;
+    bytes_ = {static_cast<std::byte*>(std::align(kAlignment, bytes, start, room)), bytes};
+  } else {
+    private_copy_.resize(bytes);
+    bytes_ = private_copy_;
+  }
+}
+
+MachineMemory::~MachineMemory() = default;
+
+IndexRange MachineMemory::parts_to_fill(std::uint64_t parts) const {
+  return IndexRange{0, parts}.part(cluster_.machine_rank(), cluster_.machine_ranks());
+}
+
+void MachineMemory::publish(std::span<std::byte> filled) {
+  std::atomic_thread_fence(std::memory_order_seq_cst);
+  cluster_.wait_for_all();
+  if (window_ || cluster_.machine_ranks() == 1) return;
+  MPI_Comm machine = cluster_.communicators()->machine;
+  for (int owner = 0; owner < cluster_.machine_ranks(); ++owner) {
+    std::array<std::int64_t, 2> place{filled.empty() ? 0 : filled.data() - bytes_.data(), std::ssize(filled)};
+    MPI_Bcast(place.data(), 2, MPI_INT64_T, owner, machine);
+    broadcast_in_pieces(bytes_.subspan(place[0], place[1]), owner, machine, cluster_.piece_bytes());
+  }
+}
+
+void MachineMemory::publish_from_root() {
+  cluster_.wait_for_all();
+  const bool leads = cluster_.machine_rank() == 0;
+  if (leads && cluster_.machines() > 1) {
+    broadcast_in_pieces(bytes_, 0, cluster_.communicators()->leaders, cluster_.piece_bytes());
+  }
+  publish(leads ? bytes_ : std::span<std::byte>());
+}
+
+}  // namespace tcim

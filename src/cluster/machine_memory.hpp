@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+
+#include "base/buffer.hpp"
+#include "cluster/job.hpp"
+
+namespace tcim {
+
+// Zeroed bytes that the ranks of one machine hold once, in an MPI shared window. Where shared memory is too
+// small, each rank holds a private copy, with a note. All ranks make, fill and destroy it together.
+class MachineMemory {
+ public:
+  MachineMemory(const Job& job, std::size_t bytes);
+  ~MachineMemory();
+
+  // Aligned to 64 bytes.
+  std::span<std::byte> bytes() const { return bytes_; }
+
+  // Which of `parts` parts this rank fills, so that the ranks of a machine fill all of them once.
+  IndexRange parts_to_fill(std::uint64_t parts) const;
+
+  // Shows every rank of the machine the `filled` bytes of every other.
+  void publish(std::span<std::byte> filled);
+
+  // Shows every rank of every machine what rank 0 wrote.
+  void publish_from_root();
+
+ private:
+  struct Window;
+
+  Cluster& cluster_;
+  std::unique_ptr<Window> window_;
+  Buffer<std::byte> private_copy_;
+  std::span<std::byte> bytes_;
+};
+
+}  // namespace tcim

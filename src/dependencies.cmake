@@ -1,0 +1,46 @@
+# A compiler, MPI, parallel HDF5 and zlib must be installed. The small libraries come from the system where
+# it has them, and from a pinned release otherwise.
+include(FetchContent)
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+
+set(HDF5_PREFER_PARALLEL ON)
+find_package(HDF5 1.10.2 REQUIRED COMPONENTS C)
+if(NOT HDF5_IS_PARALLEL)
+  message(FATAL_ERROR "The HDF5 in ${HDF5_INCLUDE_DIRS} is a serial build, and tcim needs a parallel one. "
+    "Install libhdf5-openmpi-dev, load your site's parallel HDF5 module, or pass -DHDF5_ROOT=PREFIX; "
+    "then configure again in an empty build folder.")
+endif()
+
+# Makes the target deps::NAME for a header-only library whose HEADER lies in FOLDER of its repository.
+function(tcim_header_library name header repository tag folder)
+  find_path(TCIM_${name}_INCLUDE_DIR ${header})
+  set(include_dir ${TCIM_${name}_INCLUDE_DIR})
+  if(NOT include_dir)
+    message(STATUS "${header} is not installed: fetching ${repository} ${tag}")
+    # The SOURCE_SUBDIR does not exist, so the library's own build stays out of ours.
+    FetchContent_Declare(${name} GIT_REPOSITORY https://github.com/${repository}.git GIT_TAG ${tag}
+      GIT_SHALLOW ON SOURCE_SUBDIR headers-only)
+    FetchContent_MakeAvailable(${name})
+    set(include_dir ${${name}_SOURCE_DIR}/${folder})
+  endif()
+  add_library(deps::${name} INTERFACE IMPORTED GLOBAL)
+  target_include_directories(deps::${name} INTERFACE ${include_dir})
+endfunction()
+
+tcim_header_library(cli11 CLI/CLI.hpp CLIUtils/CLI11 v2.1.2 include)
+tcim_header_library(fast_float fast_float/fast_float.h fastfloat/fast_float v3.9.0 include)
+tcim_header_library(json nlohmann/json.hpp nlohmann/json v3.11.2 include)
+tcim_header_library(toml toml++/toml.h marzer/tomlplusplus v3.3.0 include)
+tcim_header_library(xxhash xxhash.h Cyan4973/xxHash v0.8.1 .)
+
+# fmt is taken compiled: header-only, it would double the time of the build.
+find_package(fmt 8 QUIET)
+if(NOT fmt_FOUND)
+  message(STATUS "fmt is not installed: fetching fmtlib/fmt 9.1.0")
+  FetchContent_Declare(fmt GIT_REPOSITORY https://github.com/fmtlib/fmt.git GIT_TAG 9.1.0 GIT_SHALLOW ON)
+  FetchContent_MakeAvailable(fmt)
+endif()

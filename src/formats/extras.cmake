@@ -1,0 +1,1 @@
+# Optional libraries for compressed input, archives and XML.

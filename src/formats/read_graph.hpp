@@ -1,0 +1,14 @@
+#pragma once
+
+#include <filesystem>
+
+#include "graph/graph_data.hpp"
+#include "tcim/graph.hpp"
+
+namespace tcim {
+
+// Reads a graph in any text format, in this process alone, and says how in a note. "-" is standard input.
+GraphData read_text_graph(const std::filesystem::path& file, const ReadOptions& options,
+                          const Callbacks& callbacks);
+
+}  // namespace tcim

@@ -1,0 +1,73 @@
+// A graph as the algorithms see it: each node's in-edges, in flat arrays.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "base/buffer.hpp"
+#include "graph/labels.hpp"
+
+namespace tcim {
+
+// How an edge's probability is found.
+enum class ProbabilityKind : std::uint32_t {
+  WeightedCascade,  // 1 / in-degree of the target
+  Constant,         // GraphData::constant_probability
+  PerEdge,          // GraphData::probabilities
+};
+
+// How the input was read. No algorithm looks at it, and only rank 0 is sure to have it.
+struct ReadReport {
+  std::string format;  // as --format names it
+  bool directed = true;
+  std::string probability_rule;  // as --probability names it, never "auto"
+  bool independent_repeats = false;
+  std::uint64_t merged_repeats = 0;
+  std::uint64_t dropped_self_loops = 0;
+};
+
+// The arrays of a graph that one process has built.
+struct GraphArrays {
+  Buffer<std::uint64_t> offsets;
+  Buffer<NodeId> sources;
+  Buffer<float> probabilities;
+  Buffer<std::uint64_t> label_offsets;
+  Buffer<char> label_text;
+};
+
+// There are no self-loops and no repeats. A node's in-edges are ordered by falling probability, then by
+// source, so one graph has exactly one form. Copies share the arrays.
+struct GraphData {
+  std::span<const std::uint64_t> offsets;  // nodes() + 1 places in `sources`
+  std::span<const NodeId> sources;
+  std::span<const float> probabilities;  // beside `sources`; PerEdge only
+  ProbabilityKind kind = ProbabilityKind::WeightedCascade;
+  float constant_probability = 0;  // Constant only
+  Labels labels;
+
+  ReadReport report;
+  std::optional<std::uint64_t> stored_fingerprint;  // from a graph file, to spare a pass over the arrays
+  std::shared_ptr<void> owner;                      // keeps the arrays alive
+
+  // Takes over the arrays. The caller sets the rest: the kind, and labels.first or labels.all_numbers.
+  static GraphData holding(GraphArrays arrays);
+
+  NodeId nodes() const { return labels.count; }
+  std::uint64_t edges() const { return sources.size(); }
+  std::uint32_t in_degree(NodeId node) const {
+    return static_cast<std::uint32_t>(offsets[node + 1] - offsets[node]);
+  }
+
+  // The probability of `edge`, a place in `sources` that belongs to `target`.
+  double probability(NodeId target, std::uint64_t edge) const;
+
+  std::uint64_t bytes() const;
+
+  // Tells graphs apart by edges, probabilities and labels, whatever file they came from.
+  std::uint64_t fingerprint() const;
+};
+
+}  // namespace tcim

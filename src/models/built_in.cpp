@@ -1,0 +1,29 @@
+#include "models/built_in.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/text.hpp"
+
+namespace tcim {
+namespace {
+
+const auto& rules() {
+  static const std::array all{make_coicm_rule(), make_distance_rule(), make_wave_rule()};
+  return all;
+}
+
+}  // namespace
+
+std::shared_ptr<const TieRule> built_in_model(std::string_view name) {
+  for (const auto& rule : rules()) {
+    if (rule->name() == name) return rule;
+  }
+  refuse("--model {} is unknown; choose coicm, distance or wave", name);
+}
+
+bool is_built_in(const TieRule& rule) {
+  return std::any_of(rules().begin(), rules().end(), [&](const auto& own) { return own.get() == &rule; });
+}
+
+}  // namespace tcim

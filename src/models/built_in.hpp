@@ -1,0 +1,16 @@
+#pragma once
+
+#include <memory>
+
+#include "tcim/tie_rule.hpp"
+
+namespace tcim {
+
+std::shared_ptr<const TieRule> make_coicm_rule();
+std::shared_ptr<const TieRule> make_distance_rule();
+std::shared_ptr<const TieRule> make_wave_rule();
+
+// Whether `rule` is one that built_in_model returns, and not a caller's own.
+bool is_built_in(const TieRule& rule);
+
+}  // namespace tcim

@@ -1,0 +1,31 @@
+find_package(GTest REQUIRED)
+
+# The distribution's Python has the packages that tests/run.sh installs; one earlier on PATH may not.
+find_program(TCIM_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
+add_executable(tcim_tests ${unit_sources})
+target_include_directories(tcim_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(tcim_tests PRIVATE TCIM_TEST_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(tcim_tests PRIVATE tcim_core GTest::gtest)
+# Optimizing the tests themselves costs more time than it saves.
+target_compile_options(tcim_tests PRIVATE -O1)
+
+add_test(NAME unit COMMAND tcim_tests)
+set_tests_properties(unit PROPERTIES TIMEOUT 600)
+
+# Suites whose names start with Distributed run on several ranks too.
+foreach(ranks 2 3 5)
+  add_test(NAME unit.${ranks}-ranks
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/support/mpirun.sh -n ${ranks} $<TARGET_FILE:tcim_tests>
+            --gtest_filter=Distributed* --gtest_brief=1)
+  set_tests_properties(unit.${ranks}-ranks PROPERTIES TIMEOUT 300)
+endforeach()
+
+# Each test_*.py drives the built program from outside.
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+foreach(script ${scripts})
+  add_test(NAME ${script} COMMAND ${TCIM_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${script} PROPERTIES TIMEOUT 900 ENVIRONMENT "TCIM=$<TARGET_FILE:tcim_program>")
+endforeach()
