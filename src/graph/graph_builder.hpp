@@ -1,0 +1,103 @@
+// The edge stream that every input feeds. It applies the options for direction, probability and repeats,
+// and gives one GraphData for one graph, whatever the order and the form in which its edges came.
+//
+//   GraphBuilder builder("graph.h5", "hdf5", options, callbacks);
+//   builder.declare_probabilities();  // if the values are known to be that
+//   for (...) builder.add_edge(source, target, probability);
+//   GraphData graph = builder.finish();
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "base/text.hpp"
+#include "graph/graph_data.hpp"
+#include "graph/raw_graph.hpp"
+#include "graph/read_options.hpp"
+
+namespace tcim {
+
+inline constexpr std::size_t kLongestLabel = 4096;
+
+// A count may declare this many nodes, and so many more for each edge that really came.
+inline constexpr std::uint64_t kFreeDeclaredNodes = 10'000'000;
+inline constexpr std::uint64_t kDeclaredNodesPerEdge = 20;
+
+class GraphBuilder {
+ public:
+  // Messages call the input `name`; `format` goes into the report. `callbacks` must outlive the builder.
+  GraphBuilder(std::string name, std::string format, const ReadOptions& options, const Callbacks& callbacks);
+
+  // What the input says of the edges that follow. The options override it; with neither, they are directed.
+  void declare_directed(bool directed);
+
+  // The values are probabilities, so `auto` means `column`. Call it before the first edge.
+  void declare_probabilities();
+
+  // Adds a detail to the note that says how the input was read, such as "gzip".
+  void describe(const std::string& detail);
+
+  // Where the next edges come from, for messages. Without it they name an edge by its number.
+  void set_line(std::uint64_t line) { line_ = line; }
+
+  // A label is text or a std::uint64_t; the number 7 and the text "7" are one node.
+  template <class Label>
+  void add_edge(const Label& source, const Label& target, std::optional<double> value = std::nullopt) {
+    if (raw_.edges() == 0) first_edge_ = fmt::format("'{}' {} '{}'", source, directed_ ? "->" : "--", target);
+    RawEdges& edges = directed_ ? raw_.one_way : raw_.two_way;
+    if (value || rule_.uses_values()) {
+      add_value(edges, value);
+    } else if (first_bare_.empty()) {
+      first_bare_ = where();
+    }
+    edges.ends.push_back({key(source), key(target)});
+  }
+
+  // A node that counts even if no edge names it.
+  template <class Label>
+  void add_node(const Label& label) {
+    raw_.lone_nodes.push_back(key(label));
+  }
+
+  // The nodes first, first + 1, ..., where first is 0 or 1. Call it once, after the edges: it refuses a
+  // count out of all proportion to them.
+  void add_declared_nodes(std::uint64_t first, std::uint64_t count);
+
+  // The span of the labels so far, if all are plain numbers below 2^31.
+  std::optional<NumberRange> number_range();
+
+  // Builds the graph and says how in notes. The builder is used up.
+  GraphData finish();
+
+ private:
+  NodeKey key(std::uint64_t label) { return raw_.key(label); }
+  NodeKey key(std::string_view label);
+  std::string where() const;
+  void add_value(RawEdges& edges, std::optional<double> value);
+  void drop_values();
+  void settle_rule();
+  void respell_decimals(Pacer& pacer);
+  std::string summary(const ReadReport& report, bool mixed) const;
+
+  std::string name_;
+  std::string format_;
+  std::string details_;
+  const Callbacks& callbacks_;
+  std::optional<bool> forced_direction_;
+  bool directed_;
+  bool independent_repeats_;
+  ProbabilityRule rule_;
+  RawGraph raw_;
+  std::uint64_t line_ = 0;
+  std::string first_edge_;
+
+  // What `auto` decides by.
+  bool any_value_ = false;
+  std::optional<double> fraction_;  // the first value strictly between 0 and 1
+  std::optional<double> outlier_;   // the first value outside [0, 1]
+  std::string first_bare_;          // where the first edge without a value was
+};
+
+}  // namespace tcim

@@ -1,0 +1,139 @@
+#include "graph/node_numbering.hpp"
+
+#include <bit>
+
+#include "graph/numbers.hpp"
+
+namespace tcim {
+namespace {
+
+// The numbers that are nodes, as a bitmap that also tells each one's rank.
+class NumberSet {
+ public:
+  NumberSet(RawGraph& raw, Pacer& pacer) : lowest_(raw.numbers.lowest), bits_(raw.numbers.size() / 64 + 1) {
+    const auto mark = [bits = bits_.data(), lowest = lowest_](NodeKey key) {
+      if (key < kFirstTextKey) bits[(key - lowest) / 64] |= std::uint64_t{1} << ((key - lowest) % 64);
+    };
+    pacer.repeat(raw.declared.size(), [&](std::uint64_t i) { mark(raw.declared.lowest + i); });
+    if (raw.declared.size() < raw.numbers.size()) raw.for_each_key(pacer, mark);
+    for (const std::uint64_t word : bits_) {
+      ranks_.push_back(size_);
+      size_ += std::popcount(word);
+    }
+  }
+
+  NodeId size() const { return size_; }
+
+  NodeId rank(NodeKey number) const {
+    const NodeKey place = number - lowest_;
+    return ranks_[place / 64] + std::popcount(bits_[place / 64] & ((std::uint64_t{1} << (place % 64)) - 1));
+  }
+
+  // In rising order, as text.
+  template <class Visit>
+  void for_each(Pacer& pacer, Visit visit) const {
+    for (std::size_t i = 0; i < bits_.size(); ++i) {
+      for (std::uint64_t word = bits_[i]; word != 0; word &= word - 1, pacer.work()) {
+        visit(std::to_string(lowest_ + i * 64 + std::countr_zero(word)));
+      }
+    }
+  }
+
+ private:
+  NodeKey lowest_;
+  NodeId size_ = 0;
+  Buffer<std::uint64_t> bits_;
+  Buffer<NodeId> ranks_;
+};
+
+void store_label(std::string_view label, GraphArrays& arrays) {
+  if (arrays.label_offsets.empty()) arrays.label_offsets.push_back(0);
+  arrays.label_text.append(label);
+  arrays.label_offsets.push_back(arrays.label_text.size());
+}
+
+Labels number_by_rank(RawGraph& raw, const NumberSet& numbers, GraphArrays& arrays, Pacer& pacer) {
+  Labels labels;
+  labels.count = numbers.size();
+  if (numbers.size() == raw.numbers.size()) {
+    labels.first = raw.numbers.lowest;
+    if (labels.first > 0)
+      raw.for_each_key(pacer, [first = raw.numbers.lowest](NodeKey& key) { key -= first; });
+  } else {
+    raw.for_each_key(pacer, [&](NodeKey& key) { key = numbers.rank(key); });
+    numbers.for_each(pacer, [&](const std::string& label) { store_label(label, arrays); });
+  }
+  return labels;
+}
+
+// Agrees with label order wherever it differs, and spares most comparisons a look at the text.
+std::uint64_t order_hint(std::string_view label, bool all_numbers) {
+  if (all_numbers) return parse_whole(label).value_or(std::numeric_limits<std::uint64_t>::max());
+  std::uint64_t prefix = 0;
+  for (std::size_t i = 0; i < 8; ++i) {
+    prefix = prefix << 8 | (i < label.size() ? static_cast<unsigned char>(label[i]) : 0U);
+  }
+  return prefix;
+}
+
+// Every key is a text key by now.
+Labels number_by_sorting(RawGraph& raw, GraphArrays& arrays, Pacer& pacer) {
+  const LabelTable& texts = raw.texts;
+  Labels labels;
+  labels.count = texts.size();
+  bool all_plain = true;
+  pacer.repeat(labels.count, [&](std::uint64_t i) {
+    labels.all_numbers = labels.all_numbers && is_whole_number(texts[i]);
+    all_plain = all_plain && parse_plain_whole(texts[i]);
+  });
+
+  struct Entry {
+    std::uint64_t hint;
+    std::uint32_t index;
+  };
+  Buffer<Entry> order(labels.count);
+  pacer.repeat(labels.count, [&](std::uint32_t i) {
+    order[i] = {order_hint(texts[i], labels.all_numbers), i};
+  });
+  std::sort(order.begin(), order.end(), [&](const Entry& a, const Entry& b) {
+    pacer.work();
+    return a.hint != b.hint ? a.hint < b.hint
+                            : label_before(texts[a.index], texts[b.index], labels.all_numbers);
+  });
+
+  if (all_plain && order[labels.count - 1].hint - order[0].hint == labels.count - 1) {
+    labels.first = order[0].hint;
+  } else {
+    pacer.repeat(labels.count, [&](NodeId node) { store_label(texts[order[node].index], arrays); });
+  }
+  Buffer<NodeId> nodes(labels.count);
+  pacer.repeat(labels.count, [&](NodeId node) { nodes[order[node].index] = node; });
+  raw.for_each_key(pacer, [&](NodeKey& key) { key = nodes[key - kFirstTextKey]; });
+  return labels;
+}
+
+}  // namespace
+
+Labels number_nodes(RawGraph& raw, GraphArrays& arrays, Pacer& pacer) {
+  const auto as_text = [&](const std::string& number) { return kFirstTextKey + raw.texts.intern(number); };
+  // A bitmap over a few huge ids would cost memory by their size.
+  const bool sparse = raw.numbers.size() / 64 > raw.edges() + raw.lone_nodes.size() + raw.declared.size();
+  if (sparse) {
+    pacer.repeat(raw.declared.size(),
+                 [&](std::uint64_t i) { as_text(std::to_string(raw.declared.lowest + i)); });
+    raw.for_each_key(pacer, [&](NodeKey& key) {
+      if (key < kFirstTextKey) key = as_text(std::to_string(key));
+    });
+  } else if (!raw.numbers.empty()) {
+    const NumberSet numbers(raw, pacer);
+    if (raw.texts.size() == 0) return number_by_rank(raw, numbers, arrays, pacer);
+    Buffer<NodeKey> text_keys;
+    numbers.for_each(pacer, [&](const std::string& number) { text_keys.push_back(as_text(number)); });
+    raw.for_each_key(pacer, [&](NodeKey& key) {
+      if (key < kFirstTextKey) key = text_keys[numbers.rank(key)];
+    });
+  }
+  return number_by_sorting(raw, arrays, pacer);
+}
+
+}  // namespace tcim

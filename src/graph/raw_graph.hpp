@@ -1,0 +1,74 @@
+// A graph as it was read: edges in the input's order, between keys that stand for labels.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <string_view>
+
+#include "base/buffer.hpp"
+#include "graph/label_table.hpp"
+#include "graph/pacer.hpp"
+
+namespace tcim {
+
+// A plain number below kFirstTextKey is its own key, so the usual ids need no hashing.
+using NodeKey = std::uint32_t;
+inline constexpr NodeKey kFirstTextKey = NodeKey{1} << 31;
+
+struct RawEdge {
+  NodeKey source;
+  NodeKey target;
+};
+
+struct RawEdges {
+  Buffer<RawEdge> ends;
+  Buffer<double> values;  // beside `ends`, or empty
+};
+
+struct NumberRange {
+  NodeKey lowest = std::numeric_limits<NodeKey>::max();
+  NodeKey highest = 0;
+
+  bool empty() const { return lowest > highest; }
+  std::uint64_t size() const { return empty() ? 0 : std::uint64_t{highest} - lowest + 1; }
+  void include(NodeKey number) {
+    lowest = std::min(lowest, number);
+    highest = std::max(highest, number);
+  }
+};
+
+struct RawGraph {
+  RawEdges one_way;
+  RawEdges two_way;
+  Buffer<NodeKey> lone_nodes;  // named outside an edge
+  NumberRange declared;        // every number in it is a node
+  NumberRange numbers;         // spans the keys that are numbers
+  LabelTable texts;            // the labels of the other keys
+
+  NodeKey key(std::string_view label);
+  NodeKey key(std::uint64_t label) {
+    if (label >= kFirstTextKey) return key(std::to_string(label));
+    numbers.include(static_cast<NodeKey>(label));
+    return static_cast<NodeKey>(label);
+  }
+
+  std::uint64_t edges() const { return one_way.ends.size() + two_way.ends.size(); }
+
+  // If all labels are whole numbers and some are spelled like "7.0", makes those "7", and returns one.
+  std::string respell_decimals(Pacer& pacer);
+
+  template <class Visit>
+  void for_each_key(Pacer& pacer, Visit visit) {
+    for (RawEdges* list : {&one_way, &two_way}) {
+      pacer.repeat(list->ends.size(), [&, ends = list->ends.data()](std::uint64_t i) {
+        visit(ends[i].source);
+        visit(ends[i].target);
+      });
+    }
+    pacer.repeat(lone_nodes.size(), [&](std::uint64_t i) { visit(lone_nodes[i]); });
+  }
+};
+
+}  // namespace tcim

@@ -1,0 +1,33 @@
+// The meaning of the values in ReadOptions.
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+
+#include "tcim/graph.hpp"
+
+namespace tcim {
+
+inline constexpr std::array<std::string_view, 8> kFormatNames{"auto",  "edge-list", "matrix-market", "metis",
+                                                              "pajek", "graphml",   "gml",           "hdf5"};
+
+struct ProbabilityRule {
+  enum Name { Auto, WeightedCascade, Column, Normalized, Trivalency, Constant };
+
+  Name name = Auto;
+  double constant = 0;  // Constant only
+
+  // Refuses text that is neither a rule's name nor a number in [0, 1].
+  static ProbabilityRule parse(std::string_view text);
+
+  // As --probability names it.
+  std::string text() const;
+
+  bool uses_values() const { return name == Column || name == Normalized; }
+};
+
+// Refuses bad option values, before any long work.
+void check_read_options(const ReadOptions& options);
+
+}  // namespace tcim
