@@ -84,6 +84,9 @@ class Cluster {
   // For cluster/ and storage/ alone; null without MPI.
   Communicators* communicators() const { return communicators_.get(); }
 
+  // What MachineMemory holds in shared windows on this machine; no rank's own memory shows it.
+  std::uint64_t window_bytes = 0;
+
  private:
   struct Failure;
   enum class Reduction { Sum, Max, MachineSum };

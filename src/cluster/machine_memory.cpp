@@ -65,13 +65,16 @@ MachineMemory::MachineMemory(const Job& job, std::size_t bytes) : cluster_(job.c
         std::make_unique<Window>(cluster_.communicators()->machine, cluster_.machine_rank() == 0 ? room : 0);
     void* start = window_->start;
     bytes_ = {static_cast<std::byte*>(std::align(kAlignment, bytes, start, room)), bytes};
+    cluster_.window_bytes += bytes;
   } else {
     private_copy_.resize(bytes);
     bytes_ = private_copy_;
   }
 }
 
-MachineMemory::~MachineMemory() = default;
+MachineMemory::~MachineMemory() {
+ if (window_) cluster_.window_bytes -= bytes_.size();
+}
 
 IndexRange MachineMemory::parts_to_fill(std::uint64_t parts) const {
   return IndexRange{0, parts}.part(cluster_.machine_rank(), cluster_.machine_ranks());
