@@ -30,6 +30,7 @@ if(TCIM_SANITIZE)
 endif()
 
 add_subdirectory(src)
+add_subdirectory(jobs/benchmark)
 if(TCIM_TESTS)
   enable_testing()
   add_subdirectory(tests)

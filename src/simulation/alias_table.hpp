@@ -1,0 +1,46 @@
+// Walker's alias method, built as Vose does (IEEE TSE 1991): one look-up draws from any list of weights.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace tcim {
+
+// A choice between two outcomes.
+struct Slot {
+  std::uint32_t threshold;  // the chance of `below`, in units of 2^-32
+  std::uint32_t below;
+  std::uint32_t above;
+
+  static Slot choosing(std::uint32_t outcome, double chance, std::uint32_t otherwise) {
+    if (chance >= 1) return {0, outcome, outcome};
+    return {static_cast<std::uint32_t>(chance * 0x1p32), outcome, otherwise};
+  }
+
+  // Free of branches, since no processor could predict one.
+  std::uint32_t pick(std::uint32_t random) const {
+    return above ^ ((above ^ below) & -static_cast<std::uint32_t>(random < threshold));
+  }
+};
+
+// Collects weighted outcomes, and lays them out so that a uniform slot's pick follows the weights.
+class AliasBuilder {
+ public:
+  void add(std::uint32_t outcome, double weight) { entries_.push_back({outcome, weight}); }
+
+  // Fills one slot for each outcome added, and starts afresh. Some weight must be positive.
+  void lay_out(std::span<Slot> slots);
+
+ private:
+  struct Entry {
+    std::uint32_t outcome;
+    double weight;
+  };
+
+  std::vector<Entry> entries_;
+  std::vector<std::uint32_t> light_;
+  std::vector<std::uint32_t> heavy_;
+};
+
+}  // namespace tcim

@@ -1,0 +1,208 @@
+#include "simulation/cascade.hpp"
+
+#include <algorithm>
+
+namespace tcim {
+namespace {
+
+// The search, level by level, and the trail of changed cells that undoes it. `Model` says how seeds are
+// planted, how live edges are received, and what follows once a level is complete.
+template <class Model, class Standing>
+class Search : public Cascade {
+ public:
+  Search(const OutEdges& edges, unsigned width_bits)
+      : cell_count_(std::size_t{edges.nodes()} << width_bits), drawer_(edges) {}
+
+  std::size_t standings_bytes() const override { return cell_count_ * sizeof(Standing); }
+  std::size_t scratch_bytes() const override {
+    return cell_count_ * (sizeof(Cell) + sizeof(Standing) + Model::kScratchPerCell);
+  }
+
+  void enter(const WorldBlock& block, std::byte* standings) override {
+    block_ = block;
+    standings_ = reinterpret_cast<Standing*>(standings);
+    cut_trail(0);
+  }
+
+  Change add(std::span<const NodeId> seeds, Side side) override {
+    Change change;
+    while (!seeds.empty()) {
+      const std::size_t count = std::min(seeds.size(), Model::kSeedsAtOnce);
+      spread(seeds.first(count), side, change);
+      seeds = seeds.subspan(count);
+    }
+    return change;
+  }
+
+  std::size_t mark() const override { return trail_.size(); }
+
+  void undo(std::size_t mark) override {
+    for (std::size_t i = trail_.size(); i-- > mark;) standings_[trail_[i]] = before_[i];
+    cut_trail(mark);
+  }
+
+  void count_adoption(std::span<std::uint64_t> ours, std::span<std::uint32_t> reached) const override {
+    for (std::size_t i = 0; i < trail_.size(); ++i) {
+      if (before_[i].reached()) continue;
+      ours[block_.node(trail_[i])] += standings_[trail_[i]].our_share();
+      ++reached[block_.node(trail_[i])];
+    }
+  }
+
+ protected:
+  // The level that is being reached, and the senders whose live edges are at hand.
+  struct Step {
+    Side side;
+    std::uint32_t nearness;
+    std::size_t level_begin;   // in the trail
+    std::size_t first_sender;  // in the level before
+  };
+
+  void cut_trail(std::size_t size) {
+    trail_.resize(size);
+    before_.resize(size);
+  }
+
+  std::size_t cell_count_;
+  Standing* standings_ = nullptr;
+  Buffer<Cell> trail_;
+  Buffer<Standing> before_;  // beside trail_
+
+ private:
+  void spread(std::span<const NodeId> seeds, Side side, Change& change) {
+    auto& model = static_cast<Model&>(*this);
+    std::size_t begin = trail_.size();
+    for (std::size_t index = 0; index < seeds.size(); ++index) {
+      for (std::uint32_t place = 0; place < block_.size(); ++place) {
+        const Cell cell = block_.cell(seeds[index], place);
+        trail_.push_back(cell);
+        before_.push_back(standings_[cell]);
+        model.plant(cell, index, side);
+      }
+    }
+    for (std::uint32_t steps = 0; begin < trail_.size(); ++steps) {
+      const std::size_t end = trail_.size();
+      tally(begin, change);
+      change.rounding += (end - begin) * steps * Model::kRoundingPerStep;
+      model.complete_level(begin);
+      for (std::size_t first = begin; first < end; first += LiveEdgeDrawer::kMostSenders) {
+        const std::span senders(trail_.data() + first, std::min(end - first, LiveEdgeDrawer::kMostSenders));
+        model.receive(drawer_.draw(block_, senders), {side, kSeedNearness - steps - 1, end, first - begin});
+      }
+      begin = end;
+    }
+  }
+
+  void tally(std::size_t level_begin, Change& change) const {
+    std::uint64_t won = 0;
+    std::uint64_t reached = 0;
+    for (std::size_t i = level_begin; i < trail_.size(); ++i) {
+      won += standings_[trail_[i]].our_share() - before_[i].our_share();
+      reached += before_[i].reached() ? 0 : 1;
+    }
+    change.won += won;
+    change.reached += reached;
+  }
+
+  LiveEdgeDrawer drawer_;
+  WorldBlock block_;
+};
+
+class ClaimCascade final : public Search<ClaimCascade, Claim> {
+ public:
+  static constexpr std::size_t kSeedsAtOnce = SIZE_MAX;
+  static constexpr std::size_t kScratchPerCell = 0;
+  static constexpr std::uint64_t kRoundingPerStep = 0;
+
+  using Search::Search;
+
+  void plant(Cell cell, std::size_t /*index*/, Side side) {
+    standings_[cell] = Claim::by(side, kSeedNearness);
+  }
+
+  void complete_level(std::size_t /*begin*/) {}
+
+  // Every edge writes to the trail, and only a stronger claim moves its end: no branch to mispredict.
+  void receive(std::span<const LiveEdge> edges, const Step& step) {
+    const std::uint32_t strength = Claim::by(step.side, step.nearness).strength;
+    std::size_t end = trail_.size();
+    cut_trail(end + edges.size());
+    for (const LiveEdge edge : edges) {
+      const Claim held = standings_[edge.target];
+      trail_[end] = edge.target;
+      before_[end] = held;
+      end += held.strength < strength ? 1 : 0;
+      standings_[edge.target].strength = std::max(held.strength, strength);
+    }
+    cut_trail(end);
+  }
+};
+
+template <class Voting>
+class VoteCascade final : public Search<VoteCascade<Voting>, Vote> {
+  using Base = Search<VoteCascade, Vote>;
+  using Base::before_, Base::standings_, Base::trail_;
+
+ public:
+  static constexpr std::size_t kSeedsAtOnce = Voting::kSeedsAtOnce;
+  static constexpr std::size_t kScratchPerCell = sizeof(std::uint32_t) + sizeof(std::uint64_t);
+  // A share is rounded down by less than one unit at each step from the seeds.
+  static constexpr std::uint64_t kRoundingPerStep = 1;
+
+  VoteCascade(const OutEdges& edges, unsigned width_bits)
+      : Base(edges, width_bits), place_in_level_(this->cell_count_) {}
+
+  void plant(Cell cell, std::size_t index, Side side) {
+    standings_[cell] = Vote::of_seed(side);
+    notes_.push_back(Voting::notes_of_seed(index));
+  }
+
+  void complete_level(std::size_t begin) {
+    for (std::size_t i = 0; i < notes_.size(); ++i) {
+      notes_[i] = Voting::message(before_[begin + i], standings_[trail_[begin + i]], notes_[i]);
+    }
+    std::swap(notes_, messages_);
+    notes_.clear();
+  }
+
+  void receive(std::span<LiveEdge> edges, const typename Base::Step& step) {
+    std::size_t in_time = 0;
+    for (const LiveEdge edge : edges) {
+      edges[in_time] = edge;
+      in_time += standings_[edge.target].nearness <= step.nearness ? 1 : 0;
+    }
+    for (const LiveEdge edge : edges.first(in_time)) {
+      const std::size_t sender = step.first_sender + edge.sender;
+      const std::uint32_t place = join_level(edge.target, step);
+      Voting::hear(standings_[edge.target], notes_[place], messages_[sender], sender, step.side);
+    }
+  }
+
+ private:
+  std::uint32_t join_level(Cell cell, const typename Base::Step& step) {
+    Vote& vote = standings_[cell];
+    std::uint32_t& place = place_in_level_[cell];
+    const bool is_tie = vote.nearness == step.nearness;
+    if (is_tie && place < notes_.size() && trail_[step.level_begin + place] == cell) return place;
+    place = static_cast<std::uint32_t>(notes_.size());
+    notes_.push_back(0);
+    trail_.push_back(cell);
+    before_.push_back(vote);
+    if (!is_tie) vote = {step.nearness, 0, 0};
+    return place;
+  }
+
+  Buffer<std::uint32_t> place_in_level_;  // never cleared: an entry counts only if the trail agrees
+  Buffer<std::uint64_t> notes_;           // of the level being reached
+  Buffer<std::uint64_t> messages_;        // of the level before
+};
+
+}  // namespace
+
+std::unique_ptr<Cascade> Cascade::make(const OutEdges& edges, std::string_view model, unsigned width_bits) {
+  if (model == "distance") return std::make_unique<VoteCascade<DistanceVoting>>(edges, width_bits);
+  if (model == "wave") return std::make_unique<VoteCascade<WaveVoting>>(edges, width_bits);
+  return std::make_unique<ClaimCascade>(edges, width_bits);
+}
+
+}  // namespace tcim

@@ -1,0 +1,74 @@
+// Worlds, and the live edges in them. A node's live out-edges are a pure function of the seed, the stream,
+// the world's index and the node: no seed set and no order of work can change them.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "base/buffer.hpp"
+#include "base/random.hpp"
+#include "simulation/out_edges.hpp"
+
+namespace tcim {
+
+// A node in one world of a block: node * width + the world's place in the block.
+using Cell = std::uint32_t;
+
+// Worlds that are simulated side by side, as one graph of cells. A cascade of a few nodes then still has a
+// wide frontier, whose cache misses overlap.
+class WorldBlock {
+ public:
+  static constexpr unsigned kMostWidthBits = 6;
+
+  WorldBlock() = default;
+  // `worlds` number at most 2^width_bits.
+  WorldBlock(std::uint64_t seed, Stream stream, IndexRange worlds, unsigned width_bits);
+
+  std::uint32_t size() const { return size_; }
+  Cell cell(NodeId node, std::uint32_t place) const { return node << width_bits_ | place; }
+  NodeId node(Cell cell) const { return cell >> width_bits_; }
+  std::uint32_t place(Cell cell) const { return cell & ((Cell{1} << width_bits_) - 1); }
+  std::uint64_t key(Cell cell) const { return random_at(keys_[place(cell)], node(cell)); }
+
+ private:
+  std::array<std::uint64_t, std::size_t{1} << kMostWidthBits> keys_{};
+  std::uint32_t size_ = 0;
+  unsigned width_bits_ = 0;
+};
+
+struct LiveEdge {
+  std::uint32_t sender;  // a place among the senders
+  Cell target;
+};
+
+class LiveEdgeDrawer {
+ public:
+  // As many senders as keep the work of one draw() in the first-level cache.
+  static constexpr std::size_t kMostSenders = 256;
+
+  explicit LiveEdgeDrawer(const OutEdges& edges);
+
+  // The live out-edges of `senders`, sender by sender, until the next call. An edge may come more than once.
+  std::span<LiveEdge> draw(const WorldBlock& block, std::span<const Cell> senders);
+
+ private:
+  // One sender's coins and darts, which are the throws from `first_throw` on.
+  struct Thrower {
+    std::uint64_t key;
+    const Slot* slots;
+    std::uint64_t first_throw;
+    std::uint32_t coins;
+    std::uint32_t board;
+  };
+
+  std::size_t count_throws(const WorldBlock& block, std::span<const Cell> senders);
+
+  const OutEdges& edges_;
+  const Slot* poisson_;
+  std::array<Thrower, kMostSenders> throwers_{};
+  Buffer<std::uint8_t> thrower_of_;
+  Buffer<LiveEdge> live_;
+};
+
+}  // namespace tcim

@@ -1,0 +1,83 @@
+#include "simulation/out_edges.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "base/portable_math.hpp"
+
+namespace tcim {
+namespace {
+
+// From here on an edge would draw more than one dart on average.
+constexpr double kCoinProbability = 0.63;
+
+std::uint64_t reserve_bytes(const Job& job, const GraphData& graph, const MemoryBudget& budget) {
+  const std::uint64_t bytes = graph.nodes() * sizeof(Outlet) + (graph.edges() + graph.nodes()) * sizeof(Slot);
+  budget.require(static_cast<double>(bytes) / job.cluster.machine_ranks(), "the out-edges for simulating",
+                 "use a machine with more memory");
+  return bytes;
+}
+
+}  // namespace
+
+OutEdges::OutEdges(const Job& job, const GraphData& graph, const MemoryBudget& budget)
+    : memory_(job, reserve_bytes(job, graph, budget)),
+      outlets_(reinterpret_cast<Outlet*>(memory_.bytes().data()), graph.nodes()),
+      slots_(reinterpret_cast<Slot*>(outlets_.data() + outlets_.size()), graph.edges() + graph.nodes()) {
+  const IndexRange sources = memory_.parts_to_fill(graph.nodes());
+  const IndexRange filled = gather(graph, sources);
+  const std::span<Outlet> own = outlets_.subspan(sources.begin, sources.size());
+  AliasBuilder builder;
+  for (Outlet& outlet : own) arrange(outlet, builder);
+  memory_.publish(std::as_writable_bytes(own));
+  memory_.publish(std::as_writable_bytes(slots_.subspan(filled.begin, filled.size())));
+}
+
+// Turns the in-edges that leave `sources` around, and returns their slots. For now `board` is the degree,
+// a slot's `threshold` holds the probability, and each node has a spare slot for the blank.
+IndexRange OutEdges::gather(const GraphData& graph, IndexRange sources) {
+  const auto is_own = [&](NodeId node) { return node - sources.begin < sources.size(); };
+  std::uint64_t begin = sources.begin;
+  for (const NodeId source : graph.sources) {
+    begin += source < sources.begin ? 1 : 0;
+    if (is_own(source)) ++outlets_[source].board;
+  }
+  std::uint64_t end = begin;
+  for (Outlet& outlet : outlets_.subspan(sources.begin, sources.size())) {
+    outlet.first = end;
+    end += std::exchange(outlet.board, 0) + 1;
+  }
+  for (NodeId target = 0; target < graph.nodes(); ++target) {
+    for (std::uint64_t edge = graph.offsets[target]; edge < graph.offsets[target + 1]; ++edge) {
+      if (!is_own(graph.sources[edge])) continue;
+      Outlet& outlet = outlets_[graph.sources[edge]];
+      const auto probability = static_cast<float>(graph.probability(target, edge));
+      slots_[outlet.first + outlet.board++] = {std::bit_cast<std::uint32_t>(probability), target, kNobody};
+    }
+  }
+  return {begin, end};
+}
+
+void OutEdges::arrange(Outlet& outlet, AliasBuilder& builder) {
+  const std::span<Slot> slots = slots_.subspan(outlet.first, outlet.board + 1);
+  double area = 0;
+  for (const Slot edge : slots.first(std::exchange(outlet.board, 0))) {
+    const double probability = std::bit_cast<float>(edge.threshold);
+    if (probability >= kCoinProbability) {
+      slots[outlet.coins++] = Slot::choosing(edge.below, probability, kNobody);
+    } else if (probability > 0) {
+      const double own_area = -portable::log_one_minus(probability);
+      builder.add(edge.below, own_area);
+      area += own_area;
+      ++outlet.board;
+    }
+  }
+  if (outlet.board == 0) return;
+  const double eighths = std::ceil(area * 8);
+  outlet.eighths = static_cast<std::uint64_t>(eighths);
+  builder.add(kNobody, eighths / 8 - area);
+  builder.lay_out(slots.subspan(outlet.coins, ++outlet.board));
+}
+
+}  // namespace tcim

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "base/stopwatch.hpp"
+#include "cluster/job.hpp"
+
+namespace tcim {
+
+// Reports the progress of a phase whose work the ranks share evenly, and says early if it will take long.
+class Pace {
+ public:
+  // `total` is the work of all ranks, or 0 if unknown. `remedy` ends the note about a long phase.
+  Pace(const Job& job, std::string_view phase, double total, std::string remedy);
+
+  // This rank has done that much more.
+  void advance(std::uint64_t work);
+
+ private:
+  const Job& job_;
+  std::string_view phase_;
+  double total_;
+  std::string remedy_;
+  double done_ = 0;
+  Stopwatch clock_;
+  double next_report_ = 0;
+  bool warned_ = false;
+};
+
+}  // namespace tcim

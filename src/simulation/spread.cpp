@@ -1,0 +1,113 @@
+#include "simulation/spread.hpp"
+
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include "simulation/cascade.hpp"
+#include "simulation/pace.hpp"
+
+namespace tcim {
+namespace {
+
+// Exact sums for the mean and variance of one side's nodes. Squares are taken about the first world's value,
+// which every rank knows, so that the variance loses no digits to a large mean.
+class Moments {
+ public:
+  explicit Moments(std::uint64_t first) : first_(first) {}
+
+  void add(std::uint64_t value) {
+    const Total gap = value > first_ ? value - first_ : first_ - value;
+    sums_[kValues] += value;
+    sums_[kSquaresHigh] += (gap * gap) >> 64;
+    sums_[kSquaresLow] += static_cast<std::uint64_t>(gap * gap);
+  }
+
+  void sum_over(Cluster& cluster) { sum_over_ranks(cluster, sums_); }
+
+  double mean(std::uint64_t runs) const { return mean_nodes(sums_[kValues], runs); }
+
+  double standard_error(std::uint64_t runs) const {
+    if (runs < 2) return std::numeric_limits<double>::quiet_NaN();
+    const auto count = static_cast<double>(runs);
+    const auto gaps = static_cast<double>(static_cast<__int128_t>(sums_[kValues] - Total{first_} * runs));
+    const double squares =
+        static_cast<double>(sums_[kSquaresHigh]) * 0x1p64 + static_cast<double>(sums_[kSquaresLow]);
+    return std::sqrt(std::max(0.0, squares - gaps * gaps / count) / (count - 1) / count) / kWholeNode;
+  }
+
+ private:
+  enum Sum { kValues, kSquaresHigh, kSquaresLow, kSums };
+
+  std::uint64_t first_;
+  std::array<Total, kSums> sums_{};
+};
+
+struct AdoptionCounts {
+  static constexpr std::size_t kNodeBytes = sizeof(std::uint64_t) + sizeof(std::uint32_t);
+
+  Buffer<std::uint64_t> ours;
+  Buffer<std::uint32_t> reached;
+};
+
+std::vector<Adoption> adoption_of(Cluster& cluster, const Labels& labels, AdoptionCounts counts,
+                                  std::uint64_t runs) {
+  cluster.sum(counts.ours);
+  cluster.sum(counts.reached);
+  std::vector<Adoption> adoption;
+  if (!cluster.is_root()) return adoption;
+  adoption.reserve(labels.count);
+  for (NodeId node = 0; node < labels.count; ++node) {
+    const std::uint64_t rival = counts.reached[node] * kWholeNode - counts.ours[node];
+    adoption.push_back({labels[node], mean_nodes(counts.ours[node], runs), mean_nodes(rival, runs)});
+  }
+  return adoption;
+}
+
+}  // namespace
+
+Evaluation simulate_spread(const Job& job, const GraphData& graph, std::span<const NodeId> seeds,
+                           std::span<const NodeId> rival, const EvaluateOptions& options) {
+  const MemoryBudget budget(job.cluster, std::nullopt);
+  const OutEdges edges(job, graph, budget);
+  const std::unique_ptr<Cascade> cascade = Cascade::make(edges, options.model->name(), 0);
+  const std::size_t counted_nodes = options.adoption ? graph.nodes() : 0;
+  budget.require(static_cast<double>(cascade->standings_bytes() + counted_nodes * AdoptionCounts::kNodeBytes),
+                 "the simulations", "use fewer ranks on each machine");
+  Buffer<std::byte> standings(cascade->standings_bytes());
+  const auto simulate = [&](std::uint64_t world) {
+    cascade->undo(0);
+    cascade->enter({options.seed, Stream::Simulate, {world, world + 1}, 0}, standings.data());
+    const std::uint64_t rival_alone = cascade->add(rival, Side::Rival).reached;
+    const Change ours = cascade->add(seeds, Side::Ours);
+    return std::pair(ours.won, (rival_alone + ours.reached) * kWholeNode - ours.won);
+  };
+
+  const auto first = simulate(0);
+  Moments ours(first.first);
+  Moments theirs(first.second);
+  AdoptionCounts counts{Buffer<std::uint64_t>(counted_nodes), Buffer<std::uint32_t>(counted_nodes)};
+  Pace pace(job, "simulating", static_cast<double>(options.runs), "fewer --runs or more ranks are quicker");
+  const IndexRange worlds = job.cluster.share({0, options.runs});
+  for (std::uint64_t world = worlds.begin; world < worlds.end; ++world) {
+    const auto [won, lost] = simulate(world);
+    ours.add(won);
+    theirs.add(lost);
+    if (options.adoption) cascade->count_adoption(counts.ours, counts.reached);
+    pace.advance(1);
+  }
+  ours.sum_over(job.cluster);
+  theirs.sum_over(job.cluster);
+
+  Evaluation evaluation{ours.mean(options.runs),
+                        ours.standard_error(options.runs),
+                        theirs.mean(options.runs),
+                        theirs.standard_error(options.runs),
+                        {}};
+  if (options.adoption) {
+    evaluation.adoption = adoption_of(job.cluster, graph.labels, std::move(counts), options.runs);
+  }
+  return evaluation;
+}
+
+}  // namespace tcim

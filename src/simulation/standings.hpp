@@ -1,0 +1,85 @@
+// The three models, read forwards: what a node remembers of its nearest seeds, and how newly added seeds
+// that are as near or nearer change that. All zero bytes stand for a node that nothing has reached.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+
+#include "simulation/shares.hpp"
+
+namespace tcim {
+
+enum class Side : std::uint32_t { Rival = 0, Ours = 1 };
+
+// A seed's nearness. Every step takes 1 off, so no path is long enough to reach 0.
+inline constexpr std::uint32_t kSeedNearness = (std::uint32_t{1} << 31) - 1;
+
+// Under COICM the strongest claim takes the whole node: the nearer one, and ours if they are equally near.
+struct Claim {
+  std::uint32_t strength;
+
+  static Claim by(Side side, std::uint32_t nearness) {
+    return {nearness << 1 | static_cast<std::uint32_t>(side)};
+  }
+  bool reached() const { return strength != 0; }
+  std::uint64_t our_share() const { return (strength & 1) * kWholeNode; }
+};
+
+// Under Distance and Wave a node is split by a vote.
+struct Vote {
+  std::uint32_t nearness;
+  std::uint32_t voters;
+  std::uint64_t for_us;  // kWholeNode for each voter that is wholly ours
+
+  static Vote of_seed(Side side) { return {kSeedNearness, 1, side == Side::Ours ? kWholeNode : 0}; }
+  bool reached() const { return nearness != 0; }
+  std::uint64_t our_share() const { return for_us / std::max<std::uint32_t>(voters, 1); }
+};
+
+// A voting model keeps one word of notes for each node that the new seeds reach. The node `hear`s each of
+// its live in-neighbours one step nearer to them, and then turns its notes into a `message` of its own.
+
+// The voters are the nearest seeds. Notes and message have a bit for each new seed among them.
+struct DistanceVoting {
+  static constexpr std::size_t kSeedsAtOnce = 64;
+
+  static std::uint64_t notes_of_seed(std::size_t index) { return std::uint64_t{1} << index; }
+
+  static void hear(Vote& vote, std::uint64_t& notes, std::uint64_t message, std::size_t /*sender*/,
+                   Side side) {
+    const auto new_voters = static_cast<std::uint32_t>(std::popcount(message & ~notes));
+    notes |= message;
+    vote.voters += new_voters;
+    vote.for_us += side == Side::Ours ? new_voters * kWholeNode : 0;
+  }
+
+  static std::uint64_t message(const Vote& /*before*/, const Vote& /*now*/, std::uint64_t notes) {
+    return notes;
+  }
+};
+
+// The voters are the live in-neighbours one step nearer to the seeds, each with its own share. The notes
+// name the last sender, since a live edge may be drawn twice.
+struct WaveVoting {
+  static constexpr std::size_t kSeedsAtOnce = SIZE_MAX;
+
+  static std::uint64_t notes_of_seed(std::size_t /*index*/) { return 0; }
+
+  static void hear(Vote& vote, std::uint64_t& notes, std::uint64_t message, std::size_t sender,
+                   Side /*side*/) {
+    if (notes == sender + 1) return;
+    notes = sender + 1;
+    vote.voters += static_cast<std::uint32_t>(message & 1);
+    vote.for_us += message >> 1;
+  }
+
+  // A node that came nearer is a new voter, marked by the lowest bit. One that did not has voted already
+  // wherever it is heard, and sends only the rise in its share.
+  static std::uint64_t message(const Vote& before, const Vote& now, std::uint64_t /*notes*/) {
+    if (now.nearness != before.nearness) return now.our_share() << 1 | 1;
+    return (now.our_share() - before.our_share()) << 1;
+  }
+};
+
+}  // namespace tcim

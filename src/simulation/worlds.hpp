@@ -1,0 +1,62 @@
+// A fixed set of worlds, shared out over the ranks, in which our seeds grow one by one against the rival.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "simulation/cascade.hpp"
+#include "simulation/pace.hpp"
+#include "tcim/select.hpp"
+
+namespace tcim {
+
+// All ranks make the same calls, and get the same sums over all worlds.
+class Worlds {
+ public:
+  // Takes the model, the seed and the number of worlds from `options`. This rank keeps as many of its
+  // worlds as fit in `spare_bytes`, and simulates the others afresh for each question; the answers are equal.
+  Worlds(const Job& job, const OutEdges& edges, std::span<const NodeId> rival, const SelectOptions& options,
+         Stream stream, std::uint64_t spare_bytes);
+
+  // About the most that this rank needs beside the kept worlds.
+  std::size_t working_bytes() const { return cascade_->standings_bytes() + cascade_->scratch_bytes(); }
+
+  void add_seed(NodeId seed) { seeds_.push_back(seed); }
+
+  // The work of that many gains, as the calls below advance their `pace`.
+  double work_of(double gains) const { return gains * static_cast<double>(runs_); }
+
+  // What each candidate would add to the seeds. If `after` is a node, there follows what each would add to
+  // the seeds and that node.
+  std::vector<Total> gains(std::span<const NodeId> candidates, NodeId after, Pace& pace);
+
+  // What each of `sequence` adds to the seeds and to those before it.
+  std::vector<Total> gains_in_turn(std::span<const NodeId> sequence, Pace& pace);
+
+  // The most by which rounding can lift a gain as seeds are added. Known after the first question. A spread
+  // is low by `rounding_` at most, so a gain is off by that much in either direction.
+  Total slack() const { return 2 * rounding_; }
+
+ private:
+  template <class Question>
+  std::vector<Total> ask_each_block(std::size_t answers, const Question& question);
+
+  Cluster& cluster_;
+  std::span<const NodeId> rival_;
+  std::uint64_t seed_;
+  Stream stream_;
+  std::uint64_t runs_;
+  IndexRange own_worlds_;
+  unsigned width_bits_;
+  std::unique_ptr<Cascade> cascade_;
+  std::uint64_t kept_blocks_;
+  Buffer<std::byte> standings_;  // of the kept blocks, then of one that the others take turns in
+
+  std::vector<NodeId> seeds_;
+  bool asked_before_ = false;
+  std::size_t seeds_in_kept_blocks_ = 0;
+  Total rounding_ = 0;
+};
+
+}  // namespace tcim
