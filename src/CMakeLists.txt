@@ -12,3 +12,5 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tcim_program ${cli_sources})
 target_link_libraries(tcim_program PRIVATE tcim_core deps::cli11 deps::toml)
 set_target_properties(tcim_program PROPERTIES OUTPUT_NAME tcim RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# No hot loop lives here, and the parsers' templates are slow to optimize.
+target_compile_options(tcim_program PRIVATE -O1)

@@ -62,6 +62,18 @@ void OutputFile::write(std::string_view bytes) {
   }
 }
 
+void OutputFile::write_at(std::uint64_t place, std::span<const std::byte> bytes) {
+  if (lseek(descriptor_, static_cast<off_t>(place), SEEK_SET) < 0) report_failure();
+  // The disk starts on each part while the next is copied, which leaves commit() little to wait for.
+  constexpr std::size_t kPart = std::size_t{8} << 20;
+  for (std::size_t done = 0; done < bytes.size(); done += kPart) {
+    const std::size_t size = std::min(kPart, bytes.size() - done);
+    write({reinterpret_cast<const char*>(bytes.data()) + done, size});
+    sync_file_range(descriptor_, static_cast<off_t>(place + done), static_cast<off_t>(size),
+                    SYNC_FILE_RANGE_WRITE);
+  }
+}
+
 void OutputFile::commit() {
   if (temporary_.empty()) return;
   if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), destination_.c_str()) != 0) report_failure();

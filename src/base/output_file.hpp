@@ -1,7 +1,10 @@
 // Files that appear whole or not at all.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <filesystem>
+#include <span>
 #include <string_view>
 
 namespace tcim {
@@ -19,6 +22,7 @@ class OutputFile {
   const std::filesystem::path& temporary_path() const { return temporary_; }
 
   void write(std::string_view bytes);
+  void write_at(std::uint64_t place, std::span<const std::byte> bytes);
   void commit();
 
   // Commits unless the destination exists; of several processes that race, one wins.
@@ -26,8 +30,10 @@ class OutputFile {
 
   static bool is_temporary(const std::filesystem::path& file);
 
- private:
+  // Throws what errno says.
   [[noreturn]] void report_failure() const;
+
+ private:
   void sync_folder() const;
 
   std::filesystem::path destination_;

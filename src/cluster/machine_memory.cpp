@@ -10,6 +10,7 @@
 
 #include "base/text.hpp"
 #include "cluster/communicators.hpp"
+#include "cluster/memory_budget.hpp"
 
 namespace tcim {
 namespace {
@@ -59,7 +60,12 @@ MachineMemory::MachineMemory(const Job& job, std::size_t bytes) : cluster_(job.c
     job.note(fmt::format("shared memory ({}) is too small for {}, so each rank holds a private copy",
                          window_folder(), in_bytes(static_cast<double>(bytes))));
   }
-  if (wants_window && ranks_lacking_room == 0) {
+  const bool shares = wants_window && ranks_lacking_room == 0;
+  MemoryBudget(cluster_, std::nullopt)
+      .require(shares && cluster_.machine_rank() > 0 ? 0 : static_cast<double>(bytes), "the graph",
+               "use machines with more memory");
+  cluster_.wait_for_all();  // No machine may go on to its window while another is failing.
+  if (shares) {
     std::size_t room = bytes + kAlignment;
     window_ =
         std::make_unique<Window>(cluster_.communicators()->machine, cluster_.machine_rank() == 0 ? room : 0);
@@ -73,7 +79,7 @@ MachineMemory::MachineMemory(const Job& job, std::size_t bytes) : cluster_(job.c
 }
 
 MachineMemory::~MachineMemory() {
- if (window_) cluster_.window_bytes -= bytes_.size();
+  if (window_) cluster_.window_bytes -= bytes_.size();
 }
 
 IndexRange MachineMemory::parts_to_fill(std::uint64_t parts) const {

@@ -15,7 +15,7 @@ class MemoryBudget {
   // Without a `limit`: what the machine, or its control group, allows now.
   MemoryBudget(Cluster& cluster, std::optional<std::uint64_t> limit);
 
-  // Fails on all ranks unless every machine has room for its ranks' `more_bytes` beside what they hold.
+  // Fails unless this machine has room for its ranks' `more_bytes` beside what they hold.
   void require(double more_bytes, std::string_view purpose,
                std::string_view remedy = "use more machines, or a larger --epsilon") const;
 

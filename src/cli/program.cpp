@@ -1,0 +1,171 @@
+#include "cli/program.hpp"
+
+#include <array>
+#include <csignal>
+#include <cstdio>
+#include <fstream>
+
+#include "base/output_file.hpp"
+#include "base/simd.hpp"
+#include "base/text.hpp"
+#include "cli/command.hpp"
+#include "cli/command_line.hpp"
+#include "cli/console.hpp"
+#include "cluster/launch.hpp"
+#include "cluster/memory_budget.hpp"
+
+namespace tcim {
+namespace fs = std::filesystem;
+namespace {
+
+enum ExitStatus : int { kDone = 0, kFailed = 1, kBadInput = 2, kStopped = 75 };
+
+struct CommonOptions {
+  bool json = false;
+  bool quiet = false;
+  fs::path output;
+  fs::path config;
+
+  void add_to(CommandSpec& command) {
+    command.options.insert(
+        command.options.end(),
+        {flag_option("--json", json, "Print the result as JSON, in place of text"),
+         path_option("--output", Option::Role::OutputFile, output, "Write the JSON to this file as well"),
+         flag_option("--quiet", quiet, "No progress or notes"),
+         path_option("--config", Option::Role::InputPath, config,
+                     "A TOML job file of these options; the command line wins")});
+  }
+};
+
+void print(const std::string& text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    fail("cannot write the result to standard output: {}", system_reason());
+  }
+}
+
+// Only rank 0 need see the job file.
+std::string job_file_content(Cluster& cluster, const fs::path& file) {
+  std::string content;
+  cluster.on_root([&] {
+    std::ifstream stream(file, std::ios::binary);
+    content.resize(1 << 20);
+    stream.read(content.data(), std::ssize(content));
+    if (!stream.eof()) {
+      refuse("cannot read the job file {}: {}; check its name", file.string(),
+             stream ? "it is over 1 MiB" : system_reason());
+    }
+    content.resize(stream.gcount());
+  });
+  cluster.broadcast(content);
+  return content;
+}
+
+// An output may not replace an input, or another output.
+void check_outputs(const CommandSpec& command, const OptionValues& values) {
+  std::map<fs::path, std::string> named;
+  for (const Option::Role role : {Option::Role::InputPath, Option::Role::OutputFile}) {
+    for (const Option& option : command.options) {
+      if (option.role != role || !values.contains(option.name)) continue;
+      const fs::path file = values.at(option.name);
+      std::error_code ignored;
+      const auto [earlier, is_new] =
+          named.emplace(fs::weakly_canonical(fs::absolute(file), ignored), option.name);
+      if (role == Option::Role::InputPath) continue;
+      if (!is_new && !fs::is_other(file, ignored)) {
+        refuse("{} and {} both name {}, which would be overwritten; choose another file", earlier->second,
+               option.name, file.string());
+      }
+      check_writable(file);
+    }
+  }
+}
+
+GivenOptions take_options(Cluster& cluster, std::span<const CommandSpec> commands, CommandLine line) {
+  const CommandSpec& command = commands[line.command];
+  if (const auto config = line.values.find("--config"); config != line.values.end()) {
+    std::set<std::string> names;
+    for (const CommandSpec& other : commands) names.insert(other.name);
+    OptionValues from_file =
+        parse_job_file(config->second, job_file_content(cluster, config->second), command, names);
+    // These two are one setting.
+    if (line.values.contains("--directed")) from_file.erase("--undirected");
+    if (line.values.contains("--undirected")) from_file.erase("--directed");
+    line.values.merge(from_file);
+  }
+  GivenOptions given;
+  for (const Option& option : command.options) {
+    if (line.values.contains(option.name)) {
+      option.take(line.values.at(option.name));
+      given.insert(option.name);
+    } else if (option.required) {
+      refuse("{} is missing; see 'tcim {} --help'", option.name, command.name);
+    }
+  }
+  if (given.contains("--directed") && given.contains("--undirected"))
+    refuse("--directed and --undirected exclude each other; give one");
+  cluster.on_root([&] { check_outputs(command, line.values); });
+  return given;
+}
+
+// The text comes first, so that a file that cannot be written loses nothing.
+void deliver(Cluster& cluster, Report& report, const CommonOptions& options, const Stopwatch& clock) {
+  const Traffic traffic = cluster.traffic();
+  Json run{{"version", TCIM_VERSION},
+           {"ranks", cluster.ranks()},
+           {"machines", cluster.machines()},
+           {"simd", simd_name()},
+           {"peak_bytes", cluster.max_of(peak_bytes())},
+           {"collectives", traffic.collectives},
+           {"collective_bytes", traffic.bytes}};
+  if (!cluster.is_root()) return;
+  run.update(report.run);
+  run["seconds"]["total"] = clock.seconds();
+  report.json["run"] = run;
+  const std::string json = report.json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  print(options.json ? json : report.text);
+  if (!options.output.empty()) write_whole_file(options.output, json);
+  for (const auto& [file, content] : report.files) write_whole_file(file, content);
+}
+
+void run_command(const Launch& launch, Console& console, int argc, const char* const* argv) {
+  const Stopwatch clock;
+  const std::array commands{make_select_command(), make_evaluate_command(), make_convert_command(),
+                            make_generate_command(), make_info_command()};
+  CommonOptions options;
+  std::vector<CommandSpec> specs;
+  for (const auto& command : commands) options.add_to(specs.emplace_back(command->describe()));
+  const CommandLine line = parse_command_line(specs, argc, argv);
+  if (!line.text_to_show.empty()) return print(launch.speaks() ? line.text_to_show : "");
+
+  launch.check();
+  simd_level();  // Refuses a bad TCIM_SIMD before any work.
+  const GivenOptions given = take_options(*launch.cluster(), specs, line);
+  Context context{{}, launch.cluster()};
+  if (!options.quiet) {
+    context.callbacks.note = [&](const std::string& text) { console.note(text); };
+    context.callbacks.progress = [&](const Progress& progress) { console.progress(progress); };
+  }
+  Report report = commands[line.command]->run(context, given);
+  console.clear_bar();
+  deliver(*launch.cluster(), report, options, clock);
+}
+
+}  // namespace
+
+int run_program(int argc, const char* const* argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit then fails a write, as a full disk does.
+  const Launch launch;
+  Console console;
+  try {
+    launch.cluster()->together([&] { run_command(launch, console, argc, argv); });
+    return kDone;
+  } catch (const Stopped& stop) {
+    if (launch.speaks()) console.note(fmt::format("stopped: {}", stop.what()));
+    return kStopped;
+  } catch (const Error& error) {
+    if (launch.speaks()) console.error(error.what());
+    return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : kFailed;
+  }
+}
+
+}  // namespace tcim

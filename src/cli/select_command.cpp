@@ -1,0 +1,120 @@
+#include <algorithm>
+
+#include "base/stopwatch.hpp"
+#include "base/text.hpp"
+#include "cli/graph_input.hpp"
+#include "cli/select_report.hpp"
+#include "cli/stop_signals.hpp"
+#include "formats/seed_file.hpp"
+#include "library/select_options.hpp"
+#include "storage/checkpoint_folder.hpp"
+
+namespace tcim {
+namespace {
+
+constexpr const char* kExamples = R"(  tcim select graph.txt -k 50 --seeds-out rival.txt
+  mpirun -n 8 tcim select graph.h5 --rival rival.txt --model wave --output result.json
+  tcim select people.csv --undirected --rival rival.txt --certify 0.75
+  tcim select graph.h5 --epsilon 0.02 --checkpoint saved --time-limit 3500)";
+
+class SelectCommand : public Command {
+  CommandSpec describe() override {
+    const auto take_algorithm = [this](const std::string& name) {
+      options_.algorithm = static_cast<Algorithm>(
+          std::find(kAlgorithmNames.begin(), kAlgorithmNames.end(), name) - kAlgorithmNames.begin());
+    };
+    return {
+        "select", "Pick seeds against a rival", kExamples,
+        input_.around({
+            rival_option(rival_file_),
+            count_option("-k", options_.k, "How many seeds to pick (default 50)"),
+            model_option(options_.model),
+            number_option("--epsilon", "E", options_.epsilon,
+                          "Reach 1 - 1/e - E of the best possible (default 0.1)"),
+            number_option("--ell", "L", options_.ell, "...with probability 1 - n^-L (default 1)"),
+            choice_option(
+                "--algorithm", "tcim|opim|greedy-mc|celf|celf++|single-discount", take_algorithm,
+                "tcim (default); opim, which stops once it can prove its seeds good; or a baseline"),
+            number_option("--certify", "R", options_.certify,
+                          "Run opim until it proves the ratio R of the best possible"),
+            count_option("--max-samples", options_.max_samples,
+                         "opim: the most samples in each of its two pools"),
+            count_option("--samples", options_.samples,
+                         "tcim: exactly N samples, with no bounds and no guarantee"),
+            count_option("--runs", options_.runs, "Baselines: simulations for each estimate (default 10000)"),
+            seed_option(options_.seed),
+            {"--memory", "SIZE", "The most that one machine may use, such as 8G (default: what it allows)",
+             [this](const std::string& text) { options_.memory = parse_size("--memory", text); }},
+            path_option("--seeds-out", Option::Role::OutputFile, seeds_file_,
+                        "Write the seeds to this file, one per line"),
+            path_option("--checkpoint", Option::Role::OutputFolder, options_.checkpoint,
+                        "Save samples in this folder, and resume from what it holds"),
+            number_option("--checkpoint-every", "SECONDS", options_.checkpoint_every,
+                          "The longest time between saves (default 300)"),
+            number_option("--time-limit", "SECONDS", time_limit_,
+                          "Save and stop with status 75 after this long"),
+        })};
+  }
+
+  Report run(const Context& given_context, const GivenOptions& given) override {
+    if (options_.certify && !given.contains("--algorithm")) options_.algorithm = Algorithm::Opim;
+    check_select_options(options_);
+    refuse_what_does_not_apply(given);
+    check_seeds(given_context, rival_file_);
+    const Context context = options_.checkpoint.empty() ? given_context : stoppable(given_context);
+
+    Report report;
+    const Graph graph = input_.load(context, report);
+    loading_ = false;
+    options_.rival = load_seeds(graph, rival_file_);
+    const Selection selection = select(graph, options_);
+    report_selection(graph, options_, selection, report);
+    if (!seeds_file_.empty()) report.files.emplace_back(seeds_file_, seed_file_text(selection.seeds));
+    return report;
+  }
+
+  // The library refuses what it can tell was set; these have defaults, or are the program's own.
+  void refuse_what_does_not_apply(const GivenOptions& given) const {
+    for (const char* option : {"--epsilon", "--ell", "--runs"}) {
+      const bool for_baselines = std::string_view(option) == "--runs";
+      if (given.contains(option) && for_baselines != is_baseline(options_.algorithm)) {
+        refuse("{} does not apply to --algorithm {}; leave it out", option, name_of(options_.algorithm));
+      }
+    }
+    for (const char* option : {"--time-limit", "--checkpoint-every"}) {
+      if (given.contains(option) && options_.checkpoint.empty())
+        refuse("{} needs a place to save; add --checkpoint DIR", option);
+    }
+    if (time_limit_ && *time_limit_ < 0)
+      refuse("--time-limit {} is out of range; give 0 or more seconds", *time_limit_);
+  }
+
+  Context stoppable(Context context) {
+    catch_stop_signals();
+    context.cluster->on_root([&] { check_checkpoint_folder(options_.checkpoint); });
+    context.callbacks.should_stop = [this] {
+      return stop_was_signalled() || (time_limit_ && clock_.seconds() >= *time_limit_);
+    };
+    // A signal cuts loading short too. The time limit waits for it, so that every run gets some work done.
+    context.callbacks.progress = [this, show = context.callbacks.progress](const Progress& progress) {
+      if (loading_ && stop_was_signalled())
+        throw Stopped("the graph was still loading; run the same command to resume");
+      show(progress);
+    };
+    return context;
+  }
+
+  GraphInput input_;
+  SelectOptions options_;
+  std::filesystem::path rival_file_;
+  std::filesystem::path seeds_file_;
+  std::optional<double> time_limit_;
+  bool loading_ = true;
+  Stopwatch clock_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_select_command() { return std::make_unique<SelectCommand>(); }
+
+}  // namespace tcim

@@ -1,0 +1,139 @@
+#include "graph/generator.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/portable_math.hpp"
+#include "base/random.hpp"
+#include "base/text.hpp"
+#include "graph/pacer.hpp"
+
+namespace tcim {
+namespace {
+
+constexpr std::uint64_t kMostEdges = std::uint64_t{1} << 40;
+constexpr std::string_view kPhase = "generating";
+
+// Shuffled, and scaled to a mean of 1.
+Buffer<double> node_weights(const GeneratorOptions& options, std::uint64_t key, Pacer& pacer) {
+  Buffer<double> weights(options.nodes);
+  pacer.repeat(options.nodes, [&](std::uint64_t i) {
+    // Relative to the first node, so that no exponent makes them all vanish.
+    const std::uint64_t place = random_below(random_at(key, i), i + 1);
+    weights[i] = weights[place];
+    weights[place] = portable::pow(static_cast<double>(i + 30) / 30, -1 / (options.exponent - 1));
+  });
+  const double mean =
+      std::accumulate(weights.begin(), weights.end(), 0.0) / static_cast<double>(options.nodes);
+  for (double& weight : weights) weight /= mean;
+  return weights;
+}
+
+// Draws a node by weight with one look into memory (Walker's alias method).
+class AliasTable {
+ public:
+  explicit AliasTable(const Buffer<double>& weights) : cells_(weights.size()) {
+    Buffer<double> left;
+    left.append(weights);
+    Buffer<NodeId> light;
+    Buffer<NodeId> heavy;
+    for (NodeId node = 0; node < cells_.size(); ++node) {
+      cells_[node] = {0, node};
+      (left[node] < 1 ? light : heavy).push_back(node);
+    }
+    for (std::size_t next_light = 0, next_heavy = 0;
+         next_light < light.size() && next_heavy < heavy.size();) {
+      const NodeId node = light[next_light++];
+      const NodeId donor = heavy[next_heavy];
+      cells_[node] = {static_cast<std::uint32_t>(std::max(0.0, left[node]) * 0x1p32), donor};
+      left[donor] -= 1 - left[node];
+      if (left[donor] < 1) light.push_back(heavy[next_heavy++]);
+    }
+  }
+
+  NodeId draw(std::uint64_t random) const {
+    const auto node = static_cast<NodeId>(random_below(random, cells_.size()));
+    const Cell cell = cells_[node];
+    const NodeId stays = static_cast<std::uint32_t>(mix64(random)) < cell.keep ? ~NodeId{0} : 0;
+    return (node & stays) | (cell.alias & ~stays);
+  }
+
+ private:
+  struct Cell {
+    std::uint32_t keep;  // the chance, in units of 2^-32, of the cell's own node
+    NodeId alias;
+  };
+  Buffer<Cell> cells_;
+};
+
+// By inversion, in parts whose chance of none does not underflow.
+std::uint64_t poisson(double mean, std::uint64_t key) {
+  std::uint64_t total = 0;
+  for (std::uint64_t part = 0; mean > 0; ++part, mean -= 256) {
+    const double rate = std::min(mean, 256.0);
+    double fraction = random_fraction(random_at(key, part));
+    double chance = portable::exp(-rate);
+    for (std::uint32_t count = 1; fraction > chance && chance > 0; ++count, ++total) {
+      fraction -= chance;
+      chance *= rate / count;
+    }
+  }
+  return total;
+}
+
+}  // namespace
+
+void check_generator_options(const GeneratorOptions& options) {
+  if (options.nodes < 2 || options.nodes > kMostNodes)
+    refuse("--nodes {} is out of range; give 2 to {}", options.nodes, kMostNodes);
+  const std::uint64_t most_edges = std::min(kMostEdges, options.nodes * (options.nodes - 1));
+  if (options.edges < 1 || options.edges > most_edges) {
+    refuse("--edges {} is out of range for {}; give 1 to {}", options.edges, counted(options.nodes, "node"),
+           most_edges);
+  }
+  if (!(options.exponent > 1))
+    refuse("--exponent {} is out of range; give a number above 1, such as 2.3", options.exponent);
+}
+
+double generator_bytes(const GeneratorOptions& options) {
+  return 4 * static_cast<double>(options.edges) + 32 * static_cast<double>(options.nodes);
+}
+
+GraphData generate_graph(const GeneratorOptions& options, const Callbacks& callbacks) {
+  const std::uint64_t key = stream_key(options.seed, Stream::Generate);
+  const std::uint64_t degree_key = random_at(key, 1);
+  const std::uint64_t source_key = random_at(key, 2);
+  Pacer pacer(callbacks, kPhase, options.edges);
+  const Buffer<double> weights = node_weights(options, random_at(key, 0), pacer);
+  const AliasTable table(weights);
+
+  GraphArrays arrays;
+  arrays.offsets.resize(options.nodes + 1);
+  const double mean_degree = static_cast<double>(options.edges) / static_cast<double>(options.nodes);
+  pacer.repeat(options.nodes, [&](std::uint64_t node) {
+    arrays.offsets[node + 1] =
+        arrays.offsets[node] + poisson(mean_degree * weights[node], random_at(degree_key, node));
+  });
+  // All sources in one loop, so that its cache misses overlap.
+  arrays.sources.resize(arrays.offsets[options.nodes]);
+  pacer.repeat(arrays.sources.size(),
+               [&](std::uint64_t edge) { arrays.sources[edge] = table.draw(random_at(source_key, edge)); });
+
+  NodeId* kept = arrays.sources.begin();
+  NodeId* first = kept;
+  for (NodeId node = 0; node < options.nodes; ++node) {
+    NodeId* const last = arrays.sources.begin() + arrays.offsets[node + 1];
+    std::sort(first, last);
+    pacer.advance(last - first);
+    for (NodeId previous = node; first != last; ++first) {
+      if (*first != node && *first != previous) *kept++ = previous = *first;
+    }
+    arrays.offsets[node + 1] = kept - arrays.sources.begin();
+  }
+  arrays.sources.resize(kept - arrays.sources.begin());
+  GraphData graph = GraphData::holding(std::move(arrays));
+  graph.report.probability_rule = "weighted-cascade";
+  return graph;
+}
+
+}  // namespace tcim

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "graph/graph_data.hpp"
+
+namespace tcim {
+
+// What a person would check of a graph.
+struct GraphSummary {
+  struct Degrees {
+    std::uint32_t least;
+    std::uint32_t median;
+    std::uint32_t most;
+    NodeId busiest;  // the first node with the most
+  };
+
+  explicit GraphSummary(const GraphData& graph);
+
+  Degrees in{};
+  Degrees out{};
+  std::uint64_t isolated_nodes = 0;
+  // All 0 without edges.
+  double least_probability = 0;
+  double mean_probability = 0;
+  double most_probability = 0;
+};
+
+}  // namespace tcim

@@ -1,0 +1,126 @@
+#include "library/load_graph.hpp"
+
+#include "formats/read_graph.hpp"
+#include "graph/graph_builder.hpp"
+#include "storage/graph_file.hpp"
+#include "storage/plain_edge_list.hpp"
+
+namespace tcim {
+namespace {
+
+// What the options ask of a stored graph beyond what it is.
+enum class Change { None, ProbabilityOnly, Rebuild };
+
+Change change_for(const GraphHeader& header, const std::string& name, const ReadOptions& options) {
+  const ReadReport& stored = header.report;
+  const auto needs_original = [&](std::string_view option) {
+    refuse(
+        "{} was not converted with {}, and no longer holds what that needs; convert the original file again",
+        name, option);
+  };
+  if (options.directed == true && !stored.directed) needs_original("--directed");
+  if (options.independent_repeats && !stored.independent_repeats && stored.merged_repeats > 0)
+    needs_original("--repeats independent");
+
+  const ProbabilityRule rule = ProbabilityRule::parse(options.probability);
+  const bool same_rule = rule.name == ProbabilityRule::Auto || rule.text() == stored.probability_rule;
+  if (same_rule && (options.directed != false || !stored.directed)) return Change::None;
+  // Weights, and the repeats behind a probability, are not stored.
+  const ProbabilityRule effective = same_rule ? ProbabilityRule::parse(stored.probability_rule) : rule;
+  if (effective.name == ProbabilityRule::Normalized ||
+      (effective.name == ProbabilityRule::Column && !same_rule) || stored.independent_repeats) {
+    needs_original(same_rule ? "--undirected" : "--probability " + rule.text());
+  }
+  const bool keeps_edges =
+      (options.directed != false || !stored.directed) && header.shape.kind != ProbabilityKind::PerEdge;
+  return keeps_edges && rule.name != ProbabilityRule::Trivalency ? Change::ProbabilityOnly : Change::Rebuild;
+}
+
+GraphData with_rule(GraphData graph, const ProbabilityRule& rule) {
+  graph.kind =
+      rule.name == ProbabilityRule::Constant ? ProbabilityKind::Constant : ProbabilityKind::WeightedCascade;
+  graph.constant_probability = static_cast<float>(rule.constant);
+  graph.report.probability_rule = rule.text();
+  graph.stored_fingerprint.reset();
+  return graph;
+}
+
+GraphData rebuilt(const GraphData& graph, const std::string& name, ReadOptions options,
+                  const Callbacks& callbacks) {
+  if (options.probability == "auto") options.probability = graph.report.probability_rule;
+  const bool keeps_values = ProbabilityRule::parse(options.probability).uses_values();
+  options.directed = options.directed.value_or(true);
+  GraphBuilder builder(name, "hdf5", options, callbacks);
+  for (NodeId target = 0; target < graph.nodes(); ++target) {
+    const std::string label = graph.labels[target];
+    builder.add_node(label);
+    for (std::uint64_t edge = graph.offsets[target]; edge < graph.offsets[target + 1]; ++edge) {
+      builder.add_edge(graph.labels[graph.sources[edge]], label,
+                       keeps_values ? std::optional(graph.probability(target, edge)) : std::nullopt);
+    }
+    if (target % 4096 == 0) callbacks.progress({"rebuilding the graph", target, graph.nodes()});
+  }
+  GraphData result = builder.finish();
+  result.report.directed &= graph.report.directed;
+  return result;
+}
+
+std::string how_it_was_read(const GraphData& graph, const std::string& name, std::uint64_t partitions) {
+  const ReadReport& report = graph.report;
+  std::string text = fmt::format("read {} as hdf5 ({}): {}", name, counted(partitions, "partition"),
+                                 report.directed ? "directed" : "undirected");
+  if (graph.edges() > 0) {
+    const auto target =
+        std::upper_bound(graph.offsets.begin(), graph.offsets.end(), 0U) - graph.offsets.begin() - 1;
+    text += fmt::format(", first edge '{}' -> '{}'", graph.labels[graph.sources[0]],
+                        graph.labels[static_cast<NodeId>(target)]);
+  }
+  text += ", probability " + report.probability_rule;
+  if (report.merged_repeats + report.dropped_self_loops == 0) return text;
+  return text + fmt::format("; its conversion merged {} and dropped {}",
+                            counted(report.merged_repeats, "repeated edge"),
+                            counted(report.dropped_self_loops, "self-loop"));
+}
+
+}  // namespace
+
+GraphData load_graph(const Job& job, const std::filesystem::path& file, const ReadOptions& options) {
+  check_read_options(options);
+  const std::string name = file.string();
+  GraphData graph;
+  GraphHeader header;
+  std::optional<Change> change;  // set for tcim's own format
+  job.cluster.on_root([&] {
+    const bool named_hdf5 =
+        options.format == "auto" && (file.extension() == ".h5" || file.extension() == ".hdf5");
+    if (options.format != "hdf5" && !named_hdf5 && !(options.format == "auto" && looks_like_hdf5(file))) {
+      graph = read_text_graph(file, options, job.callbacks);
+      return;
+    }
+    if (options.header || !options.columns.empty())
+      refuse("{} is an HDF5 file, to which --header and --columns do not apply", name);
+    const Hdf5Reader reader(file, kGraphRemedy);
+    const std::string format = reader.format(kGraphVersion);
+    if (format.empty()) {
+      graph = read_plain_edge_list(reader, name, options, job.callbacks);
+      return;
+    }
+    if (format != kGraphFormat) refuse("{} is a tcim {}, not a graph; give a graph file", name, format);
+    header = GraphHeader::read(reader);
+    change = change_for(header, name, options);
+  });
+  job.cluster.broadcast_value(change);
+  if (!change) return share_from_root(job, std::move(graph));
+
+  const std::uint64_t partitions = header.partitions();
+  const GraphData stored = read_graph_file(job, file, std::move(header));
+  if (change == Change::Rebuild) {
+    job.cluster.on_root([&] { graph = rebuilt(stored, name, options, job.callbacks); });
+    return share_from_root(job, std::move(graph));
+  }
+  graph = change == Change::None ? stored : with_rule(stored, ProbabilityRule::parse(options.probability));
+  job.note(how_it_was_read(graph, name, partitions));
+  return graph;
+}
+
+}  // namespace tcim

@@ -1,0 +1,56 @@
+// The backward search of many samples at once, level by level, in short loops whose cache misses overlap.
+// All randomness is keyed by sample and node, so the batch that a sample is in cannot change it.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "base/index_range.hpp"
+#include "graph/graph_data.hpp"
+#include "sampling/live_edges.hpp"
+#include "sampling/node_set.hpp"
+#include "sampling/visits.hpp"
+#include "tcim/tie_rule.hpp"
+
+namespace tcim {
+
+// What a search found. Each sample of the batch has a lane.
+struct Batch {
+  struct Lane {
+    std::uint32_t rivals;  // in the last level
+    std::uint32_t last;    // the size of that level, rivals included, if it has any
+  };
+
+  Buffer<Lane> lanes;
+  Visits visits;                 // level by level
+  Buffer<std::uint8_t> is_last;  // with TieDetail::Paths, for each visit: in a level that has a rival
+  Buffer<TieEdge> steps;  // with TieDetail::Paths: the live edges one level inward, between visit numbers
+};
+
+class BatchSearch {
+ public:
+  BatchSearch(const GraphData& graph, const NodeSet& rival, TieDetail detail);
+
+  // Searches these samples of a stream. Gives up, with false, if several grow past `most_visits` in all.
+  bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits);
+
+  Batch& batch() { return batch_; }
+
+ private:
+  void plant_roots(std::uint64_t stream_key, IndexRange samples);
+  void close_lanes_at_rivals(std::span<const Visit> level);
+  void fill_frontier(std::span<const Visit> level);
+  void follow_live_edges(std::span<const Visit> level);
+  void record_steps(std::uint32_t level_begin, std::uint32_t level_end);
+
+  const GraphData& graph_;
+  const NodeSet& rival_;
+  bool keeps_paths_;
+  std::unique_ptr<EdgeDraw> edge_draw_;
+  Buffer<std::uint64_t> sample_keys_;
+  Frontier frontier_;
+  LiveEdges live_;
+  Batch batch_;
+};
+
+}  // namespace tcim

@@ -1,0 +1,125 @@
+// Live edges under weighted cascade. Throw a Poisson number of darts at a node's d in-edges, with mean
+// -d ln(1 - 1/d). Each edge is then hit, independently, with probability exactly 1/d. Darts need not avoid
+// each other, so the work is a few straight loops.
+#include <array>
+
+#include "base/portable_math.hpp"
+#include "base/random.hpp"
+#include "base/simd.hpp"
+#include "sampling/live_edges.hpp"
+
+namespace tcim {
+namespace {
+
+// Rounding could keep the distribution's sum below a fraction near 1. The true tail here is under 2^-80.
+constexpr std::uint32_t kMostDarts = 30;
+
+class DartLaw {
+ public:
+  explicit DartLaw(std::uint32_t degree) : degree_(degree) {
+    if (degree < 2) return;
+    mean_ = -portable::log_one_minus(1.0 / degree) * degree;
+    chance_of_none_ = portable::exp(-mean_);
+  }
+
+  // Rises with `random`.
+  std::uint32_t darts(std::uint64_t random) const {
+    if (degree_ < 2) return degree_;
+    const double fraction = 1 - random_fraction(random);
+    std::uint32_t count = 0;
+    for (double chance = chance_of_none_, sum = chance; fraction >= sum && count < kMostDarts;
+         sum += chance) {
+      chance *= mean_ / ++count;
+    }
+    return count;
+  }
+
+ private:
+  std::uint32_t degree_;
+  double mean_ = 0;
+  double chance_of_none_ = 0;
+};
+
+// DartLaw's answers by degree and the leading random bits, where those bits settle it: 99 times in 100.
+class DartTable {
+ public:
+  static constexpr std::uint8_t kUnsettled = 255;
+
+  DartTable() {
+    for (std::uint32_t row = 0; row <= kLastRow; ++row) {
+      // The last row stands for all higher degrees too, whose laws lie between these two.
+      const DartLaw most(row);
+      const DartLaw fewest(row == kLastRow ? kMostNodes : row);
+      for (std::uint64_t cell = 0; cell < kCells; ++cell) {
+        const std::uint32_t darts = fewest.darts(cell << kShift);
+        cells_[row][cell] = darts == most.darts(((cell + 1) << kShift) - 1) ? darts : kUnsettled;
+      }
+    }
+  }
+
+  std::uint32_t darts(std::uint32_t degree, std::uint64_t random) const {
+    return cells_[std::min(degree, kLastRow)][random >> kShift];
+  }
+
+ private:
+  static constexpr std::uint32_t kLastRow = 63;
+  static constexpr int kShift = 54;
+  static constexpr std::uint64_t kCells = std::uint64_t{1} << (64 - kShift);
+
+  std::array<std::array<std::uint8_t, kCells>, kLastRow + 1> cells_{};
+};
+
+class DartDraw : public EdgeDraw {
+  // This many darts are always written and then some are kept, which spares a branch that nothing predicts.
+  static constexpr std::uint32_t kUsualDarts = 4;
+
+  void draw(Frontier& frontier, LiveEdges& live) override {
+    with_simd([&] {
+      throw_darts(frontier, live);
+      for (std::uint64_t& state : live.edge) state = mix64(state);
+      const std::uint64_t* first_edge = frontier.first_edge.data();
+      const std::uint32_t* degree = frontier.degree.data();
+      const std::uint32_t* target = live.target.data();
+      for (std::uint64_t& dart : live.edge) {
+        dart = first_edge[*target] + random_below(dart, degree[*target]);
+        ++target;
+      }
+    });
+  }
+
+  // Leaves each dart's generator state in live.edge.
+  static void throw_darts(const Frontier& frontier, LiveEdges& live) {
+    static const DartTable table;
+    const std::size_t nodes = frontier.size();
+    const std::uint32_t* degree = frontier.degree.data();
+    const std::uint64_t* key = frontier.key.data();
+    live.resize(nodes * kUsualDarts);
+    std::uint32_t* target = live.target.data();
+    std::uint64_t* state = live.edge.data();
+    std::size_t thrown = 0;
+    for (std::uint32_t node = 0; node < nodes; ++node) {
+      const std::uint64_t random = key[node];
+      const auto write = [&](std::uint32_t darts) {
+        for (std::uint32_t i = 0; i < darts; ++i) target[thrown + i] = node;
+        for (std::uint32_t i = 0; i < darts; ++i) state[thrown + i] = state_at(random, i);
+      };
+      std::uint32_t darts = table.darts(degree[node], random);
+      write(kUsualDarts);
+      if (darts > kUsualDarts) [[unlikely]] {
+        if (darts == DartTable::kUnsettled) darts = DartLaw(degree[node]).darts(random);
+        live.resize(thrown + darts + (nodes - node) * kUsualDarts);
+        target = live.target.data();
+        state = live.edge.data();
+        write(darts);
+      }
+      thrown += darts;
+    }
+    live.resize(thrown);
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<EdgeDraw> make_dart_draw() { return std::make_unique<DartDraw>(); }
+
+}  // namespace tcim

@@ -1,0 +1,19 @@
+// The two ways of picking seeds from samples. Options are checked already.
+#pragma once
+
+#include "selection/sample_supply.hpp"
+#include "tcim/select.hpp"
+
+namespace tcim {
+
+// Lin and Lui's TCIM.
+Selection select_by_tcim(const Problem& problem, SampleSupply& supply, const SelectOptions& options);
+
+// Certified stopping by the OPIM-C rule of Tang, Tang, Xiao and Yuan.
+Selection select_by_opim(const Problem& problem, SampleSupply& supply, const SelectOptions& options);
+
+// Fills in the seeds, gains and spread from the seeds' `gains` on `pool`.
+void report_seeds(const Problem& problem, const SamplePool& pool, std::span<const NodeId> seeds,
+                  std::span<const Score> gains, Selection& selection);
+
+}  // namespace tcim

@@ -1,0 +1,83 @@
+#include "selection/cover_index.hpp"
+
+#include "base/simd.hpp"
+
+namespace tcim {
+namespace {
+
+// Stands in place of the first member of a sample that is won, and after the last sample.
+constexpr std::uint32_t kNothingLeft = ~std::uint32_t{0};
+
+// Leaves in `found` the candidates among `words`, with kStartsSample on the first of each sample.
+void filter(std::span<const std::uint32_t> words, const NodeSet& candidates, Buffer<std::uint32_t>& found) {
+  found.resize(words.size() + 1);
+  std::uint32_t* next = found.data();
+  const NodeId no_node = candidates.graph_nodes();
+  std::uint32_t starts = 0;
+  for (const std::uint32_t word : words) {
+    const NodeId node = std::min(word & ~kStartsSample, no_node);
+    const std::uint32_t is_candidate = candidates.contains(node) ? 1 : 0;
+    starts |= word & kStartsSample;
+    *next = node | starts;
+    next += is_candidate;
+    starts &= is_candidate - 1;
+  }
+  *next = kNothingLeft;
+  found.resize(next - found.data());
+}
+
+}  // namespace
+
+void CoverIndex::add(const SampleBlock& block, Standings& standings, Buffer<std::uint32_t>& scratch) {
+  with_simd([&] {
+    const NodeSet& candidates = standings.candidates;
+    filter(block.nodes, candidates, scratch);
+    members_.reserve(members_.size() + scratch.size());
+    Score* gains = standings.gains.data();
+    const std::uint8_t* is_seed = standings.is_seed.data();
+    std::uint32_t* first = members_.end();
+    for (const std::uint32_t *word = scratch.begin(), *end = scratch.end(); word != end;) {
+      std::uint32_t* last = first;
+      std::uint8_t won = 0;
+      do {
+        *last = candidates.place_of(*word & ~kStartsSample);
+        won |= is_seed[*last++];
+      } while ((*++word & kStartsSample) == 0);
+      const bool alone = last == first + 1;
+      gains[*first] += alone && won == 0 ? kWholeScore : 0;
+      *first |= kStartsSample;
+      first = alone || won != 0 ? first : last;
+    }
+    members_.resize(first - members_.data());
+  });
+}
+
+void CoverIndex::finish(Standings& standings) {
+  samples_of_.build(standings.candidates.size(), [&](const auto& add) {
+    const std::uint32_t* members = members_.data();
+    const auto size = static_cast<std::uint32_t>(members_.size());
+    for (std::uint32_t i = 0, start = 0; i < size; ++i) {
+      start = (members[i] & kStartsSample) != 0 ? i : start;
+      add(members[i] & ~kStartsSample, start);
+    }
+  });
+  members_.push_back(kNothingLeft);
+  for (std::uint32_t candidate = 0; candidate < standings.candidates.size(); ++candidate) {
+    standings.gains[candidate] += kWholeScore * std::ssize(samples_of_[candidate]);
+  }
+}
+
+void CoverIndex::seed(std::uint32_t candidate, Standings& standings) {
+  constexpr std::size_t kLookAhead = 16;
+  Score* gains = standings.gains.data();
+  const std::span<const std::uint32_t> starts = samples_of_[candidate];
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    __builtin_prefetch(&members_[starts[std::min(i + kLookAhead, starts.size() - 1)]]);
+    std::uint32_t* member = &members_[starts[i]];
+    if (*member == kNothingLeft) continue;
+    gains[std::exchange(*member, kNothingLeft) & ~kStartsSample] -= kWholeScore;
+    while ((*++member & kStartsSample) == 0) gains[*member] -= kWholeScore;
+  }
+}
+
+}  // namespace tcim

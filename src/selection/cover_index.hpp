@@ -1,0 +1,26 @@
+#pragma once
+
+#include "sampling/sample_block.hpp"
+#include "selection/inverted_lists.hpp"
+#include "selection/standings.hpp"
+
+namespace tcim {
+
+// The samples without a tie: plain set cover. A sample that a seed has won is left out, and one with a
+// single candidate is no more than a part of its gain, so only a small part of the pool is indexed.
+class CoverIndex {
+ public:
+  // Between them, these two add to the gains. `scratch` is reused from block to block.
+  void add(const SampleBlock& block, Standings& standings, Buffer<std::uint32_t>& scratch);
+  void finish(Standings& standings);
+  std::size_t size() const { return members_.size(); }
+
+  // Takes from the gains what this new seed has won.
+  void seed(std::uint32_t candidate, Standings& standings);
+
+ private:
+  Buffer<std::uint32_t> members_;  // each sample's candidates, the first with kStartsSample set
+  InvertedLists samples_of_;
+};
+
+}  // namespace tcim

@@ -1,0 +1,71 @@
+#include "selection/gain_ceilings.hpp"
+
+#include <functional>
+#include <queue>
+
+namespace tcim {
+namespace {
+
+constexpr std::uint32_t kSaturated = ~std::uint32_t{0};
+
+// The entry after the last node takes the marks that stand for ties.
+void count_nodes(const SampleBlock& block, std::span<std::uint32_t> counts) {
+  const auto no_node = static_cast<NodeId>(counts.size() - 1);
+  const auto count = [counts](NodeId node) { counts[node] += counts[node] != kSaturated ? 1 : 0; };
+  for (const std::uint32_t word : block.nodes) count(std::min(word & ~kStartsSample, no_node));
+  block.for_each_tie([&](std::span<const NodeId> nodes, const Tie&) {
+    for (const NodeId node : nodes) count(node);
+  });
+}
+
+}  // namespace
+
+GainCeilings::GainCeilings(const Problem& problem, const SamplePool& pool, int count_bits)
+    : counts_(problem.graph.nodes() + std::size_t{1}) {
+  std::uint64_t own_samples = 0;
+  for (const SampleBlock& block : pool.blocks) {
+    problem.stop_if_asked();
+    count_nodes(block, counts_);
+    own_samples += block.range.size();
+  }
+  counts_.resize(problem.graph.nodes());
+
+  const int shift = std::bit_width(pool.count >> count_bits);
+  step_ = kWholeScore << shift;
+  if (shift > 0) {
+    for (std::uint32_t& count : counts_) {
+      const std::uint64_t most = count == kSaturated ? own_samples : count;
+      count = static_cast<std::uint32_t>((most + (std::uint64_t{1} << shift) - 1) >> shift);
+    }
+  }
+  problem.job.cluster.sum(counts_);
+}
+
+Score GainCeilings::largest(std::uint64_t rank) const {
+  std::priority_queue<std::uint32_t, std::vector<std::uint32_t>, std::greater<>> best;
+  std::uint32_t least = 0;
+  for (const std::uint32_t count : counts_) {
+    if (count <= least) continue;
+    best.push(count);
+    if (best.size() > rank) best.pop();
+    if (best.size() == rank) least = best.top();
+  }
+  return least * step_;
+}
+
+GainCeilings::Shortlist GainCeilings::above(Score floor) const {
+  const auto most_left_out = static_cast<std::uint32_t>(floor / step_);
+  Shortlist list{{}, most_left_out * step_, 0};
+  std::uint64_t listed = 0;
+  std::uint64_t all = 0;
+  for (NodeId node = 0; node < counts_.size(); ++node) {
+    all += counts_[node];
+    if (counts_[node] <= most_left_out) continue;
+    list.nodes.push_back(node);
+    listed += counts_[node];
+  }
+  list.share = static_cast<double>(listed) / static_cast<double>(std::max<std::uint64_t>(all, 1));
+  return list;
+}
+
+}  // namespace tcim

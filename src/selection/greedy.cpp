@@ -1,0 +1,147 @@
+#include "selection/greedy.hpp"
+
+#include <cmath>
+#include <cstdio>
+#include <limits>
+#include <numeric>
+#include <optional>
+
+#include "selection/gain_ceilings.hpp"
+#include "selection/gain_index.hpp"
+
+namespace tcim {
+namespace {
+
+// An indexed entry of the pool takes a word in its sample and a word in its candidate's list.
+constexpr double kIndexBytesPerByte = 2;
+
+class Greedy {
+ public:
+  Greedy(const Problem& problem, const SamplePool& pool, const GreedyOptions& options)
+      : problem_(problem), pool_(pool), options_(options), ceilings_(problem, pool, options.count_bits) {}
+
+  GreedyResult run() {
+    result_.optimum_bound = std::numeric_limits<Score>::max();
+    index_candidates(ceilings_.largest(std::uint64_t{problem_.k} * (options_.bound_optimum ? 2 : 1)) / 2);
+    for (NodeId picked = 0; picked < problem_.k; ++picked) {
+      problem_.stop_if_asked();
+      problem_.job.progress("picking seeds", picked, problem_.k);
+      if (options_.bound_optimum) tighten_bound();
+      while (!beats_all_others(leading_gain())) widen(leading_gain());
+      add_seed();
+    }
+    if (options_.bound_optimum) tighten_bound();
+    return result_;
+  }
+
+ private:
+  Score leading_gain() const { return gains_.empty() ? 0 : *std::max_element(gains_.begin(), gains_.end()); }
+
+  // Strictly, since on a draw a node outside might come first in label order.
+  bool beats_all_others(Score gain) const { return gain > others_ || others_ == 0; }
+
+  void add_seed() {
+    const auto leader = std::max_element(gains_.begin(), gains_.end());
+    const bool gains_something = leader != gains_.end() && *leader > 0;
+    const NodeId seed = gains_something ? candidates_->members()[leader - gains_.begin()] : first_free_node();
+    const bool is_indexed = candidates_->contains(seed);
+    result_.seeds.push_back(seed);
+    result_.gains.push_back(is_indexed ? gains_[candidates_->place_of(seed)] : 0);
+    score_ += result_.gains.back();
+    if (!is_indexed) return;
+    index_->add_seed(seed);
+    reduce_gains();
+  }
+
+  // Where all gains are zero, label order decides.
+  NodeId first_free_node() {
+    while (problem_.rival.contains(next_free_) ||
+           (candidates_->contains(next_free_) && index_->is_seed(next_free_))) {
+      ++next_free_;
+    }
+    return next_free_++;
+  }
+
+  void tighten_bound() {
+    for (;;) {
+      std::vector<Score> best = gains_;
+      best.resize(std::max<std::size_t>(best.size(), problem_.k));
+      const auto kth = best.begin() + problem_.k - 1;
+      std::nth_element(best.begin(), kth, best.end(), std::greater());
+      // No score exceeds the number of samples, which also keeps this sum from overflowing.
+      const Score most = static_cast<Score>(pool_.count) * kWholeScore;
+      const Score bound = std::accumulate(best.begin(), kth + 1, score_, [most](Score sum, Score gain) {
+        return std::min(sum, most - std::max<Score>(gain, 0)) + std::max<Score>(gain, 0);
+      });
+      // More candidates could only raise this prefix's bound.
+      if (bound >= result_.optimum_bound) return;
+      if (*kth >= others_) {
+        result_.optimum_bound = bound;
+        return;
+      }
+      widen(*kth);
+    }
+  }
+
+  // Reaches well below the gain that was in doubt, and farther the more seeds are still to come.
+  void widen(Score gain) {
+    const double done = static_cast<double>(result_.seeds.size() + 1) / (problem_.k + 1.0);
+    const double reach = 0.9 * std::sqrt(done);
+    const Score likely = std::max(gain, others_ / 8);
+    index_candidates(static_cast<Score>(static_cast<double>(likely) * reach));
+    ++result_.widenings;
+  }
+
+  void index_candidates(Score floor) {
+    index_.reset();
+    GainCeilings::Shortlist list = ceilings_.above(floor);
+    if (getenv("D"))
+      fprintf(stderr, "picked %zu floor %ld cands %zu share %.3f\n", result_.seeds.size(), floor >> 24,
+              list.nodes.size(), list.share);
+    problem_.memory.require(kIndexBytesPerByte * list.share * static_cast<double>(pool_.bytes()),
+                            "picking the seeds");
+    others_ = list.others;
+    candidates_.emplace(problem_.graph.nodes(), std::move(list.nodes));
+    index_.emplace(problem_.rule, pool_.blocks, *candidates_, result_.seeds,
+                   [&] { problem_.stop_if_asked(); });
+    reduce_gains();
+  }
+
+  void reduce_gains() {
+    gains_.assign(index_->gains().begin(), index_->gains().end());
+    problem_.job.cluster.sum(gains_);
+  }
+
+  const Problem& problem_;
+  const SamplePool& pool_;
+  const GreedyOptions options_;
+  const GainCeilings ceilings_;
+  std::optional<NodeSet> candidates_;
+  std::optional<GainIndex> index_;
+  std::vector<Score> gains_;  // of the candidates, over all ranks
+  Score others_ = 0;          // no other node gains more
+  Score score_ = 0;
+  NodeId next_free_ = 0;
+  GreedyResult result_;
+};
+
+}  // namespace
+
+GreedyResult pick_greedily(const Problem& problem, const SamplePool& pool, const GreedyOptions& options) {
+  return Greedy(problem, pool, options).run();
+}
+
+std::vector<Score> score_seeds(const Problem& problem, const SamplePool& pool,
+                               std::span<const NodeId> seeds) {
+  std::vector<Score> gains = SeedScorer(problem, seeds).gains(pool.blocks, [&] { problem.stop_if_asked(); });
+  problem.job.cluster.sum(gains);
+  return gains;
+}
+
+double greedy_bytes(const Problem& problem, double pool_bytes) {
+  // The share of the pool that gets indexed grows with k; this is on the high side for the graphs measured.
+  const double share = std::min(1.0, 0.025 * std::sqrt(problem.k + 50.0));
+  return 4.25 * problem.graph.nodes() + kIndexBytesPerByte * share * pool_bytes;
+}
+
+}  // namespace tcim

@@ -1,0 +1,51 @@
+#include "selection/sample_sinks.hpp"
+
+#include <numeric>
+
+#include "base/checksum.hpp"
+#include "selection/greedy.hpp"
+
+namespace tcim {
+
+void PoolSink::take_stored(Piece piece, IndexRange part) {
+  pool_.blocks.push_back(part == piece.samples.range ? std::move(piece.samples) : piece.samples.slice(part));
+}
+
+void PoolSink::take_drawn(SampleBlock& block) {
+  block.nodes.shrink_to_fit();
+  block.ties.shrink_to_fit();
+  pool_.blocks.push_back(std::move(block));
+  block = {};
+  if (checkpoint_ != nullptr) checkpoint_->save(kind(), pool_.blocks.back(), 0);
+}
+
+double PoolSink::bytes_needed(double sample_bytes) const {
+  return twins_ * sample_bytes + greedy_bytes(problem_, static_cast<double>(pool_.bytes()) + sample_bytes);
+}
+
+TallySink::TallySink(const Problem& problem, std::span<const NodeId> seeds, Stream stream,
+                     Checkpoint* checkpoint)
+    : scorer_(problem, seeds), kind_{stream, Checksum().add_array(seeds).value()}, checkpoint_(checkpoint) {}
+
+void TallySink::take_drawn(SampleBlock& block) {
+  if (block.range.begin != unsaved_.end) {
+    save();
+    unsaved_.begin = block.range.begin;
+  }
+  const std::vector<Score> gains = scorer_.gains({&block, 1});
+  const Score score = std::accumulate(gains.begin(), gains.end(), Score{0});
+  total_ += score;
+  unsaved_score_ += score;
+  unsaved_.end = block.range.end;
+  block.nodes.clear();
+  block.ties.clear();
+}
+
+void TallySink::save() {
+  if (checkpoint_ != nullptr && !unsaved_.empty())
+    checkpoint_->save(kind_, {unsaved_, {}, {}}, unsaved_score_);
+  unsaved_.begin = unsaved_.end;
+  unsaved_score_ = 0;
+}
+
+}  // namespace tcim

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "sampling/sample_block.hpp"
+#include "selection/inverted_lists.hpp"
+#include "selection/standings.hpp"
+
+namespace tcim {
+
+// The samples with a tie, whose gains the model's rule decides. It points into the blocks that it was given.
+class TieIndex {
+ public:
+  explicit TieIndex(const TieRule& rule) : rule_(rule) {}
+
+  // Adds to the gains.
+  void add(const SampleBlock& block, Standings& standings);
+  void finish(std::uint32_t candidates);
+  std::size_t size() const { return members_.size(); }
+
+  // Brings the gains up to date with this new seed, which the standings show already.
+  void seed(std::uint32_t candidate, Standings& standings);
+
+ private:
+  struct Member {
+    std::uint32_t candidate;
+    std::uint32_t number;  // within the tie
+    std::int32_t gain;     // as the standings have it
+  };
+
+  struct Contest {
+    Tie tie;
+    std::uint32_t first_member;
+    std::uint32_t members;  // 0 once a sure node is seeded
+  };
+
+  void rescore(Contest& contest, Standings& standings);
+
+  const TieRule& rule_;
+  Buffer<Contest> contests_;
+  Buffer<Member> members_;
+  InvertedLists contests_of_;
+  std::vector<std::uint8_t> seeded_;
+};
+
+}  // namespace tcim

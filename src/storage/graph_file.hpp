@@ -1,0 +1,23 @@
+// tcim's own graph file: in-edges ready to sample from, in partitions that ranks read at once.
+#pragma once
+
+#include <filesystem>
+
+#include "cluster/job.hpp"
+#include "storage/graph_header.hpp"
+
+namespace tcim {
+
+inline constexpr std::string_view kGraphRemedy = "copy it again, or make it anew with 'tcim convert'";
+
+// About a million edges each, within what a few hundred ranks on a machine could use.
+std::uint64_t default_partitions(const GraphData& graph);
+
+// From this process alone; whole or not at all.
+void write_graph_file(const GraphData& graph, const std::filesystem::path& file, std::uint64_t partitions);
+
+// On all ranks, given rank 0's header. The ranks of a machine share the partitions between them, and check
+// every byte against its checksum and every id and offset against its range.
+GraphData read_graph_file(const Job& job, const std::filesystem::path& file, GraphHeader header);
+
+}  // namespace tcim

@@ -1,0 +1,50 @@
+// The small part of a graph file: what it holds and where its partitions lie. See docs/formats.md.
+#pragma once
+
+#include <vector>
+
+#include "graph/shared_graph.hpp"
+#include "storage/hdf5_reader.hpp"
+#include "storage/hdf5_writer.hpp"
+
+namespace tcim {
+
+inline constexpr std::string_view kGraphFormat = "graph";
+inline constexpr std::uint64_t kGraphVersion = 1;
+inline constexpr std::uint64_t kMostPartitions = std::uint64_t{1} << 20;
+
+// Where consecutive partitions lie in each array.
+struct Extents {
+  IndexRange offsets;  // in `offsets` and `label_offsets`; the last partition has the closing entry too
+  IndexRange edges;
+  IndexRange label_bytes;
+};
+
+// An array that a graph does not have stays empty.
+template <class T>
+std::span<T> part_of(std::span<T> array, IndexRange range) {
+  return array.empty() ? array : array.subspan(range.begin, range.size());
+}
+
+struct GraphHeader {
+  GraphShape shape;
+  std::uint64_t fingerprint = 0;
+  ReadReport report;
+  // Each partition's first node, edge and label byte, and then the totals.
+  std::vector<std::uint64_t> first_nodes;
+  std::vector<std::uint64_t> first_edges;
+  std::vector<std::uint64_t> first_label_bytes;
+  std::vector<std::uint64_t> checksums;
+
+  std::uint64_t partitions() const { return checksums.size(); }
+  Extents extents(IndexRange partitions) const;
+
+  // Checks all that it reads, and the sizes of the large datasets against it.
+  static GraphHeader read(const Hdf5Reader& file);
+  void write(Hdf5Writer& file) const;
+
+  // From rank 0, all but the report.
+  void broadcast(Cluster& cluster);
+};
+
+}  // namespace tcim

@@ -1,0 +1,129 @@
+#include "storage/piece.hpp"
+
+#include <array>
+#include <regex>
+
+#include "base/checksum.hpp"
+#include "base/text.hpp"
+#include "sampling/sampler.hpp"
+
+namespace tcim {
+namespace {
+
+constexpr std::string_view kPieceFormat = "checkpoint piece";
+constexpr std::array<std::string_view, 4> kStreamNames{"estimate", "refine", "select", "validate"};
+
+// The arrays are added after these numbers.
+void add_header(Checksum& checksum, const PieceKind& kind, IndexRange range, std::int64_t score,
+                std::uint64_t sampler) {
+  checksum.add_number(static_cast<std::uint64_t>(kind.stream))
+      .add_number(range.begin)
+      .add_number(range.end)
+      .add_number(sampler)
+      .add_number(kind.scored_seeds.value_or(0))
+      .add_number(static_cast<std::uint64_t>(score));
+}
+
+// In pieces, which are hashed while they are in cache.
+void read_words(const Hdf5Reader& file, const char* dataset, Buffer<std::uint32_t>& words,
+                Checksum& checksum) {
+  constexpr std::size_t kStep = std::size_t{1} << 17;
+  words.resize(file.describe(dataset).length);
+  for (std::size_t first = 0; first < words.size(); first += kStep) {
+    const std::span part(&words[first], std::min(kStep, words.size() - first));
+    file.read(dataset, first, part);
+    checksum.add_array(part);
+  }
+}
+
+}  // namespace
+
+CheckpointIdentity CheckpointIdentity::read(const Hdf5Reader& file) {
+  return {file.number("graph_fingerprint"),
+          file.number("nodes"),
+          file.number("edges"),
+          file.number("rival_fingerprint"),
+          file.number("rival_seeds"),
+          file.text("model"),
+          file.number("seed")};
+}
+
+void CheckpointIdentity::write(Hdf5Writer& file) const {
+  file.set_number("graph_fingerprint", graph_fingerprint);
+  file.set_number("nodes", nodes);
+  file.set_number("edges", edges);
+  file.set_number("rival_fingerprint", rival_fingerprint);
+  file.set_number("rival_seeds", rival_seeds);
+  file.set_text("model", model);
+  file.set_number("seed", seed);
+}
+
+std::string_view stream_name(Stream stream) { return kStreamNames.at(static_cast<std::size_t>(stream)); }
+
+std::string PieceName::file() const {
+  const std::string seeds = kind.scored_seeds ? fmt::format("-{:016x}", *kind.scored_seeds) : "";
+  return fmt::format("{}-{:012}-{:012}{}.h5", stream_name(kind.stream), range.begin, range.end, seeds);
+}
+
+std::optional<PieceName> PieceName::parse(const std::string& file) {
+  static const std::regex pattern(R"(([a-z]+)-(\d{12})-(\d{12})(?:-([0-9a-f]{16}))?\.h5)");
+  std::smatch parts;
+  if (!std::regex_match(file, parts, pattern)) return std::nullopt;
+  const auto* const stream = std::find(kStreamNames.begin(), kStreamNames.end(), parts.str(1));
+  PieceName name{{static_cast<Stream>(stream - kStreamNames.begin()), std::nullopt},
+                 {std::stoull(parts[2]), std::stoull(parts[3])}};
+  if (parts[4].matched) name.kind.scored_seeds = std::stoull(parts[4], nullptr, 16);
+  if (stream == kStreamNames.end() || name.range.begin >= name.range.end) return std::nullopt;
+  return name;
+}
+
+Piece read_piece(const std::filesystem::path& folder, const PieceName& name,
+                 const CheckpointIdentity& identity) {
+  const Hdf5Reader file(folder / name.file(), "a run on this checkpoint draws its samples again");
+  if (file.format(kCheckpointVersion) != kPieceFormat || CheckpointIdentity::read(file) != identity) {
+    file.damaged("it belongs to another checkpoint");
+  }
+  Piece piece{{name.range, {}, {}}, 0, file.number("sampler_version")};
+  if (file.text("stream") != stream_name(name.kind.stream) || file.number("begin") != name.range.begin ||
+      file.number("end") != name.range.end) {
+    file.damaged("it holds other samples than its name says");
+  }
+  if (name.kind.scored_seeds) piece.score = static_cast<std::int64_t>(file.number("score"));
+  Checksum checksum;
+  add_header(checksum, name.kind, name.range, piece.score, piece.sampler_version);
+  if (!name.kind.scored_seeds) {
+    read_words(file, "nodes", piece.samples.nodes, checksum);
+    read_words(file, "ties", piece.samples.ties, checksum);
+  }
+  if (checksum.value() != file.number("checksum")) file.damaged("it does not match its checksum");
+  if (!name.kind.scored_seeds && !piece.samples.is_well_formed(static_cast<NodeId>(identity.nodes))) {
+    file.damaged("its samples are malformed");
+  }
+  return piece;
+}
+
+std::unique_ptr<Hdf5Writer> start_piece(const std::filesystem::path& folder, const PieceKind& kind,
+                                        const SampleBlock& samples, std::int64_t score,
+                                        const CheckpointIdentity& identity) {
+  auto file = std::make_unique<Hdf5Writer>(folder / PieceName{kind, samples.range}.file(), kPieceFormat,
+                                           kCheckpointVersion);
+  identity.write(*file);
+  file->set_text("stream", stream_name(kind.stream));
+  file->set_number("begin", samples.range.begin);
+  file->set_number("end", samples.range.end);
+  file->set_number("sampler_version", kSamplerVersion);
+  if (kind.scored_seeds) {
+    file->set_number("scored_seeds", *kind.scored_seeds);
+    file->set_number("score", static_cast<std::uint64_t>(score));
+  } else {
+    file->add_dataset("nodes", samples.nodes);
+    file->add_dataset("ties", samples.ties);
+  }
+  Checksum checksum;
+  add_header(checksum, kind, samples.range, score, kSamplerVersion);
+  file->set_number("checksum", checksum.add_array(samples.nodes).add_array(samples.ties).value());
+  file->close();
+  return file;
+}
+
+}  // namespace tcim

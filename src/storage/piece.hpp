@@ -1,0 +1,69 @@
+// The files of a checkpoint. See docs/formats.md.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "base/random.hpp"
+#include "sampling/sample_block.hpp"
+#include "storage/hdf5_reader.hpp"
+#include "storage/hdf5_writer.hpp"
+
+namespace tcim {
+
+inline constexpr std::uint64_t kCheckpointVersion = 1;
+
+// All that samples depend on. The manifest and every piece carry it.
+struct CheckpointIdentity {
+  std::uint64_t graph_fingerprint = 0;
+  std::uint64_t nodes = 0;
+  std::uint64_t edges = 0;
+  std::uint64_t rival_fingerprint = 0;
+  std::uint64_t rival_seeds = 0;
+  std::string model;
+  std::uint64_t seed = 0;
+
+  bool operator==(const CheckpointIdentity&) const = default;
+
+  static CheckpointIdentity read(const Hdf5Reader& file);
+  void write(Hdf5Writer& file) const;
+};
+
+// A piece holds samples of a stream, or just the total score on them of the seeds with this checksum.
+struct PieceKind {
+  Stream stream;
+  std::optional<std::uint64_t> scored_seeds;
+
+  bool operator==(const PieceKind&) const = default;
+};
+
+std::string_view stream_name(Stream stream);
+
+// What a folder's listing tells of a piece.
+struct PieceName {
+  PieceKind kind;
+  IndexRange range;
+  std::uint64_t bytes = 0;
+
+  std::string file() const;
+  static std::optional<PieceName> parse(const std::string& file);
+};
+
+struct Piece {
+  SampleBlock samples;  // a tally has the range alone
+  std::int64_t score = 0;
+  std::uint64_t sampler_version = 0;
+};
+
+// Throws DamagedFile unless it is whole, and is what its name and the identity say.
+Piece read_piece(const std::filesystem::path& folder, const PieceName& name,
+                 const CheckpointIdentity& identity);
+
+// A closed writer whose arrays, which are those of `samples`, are still to be written.
+std::unique_ptr<Hdf5Writer> start_piece(const std::filesystem::path& folder, const PieceKind& kind,
+                                        const SampleBlock& samples, std::int64_t score,
+                                        const CheckpointIdentity& identity);
+
+}  // namespace tcim
