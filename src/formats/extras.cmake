@@ -1,1 +1,27 @@
-# Optional libraries for compressed input, archives and XML.
+# Optional libraries for compressed input, archives and XML. A format that is left out is refused by name.
+option(TCIM_EXTRAS "Read bzip2, xz, zstd, zip, tar and GraphML, where libarchive and pugixml are found" ON)
+
+add_library(deps::formats INTERFACE IMPORTED GLOBAL)
+target_link_libraries(tcim_core PUBLIC deps::formats)
+
+find_package(Iconv REQUIRED)  # Part of the C library on Linux.
+target_link_libraries(deps::formats INTERFACE Iconv::Iconv)
+
+if(TCIM_EXTRAS)
+  find_package(LibArchive 3.3.3 QUIET)
+  find_package(pugixml 1.11 QUIET)
+endif()
+
+if(TCIM_EXTRAS AND LibArchive_FOUND)
+  target_link_libraries(deps::formats INTERFACE LibArchive::LibArchive)
+  target_compile_definitions(deps::formats INTERFACE TCIM_HAS_LIBARCHIVE)
+else()
+  message(STATUS "Without libarchive: bzip2, xz, zstd, zip and tar files will be refused")
+endif()
+
+if(TCIM_EXTRAS AND pugixml_FOUND)
+  target_link_libraries(deps::formats INTERFACE pugixml::pugixml)
+  target_compile_definitions(deps::formats INTERFACE TCIM_HAS_PUGIXML)
+else()
+  message(STATUS "Without pugixml: GraphML files will be refused")
+endif()

@@ -1,52 +1,72 @@
 #include "formats/read_graph.hpp"
 
-#include <zlib.h>
+#include <fstream>
 
-#include <cstring>
-
-#include "graph/graph_builder.hpp"
-#include "graph/numbers.hpp"
+#include "formats/detect_format.hpp"
+#include "formats/readers.hpp"
 
 namespace tcim {
+namespace {
 
-GraphData read_text_graph(const std::filesystem::path& file, const ReadOptions& options,
-                          const Callbacks& callbacks) {
-  check_read_options(options);
-  const std::unique_ptr<gzFile_s, int (*)(gzFile)> input(
-      file == "-" ? gzdopen(0, "r") : gzopen(file.c_str(), "r"), gzclose);
-  if (!input) refuse("cannot read {}: {}", file.string(), system_reason());
-  GraphBuilder builder(file.string(), "edge-list", options, callbacks);
-  std::array<char, 4096> line{};
-  std::optional<std::array<std::uint64_t, 2>> counts;
-  std::uint64_t rows = 0;
-  for (std::uint64_t number = 1; gzgets(input.get(), line.data(), line.size()) != nullptr; ++number) {
-    std::vector<std::string_view> fields;
-    char* rest = line.data();
-    while (const char* field = strtok_r(rest, " \t,\r\n", &rest)) fields.emplace_back(field);
-    if (fields.empty() || fields[0][0] == '#' || fields[0][0] == '%') continue;
-    if (fields.size() < 2) refuse("{}, line {}: an edge needs two fields", file.string(), number);
-    builder.set_line(number);
-    const auto n = parse_plain_whole(fields[0]);
-    const auto m = parse_plain_whole(fields[1]);
-    if (rows++ == 0 && fields.size() == 2 && n && m) {
-      counts = {*n, *m};
-    } else {
-      builder.add_edge(fields[0], fields[1], fields.size() > 2 ? parse_real(fields[2]) : std::nullopt);
-    }
+namespace fs = std::filesystem;
+
+struct Format {
+  std::string_view name;
+  void (*read)(TextInput&, const ReadOptions&, GraphBuilder&);
+  bool takes_columns;
+};
+
+constexpr std::array kFormats{
+    Format{"edge-list", read_edge_list, true}, Format{"matrix-market", read_matrix_market, false},
+    Format{"metis", read_metis, false},        Format{"pajek", read_pajek, false},
+    Format{"graphml", read_graphml, true},     Format{"gml", read_gml, true}};
+
+fs::path graph_in_folder(const fs::path& folder) {
+  for (const char* name : {"graph_ic.inf", "graph_ic.inf.gz", "graph.txt"}) {
+    std::error_code ignored;
+    if (fs::exists(folder / name, ignored)) return folder / name;
   }
-  int error = Z_OK;
-  gzerror(input.get(), &error);
-  if (error != Z_OK) refuse("{} is cut short or damaged", file.string());
-  if (counts) {
-    const auto [n, m] = *counts;
-    const auto ids = builder.number_range();
-    if (ids && m == rows - 1 && ids->highest < n + (ids->lowest > 0)) {
-      builder.add_declared_nodes(ids->highest == n, n);
-    } else {
-      builder.add_edge(n, m);
-    }
+  refuse("{} is a folder, and not one in the TIM/IMM layout, with a graph_ic.inf; name the graph's file",
+         folder.string());
+}
+
+std::string attributes_beside(const fs::path& file) {
+  std::ifstream stream(file.parent_path() / "attribute.txt");
+  std::string text(1024, '\0');
+  text.resize(stream.read(text.data(), static_cast<std::streamsize>(text.size())).gcount());
+  return text;
+}
+
+}  // namespace
+
+GraphData read_text_graph(TextInput& input, const ReadOptions& options) {
+  if (input.peek(1).empty()) refuse("{} is empty; export or download it again", input.name());
+  const std::string_view name = options.format == "auto" ? detect_format(input) : options.format;
+  const auto* const format =
+      std::find_if(kFormats.begin(), kFormats.end(), [&](const Format& known) { return known.name == name; });
+  if (format == kFormats.end()) refuse("{} is text, not {}; leave out --format", input.name(), name);
+  if (!options.columns.empty() && !format->takes_columns) {
+    refuse(
+        "{} is in the {} format, which has no columns to choose; leave out --columns, or pass --format "
+        "edge-list",
+        input.name(), name);
   }
+  GraphBuilder builder(input.name(), std::string(name), options, input.origin().callbacks);
+  for (const std::string& wrapping : input.wrappings()) builder.describe(wrapping);
+  format->read(input, options, builder);
   return builder.finish();
+}
+
+GraphData read_text_graph(const fs::path& file, const ReadOptions& options, const Callbacks& callbacks) {
+  check_read_options(options);
+  std::error_code ignored;
+  const bool is_folder = file != "-" && fs::is_directory(file, ignored);
+  const fs::path path = is_folder ? graph_in_folder(file) : file;
+  Origin origin{callbacks, input_name(path)};
+  TextInput input(open_file(path, origin), origin);
+  if (origin.attributes.empty() && (is_folder || input.extension() == ".inf"))
+    origin.attributes = attributes_beside(path);
+  return read_text_graph(input, options);
 }
 
 }  // namespace tcim

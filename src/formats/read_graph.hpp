@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "formats/text_input.hpp"
 #include "graph/graph_data.hpp"
 #include "tcim/graph.hpp"
 
@@ -10,5 +11,8 @@ namespace tcim {
 // Reads a graph in any text format, in this process alone, and says how in a note. "-" is standard input.
 GraphData read_text_graph(const std::filesystem::path& file, const ReadOptions& options,
                           const Callbacks& callbacks);
+
+// The same, from input that is open.
+GraphData read_text_graph(TextInput& input, const ReadOptions& options);
 
 }  // namespace tcim

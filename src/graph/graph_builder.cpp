@@ -44,6 +44,7 @@ NodeKey GraphBuilder::key(std::string_view label) {
     refuse("{}: a label of {} is past the limit of {}; check the separators and quotes", where(),
            counted(label.size(), "byte"), with_commas(kLongestLabel));
   }
+  if (has_line_break(label)) refuse("{}: a label runs over a line break; check the quotes", where());
   return raw_.key(label);
 }
 
@@ -94,7 +95,7 @@ void GraphBuilder::drop_values() {
 void GraphBuilder::add_declared_nodes(std::uint64_t first, std::uint64_t count) {
   const std::uint64_t most = std::min(kMostNodes, kFreeDeclaredNodes + kDeclaredNodesPerEdge * raw_.edges());
   if (count > most) {
-    refuse("{}: {} are declared, past the limit of {} for {}; correct the count", where(),
+    refuse("{}: {} are declared, past the limit of {} for {}; correct the count", line_ > 0 ? where() : name_,
            counted(count, "node"), with_commas(most), counted(raw_.edges(), "edge"));
   }
   if (count > 0) raw_.declared = {raw_.key(first), raw_.key(first + count - 1)};

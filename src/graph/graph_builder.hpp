@@ -25,6 +25,11 @@ inline constexpr std::size_t kLongestLabel = 4096;
 inline constexpr std::uint64_t kFreeDeclaredNodes = 10'000'000;
 inline constexpr std::uint64_t kDeclaredNodesPerEdge = 20;
 
+// No label has one, so that any set of labels can be written one on each line.
+inline bool has_line_break(std::string_view text) {
+  return std::any_of(text.begin(), text.end(), [](char c) { return c == '\n' || c == '\r'; });
+}
+
 class GraphBuilder {
  public:
   // Messages call the input `name`; `format` goes into the report. `callbacks` must outlive the builder.
@@ -45,7 +50,8 @@ class GraphBuilder {
   // A label is text or a std::uint64_t; the number 7 and the text "7" are one node.
   template <class Label>
   void add_edge(const Label& source, const Label& target, std::optional<double> value = std::nullopt) {
-    if (raw_.edges() == 0) first_edge_ = fmt::format("'{}' {} '{}'", source, directed_ ? "->" : "--", target);
+    if (first_edge_.empty())
+      first_edge_ = fmt::format("'{}' {} '{}'", source, directed_ ? "->" : "--", target);
     RawEdges& edges = directed_ ? raw_.one_way : raw_.two_way;
     if (value || rule_.uses_values()) {
       add_value(edges, value);
@@ -54,6 +60,9 @@ class GraphBuilder {
     }
     edges.ends.push_back({key(source), key(target)});
   }
+
+  // For a first row that turned out to be an edge only after the others were added.
+  void call_next_edge_first() { first_edge_.clear(); }
 
   // A node that counts even if no edge names it.
   template <class Label>

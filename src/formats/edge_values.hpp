@@ -1,0 +1,30 @@
+// The number that a table gives an edge.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace tcim {
+
+// "0.5", "0,5" or "50%". As "1,250" may be a thousand and more, that form needs the table's own mark.
+std::optional<double> parse_value(std::string_view field, char decimal_mark);
+
+// The decimal mark that `field` shows beyond doubt, if any.
+std::optional<char> decimal_mark_of(std::string_view field);
+
+// A number in any of those forms.
+bool is_number(std::string_view field);
+
+// Empty, or a word for no value, such as "NA".
+bool is_missing(std::string_view field);
+
+struct Attribute {
+  std::string_view name;
+  double value;
+};
+
+// The numbers at the top level of NetworkX's {'weight': 0.5, 'kind': 'friend'}.
+std::vector<Attribute> numeric_attributes(std::string_view list);
+
+}  // namespace tcim

@@ -1,0 +1,59 @@
+// One row of a table, split into fields.
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tcim {
+
+// The separator that stands for any run of spaces and tabs.
+inline constexpr char kBlanks = ' ';
+
+// In the order in which they are tried.
+inline constexpr std::array kSeparators{'\t', ';', ',', '|', kBlanks};
+
+// NetworkX's {'weight': 0.5}, which is one field whatever it holds.
+bool is_attribute_list(std::string_view field);
+
+class Fields {
+ public:
+  Fields() = default;
+  Fields(std::string_view row, char separator) { split(row, separator); }
+
+  // Trims the fields, undoes their quotes, and ends at a lone #. Stops one field past kMostFields. The
+  // fields last as long as `row` does.
+  void split(std::string_view row, char separator);
+
+  // Not counting the empty fields at the end.
+  std::size_t size() const { return size_; }
+
+  // Counting them.
+  std::size_t written() const { return fields_.size(); }
+
+  // Empty past the end.
+  std::string_view operator[](std::size_t i) const { return i < size_ ? fields_[i] : std::string_view(); }
+  const std::string_view* begin() const { return fields_.data(); }
+  const std::string_view* end() const { return fields_.data() + size_; }
+
+  bool operator==(const Fields& other) const;
+
+  Fields(Fields&&) = default;
+  Fields& operator=(Fields&&) = default;
+
+ private:
+  bool ends_field(std::size_t place) const;
+  bool starts_comment(std::size_t place) const;
+  std::size_t skip_padding(std::size_t place) const;
+  bool take_quoted(std::size_t& place);
+  void take_plain(std::size_t& place);
+
+  std::string_view row_;
+  char separator_ = kBlanks;
+  std::vector<std::string_view> fields_;
+  std::size_t size_ = 0;
+  std::vector<char> unquoted_;  // never outgrows its reserve, so views into it hold
+};
+
+}  // namespace tcim

@@ -1,0 +1,74 @@
+// Matrix Market coordinate files. The entry in row i and column j is the edge from i to j.
+#include "formats/numbered_lines.hpp"
+#include "formats/readers.hpp"
+#include "formats/words.hpp"
+#include "graph/numbers.hpp"
+
+namespace tcim {
+namespace {
+
+// Reads the banner, which some collections leave out, and says whether the matrix is symmetric.
+bool read_banner(TextInput& input) {
+  for (;;) {
+    const std::string_view ahead = input.peek(1024);
+    if (!trimmed(ahead.substr(0, 1024)).starts_with('%') && !trimmed(ahead.substr(0, 1024)).starts_with('#'))
+      return false;
+    const std::string banner = lower_case(input.next_line().value_or(""));
+    if (banner.find("matrixmarket") == std::string::npos || !is_listed("matrix", banner)) continue;
+    if (is_listed("array", banner)) {
+      input.refuse_line("this is a dense adjacency matrix; save it in coordinate form, as a sparse matrix");
+    }
+    for (const std::string_view kind : {"complex", "hermitian", "skew-symmetric"}) {
+      if (is_listed(kind, banner))
+        input.refuse_line("a {} matrix is not a graph; save it as real or pattern, and general", kind);
+    }
+    if (!is_listed("symmetric", banner) && !is_listed("general", banner)) {
+      input.refuse_line("the banner '{}' says neither general nor symmetric; correct it", excerpt(banner));
+    }
+    return is_listed("symmetric", banner);
+  }
+}
+
+}  // namespace
+
+void read_matrix_market(TextInput& input, const ReadOptions&, GraphBuilder& builder) {
+  builder.declare_directed(!read_banner(input));
+  std::string_view sizes = next_data_line(input).value_or("");
+  const std::uint64_t size_line = input.line();
+  if (sizes.empty()) refuse("{}: the size line is missing; the file may be cut short", input.name());
+  const std::uint64_t nodes = parse_node_count(take_word(sizes), input);
+  const std::uint64_t columns = parse_node_count(take_word(sizes), input);
+  const std::optional<std::uint64_t> declared = parse_whole(take_word(sizes));
+  if (!declared)
+    input.refuse_line("the size line must be ROWS COLUMNS ENTRIES; correct it, or name another --format");
+  if (columns != nodes) {
+    input.refuse_line(
+        "the matrix is rectangular, {} by {}: a bipartite network, whose two sides must not be merged "
+        "by their ids; write an edge list that gives each side labels of its own",
+        nodes, columns);
+  }
+
+  // Banners that say `pattern` above values are common, so the first entry decides.
+  bool has_values = false;
+  std::uint64_t entries = 0;
+  while (std::optional<std::string_view> line = next_data_line(input)) {
+    const std::uint64_t source = parse_node_number(take_word(*line), nodes, input);
+    const std::uint64_t target = parse_node_number(take_word(*line), nodes, input);
+    const std::string_view value = take_word(*line);
+    if (entries++ == 0) has_values = !value.empty();
+    if (!has_values && !value.empty())
+      input.refuse_line("this entry has a value, and the first has none; give one to all or to none");
+    builder.set_line(input.line());
+    builder.add_edge(source, target, has_values ? std::optional(parse_weight(value, input)) : std::nullopt);
+  }
+  if (entries != *declared) {
+    input.refuse_at(
+        size_line, "the size line declares {} entries, but {} follow; {}", with_commas(*declared),
+        with_commas(entries),
+        entries < *declared ? "the file may be cut short, or else correct the line" : "correct the line");
+  }
+  builder.set_line(size_line);
+  builder.add_declared_nodes(1, nodes);
+}
+
+}  // namespace tcim

@@ -1,0 +1,16 @@
+// One function for each text format. Each reads all of the input into the builder.
+#pragma once
+
+#include "formats/text_input.hpp"
+#include "graph/graph_builder.hpp"
+
+namespace tcim {
+
+void read_edge_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
+void read_matrix_market(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
+void read_metis(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
+void read_pajek(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
+void read_graphml(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
+void read_gml(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
+
+}  // namespace tcim

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "formats/table_head.hpp"
+
+namespace tcim {
+
+// Refuses a table that would pass for an edge list and is none, saying what it looks like.
+void refuse_other_shapes(const Table& table, const TableHead& head, const TextInput& input);
+
+}  // namespace tcim

@@ -1,0 +1,33 @@
+// Small operations on the text of input files.
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+
+namespace tcim {
+
+inline constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+
+constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+// Without the white space at either end, no-break spaces included.
+std::string_view trimmed(std::string_view text);
+
+// Changes ASCII letters alone, whatever the locale.
+std::string lower_case(std::string_view text);
+
+// Takes the first word off `text`; empty if there is none.
+std::string_view take_word(std::string_view& text);
+
+// Whether `list`, whose words are parted by spaces, has `word`.
+bool is_listed(std::string_view word, std::string_view list);
+
+// Fit for a one-line message: valid UTF-8 with no control characters.
+std::string printable(std::string_view text);
+
+// The same, and short.
+std::string excerpt(std::string_view text);
+
+}  // namespace tcim

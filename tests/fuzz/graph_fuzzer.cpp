@@ -1,0 +1,60 @@
+// Any bytes must give either a well-formed graph or a one-line refusal.
+#include <set>
+
+#include "formats/encoding.hpp"
+#include "formats/read_graph.hpp"
+#include "formats/text_source.hpp"
+#include "fuzz/require.hpp"
+
+namespace tcim {
+namespace {
+
+// The options follow from the length, so that any graph file serves as a starting point.
+ReadOptions options_for(std::size_t size) {
+  const std::array rules{"auto", "auto", "column", "normalized", "trivalency", "0.5", "auto"};
+  ReadOptions options;
+  options.format = TCIM_FUZZED_FORMAT;
+  options.probability = rules[size % rules.size()];
+  options.independent_repeats = size % 3 == 0;
+  if (size % 5 < 2) options.directed = size % 5 == 0;
+  if (size % 11 < 2) options.header = size % 11 == 0;
+  if (size % 13 == 0) options.columns = {"2", "1", "3"};
+  if (size % 13 == 1) options.columns = {"a", "b"};
+  return options;
+}
+
+void check(const GraphData& graph) {
+  require(graph.offsets.size() == graph.nodes() + 1 && graph.offsets.back() == graph.edges(),
+          "offsets span the edges");
+  for (NodeId node = 0; node < std::min<NodeId>(graph.nodes(), 200); ++node) {
+    require(graph.labels.find(graph.labels[node]) == node, "labels are distinct and in order");
+    require(!repaired_utf8(graph.labels[node]), "labels are UTF-8");
+    std::set<NodeId> sources{node};
+    double previous = 1;
+    for (std::uint64_t edge = graph.offsets[node]; edge < graph.offsets[node + 1]; ++edge) {
+      require(graph.sources[edge] < graph.nodes(), "sources are nodes");
+      require(sources.insert(graph.sources[edge]).second, "there are no repeats and no self-loops");
+      const double probability = graph.probability(node, edge);
+      require(probability >= 0 && probability <= previous, "probabilities fall from 1 to 0");
+      previous = probability;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace tcim
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  using namespace tcim;
+  Callbacks callbacks;
+  callbacks.note = require_one_line;
+  Origin origin{callbacks, size % 17 == 0 ? "input.graph" : "input"};
+  if (size % 19 == 0) origin.attributes = "n=4\nm=3\n";
+  try {
+    TextInput input(std::make_unique<TextSource>(std::string_view(data, size), origin), origin);
+    check(read_text_graph(input, options_for(size)));
+  } catch (const InputError& error) {
+    require_one_line(error.what());
+  }
+  return 0;
+}
