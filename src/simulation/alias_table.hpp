@@ -1,6 +1,7 @@
 // Walker's alias method, built as Vose does (IEEE TSE 1991): one look-up draws from any list of weights.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -9,19 +10,16 @@ namespace tcim {
 
 // A choice between two outcomes.
 struct Slot {
-  std::uint32_t threshold;  // the chance of `below`, in units of 2^-32
-  std::uint32_t below;
-  std::uint32_t above;
+  std::uint32_t threshold;  // the chance of the first, in units of 2^-32
+  std::array<std::uint32_t, 2> outcomes;
 
   static Slot choosing(std::uint32_t outcome, double chance, std::uint32_t otherwise) {
-    if (chance >= 1) return {0, outcome, outcome};
-    return {static_cast<std::uint32_t>(chance * 0x1p32), outcome, otherwise};
+    if (chance >= 1) return {0, {outcome, outcome}};
+    return {static_cast<std::uint32_t>(chance * 0x1p32), {outcome, otherwise}};
   }
 
-  // Free of branches, since no processor could predict one.
-  std::uint32_t pick(std::uint32_t random) const {
-    return above ^ ((above ^ below) & -static_cast<std::uint32_t>(random < threshold));
-  }
+  // An index and not a branch, which no processor could predict.
+  std::uint32_t pick(std::uint32_t random) const { return outcomes[random < threshold ? 0 : 1]; }
 };
 
 // Collects weighted outcomes, and lays them out so that a uniform slot's pick follows the weights.

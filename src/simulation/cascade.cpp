@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/simd.hpp"
+
 namespace tcim {
 namespace {
 
@@ -28,7 +30,7 @@ class Search : public Cascade {
     Change change;
     while (!seeds.empty()) {
       const std::size_t count = std::min(seeds.size(), Model::kSeedsAtOnce);
-      spread(seeds.first(count), side, change);
+      with_simd([&] { spread(seeds.first(count), side, change); });
       seeds = seeds.subspan(count);
     }
     return change;

@@ -1,10 +1,12 @@
-// Both loops are flat and all but free of branches: a loop over each sender's few edges would mispredict its
-// end every time, at more cost than the edges themselves.
+// The work goes in stages, each a flat loop with hardly a branch. A loop over each sender's few edges would
+// mispredict its end every time, at more cost than the edges themselves, and could use no vector
+// instructions.
 #include "simulation/live_edges.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <vector>
+
+#include "base/simd.hpp"
 
 namespace tcim {
 namespace {
@@ -14,29 +16,35 @@ constexpr std::uint64_t kMostEighths = 128;
 constexpr unsigned kCountBits = 6;
 constexpr std::uint32_t kCounts = 1U << kCountBits;
 
-std::vector<Slot> make_poisson_tables() {
-  std::vector<Slot> tables((kMostEighths + 1) * kCounts);
+// A slot is packed into one word, so that the tables in use stay in the first-level cache: the lowest bits of
+// its threshold give way to the second outcome, and the first is the slot's own place.
+std::vector<std::uint32_t> make_poisson_tables() {
+  std::vector<std::uint32_t> tables;
   AliasBuilder builder;
+  std::array<Slot, kCounts> slots{};
   for (std::uint64_t eighths = 0; eighths <= kMostEighths; ++eighths) {
     double weight = 1;
     for (std::uint32_t count = 0; count < kCounts; ++count) {
       builder.add(count, weight);
       weight *= static_cast<double>(eighths) / 8 / (count + 1);
     }
-    builder.lay_out(std::span(tables).subspan(eighths * kCounts, kCounts));
+    builder.lay_out(slots);
+    for (const Slot& slot : slots) tables.push_back((slot.threshold & -kCounts) | slot.outcomes[1]);
   }
   return tables;
 }
 
-const Slot* poisson_tables() {
-  static const std::vector<Slot> tables = make_poisson_tables();
+const std::uint32_t* poisson_tables() {
+  static const std::vector<std::uint32_t> tables = make_poisson_tables();
   return tables.data();
 }
 
 // A Poisson number with the mean eighths / 8. A large mean is cut into parts, whose numbers add up.
-std::uint64_t count_darts(const Slot* tables, std::uint64_t eighths, std::uint64_t key) {
+std::uint64_t count_darts(const std::uint32_t* tables, std::uint64_t eighths, std::uint64_t key) {
   const auto look_up = [&](std::uint64_t part, std::uint64_t random) {
-    return tables[part * kCounts + (random >> (64 - kCountBits))].pick(static_cast<std::uint32_t>(random));
+    const auto place = static_cast<std::uint32_t>(random >> (64 - kCountBits));
+    const std::uint32_t packed = tables[part * kCounts + place];
+    return (static_cast<std::uint32_t>(random) | (kCounts - 1)) < packed ? place : packed % kCounts;
   };
   std::uint64_t darts = 0;
   for (; eighths > kMostEighths; eighths -= kMostEighths) {
@@ -44,6 +52,9 @@ std::uint64_t count_darts(const Slot* tables, std::uint64_t eighths, std::uint64
   }
   return darts + look_up(eighths, key);
 }
+
+constexpr std::size_t kStride = 8;        // throws in one vector
+constexpr std::size_t kFetchAhead = 128;  // throws between asking for a slot and reading it
 
 }  // namespace
 
@@ -55,57 +66,97 @@ WorldBlock::WorldBlock(std::uint64_t seed, Stream stream, IndexRange worlds, uns
 
 LiveEdgeDrawer::LiveEdgeDrawer(const OutEdges& edges) : edges_(edges), poisson_(poisson_tables()) {}
 
-// Fills throwers_ and thrower_of_.
-std::size_t LiveEdgeDrawer::count_throws(const WorldBlock& block, std::span<const Cell> senders) {
-  constexpr std::size_t kStride = 32;
+// Fills outlets_, keys_ and starts_.
+inline void LiveEdgeDrawer::count_throws(const WorldBlock& block, std::span<const Cell> senders) {
   const Outlet* outlets = edges_.outlets();
-  const Slot* slots = edges_.slots();
-  const Slot* poisson = poisson_;
-  for (const Cell cell : senders) __builtin_prefetch(outlets + block.node(cell));
-
-  std::array<std::uint64_t, kMostSenders + 1> starts;
-  starts[0] = 0;
   for (std::size_t i = 0; i < senders.size(); ++i) {
-    const Outlet& outlet = outlets[block.node(senders[i])];
-    const std::uint64_t key = block.key(senders[i]);
-    throwers_[i] = {key, slots + outlet.first, starts[i], outlet.coins, outlet.board};
-    starts[i + 1] = starts[i] + outlet.coins + count_darts(poisson, outlet.eighths, key);
+    outlets_[i] = outlets[block.node(senders[i])];
+    keys_[i] = block.world_key(senders[i]);
   }
-
-  const std::size_t throws = starts[senders.size()];
-  thrower_of_.resize(throws + kStride);
-  std::uint8_t* thrower_of = thrower_of_.data();
+  for (std::size_t i = 0; i < senders.size(); ++i) keys_[i] = random_at(keys_[i], block.node(senders[i]));
+  std::uint64_t throws = 0;
   for (std::size_t i = 0; i < senders.size(); ++i) {
-    // One stride nearly always suffices, and the next sender writes over what was too much.
-    std::uint64_t at = starts[i];
-    do {
-      std::memset(thrower_of + at, static_cast<int>(i), kStride);
-    } while ((at += kStride) < starts[i + 1]);
+    const Outlet& outlet = outlets_[i];
+    starts_[i + 1] = throws += outlet.coins + count_darts(poisson_, outlet.eighths, keys_[i]);
   }
-  return throws;
 }
 
-std::span<LiveEdge> LiveEdgeDrawer::draw(const WorldBlock& block, std::span<const Cell> senders) {
-  const std::size_t throws = count_throws(block, senders);
+// Gives every throw a copy of what it needs of its sender.
+inline void LiveEdgeDrawer::list_throws(const WorldBlock& block, std::span<const Cell> senders) {
+  const std::size_t room = starts_[senders.size()] + std::max(kStride, kFetchAhead);
+  for (auto* column : {&randoms_, &spots_, &first_darts_}) column->resize(room);
+  for (auto* column : {&boards_, &origins_}) column->resize(room);
+  std::uint64_t* __restrict randoms = randoms_.data();
+  std::uint64_t* __restrict spots = spots_.data();
+  std::uint64_t* __restrict first_darts = first_darts_.data();
+  std::uint32_t* __restrict boards = boards_.data();
+  std::uint32_t* __restrict origins = origins_.data();
+  for (std::uint32_t i = 0; i < senders.size(); ++i) {
+    const Outlet& outlet = outlets_[i];
+    const std::uint64_t key = keys_[i];
+    const std::uint64_t start = starts_[i];
+    const std::uint64_t end = starts_[i + 1];
+    const std::uint32_t origin = i << 16 | block.place(senders[i]);
+    const std::uint64_t spot = outlet.first + outlet.coins;
+    const std::uint64_t first_dart = start + outlet.coins;
+    const std::uint32_t board = outlet.board;
+    const auto fill = [&](std::size_t count) {
+      std::fill_n(randoms + start, count, key);
+      std::fill_n(spots + start, count, spot);
+      std::fill_n(first_darts + start, count, first_dart);
+      std::fill_n(boards + start, count, board);
+      std::fill_n(origins + start, count, origin);
+    };
+    // One vector's worth nearly always suffices, and the next sender writes over what was too much.
+    fill(kStride);
+    if (end - start > kStride) fill((end - start + kStride - 1) / kStride * kStride);
+  }
+}
+
+// Turns each throw's spot into its slot, and its key into the number that picks within the slot.
+inline void LiveEdgeDrawer::make_throws(std::size_t throws) {
+  std::uint64_t* __restrict randoms = randoms_.data();
+  std::uint64_t* __restrict spots = spots_.data();
+  const std::uint64_t* __restrict first_darts = first_darts_.data();
+  const std::uint32_t* __restrict boards = boards_.data();
+  for (std::size_t i = 0; i < throws; ++i) {
+    // Coins count from below 0, as they lie before the board.
+    const std::uint64_t turn = i - first_darts[i];
+    const bool is_coin = static_cast<std::int64_t>(turn) < 0;
+    const std::uint64_t random = random_at(randoms[i], turn);
+    const std::uint64_t board = boards[i];
+    const std::uint64_t landing = (random >> 32) * board + (((random & 0xFFFFFFFF) * board) >> 32);
+    spots[i] += is_coin ? turn : landing >> 32;
+    randoms[i] = is_coin ? random : landing;
+  }
+}
+
+inline std::span<LiveEdge> LiveEdgeDrawer::keep_hits(const WorldBlock& block, std::size_t throws) {
+  const Slot* slots = edges_.slots();
+  const std::uint64_t* spots = spots_.data();
+  const std::uint64_t* randoms = randoms_.data();
+  const std::uint32_t* origins = origins_.data();
   live_.resize(throws);
   LiveEdge* live = live_.data();
-  const std::uint8_t* thrower_of = thrower_of_.data();
+  const Cell width = block.cell(1, 0);
+  for (std::size_t i = 0; i < std::min(throws, kFetchAhead); ++i) __builtin_prefetch(slots + spots[i]);
   std::size_t count = 0;
   for (std::size_t i = 0; i < throws; ++i) {
-    const std::uint32_t sender = thrower_of[i];
-    const Thrower& thrower = throwers_[sender];
-    const std::uint64_t turn = i - thrower.first_throw;
-    const std::uint64_t random = random_at(thrower.key, turn);
-    // A coin is a throw at a board of one slot. The high half picks the slot, the low half within it.
-    const std::uint64_t is_dart = -static_cast<std::uint64_t>(turn >= thrower.coins);
-    const __uint128_t spot = static_cast<__uint128_t>(random) * (1 + ((thrower.board - 1) & is_dart));
-    const Slot& slot =
-        thrower.slots[std::min<std::uint64_t>(turn, thrower.coins) + static_cast<std::uint64_t>(spot >> 64)];
-    const NodeId target = slot.pick(static_cast<std::uint32_t>(spot >> 32));
-    live[count] = {sender, block.cell(target, block.place(senders[sender]))};
+    __builtin_prefetch(slots + spots[i + kFetchAhead]);
+    const NodeId target = slots[spots[i]].pick(static_cast<std::uint32_t>(randoms[i]));
+    live[count] = {origins[i] >> 16, target * width + (origins[i] & 0xFFFF)};
     count += target != kNobody ? 1 : 0;
   }
   return {live, count};
+}
+
+std::span<LiveEdge> LiveEdgeDrawer::draw(const WorldBlock& block, std::span<const Cell> senders) {
+  return with_simd([&] {
+    count_throws(block, senders);
+    list_throws(block, senders);
+    make_throws(starts_[senders.size()]);
+    return keep_hits(block, starts_[senders.size()]);
+  });
 }
 
 }  // namespace tcim

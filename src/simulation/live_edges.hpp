@@ -29,7 +29,7 @@ class WorldBlock {
   Cell cell(NodeId node, std::uint32_t place) const { return node << width_bits_ | place; }
   NodeId node(Cell cell) const { return cell >> width_bits_; }
   std::uint32_t place(Cell cell) const { return cell & ((Cell{1} << width_bits_) - 1); }
-  std::uint64_t key(Cell cell) const { return random_at(keys_[place(cell)], node(cell)); }
+  std::uint64_t world_key(Cell cell) const { return keys_[place(cell)]; }
 
  private:
   std::array<std::uint64_t, std::size_t{1} << kMostWidthBits> keys_{};
@@ -53,21 +53,26 @@ class LiveEdgeDrawer {
   std::span<LiveEdge> draw(const WorldBlock& block, std::span<const Cell> senders);
 
  private:
-  // One sender's coins and darts, which are the throws from `first_throw` on.
-  struct Thrower {
-    std::uint64_t key;
-    const Slot* slots;
-    std::uint64_t first_throw;
-    std::uint32_t coins;
-    std::uint32_t board;
-  };
-
-  std::size_t count_throws(const WorldBlock& block, std::span<const Cell> senders);
+  void count_throws(const WorldBlock& block, std::span<const Cell> senders);
+  void list_throws(const WorldBlock& block, std::span<const Cell> senders);
+  void make_throws(std::size_t throws);
+  std::span<LiveEdge> keep_hits(const WorldBlock& block, std::size_t throws);
 
   const OutEdges& edges_;
-  const Slot* poisson_;
-  std::array<Thrower, kMostSenders> throwers_{};
-  Buffer<std::uint8_t> thrower_of_;
+  const std::uint32_t* poisson_;
+
+  // For each sender. Its throws, coins first and then darts, run from its start to the next.
+  std::array<Outlet, kMostSenders> outlets_{};
+  std::array<std::uint64_t, kMostSenders> keys_{};
+  std::array<std::uint64_t, kMostSenders + 1> starts_{};
+
+  // For each throw.
+  Buffer<std::uint64_t> randoms_;      // its sender's key; once made, the number that picks within its slot
+  Buffer<std::uint64_t> spots_;        // the first slot of the board; once made, its own slot
+  Buffer<std::uint64_t> first_darts_;  // which throw is its sender's first dart
+  Buffer<std::uint32_t> boards_;       // the slots of the board
+  Buffer<std::uint32_t> origins_;      // the sender in the high half, the world's place in the low
+
   Buffer<LiveEdge> live_;
 };
 

@@ -53,7 +53,7 @@ IndexRange OutEdges::gather(const GraphData& graph, IndexRange sources) {
       if (!is_own(graph.sources[edge])) continue;
       Outlet& outlet = outlets_[graph.sources[edge]];
       const auto probability = static_cast<float>(graph.probability(target, edge));
-      slots_[outlet.first + outlet.board++] = {std::bit_cast<std::uint32_t>(probability), target, kNobody};
+      slots_[outlet.first + outlet.board++] = {std::bit_cast<std::uint32_t>(probability), {target, kNobody}};
     }
   }
   return {begin, end};
@@ -65,10 +65,10 @@ void OutEdges::arrange(Outlet& outlet, AliasBuilder& builder) {
   for (const Slot edge : slots.first(std::exchange(outlet.board, 0))) {
     const double probability = std::bit_cast<float>(edge.threshold);
     if (probability >= kCoinProbability) {
-      slots[outlet.coins++] = Slot::choosing(edge.below, probability, kNobody);
+      slots[outlet.coins++] = Slot::choosing(edge.outcomes[0], probability, kNobody);
     } else if (probability > 0) {
       const double own_area = -portable::log_one_minus(probability);
-      builder.add(edge.below, own_area);
+      builder.add(edge.outcomes[0], own_area);
       area += own_area;
       ++outlet.board;
     }
