@@ -1,4 +1,5 @@
 // The wave model: a tied node follows one of the neighbours that the wave reached one step before it.
+#include <algorithm>
 #include <vector>
 
 #include "models/built_in.hpp"
@@ -17,16 +18,20 @@ class WaveRule : public TieRule {
       double count;
     };
     thread_local std::vector<Mean> scratch;
-    std::vector<Mean>& means = scratch;
-    means.assign(tie.nearer, {0, 0});
-    for (const std::uint8_t ours : seeded) means.push_back({1.0 * ours, 1.0 * ours});
-    means.insert(means.end(), tie.rivals, {0, 1});
+    scratch.resize(std::max<std::size_t>(scratch.size(), tie.nearer + tie.tied + tie.rivals));
+    Mean* const means = scratch.data();
+    // A tie may be large and its paths few, so only the nodes on them are set.
+    for (const TieEdge& edge : tie.edges) means[edge.to] = {0, 0};
 
     for (const TieEdge& edge : tie.edges) {
-      const Mean sender = means[edge.from];
-      if (sender.count == 0) continue;
-      means[edge.to].sum += sender.sum / sender.count;
-      means[edge.to].count += 1;
+      Mean sender = means[edge.from];
+      if (edge.from >= tie.nearer + tie.tied) {
+        sender = {0, 1};
+      } else if (edge.from >= tie.nearer) {
+        sender.sum = sender.count = seeded[edge.from - tie.nearer];
+      }
+      means[edge.to].sum += sender.sum / std::max(sender.count, 1.0);
+      means[edge.to].count += std::min(sender.count, 1.0);
     }
     return means[0].sum / means[0].count;
   }

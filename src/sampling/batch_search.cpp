@@ -88,7 +88,13 @@ inline void BatchSearch::close_lanes_at_rivals(std::span<const Visit> level) {
 inline void BatchSearch::follow_live_edges(std::span<const Visit> level) {
   const NodeId* sources = graph_.sources.data();
   const std::uint32_t* target = live_.target.data();
-  for (std::uint64_t& edge : live_.edge) edge = visit_of(lane_of(level[*target++]), sources[edge]);
+  const std::uint64_t* offsets = graph_.offsets.data();
+  for (const std::uint64_t edge : live_.edge) __builtin_prefetch(sources + edge);
+  for (std::uint64_t& edge : live_.edge) {
+    const NodeId source = sources[edge];
+    __builtin_prefetch(offsets + source);
+    edge = visit_of(lane_of(level[*target++]), source);
+  }
 }
 
 inline void BatchSearch::record_steps(std::uint32_t level_begin, std::uint32_t level_end) {

@@ -31,7 +31,8 @@ class NodeSet {
   std::span<const NodeId> members() const { return members_; }
 
   // `node` may be graph_nodes() itself, which is in no set.
-  bool contains(NodeId node) const { return (bits_[node / 64] >> node % 64 & 1) != 0; }
+  std::uint64_t bit(NodeId node) const { return bits_[node / 64] >> node % 64 & 1; }
+  bool contains(NodeId node) const { return bit(node) != 0; }
 
   // Where a member stands in members().
   std::uint32_t place_of(NodeId node) const {

@@ -19,7 +19,6 @@ class Sampler {
  private:
   BatchSearch search_;
   BatchPacker packer_;
-  double wanted_visits_;
   double lanes_ = 1;
 };
 

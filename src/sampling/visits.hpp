@@ -40,11 +40,15 @@ class Visits {
       const std::uint32_t known = std::exchange(size_, 0);
       insert<false>({list_.data(), known});
     }
+    for (const Visit visit : arrivals) __builtin_prefetch(&cells_[home_of(visit, shift())], 1);
     insert<true>(arrivals);
   }
 
  private:
   static constexpr std::size_t kLeastCellsPerVisit = 4;
+
+  int shift() const { return std::countl_zero(cells_.size() - 1); }
+  static std::size_t home_of(Visit visit, int shift) { return visit * kGoldenGamma >> shift; }
 
   void make_table(std::size_t visits) {
     if (base_ > kMostNodes) {  // From here on, old cells could pass for new ones.
@@ -59,14 +63,14 @@ class Visits {
     std::uint32_t* cells = cells_.data();
     Visit* list = list_.data();
     const std::size_t mask = cells_.size() - 1;
-    const int shift = std::countl_zero(mask);
+    const int table_shift = shift();
     const std::uint32_t base = base_;
     std::uint32_t size = size_;
     for (Visit& arrival : arrivals) {
       // An empty cell leads to this copy, so new and known visits take the same branch.
       const Visit visit = arrival;
       list[size] = visit;
-      std::size_t cell = visit * kGoldenGamma >> shift;
+      std::size_t cell = home_of(visit, table_shift);
       std::uint32_t number = std::min(cells[cell] - base, size);
       while (list[number] != visit) [[unlikely]] {
           cell = (cell + 1) & mask;

@@ -13,14 +13,24 @@ void filter(std::span<const std::uint32_t> words, const NodeSet& candidates, Buf
   found.resize(words.size() + 1);
   std::uint32_t* next = found.data();
   const NodeId no_node = candidates.graph_nodes();
-  std::uint32_t starts = 0;
-  for (const std::uint32_t word : words) {
-    const NodeId node = std::min(word & ~kStartsSample, no_node);
-    const std::uint32_t is_candidate = candidates.contains(node) ? 1 : 0;
-    starts |= word & kStartsSample;
-    *next = node | starts;
-    next += is_candidate;
-    starts &= is_candidate - 1;
+  bool new_sample = false;
+  // Most words are passed over, so 64 at a time are first boiled down to bits.
+  for (std::size_t first = 0; first < words.size(); first += 64) {
+    const std::span<const std::uint32_t> run =
+        words.subspan(first, std::min<std::size_t>(64, words.size() - first));
+    std::uint64_t hits = 0;
+    std::uint64_t starts = 0;
+    for (std::uint64_t i = 0; i < run.size(); ++i) {
+      hits |= candidates.bit(std::min(run[i] & ~kStartsSample, no_node)) << i;
+      starts |= std::uint64_t{run[i] >> 31} << i;
+    }
+    for (; hits != 0; hits &= hits - 1) {
+      const std::uint64_t up_to_hit = hits ^ (hits - 1);
+      new_sample |= (starts & up_to_hit) != 0;
+      *next++ = run[std::countr_zero(hits)] | (std::exchange(new_sample, false) ? kStartsSample : 0);
+      starts &= ~up_to_hit;
+    }
+    new_sample |= starts != 0;
   }
   *next = kNothingLeft;
   found.resize(next - found.data());
@@ -28,10 +38,11 @@ void filter(std::span<const std::uint32_t> words, const NodeSet& candidates, Buf
 
 }  // namespace
 
-void CoverIndex::add(const SampleBlock& block, Standings& standings, Buffer<std::uint32_t>& scratch) {
+void CoverIndex::add(std::span<const std::uint32_t> samples, Standings& standings,
+                     Buffer<std::uint32_t>& scratch) {
   with_simd([&] {
     const NodeSet& candidates = standings.candidates;
-    filter(block.nodes, candidates, scratch);
+    filter(samples, candidates, scratch);
     members_.reserve(members_.size() + scratch.size());
     Score* gains = standings.gains.data();
     const std::uint8_t* is_seed = standings.is_seed.data();

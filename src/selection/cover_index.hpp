@@ -11,7 +11,7 @@ namespace tcim {
 class CoverIndex {
  public:
   // Between them, these two add to the gains. `scratch` is reused from block to block.
-  void add(const SampleBlock& block, Standings& standings, Buffer<std::uint32_t>& scratch);
+  void add(std::span<const std::uint32_t> samples, Standings& standings, Buffer<std::uint32_t>& scratch);
   void finish(Standings& standings);
   std::size_t size() const { return members_.size(); }
 

@@ -12,7 +12,14 @@ constexpr std::uint32_t kSaturated = ~std::uint32_t{0};
 void count_nodes(const SampleBlock& block, std::span<std::uint32_t> counts) {
   const auto no_node = static_cast<NodeId>(counts.size() - 1);
   const auto count = [counts](NodeId node) { counts[node] += counts[node] != kSaturated ? 1 : 0; };
-  for (const std::uint32_t word : block.nodes) count(std::min(word & ~kStartsSample, no_node));
+  const auto node_at = [&](std::size_t i) { return std::min(block.nodes[i] & ~kStartsSample, no_node); };
+  constexpr std::size_t kLookAhead = 48;
+  std::size_t i = 0;
+  for (; i + kLookAhead < block.nodes.size() && counts.size() > (1U << 17); ++i) {
+    __builtin_prefetch(&counts[node_at(i + kLookAhead)], 1);
+    count(node_at(i));
+  }
+  for (; i < block.nodes.size(); ++i) count(node_at(i));
   block.for_each_tie([&](std::span<const NodeId> nodes, const Tie&) {
     for (const NodeId node : nodes) count(node);
   });

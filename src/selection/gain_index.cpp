@@ -20,13 +20,15 @@ GainIndex::GainIndex(const TieRule& rule, std::span<const SampleBlock> blocks, c
   // Each shard has list heads for all candidates, which must stay the smaller part of it.
   const std::size_t full =
       std::max<std::size_t>(kShardMembers, std::min<std::size_t>(16 * standings_.gains.size(), 1U << 30));
+  Buffer<std::uint32_t> uncontested;
   Buffer<std::uint32_t> scratch;
   for (auto block = blocks.begin(); block != blocks.end();) {
     Shard& shard = shards_.emplace_back(rule);
     for (; block != blocks.end() && shard.covers.size() + shard.ties.size() < full; ++block) {
       between_blocks();
-      shard.covers.add(*block, standings_, scratch);
-      shard.ties.add(*block, standings_);
+      shard.ties.add(*block, standings_, uncontested);
+      shard.covers.add(uncontested, standings_, scratch);
+      shard.covers.add(block->nodes, standings_, scratch);
     }
     shard.covers.finish(standings_);
     shard.ties.finish(candidates.size());

@@ -1,7 +1,7 @@
 #include "selection/greedy.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <limits>
 #include <numeric>
 #include <optional>
@@ -22,7 +22,11 @@ class Greedy {
 
   GreedyResult run() {
     result_.optimum_bound = std::numeric_limits<Score>::max();
-    index_candidates(ceilings_.largest(std::uint64_t{problem_.k} * (options_.bound_optimum ? 2 : 1)) / 2);
+    // Few candidates at first: the first seeds win the largest samples, which a wider index can then leave
+    // out.
+    const std::uint64_t leaders = options_.bound_optimum ? 2 * problem_.k : std::min<NodeId>(problem_.k, 50);
+    // Leaders overlap less where a rival cuts the large samples short.
+    index_candidates(ceilings_.largest(leaders) / (problem_.rival.empty() ? 3 : 2));
     for (NodeId picked = 0; picked < problem_.k; ++picked) {
       problem_.stop_if_asked();
       problem_.job.progress("picking seeds", picked, problem_.k);
@@ -83,21 +87,18 @@ class Greedy {
     }
   }
 
-  // Reaches well below the gain that was in doubt, and farther the more seeds are still to come.
+  // Gains tend to fall as 1 / (seeds so far), so this aims at the last one; but early on, not wildly.
   void widen(Score gain) {
+    gain = std::max(gain, others_ / 8);
     const double done = static_cast<double>(result_.seeds.size() + 1) / (problem_.k + 1.0);
-    const double reach = 0.9 * std::sqrt(done);
-    const Score likely = std::max(gain, others_ / 8);
-    index_candidates(static_cast<Score>(static_cast<double>(likely) * reach));
+    const auto last_gain = static_cast<Score>(0.9 * done * static_cast<double>(gain));
+    index_candidates(std::max(last_gain, std::min(gain / 2, ceilings_.largest(problem_.k) / 16)));
     ++result_.widenings;
   }
 
   void index_candidates(Score floor) {
     index_.reset();
     GainCeilings::Shortlist list = ceilings_.above(floor);
-    if (getenv("D"))
-      fprintf(stderr, "picked %zu floor %ld cands %zu share %.3f\n", result_.seeds.size(), floor >> 24,
-              list.nodes.size(), list.share);
     problem_.memory.require(kIndexBytesPerByte * list.share * static_cast<double>(pool_.bytes()),
                             "picking the seeds");
     others_ = list.others;

@@ -11,8 +11,9 @@ class TieIndex {
  public:
   explicit TieIndex(const TieRule& rule) : rule_(rule) {}
 
-  // Adds to the gains.
-  void add(const SampleBlock& block, Standings& standings);
+  // Adds to the gains. Where no tied node is a candidate, only the sure nodes matter: such samples are left
+  // in `uncontested`, as SampleBlock::nodes would hold them.
+  void add(const SampleBlock& block, Standings& standings, Buffer<std::uint32_t>& uncontested);
   void finish(std::uint32_t candidates);
   std::size_t size() const { return members_.size(); }
 
@@ -32,13 +33,14 @@ class TieIndex {
     std::uint32_t members;  // 0 once a sure node is seeded
   };
 
+  void add_contest(std::span<const NodeId> nodes, const Tie& tie, Standings& standings);
   void rescore(Contest& contest, Standings& standings);
 
   const TieRule& rule_;
   Buffer<Contest> contests_;
   Buffer<Member> members_;
   InvertedLists contests_of_;
-  std::vector<std::uint8_t> seeded_;
+  std::vector<std::uint8_t> seeded_;  // all 0 between calls
 };
 
 }  // namespace tcim
