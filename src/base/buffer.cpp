@@ -2,35 +2,50 @@
 
 #include <sys/mman.h>
 
+#include <cstdlib>
+#include <cstring>
 #include <new>
 
 namespace tcim {
 namespace {
 
-constexpr std::size_t kSmallStep = std::size_t{64} << 10;
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
+
+// Small blocks come from the heap, which reuses pages that have been paid for.
+bool is_mapped(std::size_t bytes) { return bytes > kHugePage / 2; }
 
 }  // namespace
 
 Pages::~Pages() {
-  if (start_ != nullptr) munmap(start_, bytes_);
+  if (is_mapped(bytes_)) {
+    munmap(start_, bytes_);
+  } else {
+    std::free(start_);
+  }
 }
 
 void Pages::resize(std::size_t bytes) {
-  if (bytes == 0) {
-    *this = Pages();
+  // Recent kernels align a mapping to huge pages when its size is a multiple of one.
+  if (is_mapped(bytes)) bytes = (bytes + kHugePage - 1) / kHugePage * kHugePage;
+  if (is_mapped(bytes) && is_mapped(bytes_)) {
+    void* const moved = mremap(start_, bytes_, bytes, MREMAP_MAYMOVE);
+    if (moved == MAP_FAILED) throw std::bad_alloc();
+    start_ = moved;
+    bytes_ = bytes;
     return;
   }
-  // Recent kernels align a mapping to huge pages when its size is a multiple of one.
-  const std::size_t step = bytes > kHugePage / 2 ? kHugePage : kSmallStep;
-  bytes = (bytes + step - 1) / step * step;
-  void* start = start_ != nullptr
-                    ? mremap(start_, bytes_, bytes, MREMAP_MAYMOVE)
-                    : mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (start == MAP_FAILED) throw std::bad_alloc();
-  start_ = start;
-  bytes_ = bytes;
-  if (step == kHugePage) madvise(start_, bytes_, MADV_HUGEPAGE);
+  Pages other;
+  if (bytes > 0) {
+    void* const start = is_mapped(bytes)
+                            ? mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
+                            : std::calloc(bytes, 1);
+    if (start == MAP_FAILED || start == nullptr) throw std::bad_alloc();
+    if (is_mapped(bytes)) madvise(start, bytes, MADV_HUGEPAGE);
+    if (bytes_ > 0) std::memcpy(start, start_, std::min(bytes, bytes_));
+    other.start_ = start;
+    other.bytes_ = bytes;
+  }
+  *this = std::move(other);
 }
 
 }  // namespace tcim

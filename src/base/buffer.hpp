@@ -1,4 +1,4 @@
-// Arrays that may hold gigabytes. Unlike std::vector they grow without copying, leave untouched pages
+// Arrays that may hold gigabytes. Unlike std::vector, large ones grow without copying, leave untouched pages
 // unpaid for, and sit on huge pages where the kernel offers them.
 #pragma once
 

@@ -11,6 +11,7 @@
 #include "cli/command.hpp"
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
+#include "cli/stop_signals.hpp"
 #include "cluster/launch.hpp"
 #include "cluster/memory_budget.hpp"
 
@@ -140,6 +141,7 @@ void run_command(const Launch& launch, Console& console, int argc, const char* c
   launch.check();
   simd_level();  // Refuses a bad TCIM_SIMD before any work.
   const GivenOptions given = take_options(*launch.cluster(), specs, line);
+  release_stop_signals(given.contains("--checkpoint"));
   Context context{{}, launch.cluster()};
   if (!options.quiet) {
     context.callbacks.note = [&](const std::string& text) { console.note(text); };
@@ -154,6 +156,7 @@ void run_command(const Launch& launch, Console& console, int argc, const char* c
 
 int run_program(int argc, const char* const* argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit then fails a write, as a full disk does.
+  hold_stop_signals();
   const Launch launch;
   Console console;
   try {

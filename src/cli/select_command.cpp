@@ -90,7 +90,6 @@ class SelectCommand : public Command {
   }
 
   Context stoppable(Context context) {
-    catch_stop_signals();
     context.cluster->on_root([&] { check_checkpoint_folder(options_.checkpoint); });
     context.callbacks.should_stop = [this] {
       return stop_was_signalled() || (time_limit_ && clock_.seconds() >= *time_limit_);

@@ -2,8 +2,11 @@
 
 namespace tcim {
 
-// From now on SIGUSR1, SIGTERM and SIGINT only ask for a stop. A second SIGINT ends the process.
-void catch_stop_signals();
+// Holds SIGUSR1, SIGTERM and SIGINT back until the options show what they should do.
+void hold_stop_signals();
+
+// Lets them in. If `as_requests`, they only ask for a stop, though a second SIGINT ends the process.
+void release_stop_signals(bool as_requests);
 
 bool stop_was_signalled();
 

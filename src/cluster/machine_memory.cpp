@@ -70,12 +70,16 @@ MachineMemory::MachineMemory(const Job& job, std::size_t bytes) : cluster_(job.c
     window_ =
         std::make_unique<Window>(cluster_.communicators()->machine, cluster_.machine_rank() == 0 ? room : 0);
     void* start = window_->start;
-    bytes_ = {static_cast<std::byte*>(std::align(kAlignment, bytes, start, room)), bytes};
+    view_.emplace(std::span(static_cast<std::byte*>(std::align(kAlignment, bytes, start, room)), bytes));
+    view_->collapse(cluster_.machine_rank(), cluster_.machine_ranks());
+    bytes_ = view_->bytes();
     cluster_.window_bytes += bytes;
   } else {
     private_copy_.resize(bytes);
     bytes_ = private_copy_;
   }
+  cluster_.wait_for_all();
+  if (view_) view_->collapse(0, 1);  // Maps the other ranks' huge pages whole.
 }
 
 MachineMemory::~MachineMemory() {

@@ -2,9 +2,11 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "base/buffer.hpp"
+#include "cluster/huge_view.hpp"
 #include "cluster/job.hpp"
 
 namespace tcim {
@@ -33,6 +35,7 @@ class MachineMemory {
 
   Cluster& cluster_;
   std::unique_ptr<Window> window_;
+  std::optional<HugeView> view_;
   Buffer<std::byte> private_copy_;
   std::span<std::byte> bytes_;
 };
