@@ -44,10 +44,12 @@ Picks pick_seeds(const Job& job, const GraphData& graph, const OutEdges& edges, 
 Selection select_by_baseline(const Job& job, const GraphData& graph, std::span<const NodeId> rival, NodeId k,
                              const SelectOptions& options) {
   check_runs(options.runs);
-  const Stopwatch clock;
+  Stopwatch clock;
   const MemoryBudget budget(job.cluster, options.memory);
   const OutEdges edges(job, graph, budget);
   const Picks picks = pick_seeds(job, graph, edges, rival, k, options, budget);
+  Selection selection;
+  selection.effort.select_seconds = clock.lap();
 
   // The worlds that picked the seeds would flatter them.
   Worlds fresh(job, edges, rival, options, Stream::Simulate, 0);
@@ -55,13 +57,12 @@ Selection select_by_baseline(const Job& job, const GraphData& graph, std::span<c
   Pace pace(job, "scoring the seeds", fresh.work_of(k), "fewer --runs or more ranks are quicker");
   const std::vector<Total> gains = fresh.gains_in_turn(picks.seeds, pace);
 
-  Selection selection;
   for (const NodeId seed : picks.seeds) selection.seeds.push_back(graph.labels[seed]);
   for (const Total gain : gains) selection.gains.push_back(mean_nodes(gain, options.runs));
   selection.spread = mean_nodes(std::accumulate(gains.begin(), gains.end(), Total{0}), options.runs);
   selection.samples = options.runs;
   selection.evaluations = picks.evaluations;
-  selection.effort.select_seconds = clock.seconds();
+  selection.effort.sample_seconds = clock.lap();
   return selection;
 }
 

@@ -1,0 +1,117 @@
+#!/usr/bin/env python3
+"""Draws the spread as seeds are added, from the JSON of one `tcim select` or several."""
+from __future__ import annotations
+
+import argparse
+import itertools
+import json
+import math
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+MOST_MARKED_SEEDS = 60
+
+
+class Refusal(Exception):
+    """Bad input, with its cause and remedy."""
+
+
+@dataclass
+class Result:
+    file: Path
+    gains: list[float]
+    traits: list[str]  # the graph, algorithm, model and rival, in words
+
+
+def read_result(file: Path) -> Result:
+    remedy = "give a file written by `tcim select --output`"
+    try:
+        document = json.loads(file.read_bytes())
+        parameters = document["parameters"]
+        rivals = len(parameters["rival"])
+        result = Result(file, [float(gain) for gain in document["gains"]], [
+            Path(document.get("run", {}).get("input", "")).name,
+            str(parameters["algorithm"]),
+            str(parameters["model"]),
+            f"{rivals:,} rival seed{'s' * (rivals > 1)}" if rivals else "no rival"])
+    except OSError as error:
+        raise Refusal(f"cannot read {file}: {error.strerror}; {remedy}") from error
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise Refusal(f"{file} is not the JSON of a selection; {remedy}") from error
+    if not all(map(math.isfinite, result.gains)):
+        raise Refusal(f"{file} has a gain that is not a number; {remedy}")
+    return result
+
+
+def describe(results: list[Result]) -> tuple[str, list[str]]:
+    """A title of what the results share, and a name for each of what sets it apart."""
+    traits = list(zip(*(result.traits for result in results)))
+    title = ", ".join(values[0] for values in traits if len(set(values)) == 1 and values[0])
+    differing = [values for values in traits if len(set(values)) > 1]
+    names = [", ".join(values[i] for values in differing if values[i]) for i in range(len(results))]
+    if len(set(names)) < len(names) or not all(names):
+        names = [str(result.file) for result in results]
+    return title, names
+
+
+def literal(text: str) -> str:
+    """Keeps matplotlib from reading text as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def draw(results: list[Result], title: str, names: list[str], output: Path) -> None:
+    try:
+        from matplotlib import rc_context
+        from matplotlib.figure import Figure
+        from matplotlib.ticker import MaxNLocator
+    except ImportError:
+        sys.exit(f"error: {sys.executable} lacks matplotlib; install python3-matplotlib, or run "
+                 "`pip install matplotlib`, or use a Python that has it")
+
+    figure = Figure(figsize=(9, 3.6), dpi=100, constrained_layout=True)
+    spread_axes, gain_axes = figure.subplots(1, 2)
+    lines = []
+    for result, marker in zip(results, itertools.cycle("os^Dv")):
+        style = {"marker": marker if len(result.gains) <= MOST_MARKED_SEEDS else "", "markersize": 3}
+        lines += spread_axes.plot([0, *itertools.accumulate(result.gains)], **style)
+        gain_axes.plot(range(1, len(result.gains) + 1), result.gains, **style)
+    for axes, quantity in ((spread_axes, "Spread"), (gain_axes, "Gain of the last seed")):
+        axes.set(xlabel="Seeds, in the order picked", ylabel=f"{quantity} (expected nodes)")
+        axes.set_xlim(left=0)
+        axes.set_ylim(bottom=0)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+        axes.grid(alpha=0.3)
+    gain_axes.legend(lines, [" " + literal(name) for name in names])  # a leading _ would hide a name
+    figure.suptitle(literal(title))
+    try:
+        with rc_context({"svg.fonttype": "none"}):
+            figure.savefig(output, format=output.suffix[1:].lower())
+    except OSError as error:
+        raise Refusal(f"cannot write {output}: {error.strerror}; choose another --output") from error
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("results", nargs="+", type=Path, metavar="RESULT.json")
+    parser.add_argument("-o", "--output", type=Path, default=Path("spread.png"), metavar="FILE",
+                        help="the picture: .png, .svg or .pdf (default spread.png)")
+    parser.add_argument("--label", action="append", metavar="TEXT",
+                        help="a name in the legend; give one for each result (default: what differs)")
+    parser.add_argument("--title", metavar="TEXT", help="default: what the results share")
+    options = parser.parse_args()
+    try:
+        if options.output.suffix.lower() not in (".png", ".svg", ".pdf"):
+            raise Refusal(f"--output {options.output} names no known format; end it in .png, .svg or .pdf")
+        if options.label and len(options.label) != len(options.results):
+            raise Refusal(f"{len(options.label)} --label for {len(options.results)} results; give one each")
+        results = [read_result(file) for file in options.results]
+        title, names = describe(results)
+        draw(results, title if options.title is None else options.title, options.label or names,
+             options.output)
+    except Refusal as refusal:
+        parser.exit(2, f"{parser.prog}: error: {refusal}\n")
+
+
+if __name__ == "__main__":
+    main()

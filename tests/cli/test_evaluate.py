@@ -1,0 +1,168 @@
+"""`tcim evaluate` and the baselines, from outside."""
+import csv
+import json
+import math
+import subprocess
+import threading
+
+import pytest
+
+from program import MODELS, answer, command, refusal, report, run
+
+BASELINES = ["greedy-mc", "celf", "celf++", "single-discount"]
+
+# Independent simulations: graph, options, their runs and ours, then the rival's seeds alone (mean, standard
+# error), and for each model our mean, its standard error and the rival's mean.
+REFERENCE = [
+    ("facebook-like", [], 50000, 10000, (1016.8, 0.2),
+     [(373.4, 0.1, 787.8), (337.7, 0.1, 823.5), (337.7, 0.1, 823.5)]),
+    ("nethept", ["--undirected"], 50000, 10000, (966.9, 0.4),
+     [(676.3, 0.3, 809.5), (660.2, 0.3, 825.6), (660.2, 0.3, 825.6)]),
+    ("epinions", [], 50000, 1500, (12082.2, 2.3),
+     [(4435.0, 1.4, 10448.6), (4261.6, 1.3, 10622.0), (4261.7, 1.3, 10622.0)]),
+    ("facebook-like", ["--probability", "0.3"], 20000, 8000, None,
+     [(689.3, 0.14, 635.0), (425.9, 0.10, 898.4), (425.1, 0.10, 899.3)]),
+]
+
+
+def write(path, *lines):
+    path.write_text("".join(f"{line}\n" for line in lines))
+    return path
+
+
+@pytest.fixture
+def example(tmp_path):
+    """The arguments for a graph of certain edges in which we and the rival tie at two nodes."""
+    graph = write(tmp_path / "graph.txt", "1 0", "2 0", "3 1", "4 1", "4 2", "5 2")
+    return [graph, "--probability", "1", "--seeds", write(tmp_path / "ours.txt", 4),
+            "--rival", write(tmp_path / "rival.txt", 3)]
+
+
+@pytest.fixture(scope="module")
+def generated(tmp_path_factory):
+    """The arguments for a random graph with a rival."""
+    folder = tmp_path_factory.mktemp("generated")
+    report("generate", folder / "graph.txt", "--nodes", 300, "--edges", 2000)
+    report("select", folder / "graph.txt", "-k", 5, "--samples", 5000, "--seeds-out", folder / "rival.txt")
+    return [folder / "graph.txt", "--rival", folder / "rival.txt"]
+
+
+@pytest.mark.parametrize("name, options, their_runs, runs, alone, by_model", REFERENCE)
+def test_matches_the_reference_on_the_real_graphs(shared, name, options, their_runs, runs, alone, by_model):
+    def check(result, prefix, mean):
+        error = result[prefix + "standard_error"] * math.sqrt(1 + runs / their_runs)
+        assert result[prefix + "spread"] == pytest.approx(mean, abs=3.5 * error + 0.05)
+
+    def check_error(result, error):
+        scaled = result["standard_error"] * math.sqrt(runs / their_runs)
+        assert scaled == pytest.approx(error, abs=0.05 + 0.05 * error)
+
+    own, rival = (shared / "reference" / f"{name}.{side}.txt" for side in ("own", "rival"))
+    evaluate = ["evaluate", shared / "data" / f"{name}.txt.gz", *options, "--runs", runs]
+    if alone:
+        result = report(*evaluate, "--seeds", rival)
+        check(result, "", alone[0])
+        check_error(result, alone[1])
+    for model, (ours, error, theirs) in zip(MODELS, by_model):
+        result = report(*evaluate, "--seeds", own, "--rival", rival, "--model", model)
+        check(result, "", ours)
+        check(result, "rival_", theirs)
+        check_error(result, error)
+
+
+def test_json_and_text_give_both_sides(example):
+    result = report("evaluate", *example, "--model", "wave")
+    assert result.pop("run")["seconds"]["simulate"] > 0
+    assert result == {
+        "graph": {"nodes": 6, "edges": 6},
+        "parameters": {"model": "wave", "runs": 50000, "seed": 1, "seeds": ["4"], "rival": ["3"]},
+        "spread": 3.25, "standard_error": 0, "rival_spread": 1.75, "rival_standard_error": 0, "runs": 50000}
+    ours, theirs, how = run("evaluate", *example, "--model", "wave").stdout.splitlines()
+    assert "3.25 nodes" in ours and "1.75 nodes" in theirs and "50,000 simulations" in how
+
+
+def test_one_run_claims_no_standard_error(example):
+    assert report("evaluate", *example, "--runs", 1)["standard_error"] is None
+    assert "no standard error" in run("evaluate", *example, "--runs", 1).stdout
+
+
+def test_evaluate_is_the_same_on_any_ranks_and_any_processor(generated, tmp_path):
+    report("select", *generated, "-k", 5, "--samples", 5000, "--output", tmp_path / "ours.json")
+    arguments = ["evaluate", *generated, "--seeds", tmp_path / "ours.json", "--model", "wave", "--runs", 1001,
+                 "--adoption-out", tmp_path / "nodes.csv"]
+    outcomes = [(answer(*arguments, **how), (tmp_path / "nodes.csv").read_bytes())
+                for how in ({}, {"ranks": 2}, {"ranks": 3}, {"env": {"TCIM_SIMD": "off"}},
+                            {"env": {"TCIM_SIMD": "avx2"}})]
+    assert all(outcome == outcomes[0] for outcome in outcomes)
+    rows = list(csv.DictReader(outcomes[0][1].decode().splitlines()))
+    assert len(rows) == 300
+    assert sum(float(row["ours"]) for row in rows) == pytest.approx(outcomes[0][0]["spread"])
+    assert sum(float(row["rival"]) for row in rows) == pytest.approx(outcomes[0][0]["rival_spread"])
+    assert answer(*arguments, "--seed", 2)["spread"] != outcomes[0][0]["spread"]
+
+
+@pytest.mark.parametrize("algorithm", BASELINES)
+def test_a_baseline_is_the_same_on_any_ranks(generated, algorithm):
+    arguments = ["select", *generated, "-k", 4, "--algorithm", algorithm, "--model", "wave", "--runs", 200]
+    assert answer(*arguments) == answer(*arguments, ranks=2) == answer(*arguments, ranks=3)
+
+
+def test_celf_keeps_within_memory_and_picks_the_same(generated):
+    arguments = ["select", *generated, "-k", 2, "--algorithm", "celf", "--model", "wave", "--runs", 20000]
+    free, tight = report(*arguments), report(*arguments, "--memory", "50M")
+    assert tight.pop("run")["peak_bytes"] < 50 << 20 < free.pop("run")["peak_bytes"]
+    assert tight == free
+
+
+def test_celf_is_level_with_tcim_and_single_discount_is_no_better(shared, tmp_path):
+    problem = [shared / "data" / "facebook-like.txt.gz",
+               "--rival", shared / "reference" / "facebook-like.rival.txt"]
+
+    def spread_of(*options):
+        report("select", *problem, *options, "--output", tmp_path / "seeds.json")
+        return report("evaluate", *problem, "--seeds", tmp_path / "seeds.json", "--runs", 10000)["spread"]
+
+    tcim = spread_of()
+    assert spread_of("--algorithm", "celf", "--runs", 3000) == pytest.approx(tcim, rel=0.01)
+    assert spread_of("--algorithm", "single-discount", "--runs", 1) < tcim
+
+
+def test_a_run_of_hours_says_so_at_the_start(generated):
+    arguments = command("select", *generated, "--algorithm", "greedy-mc", "--runs", 4000000000,
+                        "--memory", "1G")
+    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+        timeout = threading.Timer(60, process.kill)
+        timeout.start()
+        note = next((line for line in process.stderr if "will take about" in line), "")
+        timeout.cancel()
+        process.kill()
+    assert " h; " in note and "--algorithm tcim" in note
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_bad_input_is_named(example, tmp_path, ranks):
+    assert "--runs 0" in refusal("evaluate", *example, "--runs", 0, ranks=ranks)
+    write(tmp_path / "ours.txt", 4, "nobody")
+    assert "nobody" in refusal("evaluate", *example, ranks=ranks)
+    write(tmp_path / "ours.txt", 4, 3)
+    assert "'3' is in both" in refusal("evaluate", *example, ranks=ranks)
+
+
+def test_missing_seeds_and_an_unwritable_table_are_refused(example, tmp_path):
+    assert "--seeds" in refusal("evaluate", example[0])
+    assert "absent" in refusal("evaluate", *example, "--adoption-out", tmp_path / "absent" / "nodes.csv")
+
+
+def test_labels_stay_text_in_a_spreadsheet(tmp_path):
+    shown = {"=1+1": "'=1+1", "+SUM(A1)": "'+SUM(A1)", "-2+3": "'-2+3", "@cmd": "'@cmd", "-5": "-5",
+             '=A1&",x"': "'=A1&\",x\"", "Smith, J": "Smith, J", "a;b": "a;b", "a=b": "a=b", "Zoë": "Zoë"}
+    with open(tmp_path / "graph.csv", "w", newline="", encoding="utf-8") as file:
+        csv.writer(file, quoting=csv.QUOTE_ALL).writerows(
+            [("source", "target"), *(("hub", label) for label in shown)])
+    (tmp_path / "ours.json").write_text(json.dumps({"seeds": ["=1+1"]}))
+    result = report("evaluate", tmp_path / "graph.csv", "--seeds", tmp_path / "ours.json", "--runs", 2,
+                    "--adoption-out", tmp_path / "nodes.csv")
+    assert result["parameters"]["seeds"] == ["=1+1"]
+    with open(tmp_path / "nodes.csv", newline="", encoding="utf-8") as file:
+        rows = {row["label"]: (row["ours"], row["rival"]) for row in csv.DictReader(file, strict=True)}
+    assert rows == {label: ("1" if label == "'=1+1" else "0", "0") for label in ["hub", *shown.values()]}

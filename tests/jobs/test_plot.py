@@ -1,0 +1,80 @@
+"""jobs/plot.py, the picture of a selection."""
+import json
+import shutil
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+
+from program import ROOT, report
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+@pytest.fixture
+def plot(tmp_path):
+    """Runs a copy of the script, since it is installed alone."""
+    shutil.copy(ROOT / "jobs" / "plot.py", tmp_path / "tcim-plot")
+    return lambda *arguments, python=(): subprocess.run(
+        [sys.executable, *python, "tcim-plot", *arguments], cwd=tmp_path, capture_output=True, text=True,
+        timeout=120)
+
+
+@pytest.fixture
+def results(tmp_path):
+    """Stars of 8, 4 and 2 nodes, so that the gains are known."""
+    graph = tmp_path / "$stars$.txt"
+    graph.write_text("".join(f"hub{size} {size}-{leaf}\n" for size in (8, 4, 2) for leaf in range(1, size)))
+    for model in ("coicm", "wave"):
+        report("select", graph, "--header", "no", "-k", 3, "--algorithm", "celf", "--runs", 1,
+               "--model", model, "--output", tmp_path / f"{model}.json")
+    return ["coicm.json", "wave.json"]
+
+
+def texts_of(file):
+    return [text.text.strip() for text in ElementTree.parse(file).iter(SVG + "text")]
+
+
+def heights_of_curves(file, colour):
+    paths = [path.get("d").split() for path in ElementTree.parse(file).iter(SVG + "path")
+             if f"stroke: {colour}" in path.get("style", "") and path.get("clip-path")]
+    return [[-float(y) for y in path[2::3]] for path in paths]
+
+
+def test_draws_the_spread_and_the_gains_and_names_what_differs(plot, results, tmp_path):
+    assert plot(*results, "-o", "both.svg").returncode == 0
+    assert {"$stars$.txt, celf, no rival", "coicm", "wave", "Spread (expected nodes)",
+            "Seeds, in the order picked"} <= set(texts_of(tmp_path / "both.svg"))
+    spread, gains = heights_of_curves(tmp_path / "both.svg", "#1f77b4")
+    assert [14 * (y - spread[0]) / (spread[-1] - spread[0]) for y in spread] == pytest.approx([0, 8, 12, 14])
+    assert (gains[0] - gains[1]) / (gains[1] - gains[2]) == pytest.approx((8 - 4) / (4 - 2))
+
+
+def test_takes_labels_and_a_title(plot, results, tmp_path):
+    assert plot(*results, "-o", "a.svg", "--label", "_a", "--label", "$b$", "--title", "Mine").returncode == 0
+    assert {"_a", "$b$", "Mine"} <= set(texts_of(tmp_path / "a.svg"))
+
+
+def test_writes_a_png_by_default(plot, results, tmp_path):
+    assert plot(results[0]).returncode == 0
+    assert (tmp_path / "spread.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("arguments, named", [
+    (["absent.json"], "absent.json"),
+    (["$stars$.txt"], "not the JSON of a selection"),
+    (["evaluation.json"], "not the JSON of a selection"),
+    (["wave.json", "-o", "picture.doc"], "picture.doc"),
+    (["wave.json", "-o", "absent/picture.png"], "cannot write absent/picture.png"),
+    (["wave.json", "coicm.json", "--label", "one"], "--label"),
+])
+def test_bad_input_is_named(plot, results, tmp_path, arguments, named):
+    (tmp_path / "evaluation.json").write_text(json.dumps({"parameters": {"rival": []}, "spread": 1}))
+    done = plot(*arguments)
+    assert done.returncode == 2 and named in done.stderr and "Traceback" not in done.stderr
+
+
+def test_says_which_package_is_missing(plot, results):
+    done = plot(*results, python=["-I", "-S"])
+    assert done.returncode == 1 and "python3-matplotlib" in done.stderr and "Traceback" not in done.stderr
