@@ -1,5 +1,6 @@
 import os
 import pathlib
+import subprocess
 import sys
 
 import pytest
@@ -14,6 +15,19 @@ def shared():
     if "TCIM_SHARED" not in os.environ:
         pytest.skip("TCIM_SHARED does not name a folder with the public graphs and reference answers")
     return pathlib.Path(os.environ["TCIM_SHARED"])
+
+
+@pytest.fixture
+def small_disk(tmp_path):
+    """An empty file system of 2 MiB, mounted in a namespace of its own."""
+    folder = tmp_path / "disk"
+    folder.mkdir()
+    script = 'mount -t tmpfs -o size=2m tmpfs "$0" && echo ready && cat'
+    with subprocess.Popen(["unshare", "--map-root-user", "--mount", "sh", "-c", script, folder],
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
+        if not holder.stdout.readline():
+            pytest.skip("this user may not mount a small file system")
+        yield pathlib.Path(f"/proc/{holder.pid}/root{folder}")
 
 
 @pytest.hookimpl(hookwrapper=True)

@@ -1,7 +1,10 @@
 #include "selection/gain_ceilings.hpp"
 
 #include <functional>
+#include <numeric>
 #include <queue>
+
+#include "base/simd.hpp"
 
 namespace tcim {
 namespace {
@@ -15,6 +18,7 @@ void count_nodes(const SampleBlock& block, std::span<std::uint32_t> counts) {
   const auto node_at = [&](std::size_t i) { return std::min(block.nodes[i] & ~kStartsSample, no_node); };
   constexpr std::size_t kLookAhead = 48;
   std::size_t i = 0;
+  // Only a vector that is out of cache gains from looking ahead.
   for (; i + kLookAhead < block.nodes.size() && counts.size() > (1U << 17); ++i) {
     __builtin_prefetch(&counts[node_at(i + kLookAhead)], 1);
     count(node_at(i));
@@ -22,6 +26,22 @@ void count_nodes(const SampleBlock& block, std::span<std::uint32_t> counts) {
   for (; i < block.nodes.size(); ++i) count(node_at(i));
   block.for_each_tie([&](std::span<const NodeId> nodes, const Tie&) {
     for (const NodeId node : nodes) count(node);
+  });
+}
+
+// Visits the few nodes whose counts exceed `floor`, which `visit` may raise. Most runs of nodes have none.
+template <class Visit>
+void for_each_above(std::span<const std::uint32_t> counts, const std::uint32_t& floor, const Visit& visit) {
+  constexpr std::size_t kRun = 64;
+  with_simd([&] {
+    for (std::size_t first = 0; first < counts.size(); first += kRun) {
+      const std::size_t end = std::min(first + kRun, counts.size());
+      std::uint32_t most = 0;
+      for (std::size_t node = first; node < end; ++node) most = std::max(most, counts[node]);
+      for (std::size_t node = first; most > floor && node < end; ++node) {
+        if (counts[node] > floor) visit(static_cast<NodeId>(node));
+      }
+    }
   });
 }
 
@@ -46,17 +66,17 @@ GainCeilings::GainCeilings(const Problem& problem, const SamplePool& pool, int c
     }
   }
   problem.job.cluster.sum(counts_);
+  total_ = with_simd([&] { return std::accumulate(counts_.begin(), counts_.end(), std::uint64_t{0}); });
 }
 
 Score GainCeilings::largest(std::uint64_t rank) const {
   std::priority_queue<std::uint32_t, std::vector<std::uint32_t>, std::greater<>> best;
   std::uint32_t least = 0;
-  for (const std::uint32_t count : counts_) {
-    if (count <= least) continue;
-    best.push(count);
+  for_each_above(counts_, least, [&](NodeId node) {
+    best.push(counts_[node]);
     if (best.size() > rank) best.pop();
     if (best.size() == rank) least = best.top();
-  }
+  });
   return least * step_;
 }
 
@@ -64,14 +84,11 @@ GainCeilings::Shortlist GainCeilings::above(Score floor) const {
   const auto most_left_out = static_cast<std::uint32_t>(floor / step_);
   Shortlist list{{}, most_left_out * step_, 0};
   std::uint64_t listed = 0;
-  std::uint64_t all = 0;
-  for (NodeId node = 0; node < counts_.size(); ++node) {
-    all += counts_[node];
-    if (counts_[node] <= most_left_out) continue;
+  for_each_above(counts_, most_left_out, [&](NodeId node) {
     list.nodes.push_back(node);
     listed += counts_[node];
-  }
-  list.share = static_cast<double>(listed) / static_cast<double>(std::max<std::uint64_t>(all, 1));
+  });
+  list.share = static_cast<double>(listed) / static_cast<double>(std::max<std::uint64_t>(total_, 1));
   return list;
 }
 

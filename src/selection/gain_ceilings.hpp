@@ -30,6 +30,7 @@ class GainCeilings {
 
  private:
   Buffer<std::uint32_t> counts_;
+  std::uint64_t total_;
   Score step_;
 };
 

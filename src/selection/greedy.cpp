@@ -68,22 +68,20 @@ class Greedy {
 
   void tighten_bound() {
     for (;;) {
-      std::vector<Score> best = gains_;
-      best.resize(std::max<std::size_t>(best.size(), problem_.k));
-      const auto kth = best.begin() + problem_.k - 1;
-      std::nth_element(best.begin(), kth, best.end(), std::greater());
+      std::vector<Score> best(problem_.k);
+      std::partial_sort_copy(gains_.begin(), gains_.end(), best.begin(), best.end(), std::greater());
       // No score exceeds the number of samples, which also keeps this sum from overflowing.
       const Score most = static_cast<Score>(pool_.count) * kWholeScore;
-      const Score bound = std::accumulate(best.begin(), kth + 1, score_, [most](Score sum, Score gain) {
+      const Score bound = std::accumulate(best.begin(), best.end(), score_, [most](Score sum, Score gain) {
         return std::min(sum, most - std::max<Score>(gain, 0)) + std::max<Score>(gain, 0);
       });
       // More candidates could only raise this prefix's bound.
       if (bound >= result_.optimum_bound) return;
-      if (*kth >= others_) {
+      if (best.back() >= others_) {
         result_.optimum_bound = bound;
         return;
       }
-      widen(*kth);
+      widen(best.back());
     }
   }
 

@@ -14,4 +14,17 @@ inline Job job_alone() {
   return {alone, {}};
 }
 
+// While it lives, transfers are cut into pieces of an awkward, tiny size.
+class SmallPieces {
+ public:
+  explicit SmallPieces(Cluster& cluster) : cluster_(cluster), usual_(cluster.piece_bytes()) {
+    cluster.set_piece_bytes(28);
+  }
+  ~SmallPieces() { cluster_.set_piece_bytes(usual_); }
+
+ private:
+  Cluster& cluster_;
+  std::size_t usual_;
+};
+
 }  // namespace tcim

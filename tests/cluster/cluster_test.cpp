@@ -1,0 +1,79 @@
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+#include "cluster/machine_memory.hpp"
+#include "support/test_cluster.hpp"
+#include "tcim/error.hpp"
+
+namespace tcim {
+namespace {
+
+TEST(DistributedCluster, CutsCollectivesIntoPieces) {
+  Cluster& cluster = *all_ranks();
+  const SmallPieces pieces(cluster);
+  const std::uint64_t ranks = cluster.ranks();
+  std::vector<std::uint64_t> wide(1001);
+  std::vector<std::uint32_t> narrow(1001);
+  std::iota(wide.begin(), wide.end(), (std::uint64_t{1} << 40) + cluster.rank());
+  std::iota(narrow.begin(), narrow.end(), 0);
+  std::vector<std::uint64_t> largest = wide;
+  std::string text = cluster.is_root() ? std::string(1000, 'a') + 'z' : "";
+  cluster.sum(wide);
+  cluster.sum(narrow);
+  cluster.max(largest);
+  cluster.broadcast(text);
+  for (std::uint64_t i = 0; i < wide.size(); ++i) {
+    EXPECT_EQ(wide[i], ranks * ((std::uint64_t{1} << 40) + i) + ranks * (ranks - 1) / 2);
+    EXPECT_EQ(narrow[i], ranks * i);
+    EXPECT_EQ(largest[i], (std::uint64_t{1} << 40) + i + ranks - 1);
+  }
+  EXPECT_EQ(text, std::string(1000, 'a') + 'z');
+}
+
+TEST(DistributedCluster, OneRanksFailureReachesAllAtAnyDepth) {
+  Cluster& cluster = *all_ranks();
+  for (int failing_step = 0; failing_step < 4; ++failing_step) {
+    const auto step = [&](int number) {
+      if (number == failing_step && cluster.rank() == cluster.ranks() - 1) throw InputError("only here");
+      cluster.sum_of(1);
+    };
+    try {
+      cluster.together([&] {
+        step(0);
+        const MachineMemory memory(job_on_all_ranks(), 1000);
+        cluster.together([&] {
+          step(1);
+          cluster.together([&] { step(2); });
+        });
+        step(3);
+      });
+      ADD_FAILURE() << "nothing was thrown";
+    } catch (const InputError& error) {
+      EXPECT_STREQ(error.what(), "only here");
+    }
+    EXPECT_EQ(cluster.sum_of(1), static_cast<std::uint64_t>(cluster.ranks()));
+  }
+}
+
+TEST(DistributedCluster, KeepsTheKindOfAFailure) {
+  Cluster& cluster = *all_ranks();
+  EXPECT_THROW(cluster.on_root([] { throw Stopped("stop"); }), Stopped);
+  EXPECT_THROW(cluster.on_root([] { throw std::bad_alloc(); }), RunError);
+}
+
+TEST(DistributedMachineMemory, EveryRankSeesWhatEachFilled) {
+  const Job job = job_on_all_ranks();
+  constexpr std::size_t kBytes = 20'000'003;  // enough for huge pages
+  MachineMemory memory(job, kBytes);
+  const IndexRange own = memory.parts_to_fill(kBytes);
+  for (std::size_t i = own.begin; i < own.end; ++i) memory.bytes()[i] = static_cast<std::byte>(i % 251);
+  memory.publish(memory.bytes().subspan(own.begin, own.size()));
+  std::size_t wrong = 0;
+  for (std::size_t i = 0; i < kBytes; ++i)
+    wrong += memory.bytes()[i] != static_cast<std::byte>(i % 251) ? 1 : 0;
+  EXPECT_EQ(wrong, 0U);
+}
+
+}  // namespace
+}  // namespace tcim

@@ -1,0 +1,79 @@
+#include <gtest/gtest.h>
+
+#include "support/scratch_folder.hpp"
+#include "support/test_cluster.hpp"
+#include "tcim/tcim.hpp"
+
+namespace tcim {
+namespace {
+
+using Ids = std::vector<std::uint64_t>;
+
+Graph two_stars(const Context& context) {
+  return Graph::from_edges(Ids{10, 10, 10, 20, 20}, Ids{1, 2, 3, 3, 4}, std::vector<double>(5, 1), {},
+                           context);
+}
+
+class BrokenRule : public TieRule {
+  std::string name() const override { return "broken"; }
+  TieDetail detail() const override { return TieDetail::Counts; }
+  double score(const Tie&, std::span<const std::uint8_t>) const override { return 2; }
+};
+
+TEST(DistributedLibrary, SelectsAndEvaluatesOnArrays) {
+  const Graph graph = two_stars({{}, all_ranks()});
+  EXPECT_EQ(graph.nodes(), 6U);
+  EXPECT_EQ(graph.edges(), 5U);
+  SelectOptions options;
+  options.k = 1;
+  options.rival = {"20"};
+  options.model = built_in_model("distance");
+  const Selection selection = select(graph, options);
+  EXPECT_EQ(selection.seeds, std::vector<std::string>{"10"});
+  EXPECT_EQ(selection.spread, select(two_stars({}), options).spread);
+  EXPECT_EQ(
+      evaluate(graph, {.seeds = selection.seeds, .rival = options.rival, .model = options.model}).spread,
+      3.5);
+}
+
+TEST(DistributedLibrary, ThrowsTypedErrorsOnEveryRank) {
+  const Context context{{}, all_ranks()};
+  EXPECT_THROW(Graph::from_edges(Ids{1, 2}, Ids{3}, {}, {}, context), InputError);
+  EXPECT_THROW(Graph::from_edges(Ids{1}, Ids{3}, std::vector{1.5}, {}, context), InputError);
+  EXPECT_THROW(Graph::read("no such file", {}, context), InputError);
+  const Graph graph = two_stars(context);
+  SelectOptions options;
+  options.rival = {"nobody"};
+  EXPECT_THROW(select(graph, options), InputError);
+  options.rival = {"20"};
+  options.model = std::make_shared<BrokenRule>();
+  EXPECT_THROW(select(graph, options), InputError);
+  options = {};
+  options.memory = 1000;
+  EXPECT_THROW(select(graph, options), RunError);
+}
+
+// Each poll in turn is the one at which the last rank alone asks for a stop.
+TEST(DistributedLibrary, ResumesAfterAStopAtAnyMoment) {
+  const ScratchFolder folder(*all_ranks());
+  int polls_left = 0;
+  Context context{{}, all_ranks()};
+  context.callbacks.should_stop = [&] {
+    return all_ranks()->rank() == all_ranks()->ranks() - 1 && --polls_left == 0;
+  };
+  const Graph graph = two_stars(context);
+  SelectOptions options;
+  options.k = 2;
+  const Selection undisturbed = select(graph, options);
+  for (int poll = 1; poll <= 6; ++poll) {
+    options.checkpoint = folder / std::to_string(poll);
+    polls_left = poll;
+    EXPECT_THROW(select(graph, options), Stopped);
+    const Selection resumed = select(graph, options);
+    EXPECT_EQ(resumed.gains, undisturbed.gains);
+    EXPECT_GT(resumed.effort.resumed_samples, 0U);
+  }
+}
+
+}  // namespace
+}  // namespace tcim

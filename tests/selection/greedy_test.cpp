@@ -1,0 +1,130 @@
+#include "selection/greedy.hpp"
+
+#include <gtest/gtest.h>
+
+#include "selection/gain_ceilings.hpp"
+#include "selection/gain_index.hpp"
+#include "support/plain_samples.hpp"
+#include "support/small_graphs.hpp"
+#include "support/test_cluster.hpp"
+
+namespace tcim {
+namespace {
+
+using Nodes = std::vector<NodeId>;
+
+Nodes with(Nodes nodes, NodeId another) {
+  nodes.push_back(another);
+  return nodes;
+}
+
+// This rank's share of the samples, in two blocks.
+SamplePool share_of(const Problem& problem, std::uint64_t samples) {
+  const Nodes rival(problem.rival.members().begin(), problem.rival.members().end());
+  SamplePool pool{samples, {}};
+  for (const int half : {1, 0}) {
+    pool.blocks.push_back(draw_samples(problem.graph, rival, problem.rule,
+                                       problem.job.cluster.share({0, samples}).part(half, 2)));
+  }
+  return pool;
+}
+
+// The greedy as the paper has it: every free node's gain, from nothing, in every iteration.
+GreedyResult whole_vector_greedy(const Problem& problem, const Nodes& rival, std::uint64_t count) {
+  const std::vector<PlainSample> samples =
+      unpack(draw_samples(problem.graph, rival, problem.rule, {0, count}));
+  GreedyResult result;
+  result.optimum_bound = static_cast<Score>(count) * kWholeScore;
+  for (;;) {
+    const Score score = total_score(samples, problem.rule, result.seeds);
+    std::vector<Score> gains(problem.graph.nodes(), -1);
+    for (NodeId node = 0; node < gains.size(); ++node) {
+      const bool taken =
+          problem.rival.contains(node) || std::count(result.seeds.begin(), result.seeds.end(), node) > 0;
+      if (!taken) gains[node] = total_score(samples, problem.rule, with(result.seeds, node)) - score;
+    }
+    const auto leader = static_cast<NodeId>(std::max_element(gains.begin(), gains.end()) - gains.begin());
+    std::sort(gains.rbegin(), gains.rend());
+    Score bound = score;
+    for (NodeId i = 0; i < problem.k; ++i) bound += std::max<Score>(gains[i], 0);
+    result.optimum_bound = std::min(result.optimum_bound, bound);
+    if (result.seeds.size() == problem.k) return result;
+    result.seeds.push_back(leader);
+    result.gains.push_back(gains[0]);
+  }
+}
+
+TEST(GainIndex, MaintainsWhatRecomputingGives) {
+  std::mt19937_64 random(1);
+  for (int trial = 0; trial < 45; ++trial) {
+    const GraphData graph = random_graph(random, 20, 60, kKinds[trial % 3]);
+    const Nodes rival = random_nodes(random, 20, trial % 4);
+    const auto rule = built_in_model(kModels[trial / 3 % 3]);
+    const SampleBlock block = draw_samples(graph, rival, *rule, {0, 400});
+    const std::vector<PlainSample> samples = unpack(block);
+    Nodes order = random_nodes(random, 20, 5 + trial % 15, rival);
+    const NodeSet candidates(20, order);
+    std::shuffle(order.begin(), order.end(), random);
+
+    GainIndex index(*rule, {&block, 1}, candidates, {});
+    for (Nodes seeds; seeds.size() < 5; index.add_seed(seeds.emplace_back(order[seeds.size()]))) {
+      const GainIndex rebuilt(*rule, {&block, 1}, candidates, seeds);
+      for (const NodeId node : candidates.members()) {
+        const Score gain =
+            total_score(samples, *rule, with(seeds, node)) - total_score(samples, *rule, seeds);
+        ASSERT_EQ(index.gains()[candidates.place_of(node)], gain) << trial;
+        ASSERT_EQ(rebuilt.gains()[candidates.place_of(node)], gain) << trial;
+      }
+    }
+  }
+}
+
+TEST(DistributedGreedy, PicksWhatTheWholeVectorWould) {
+  std::mt19937_64 random(2);
+  int widenings = 0;
+  for (int trial = 0; trial < 54; ++trial) {
+    const GraphData graph = random_graph(random, 30, 20 + random() % 80, kKinds[trial % 3]);
+    const Nodes rival = random_nodes(random, 30, trial % 4);
+    const auto k = static_cast<NodeId>(trial % 9 == 0 ? 30 - rival.size() : 1 + random() % 8);
+    const Problem problem = make_problem(job_on_all_ranks(), graph, rival, kModels[trial / 3 % 3], k);
+    const std::uint64_t samples = trial % 5 == 0 ? 3 : 300;
+    const SamplePool pool = share_of(problem, samples);
+    const GreedyResult expected = whole_vector_greedy(problem, rival, samples);
+    for (const GreedyOptions options :
+         {GreedyOptions{}, {.bound_optimum = true}, {.bound_optimum = true, .count_bits = 5}}) {
+      const GreedyResult picked = pick_greedily(problem, pool, options);
+      EXPECT_EQ(picked.seeds, expected.seeds) << trial;
+      EXPECT_EQ(picked.gains, expected.gains) << trial;
+      EXPECT_TRUE(!options.bound_optimum || picked.optimum_bound == expected.optimum_bound) << trial;
+      widenings += picked.widenings;
+    }
+    EXPECT_EQ(score_seeds(problem, pool, expected.seeds), expected.gains);
+  }
+  EXPECT_GT(widenings, 10);
+}
+
+// Six twins lead the vector and reach the same 60 nodes, so the first seed takes all their gains away. What
+// is left lies with small hubs, far outside the first candidates.
+TEST(DistributedGreedy, BoundsTheOptimumOverAllFreeNodes) {
+  std::vector<TestEdge> edges;
+  for (NodeId node = 10; node < 70; ++node) {
+    for (NodeId twin = 0; twin < 6; ++twin) edges.push_back({twin, node, 1});
+  }
+  for (NodeId node = 70; node < 102; ++node) edges.push_back({6 + node % 4, node, 1});
+  const GraphData graph = make_graph(102, edges);
+  const Problem problem = make_problem(job_on_all_ranks(), graph, {}, "coicm", 2);
+  const SamplePool pool = share_of(problem, 1000);
+  const GreedyResult expected = whole_vector_greedy(problem, {}, 1000);
+
+  const GainCeilings ceilings(problem, pool);
+  ASSERT_EQ(ceilings.above(ceilings.largest(4) / 3).nodes, (Nodes{0, 1, 2, 3, 4, 5}));
+  const std::vector<PlainSample> samples = unpack(draw_samples(graph, {}, problem.rule, {0, 1000}));
+  EXPECT_LT(total_score(samples, problem.rule, {0, 1, 2, 3, 4, 5}), expected.optimum_bound);
+
+  const GreedyResult picked = pick_greedily(problem, pool, {.bound_optimum = true});
+  EXPECT_EQ(picked.optimum_bound, expected.optimum_bound);
+  EXPECT_GT(picked.widenings, 0);
+}
+
+}  // namespace
+}  // namespace tcim

@@ -1,0 +1,38 @@
+#include "storage/graph_file.hpp"
+
+#include <gtest/gtest.h>
+
+#include "library/load_graph.hpp"
+#include "support/scratch_folder.hpp"
+#include "support/small_graphs.hpp"
+#include "support/test_cluster.hpp"
+
+namespace tcim {
+namespace {
+
+std::uint64_t fresh_fingerprint(GraphData graph) {
+  graph.stored_fingerprint.reset();
+  return graph.fingerprint();
+}
+
+TEST(DistributedGraphFile, ComesBackWholeInSmallPieces) {
+  const Job job = job_on_all_ranks();
+  const ScratchFolder folder(job.cluster);
+  const SmallPieces pieces(job.cluster);
+  std::mt19937_64 random(1);
+  for (const ProbabilityKind kind : kKinds) {
+    GraphData graph = random_graph(random, 40, 150, kind);
+    graph.report.probability_rule = "column";
+    for (const std::uint64_t partitions : {1, 3, 100}) {
+      job.cluster.on_root([&] { write_graph_file(graph, folder / "graph.h5", partitions); });
+      const GraphData loaded = load_graph(job, folder / "graph.h5", {});
+      EXPECT_EQ(fresh_fingerprint(loaded), graph.fingerprint());
+      EXPECT_EQ(loaded.fingerprint(), graph.fingerprint());
+    }
+    EXPECT_EQ(share_from_root(job, job.cluster.is_root() ? graph : GraphData()).fingerprint(),
+              graph.fingerprint());
+  }
+}
+
+}  // namespace
+}  // namespace tcim
