@@ -1,8 +1,10 @@
 #include "simulation/cascade.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/simd.hpp"
+#include "simulation/filter.hpp"
 
 namespace tcim {
 namespace {
@@ -124,18 +126,18 @@ class ClaimCascade final : public Search<ClaimCascade, Claim> {
 
   void complete_level(std::size_t /*begin*/) {}
 
-  // Every edge writes to the trail, and only a stronger claim moves its end: no branch to mispredict.
   void receive(std::span<const LiveEdge> edges, const Step& step) {
-    const std::uint32_t strength = Claim::by(step.side, step.nearness).strength;
+    const Claim claim = Claim::by(step.side, step.nearness);
     std::size_t end = trail_.size();
     cut_trail(end + edges.size());
-    for (const LiveEdge edge : edges) {
-      const Claim held = standings_[edge.target];
-      trail_[end] = edge.target;
-      before_[end] = held;
-      end += held.strength < strength ? 1 : 0;
-      standings_[edge.target].strength = std::max(held.strength, strength);
-    }
+    const auto is_stronger = [&](std::size_t i) {
+      return standings_[edges[i].target].strength < claim.strength;
+    };
+    for_each_where(edges.size(), is_stronger, [&](std::size_t i) {
+      if (!is_stronger(i)) return;  // another of these edges has just brought the same claim
+      trail_[end] = edges[i].target;
+      before_[end++] = std::exchange(standings_[edges[i].target], claim);
+    });
     cut_trail(end);
   }
 };
@@ -167,17 +169,19 @@ class VoteCascade final : public Search<VoteCascade<Voting>, Vote> {
     notes_.clear();
   }
 
-  void receive(std::span<LiveEdge> edges, const typename Base::Step& step) {
-    std::size_t in_time = 0;
+  void receive(std::span<const LiveEdge> edges, const typename Base::Step& step) {
+    const auto is_in_time = [&](std::size_t i) {
+      return standings_[edges[i].target].nearness <= step.nearness;
+    };
     for (const LiveEdge edge : edges) {
-      edges[in_time] = edge;
-      in_time += standings_[edge.target].nearness <= step.nearness ? 1 : 0;
+      __builtin_prefetch(standings_ + edge.target);
+      __builtin_prefetch(&place_in_level_[edge.target]);
     }
-    for (const LiveEdge edge : edges.first(in_time)) {
-      const std::size_t sender = step.first_sender + edge.sender;
-      const std::uint32_t place = join_level(edge.target, step);
-      Voting::hear(standings_[edge.target], notes_[place], messages_[sender], sender, step.side);
-    }
+    for_each_where(edges.size(), is_in_time, [&](std::size_t i) {
+      const std::size_t sender = step.first_sender + edges[i].sender;
+      const std::uint32_t place = join_level(edges[i].target, step);
+      Voting::hear(standings_[edges[i].target], notes_[place], messages_[sender], sender, step.side);
+    });
   }
 
  private:

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/simd.hpp"
+#include "simulation/filter.hpp"
 
 namespace tcim {
 namespace {
@@ -53,6 +54,8 @@ std::uint64_t count_darts(const std::uint32_t* tables, std::uint64_t eighths, st
   return darts + look_up(eighths, key);
 }
 
+static_assert(LiveEdgeDrawer::kMostSenders <= 256 && WorldBlock::kMostWidthBits <= 8, "each gets 8 bits");
+
 constexpr std::size_t kStride = 8;        // throws in one vector
 constexpr std::size_t kFetchAhead = 128;  // throws between asking for a slot and reading it
 
@@ -67,7 +70,7 @@ WorldBlock::WorldBlock(std::uint64_t seed, Stream stream, IndexRange worlds, uns
 LiveEdgeDrawer::LiveEdgeDrawer(const OutEdges& edges) : edges_(edges), poisson_(poisson_tables()) {}
 
 // Fills outlets_, keys_ and starts_.
-inline void LiveEdgeDrawer::count_throws(const WorldBlock& block, std::span<const Cell> senders) {
+void LiveEdgeDrawer::count_throws(const WorldBlock& block, std::span<const Cell> senders) {
   const Outlet* outlets = edges_.outlets();
   for (std::size_t i = 0; i < senders.size(); ++i) {
     outlets_[i] = outlets[block.node(senders[i])];
@@ -82,75 +85,68 @@ inline void LiveEdgeDrawer::count_throws(const WorldBlock& block, std::span<cons
 }
 
 // Gives every throw a copy of what it needs of its sender.
-inline void LiveEdgeDrawer::list_throws(const WorldBlock& block, std::span<const Cell> senders) {
-  const std::size_t room = starts_[senders.size()] + std::max(kStride, kFetchAhead);
-  for (auto* column : {&randoms_, &spots_, &first_darts_}) column->resize(room);
-  for (auto* column : {&boards_, &origins_}) column->resize(room);
-  std::uint64_t* __restrict randoms = randoms_.data();
-  std::uint64_t* __restrict spots = spots_.data();
-  std::uint64_t* __restrict first_darts = first_darts_.data();
-  std::uint32_t* __restrict boards = boards_.data();
-  std::uint32_t* __restrict origins = origins_.data();
-  for (std::uint32_t i = 0; i < senders.size(); ++i) {
+void LiveEdgeDrawer::list_throws(const WorldBlock& block, std::span<const Cell> senders) {
+  for (auto* column : {&randoms_, &spots_, &boards_}) column->resize(starts_[senders.size()] + kFetchAhead);
+  std::uint64_t* randoms = randoms_.data();
+  std::uint64_t* spots = spots_.data();
+  std::uint64_t* boards = boards_.data();
+  const auto has_throws = [&](std::size_t i) { return starts_[i + 1] != starts_[i]; };
+  for_each_where(senders.size(), has_throws, [&](std::size_t i) {
     const Outlet& outlet = outlets_[i];
     const std::uint64_t key = keys_[i];
     const std::uint64_t start = starts_[i];
-    const std::uint64_t end = starts_[i + 1];
-    const std::uint32_t origin = i << 16 | block.place(senders[i]);
-    const std::uint64_t spot = outlet.first + outlet.coins;
-    const std::uint64_t first_dart = start + outlet.coins;
-    const std::uint32_t board = outlet.board;
+    const std::uint64_t throws = starts_[i + 1] - start;
+    const std::uint64_t spot =
+        (std::uint64_t{outlet.first} + outlet.coins) << 16 | i << 8 | block.place(senders[i]);
+    const std::uint64_t board = (start + outlet.coins) << 32 | outlet.board;
     const auto fill = [&](std::size_t count) {
       std::fill_n(randoms + start, count, key);
       std::fill_n(spots + start, count, spot);
-      std::fill_n(first_darts + start, count, first_dart);
       std::fill_n(boards + start, count, board);
-      std::fill_n(origins + start, count, origin);
     };
     // One vector's worth nearly always suffices, and the next sender writes over what was too much.
     fill(kStride);
-    if (end - start > kStride) fill((end - start + kStride - 1) / kStride * kStride);
-  }
+    if (throws > kStride) fill((throws + kStride - 1) / kStride * kStride);
+  });
 }
 
-// Turns each throw's spot into its slot, and its key into the number that picks within the slot.
-inline void LiveEdgeDrawer::make_throws(std::size_t throws) {
+// Moves each throw's spot to its own slot, and turns its key into the number that picks within the slot.
+void LiveEdgeDrawer::make_throws(std::size_t throws) {
   std::uint64_t* __restrict randoms = randoms_.data();
   std::uint64_t* __restrict spots = spots_.data();
-  const std::uint64_t* __restrict first_darts = first_darts_.data();
-  const std::uint32_t* __restrict boards = boards_.data();
+  const std::uint64_t* __restrict boards = boards_.data();
   for (std::size_t i = 0; i < throws; ++i) {
     // Coins count from below 0, as they lie before the board.
-    const std::uint64_t turn = i - first_darts[i];
-    const bool is_coin = static_cast<std::int64_t>(turn) < 0;
+    const std::int64_t turn = static_cast<std::int32_t>(i - (boards[i] >> 32));
     const std::uint64_t random = random_at(randoms[i], turn);
-    const std::uint64_t board = boards[i];
+    const std::uint64_t board = boards[i] & 0xFFFFFFFF;
     const std::uint64_t landing = (random >> 32) * board + (((random & 0xFFFFFFFF) * board) >> 32);
-    spots[i] += is_coin ? turn : landing >> 32;
-    randoms[i] = is_coin ? random : landing;
+    spots[i] += (turn < 0 ? turn : landing >> 32) << 16;
+    randoms[i] = turn < 0 ? random : landing;
   }
 }
 
-inline std::span<LiveEdge> LiveEdgeDrawer::keep_hits(const WorldBlock& block, std::size_t throws) {
+std::span<const LiveEdge> LiveEdgeDrawer::keep_hits(const WorldBlock& block, std::size_t throws) {
+  live_.resize(throws);
   const Slot* slots = edges_.slots();
   const std::uint64_t* spots = spots_.data();
   const std::uint64_t* randoms = randoms_.data();
-  const std::uint32_t* origins = origins_.data();
-  live_.resize(throws);
   LiveEdge* live = live_.data();
   const Cell width = block.cell(1, 0);
-  for (std::size_t i = 0; i < std::min(throws, kFetchAhead); ++i) __builtin_prefetch(slots + spots[i]);
+  for (std::size_t i = 0; i < std::min(throws, kFetchAhead); ++i)
+    __builtin_prefetch(slots + (spots[i] >> 16));
   std::size_t count = 0;
   for (std::size_t i = 0; i < throws; ++i) {
-    __builtin_prefetch(slots + spots[i + kFetchAhead]);
-    const NodeId target = slots[spots[i]].pick(static_cast<std::uint32_t>(randoms[i]));
-    live[count] = {origins[i] >> 16, target * width + (origins[i] & 0xFFFF)};
+    __builtin_prefetch(slots + (spots[i + kFetchAhead] >> 16));
+    const std::uint64_t spot = spots[i];
+    const NodeId target = slots[spot >> 16].pick(static_cast<std::uint32_t>(randoms[i]));
+    live[count] = {static_cast<std::uint8_t>(spot >> 8), target * width + static_cast<std::uint8_t>(spot)};
     count += target != kNobody ? 1 : 0;
   }
   return {live, count};
 }
 
-std::span<LiveEdge> LiveEdgeDrawer::draw(const WorldBlock& block, std::span<const Cell> senders) {
+std::span<const LiveEdge> LiveEdgeDrawer::draw(const WorldBlock& block, std::span<const Cell> senders) {
   return with_simd([&] {
     count_throws(block, senders);
     list_throws(block, senders);

@@ -49,14 +49,15 @@ class LiveEdgeDrawer {
 
   explicit LiveEdgeDrawer(const OutEdges& edges);
 
-  // The live out-edges of `senders`, sender by sender, until the next call. An edge may come more than once.
-  std::span<LiveEdge> draw(const WorldBlock& block, std::span<const Cell> senders);
+  // The live out-edges of up to kMostSenders, sender by sender, until the next call. An edge may come twice
+  // or more.
+  std::span<const LiveEdge> draw(const WorldBlock& block, std::span<const Cell> senders);
 
  private:
   void count_throws(const WorldBlock& block, std::span<const Cell> senders);
   void list_throws(const WorldBlock& block, std::span<const Cell> senders);
   void make_throws(std::size_t throws);
-  std::span<LiveEdge> keep_hits(const WorldBlock& block, std::size_t throws);
+  std::span<const LiveEdge> keep_hits(const WorldBlock& block, std::size_t throws);
 
   const OutEdges& edges_;
   const std::uint32_t* poisson_;
@@ -66,12 +67,10 @@ class LiveEdgeDrawer {
   std::array<std::uint64_t, kMostSenders> keys_{};
   std::array<std::uint64_t, kMostSenders + 1> starts_{};
 
-  // For each throw.
-  Buffer<std::uint64_t> randoms_;      // its sender's key; once made, the number that picks within its slot
-  Buffer<std::uint64_t> spots_;        // the first slot of the board; once made, its own slot
-  Buffer<std::uint64_t> first_darts_;  // which throw is its sender's first dart
-  Buffer<std::uint32_t> boards_;       // the slots of the board
-  Buffer<std::uint32_t> origins_;      // the sender in the high half, the world's place in the low
+  // For each throw, packed since filling them is much of the work.
+  Buffer<std::uint64_t> randoms_;  // its sender's key
+  Buffer<std::uint64_t> spots_;    // the board's first slot, then 8 bits each for the sender and its world
+  Buffer<std::uint64_t> boards_;   // 32 bits each for the throw that is the first dart, and the board's slots
 
   Buffer<LiveEdge> live_;
 };

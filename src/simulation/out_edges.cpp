@@ -11,6 +11,8 @@ namespace {
 
 // From here on an edge would draw more than one dart on average.
 constexpr double kCoinProbability = 0.63;
+// A board this large takes no more edges, so that Outlet::eighths holds its area.
+constexpr double kFullArea = 1e6;
 
 std::uint64_t reserve_bytes(const Job& job, const GraphData& graph, const MemoryBudget& budget) {
   const std::uint64_t bytes = graph.nodes() * sizeof(Outlet) + (graph.edges() + graph.nodes()) * sizeof(Slot);
@@ -64,7 +66,7 @@ void OutEdges::arrange(Outlet& outlet, AliasBuilder& builder) {
   double area = 0;
   for (const Slot edge : slots.first(std::exchange(outlet.board, 0))) {
     const double probability = std::bit_cast<float>(edge.threshold);
-    if (probability >= kCoinProbability) {
+    if (probability >= kCoinProbability || area >= kFullArea) {
       slots[outlet.coins++] = Slot::choosing(edge.outcomes[0], probability, kNobody);
     } else if (probability > 0) {
       const double own_area = -portable::log_one_minus(probability);

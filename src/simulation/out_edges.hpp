@@ -19,10 +19,11 @@ namespace tcim {
 // What a lost coin or a dart on the blank gives.
 inline constexpr NodeId kNobody = ~NodeId{0};
 
-// One node's out-edges: `coins` slots from `first`, then the `board` slots of an alias table.
+// One node's out-edges: `coins` slots from `first`, then the `board` slots of an alias table. Small, since
+// fetching these is much of a simulation's time.
 struct Outlet {
-  std::uint64_t first;
-  std::uint64_t eighths;  // the area of the board
+  std::uint64_t first : 41;
+  std::uint64_t eighths : 23;  // the area of the board
   std::uint32_t coins;
   std::uint32_t board;
 };

@@ -61,6 +61,20 @@ TEST(LiveEdges, ABoardLargerThanThePoissonTablesIsDrawnInParts) {
   expect_independent_coins(probabilities, 10000);
 }
 
+TEST(LiveEdges, AHubTooLargeForOneBoardGetsCoinsForTheRest) {
+  constexpr NodeId kLeaves = 1200000;
+  std::vector<TestEdge> list;
+  for (NodeId leaf = 1; leaf <= kLeaves; ++leaf) list.push_back({0, leaf, 0.6});
+  const OutEdges edges = out_edges(job_alone(), make_graph(kLeaves + 1, list, ProbabilityKind::Constant));
+  EXPECT_GT(edges.outlets()[0].coins, 0);
+  LiveEdgeDrawer drawer(edges);
+  std::vector<bool> is_live(kLeaves + 1);
+  for (const LiveEdge edge : drawer.draw({1, Stream::Simulate, {0, 1}, 0}, std::vector<Cell>{0})) {
+    is_live.at(edge.target) = true;
+  }
+  EXPECT_NEAR(std::count(is_live.begin(), is_live.end(), true), 0.6 * kLeaves, 4 * std::sqrt(0.24 * kLeaves));
+}
+
 TEST(LiveEdges, AWorldIsTheSameInAnyBlockAndAnyCompany) {
   std::mt19937_64 random(1);
   const GraphData graph = random_graph(random, 40, 600, ProbabilityKind::PerEdge);
