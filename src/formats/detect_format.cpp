@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "formats/foreign_files.hpp"
+#include "formats/readers.hpp"
 #include "formats/words.hpp"
 #include "graph/numbers.hpp"
 
@@ -26,9 +27,7 @@ struct Opening {
       const std::string_view line = trimmed(rest.substr(0, end));
       rest.remove_prefix(std::min(rest.size(), end + (rest.substr(end).starts_with("\r\n") ? 2 : 1)));
       if (line.starts_with('%') || line.starts_with('#')) {
-        const std::string_view words = line.substr(std::min(line.find_first_not_of("% "), line.size()));
-        matrix_market = matrix_market ||
-                        (lines.empty() && words.starts_with("matrixmarket") && is_listed("matrix", words));
+        matrix_market = matrix_market || (lines.empty() && is_matrix_market_banner(line));
       } else if (!line.empty() || !lines.empty()) {
         lines.push_back(line);
       }
@@ -65,8 +64,10 @@ bool has_metis_lines(const Opening& opening, const std::vector<std::uint64_t>& h
   std::uint64_t last_node = 0;
   for (std::size_t node = 1; node < opening.lines.size(); ++node) {
     if (opening.lines[node].empty()) continue;
-    const std::size_t length = whole_numbers(opening.lines[node]).size();
-    if (length == 0) return false;
+    std::size_t length = 0;
+    for (std::string_view rest = opening.lines[node]; !rest.empty(); ++length) {
+      if (!parse_real(take_word(rest))) return false;
+    }
     lengths.insert(length);
     numbers += length;
     last_node = node;

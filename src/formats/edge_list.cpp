@@ -2,7 +2,7 @@
 #include "formats/column_names.hpp"
 #include "formats/declared_counts.hpp"
 #include "formats/edge_values.hpp"
-#include "formats/limits.hpp"
+
 #include "formats/number_rows.hpp"
 #include "formats/readers.hpp"
 #include "formats/table_shape.hpp"
@@ -38,7 +38,7 @@ class EdgeListReader {
         reader_(input),
         sample_(reader_.sample()),
         directed_(!declares_undirected(reader_.opening_comment(), input)),
-        table_(sample_),
+        table_(sample_, input),
         head_(find_head(table_, options, input)) {}
 
   void read() {
@@ -58,14 +58,14 @@ class EdgeListReader {
     }
 
     for (std::size_t row = head_.body(); row < sample_.rows.size(); ++row) read_row(sample_.rows[row]);
-    const bool fast =
-        suits_number_rows(columns_) && (head_.header == nullptr || !parse_whole((*head_.header)[0]));
+    const bool fast = suits_number_rows(columns_);
     for (Row row;; read_row(row)) {
       if (fast) rows_ += read_number_rows(input_, table_.separator, columns_, builder_);
       if (!reader_.next(row)) break;
     }
     settle_counts();
     reader_.note_doubtful_comments();
+    note_doubtful_columns();
   }
 
  private:
@@ -78,7 +78,7 @@ class EdgeListReader {
       builder_.describe(fmt::format("title '{}' skipped", excerpt(sample_.rows[0].text)));
     if (head_.header != nullptr)
       builder_.describe(fmt::format("header '{}'", excerpt(sample_.rows[head_.title_rows].text)));
-    if (columns_.source != 0 || columns_.target != 1 || columns_.width > 2) {
+    if (columns_.source != 0 || columns_.target != 1 || (columns_.width > 2 && !columns_.value)) {
       builder_.describe(
           fmt::format("edges from column {} to column {}", columns_.source + 1, columns_.target + 1));
     }
@@ -93,13 +93,8 @@ class EdgeListReader {
     fields_.split(row.text, table_.separator);
     if (table_.separator == '\t' && fields_.size() == 1 && !spaces_in_labels_)
       fields_.split(row.text, kBlanks);
-    if (fields_.written() > kMostFields) {
-      input_.refuse_at(row.line,
-                       "the row has more than the limit of {} fields; put each edge on a line of its own",
-                       with_commas(kMostFields));
-    }
-    // Joined files repeat their header.
-    if (fields_.size() == 0 || (head_.header != nullptr && fields_ == *head_.header)) return;
+    check_field_count(fields_, row.line, input_);
+    if (fields_.size() == 0 || repeats_header()) return;
     if (!columns_.fits(fields_)) refuse_width(row);
     if (columns_.direction) {
       const std::string type = lower_case(fields_[*columns_.direction]);
@@ -107,8 +102,18 @@ class EdgeListReader {
                                 (directed_ && type != "undirected" && type != "mutual"));
     }
     builder_.set_line(row.line);
-    builder_.add_edge(fields_[columns_.source], fields_[columns_.target], value());
+    const std::optional<double> number = value();
+    if (!number && columns_.value && !is_attribute_list(fields_[*columns_.value])) {
+      builder_.explain_missing_value(excerpt(fields_[*columns_.value]));
+    }
+    builder_.add_edge(fields_[columns_.source], fields_[columns_.target], number);
     ++rows_;
+  }
+
+  // Joined files do. But a row that only --header made a header may well come again as an edge.
+  bool repeats_header() const {
+    return head_.header != nullptr && fields_ == *head_.header &&
+           (!options_.header || names_both_ends(fields_));
   }
 
   std::optional<double> value() const {
@@ -139,6 +144,14 @@ class EdgeListReader {
         cause);
   }
 
+  void note_doubtful_columns() const {
+    if (options_.columns.empty() && !options_.header) note_doubtful_shapes(table_, head_, input_);
+    if (options_.columns.size() != 2 || options_.probability != "auto" || table_.rows.back().size() < 3)
+      return;
+    input_.origin().callbacks.note(
+        "the other columns were ignored; for --probability column, name one third in --columns");
+  }
+
   void settle_counts() {
     if (head_.counts != nullptr) {
       const Fields& row = *head_.counts;
@@ -166,6 +179,7 @@ class EdgeListReader {
   const TableHead head_;
   TableColumns columns_;
   bool spaces_in_labels_ = false;
+
   Fields fields_;
   std::uint64_t rows_ = 0;
 };

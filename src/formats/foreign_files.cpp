@@ -89,7 +89,7 @@ void refuse_known_text(std::string_view name, std::string_view start) {
     refuse("{} looks like {}, not GraphML; export it as GraphML", name, has("<gexf") ? "GEXF" : "other XML");
   }
   std::string_view words = lower;
-  if (is_listed(take_word(words), "digraph digraph{ graph graph{ strict") && has("{") &&
+  if (is_listed(take_word(words), "digraph digraph{ graph graph{ strict /*") && has("{") &&
       (has("->") || has("--"))) {
     refuse("{} looks like a Graphviz DOT file; {}", name, kExport);
   }

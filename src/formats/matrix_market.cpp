@@ -7,35 +7,42 @@
 namespace tcim {
 namespace {
 
-// Reads the banner, which some collections leave out, and says whether the matrix is symmetric.
-bool read_banner(TextInput& input) {
-  for (;;) {
-    const std::string_view ahead = input.peek(1024);
-    if (!trimmed(ahead.substr(0, 1024)).starts_with('%') && !trimmed(ahead.substr(0, 1024)).starts_with('#'))
-      return false;
-    const std::string banner = lower_case(input.next_line().value_or(""));
-    if (banner.find("matrixmarket") == std::string::npos || !is_listed("matrix", banner)) continue;
-    if (is_listed("array", banner)) {
-      input.refuse_line("this is a dense adjacency matrix; save it in coordinate form, as a sparse matrix");
-    }
-    for (const std::string_view kind : {"complex", "hermitian", "skew-symmetric"}) {
-      if (is_listed(kind, banner))
-        input.refuse_line("a {} matrix is not a graph; save it as real or pattern, and general", kind);
-    }
-    if (!is_listed("symmetric", banner) && !is_listed("general", banner)) {
-      input.refuse_line("the banner '{}' says neither general nor symmetric; correct it", excerpt(banner));
-    }
-    return is_listed("symmetric", banner);
+bool declares_symmetry(const std::string& banner, const TextInput& input) {
+  if (is_listed("array", banner)) {
+    input.refuse_line("this is a dense adjacency matrix; save it in coordinate form, as a sparse matrix");
   }
+  for (const std::string_view kind : {"complex", "hermitian", "skew-symmetric"}) {
+    if (is_listed(kind, banner))
+      input.refuse_line("a {} matrix is not a graph; save it as real or pattern, and general", kind);
+  }
+  if (!is_listed("symmetric", banner) && !is_listed("general", banner)) {
+    input.refuse_line("the banner '{}' says neither general nor symmetric; correct it", excerpt(banner));
+  }
+  return is_listed("symmetric", banner);
+}
+
+// Passes the comments and the banner, which some collections leave out, and returns the size line.
+std::string_view read_preamble(TextInput& input, GraphBuilder& builder) {
+  while (const std::optional<std::string_view> line = input.next_line()) {
+    const std::string_view text = trimmed(*line);
+    if (text.empty()) continue;
+    if (text[0] != '%' && text[0] != '#') return text;
+    if (is_matrix_market_banner(text)) builder.declare_directed(!declares_symmetry(lower_case(text), input));
+  }
+  refuse("{}: the size line is missing; the file may be cut short", input.name());
 }
 
 }  // namespace
 
+bool is_matrix_market_banner(std::string_view line) {
+  line.remove_prefix(std::min(line.find_first_not_of("% "), line.size()));
+  return lower_case(take_word(line)) == "matrixmarket" && lower_case(take_word(line)) == "matrix";
+}
+
 void read_matrix_market(TextInput& input, const ReadOptions&, GraphBuilder& builder) {
-  builder.declare_directed(!read_banner(input));
-  std::string_view sizes = next_data_line(input).value_or("");
+  std::string_view sizes = read_preamble(input, builder);
   const std::uint64_t size_line = input.line();
-  if (sizes.empty()) refuse("{}: the size line is missing; the file may be cut short", input.name());
+
   const std::uint64_t nodes = parse_node_count(take_word(sizes), input);
   const std::uint64_t columns = parse_node_count(take_word(sizes), input);
   const std::optional<std::uint64_t> declared = parse_whole(take_word(sizes));

@@ -40,10 +40,18 @@ unsigned take_digits(const char* text, std::uint64_t& number) {
   return text != start && (*start != '0' || text == start + 1);
 }
 
-std::optional<double> take_number(const char*& text, char separator) {
+bool take_number(const char*& text, char separator, double& number) {
   const char* const start = text;
   while (*text > ' ' && *text != separator && text < start + kLongestNumber) ++text;
-  return parse_real({start, text});
+  const std::optional<double> parsed = parse_real({start, text});
+  if (parsed) number = *parsed;
+  return parsed.has_value();
+}
+
+bool take_line_end(const char*& text) {
+  if (*text == ' ') ++text;
+  if (*text == '\r') ++text;
+  return *text++ == '\n';
 }
 
 }  // namespace
@@ -69,22 +77,19 @@ std::uint64_t read_number_rows(TextInput& input, char separator, const TableColu
   const char* const last = buffer.data() + buffer.size() - kMargin;
   const char* row = buffer.data();
   std::uint64_t rows = 0;
+  double value = 0;
+  double unused = 0;
   while (row <= last) {
     const char* text = row;
     std::uint64_t source = 0;
     std::uint64_t target = 0;
     if (!take_id(text, source) || !take_separator(text) || !take_id(text, target)) break;
-    std::optional<double> value;
-    if (width > 2 && (!take_separator(text) || !(value = take_number(text, separator)))) break;
-    if (width > 3 && (!take_separator(text) || !take_number(text, separator))) break;
-    if (*text != '\n') {
-      if (*text == ' ') ++text;
-      if (*text == '\r') ++text;
-      if (*text != '\n') break;
-    }
-    row = text + 1;
+    if (width > 2 && (!take_separator(text) || !take_number(text, separator, value))) break;
+    if (width > 3 && (!take_separator(text) || !take_number(text, separator, unused))) break;
+    if (!take_line_end(text)) break;
+    row = text;
     builder.set_line(first_line + rows++);
-    builder.add_edge(source, target, has_value ? value : std::nullopt);
+    has_value ? builder.add_edge(source, target, value) : builder.add_edge(source, target);
   }
   input.skip(row - buffer.data(), rows);
   return rows;

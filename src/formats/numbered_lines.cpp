@@ -11,7 +11,7 @@ std::optional<std::string_view> next_data_line(TextInput& input, bool keep_empty
   while (const std::optional<std::string_view> line = input.next_line()) {
     const std::string_view text = trimmed(*line);
     if (text.empty() ? !keep_empty : text[0] == '%' || text[0] == '#') continue;
-    return text.find('"') == std::string_view::npos ? text.substr(0, text.find(" # ")) : text;
+    return text.find('"') == std::string_view::npos ? trimmed(text.substr(0, text.find(" # "))) : text;
   }
   return std::nullopt;
 }
@@ -34,7 +34,7 @@ std::uint64_t parse_node_number(std::string_view word, std::uint64_t nodes, cons
   const std::optional<std::uint64_t> number = parse_whole(word);
   if (!number || *number < 1 || *number > nodes) {
     input.refuse_line(
-        "'{}' is not a node number from 1 to {}; correct it or the declared count, or name another --format",
+        "'{}' is not a node number from 1 to {}; correct it, or pass --format edge-list if it is one",
         excerpt(word), nodes);
   }
   return *number;

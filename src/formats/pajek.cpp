@@ -21,6 +21,8 @@ class PajekReader {
     }
     close_section();
     if (!nodes_) refuse("{}: there is no *Vertices line; add one, or name another --format", input_.name());
+    if (section_ == Section::Vertices)
+      input_.refuse_line("no *Arcs or *Edges follow the vertices; the file may be cut short");
     if (any_weight_) graph_.offer_default("weight", "1");
     graph_.feed(builder, true, *nodes_);
   }

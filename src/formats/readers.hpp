@@ -13,4 +13,6 @@ void read_pajek(TextInput& input, const ReadOptions& options, GraphBuilder& buil
 void read_graphml(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
 void read_gml(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
 
+bool is_matrix_market_banner(std::string_view line);
+
 }  // namespace tcim

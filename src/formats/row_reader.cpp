@@ -9,9 +9,21 @@ namespace {
 constexpr std::size_t kSampleRows = 1000;
 constexpr std::size_t kSampleBytes = std::size_t{1} << 20;
 
-// What a spreadsheet writes for an empty row has separators and quotes, and nothing else.
+// A spreadsheet writes an empty row as its separators, perhaps with "" between them.
 bool is_empty_row(std::string_view text) {
-  return text.find_first_not_of(" \t,;\"") == std::string_view::npos;
+  char separator = 0;
+  while (!text.empty()) {
+    if (separator == 0 && (text[0] == ',' || text[0] == ';')) separator = text[0];
+    if (text[0] != separator && !is_blank(text[0]) && !text.starts_with("\"\"")) return false;
+    text.remove_prefix(text[0] == '"' ? 2 : 1);
+  }
+  return true;
+}
+
+// Excel's "sep=;", or the fence around rows pasted from Markdown.
+bool is_markup(std::string_view text) {
+  return (text.starts_with("sep=") && text.size() <= 5) ||
+         (text.starts_with("```") && text.find_first_of(" \t,;|") == std::string_view::npos);
 }
 
 // Whether a quoted field is open at the end of `line`. The separator is not known yet, so any will do.
@@ -46,7 +58,7 @@ bool RowReader::next(Row& row) {
       row.after_gap = true;
     } else if (!literal && (text[0] == '#' || text[0] == '%')) {
       pass_comment(text);
-    } else if (literal || any_row_ || !text.starts_with("sep=") || text.size() > 5) {  // not Excel's hint
+    } else if (literal || !is_markup(text)) {
       any_row_ = true;
       row.text = *line;
       row.line = input_.line();

@@ -7,7 +7,6 @@
 #include "formats/column_names.hpp"
 #include "formats/edge_values.hpp"
 #include "formats/foreign_files.hpp"
-#include "formats/limits.hpp"
 #include "formats/seed_json.hpp"
 #include "formats/separator.hpp"
 #include "formats/table.hpp"
@@ -70,10 +69,7 @@ class SeedReader {
     text = trimmed(text);
     for (std::size_t i = first_separator; i < kSeparators.size() && !find(text); ++i) {
       const Fields fields(text, kSeparators[i]);
-      if (fields.written() > kMostFields) {
-        refuse("{}: a line has more than the limit of {} fields; put one label on each line", input_.name(),
-               with_commas(kMostFields));
-      }
+      check_field_count(fields, input_.line(), input_);
       if (fields.written() == 1 && fields[0] == text) continue;
       const bool quoted = text.find('"') != std::string_view::npos;
       std::vector<std::string> parts;
@@ -110,13 +106,14 @@ class SeedReader {
       if (unnamed || (names.size() == 2 && names[0].empty() && !rows[0][0].empty()))
         return Column{separator, 1};
       if (names.size() < 2 || rows[0].size() > names.written()) continue;
-      std::optional<Column> best;
-      for (std::size_t index = 0; index < names.size(); ++index) {
-        const std::optional<std::size_t> rank = rank_as(Role::Node, names[index]);
-        if (!rank || !find(rows[0][index])) continue;
-        if (!best || rank < rank_as(Role::Node, names[best->index])) best = Column{separator, index};
-      }
-      if (best) return best;
+      const std::optional<std::size_t> best = column_for(Role::Node, names);
+      if (!best) continue;
+      // Gephi's node table has both, and its edges use the ids.
+      const std::optional<std::size_t> id = column_for(Role::Index, names);
+      const bool by_id =
+          id && plain_name(names[*id]) == "id" && is_listed(plain_name(names[*best]), "label name") &&
+          std::none_of(rows.begin(), rows.end(), [&](const Fields& row) { return find(row[*best]); });
+      return Column{separator, by_id ? *id : *best};
     }
     return std::nullopt;
   }
@@ -131,18 +128,21 @@ class SeedReader {
     std::size_t head = 0;
     for (std::size_t row = 0; row + 1 < rows.size() && row <= kMostTitleRows; ++row) {
       const std::string_view text = trimmed(rows[row].text);
-      if (is_seed_row(text) && !text.starts_with(',')) break;
+      if (is_seed_row(rows[row].text) && (find(text) || text != ",0")) break;  // ",0" is pandas' header
       column_ = find_column(rows[row], rows.subspan(row + 1));
       if (column_ || names_labels(rows[row])) return row + 1;
       const std::vector<std::string> parts = split(text);
       const bool text_above_numbers = labels_.all_numbers && !parts.empty() && !is_digit(parts[0][0]) &&
                                       !is_number(parts[0]) && !is_missing(parts[0]);
-      if (text_above_numbers && head == row) head = row + 1;
+      if (text_above_numbers && (row == 0 || rows[row].after_gap) && head == row) head = row + 1;
     }
-    // One word above a table cannot say which of its columns holds the seeds.
-    if (head > 0 && Fields(rows[head - 1].text, ',').size() > 1 && Fields(rows[head].text, ',').size() > 1)
-      return 0;
-    return head;
+    // Unknown names above a table do not say which of its columns holds the seeds.
+    const bool is_table =
+        head > 0 && std::any_of(kSeparators.begin(), kSeparators.end(), [&](char separator) {
+          const std::size_t width = Fields(rows[head].text, separator).size();
+          return width > 1 && width == Fields(rows[head - 1].text, separator).size();
+        });
+    return is_table ? 0 : head;
   }
 
   void read_row(const Row& row) {

@@ -25,7 +25,17 @@ bool is_surely_an_edge(const Row& row, char separator) {
   return (is_whole_number(fields[0]) && is_whole_number(fields[1])) || is_attribute_list(fields[2]);
 }
 
+bool occurs_outside_quotes(std::string_view text, char separator) {
+  bool quoted = false;
+  for (const char c : text) {
+    if (c == separator && !quoted) return true;
+    if (c == '"') quoted = !quoted;
+  }
+  return quoted;  // a quote that never closes is none
+}
+
 bool is_split(const Row& row, char separator) {
+  if (separator != kBlanks && !occurs_outside_quotes(row.text, separator)) return false;
   const Fields fields(row.text, separator);
   if (separator == '\t' && (fields[0].ends_with(',') || fields[0].ends_with(';'))) return false;  // padding
   if (separator == ',' && fields.written() == 2) {

@@ -1,20 +1,28 @@
 #include "formats/table.hpp"
 
 #include "formats/edge_values.hpp"
+#include "formats/limits.hpp"
 #include "formats/separator.hpp"
 #include "graph/numbers.hpp"
 
 namespace tcim {
 
-Table::Table(const RowSample& row_sample) : sample(row_sample), separator(detect_separator(sample.rows)) {
+Table::Table(const RowSample& row_sample, const TextInput& input)
+    : sample(row_sample), separator(detect_separator(sample.rows)) {
   for (const Row& row : sample.rows) {
-    rows.emplace_back(row.text, separator);
+    check_field_count(rows.emplace_back(row.text, separator), row.line, input);
     // An `n m` line keeps its space above any separator.
     if (rows.size() == 1 && rows[0].written() == 1) {
       Fields words(row.text, kBlanks);
       if (words.size() == 2 && parse_whole(words[0]) && parse_whole(words[1])) rows[0] = std::move(words);
     }
   }
+}
+
+void check_field_count(const Fields& row, std::uint64_t line, const TextInput& input) {
+  if (row.written() <= kMostFields) return;
+  input.refuse_at(line, "the row has more than the limit of {} fields; break it into lines",
+                  with_commas(kMostFields));
 }
 
 bool is_numeric_column(std::span<const Fields> rows, std::size_t column) {

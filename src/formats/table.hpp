@@ -11,7 +11,7 @@ namespace tcim {
 
 struct Table {
   // `row_sample` must outlive the table.
-  explicit Table(const RowSample& row_sample);
+  Table(const RowSample& row_sample, const TextInput& input);
 
   const RowSample& sample;
   char separator;
@@ -22,6 +22,9 @@ struct Table {
   }
   std::uint64_t line(std::size_t row) const { return sample.rows[row].line; }
 };
+
+// Refuses a row past the limit.
+void check_field_count(const Fields& row, std::uint64_t line, const TextInput& input);
 
 // Some rows have a number there, and the others have no value.
 bool is_numeric_column(std::span<const Fields> rows, std::size_t column);

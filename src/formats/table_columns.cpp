@@ -21,13 +21,13 @@ class ColumnFinder {
       columns_.width = head.header->size() + shift_;
       columns_.most_fields = head.header->written() + shift_;
     } else if (!body_.empty()) {
-      // A row of two numbers above rows of one is an edge above lines that are cut.
       columns_.width = columns_.most_fields = std::max<std::size_t>(body_[0].size(), 2);
     }
     columns_.value_in_attributes = columns_.width == 3 && !body_.empty() && is_attribute_list(body_[0][2]);
   }
 
   TableColumns find(const std::vector<std::string>& wanted) {
+    columns_.direction = named(Role::Direction);
     if (wanted.empty()) {
       find_ends();
       find_value();
@@ -36,7 +36,7 @@ class ColumnFinder {
     }
     if (columns_.value_in_attributes) find_attribute(wanted.size() > 2 ? wanted[2] : "");
     if (columns_.value && !columns_.value_in_attributes) columns_.value_name = name_of(*columns_.value);
-    columns_.direction = named(Role::Direction);
+
     columns_.decimal_mark = decimal_mark();
     return columns_;
   }
@@ -113,7 +113,7 @@ class ColumnFinder {
     if (!columns_.may_end_empty && columns_.width == 2 && name_of(0).size() == 1) return;
     for (std::size_t column = 0; column < columns_.width; ++column) {
       if (column == source || column == target || is_index(column) || names_a_value(column) ||
-          column == named(Role::Direction))
+          column == columns_.direction)
         continue;
       if (!source) {
         source = column;

@@ -61,7 +61,8 @@ bool is_text_above_numbers(const Fields& row, Rows below) {
 
 bool looks_like_header(const Fields& row, Rows below) {
   if (row.size() < 2) return false;
-  if (row[0].empty() && !below.empty() && !below[0][0].empty()) return true;  // above an index, or a matrix
+  const bool blank_corner = row[0].empty() || row[0] == "Unnamed: 0";  // above an index, or a matrix
+  if (blank_corner && row.size() > 2 && !below.empty() && !below[0][0].empty()) return true;
   const bool all_names = std::all_of(row.begin(), row.end(), is_column_name) && !below.empty();
   return (all_names || is_text_above_numbers(row, below)) && !recurs_as_label(row, below);
 }
@@ -69,12 +70,13 @@ bool looks_like_header(const Fields& row, Rows below) {
 // Whether the rows above `row` can be left out without losing an edge.
 bool is_title(const Table& table, std::size_t row) {
   const Rows below = table.from(row + 1);
-  return std::all_of(table.rows.begin(), table.rows.begin() + static_cast<std::ptrdiff_t>(row),
-                     [&](const Fields& above) {
-                       if (std::all_of(above.begin(), above.end(), is_number)) return false;
-                       return above.size() != table.rows[row].size() || table.sample.rows[row].after_gap ||
-                              (has_numeric_ends(below) && !is_number(above[0]));
-                     });
+  return std::all_of(
+      table.rows.begin(), table.rows.begin() + static_cast<std::ptrdiff_t>(row), [&](const Fields& above) {
+        if (std::all_of(above.begin(), above.end(), is_number)) return false;
+        return above.size() != table.rows[row].size() || above[0].empty() || above[1].empty() ||
+               table.sample.rows[row].after_gap ||
+               (names_both_ends(table.rows[row]) && has_numeric_ends(below) && !is_number(above[0]));
+      });
 }
 
 bool spans(const Fields& header, Rows below) {
@@ -104,14 +106,15 @@ std::optional<std::size_t> find_header(const Table& table, const ReadOptions& op
   return std::nullopt;
 }
 
-// With no header, a title is told only from numbers: it is text of another width above them.
+// With no header, a title is text of another width, above numbers or above an empty row.
 std::size_t count_title_rows(const Table& table) {
   std::size_t row = 0;
   while (row < table.rows.size() && row < kMostTitleRows && !is_number(table.rows[row][0]) &&
          table.rows[row].size() != table.rows.back().size()) {
     ++row;
   }
-  return has_numeric_ends(table.from(row)) ? row : 0;
+  const bool set_apart = row < table.rows.size() && table.sample.rows[row].after_gap;
+  return set_apart || has_numeric_ends(table.from(row)) ? row : 0;
 }
 
 bool is_two_whole_numbers(const Fields& row) {
@@ -129,7 +132,7 @@ void settle_short_header(const Table& table, const ReadOptions& options, const T
   const bool fractions = std::any_of(body.begin(), body.end(), [](const Fields& row) {
     return is_number(row[2]) && !is_whole_number(row[2]) && !whole_from_decimal(row[2]);
   });
-  if ((quoted || (named && has_row_numbers(body))) && !fractions) {
+  if (quoted || (named && has_row_numbers(body) && !fractions)) {
     head.unnamed_index = true;
   } else if (!options.columns.empty() || (!named && !has_row_numbers(body))) {
     head = {head.title_rows + 1};
@@ -150,7 +153,8 @@ TableHead find_head(const Table& table, const ReadOptions& options, const TextIn
   const std::optional<std::size_t> header = find_header(table, options, input);
   head.title_rows = header ? *header : count_title_rows(table);
   const Fields& first = table.rows[head.title_rows];
-  if (!header && is_two_whole_numbers(first)) {
+  // With --header yes, pandas' "0,1" is a header: no graph has 0 nodes.
+  if (!header && is_two_whole_numbers(first) && !(options.header == true && first[0] == "0")) {
     head.counts = &first;
   } else if (header || (options.header == true && head.title_rows == 0)) {
     head.header = &first;

@@ -24,6 +24,13 @@ bool has_numbers_from(Rows rows, std::size_t first) {
   });
 }
 
+bool has_names(Rows rows, std::size_t column) {
+  const std::size_t names = std::count_if(rows.begin(), rows.end(), [&](const Fields& row) {
+    return !is_number(row[column]) && !is_missing(row[column]) && !is_attribute_list(row[column]);
+  });
+  return 2 * names > rows.size();
+}
+
 // The rows are labelled as the columns are.
 bool repeats_header(const Fields& header, Rows body) {
   const std::size_t first = header.size() == body.size() ? 0 : 1;
@@ -44,6 +51,10 @@ bool has_only_bits_off_the_diagonal(Rows body) {
 bool is_matrix(const Table& table, const TableHead& head) {
   const Rows body = table.from(head.body());
   const std::size_t width = std::max(body[0].size(), head.header != nullptr ? head.header->size() : 0);
+  // Names that passed for an edge, because some are numbers.
+  if (width > 4 && body.size() == width + 1 && !has_numbers_from(body.first(1), 0) &&
+      has_numbers_from(body.subspan(1), 0))
+    return true;
   if (!has_numbers_from(body, 1) || !in_all(body, [&](const Fields& row) { return row.written() >= width; }))
     return false;
   if (!table.sample.complete) return width > 4 && width >= body.size();
@@ -88,9 +99,7 @@ void refuse_other_shapes(const Table& table, const TableHead& head, const TextIn
   constexpr std::string_view kRewrite =
       "write one edge on each line, or pass --columns 1,2 if it is an edge list";
   if (is_matrix(table, head)) refuse_as("an adjacency matrix, not an edge list", kRewrite);
-  if (head.header == nullptr && has_row_numbers(body) && in_all(body, [](const Fields& row) {
-        return !is_number(row[1]) && !is_number(row[2]) && !row[2].empty() && !is_attribute_list(row[2]);
-      })) {
+  if (head.header == nullptr && has_row_numbers(body) && has_names(body, 1) && has_names(body, 2)) {
     refuse_as("row numbers before the edges", "pass --columns 2,3 if so, and --columns 1,2 if not");
   }
   if (in_all(body,
@@ -106,6 +115,21 @@ void refuse_other_shapes(const Table& table, const TableHead& head, const TextIn
   if (head.header == nullptr && brace != std::string_view::npos &&
       is_attribute_list(text.substr(brace + 1)) && !is_attribute_list(body[0][2])) {
     refuse_as("a NetworkX edge list with spaces in its labels", "write it with delimiter='\\t'");
+  }
+}
+
+void note_doubtful_shapes(const Table& table, const TableHead& head, const TextInput& input) {
+  if (head.header != nullptr) return;
+  const auto note = [&](std::string_view text) {
+    input.origin().callbacks.note(fmt::format("{}: {}", input.name(), text));
+  };
+  const Rows rows = table.from(head.title_rows);
+  if (rows.size() > 4 && has_row_numbers(rows) &&
+      in_all(rows, [](const Fields& row) { return is_whole_number(row[2]); })) {
+    note("column 1 counts the rows, and was read as the source; if it is only an index, pass --columns 2,3");
+  }
+  if (rows.size() > 1 && rows[0][0] == "0" && rows[0][1] == "1" && has_names(rows.subspan(1), 0)) {
+    note("the first row was read as an edge; if it only numbers the columns, pass --header yes");
   }
 }
 

@@ -1,10 +1,12 @@
 // Sorts edges by target, then source. One pass deals them into buckets of neighbouring targets, and each
-// bucket is then radix-sorted in the cache. Memory is given back as it is used up, so at no time are there
-// two copies of the edges.
+// bucket is then radix-sorted in the cache. A bucket is a list of blocks, cut from the memory of the edges
+// already dealt: so there is never a second copy of the edges, nor the page faults of making one.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -26,34 +28,35 @@ struct ValuedArc {
 template <class Arc>
 class EdgeSorter {
  public:
-  // Uses up the edges of `raw`, whose keys are node ids. If `mirror`, a two-way edge also gives its reverse.
+  // Takes over the edges of `raw`, whose keys are node ids. If `mirror`, a two-way edge also gives its
+  // reverse.
   EdgeSorter(RawGraph& raw, bool mirror, NodeId nodes, Pacer& pacer)
       : pacer_(pacer), node_bits_(static_cast<int>(std::bit_width(nodes - 1))) {
     const int wanted_bits = static_cast<int>(std::bit_width(raw.edges() / kBucketArcs));
     low_bits_ = node_bits_ - std::min({wanted_bits, kMostBucketBits, node_bits_});
-    sizes_.resize(((nodes - 1) >> low_bits_) + 1);
-    count(raw.one_way, false);
-    count(raw.two_way, mirror);
-
-    // The first bucket lies last, where a buffer can shrink.
-    std::vector<std::uint64_t> next(sizes_.size());
-    std::uint64_t total = 0;
-    for (std::size_t bucket = sizes_.size(); bucket-- > 0; total += sizes_[bucket]) next[bucket] = total;
-    arcs_.resize(total);
-    deal(raw.one_way, false, next.data());
-    deal(raw.two_way, mirror, next.data());
+    blocks_.resize(((nodes - 1) >> low_bits_) + 1);
+    rooms_.resize(blocks_.size());
+    edges_ = {std::move(raw.one_way), std::move(raw.two_way)};
+    deal(edges_[0], false);
+    deal(edges_[1], mirror);
   }
 
-  std::uint64_t size() const { return arcs_.size(); }
+  std::uint64_t size() const {
+    std::uint64_t total = 0;
+    for (std::size_t bucket = 0; bucket < blocks_.size(); ++bucket) total += size_of(bucket);
+    return total;
+  }
+
   NodeId source(const Arc& arc) const { return arc.ends & ((std::uint64_t{1} << node_bits_) - 1); }
   NodeId target(const Arc& arc) const { return arc.ends >> node_bits_; }
 
   // Calls visit(arcs) with sorted runs, in order. The arcs of one target are never split.
   template <class Visit>
   void drain(Visit visit) {
-    for (const std::uint64_t size : sizes_) {
-      visit(sorted({arcs_.end() - size, size}));
-      drop_last(arcs_, size);
+    for (std::size_t bucket = 0; bucket < blocks_.size(); ++bucket) {
+      gather(bucket);
+      sort_gathered();
+      visit(std::span<Arc>(gathered_));
     }
   }
 
@@ -61,71 +64,94 @@ class EdgeSorter {
   static constexpr std::uint64_t kBucketArcs = 1 << 15;
   static constexpr int kMostBucketBits = 11;
   static constexpr int kMostDigitBits = 11;
-  static constexpr std::uint64_t kReleaseStep = 1 << 21;
+  static constexpr std::size_t kBlockBytes = 4096;
+  static constexpr std::size_t kBlockArcs = kBlockBytes / sizeof(Arc);
 
-  template <class T>
-  static void drop_last(Buffer<T>& buffer, std::uint64_t count) {
-    const bool release = buffer.size() / kReleaseStep != (buffer.size() - count) / kReleaseStep;
-    buffer.resize(buffer.size() - count);
-    if (release || buffer.empty()) buffer.shrink_to_fit();
+  // What is left of a bucket's last block.
+  struct Room {
+    std::byte* next = nullptr;
+    std::byte* end = nullptr;
+  };
+
+  std::uint64_t size_of(std::size_t bucket) const {
+    return blocks_[bucket].size() * kBlockArcs - (rooms_[bucket].end - rooms_[bucket].next) / sizeof(Arc);
   }
 
-  void count(const RawEdges& edges, bool mirror) {
-    pacer_.repeat(edges.ends.size(), [mirror, ends = edges.ends.data(), sizes = sizes_.data(),
-                                      low_bits = low_bits_](std::uint64_t i) {
-      ++sizes[ends[i].target >> low_bits];
-      if (mirror && ends[i].source != ends[i].target) ++sizes[ends[i].source >> low_bits];
-    });
+  void recycle(std::span<std::byte> bytes) {
+    for (; bytes.size() >= kBlockBytes; bytes = bytes.subspan(kBlockBytes)) free_.push_back(bytes.data());
   }
 
-  void deal(RawEdges& edges, bool mirror, std::uint64_t* next) {
-    const auto put = [&edges, next, arcs = arcs_.data(), low_bits = low_bits_, node_bits = node_bits_](
-                         NodeId from, NodeId to, std::uint64_t edge) {
-      Arc* const arc = arcs + next[to >> low_bits]++;
-      __builtin_prefetch(arc + 8, 1);
-      arc->ends = std::uint64_t{to} << node_bits | from;
-      if constexpr (std::is_same_v<Arc, ValuedArc>) arc->value = edges.values[edge];
+  [[gnu::noinline]] void add_block(std::size_t bucket) {
+    if (free_.empty())
+      recycle(fresh_.emplace_back(kBlockBytes << std::min<std::size_t>(fresh_.size() + 4, 12)));
+    blocks_[bucket].push_back(free_.back());
+    rooms_[bucket] = {free_.back(), free_.back() + kBlockBytes};
+    free_.pop_back();
+  }
+
+  void deal(RawEdges& edges, bool mirror) {
+    const auto put = [this, rooms = rooms_.data(), values = edges.values.data(), low_bits = low_bits_,
+                      node_bits = node_bits_](NodeId from, NodeId to, [[maybe_unused]] std::uint64_t edge) {
+      Arc arc{};
+      arc.ends = std::uint64_t{to} << node_bits | from;
+      if constexpr (std::is_same_v<Arc, ValuedArc>) arc.value = values[edge];
+      Room& room = rooms[to >> low_bits];
+      if (room.next == room.end) add_block(to >> low_bits);
+      std::byte* const place = std::exchange(room.next, room.next + sizeof(Arc));
+      __builtin_prefetch(place + 64, 1);
+      std::memcpy(place, &arc, sizeof(Arc));
     };
-    while (!edges.ends.empty()) {
-      const std::uint64_t last = edges.ends.size();
-      const std::uint64_t step = std::min(last, Pacer::kStride);
-      for (std::uint64_t i = last - step; i < last; ++i) {
-        const RawEdge edge = edges.ends[i];
+    const std::span<RawEdge> ends(edges.ends);
+    for (std::uint64_t first = 0; first < ends.size(); first += Pacer::kStride) {
+      const std::uint64_t count = std::min(ends.size() - first, Pacer::kStride);
+      for (std::uint64_t i = first; i < first + count; ++i) {
+        const RawEdge edge = ends[i];
         put(edge.source, edge.target, i);
         if (mirror && edge.source != edge.target) put(edge.target, edge.source, i);
       }
-      drop_last(edges.ends, step);
-      if (!edges.values.empty()) drop_last(edges.values, step);
-      pacer_.advance(step);
+      recycle(std::as_writable_bytes(ends.subspan(first, count)));
+      if (!edges.values.empty())
+        recycle(std::as_writable_bytes(std::span(edges.values).subspan(first, count)));
+      pacer_.advance(count);
     }
   }
 
-  // The result lies in `arcs` or in `spare_`.
-  std::span<Arc> sorted(std::span<Arc> arcs) {
+  void gather(std::size_t bucket) {
+    gathered_.resize(size_of(bucket));
+    for (std::size_t first = 0; first < gathered_.size(); first += kBlockArcs, pacer_.work(kBlockArcs)) {
+      const std::size_t count = std::min(kBlockArcs, gathered_.size() - first);
+      std::memcpy(&gathered_[first], blocks_[bucket][first / kBlockArcs], count * sizeof(Arc));
+    }
+  }
+
+  void sort_gathered() {
     const int bits = node_bits_ + low_bits_;
     const int passes = (bits + kMostDigitBits - 1) / kMostDigitBits;
-    spare_.resize(arcs.size());
-    Arc* from = arcs.data();
-    Arc* to = spare_.data();
-    for (int pass = 0; pass < passes; ++pass, std::swap(from, to)) {
+    spare_.resize(gathered_.size());
+    for (int pass = 0; pass < passes; ++pass, std::swap(gathered_, spare_)) {
       const int shift = bits * pass / passes;
       const std::uint64_t mask = (std::uint64_t{1} << (bits * (pass + 1) / passes - shift)) - 1;
       std::vector<std::uint64_t> places(mask + 1);
       std::uint64_t* const place = places.data();
-      pacer_.repeat(arcs.size(), [=](std::uint64_t i) { ++place[from[i].ends >> shift & mask]; });
+      const Arc* const from = gathered_.data();
+      Arc* const to = spare_.data();
+      pacer_.repeat(gathered_.size(), [=](std::uint64_t i) { ++place[from[i].ends >> shift & mask]; });
       std::uint64_t total = 0;
       for (std::uint64_t& count : places) total += std::exchange(count, total);
-      pacer_.repeat(arcs.size(),
+      pacer_.repeat(gathered_.size(),
                     [=](std::uint64_t i) { to[place[from[i].ends >> shift & mask]++] = from[i]; });
     }
-    return {from, arcs.size()};
   }
 
   Pacer& pacer_;
   int node_bits_;
   int low_bits_;  // of a target, which vary within a bucket
-  std::vector<std::uint64_t> sizes_;
-  Buffer<Arc> arcs_;
+  std::array<RawEdges, 2> edges_;
+  std::vector<Buffer<std::byte>> fresh_;  // for when the edges have not freed enough
+  std::vector<std::byte*> free_;
+  std::vector<std::vector<std::byte*>> blocks_;
+  std::vector<Room> rooms_;
+  Buffer<Arc> gathered_;
   Buffer<Arc> spare_;
 };
 

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "graph/in_edges.hpp"
+#include "graph/look_alikes.hpp"
 #include "graph/node_numbering.hpp"
 #include "graph/numbers.hpp"
 
@@ -33,29 +34,37 @@ void GraphBuilder::describe(const std::string& detail) {
   details_ += (details_.empty() ? "" : ", ") + detail;
 }
 
+std::string GraphBuilder::at_line() const {
+  return line_ > 0 ? fmt::format("{}, line {}", name_, line_) : name_;
+}
+
 std::string GraphBuilder::where() const {
-  return line_ > 0 ? fmt::format("{}, line {}", name_, line_)
-                   : fmt::format("{}, edge {}", name_, raw_.edges() + 1);
+  return line_ > 0 ? at_line() : fmt::format("{}, edge {}", name_, raw_.edges());
 }
 
 NodeKey GraphBuilder::key(std::string_view label) {
-  if (label.empty()) refuse("{}: a node has an empty label; name it, or remove it", where());
+  if (label.empty()) refuse("{}: a node has an empty label; name it, or remove it", at_line());
   if (label.size() > kLongestLabel) {
-    refuse("{}: a label of {} is past the limit of {}; check the separators and quotes", where(),
+    refuse("{}: a label of {} is past the limit of {}; check the separators and quotes", at_line(),
            counted(label.size(), "byte"), with_commas(kLongestLabel));
   }
-  if (has_line_break(label)) refuse("{}: a label runs over a line break; check the quotes", where());
+  if (has_line_break(label)) refuse("{}: a label runs over a line break; check the quotes", at_line());
   return raw_.key(label);
 }
 
-void GraphBuilder::add_value(RawEdges& edges, std::optional<double> value) {
-  if (!value) {
+void GraphBuilder::admit_bare_edge() {
+  first_bare_ = fmt::format("{}: the edge has no number", where());
+  if (!not_a_number_.empty()) first_bare_ += fmt::format(" but '{}'", not_a_number_);
+  if (rule_.uses_values()) {
     refuse(
-        "{}: the edge has no number to take its probability from; give it one, or choose another rule, "
-        "such as --probability weighted-cascade",
-        where());
+        "{}, and its probability needs one; give it one, or choose another rule, such as --probability "
+        "weighted-cascade",
+        first_bare_);
   }
-  const double number = *value + 0.0;  // -0 becomes 0
+}
+
+void GraphBuilder::add_value(RawEdges& edges, const std::optional<double>& value) {
+  const double number = value.value_or(0) + 0.0;  // -0 becomes 0
   const bool is_probability = number >= 0 && number <= 1;
   if (rule_.name == ProbabilityRule::Column && !is_probability) {
     refuse(
@@ -95,7 +104,7 @@ void GraphBuilder::drop_values() {
 void GraphBuilder::add_declared_nodes(std::uint64_t first, std::uint64_t count) {
   const std::uint64_t most = std::min(kMostNodes, kFreeDeclaredNodes + kDeclaredNodesPerEdge * raw_.edges());
   if (count > most) {
-    refuse("{}: {} are declared, past the limit of {} for {}; correct the count", line_ > 0 ? where() : name_,
+    refuse("{}: {} are declared, past the limit of {} for {}; correct the count", at_line(),
            counted(count, "node"), with_commas(most), counted(raw_.edges(), "edge"));
   }
   if (count > 0) raw_.declared = {raw_.key(first), raw_.key(first + count - 1)};
@@ -118,10 +127,11 @@ void GraphBuilder::settle_rule() {
   if (rule_.name != ProbabilityRule::Auto) return;
   if (fraction_ && !first_bare_.empty()) {
     refuse(
-        "{}: the edge has no number, while others have probabilities such as {}; give it one, or pass "
+        "{}, while others have probabilities such as {}; give it one, or pass "
         "--probability weighted-cascade to ignore them",
         first_bare_, *fraction_);
   }
+  any_value_ = any_value_ || !not_a_number_.empty();
   rule_.name = fraction_ ? ProbabilityRule::Column : ProbabilityRule::WeightedCascade;
   if (!fraction_) drop_values();
 }
@@ -132,6 +142,26 @@ std::string GraphBuilder::summary(const ReadReport& report, bool mixed) const {
   text += mixed ? ": partly directed" : report.directed ? ": directed" : ": undirected";
   text += first_edge_.empty() ? ", no edges" : ", first edge " + first_edge_;
   return text + ", probability " + report.probability_rule;
+}
+
+void GraphBuilder::note_findings(const GraphData& graph, bool listed_both_ways, Pacer& pacer) const {
+  if (any_value_ && !fraction_) {
+    callbacks_.note(
+        "the edges' values were ignored, as they do not look like probabilities; to use them, pass "
+        "--probability column, or --probability normalized for weights");
+  }
+  if (listed_both_ways) callbacks_.note("each undirected edge is listed both ways, and counts once");
+  if (graph.report.merged_repeats > 0) {
+    callbacks_.note(fmt::format("merged {}{}", counted(graph.report.merged_repeats, "repeated edge"),
+                                independent_repeats_ ? ", each as a chance of its own" : ""));
+  }
+  if (graph.report.dropped_self_loops > 0)
+    callbacks_.note("dropped " + counted(graph.report.dropped_self_loops, "self-loop"));
+  if (const auto pair = find_look_alikes(graph.labels, pacer)) {
+    callbacks_.note(
+        fmt::format("'{}' and '{}' look alike but are two nodes; if they are one, spell them the same way",
+                    graph.labels[pair->first], graph.labels[pair->second]));
+  }
 }
 
 GraphData GraphBuilder::finish() {
@@ -159,17 +189,7 @@ GraphData GraphBuilder::finish() {
   graph.report = {format_, directed, rule_.text(), independent_repeats_, tally.repeats, tally.self_loops};
 
   callbacks_.note(summary(graph.report, mixed));
-  if (any_value_ && !fraction_) {
-    callbacks_.note(
-        "the edges' values were ignored, as they do not look like probabilities; to use them, pass "
-        "--probability column, or --probability normalized for weights");
-  }
-  if (tally.listed_both_ways) callbacks_.note("each undirected edge is listed both ways, and counts once");
-  if (tally.repeats > 0) {
-    callbacks_.note(fmt::format("merged {}{}", counted(tally.repeats, "repeated edge"),
-                                independent_repeats_ ? ", each as a chance of its own" : ""));
-  }
-  if (tally.self_loops > 0) callbacks_.note("dropped " + counted(tally.self_loops, "self-loop"));
+  note_findings(graph, tally.listed_both_ways, pacer);
   return graph;
 }
 

@@ -49,17 +49,20 @@ class GraphBuilder {
 
   // A label is text or a std::uint64_t; the number 7 and the text "7" are one node.
   template <class Label>
-  void add_edge(const Label& source, const Label& target, std::optional<double> value = std::nullopt) {
-    if (first_edge_.empty())
-      first_edge_ = fmt::format("'{}' {} '{}'", source, directed_ ? "->" : "--", target);
+  [[gnu::always_inline]] void add_edge(const Label& source, const Label& target,
+                                       const std::optional<double>& value = {}) {
+    if (first_edge_.empty()) keep_first_edge(source, target);
     RawEdges& edges = directed_ ? raw_.one_way : raw_.two_way;
-    if (value || rule_.uses_values()) {
+    edges.ends.push_back({key(source), key(target)});
+    if (value) {
       add_value(edges, value);
     } else if (first_bare_.empty()) {
-      first_bare_ = where();
+      admit_bare_edge();
     }
-    edges.ends.push_back({key(source), key(target)});
   }
+
+  // What stands in place of the next edge's value and is no number, for messages.
+  void explain_missing_value(std::string text) { not_a_number_ = std::move(text); }
 
   // For a first row that turned out to be an edge only after the others were added.
   void call_next_edge_first() { first_edge_.clear(); }
@@ -81,14 +84,22 @@ class GraphBuilder {
   GraphData finish();
 
  private:
+  template <class Label>
+  [[gnu::noinline]] void keep_first_edge(Label source, Label target) {
+    first_edge_ = fmt::format("'{}' {} '{}'", source, directed_ ? "->" : "--", target);
+  }
+
   NodeKey key(std::uint64_t label) { return raw_.key(label); }
   NodeKey key(std::string_view label);
-  std::string where() const;
-  void add_value(RawEdges& edges, std::optional<double> value);
+  std::string at_line() const;
+  std::string where() const;  // of the edge last added
+  void add_value(RawEdges& edges, const std::optional<double>& value);
+  void admit_bare_edge();
   void drop_values();
   void settle_rule();
   void respell_decimals(Pacer& pacer);
   std::string summary(const ReadReport& report, bool mixed) const;
+  void note_findings(const GraphData& graph, bool listed_both_ways, Pacer& pacer) const;
 
   std::string name_;
   std::string format_;
@@ -106,7 +117,8 @@ class GraphBuilder {
   bool any_value_ = false;
   std::optional<double> fraction_;  // the first value strictly between 0 and 1
   std::optional<double> outlier_;   // the first value outside [0, 1]
-  std::string first_bare_;          // where the first edge without a value was
+  std::string not_a_number_;
+  std::string first_bare_;  // says where the first edge without a value was
 };
 
 }  // namespace tcim

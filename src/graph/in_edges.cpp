@@ -24,7 +24,7 @@ bool is_symmetric(const RawEdges& edges, Pacer& pacer) {
   return any && balance == 0;
 }
 
-// Takes sorted arcs, and writes the arrays.
+// Takes sorted arcs, and writes the arrays, in which there must be room for a source per arc.
 template <class Arc>
 class InEdgeWriter {
  public:
@@ -63,7 +63,6 @@ class InEdgeWriter {
   // The path of the largest graphs, so it has no branch.
   void write_sources(std::span<const Arc> arcs) {
     std::uint64_t size = arrays_.sources.size();
-    arrays_.sources.reserve(size + arcs.size());
     NodeId* const sources = arrays_.sources.data();
     std::uint64_t* const ends = arrays_.offsets.data() + 1;
     std::uint64_t previous = ~std::uint64_t{0};
@@ -171,6 +170,7 @@ InEdgeTally build(RawGraph& raw, const Labels& labels, const InEdgeRules& rules,
   const std::uint64_t arcs = sorter.size();
 
   arrays.offsets.resize(std::size_t{labels.count} + 1);
+  arrays.sources.reserve(arcs);
   InEdgeWriter<Arc> writer(sorter, labels, rules, arrays, pacer);
   sorter.drain([&](std::span<Arc> sorted) {
     writer.write(sorted);

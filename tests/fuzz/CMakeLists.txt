@@ -5,12 +5,13 @@ endif()
 
 set(source_dir ${PROJECT_SOURCE_DIR}/src)
 file(GLOB reading_sources CONFIGURE_DEPENDS ${source_dir}/formats/*.cpp)
-foreach(name base/buffer base/checksum base/text graph/graph_builder graph/graph_data graph/in_edges
-    graph/label_table graph/labels graph/node_numbering graph/numbers graph/raw_graph graph/read_options)
+foreach(name base/checksum base/text graph/graph_builder graph/graph_data graph/in_edges
+    graph/label_table graph/labels graph/look_alikes graph/node_numbering graph/numbers graph/raw_graph
+    graph/read_options)
   list(APPEND reading_sources ${source_dir}/${name}.cpp)
 endforeach()
 
-add_library(fuzzed_readers STATIC ${reading_sources})
+add_library(fuzzed_readers STATIC ${reading_sources} heap_pages.cpp)
 target_include_directories(fuzzed_readers PUBLIC ${PROJECT_SOURCE_DIR}/include ${source_dir} ..)
 target_link_libraries(fuzzed_readers PUBLIC ZLIB::ZLIB fmt::fmt deps::fast_float deps::formats deps::json deps::xxhash)
 target_compile_definitions(fuzzed_readers PUBLIC _GLIBCXX_ASSERTIONS)

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <optional>
+#include <utility>
+
+#include "graph/labels.hpp"
+#include "graph/pacer.hpp"
+
+namespace tcim {
+
+// Two nodes whose labels a person would take for one, such as "Ann Lee" and "ann  lee.". Labels are never
+// merged, so this is for a warning. Graphs too large to have been typed are not searched.
+std::optional<std::pair<NodeId, NodeId>> find_look_alikes(const Labels& labels, Pacer& pacer);
+
+}  // namespace tcim
