@@ -14,3 +14,13 @@ target_link_libraries(tcim_program PRIVATE tcim_core deps::cli11 deps::toml)
 set_target_properties(tcim_program PROPERTIES OUTPUT_NAME tcim RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # No hot loop lives here, and the parsers' templates are slow to optimize.
 target_compile_options(tcim_program PRIVATE -O1)
+
+# The library exports what include/tcim declares, and nothing else.
+add_library(tcim SHARED)
+add_library(tcim::tcim ALIAS tcim)
+target_link_libraries(tcim PRIVATE tcim_core PUBLIC MPI::MPI_CXX)
+target_include_directories(tcim PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(tcim PUBLIC cxx_std_20)
+set_target_properties(tcim PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+include(packaging/install.cmake)

@@ -74,6 +74,11 @@ void OutputFile::write_at(std::uint64_t place, std::span<const std::byte> bytes)
   }
 }
 
+void OutputFile::claim_room(std::uint64_t place, std::uint64_t bytes) {
+  errno = posix_fallocate(descriptor_, static_cast<off_t>(place), static_cast<off_t>(bytes));
+  if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG) report_failure();
+}
+
 void OutputFile::commit() {
   if (temporary_.empty()) return;
   if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), destination_.c_str()) != 0) report_failure();

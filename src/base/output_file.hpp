@@ -23,6 +23,7 @@ class OutputFile {
 
   void write(std::string_view bytes);
   void write_at(std::uint64_t place, std::span<const std::byte> bytes);
+  void claim_room(std::uint64_t place, std::uint64_t bytes);
   void commit();
 
   // Commits unless the destination exists; of several processes that race, one wins.

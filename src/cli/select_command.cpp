@@ -14,7 +14,7 @@ namespace {
 
 constexpr const char* kExamples = R"(  tcim select graph.txt -k 50 --seeds-out rival.txt
   mpirun -n 8 tcim select graph.h5 --rival rival.txt --model wave --output result.json
-  tcim select people.csv --undirected --rival rival.txt --certify 0.75
+  tcim select people.csv --undirected --rival rival.txt --certify 0.7
   tcim select graph.h5 --epsilon 0.02 --checkpoint saved --time-limit 3500)";
 
 class SelectCommand : public Command {

@@ -3,6 +3,7 @@
 
 #include <hdf5.h>
 
+#include <exception>
 #include <utility>
 
 #include "storage/hdf5_types.hpp"
@@ -37,7 +38,10 @@ class QuietErrors {
   }
   QuietErrors(const QuietErrors&) = delete;
   QuietErrors& operator=(const QuietErrors&) = delete;
-  ~QuietErrors() { H5Eset_auto2(H5E_DEFAULT, printer_, printer_data_); }
+  // After a damaged file it stays off: HDF5 leaks there, and would complain at length when the process ends.
+  ~QuietErrors() {
+    if (std::uncaught_exceptions() == 0) H5Eset_auto2(H5E_DEFAULT, printer_, printer_data_);
+  }
 
  private:
   H5E_auto2_t printer_ = nullptr;

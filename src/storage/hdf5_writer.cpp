@@ -1,18 +1,20 @@
 #include "storage/hdf5_writer.hpp"
 
-#include <fcntl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "base/coverage.hpp"
 #include "base/text.hpp"
 #include "storage/hdf5_handle.hpp"
 
 namespace tcim {
 namespace {
 
-// Arrays of this size start on a page, so that they can go to disk without a copy.
+// Arrays of this size start on a page.
 constexpr hsize_t kLargeArray = 64 << 10;
 constexpr hsize_t kPage = 4096;
+// A flush may add a few records of its own.
+constexpr hsize_t kFlushGrowth = 4 * kPage;
 
 }  // namespace
 
@@ -88,9 +90,19 @@ void Hdf5Writer::add_dataset(const char* name, Element element, std::uint64_t le
 }
 
 void Hdf5Writer::close() {
+  // A flush that fails leaves HDF5 beyond repair, so room is first claimed for all that lies between arrays.
+  hsize_t size = 0;
+  check(H5Fget_filesize(state_->file, &size) >= 0);
+  std::vector<IndexRange> taken;
+  for (const PlacedArray& array : arrays_) taken.push_back({array.place, array.place + array.bytes.size()});
+  std::sort(taken.begin(), taken.end(), [](IndexRange a, IndexRange b) { return a.begin < b.begin; });
+  for (const IndexRange records : gaps_in({0, size + kFlushGrowth}, taken))
+    file_.claim_room(records.begin, records.size());
   check(H5Fflush(state_->file, H5F_SCOPE_LOCAL) >= 0);
+  check(H5Fget_filesize(state_->file, &size) >= 0);
   state_->file = Handle();
   state_.reset();
+  check(truncate(file_.temporary_path().c_str(), static_cast<off_t>(size)) == 0);
 }
 
 OutputFile& Hdf5Writer::write_arrays() {

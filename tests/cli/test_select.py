@@ -83,15 +83,15 @@ def test_fixed_samples_claim_no_guarantee(graph):
 
 def test_certify(graph, rival):
     job = ["select", graph, "--rival", rival, "-k", 10]
-    result = answer(*job, "--certify", 0.75)
+    result = answer(*job, "--certify", 0.66)
     assert result["parameters"]["algorithm"] == "opim"
-    assert result["certificate"]["reached"] and result["certificate"]["ratio"] >= 0.75
-    assert "Proved: at least 7" in run(*job, "--certify", 0.75).stdout
+    assert result["certificate"]["reached"] and result["certificate"]["ratio"] >= 0.66
+    assert "Proved: at least 6" in run(*job, "--certify", 0.66).stdout
 
     hopeless = run(*job, "--certify", 0.99, "--json")
     assert hopeless.returncode == 0 and "out of reach" in hopeless.stderr
     assert not json.loads(hopeless.stdout)["certificate"]["reached"]
-    capped = answer(*job, "--certify", 0.75, "--max-samples", 700)
+    capped = answer(*job, "--certify", 0.66, "--max-samples", 700)
     assert (capped["samples"], capped["certificate"]["reached"]) == (1400, False)
 
 

@@ -158,7 +158,7 @@ def test_full_disk(job, small_disk, tmp_path, ranks):
 
 
 def test_two_jobs_at_once(job, tmp_path):
-    job = [*job, "--epsilon", 0.03]
+    job = [*job, "--epsilon", 0.08]
     expected = answer(*job)
     words = [*job, "--checkpoint", tmp_path, "--checkpoint-every", 0, "--json"]
     with started(*words, ranks=2) as first, started(*words, ranks=3) as second:

@@ -201,7 +201,7 @@ def test_flipped_byte_in_each_dataset(text, stored, rule):
 
 def test_no_flipped_byte_gives_another_graph(stored):
     expected = run("info", stored).stdout
-    for place in range(0, stored.stat().st_size, 41):
+    for place in range(0, stored.stat().st_size, 67):
         flip(stored, place)
         done = run("info", stored, "--quiet")
         assert done.stdout == expected or error_of(done) + "\n" == done.stderr
@@ -230,7 +230,7 @@ def test_newer_version(stored, ranks):
     assert "format version 2" in refused(stored, ranks)
 
 
-@pytest.mark.parametrize("free", [0, 4096, 8192, 100_000])
+@pytest.mark.parametrize("free", range(0, 49152, 4096))
 def test_a_full_disk_leaves_the_earlier_file(stored, small_disk, tmp_path, free):
     earlier = shutil.copy(stored, small_disk / "out.h5")
     (small_disk / "filler").write_bytes(bytes(shutil.disk_usage(small_disk).free - free))

@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# A benchmark: generates 50 million nodes and a billion edges, and picks 50 seeds against a rival.
+#   jobs/billion.sh FOLDER [RANKS] [EPSILON]
+# Needs 5 GB in FOLDER. docs/performance.md gives the time and memory.
+set -euo pipefail
+# shellcheck source=jobs/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+mkdir -p "${1:?usage: jobs/billion.sh FOLDER [RANKS] [EPSILON]}"
+cd "$1"
+tcim=${TCIM:-$root/build/tcim}
+
+[[ -f graph.h5 ]] || "$tcim" generate graph.h5 --nodes 50000000 --edges 1000000000 --output generate.json
+on_this_machine "${2:-2}" "$tcim" select graph.h5 --algorithm opim --epsilon 0.01 --output rival.json | tail -n 3
+on_this_machine "${2:-2}" "$tcim" select graph.h5 --rival rival.json --epsilon "${3:-0.1}" --output result.json
+grep -E '"(total|peak_bytes|graph_bytes|sample_bytes)"' generate.json rival.json result.json

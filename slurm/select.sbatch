@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Runs a job file. Two minutes before the time limit it saves and requeues itself, until it is done.
+#   sbatch --ntasks 64 --time 4:00:00 select.sbatch JOB.toml [OPTIONS...]
+# Unless the job file names a checkpoint, it is JOB.checkpoint.
+#SBATCH --job-name=tcim
+#SBATCH --signal=USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
+
+# Slurm runs a copy of this script, so it is asked where the original lies.
+# shellcheck source=slurm/common.sh
+source "$(dirname "$(squeue -h -j "$SLURM_JOB_ID" -o %o | head -n 1)")/common.sh" || exit 2
+
+[[ -f ${1:-} ]] || usage "select.sbatch JOB.toml [OPTIONS...]"
+checkpoint=${1%.toml}.checkpoint
+if grep -qE '^\s*checkpoint\s*=' "$1"; then checkpoint=; fi
+select_until_done "$checkpoint" "$@"

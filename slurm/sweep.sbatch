@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# Runs a job file once for each value of one option, as an array with a task for each value, from 0.
+#   sbatch --array 0-2 --ntasks 16 sweep.sbatch JOB.toml -k 10 20 50
+# Each task requeues itself as select.sbatch does, and leaves JOB.sweep/k-10.json and so on.
+#SBATCH --job-name=tcim-sweep
+#SBATCH --signal=USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
+
+# Slurm runs a copy of this script, so it is asked where the original lies.
+# shellcheck source=slurm/common.sh
+source "$(dirname "$(squeue -h -j "$SLURM_JOB_ID" -o %o | head -n 1)")/common.sh" || exit 2
+
+values=("${@:3}")
+value=${values[${SLURM_ARRAY_TASK_ID:-$#}]:-}
+[[ -f ${1:-} && -n $value ]] || usage "--array 0-LAST sweep.sbatch JOB.toml OPTION VALUE..., with a task for each value"
+name=${2#-}
+result=${1%.toml}.sweep/${name#-}-${value//\//_}
+mkdir -p "$(dirname "$result")"
+select_until_done "$result.checkpoint" "$1" "$2" "$value" --output "$result.json" --seeds-out "$result.seeds.txt"

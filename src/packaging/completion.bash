@@ -1,0 +1,14 @@
+# shellcheck shell=bash
+# Completes tcim's commands, options and choices from its own --help, and file names otherwise.
+_tcim() {
+  local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words
+  if ((COMP_CWORD == 1)); then
+    words="select evaluate convert generate info --help --version"
+  elif [[ $current == -* ]]; then
+    words=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -nE 's/^  (-h,)?(--?[a-z-]+).*/\2/p')
+  else
+    words=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | awk -v option="$previous" '$1 == option && $2 ~ /\|/ {print $2}')
+  fi
+  mapfile -t COMPREPLY < <(compgen -W "${words//|/ }" -- "$current")
+}
+complete -o default -F _tcim tcim

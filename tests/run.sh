@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and runs the tests. Arguments go to ctest, such as -R unit.
+# TCIM_SHARED may name a folder of public graphs (data/) and their answers (reference/) for more tests.
+set -euo pipefail
+# shellcheck source=jobs/setup.sh
+source "$(dirname "$0")/../jobs/setup.sh"
+
+set_up libgtest-dev python3-pytest python3-h5py python3-xxhash python3-matplotlib iproute2 dpkg-dev file
+build "$root/build" -DTCIM_TESTS=ON
+ctest --test-dir "$root/build" --output-on-failure --no-tests=error --parallel 2 "$@"
