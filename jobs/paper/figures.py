@@ -14,7 +14,7 @@ from paper.plan import MODELS, Grid
 from paper.table import Row
 
 MODEL_NAMES = {"coicm": "COICM", "distance": "Distance", "wave": "Wave"}
-AXIS_NAMES = {"k": "Our seeds, k", "epsilon": "ε", "rivals": "The rival's seeds"}
+AXIS_NAMES = {"k": "Our seeds, k", "epsilon": "Allowed error, ε", "rivals": "The rival's seeds, |S_A|"}
 SPREAD = "Spread (expected nodes)"
 TIME = "Time to pick the seeds (s)"
 # Hollow markers of different shapes keep curves apart that lie on one another.
@@ -105,7 +105,8 @@ def draw_chart(chart: Chart, file: Path) -> None:
         axes = figure.add_subplot(lines, columns, number)
         for curve, marker in zip(curves, MARKERS):
             draw_curve(axes, chart.x, curve, marker)
-        axes.set(title=title.replace("$", r"\$"), xlabel=AXIS_NAMES[chart.x], ylabel=chart.y_name)
+        axes.set(title=title.replace("$", r"\$"), xlabel=AXIS_NAMES[chart.x],
+                 ylabel=chart.y_name if (number - 1) % columns == 0 else "")
         axes.grid(alpha=0.3)
         if chart.logarithmic:
             axes.set_yscale("log")
