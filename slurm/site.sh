@@ -8,6 +8,9 @@
 # The program; by default the one that was built or installed with these scripts.
 # export TCIM=$HOME/tcim/bin/tcim
 
+# A Python that has matplotlib, for experiments.sbatch; by default python3.
+# export TCIM_PYTHON=/usr/bin/python3
+
 # How a job step starts MPI ranks. `srun --mpi=list` shows what Slurm offers.
 export TCIM_LAUNCHER="srun --mpi=pmix"
 

@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Runs the paper's experiments on a folder of graphs, each run on all the ranks of the allocation.
+#   sbatch --ntasks 16 --time 1:00:00 experiments.sbatch GRAPHS [OPTIONS...]
+# The options are those of experiments.py. Finished runs are kept, so a job that is submitted again carries on.
+#SBATCH --job-name=tcim-experiments
+#SBATCH --requeue
+#SBATCH --open-mode=append
+
+# Slurm runs a copy of this script, so it is asked where the original lies.
+# shellcheck source=slurm/common.sh
+source "$(dirname "$(squeue -h -j "$SLURM_JOB_ID" -o %o | head -n 1)")/common.sh" || exit 2
+
+[[ -d ${1:-} ]] || usage "experiments.sbatch GRAPHS [OPTIONS...]"
+"${TCIM_PYTHON:-python3}" -B "$scripts/../jobs/experiments.py" --tcim "$TCIM" --launcher "$TCIM_LAUNCHER" "$@"
