@@ -8,7 +8,6 @@
 #include <archive_entry.h>
 #include <fnmatch.h>
 
-#include <array>
 #include <exception>
 #include <optional>
 #include <vector>
@@ -20,39 +19,18 @@ namespace tcim {
 namespace {
 
 // What KONECT, Network Repository, SuiteSparse, TIM/IMM and desktop systems pack beside a graph.
-constexpr std::array kSideFiles{".*",
-                                "*readme*",
-                                "licen[sc]e*",
-                                "copying*",
-                                "citation*",
-                                "changelog*",
-                                "*.md",
-                                "*.htm",
-                                "*.html",
-                                "*.pdf",
-                                "*.png",
-                                "*.jpg",
-                                "*.bib",
-                                "thumbs.db",
-                                "meta.*",
-                                "ent.*",
-                                "rel.*",
-                                "*.nodes",
-                                "*.node_*",
-                                "*.types",
-                                "nodes.[ct]sv",
-                                "*[-_]nodes.[ct]sv",
-                                "*_nodename.txt",
-                                "*_coord.mtx",
-                                "*_nodename.mtx",
-                                "attribute.txt",
-                                "graph_lt.inf"};
+constexpr std::string_view kSideFiles =
+    ".* *readme* licen[sc]e* copying* citation citation.cff changelog* *.md *.htm *.html *.pdf *.png *.jpg "
+    "*.bib thumbs.db meta.* ent.* rel.* *.nodes *.node_* *.types nodes.[ct]sv *[-_]nodes.[ct]sv "
+    "*_nodename.* *_coord.mtx attribute.txt graph_lt.inf";
 
-constexpr std::array kOfficeParts{"\\[content_types].xml", "_rels/*", "xl/*", "docprops/*", "mimetype"};
+constexpr std::string_view kOfficeParts = "?content_types?.xml _rels/* xl/* docprops/* mimetype";
 
-bool matches(std::span<const char* const> patterns, const std::string& name) {
-  return std::any_of(patterns.begin(), patterns.end(),
-                     [&](const char* pattern) { return fnmatch(pattern, name.c_str(), 0) == 0; });
+bool matches(std::string_view patterns, const std::string& name) {
+  while (!patterns.empty()) {
+    if (fnmatch(std::string(take_word(patterns)).c_str(), name.c_str(), 0) == 0) return true;
+  }
+  return false;
 }
 
 // Reads forwards only, so that a pipe works too.
@@ -146,7 +124,8 @@ class ArchiveSource : public ByteSource {
         return printable(path);
       }
       while (const std::size_t bytes = read_member(block)) {
-        if (name == "attribute.txt") origin_.attributes.assign(block.data(), bytes);
+        const std::string_view text(block.data(), bytes);
+        if (name == "attribute.txt" && text.starts_with("n=")) origin_.attributes = text;
         origin_.report_progress();
       }
     }

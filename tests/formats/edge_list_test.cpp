@@ -183,8 +183,9 @@ TEST(EdgeList, FastPathAgreesWithTheGeneralOne) {
       for (int column = 0; column < width; ++column) {
         std::string field =
             column == 2 ? fmt::format("0.{}", random() % 1000) : std::to_string(random() >> random() % 64);
-        if (column < 2 && row > 1500 && random() % 50 == 0)
-          field = random() % 2 == 0 ? "0" + field : field + "7x";
+        if (column < 2 && row > 1500 && random() % 50 == 0) {
+          field = random() % 2 == 0 ? fmt::format("0{}", field) : fmt::format("{}7x", field);
+        }
         plain += (column > 0 ? std::string(1, separator) : "") + field;
         quoted += (column > 0 ? std::string(1, separator) : "") + '"' + field + '"';
       }

@@ -38,12 +38,8 @@ TEST(SeedFile, NumbersInEverySavedForm) {
        Texts{"12\n7\n",
              "12\r\n7",
              "12\r7\r",
-             "\xEF\xBB\xBF"
-             "12\n\n7\n12\n",
-             "\xFF\xFE"
-             "1\0"
-             "2\0\n\0"
-             "7\0"s,
+             "\uFEFF12\n\n7\n12\n",
+             "\xFF\xFE\x31\0\x32\0\n\0\x37\0"s,
              "12 7",
              "12,7",
              "12;\t7;\n;;\n",

@@ -93,6 +93,11 @@ def test_tim_folder_declares_its_nodes(tmp_path):
     assert outcome(saved(tmp_path, "folder.zip", as_zip(files))) == expected
 
 
+def test_an_archive_with_names_like_those_of_side_files(tmp_path):
+    archive = as_zip({"CITATION": "Cite us.", "attribute.txt": "a red", "citations.txt": "a b\n"})
+    assert outcome(saved(tmp_path, "g.zip", archive))["graph"] == {"nodes": 2, "edges": 1}
+
+
 def test_seed_files_in_every_saved_form(tmp_path):
     graph = plain(tmp_path, random_graph(4, named=True, valued=True))
     select = ["select", graph, "-k", 4, "--samples", 2000]
