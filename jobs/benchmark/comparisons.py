@@ -1,0 +1,103 @@
+"""tcim beside other programs. Every ratio is the other's cost over ours."""
+from __future__ import annotations
+
+import json
+import statistics
+from typing import Any
+
+import peers
+from bench import GENERATED, REAL_GRAPHS, Bench
+from measuring import header, in_turns, ratio_row, rounded, timed
+
+OPIM = ["--algorithm", "opim", "--epsilon", 0.01]
+
+
+def turns(bench: Bench, peer: Any, ours: Any) -> list[list[Any]]:
+    return in_turns(bench.repeats, peer, ours)
+
+
+def lacks(program: object, option: str) -> bool:
+    if not program:
+        print(f"Left out: {option} was not given.")
+    return not program
+
+
+def sampling(bench: Bench) -> None:
+    if lacks(bench.subsim, "--subsim"):
+        return
+    header("Graph", "Probability", "SUBSIM, ns per sample", "tcim", "Ratio")
+    cases = [(name, "weighted-cascade") for name in [*REAL_GRAPHS, "generated"]]
+    for name, rule in cases + [(name, rule) for rule in ("0.01", "trivalency") for name in REAL_GRAPHS]:
+        # SUBSIM stops when it can. A smaller δ keeps it drawing for a second or so, long enough to be timed.
+        delta = 10.0 ** -min(300, 7 * max(1, bench.scale / peers.subsim(bench, name, rule).sample_seconds))
+        count = peers.subsim(bench, name, rule, delta).samples
+        theirs, ours = turns(bench, lambda: peers.subsim(bench, name, rule, delta),
+                             lambda: bench.tcim("select", bench.stored(name, rule), "--samples", count))
+        ratio_row([name, rule], [1e9 * run.sample_seconds / run.samples for run in theirs],
+                  [1e9 * run.seconds["sample"] / count for run in ours])
+
+
+def spreads(bench: Bench, name: str, theirs: list[Any], ours: list[Any]) -> list[str]:
+    sides = [run.seeds for run in theirs], [run.json["seeds"] for run in ours]
+    return [rounded(statistics.mean(bench.spread_of(name, seeds) for seeds in side)) for side in sides]
+
+
+def certified(bench: Bench) -> None:
+    if lacks(bench.subsim, "--subsim"):
+        return
+    header("Graph", "SUBSIM, ms to certify", "tcim", "Ratio", "SUBSIM's spread", "tcim's")
+    for name in [*REAL_GRAPHS, "generated"]:
+        seeds = iter(range(1, bench.repeats + 1))  # SUBSIM's seed is the clock, so ours varies too.
+        theirs, ours = turns(bench, lambda: peers.subsim(bench, name),
+                             lambda: bench.tcim("select", bench.stored(name), *OPIM, "--seed", next(seeds)))
+        ratio_row([name], [1000 * run.work_seconds for run in theirs], [1000 * run.work for run in ours],
+                  *spreads(bench, name, theirs, ours))
+
+
+def files(bench: Bench) -> None:
+    if lacks(bench.subsim, "--subsim"):
+        return
+    header("Graph", "Measure", "SUBSIM", "tcim", "Ratio")
+    for name in GENERATED:
+        text, stored = bench.text(name), bench.stored(name)
+        theirs, ours = turns(bench, lambda: peers.subsim_format(bench, name),
+                             lambda: bench.tcim("convert", text, stored).process)
+        ratio_row([name, "Converting the text, s"], *([run.seconds for run in side] for side in (theirs, ours)))
+        ratio_row([name, "Its peak memory, MB"], *([run.peak_bytes / 1e6 for run in side] for side in (theirs, ours)))
+        theirs, ours = turns(bench, lambda: peers.subsim(bench, name).process,
+                             lambda: bench.tcim("select", stored, *OPIM).process)
+        ratio_row([name, "From start until loaded, s"], [run.time_of("seedSize") for run in theirs],
+                  [run.time_of("as hdf5") for run in ours])
+        ratio_row([name, "The whole certified run, s"], *([run.seconds for run in side] for side in (theirs, ours)))
+        ratio_row([name, "Its peak memory, MB"], *([run.peak_bytes / 1e6 for run in side] for side in (theirs, ours)))
+
+
+def ripples(bench: Bench) -> None:
+    if lacks(bench.ripples, "--ripples"):
+        return
+    header("Graph", "Ripples, ns per sample", "tcim", "Ratio", "Ripples' spread", "tcim's")
+    for name in ("nethept", "epinions"):
+        theirs, ours = turns(bench, lambda: peers.ripples(bench, name),
+                             lambda: bench.tcim("select", bench.stored(name), ranks=2))
+        ratio_row([name], [1e9 * run.sample_seconds / run.samples for run in theirs],
+                  [1e9 * run.seconds["sample"] / run.json["samples"] for run in ours],
+                  *spreads(bench, name, theirs[:1], ours[:1]))
+
+
+def simulation(bench: Bench) -> None:
+    timed("cmake", "--build", bench.program.parent, "--target", "tcim_coin_simulation")
+    header("Graph", "Against", "Simulations per second", "The other's", "Ratio")
+    for name, full_runs in (("facebook-like", 20000), ("nethept", 20000), ("epinions", 2000)):
+        runs, files = max(2, round(full_runs * bench.scale)), [bench.seeds(name, "ours"), bench.seeds(name)]
+
+        def coins() -> float:
+            done = timed(bench.program.with_name("tcim_coin_simulation"), bench.text(name), *files, runs)
+            return float(runs / json.loads(done.text)["seconds"])
+
+        def evaluate(ranks: int) -> float:
+            words = ["evaluate", bench.stored(name), "--seeds", files[0], "--rival", files[1], "--runs", 3 * runs]
+            return float(3 * runs / bench.tcim(*words, ranks=ranks).seconds["simulate"])
+
+        plain, one, two = in_turns(bench.repeats, coins, lambda: evaluate(1), lambda: evaluate(2))
+        ratio_row([name, "One core against a coin per edge"], one, plain)
+        ratio_row([name, "Two ranks against one"], two, one)

@@ -1,0 +1,78 @@
+"""Timing whole processes, taking turns, and printing the figures."""
+from __future__ import annotations
+
+import os
+import statistics
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+T = TypeVar("T")
+TIMEOUT = 1800
+MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
+          "--mca", "oob_tcp_if_include", "lo", "-x", "OMP_NUM_THREADS=1", "-n"]
+
+
+@dataclass
+class Finished:
+    lines: list[tuple[float, str]]  # standard output and error, each line with its time of arrival
+    seconds: float
+    peak_bytes: int
+
+    @property
+    def text(self) -> str:
+        return "".join(line for _, line in self.lines)
+
+    def time_of(self, words: str) -> float:
+        return next(moment for moment, line in self.lines if words in line)
+
+
+def timed(*words: object) -> Finished:
+    start = time.perf_counter()
+    with subprocess.Popen(list(map(str, words)), stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as job:
+        watchdog = threading.Timer(TIMEOUT, job.terminate)
+        watchdog.daemon = True
+        watchdog.start()
+        lines = [(time.perf_counter() - start, line) for line in job.stdout or []]
+        _, job.returncode, usage = os.wait4(job.pid, 0)
+        watchdog.cancel()
+    done = Finished(lines, time.perf_counter() - start, usage.ru_maxrss * 1024)
+    if job.returncode != 0:
+        sys.exit(f"{' '.join(map(str, words))} failed:\n{done.text}")
+    return done
+
+
+def in_turns(repeats: int, *runs: Callable[[], T]) -> list[list[T]]:
+    """Each run's results. The order flips in every other repeat, so that a drifting machine favours none."""
+    results: list[list[T]] = [[] for _ in runs]
+    for repeat in range(repeats):
+        for place in range(len(runs))[::-1 if repeat % 2 else 1]:
+            results[place].append(runs[place]())
+    return results
+
+
+def rounded(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def with_range(values: Sequence[float]) -> str:
+    low, high = rounded(min(values)), rounded(max(values))
+    return rounded(statistics.median(values)) + ("" if low == high else f" ({low}–{high})")
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def header(*cells: str) -> None:
+    row(*cells)
+    print("|" + "---|" * len(cells))
+
+
+def ratio_row(what: Sequence[str], first: Sequence[float], second: Sequence[float], *more: object) -> None:
+    ratio = statistics.median(first) / statistics.median(second)
+    row(*what, with_range(first), with_range(second), f"{ratio:.2f}×", *more)

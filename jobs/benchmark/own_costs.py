@@ -1,0 +1,102 @@
+"""tcim beside itself: ranks, models, k, memory and checkpoints."""
+from __future__ import annotations
+
+import contextlib
+import re
+import shutil
+import subprocess
+import time
+from functools import partial
+from pathlib import Path
+
+from bench import GENERATED, REAL_GRAPHS, Bench, Run
+from measuring import MPIRUN, header, in_turns, ratio_row, rounded, row, with_range
+
+MODELS = ["coicm", "distance", "wave"]
+
+
+def works(runs: list[Run]) -> list[float]:
+    return [run.work for run in runs]
+
+
+def ranks(bench: Bench) -> None:
+    header("Graph", "Sampling and selection on one rank, s", "On two", "Ratio")
+    for name in [*REAL_GRAPHS, "generated"]:
+        job = ["select", bench.stored(name), *bench.samples(1e6 if name in GENERATED else 2e7)]
+        ratio_row([name], *map(works, in_turns(bench.repeats, lambda: bench.tcim(*job),
+                                               lambda: bench.tcim(*job, ranks=2))))
+
+
+def models(bench: Bench) -> None:
+    header("Graph", "Model", "Sampling and selection, s", "COICM's", "Ratio", "Bytes per sample", "COICM's")
+    for name in REAL_GRAPHS:
+        job = ["select", bench.stored(name), "--rival", bench.seeds(name), *bench.samples(1e7)]
+        results = in_turns(bench.repeats, *(partial(bench.tcim, *job, "--model", model) for model in MODELS))
+        sizes = [rounded(runs[0].json["run"]["sample_bytes"] / runs[0].json["samples"]) for runs in results]
+        for model, runs, size in list(zip(MODELS, results, sizes))[1:]:
+            ratio_row([name, model], works(runs), works(results[0]), size, sizes[0])
+
+
+def budget(bench: Bench) -> None:
+    header("Graph", "Selection at k = 1,000, s", "At k = 50", "Ratio")
+    job = ["select", bench.stored("epinions"), *bench.samples(1e7)]
+    results = in_turns(bench.repeats, *(partial(bench.tcim, *job, "-k", k) for k in (1000, 50)))
+    ratio_row(["epinions"], *([run.seconds["select"] for run in runs] for runs in results))
+
+
+def machine_peak(bench: Bench, count: int, *words: object) -> int:
+    """The most that the ranks held between them: all their private memory, and the shared memory once."""
+    peak = 0
+    with subprocess.Popen(list(map(str, [*MPIRUN, count, bench.program, *words])), stdout=subprocess.DEVNULL) as job:
+        while job.poll() is None:
+            with contextlib.suppress(OSError, IndexError, ValueError):
+                pids = Path(f"/proc/{job.pid}/task/{job.pid}/children").read_text().split()
+                states = [Path(f"/proc/{pid}/status").read_text() for pid in pids]
+                private, shared = ([int(re.findall(rf"{field}:\s+(\d+)", state)[0]) for state in states]
+                                   for field in ("RssAnon", "RssShmem"))
+                peak = max(peak, 1024 * (sum(private) + max(shared)))
+            time.sleep(0.002)
+    return peak
+
+
+def memory(bench: Bench) -> None:
+    header("Graph", "The graph, MB", "5 per edge + 24 per node, MB", "A further rank, MB", "In bytes per node")
+    for name in GENERATED:
+        job = ["select", bench.stored(name), *bench.samples(1e5), "--quiet"]
+        result = bench.tcim(*job).json
+        nodes, edges = result["graph"]["nodes"], result["graph"]["edges"]
+        two, four = in_turns(bench.repeats, *(partial(machine_peak, bench, count, *job) for count in (2, 4)))
+        further = [(more - less) / 2 for less, more in zip(two, four)]
+        row(name, rounded(result["run"]["graph_bytes"] / 1e6), rounded((5 * edges + 24 * nodes) / 1e6),
+            with_range([size / 1e6 for size in further]), with_range([size / nodes for size in further]))
+
+
+def checkpoint(bench: Bench) -> None:
+    job, folder = ["select", bench.stored("generated"), *bench.samples(2e6)], bench.folder / "checkpoint"
+
+    def save_then_load() -> list[float]:
+        times = [bench.tcim(*job, "--checkpoint", folder).seconds["sample"] for _ in range(2)]
+        shutil.rmtree(folder)
+        return times
+
+    shutil.rmtree(folder, ignore_errors=True)
+    plain, saved = in_turns(bench.repeats, lambda: [bench.tcim(*job).seconds["sample"]], save_then_load)
+    drawing = [times[0] for times in plain]
+    header("Generated graph", "Seconds", "Seconds", "Ratio")
+    ratio_row(["Drawing and saving, against drawing"], [times[0] for times in saved], drawing)
+    ratio_row(["Drawing, against loading"], drawing, [times[1] for times in saved])
+
+
+def guide(bench: Bench) -> None:
+    header("Graph", "Options", "Proved", "Samples", "Seconds", "Peak MB", "Spread")
+    choices = ["--algorithm opim", "--algorithm opim --epsilon 0.01", "--certify 0.72", "--epsilon 0.3", "--epsilon 0.1"]
+    cases = [("nethept", choice) for choice in choices] + [("epinions", choice) for choice in choices]
+    for name, choice in cases + [("epinions", f"--epsilon 0.1 --model {model}") for model in MODELS[1:]]:
+        against = ["--rival", bench.seeds(name)] if name == "epinions" else []
+        runs = [bench.tcim("select", bench.stored(name), *against, *choice.split()) for _ in range(bench.repeats)]
+        result = runs[0].json
+        proved = result.get("certificate", {}).get("ratio", 0.632 - result["parameters"]["epsilon"])
+        row(name + (", with its rival" if against else ""), f"`{choice}`", f"{int(100 * proved)}%",
+            f"{result['samples']:,}", with_range([run.seconds["total"] for run in runs]),
+            rounded(result["run"]["peak_bytes"] / 1e6),
+            rounded(bench.spread_of(name, result["seeds"], *against, "--model", result["parameters"]["model"])))

@@ -1,0 +1,62 @@
+"""Runs the peers' programs, and reads what they report."""
+from __future__ import annotations
+
+import json
+import re
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from bench import Bench
+from measuring import MPIRUN, Finished, timed
+
+SUBSIM_RULES = {"weighted-cascade": ["-pdist=wc"], "0.01": ["-pdist=uniform", "-pedge=0.01"],
+                "trivalency": ["-pdist=weights"]}
+
+
+@dataclass
+class PeerRun:
+    process: Finished
+    samples: int
+    sample_seconds: float
+    work_seconds: float  # all but loading
+    seeds: list[str]
+
+
+def subsim_format(bench: Bench, name: str, rule: str = "weighted-cascade") -> Finished:
+    return timed(bench.subsim, "-func=format", f"-dir={bench.folder}", f"-gname={bench.text(name, rule).name}",
+                 *SUBSIM_RULES[rule])
+
+
+def subsim(bench: Bench, name: str, rule: str = "weighted-cascade", delta: float = -1) -> PeerRun:
+    """Certifies 1 - 1/e - 0.01. A negative `delta` is SUBSIM's default, 1/n."""
+    text, results = bench.text(name, rule), bench.folder / "subsim"
+    if not list(bench.folder.glob(f"{text.name}.*")):
+        subsim_format(bench, name, rule)
+    process = timed(bench.subsim, "-func=im", f"-dir={bench.folder}", f"-gname={text.name}", "-seedsize=50",
+                    "-eps=0.01", f"-delta={delta}", f"-outpath={results}")
+    samples = re.findall(r"#RR sets: (\d+)", process.text)[-1]
+    sampling, greedy = map(float, re.findall(r"Time for RR sets and greedy: (\S+), (\S+)", process.text)[0])
+    seeds = next(results.glob(f"seed/seed_{text.name}_*")).read_text().split()
+    return PeerRun(process, int(samples), sampling, sampling + greedy, seeds)
+
+
+def weighted_edges(bench: Bench, name: str) -> Path:
+    path = bench.text(name).with_suffix(".tsv")
+    if not path.exists():
+        edges = [line.split() for line in bench.text(name).read_text().splitlines()[1:]]
+        degrees = Counter(target for _, target in edges)
+        path.write_text("".join(f"{source}\t{target}\t{1 / degrees[target]}\n" for source, target in edges))
+    return path
+
+
+def ripples(bench: Bench, name: str) -> PeerRun:
+    """IMM at epsilon = 0.1 on two ranks."""
+    result = bench.folder / "ripples.json"
+    process = timed(*MPIRUN, 2, bench.ripples, "-i", weighted_edges(bench, name), "-w", "-k", 50, "-p", "-d", "IC",
+                    "-e", 0.1, "-o", result)
+    record = json.loads(result.read_text())[0]
+    # It keeps the samples of its estimate, whose counts are for one rank, and adds what θ still needs.
+    samples = max(record["Theta"], 2 * sum(record["ThetaPrimeDeltas"]))
+    milliseconds = sum(record["ThetaEstimationGenerateRRR"]) + record["GenerateRRRSets"]
+    return PeerRun(process, samples, milliseconds / 1000, record["Total"] / 1000, record["Seeds"])
