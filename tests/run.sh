@@ -6,5 +6,5 @@ set -euo pipefail
 source "$(dirname "$0")/../jobs/setup.sh"
 
 set_up libgtest-dev python3-pytest python3-h5py python3-xxhash python3-matplotlib iproute2 dpkg-dev file
-build "$root/build" -DTCIM_TESTS=ON
+build "$root/build" -DTCIM_TESTS=ON ${TCIM_CMAKE_OPTIONS:+"$TCIM_CMAKE_OPTIONS"}
 ctest --test-dir "$root/build" --output-on-failure --no-tests=error --parallel 2 "$@"

@@ -5,6 +5,7 @@ import pathlib
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 from graphs import generated, rival_for, write_edges
@@ -65,7 +66,7 @@ def test_main_job_under_mpirun(prefix, tmp_path):
     result = json.loads(output_of(MPIRUN, "-n", 2, prefix / "bin/tcim", "select", "--config", job, "--json"))
     shutil.rmtree(tmp_path / "guaranteed.checkpoint")
     assert without_run(result) == answer("select", "--config", job)
-    output_of(prefix / "bin/tcim-plot", "guaranteed.json", "--output", "picture.png", cwd=tmp_path)
+    output_of(sys.executable, prefix / "bin/tcim-plot", "guaranteed.json", "--output", "picture.png", cwd=tmp_path)
     assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")
 
 

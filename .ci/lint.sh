@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Lints all code.
+#   .ci/lint.sh BUILD_FOLDER
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+each() { git ls-files -z -- "${@:2}" | xargs -0 bash -c "$1 \"\$@\"" _; }
+
+each "clang-format --dry-run --Werror" '*.cpp' '*.hpp'
+each "shellcheck -x" '*.sh' '*.sbatch' '*.bash' .ci/run
+each "/usr/bin/python3 -m flake8" '*.py'
+for source in "jobs/*.py jobs/paper" jobs/benchmark; do
+  # shellcheck disable=SC2086
+  /usr/bin/python3 -m mypy --strict --ignore-missing-imports --cache-dir "$1/mypy" $source
+done
+
+if git grep -lE '#include <(mpi|hdf5)\.h>' -- src ':!src/cluster' ':!src/storage'; then
+  echo "Only src/cluster and src/storage may include MPI or HDF5." >&2
+  exit 1
+fi
+
+git ls-files -z '*.cpp' | xargs -0 -n 4 -P "$(nproc)" clang-tidy --quiet -p "$1" 2>&1 |
+  { grep -v 'warnings\? generated' || true; }
