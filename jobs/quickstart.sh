@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-set_up
+install_packages "${build_packages[@]}"
 build "$root/build"
 mkdir -p "$root/build/quickstart"
 cd "$root/build/quickstart"

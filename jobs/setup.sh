@@ -3,6 +3,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
+# shellcheck disable=SC2034
 build_packages=(g++ make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev zlib1g-dev libcli11-dev libfmt-dev
   nlohmann-json3-dev libfast-float-dev libtomlplusplus-dev libxxhash-dev libarchive-dev libpugixml-dev)
 
@@ -29,9 +30,6 @@ build() {
   cmake -S "$root" -B "$1" "${@:2}" >/dev/null
   cmake --build "$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" >/dev/null
 }
-
-# set_up [MORE PACKAGES...]
-set_up() { install_packages "${build_packages[@]}" "$@"; }
 
 # on_this_machine RANKS PROGRAM...: Open MPI's mpirun, for any user and without probing for networks.
 on_this_machine() {

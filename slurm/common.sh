@@ -20,10 +20,9 @@ usage() {
 # select_until_done CHECKPOINT JOB.toml [OPTIONS...]
 # Runs the job, and requeues it if a signal stops it. Baselines cannot save, so they get no CHECKPOINT.
 select_until_done() {
-  local saving=(--checkpoint "$1") status=0
-  if [[ -z $1 ]] || { echo "${*:3}" && cat "$2"; } | grep -qE '^[^#]*algorithm[ ="'\'']+(greedy|celf|single)'; then
-    saving=()
-  fi
+  local saving=(--checkpoint "$1") status=0 algorithm
+  algorithm=$({ cat "$2" && echo && echo "${*:3}"; } | sed -nE 's/^[^#]*algorithm[^a-z]+([a-z]+).*/\1/p' | tail -n 1)
+  [[ -n $1 && ${algorithm:-tcim} =~ ^(tcim|opim)$ ]] || saving=()
   "${launcher[@]}" "$TCIM" select --config "$2" "${saving[@]}" "${@:3}" || status=$?
   # scancel makes tcim save and stop too, but that job must stay ended.
   if ((status != 75)) || [[ $(job_field JobState) != RUNNING ]]; then exit "$status"; fi

@@ -12,11 +12,17 @@
 
 namespace tcim {
 
+/// What a repeated edge means.
+enum class Repeats {
+  Merge,        ///< It is one edge.
+  Independent,  ///< Each repeat is a chance of its own.
+};
+
 /// How edges become a graph. Each field is the command-line option of the same name.
 struct ReadOptions {
   std::optional<bool> directed;      ///< Overrides what the input declares.
   std::string probability = "auto";  ///< A rule's name, or one number for every edge.
-  bool independent_repeats = false;  ///< Each repeat of an edge is a chance of its own, not merged.
+  std::optional<Repeats> repeats;    ///< By default `Merge`, or what a stored graph was converted with.
   std::string format = "auto";       ///< Overrides the detected file format.
   std::optional<bool> header;        ///< Whether the first row of an edge list is a header.
   std::vector<std::string> columns;  ///< Source, target and optional value, by name or number from 1.

@@ -89,7 +89,8 @@ def checkpoint(bench: Bench) -> None:
 
 def guide(bench: Bench) -> None:
     header("Graph", "Options", "Proved", "Samples", "Seconds", "Peak MB", "Spread")
-    choices = ["--algorithm opim", "--algorithm opim --epsilon 0.01", "--certify 0.72", "--epsilon 0.3", "--epsilon 0.1"]
+    choices = ["--algorithm opim", "--algorithm opim --epsilon 0.01", "--certify 0.72",
+               "--epsilon 0.3", "--epsilon 0.1"]
     cases = [("nethept", choice) for choice in choices] + [("epinions", choice) for choice in choices]
     for name, choice in cases + [("epinions", f"--epsilon 0.1 --model {model}") for model in MODELS[1:]]:
         against = ["--rival", bench.seeds(name)] if name == "epinions" else []

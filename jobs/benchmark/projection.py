@@ -32,8 +32,9 @@ def extra_per(bench: Bench, launcher: list[object], counter: str, *job: object) 
 def link_costs(bench: Bench, launcher: list[object]) -> tuple[float, float]:
     small = bench.folder / "small.h5"
     bench.tcim("generate", small, "--nodes", 300, "--edges", 300)
+    large = bench.stored("generated")
     return (extra_per(bench, launcher, "collectives", "select", small, "--samples", 10000, "-k", 300),
-            extra_per(bench, launcher, "collective_bytes", "select", bench.stored("generated"), "--samples", 2, "-k", 1))
+            extra_per(bench, launcher, "collective_bytes", "select", large, "--samples", 2, "-k", 1))
 
 
 def projection(bench: Bench) -> None:

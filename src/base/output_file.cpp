@@ -1,8 +1,10 @@
 #include "base/output_file.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <random>
 
@@ -13,6 +15,21 @@ namespace fs = std::filesystem;
 namespace {
 
 constexpr std::string_view kTemporaryPrefix = ".tcim-partial-";
+
+std::atomic<const char*> newest_temporary = nullptr;
+
+// Standard output or error, if `file` is where that goes: a rename would take a log away under it.
+int standard_stream_at(const fs::path& file) {
+  struct stat named {};
+  struct stat stream {};
+  for (const int descriptor : {STDOUT_FILENO, STDERR_FILENO}) {
+    if (stat(file.c_str(), &named) == 0 && fstat(descriptor, &stream) == 0 && named.st_dev == stream.st_dev &&
+        named.st_ino == stream.st_ino) {
+      return descriptor;
+    }
+  }
+  return -1;
+}
 
 bool is_device_or_pipe(const fs::path& file) {
   std::error_code ignored;
@@ -34,7 +51,9 @@ OutputFile::OutputFile(const fs::path& destination) : destination_(destination) 
   if (!destination.has_filename() || fs::is_directory(destination, ignored)) {
     refuse("cannot write '{}': it names a folder; give a file name", destination.string());
   }
-  if (is_device_or_pipe(destination)) {
+  if (const int stream = standard_stream_at(destination); stream >= 0) {
+    descriptor_ = dup(stream);
+  } else if (is_device_or_pipe(destination)) {
     descriptor_ = open(destination.c_str(), O_WRONLY | O_CLOEXEC);
   } else {
     destination_ = through_links(destination);
@@ -43,13 +62,18 @@ OutputFile::OutputFile(const fs::path& destination) : destination_(destination) 
         destination_.parent_path() / fmt::format("{}{:08x}{:08x}", kTemporaryPrefix, device(), device());
     descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   }
-  if (descriptor_ >= 0) return;
+  if (descriptor_ >= 0) {
+    newest_temporary = temporary_.c_str();
+    return;
+  }
   if (errno == ENOSPC || errno == EDQUOT) report_failure();
   refuse("cannot write {}: {}; choose a folder that exists and that you may write to", destination.string(),
          system_reason());
 }
 
 OutputFile::~OutputFile() {
+  const char* own = temporary_.c_str();
+  newest_temporary.compare_exchange_strong(own, nullptr);
   close(descriptor_);
   if (!temporary_.empty()) unlink(temporary_.c_str());
 }
@@ -92,6 +116,10 @@ void OutputFile::commit_if_absent() {
   } else if (errno != EEXIST && !fs::exists(destination_)) {
     commit();  // This file system has no hard links.
   }
+}
+
+void OutputFile::remove_newest_temporary() {
+  if (const char* file = newest_temporary) unlink(file);
 }
 
 bool OutputFile::is_temporary(const fs::path& file) {

@@ -31,6 +31,9 @@ class OutputFile {
 
   static bool is_temporary(const std::filesystem::path& file);
 
+  // For a signal handler that is about to end a process with one writing thread.
+  static void remove_newest_temporary();
+
   // Throws what errno says.
   [[noreturn]] void report_failure() const;
 

@@ -22,7 +22,7 @@ struct Report {
   std::string text;  // for people
   Json json;         // everything outside `run`
   Json run = Json::object();
-  // Files to write whole once the result is printed, so that a full disk cannot lose it.
+  // Files to write whole, and their content.
   std::vector<std::pair<std::filesystem::path, std::string>> files;
 };
 

@@ -37,7 +37,9 @@ std::vector<Option> GraphInput::around(std::vector<Option> own) {
         [this](const std::string& text) { reading.probability = text; }},
        choice_option(
            "--repeats", "merge|independent",
-           [this](const std::string& text) { reading.independent_repeats = text == "independent"; },
+           [this](const std::string& text) {
+             reading.repeats = text == "merge" ? Repeats::Merge : Repeats::Independent;
+           },
            "A repeated edge is one edge (default), or a chance of its own"),
        choice_option(
            "--format", formats, [this](const std::string& text) { reading.format = text; },

@@ -108,7 +108,7 @@ GivenOptions take_options(Cluster& cluster, std::span<const CommandSpec> command
   return given;
 }
 
-// The text comes first, so that a file that cannot be written loses nothing.
+// Every outlet is tried, so that one that fails loses nothing.
 void deliver(Cluster& cluster, Report& report, const CommonOptions& options, const Stopwatch& clock) {
   const Traffic traffic = cluster.traffic();
   Json run{{"version", TCIM_VERSION},
@@ -123,9 +123,17 @@ void deliver(Cluster& cluster, Report& report, const CommonOptions& options, con
   run["seconds"]["total"] = clock.seconds();
   report.json["run"] = run;
   const std::string json = report.json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  if (!options.output.empty()) report.files.emplace_back(options.output, json);
+  std::exception_ptr failure;
+  for (const auto& [file, content] : report.files) {
+    try {
+      write_whole_file(file, content);
+    } catch (const Error&) {
+      failure = std::current_exception();
+    }
+  }
   print(options.json ? json : report.text);
-  if (!options.output.empty()) write_whole_file(options.output, json);
-  for (const auto& [file, content] : report.files) write_whole_file(file, content);
+  if (failure) std::rethrow_exception(failure);
 }
 
 void run_command(const Launch& launch, Console& console, int argc, const char* const* argv) {

@@ -94,7 +94,7 @@ class SelectCommand : public Command {
     context.callbacks.should_stop = [this] {
       return stop_was_signalled() || (time_limit_ && clock_.seconds() >= *time_limit_);
     };
-    // A signal cuts loading short too. The time limit waits for it, so that every run gets some work done.
+    // A signal cuts loading short too. The time limit waits for it, so that a first run saves something.
     context.callbacks.progress = [this, show = context.callbacks.progress](const Progress& progress) {
       if (loading_ && stop_was_signalled())
         throw Stopped("the graph was still loading; run the same command to resume");

@@ -1,9 +1,10 @@
 #include "cli/stop_signals.hpp"
 
-#include <algorithm>
 #include <array>
 #include <atomic>
 #include <csignal>
+
+#include "base/output_file.hpp"
 
 namespace tcim {
 namespace {
@@ -19,11 +20,12 @@ void mask_signals(int how) {
   pthread_sigmask(how, &set, nullptr);
 }
 
-void catch_as_request(int signal) {
-  struct sigaction action {};
-  action.sa_handler = [](int) { signalled = true; };
-  action.sa_flags = static_cast<int>(SA_RESTART | (signal == SIGINT ? SA_RESETHAND : 0));
-  sigaction(signal, &action, nullptr);
+void ask_for_stop(int) { signalled = true; }
+
+void tidy_up_and_end(int signal) {
+  OutputFile::remove_newest_temporary();
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
 }
 
 }  // namespace
@@ -31,7 +33,13 @@ void catch_as_request(int signal) {
 void hold_stop_signals() { mask_signals(SIG_BLOCK); }
 
 void release_stop_signals(bool as_requests) {
-  if (as_requests) std::for_each(kSignals.begin(), kSignals.end(), catch_as_request);
+  for (const int signal : kSignals) {
+    struct sigaction action {};
+    // SIGUSR1 is a scheduler's early warning: a job that cannot save had better use the time that is left.
+    action.sa_handler = as_requests ? ask_for_stop : signal == SIGUSR1 ? SIG_IGN : tidy_up_and_end;
+    action.sa_flags = static_cast<int>(SA_RESTART | (signal == SIGINT ? SA_RESETHAND : 0));
+    sigaction(signal, &action, nullptr);
+  }
   mask_signals(SIG_UNBLOCK);
 }
 

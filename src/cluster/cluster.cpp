@@ -93,9 +93,12 @@ void Cluster::on_root(const std::function<void()>& work) {
 void Cluster::roll_call(Failure* own_failure) {
   int first_failed = own_failure != nullptr ? rank_ : ranks_;
   if (ranks_ > 1) {
+    std::array least{first_failed, static_cast<int>(communicators_->retired_windows.size())};
     MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Iallreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, communicators_->all, &request);
+    MPI_Iallreduce(MPI_IN_PLACE, least.data(), 2, MPI_INT, MPI_MIN, communicators_->all, &request);
     wait_politely(request);
+    first_failed = least[0];
+    communicators_->free_retired_windows(least[1]);
   }
   if (first_failed == ranks_) return;
 

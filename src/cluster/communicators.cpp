@@ -18,16 +18,21 @@ Communicators::Communicators(MPI_Comm parent) {
 }
 
 Communicators::~Communicators() {
-  if (mpi_is_finalized()) return;
+  // A caller's objects may outlive its MPI_Finalize, after which no handle may be freed.
+  int finalized = 0;
+  MPI_Finalized(&finalized);
+  if (finalized != 0) return;
+  free_retired_windows(static_cast<int>(retired_windows.size()));
   for (MPI_Comm* communicator : {&leaders, &machine, &all}) {
     if (*communicator != MPI_COMM_NULL) MPI_Comm_free(communicator);
   }
 }
 
-bool mpi_is_finalized() {
-  int finalized = 0;
-  MPI_Finalized(&finalized);
-  return finalized != 0;
+void Communicators::free_retired_windows(int count) {
+  for (MPI_Win& window : std::span(retired_windows).first(count)) {
+    if (window != MPI_WIN_NULL) MPI_Win_free(&window);
+  }
+  retired_windows.erase(retired_windows.begin(), retired_windows.begin() + count);
 }
 
 void broadcast_in_pieces(std::span<std::byte> bytes, int root, MPI_Comm communicator,

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <span>
+#include <vector>
 
 namespace tcim {
 
@@ -17,10 +18,12 @@ struct Communicators {
   MPI_Comm all = MPI_COMM_NULL;
   MPI_Comm machine = MPI_COMM_NULL;  // the ranks that can share memory with this one
   MPI_Comm leaders = MPI_COMM_NULL;  // the first rank of each machine; null on the others
-};
 
-// A caller's objects may outlive its MPI_Finalize, after which no handle may be freed.
-bool mpi_is_finalized();
+  // Freeing a window waits for all ranks, so no destructor may do it: its rank may be the only one that is
+  // throwing. Windows wait here until a roll call shows that every rank has let go of them.
+  std::vector<MPI_Win> retired_windows;
+  void free_retired_windows(int count);
+};
 
 void broadcast_in_pieces(std::span<std::byte> bytes, int root, MPI_Comm communicator,
                          std::size_t piece_bytes);

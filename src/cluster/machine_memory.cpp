@@ -5,7 +5,6 @@
 #include <array>
 #include <atomic>
 #include <cstdlib>
-#include <exception>
 #include <vector>
 
 #include "base/text.hpp"
@@ -32,22 +31,23 @@ std::size_t room_for_windows() {
 
 }  // namespace
 
+// With several ranks each has one, so that all retire as many; a rank with a private copy leaves it null.
 struct MachineMemory::Window {
-  Window(MPI_Comm machine, std::size_t own_bytes) {
-    MPI_Win_allocate_shared(static_cast<MPI_Aint>(own_bytes), 1, MPI_INFO_NULL, machine, &start, &handle);
-    MPI_Aint size = 0;
+  explicit Window(Communicators& owner) : communicators(owner) {}
+  ~Window() { communicators.retired_windows.push_back(handle); }
+
+  std::span<std::byte> allocate(std::size_t bytes, bool leads) {
+    auto size = static_cast<MPI_Aint>(leads ? bytes + kAlignment : 0);
+    void* start = nullptr;
     int unit = 0;
+    MPI_Win_allocate_shared(size, 1, MPI_INFO_NULL, communicators.machine, &start, &handle);
     MPI_Win_shared_query(handle, 0, &size, &unit, &start);
+    std::size_t room = size;
+    return {static_cast<std::byte*>(std::align(kAlignment, bytes, start, room)), bytes};
   }
 
-  // Freeing waits for all ranks, and a rank that is throwing may be the only one. It leaves the window to
-  // the end of the process; the others throw too, and do the same.
-  ~Window() {
-    if (std::uncaught_exceptions() == 0 && !mpi_is_finalized()) MPI_Win_free(&handle);
-  }
-
+  Communicators& communicators;
   MPI_Win handle = MPI_WIN_NULL;
-  void* start = nullptr;
 };
 
 MachineMemory::MachineMemory(const Job& job, std::size_t bytes) : cluster_(job.cluster) {
@@ -65,12 +65,9 @@ MachineMemory::MachineMemory(const Job& job, std::size_t bytes) : cluster_(job.c
       .require(shares && cluster_.machine_rank() > 0 ? 0 : static_cast<double>(bytes), "the graph",
                "use machines with more memory");
   cluster_.wait_for_all();  // No machine may go on to its window while another is failing.
+  if (cluster_.ranks() > 1) window_ = std::make_unique<Window>(*cluster_.communicators());
   if (shares) {
-    std::size_t room = bytes + kAlignment;
-    window_ =
-        std::make_unique<Window>(cluster_.communicators()->machine, cluster_.machine_rank() == 0 ? room : 0);
-    void* start = window_->start;
-    view_.emplace(std::span(static_cast<std::byte*>(std::align(kAlignment, bytes, start, room)), bytes));
+    view_.emplace(window_->allocate(bytes, cluster_.machine_rank() == 0));
     view_->collapse(cluster_.machine_rank(), cluster_.machine_ranks());
     bytes_ = view_->bytes();
     cluster_.window_bytes += bytes;
@@ -83,7 +80,7 @@ MachineMemory::MachineMemory(const Job& job, std::size_t bytes) : cluster_(job.c
 }
 
 MachineMemory::~MachineMemory() {
-  if (window_) cluster_.window_bytes -= bytes_.size();
+  if (view_) cluster_.window_bytes -= bytes_.size();
 }
 
 IndexRange MachineMemory::parts_to_fill(std::uint64_t parts) const {
@@ -93,7 +90,7 @@ IndexRange MachineMemory::parts_to_fill(std::uint64_t parts) const {
 void MachineMemory::publish(std::span<std::byte> filled) {
   std::atomic_thread_fence(std::memory_order_seq_cst);
   cluster_.wait_for_all();
-  if (window_ || cluster_.machine_ranks() == 1) return;
+  if (view_ || cluster_.machine_ranks() == 1) return;
   MPI_Comm machine = cluster_.communicators()->machine;
   for (int owner = 0; owner < cluster_.machine_ranks(); ++owner) {
     std::array<std::int64_t, 2> place{filled.empty() ? 0 : filled.data() - bytes_.data(), std::ssize(filled)};

@@ -12,7 +12,7 @@
 namespace tcim {
 
 // Zeroed bytes that the ranks of one machine hold once, in an MPI shared window. Where shared memory is too
-// small, each rank holds a private copy, with a note. All ranks make, fill and destroy it together.
+// small, each rank holds a private copy, with a note. All ranks make and fill it together.
 class MachineMemory {
  public:
   MachineMemory(const Job& job, std::size_t bytes);

@@ -21,7 +21,7 @@ GraphBuilder::GraphBuilder(std::string name, std::string format, const ReadOptio
       callbacks_(callbacks),
       forced_direction_(options.directed),
       directed_(options.directed.value_or(true)),
-      independent_repeats_(options.independent_repeats),
+      independent_repeats_(options.repeats == Repeats::Independent),
       rule_(ProbabilityRule::parse(options.probability)) {}
 
 void GraphBuilder::declare_directed(bool directed) { directed_ = forced_direction_.value_or(directed); }

@@ -19,8 +19,9 @@ Change change_for(const GraphHeader& header, const std::string& name, const Read
         name, option);
   };
   if (options.directed == true && !stored.directed) needs_original("--directed");
-  if (options.independent_repeats && !stored.independent_repeats && stored.merged_repeats > 0)
-    needs_original("--repeats independent");
+  if (options.repeats && (options.repeats == Repeats::Independent) != stored.independent_repeats) {
+    needs_original(stored.independent_repeats ? "--repeats merge" : "--repeats independent");
+  }
 
   const ProbabilityRule rule = ProbabilityRule::parse(options.probability);
   const bool same_rule = rule.name == ProbabilityRule::Auto || rule.text() == stored.probability_rule;

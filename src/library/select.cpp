@@ -30,6 +30,7 @@ Selection select_on_all_ranks(const GraphState& state, const SelectOptions& opti
                         *options.model,
                         k,
                         MemoryBudget(job.cluster, options.memory)};
+  problem.memory.require(0, "the graph alone", "give each machine more memory");
   SampleSupply supply(problem, options);
   Selection selection = options.algorithm == Algorithm::Tcim ? select_by_tcim(problem, supply, options)
                                                              : select_by_opim(problem, supply, options);

@@ -47,7 +47,8 @@ inline void BatchPacker::keep_shortest_paths(Batch& batch) {
     const TieEdge edge = *useful;
     const std::uint32_t lane = lane_of(batch.visits.data()[edge.to]);
     bool wanted = batch.lanes[lane].last > batch.lanes[lane].rivals;
-    for (const TieEdge* twin = kept; twin != first && twin[-1].to == edge.to; --twin) {
+    const TieEdge* const nearby = kept - std::min<std::ptrdiff_t>(kept - first, kMostDarts);
+    for (const TieEdge* twin = kept; twin != nearby && twin[-1].to == edge.to; --twin) {
       wanted &= twin[-1].from != edge.from;
     }
     *kept = edge;

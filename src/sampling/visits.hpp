@@ -33,6 +33,17 @@ class Visits {
 
   // Adds the arrivals that are new, and replaces each arrival by its number.
   void admit(std::span<Visit> arrivals) {
+    // In parts, so that the table grows with the visits and not with the repeats.
+    for (std::size_t first = 0; first < arrivals.size(); first += kPart) {
+      admit_part(arrivals.subspan(first, std::min(kPart, arrivals.size() - first)));
+    }
+  }
+
+ private:
+  static constexpr std::size_t kPart = 8192;
+  static constexpr std::size_t kLeastCellsPerVisit = 4;
+
+  void admit_part(std::span<Visit> arrivals) {
     list_.resize(size_ + arrivals.size());
     if (list_.size() * kLeastCellsPerVisit > cells_.size()) {
       base_ += size_;
@@ -43,9 +54,6 @@ class Visits {
     for (const Visit visit : arrivals) __builtin_prefetch(&cells_[home_of(visit, shift())], 1);
     insert<true>(arrivals);
   }
-
- private:
-  static constexpr std::size_t kLeastCellsPerVisit = 4;
 
   int shift() const { return std::countl_zero(cells_.size() - 1); }
   static std::size_t home_of(Visit visit, int shift) { return visit * kGoldenGamma >> shift; }

@@ -12,8 +12,11 @@
 namespace tcim {
 namespace {
 
-// An indexed entry of the pool takes a word in its sample and a word in its candidate's list.
-constexpr double kIndexBytesPerByte = 2;
+// An indexed entry takes a word in its sample and a word in its candidate's list; in a tie, twice that.
+double full_index_bytes(double pool_bytes, double tie_bytes) { return 2 * pool_bytes + 2 * tie_bytes; }
+
+// For one block at a time.
+double scratch_bytes(double pool_bytes) { return std::min(pool_bytes, 0x1p25); }
 
 class Greedy {
  public:
@@ -26,7 +29,8 @@ class Greedy {
     // out.
     const std::uint64_t leaders = options_.bound_optimum ? 2 * problem_.k : std::min<NodeId>(problem_.k, 50);
     // Leaders overlap less where a rival cuts the large samples short.
-    index_candidates(ceilings_.largest(leaders) / (problem_.rival.empty() ? 3 : 2));
+    const Score ceiling = ceilings_.largest(leaders);
+    index_candidates(ceiling / (problem_.rival.empty() ? 3 : 2), ceiling);
     for (NodeId picked = 0; picked < problem_.k; ++picked) {
       problem_.stop_if_asked();
       problem_.job.progress("picking seeds", picked, problem_.k);
@@ -90,15 +94,27 @@ class Greedy {
     gain = std::max(gain, others_ / 8);
     const double done = static_cast<double>(result_.seeds.size() + 1) / (problem_.k + 1.0);
     const auto last_gain = static_cast<Score>(0.9 * done * static_cast<double>(gain));
-    index_candidates(std::max(last_gain, std::min(gain / 2, ceilings_.largest(problem_.k) / 16)));
+    index_candidates(std::max(last_gain, std::min(gain / 2, ceilings_.largest(problem_.k) / 16)), gain);
     ++result_.widenings;
   }
 
-  void index_candidates(Score floor) {
+  // Indexes the nodes above `floor`. Where memory is short it settles for fewer, but all that reach `needed`.
+  void index_candidates(Score floor, Score needed) {
     index_.reset();
+    double tie_bytes = 0;
+    for (const SampleBlock& block : pool_.blocks)
+      tie_bytes += static_cast<double>(sizeof(NodeId) * block.ties.size());
+    const auto pool_bytes = static_cast<double>(pool_.bytes());
+    const auto bytes_for = [&](const GainCeilings::Shortlist& list) {
+      return list.share * full_index_bytes(pool_bytes, tie_bytes) + scratch_bytes(pool_bytes);
+    };
+    const auto spare = static_cast<double>(problem_.memory.spare_per_rank());
     GainCeilings::Shortlist list = ceilings_.above(floor);
-    problem_.memory.require(kIndexBytesPerByte * list.share * static_cast<double>(pool_.bytes()),
-                            "picking the seeds");
+    for (int step = 0; step < 6 && problem_.job.cluster.max_of(bytes_for(list) > spare ? 1 : 0) > 0; ++step) {
+      floor += (needed - floor) / 2;
+      list = ceilings_.above(floor);
+    }
+    problem_.memory.require(bytes_for(list), "the index for picking the seeds");
     others_ = list.others;
     candidates_.emplace(problem_.graph.nodes(), std::move(list.nodes));
     index_.emplace(problem_.rule, pool_.blocks, *candidates_, result_.seeds,
@@ -140,7 +156,7 @@ std::vector<Score> score_seeds(const Problem& problem, const SamplePool& pool,
 double greedy_bytes(const Problem& problem, double pool_bytes) {
   // The share of the pool that gets indexed grows with k; this is on the high side for the graphs measured.
   const double share = std::min(1.0, 0.025 * std::sqrt(problem.k + 50.0));
-  return 4.25 * problem.graph.nodes() + kIndexBytesPerByte * share * pool_bytes;
+  return 4.25 * problem.graph.nodes() + share * full_index_bytes(pool_bytes, 0) + scratch_bytes(pool_bytes);
 }
 
 }  // namespace tcim

@@ -14,10 +14,6 @@ using Score = std::int64_t;
 inline constexpr Score kWholeScore = Score{1} << 24;
 inline constexpr std::uint64_t kMostSamples = std::uint64_t{1} << 38;
 
-[[noreturn]] inline void throw_stopped() {
-  throw Stopped("the checkpoint is saved; run the same command to resume");
-}
-
 // What every step of a selection works on and with.
 struct Problem {
   Job job;
@@ -26,6 +22,7 @@ struct Problem {
   const TieRule& rule;
   NodeId k;  // at least 1, and at most the number of free nodes
   MemoryBudget memory;
+  mutable bool has_drawn = false;  // whether this run has added any sample
 
   // The nodes that a total score on this many samples stands for.
   double in_nodes(Score score, std::uint64_t samples) const {
@@ -34,8 +31,10 @@ struct Problem {
 
   // For work that comes after a save and so has nothing to lose. The other ranks follow at the roll call.
   void stop_if_asked() const {
-    if (job.callbacks.should_stop()) throw_stopped();
+    if (job.callbacks.should_stop()) stop();
   }
+
+  [[noreturn]] void stop() const;
 };
 
 // A formula's number of samples, rounded up. Fails if scores could not hold that many.

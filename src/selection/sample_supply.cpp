@@ -14,6 +14,9 @@ constexpr double kSecondsBetweenMeetings = 0.2;
 // The first meeting comes early, so that a job that cannot fit finds out at once.
 constexpr double kSecondsToFirstMeeting = 0.01;
 
+// HDF5's own records in a piece, at most.
+constexpr double kPieceOverhead = 16 << 10;
+
 struct StoredPart {
   PieceName name;
   IndexRange part;
@@ -88,10 +91,10 @@ std::vector<IndexRange> SampleSupply::resume(SampleSink& sink, IndexRange wanted
   std::uint64_t stored = 0;
   for (const auto& [name, part] : parts) {
     stored += part.size();
-    // A small piece is mostly HDF5's own records.
-    if (name.kind.scored_seeds || name.bytes < (1U << 20)) continue;
-    seen_samples_ += static_cast<double>(name.range.size());
-    seen_bytes_ += static_cast<double>(name.bytes);
+    if (name.kind.scored_seeds) continue;
+    const auto samples = static_cast<double>(name.range.size());
+    seen_samples_ += samples;
+    seen_bytes_ += std::max(static_cast<double>(name.bytes) - kPieceOverhead, sizeof(NodeId) * samples);
   }
   forecast(sink, job.cluster.share(wanted).size(), wanted.end);
 
@@ -165,6 +168,7 @@ void SampleSupply::draw(SampleSink& sink, std::vector<IndexRange> share, IndexRa
     std::array<std::uint64_t, 3> news{samples, bytes, job.callbacks.should_stop() ? 1U : 0U};
     job.cluster.sum(news);
     to_draw -= news[0];
+    problem_.has_drawn = true;
     seen_samples_ += static_cast<double>(news[0]);
     seen_bytes_ += static_cast<double>(news[1]);
     const bool stopping = news[2] > 0;
@@ -176,7 +180,7 @@ void SampleSupply::draw(SampleSink& sink, std::vector<IndexRange> share, IndexRa
     if (checkpoint_ && (stopping || to_draw == 0)) checkpoint_->wait_for_disk();
     if (stopping) {
       job.cluster.wait_for_all();  // A rank that could not save must be heard before any says that it has.
-      throw_stopped();
+      problem_.stop();
     }
     job.progress(phase, wanted.size() - to_draw, wanted.size());
   }

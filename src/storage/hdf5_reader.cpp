@@ -134,7 +134,16 @@ Hdf5Reader::Dataset Hdf5Reader::describe(const char* name) const {
   if (H5Tget_class(type) == H5T_INTEGER)
     dataset.kind = H5Tget_sign(type) == H5T_SGN_NONE ? Dataset::Unsigned : Dataset::Signed;
   dataset.length = static_cast<std::uint64_t>(H5Sget_simple_extent_npoints(space));
-  const bool filtered = H5Pget_nfilters(Handle(H5Dget_create_plist(dataset_id(name)))) > 0;
+  const Handle creation(H5Dget_create_plist(dataset_id(name)));
+  const bool filtered = H5Pget_nfilters(creation) > 0;
+  for (int i = 0; i < H5Pget_nfilters(creation); ++i) {
+    std::array<char, 64> filter{};
+    if (H5Zfilter_avail(H5Pget_filter2(creation, i, nullptr, nullptr, nullptr, filter.size() - 1,
+                                       filter.data(), nullptr)) > 0)
+      continue;
+    refuse("{}: its dataset '{}' needs the filter '{}', which this HDF5 lacks; store it plain, or with gzip",
+           file_.string(), name, filter.data());
+  }
   const std::uint64_t stored =
       std::min<std::uint64_t>(H5Dget_storage_size(dataset_id(name)), fs::file_size(file_));
   if (dataset.length > stored * (filtered ? kMostCompression : 1) / dataset.element_bytes) {

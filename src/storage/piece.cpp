@@ -1,7 +1,9 @@
 #include "storage/piece.hpp"
 
+#include <algorithm>
 #include <array>
-#include <regex>
+#include <cinttypes>
+#include <cstdio>
 
 #include "base/checksum.hpp"
 #include "base/text.hpp"
@@ -66,15 +68,17 @@ std::string PieceName::file() const {
 }
 
 std::optional<PieceName> PieceName::parse(const std::string& file) {
-  static const std::regex pattern(R"(([a-z]+)-(\d{12})-(\d{12})(?:-([0-9a-f]{16}))?\.h5)");
-  std::smatch parts;
-  if (!std::regex_match(file, parts, pattern)) return std::nullopt;
-  const auto* const stream = std::find(kStreamNames.begin(), kStreamNames.end(), parts.str(1));
-  PieceName name{{static_cast<Stream>(stream - kStreamNames.begin()), std::nullopt},
-                 {std::stoull(parts[2]), std::stoull(parts[3])}};
-  if (parts[4].matched) name.kind.scored_seeds = std::stoull(parts[4], nullptr, 16);
-  if (stream == kStreamNames.end() || name.range.begin >= name.range.end) return std::nullopt;
-  return name;
+  std::array<char, 16> stream{};
+  IndexRange range;
+  std::uint64_t seeds = 0;
+  const int fields = std::sscanf(file.c_str(), "%15[a-z]-%12" SCNu64 "-%12" SCNu64 "-%16" SCNx64,
+                                 stream.data(), &range.begin, &range.end, &seeds);
+  const auto* const known = std::find(kStreamNames.begin(), kStreamNames.end(), stream.data());
+  if (known == kStreamNames.end() || range.begin >= range.end) return std::nullopt;
+  const PieceName name{
+      {static_cast<Stream>(known - kStreamNames.begin()), fields == 4 ? std::optional(seeds) : std::nullopt},
+      range};
+  return name.file() == file ? std::optional(name) : std::nullopt;
 }
 
 Piece read_piece(const std::filesystem::path& folder, const PieceName& name,

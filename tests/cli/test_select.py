@@ -1,10 +1,11 @@
 import gzip
 import json
 import random
+import subprocess
 
 import pytest
 from graphs import generated, rival_for, write_edges
-from program import MODELS, answer, refusal, report, run, without_run
+from program import MODELS, answer, command, refusal, report, run, without_run
 
 
 @pytest.fixture(scope="module")
@@ -177,6 +178,33 @@ def test_a_full_disk_loses_neither_the_result_nor_an_earlier_file(graph, small_d
     done = run("select", graph, "--samples", 100, "--output", small_disk / "out.json")
     assert done.returncode == 1 and "No space left" in done.stderr and "Spread:" in done.stdout
     assert (small_disk / "out.json").read_text() == "earlier"
+
+
+def test_files_survive_a_failed_print_and_logs_survive_a_file(graph, tmp_path):
+    job = command("select", graph, "--samples", 100, "-k", 2, "--quiet")
+    with open("/dev/full", "w") as full:
+        assert subprocess.run([*job, "--output", tmp_path / "out.json"], stdout=full, timeout=60).returncode == 1
+    seeds = json.loads((tmp_path / "out.json").read_text())["seeds"]
+    (tmp_path / "log").write_text("earlier\n")
+    with open(tmp_path / "log", "a") as log:
+        subprocess.run([*job, "--seeds-out", "/dev/stdout"], stdout=log, timeout=60, check=True)
+    lines = (tmp_path / "log").read_text().splitlines()
+    assert lines[:3] == ["earlier", *seeds] and lines[-2].startswith("Spread:")
+
+
+@pytest.mark.parametrize("megabytes", [200, 300, 400])
+def test_a_job_full_of_ties_keeps_to_its_memory(tmp_path, megabytes):
+    dense = generated(tmp_path / "dense.txt", 300, 2000)
+    (tmp_path / "rival.txt").write_text("".join(f"{node}\n" for node in range(0, 300, 4)))
+    job = ["select", dense, "--rival", tmp_path / "rival.txt", "--model", "distance", "--probability", 0.5, "-k", 5,
+           "--samples", "3e6"]
+    done = run(*job, "--memory", f"{megabytes}M", "--json")
+    if done.returncode == 0 or megabytes == 400:
+        result = json.loads(done.stdout)
+        assert result["run"]["peak_bytes"] < (megabytes + 20) << 20  # The program's own code is not counted.
+        assert without_run(result) == answer(*job)
+    else:
+        assert done.returncode == 1 and "not enough memory" in done.stderr
 
 
 @pytest.mark.parametrize("variable", ["SLURM_STEP_NUM_TASKS", "PMI_SIZE"])

@@ -56,6 +56,16 @@ TEST(DistributedCluster, OneRanksFailureReachesAllAtAnyDepth) {
   }
 }
 
+TEST(DistributedCluster, AFailureAfterTheLastCollectiveLeavesNoRankFreeingAWindow) {
+  Cluster& cluster = *all_ranks();
+  const auto work = [&] {
+    const MachineMemory memory(job_on_all_ranks(), 1000);
+    if (cluster.is_root()) throw RunError("only here");
+  };
+  EXPECT_THROW(cluster.together(work), RunError);
+  EXPECT_EQ(cluster.window_bytes, 0U);
+}
+
 TEST(DistributedCluster, KeepsTheKindOfAFailure) {
   Cluster& cluster = *all_ranks();
   EXPECT_THROW(cluster.on_root([] { throw Stopped("stop"); }), Stopped);

@@ -90,7 +90,7 @@ inline ReadOptions with(std::string_view words) {
     if (word.ends_with("directed")) {
       options.directed = word == "directed";
     } else if (word == "independent") {
-      options.independent_repeats = true;
+      options.repeats = Repeats::Independent;
     } else if (word.starts_with("header=")) {
       options.header = value.str() == "yes";
     } else if (word.starts_with("format=")) {

@@ -15,7 +15,7 @@ ReadOptions options_for(std::size_t size) {
   ReadOptions options;
   options.format = TCIM_FUZZED_FORMAT;
   options.probability = rules[size % rules.size()];
-  options.independent_repeats = size % 3 == 0;
+  if (size % 3 == 0) options.repeats = tcim::Repeats::Independent;
   if (size % 5 < 2) options.directed = size % 5 == 0;
   if (size % 11 < 2) options.header = size % 11 == 0;
   if (size % 13 == 0) options.columns = {"2", "1", "3"};

@@ -36,7 +36,7 @@ Probabilities by_definition(const std::vector<Line>& lines, const ReadOptions& o
   const bool weighted = options.probability == "normalized";
   std::map<std::string, double> totals;
   for (auto& [edge, values] : repeats) {
-    if (!weighted) values.assign(options.independent_repeats ? values.size() : 1, 1);
+    if (!weighted) values.assign(options.repeats == Repeats::Independent ? values.size() : 1, 1);
     for (const double value : values) totals[edge.second] += value;
   }
   Probabilities expected;
@@ -48,7 +48,7 @@ Probabilities by_definition(const std::vector<Line>& lines, const ReadOptions& o
       sum += chance;
       none *= 1 - chance;
     }
-    expected[edge] = options.independent_repeats ? 1 - none : sum;
+    expected[edge] = options.repeats == Repeats::Independent ? 1 - none : sum;
   }
   return expected;
 }
@@ -77,7 +77,7 @@ TEST(GraphBuilder, FollowsTheDefinitionsInAnyLineOrder) {
     ReadOptions options;
     options.probability = std::array{"weighted-cascade", "normalized", "0.25"}[round / 6 % 3];
     options.directed = round / 18 % 2 == 0;
-    options.independent_repeats = round / 36 % 2 == 0;
+    if (round / 36 % 2 == 0) options.repeats = Repeats::Independent;
     std::vector<Line> lines(20 + random() % 100);
     std::set<std::string> labels;
     for (Line& line : lines) {

@@ -8,7 +8,7 @@ import pytest
 import xxhash
 from graphs import generated, named_edges, write_edges
 from manual import format_page_function
-from processes import finished, started, wait_until
+from processes import finished, half_written, started, wait_until
 from program import TESTS, answer, error_of, refusal, report, run
 
 SELECT = ["-k", 4, "--epsilon", 0.3]
@@ -66,7 +66,7 @@ def test_options_apply_to_a_stored_graph(text, converted, options):
 
 def test_options_that_need_the_original_are_refused(text):
     report("convert", text, text.with_suffix(".h5"), "--probability", 0.1, "--undirected")
-    for option in (["--probability", "column"], ["--directed"]):
+    for option in (["--probability", "column"], ["--directed"], ["--repeats", "independent"]):
         assert "convert the original" in refusal("info", text.with_suffix(".h5"), *option)
 
 
@@ -158,6 +158,13 @@ def test_bad_plain_edge_list(tmp_path, datasets, cause):
     assert cause in refused(tmp_path / "plain.h5", 3)
 
 
+def test_a_filter_that_is_missing_is_named(tmp_path):
+    with h5py.File(tmp_path / "plain.h5", "w") as file:
+        for name in ("source", "target"):
+            file.create_dataset(name, data=[1] * 1000, compression="lzf")
+    assert "filter 'lzf'" in refused(tmp_path / "plain.h5", 1)
+
+
 def test_a_declared_size_is_not_trusted(tmp_path):
     with h5py.File(tmp_path / "plain.h5", "w") as file:
         for name in ("source", "target"):
@@ -243,17 +250,11 @@ def test_a_full_disk_leaves_the_earlier_file(stored, small_disk, tmp_path, free)
 def test_a_kill_leaves_the_earlier_file(stored, tmp_path):
     large, earlier = generated(tmp_path / "large.h5", 500_000, 8_000_000), stored.read_bytes()
 
-    def half_written():
-        try:
-            return any(path.stat().st_size > 0 for path in tmp_path.glob(".tcim-partial-*"))
-        except FileNotFoundError:
-            return False
-
     for _ in range(10):
         with started("convert", large, stored) as job:
-            wait_until(half_written, job, pause=0)
+            wait_until(lambda: half_written(tmp_path), job, pause=0)
             job.kill()
-            if finished(job).returncode == -signal.SIGKILL and half_written():
+            if finished(job).returncode == -signal.SIGKILL and half_written(tmp_path):
                 break
         stored.write_bytes(earlier)
     else:

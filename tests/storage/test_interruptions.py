@@ -8,7 +8,7 @@ import time
 import pytest
 from checkpoints import pieces, samples_in
 from graphs import generated, rival_for
-from processes import children_of, finished, send, started, wait_until
+from processes import children_of, finished, half_written, send, started, wait_until
 from program import answer, report, run, without_run
 
 
@@ -89,13 +89,23 @@ def test_signals_save_and_stop(problem, tmp_path, number, ranks, through_mpirun)
 
 
 def test_time_limit(job, expected, tmp_path):
-    for ranks in (2, 1):
-        assert run(*job, "--checkpoint", tmp_path, "--time-limit", 0, ranks=ranks).returncode == 75
+    for ranks, words in ((2, "is saved"), (1, "added nothing")):
+        done = run(*job, "--checkpoint", tmp_path, "--time-limit", 0, ranks=ranks)
+        assert done.returncode == 75 and words in done.stderr
     assert resumes(job, tmp_path, expected, 3) > 0
 
 
 def test_without_a_checkpoint_a_signal_just_ends_the_job(problem):
     with started(*problem, "--samples", "3e7") as running:
         running.stderr.readline()
+        running.send_signal(signal.SIGUSR1)  # A mere warning, which it cannot use.
         running.terminate()
         assert finished(running).returncode == -signal.SIGTERM
+
+
+def test_a_signal_leaves_no_half_written_file(tmp_path):
+    with started("generate", tmp_path / "graph.txt", "--nodes", 200_000, "--edges", 8_000_000) as running:
+        assert wait_until(lambda: half_written(tmp_path), running)
+        running.terminate()
+        assert finished(running).returncode == -signal.SIGTERM
+    assert os.listdir(tmp_path) == []

@@ -52,3 +52,9 @@ def finished(job, timeout=120):
 def without_root_rights(words):
     """The command, such that file permissions bind it even under root."""
     return ["setpriv", "--bounding-set=-all", "--inh-caps=-all", *words] if os.geteuid() == 0 else words
+
+
+def half_written(folder):
+    with contextlib.suppress(FileNotFoundError):
+        return any(file.stat().st_size > 0 for file in folder.glob(".tcim-partial-*"))
+    return False
