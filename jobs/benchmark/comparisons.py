@@ -7,7 +7,7 @@ from typing import Any
 
 import peers
 from bench import GENERATED, REAL_GRAPHS, Bench
-from measuring import header, in_turns, ratio_row, rounded, timed
+from measuring import WITH_PEAK, header, in_turns, ratio_row, rounded, timed
 
 OPIM = ["--algorithm", "opim", "--epsilon", 0.01]
 
@@ -61,11 +61,11 @@ def files(bench: Bench) -> None:
     for name in GENERATED:
         text, stored = bench.text(name), bench.stored(name)
         theirs, ours = turns(bench, lambda: peers.subsim_format(bench, name),
-                             lambda: bench.tcim("convert", text, stored).process)
+                             lambda: bench.launched(WITH_PEAK, "convert", text, stored).process)
         ratio_row([name, "Converting the text, s"], *([run.seconds for run in side] for side in (theirs, ours)))
         ratio_row([name, "Its peak memory, MB"], *([run.peak_bytes / 1e6 for run in side] for side in (theirs, ours)))
         theirs, ours = turns(bench, lambda: peers.subsim(bench, name).process,
-                             lambda: bench.tcim("select", stored, *OPIM).process)
+                             lambda: bench.launched(WITH_PEAK, "select", stored, *OPIM).process)
         ratio_row([name, "From start until loaded, s"], [run.time_of("seedSize") for run in theirs],
                   [run.time_of("as hdf5") for run in ours])
         ratio_row([name, "The whole certified run, s"], *([run.seconds for run in side] for side in (theirs, ours)))

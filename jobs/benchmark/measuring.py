@@ -1,7 +1,6 @@
 """Timing whole processes, taking turns, and printing the figures."""
 from __future__ import annotations
 
-import os
 import statistics
 import subprocess
 import sys
@@ -13,6 +12,8 @@ from typing import TypeVar
 
 T = TypeVar("T")
 TIMEOUT = 1800
+# Our own children would report our peak as theirs; those of GNU time do not.
+WITH_PEAK: list[object] = ["/usr/bin/time", "-f", "%M"]
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
           "--mca", "oob_tcp_if_include", "lo", "-x", "OMP_NUM_THREADS=1", "-n"]
 
@@ -21,11 +22,15 @@ MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "pml", "o
 class Finished:
     lines: list[tuple[float, str]]  # standard output and error, each line with its time of arrival
     seconds: float
-    peak_bytes: int
 
     @property
     def text(self) -> str:
         return "".join(line for _, line in self.lines)
+
+    @property
+    def peak_bytes(self) -> int:
+        """Of a process that ran under WITH_PEAK."""
+        return 1024 * int(self.lines[-1][1])
 
     def time_of(self, words: str) -> float:
         return next(moment for moment, line in self.lines if words in line)
@@ -38,9 +43,9 @@ def timed(*words: object) -> Finished:
         watchdog.daemon = True
         watchdog.start()
         lines = [(time.perf_counter() - start, line) for line in job.stdout or []]
-        _, job.returncode, usage = os.wait4(job.pid, 0)
+        job.wait()
         watchdog.cancel()
-    done = Finished(lines, time.perf_counter() - start, usage.ru_maxrss * 1024)
+    done = Finished(lines, time.perf_counter() - start)
     if job.returncode != 0:
         sys.exit(f"{' '.join(map(str, words))} failed:\n{done.text}")
     return done

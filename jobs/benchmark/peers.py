@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bench import Bench
-from measuring import MPIRUN, Finished, timed
+from measuring import MPIRUN, WITH_PEAK, Finished, timed
 
 SUBSIM_RULES = {"weighted-cascade": ["-pdist=wc"], "0.01": ["-pdist=uniform", "-pedge=0.01"],
                 "trivalency": ["-pdist=weights"]}
@@ -24,8 +24,8 @@ class PeerRun:
 
 
 def subsim_format(bench: Bench, name: str, rule: str = "weighted-cascade") -> Finished:
-    return timed(bench.subsim, "-func=format", f"-dir={bench.folder}", f"-gname={bench.text(name, rule).name}",
-                 *SUBSIM_RULES[rule])
+    return timed(*WITH_PEAK, bench.subsim, "-func=format", f"-dir={bench.folder}",
+                 f"-gname={bench.text(name, rule).name}", *SUBSIM_RULES[rule])
 
 
 def subsim(bench: Bench, name: str, rule: str = "weighted-cascade", delta: float = -1) -> PeerRun:
@@ -33,8 +33,8 @@ def subsim(bench: Bench, name: str, rule: str = "weighted-cascade", delta: float
     text, results = bench.text(name, rule), bench.folder / "subsim"
     if not list(bench.folder.glob(f"{text.name}.*")):
         subsim_format(bench, name, rule)
-    process = timed(bench.subsim, "-func=im", f"-dir={bench.folder}", f"-gname={text.name}", "-seedsize=50",
-                    "-eps=0.01", f"-delta={delta}", f"-outpath={results}")
+    process = timed(*WITH_PEAK, bench.subsim, "-func=im", f"-dir={bench.folder}", f"-gname={text.name}",
+                    "-seedsize=50", "-eps=0.01", f"-delta={delta}", f"-outpath={results}")
     samples = re.findall(r"#RR sets: (\d+)", process.text)[-1]
     sampling, greedy = map(float, re.findall(r"Time for RR sets and greedy: (\S+), (\S+)", process.text)[0])
     seeds = next(results.glob(f"seed/seed_{text.name}_*")).read_text().split()

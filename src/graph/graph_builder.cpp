@@ -164,6 +164,12 @@ void GraphBuilder::note_findings(const GraphData& graph, bool listed_both_ways, 
   }
 }
 
+void GraphBuilder::make_room_ahead(RawEdges& edges) {
+  const std::size_t ahead = std::min(edges.ends.size(), 8 * kEdgesPerLookAhead);
+  edges.ends.reserve(edges.ends.size() + ahead);
+  touch_ahead_.start(edges.ends.end(), ahead * sizeof(RawEdge));
+}
+
 GraphData GraphBuilder::finish() {
   if (raw_.numbers.empty() && raw_.texts.size() == 0)
     refuse("{}: there are no edges and no nodes in it", name_);

@@ -13,6 +13,7 @@
 #include <string_view>
 
 #include "base/text.hpp"
+#include "base/touch_ahead.hpp"
 #include "graph/graph_data.hpp"
 #include "graph/raw_graph.hpp"
 #include "graph/read_options.hpp"
@@ -54,6 +55,7 @@ class GraphBuilder {
     if (first_edge_.empty()) keep_first_edge(source, target);
     RawEdges& edges = directed_ ? raw_.one_way : raw_.two_way;
     edges.ends.push_back({key(source), key(target)});
+    if (edges.ends.size() % kEdgesPerLookAhead == 0) make_room_ahead(edges);
     if (value) {
       add_value(edges, value);
     } else if (first_bare_.empty()) {
@@ -89,6 +91,9 @@ class GraphBuilder {
     first_edge_ = fmt::format("'{}' {} '{}'", source, directed_ ? "->" : "--", target);
   }
 
+  static constexpr std::size_t kEdgesPerLookAhead = std::size_t{1} << 19;
+
+  void make_room_ahead(RawEdges& edges);
   NodeKey key(std::uint64_t label) { return raw_.key(label); }
   NodeKey key(std::string_view label);
   std::string at_line() const;
@@ -110,6 +115,7 @@ class GraphBuilder {
   bool independent_repeats_;
   ProbabilityRule rule_;
   RawGraph raw_;
+  TouchAhead touch_ahead_;
   std::uint64_t line_ = 0;
   std::string first_edge_;
 

@@ -5,6 +5,7 @@
 #include "base/checksum.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
+#include "base/touch_ahead.hpp"
 #include "graph/edge_sorter.hpp"
 
 namespace tcim {
@@ -166,6 +167,9 @@ InEdgeTally build(RawGraph& raw, const Labels& labels, const InEdgeRules& rules,
   tally.listed_both_ways = is_symmetric(raw.two_way, pacer);
   const std::uint64_t edges = raw.edges();
   const bool undirected = raw.one_way.ends.empty();
+  arrays.sources.reserve(edges);
+  TouchAhead touch_ahead;
+  touch_ahead.start(arrays.sources.data(), edges * sizeof(NodeId));
   EdgeSorter<Arc> sorter(raw, !tally.listed_both_ways, labels.count, pacer);
   const std::uint64_t arcs = sorter.size();
 

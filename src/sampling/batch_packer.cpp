@@ -30,32 +30,25 @@ void BatchPacker::append(Batch& batch, SampleBlock& block) {
   });
 }
 
-// Leaves in batch.steps, once each, only the edges on a path from a last level that has a free node.
+// Leaves in edges_, once each, only the steps on a path from a last level that has a free node.
 inline void BatchPacker::keep_shortest_paths(Batch& batch) {
-  std::uint8_t* on_path = batch.is_last.data();
-  TieEdge* const end = batch.steps.end();
-  TieEdge* useful = end;
-  for (TieEdge* step = end; step != batch.steps.begin();) {
-    const TieEdge edge = *--step;
-    on_path[edge.to] |= on_path[edge.from];
-    useful[-1] = edge;
-    useful -= on_path[edge.from];
-  }
+  std::uint32_t* on_path = batch.on_path.data();
   TieEdge* const first = batch.steps.begin();
-  TieEdge* kept = first;
-  for (; useful != end; ++useful) {
-    const TieEdge edge = *useful;
-    const std::uint32_t lane = lane_of(batch.visits.data()[edge.to]);
-    bool wanted = batch.lanes[lane].last > batch.lanes[lane].rivals;
-    const TieEdge* const nearby = kept - std::min<std::ptrdiff_t>(kept - first, kMostDarts);
-    for (const TieEdge* twin = kept; twin != nearby && twin[-1].to == edge.to; --twin) {
-      wanted &= twin[-1].from != edge.from;
-    }
-    *kept = edge;
-    kept += wanted ? 1 : 0;
-    edge_count_[lane] += wanted ? 1 : 0;
+  TieEdge* kept = batch.steps.end();
+  for (const TieEdge* step = kept; step != first;) {
+    const TieEdge edge = *--step;
+    // A node on a path also remembers where its last step led, which shows up an edge that was drawn twice.
+    const std::uint32_t mark = on_path[edge.from];
+    const std::uint32_t useful = mark != 0 ? 1 : 0;
+    on_path[edge.from] = useful * (edge.to + 2);
+    on_path[edge.to] |= useful;
+    kept[-1] = edge;
+    kept -= useful & (mark != edge.to + 2 ? 1 : 0);
   }
-  batch.steps.resize(kept - first);
+  edges_ = {kept, batch.steps.end()};
+  const Visit* visits = batch.visits.data();
+  std::uint32_t* edge_count = edge_count_.data();
+  for (const TieEdge edge : edges_) ++edge_count[lane_of(visits[edge.to])];
 }
 
 // Returns the first of the new words in block.nodes.
@@ -64,7 +57,7 @@ inline std::uint32_t* BatchPacker::lay_out(const Batch& batch, SampleBlock& bloc
   const std::size_t visits = batch.visits.size();
   block.nodes.reserve(block.nodes.size() + visits);
   if (!rival_.empty()) {
-    block.ties.reserve(block.ties.size() + kTieHeadWords * lanes + visits + 2 * batch.steps.size());
+    block.ties.reserve(block.ties.size() + kTieHeadWords * lanes + visits + 2 * edges_.size());
   }
   first_word_.resize(lanes);
   std::uint32_t** first_word = first_word_.data();
@@ -123,8 +116,8 @@ inline void BatchPacker::place_nodes(const Batch& batch) {
 
 // Backwards, because rules walk from the last level to the root.
 inline void BatchPacker::place_edges(const Batch& batch) {
-  for (const TieEdge* step = batch.steps.end(); step != batch.steps.begin();) {
-    const TieEdge edge = *--step;
+  for (auto step = edges_.rbegin(); step != edges_.rend(); ++step) {
+    const TieEdge edge = *step;
     std::uint32_t*& next = next_word_[lane_of(batch.visits.data()[edge.to])];
     next[0] = number_[edge.from];
     next[1] = number_[edge.to];

@@ -21,6 +21,7 @@ class BatchPacker {
 
   const NodeSet& rival_;
   TieDetail detail_;
+  std::span<const TieEdge> edges_;  // within the batch's steps
   // For each lane:
   Buffer<std::uint32_t> visit_count_;
   Buffer<std::uint32_t> edge_count_;

@@ -46,7 +46,7 @@ inline void BatchSearch::plant_roots(std::uint64_t stream_key, IndexRange sample
   }
   batch_.lanes.resize(lanes);
   std::fill(batch_.lanes.begin(), batch_.lanes.end(), Batch::Lane{});
-  batch_.is_last.clear();
+  batch_.on_path.clear();
   batch_.steps.clear();
   batch_.visits.clear();
   batch_.visits.admit(live_.edge);
@@ -72,16 +72,18 @@ inline void BatchSearch::fill_frontier(std::span<const Visit> level) {
 inline void BatchSearch::close_lanes_at_rivals(std::span<const Visit> level) {
   Batch::Lane* lanes = batch_.lanes.data();
   for (const Visit visit : level) lanes[lane_of(visit)].rivals += rival_.contains(node_of(visit)) ? 1 : 0;
-  batch_.is_last.resize(batch_.is_last.size() + level.size());
-  std::uint8_t* is_last = batch_.is_last.end() - level.size();
   std::uint32_t* degree = frontier_.degree.data();
   for (std::size_t i = 0; i < level.size(); ++i) {
     Batch::Lane& lane = lanes[lane_of(level[i])];
     const std::uint32_t closed = lane.rivals > 0 ? 1 : 0;
     lane.last += closed;
-    is_last[i] = static_cast<std::uint8_t>(closed);
     degree[i] &= closed - 1;
   }
+  if (!keeps_paths_) return;
+  batch_.on_path.resize(batch_.on_path.size() + level.size());
+  std::uint32_t* on_path = batch_.on_path.end() - level.size();
+  for (const Visit visit : level)
+    *on_path++ = lanes[lane_of(visit)].last > lanes[lane_of(visit)].rivals ? 1 : 0;
 }
 
 // Turns each live edge into a visit to its source.

@@ -22,8 +22,8 @@ struct Batch {
   };
 
   Buffer<Lane> lanes;
-  Visits visits;                 // level by level
-  Buffer<std::uint8_t> is_last;  // with TieDetail::Paths, for each visit: in a level that has a rival
+  Visits visits;                  // level by level
+  Buffer<std::uint32_t> on_path;  // with TieDetail::Paths, for each visit: 1 in a last level with a free node
   Buffer<TieEdge> steps;  // with TieDetail::Paths: the live edges one level inward, between visit numbers
 };
 

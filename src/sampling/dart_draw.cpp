@@ -11,6 +11,9 @@
 namespace tcim {
 namespace {
 
+// Rounding could keep the distribution's sum below a fraction near 1. The true tail here is under 2^-80.
+constexpr std::uint32_t kMostDarts = 30;
+
 class DartLaw {
  public:
   explicit DartLaw(std::uint32_t degree) : degree_(degree) {

@@ -24,10 +24,7 @@ struct Frontier {
   }
 };
 
-// Rounding could keep the darts' distribution from ever summing to 1. The true tail here is under 2^-80.
-inline constexpr std::uint32_t kMostDarts = 30;
-
-// An edge may be listed twice, but then within kMostDarts adjacent entries of one target.
+// An edge may be listed twice, but then among adjacent entries of one target.
 struct LiveEdges {
   Buffer<std::uint32_t> target;  // a place in the frontier
   Buffer<std::uint64_t> edge;    // a place in GraphData::sources
