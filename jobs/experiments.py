@@ -48,7 +48,7 @@ def make_parser() -> argparse.ArgumentParser:
 def run_experiments(options: argparse.Namespace) -> None:
     if importlib.util.find_spec("matplotlib") is None:
         raise Failure(f"{sys.executable} lacks matplotlib; install python3-matplotlib, or run "
-                      "`pip install matplotlib`, or use a Python that has it", status=1)
+                      "`pip install matplotlib`, or use a Python that has it, such as /usr/bin/python3", status=1)
     overrides = {name: getattr(options, name) for name in ("repeats", "runs", "scoring_runs", "small_nodes")
                  if getattr(options, name) is not None}
     grid = dataclasses.replace(plan.QUICK if options.quick else plan.FULL, **overrides)

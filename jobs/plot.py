@@ -67,7 +67,7 @@ def draw(results: list[Result], title: str, names: list[str], output: Path) -> N
         from matplotlib.ticker import MaxNLocator
     except ImportError:
         sys.exit(f"error: {sys.executable} lacks matplotlib; install python3-matplotlib, or run "
-                 "`pip install matplotlib`, or use a Python that has it")
+                 "`pip install matplotlib`, or use a Python that has it, such as /usr/bin/python3")
 
     figure = Figure(figsize=(9, 3.6), dpi=100, constrained_layout=True)
     spread_axes, gain_axes = figure.subplots(1, 2)

@@ -7,8 +7,9 @@
 #SBATCH --open-mode=append
 
 # Slurm runs a copy of this script, so it is asked where the original lies.
+submitted=$(squeue -h -j "${SLURM_JOB_ID:?submit this script with sbatch}" -o %o | head -n 1)
 # shellcheck source=slurm/common.sh
-source "$(dirname "$(squeue -h -j "$SLURM_JOB_ID" -o %o | head -n 1)")/common.sh" || exit 2
+source "$(dirname "${submitted%%.sbatch*}")/common.sh" || exit 2
 
 [[ -d ${1:-} ]] || usage "experiments.sbatch GRAPHS [OPTIONS...]"
 "${TCIM_PYTHON:-python3}" -B "$scripts/../jobs/experiments.py" --tcim "$TCIM" --launcher "$TCIM_LAUNCHER" "$@"

@@ -5,8 +5,9 @@
 #SBATCH --job-name=tcim-scaling
 
 # Slurm runs a copy of this script, so it is asked where the original lies.
+submitted=$(squeue -h -j "${SLURM_JOB_ID:?submit this script with sbatch}" -o %o | head -n 1)
 # shellcheck source=slurm/common.sh
-source "$(dirname "$(squeue -h -j "$SLURM_JOB_ID" -o %o | head -n 1)")/common.sh" || exit 2
+source "$(dirname "${submitted%%.sbatch*}")/common.sh" || exit 2
 
 [[ ${1:-} =~ ^[1-9][0-9]*$ && -e ${2:-} ]] || usage "scaling.sbatch SAMPLES GRAPH [OPTIONS...]"
 folder=scaling-$SLURM_JOB_ID

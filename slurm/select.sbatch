@@ -8,10 +8,11 @@
 #SBATCH --open-mode=append
 
 # Slurm runs a copy of this script, so it is asked where the original lies.
+submitted=$(squeue -h -j "${SLURM_JOB_ID:?submit this script with sbatch}" -o %o | head -n 1)
 # shellcheck source=slurm/common.sh
-source "$(dirname "$(squeue -h -j "$SLURM_JOB_ID" -o %o | head -n 1)")/common.sh" || exit 2
+source "$(dirname "${submitted%%.sbatch*}")/common.sh" || exit 2
 
-[[ -f ${1:-} ]] || usage "select.sbatch JOB.toml [OPTIONS...]"
+[[ -f ${1:-} ]] || usage "select.sbatch JOB.toml [OPTIONS...]; there is no job file '${1:-}'"
 checkpoint=${1%.toml}.checkpoint
 if grep -qE '^\s*checkpoint\s*=' "$1"; then checkpoint=; fi
 select_until_done "$checkpoint" "$@"

@@ -8,12 +8,14 @@
 #SBATCH --open-mode=append
 
 # Slurm runs a copy of this script, so it is asked where the original lies.
+submitted=$(squeue -h -j "${SLURM_JOB_ID:?submit this script with sbatch}" -o %o | head -n 1)
 # shellcheck source=slurm/common.sh
-source "$(dirname "$(squeue -h -j "$SLURM_JOB_ID" -o %o | head -n 1)")/common.sh" || exit 2
+source "$(dirname "${submitted%%.sbatch*}")/common.sh" || exit 2
 
 values=("${@:3}")
 value=${values[${SLURM_ARRAY_TASK_ID:-$#}]:-}
 [[ -f ${1:-} && -n $value ]] || usage "--array 0-LAST sweep.sbatch JOB.toml OPTION VALUE..., with a task for each value"
+((SLURM_ARRAY_TASK_COUNT >= ${#values[@]})) || echo "The array has fewer tasks than the ${#values[@]} values." >&2
 name=${2#-}
 result=${1%.toml}.sweep/${name#-}-${value//\//_}
 mkdir -p "$(dirname "$result")"

@@ -99,7 +99,8 @@ void OutputFile::write_at(std::uint64_t place, std::span<const std::byte> bytes)
 }
 
 void OutputFile::claim_room(std::uint64_t place, std::uint64_t bytes) {
-  errno = posix_fallocate(descriptor_, static_cast<off_t>(place), static_cast<off_t>(bytes));
+  if (fallocate(descriptor_, FALLOC_FL_KEEP_SIZE, static_cast<off_t>(place), static_cast<off_t>(bytes)) == 0)
+    return;
   if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG) report_failure();
 }
 

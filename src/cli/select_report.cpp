@@ -48,7 +48,7 @@ std::string text_of(const Graph& graph, const SelectOptions& options, const Sele
       "{} {} on {} and {} ({}, {})\n\n", counted(selection.seeds.size(), "seed"),
       options.rival.empty() ? "with no rival"
                             : fmt::format("against the rival's {}", with_commas(options.rival.size())),
-      counted(graph.nodes(), "node"), counted(graph.edges(), "edge"), name_of(options.algorithm),
+      counted(graph.nodes(), "node"), counted(graph.edges(), "directed edge"), name_of(options.algorithm),
       options.model->name());
   std::size_t width = 4;
   for (const std::string& seed : selection.seeds) width = std::max(width, width_of(seed));

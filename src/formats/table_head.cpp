@@ -63,8 +63,8 @@ bool looks_like_header(const Fields& row, Rows below) {
   if (row.size() < 2) return false;
   const bool blank_corner = row[0].empty() || row[0] == "Unnamed: 0";  // above an index, or a matrix
   if (blank_corner && row.size() > 2 && !below.empty() && !below[0][0].empty()) return true;
-  const bool all_names = std::all_of(row.begin(), row.end(), is_column_name) && !below.empty();
-  return (all_names || is_text_above_numbers(row, below)) && !recurs_as_label(row, below);
+  const bool named_ends = is_column_name(row[0]) && is_column_name(row[1]) && is_text(row) && !below.empty();
+  return (named_ends || is_text_above_numbers(row, below)) && !recurs_as_label(row, below);
 }
 
 // Whether the rows above `row` can be left out without losing an edge.

@@ -132,8 +132,8 @@ std::vector<IndexRange> SampleSupply::resume(SampleSink& sink, IndexRange wanted
   // After the first gap, a round of which nothing is stored is no news.
   if (!missing.empty() && !checkpoint_->pieces().empty() &&
       (!std::exchange(noted_gap_, true) || !held.empty())) {
-    job.note(fmt::format("resuming with {} from the checkpoint so far; {}: {} missing and drawn now",
-                         counted(resumed_, "sample"), phase, with_commas(total_size(missing))));
+    job.note(fmt::format("resuming from the checkpoint; for {}, {} missing and drawn now", phase,
+                         counted(total_size(missing), "more sample")));
   }
   return missing;
 }

@@ -42,8 +42,10 @@ void refuse_if_different(const fs::path& folder, const CheckpointIdentity& store
   if (stored.model != own.model) add(fmt::format("another model ({}, not {})", stored.model, own.model));
   if (stored.seed != own.seed) add(fmt::format("another --seed ({}, not {})", stored.seed, own.seed));
   if (differences.empty()) return;
-  refuse("the checkpoint {} was made with {}; run the job that made it, or give --checkpoint another folder",
-         folder.string(), differences);
+  refuse(
+      "the checkpoint {} was made with {}; run the job that made it, or delete it, or give --checkpoint "
+      "another folder",
+      folder.string(), differences);
 }
 
 // What a killed job left half written. A young one may belong to a job that is running.

@@ -99,10 +99,8 @@ void Hdf5Writer::close() {
   for (const IndexRange records : gaps_in({0, size + kFlushGrowth}, taken))
     file_.claim_room(records.begin, records.size());
   check(H5Fflush(state_->file, H5F_SCOPE_LOCAL) >= 0);
-  check(H5Fget_filesize(state_->file, &size) >= 0);
   state_->file = Handle();
   state_.reset();
-  check(truncate(file_.temporary_path().c_str(), static_cast<off_t>(size)) == 0);
 }
 
 OutputFile& Hdf5Writer::write_arrays() {

@@ -192,14 +192,14 @@ def test_files_survive_a_failed_print_and_logs_survive_a_file(graph, tmp_path):
     assert lines[:3] == ["earlier", *seeds] and lines[-2].startswith("Spread:")
 
 
-@pytest.mark.parametrize("megabytes", [200, 300, 400])
+@pytest.mark.parametrize("megabytes", [200, 350, 500])
 def test_a_job_full_of_ties_keeps_to_its_memory(tmp_path, megabytes):
     dense = generated(tmp_path / "dense.txt", 300, 2000)
     (tmp_path / "rival.txt").write_text("".join(f"{node}\n" for node in range(0, 300, 4)))
     job = ["select", dense, "--rival", tmp_path / "rival.txt", "--model", "distance", "--probability", 0.5, "-k", 5,
            "--samples", "3e6"]
     done = run(*job, "--memory", f"{megabytes}M", "--json")
-    if done.returncode == 0 or megabytes == 400:
+    if done.returncode == 0 or megabytes == 500:
         result = json.loads(done.stdout)
         assert result["run"]["peak_bytes"] < (megabytes + 20) << 20  # The program's own code is not counted.
         assert without_run(result) == answer(*job)

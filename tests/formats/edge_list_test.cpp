@@ -46,6 +46,8 @@ TEST(EdgeList, Headers) {
               {"who,whom\n1,2\n", "1>2"},
               {"who,whom,how\na,b,0.5\n", "a>b:0.5"},
               {"node1,node2\nann,bob\n", "ann>bob"},
+              {"Person,Friend,Met\nann,bo,2019-01-02\nbo,cy,2020-03-04\n", "ann>bo bo>cy"},
+              {"Person,Friend,Years,Notes\nann,bo,3,work\nbo,cy,7,\n", "ann>bo bo>cy"},
               {"node1,node2\nnode3,node4\n", "node1>node2 node3>node4"},
               {"u v\nv w\n", "u>v v>w"},
               {"v u\n1 2\n", "2>1"},

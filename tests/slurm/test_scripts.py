@@ -3,6 +3,8 @@ import csv
 import json
 import os
 import subprocess
+import sys
+import time
 
 import pytest
 from checkpoints import pieces
@@ -32,6 +34,7 @@ def signalled(folder, job, checkpoint, *scancel):
 def release_after_requeue(job):
     # Slurm holds a requeued job back for two minutes.
     wait_until(lambda: field_of(job, "JobState") == "PENDING", pause=0.1)
+    time.sleep(3)  # It takes a start in the very second of the requeue for a replayed credential.
     slurm("scontrol", "update", f"JobId={job}", "StartTime=now")
 
 
@@ -80,6 +83,16 @@ def test_scaling(folder):
     assert [(row["ranks"], row["samples"]) for row in rows if row["scaling"] == "weak"] == [
         ("1", "10000"), ("2", "20000"), ("3", "30000")]
     assert len(rows) == 6 and all(float(row["select_seconds"]) > 0 for row in rows)
+
+
+def test_experiments(folder, monkeypatch):
+    (folder / "graphs").mkdir()
+    generated(folder / "graphs" / "small.txt", 200, 1000)
+    monkeypatch.setenv("TCIM_PYTHON", sys.executable)
+    job = submit(folder, "--ntasks", 2, SCRIPTS / "experiments.sbatch", "graphs", "--quick")
+    assert wait_for_end(job) == "COMPLETED"
+    with open(folder / "experiments" / "results.csv") as file:
+        assert {row["ranks"] for row in csv.DictReader(file)} == {"2"}
 
 
 def test_a_copy_of_the_site_file_is_obeyed(folder):
