@@ -25,8 +25,9 @@ std::optional<std::uint64_t> listed_bytes(const char* file, std::string_view key
 std::optional<std::uint64_t> control_group_limit(const fs::path& root) {
   std::uint64_t tightest = kNoLimit;
   std::ifstream groups(root / "proc/self/cgroup");
-  for (std::string number, controllers, group;
-       std::getline(groups, number, ':') && std::getline(groups, controllers, ':') && std::getline(groups, group);) {
+  for (std::string number, controllers, group; std::getline(groups, number, ':') &&
+                                               std::getline(groups, controllers, ':') &&
+                                               std::getline(groups, group);) {
     const bool unified = controllers.empty();
     if (!unified && controllers.find("memory") == std::string::npos) continue;
     const fs::path top = root / (unified ? "sys/fs/cgroup" : "sys/fs/cgroup/memory");
