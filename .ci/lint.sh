@@ -19,5 +19,7 @@ if git grep -lE '#include <(mpi|hdf5)\.h>' -- src ':!src/cluster' ':!src/storage
   exit 1
 fi
 
-git ls-files -z '*.cpp' | xargs -0 -n 4 -P "$(nproc)" clang-tidy --quiet -p "$1" 2>&1 |
+# The fuzz targets are not in this build, so the name that theirs would define is given here.
+git ls-files -z '*.cpp' |
+  xargs -0 -n 4 -P "$(nproc)" clang-tidy --quiet -p "$1" --extra-arg='-DTCIM_FUZZED_FORMAT="auto"' 2>&1 |
   { grep -v 'warnings\? generated' || true; }

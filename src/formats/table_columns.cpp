@@ -110,7 +110,7 @@ class ColumnFinder {
     std::optional<std::size_t> target = named(Role::Target);
     columns_.may_end_empty = (source && target) || (is_column_name(name_of(0)) && is_column_name(name_of(1)));
     // Half of a doubtful pair, like the "v" of "v,w", says nothing.
-    if (!columns_.may_end_empty && columns_.width == 2 && name_of(0).size() == 1) return;
+    if (!(source && target) && columns_.width == 2 && name_of(0).size() == 1) return;
     for (std::size_t column = 0; column < columns_.width; ++column) {
       if (column == source || column == target || is_index(column) || names_a_value(column) ||
           column == columns_.direction)

@@ -57,7 +57,7 @@ GainCeilings::GainCeilings(const Problem& problem, const SamplePool& pool, int c
   }
   counts_.resize(problem.graph.nodes());
 
-  const int shift = std::bit_width(pool.count >> count_bits);
+  const auto shift = static_cast<int>(std::bit_width(pool.count >> count_bits));
   step_ = kWholeScore << shift;
   if (shift > 0) {
     for (std::uint32_t& count : counts_) {
