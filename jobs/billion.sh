@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # A benchmark: generates 50 million nodes and a billion edges, and picks 50 seeds against a rival.
 #   jobs/billion.sh FOLDER [RANKS] [EPSILON]
-# Needs 5 GB in FOLDER. docs/performance.md gives the time and memory.
+# Needs 5 GB in FOLDER.
 set -euo pipefail
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$0")/setup.sh"
