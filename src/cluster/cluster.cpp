@@ -1,6 +1,7 @@
 #include "cluster/cluster.hpp"
 
 #include <array>
+#include <numeric>
 #include <thread>
 #include <type_traits>
 
@@ -152,6 +153,17 @@ std::uint64_t Cluster::sum_of(std::uint64_t value) {
 std::uint64_t Cluster::max_of(std::uint64_t value) {
   max(std::span(&value, 1));
   return value;
+}
+
+std::vector<std::uint32_t> Cluster::concatenate(std::span<const std::uint32_t> own) {
+  std::vector<std::uint64_t> starts(ranks_ + 1);
+  starts[rank_ + 1] = own.size();
+  sum(starts);
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<std::uint32_t> all(starts.back());
+  std::copy(own.begin(), own.end(), all.data() + starts[rank_]);
+  sum(all);
+  return all;
 }
 
 void Cluster::broadcast_bytes(std::span<std::byte> bytes) {

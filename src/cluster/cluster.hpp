@@ -19,7 +19,7 @@ namespace tcim {
 
 struct Communicators;
 
-// The collectives that a run made, counted on one rank as on many.
+// The collectives that this rank took part in, and the bytes that it put in. A lone rank counts them too.
 struct Traffic {
   std::uint64_t collectives = 0;
   std::uint64_t bytes = 0;
@@ -56,6 +56,15 @@ class Cluster {
   void max(std::span<std::uint64_t> values);
   std::uint64_t sum_of(std::uint64_t value);
   std::uint64_t max_of(std::uint64_t value);
+  std::uint64_t min_of(std::uint64_t value) { return ~max_of(~value); }
+
+  // The values of all ranks, in the order of the ranks.
+  std::vector<std::uint32_t> concatenate(std::span<const std::uint32_t> own);
+
+  // Deals each value to the rank `value % ranks()`, which receives it as `value / ranks()`, in no fixed
+  // order.
+  void route(std::span<const std::uint32_t> values,
+             const std::function<void(std::span<const std::uint32_t>)>& receive);
 
   // The sum over the ranks of this machine. All machines call it together.
   void sum_on_machine(std::span<std::uint64_t> values);

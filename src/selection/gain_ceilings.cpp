@@ -9,27 +9,7 @@
 namespace tcim {
 namespace {
 
-constexpr std::uint32_t kSaturated = ~std::uint32_t{0};
-
-// The entry after the last node takes the marks that stand for ties.
-void count_nodes(const SampleBlock& block, std::span<std::uint32_t> counts) {
-  const auto no_node = static_cast<NodeId>(counts.size() - 1);
-  const auto count = [counts](NodeId node) { counts[node] += counts[node] != kSaturated ? 1 : 0; };
-  const auto node_at = [&](std::size_t i) { return std::min(block.nodes[i] & ~kStartsSample, no_node); };
-  constexpr std::size_t kLookAhead = 48;
-  std::size_t i = 0;
-  // Only a vector that is out of cache gains from looking ahead.
-  for (; i + kLookAhead < block.nodes.size() && counts.size() > (1U << 17); ++i) {
-    __builtin_prefetch(&counts[node_at(i + kLookAhead)], 1);
-    count(node_at(i));
-  }
-  for (; i < block.nodes.size(); ++i) count(node_at(i));
-  block.for_each_tie([&](std::span<const NodeId> nodes, const Tie&) {
-    for (const NodeId node : nodes) count(node);
-  });
-}
-
-// Visits the few nodes whose counts exceed `floor`, which `visit` may raise. Most runs of nodes have none.
+// Visits the few places whose counts exceed `floor`, which `visit` may raise. Most runs of places have none.
 template <class Visit>
 void for_each_above(std::span<const std::uint32_t> counts, const std::uint32_t& floor, const Visit& visit) {
   constexpr std::size_t kRun = 64;
@@ -37,58 +17,59 @@ void for_each_above(std::span<const std::uint32_t> counts, const std::uint32_t& 
     for (std::size_t first = 0; first < counts.size(); first += kRun) {
       const std::size_t end = std::min(first + kRun, counts.size());
       std::uint32_t most = 0;
-      for (std::size_t node = first; node < end; ++node) most = std::max(most, counts[node]);
-      for (std::size_t node = first; most > floor && node < end; ++node) {
-        if (counts[node] > floor) visit(static_cast<NodeId>(node));
+      for (std::size_t place = first; place < end; ++place) most = std::max(most, counts[place]);
+      for (std::size_t place = first; most > floor && place < end; ++place) {
+        if (counts[place] > floor) visit(static_cast<NodeId>(place));
       }
     }
   });
 }
 
-}  // namespace
-
-GainCeilings::GainCeilings(const Problem& problem, const SamplePool& pool, int count_bits)
-    : counts_(problem.graph.nodes() + std::size_t{1}) {
-  std::uint64_t own_samples = 0;
-  for (const SampleBlock& block : pool.blocks) {
-    problem.stop_if_asked();
-    count_nodes(block, counts_);
-    own_samples += block.range.size();
-  }
-  counts_.resize(problem.graph.nodes());
-
-  const auto shift = static_cast<int>(std::bit_width(pool.count >> count_bits));
-  step_ = kWholeScore << shift;
-  if (shift > 0) {
-    for (std::uint32_t& count : counts_) {
-      const std::uint64_t most = count == kSaturated ? own_samples : count;
-      count = static_cast<std::uint32_t>((most + (std::uint64_t{1} << shift) - 1) >> shift);
-    }
-  }
-  problem.job.cluster.sum(counts_);
-  total_ = with_simd([&] { return std::accumulate(counts_.begin(), counts_.end(), std::uint64_t{0}); });
-}
-
-Score GainCeilings::largest(std::uint64_t rank) const {
+// The `wanted` largest counts above 0, or all that there are, from the largest down.
+std::vector<std::uint32_t> largest_of(std::span<const std::uint32_t> counts, std::uint64_t wanted) {
   std::priority_queue<std::uint32_t, std::vector<std::uint32_t>, std::greater<>> best;
   std::uint32_t least = 0;
-  for_each_above(counts_, least, [&](NodeId node) {
-    best.push(counts_[node]);
-    if (best.size() > rank) best.pop();
-    if (best.size() == rank) least = best.top();
+  for_each_above(counts, least, [&](NodeId place) {
+    best.push(counts[place]);
+    if (best.size() > wanted) best.pop();
+    if (best.size() == wanted) least = best.top();
   });
-  return least * step_;
+  std::vector<std::uint32_t> falling(best.size());
+  for (; !best.empty(); best.pop()) falling[best.size() - 1] = best.top();
+  return falling;
+}
+
+}  // namespace
+
+GainCeilings::GainCeilings(const Problem& problem, const SamplePool& pool, const CountingOptions& options)
+    : cluster_(problem.job.cluster),
+      counts_(problem, pool, options),
+      step_(kWholeScore << counts_.shift),
+      total_(cluster_.sum_of(with_simd(
+          [&] { return std::accumulate(counts_.own.begin(), counts_.own.end(), std::uint64_t{0}); }))) {}
+
+Score GainCeilings::largest(std::uint64_t place) const {
+  std::vector<std::uint32_t> own = largest_of(counts_.own, place);
+  // Every rank has its share of `place` counts at or above this bar, so only those above it need travel.
+  const std::uint64_t share = (place + cluster_.ranks() - 1) / cluster_.ranks();
+  const auto bar = static_cast<std::uint32_t>(cluster_.min_of(own.size() < share ? 0 : own[share - 1]));
+  std::erase_if(own, [bar](std::uint32_t count) { return count <= bar; });
+  const std::vector<std::uint32_t> best = largest_of(cluster_.concatenate(own), place);
+  return (best.size() < place ? bar : best.back()) * step_;
 }
 
 GainCeilings::Shortlist GainCeilings::above(Score floor) const {
   const auto most_left_out = static_cast<std::uint32_t>(floor / step_);
-  Shortlist list{{}, most_left_out * step_, 0};
+  std::vector<NodeId> own;
   std::uint64_t listed = 0;
-  for_each_above(counts_, most_left_out, [&](NodeId node) {
-    list.nodes.push_back(node);
-    listed += counts_[node];
+  for_each_above(counts_.own, most_left_out, [&](NodeId place) {
+    own.push_back(place * cluster_.ranks() + cluster_.rank());
+    listed += counts_.own[place];
   });
-  list.share = static_cast<double>(listed) / static_cast<double>(std::max<std::uint64_t>(total_, 1));
+  Shortlist list{cluster_.concatenate(own), most_left_out * step_, 0};
+  std::sort(list.nodes.begin(), list.nodes.end());
+  list.share =
+      static_cast<double>(cluster_.sum_of(listed)) / static_cast<double>(std::max<std::uint64_t>(total_, 1));
   return list;
 }
 

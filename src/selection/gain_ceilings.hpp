@@ -3,21 +3,18 @@
 #include <cstdint>
 #include <vector>
 
-#include "sampling/sample_block.hpp"
-#include "selection/problem.hpp"
+#include "selection/node_counts.hpp"
 
 namespace tcim {
 
-// The one reduction of the whole gain vector. Each node's entry is its first marginal gain with every tie
-// counted as won: the number of samples that hold it. That takes four bytes, and no later gain can exceed
-// it, under any rule or rounding.
+// Each node's first marginal gain with every tie counted as won: the number of samples that hold it. No later
+// gain can exceed that, under any rule or rounding. All ranks make every call together.
 class GainCeilings {
  public:
-  // Counts too large for `count_bits` are kept in coarser steps, rounded up. Only tests pass fewer bits.
-  GainCeilings(const Problem& problem, const SamplePool& pool, int count_bits = 31);
+  GainCeilings(const Problem& problem, const SamplePool& pool, const CountingOptions& options = {});
 
-  // The `rank`-th largest ceiling, from 1; 0 if there are fewer nodes.
-  Score largest(std::uint64_t rank) const;
+  // The `place`-th largest ceiling, from 1; 0 if there are fewer nodes.
+  Score largest(std::uint64_t place) const;
 
   struct Shortlist {
     std::vector<NodeId> nodes;  // sorted
@@ -29,9 +26,10 @@ class GainCeilings {
   Shortlist above(Score floor) const;
 
  private:
-  Buffer<std::uint32_t> counts_;
-  std::uint64_t total_;
+  Cluster& cluster_;
+  NodeCounts counts_;
   Score step_;
+  std::uint64_t total_;
 };
 
 }  // namespace tcim

@@ -21,7 +21,7 @@ double scratch_bytes(double pool_bytes) { return std::min(pool_bytes, 0x1p25); }
 class Greedy {
  public:
   Greedy(const Problem& problem, const SamplePool& pool, const GreedyOptions& options)
-      : problem_(problem), pool_(pool), options_(options), ceilings_(problem, pool, options.count_bits) {}
+      : problem_(problem), pool_(pool), options_(options), ceilings_(problem, pool, options.counting) {}
 
   GreedyResult run() {
     result_.optimum_bound = std::numeric_limits<Score>::max();
@@ -156,7 +156,9 @@ std::vector<Score> score_seeds(const Problem& problem, const SamplePool& pool,
 double greedy_bytes(const Problem& problem, double pool_bytes) {
   // The share of the pool that gets indexed grows with k; this is on the high side for the graphs measured.
   const double share = std::min(1.0, 0.025 * std::sqrt(problem.k + 50.0));
-  return 4.25 * problem.graph.nodes() + share * full_index_bytes(pool_bytes, 0) + scratch_bytes(pool_bytes);
+  const double candidates_bitmap = 0.25 * problem.graph.nodes();
+  return NodeCounts::bytes_needed(problem, pool_bytes) + candidates_bitmap +
+         share * full_index_bytes(pool_bytes, 0) + scratch_bytes(pool_bytes);
 }
 
 }  // namespace tcim

@@ -1,14 +1,13 @@
 // The greedy over samples that are spread across ranks, for every model.
 //
-// After one reduction of the whole vector (GainCeilings), only the leading candidates are indexed, and each
+// After one count over all nodes (GainCeilings), only the leading candidates are indexed, and each
 // iteration reduces their exact gains with MPI_Allreduce. Whenever a node outside could reach the leader, the
 // candidates are widened. So the seeds are those of the whole vector, and an iteration costs nothing in n.
 #pragma once
 
 #include <vector>
 
-#include "sampling/sample_block.hpp"
-#include "selection/problem.hpp"
+#include "selection/node_counts.hpp"
 
 namespace tcim {
 
@@ -23,7 +22,7 @@ struct GreedyResult {
 
 struct GreedyOptions {
   bool bound_optimum = false;
-  int count_bits = 31;  // see GainCeilings
+  CountingOptions counting{};
 };
 
 GreedyResult pick_greedily(const Problem& problem, const SamplePool& pool, const GreedyOptions& options = {});

@@ -1,6 +1,6 @@
 // Gets the ranks the samples that an algorithm asks for: from the checkpoint where it has them, and newly
 // drawn otherwise. While drawing, the ranks meet a few times a second to agree on progress, memory, saving
-// and stopping. No sample crosses the network.
+// and stopping. A sample stays on the rank that drew it.
 #pragma once
 
 #include <optional>

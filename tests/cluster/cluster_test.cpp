@@ -31,6 +31,33 @@ TEST(DistributedCluster, CutsCollectivesIntoPieces) {
   EXPECT_EQ(text, std::string(1000, 'a') + 'z');
 }
 
+TEST(DistributedCluster, RoutesEachValueToItsRankAndConcatenatesUnequalParts) {
+  Cluster& cluster = *all_ranks();
+  const SmallPieces pieces(cluster);
+  const auto values_of = [](std::uint32_t rank) {
+    std::vector<std::uint32_t> values(rank == 1 ? 0 : 500 + 300 * rank);
+    std::iota(values.begin(), values.end(), 7 * rank);
+    return values;
+  };
+  std::vector<std::uint32_t> all;
+  std::vector<std::uint32_t> expected;
+  const std::uint32_t ranks = cluster.ranks();
+  for (std::uint32_t rank = 0; rank < ranks; ++rank) {
+    for (const std::uint32_t value : values_of(rank)) {
+      all.push_back(value);
+      if (std::cmp_equal(value % ranks, cluster.rank())) expected.push_back(value / ranks);
+    }
+  }
+  EXPECT_EQ(cluster.concatenate(values_of(cluster.rank())), all);
+  std::vector<std::uint32_t> received;
+  cluster.route(values_of(cluster.rank()), [&](std::span<const std::uint32_t> part) {
+    received.insert(received.end(), part.begin(), part.end());
+  });
+  std::sort(received.begin(), received.end());
+  std::sort(expected.begin(), expected.end());
+  EXPECT_EQ(received, expected);
+}
+
 TEST(DistributedCluster, OneRanksFailureReachesAllAtAnyDepth) {
   Cluster& cluster = *all_ranks();
   for (int failing_step = 0; failing_step < 4; ++failing_step) {

@@ -79,6 +79,47 @@ TEST(GainIndex, MaintainsWhatRecomputingGives) {
   }
 }
 
+TEST(DistributedGainCeilings, AreTheSamplesThatHoldEachNodeWhicheverWayTheyAreCounted) {
+  std::mt19937_64 random(3);
+  const SmallPieces pieces(*all_ranks());
+  for (int trial = 0; trial < 18; ++trial) {
+    const NodeId nodes = trial < 3 ? 3 : 41;
+    const GraphData graph = random_graph(random, nodes, 2 * nodes, kKinds[trial % 3]);
+    const Nodes rival = random_nodes(random, nodes, trial % 3);
+    const Problem problem = make_problem(job_on_all_ranks(), graph, rival, "coicm", 1);
+    const std::uint64_t count = trial % 4 == 0 ? 2 : 200;
+    const std::vector<PlainSample> samples = unpack(draw_samples(graph, rival, problem.rule, {0, count}));
+    std::vector<Score> expected(nodes);
+    for (NodeId node = 0; node < nodes; ++node) expected[node] = total_score(samples, problem.rule, {node});
+    std::vector<Score> falling = expected;
+    std::sort(falling.rbegin(), falling.rend());
+    falling.push_back(0);
+    for (const bool routed : {false, true}) {
+      const GainCeilings ceilings(problem, share_of(problem, count), {.routed = routed});
+      for (NodeId place = 0; place <= nodes; ++place) {
+        EXPECT_EQ(ceilings.largest(place + 1), falling[place]) << trial;
+        Nodes above;
+        for (NodeId node = 0; node < nodes; ++node) {
+          if (expected[node] > falling[place]) above.push_back(node);
+        }
+        EXPECT_EQ(ceilings.above(falling[place]).nodes, above) << trial;
+      }
+    }
+  }
+}
+
+TEST(DistributedGreedy, SendsNothingOfSizeNWhereTheSamplesAreFew) {
+  constexpr NodeId kNodes = 200'000;
+  const GraphData graph = make_graph(kNodes, {{0, 1, 1}});
+  const Problem problem = make_problem(job_on_all_ranks(), graph, {}, "coicm", 2);
+  Cluster& cluster = problem.job.cluster;
+  const std::uint64_t before = cluster.traffic().bytes;
+  const GreedyResult picked = pick_greedily(problem, share_of(problem, 100));
+  EXPECT_GE(picked.gains.at(1), kWholeScore);
+  // A lone rank sums its vector with nobody.
+  EXPECT_LT(cluster.traffic().bytes - before, kNodes / 20 + (cluster.ranks() == 1 ? 4 * kNodes : 0));
+}
+
 TEST(DistributedGreedy, PicksWhatTheWholeVectorWould) {
   std::mt19937_64 random(2);
   int widenings = 0;
@@ -90,8 +131,10 @@ TEST(DistributedGreedy, PicksWhatTheWholeVectorWould) {
     const std::uint64_t samples = trial % 5 == 0 ? 3 : 300;
     const SamplePool pool = share_of(problem, samples);
     const GreedyResult expected = whole_vector_greedy(problem, rival, samples);
-    for (const GreedyOptions options :
-         {GreedyOptions{}, {.bound_optimum = true}, {.bound_optimum = true, .count_bits = 5}}) {
+    for (const GreedyOptions options : {GreedyOptions{},
+                                        {.bound_optimum = true},
+                                        {.bound_optimum = true, .counting = {5, false}},
+                                        {.bound_optimum = true, .counting = {.routed = true}}}) {
       const GreedyResult picked = pick_greedily(problem, pool, options);
       EXPECT_EQ(picked.seeds, expected.seeds) << trial;
       EXPECT_EQ(picked.gains, expected.gains) << trial;

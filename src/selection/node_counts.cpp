@@ -1,0 +1,100 @@
+#include "selection/node_counts.hpp"
+
+namespace tcim {
+namespace {
+
+constexpr std::uint32_t kSaturated = ~std::uint32_t{0};
+
+// Routing sends a message to each rank, and a message takes about as long as this many bytes.
+constexpr double kMessageBytes = 4096;
+
+double vector_bytes(const Problem& problem) { return 4.0 * problem.graph.nodes(); }
+
+bool routing_is_cheaper(const Problem& problem, double pool_bytes) {
+  const int ranks = problem.job.cluster.ranks();
+  return ranks > 1 && pool_bytes + kMessageBytes * ranks < vector_bytes(problem) / 2;
+}
+
+std::size_t own_nodes(const Problem& problem) {
+  const Cluster& cluster = problem.job.cluster;
+  return (std::size_t{problem.graph.nodes()} + cluster.ranks() - 1 - cluster.rank()) / cluster.ranks();
+}
+
+// Adds 1 at each of `size` places.
+template <class PlaceAt>
+void count_at(std::span<std::uint32_t> counts, std::size_t size, const PlaceAt& place_at) {
+  const auto count = [counts](NodeId place) { counts[place] += counts[place] != kSaturated ? 1 : 0; };
+  constexpr std::size_t kLookAhead = 48;
+  std::size_t i = 0;
+  // Only a vector that is out of cache gains from looking ahead.
+  for (; i + kLookAhead < size && counts.size() > (1U << 17); ++i) {
+    __builtin_prefetch(&counts[place_at(i + kLookAhead)], 1);
+    count(place_at(i));
+  }
+  for (; i < size; ++i) count(place_at(i));
+}
+
+Buffer<std::uint32_t> sum_vectors(const Problem& problem, const SamplePool& pool, int shift) {
+  const NodeId nodes = problem.graph.nodes();
+  // The entry after the last node takes the marks that stand for ties.
+  Buffer<std::uint32_t> counts(nodes + std::size_t{1});
+  std::uint64_t own_samples = 0;
+  for (const SampleBlock& block : pool.blocks) {
+    problem.stop_if_asked();
+    count_at(counts, block.nodes.size(),
+             [&block, nodes](std::size_t i) { return std::min(block.nodes[i] & ~kStartsSample, nodes); });
+    block.for_each_tie([&](std::span<const NodeId> members, const Tie&) {
+      count_at(counts, members.size(), [members](std::size_t i) { return members[i]; });
+    });
+    own_samples += block.range.size();
+  }
+  counts.resize(nodes);
+  if (shift > 0) {
+    for (std::uint32_t& count : counts) {
+      const std::uint64_t most = count == kSaturated ? own_samples : count;
+      count = static_cast<std::uint32_t>((most + (std::uint64_t{1} << shift) - 1) >> shift);
+    }
+  }
+  Cluster& cluster = problem.job.cluster;
+  cluster.sum(counts);
+  if (cluster.ranks() == 1) return counts;
+  const std::size_t size = own_nodes(problem);
+  for (std::size_t i = 0; i < size; ++i) counts[i] = counts[i * cluster.ranks() + cluster.rank()];
+  counts.resize(size);
+  counts.shrink_to_fit();
+  return counts;
+}
+
+Buffer<std::uint32_t> route_nodes(const Problem& problem, const SamplePool& pool) {
+  Buffer<NodeId> nodes;
+  nodes.reserve(pool.bytes() / sizeof(NodeId));
+  for (const SampleBlock& block : pool.blocks) {
+    problem.stop_if_asked();
+    for (const std::uint32_t word : block.nodes) {
+      if (word != kSeeTies) nodes.push_back(word & ~kStartsSample);
+    }
+    block.for_each_tie([&](std::span<const NodeId> members, const Tie&) { nodes.append(members); });
+  }
+  Buffer<std::uint32_t> counts(own_nodes(problem));
+  problem.job.cluster.route(nodes, [&](std::span<const std::uint32_t> places) {
+    count_at(counts, places.size(), [places](std::size_t i) { return places[i]; });
+  });
+  return counts;
+}
+
+}  // namespace
+
+NodeCounts::NodeCounts(const Problem& problem, const SamplePool& pool, const CountingOptions& options)
+    : shift(static_cast<int>(std::bit_width(pool.count >> options.bits))) {
+  const auto largest_share = static_cast<double>(problem.job.cluster.max_of(pool.bytes()));
+  // Routed nodes are counted one by one, so no count may need a coarser step.
+  const bool routed = shift == 0 && options.routed.value_or(routing_is_cheaper(problem, largest_share));
+  own = routed ? route_nodes(problem, pool) : sum_vectors(problem, pool, shift);
+}
+
+double NodeCounts::bytes_needed(const Problem& problem, double pool_bytes) {
+  if (!routing_is_cheaper(problem, pool_bytes)) return vector_bytes(problem);
+  return vector_bytes(problem) / problem.job.cluster.ranks() + pool_bytes;
+}
+
+}  // namespace tcim
