@@ -7,17 +7,9 @@
 #include <new>
 
 namespace tcim {
-namespace {
-
-constexpr std::size_t kHugePage = std::size_t{2} << 20;
-
-// Small blocks come from the heap, which reuses pages that have been paid for.
-bool is_mapped(std::size_t bytes) { return bytes > kHugePage / 2; }
-
-}  // namespace
 
 Pages::~Pages() {
-  if (is_mapped(bytes_)) {
+  if (deserves_huge_pages(bytes_)) {
     munmap(start_, bytes_);
   } else {
     std::free(start_);
@@ -26,8 +18,8 @@ Pages::~Pages() {
 
 void Pages::resize(std::size_t bytes) {
   // Recent kernels align a mapping to huge pages when its size is a multiple of one.
-  if (is_mapped(bytes)) bytes = (bytes + kHugePage - 1) / kHugePage * kHugePage;
-  if (is_mapped(bytes) && is_mapped(bytes_)) {
+  if (deserves_huge_pages(bytes)) bytes = (bytes + kHugePage - 1) / kHugePage * kHugePage;
+  if (deserves_huge_pages(bytes) && deserves_huge_pages(bytes_)) {
     void* const moved = mremap(start_, bytes_, bytes, MREMAP_MAYMOVE);
     if (moved == MAP_FAILED) throw std::bad_alloc();
     start_ = moved;
@@ -36,11 +28,11 @@ void Pages::resize(std::size_t bytes) {
   }
   Pages other;
   if (bytes > 0) {
-    void* const start = is_mapped(bytes)
+    void* const start = deserves_huge_pages(bytes)
                             ? mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
                             : std::calloc(bytes, 1);
     if (start == MAP_FAILED || start == nullptr) throw std::bad_alloc();
-    if (is_mapped(bytes)) madvise(start, bytes, MADV_HUGEPAGE);
+    if (deserves_huge_pages(bytes)) madvise(start, bytes, MADV_HUGEPAGE);
     if (bytes_ > 0) std::memcpy(start, start_, std::min(bytes, bytes_));
     other.start_ = start;
     other.bytes_ = bytes;

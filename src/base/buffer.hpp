@@ -10,6 +10,11 @@
 
 namespace tcim {
 
+inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
+
+// Smaller blocks come from the heap, which reuses pages that have been paid for.
+constexpr bool deserves_huge_pages(std::size_t bytes) { return bytes > kHugePage / 2; }
+
 // Anonymous memory, zero until written.
 class Pages {
  public:

@@ -1,24 +1,24 @@
 #include "cluster/huge_view.hpp"
 
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include <cinttypes>
 #include <cstdio>
 #include <fstream>
-#include <optional>
+#include <memory>
 #include <string>
 
+#include "base/buffer.hpp"
 #include "base/index_range.hpp"
 
 namespace tcim {
 namespace {
 
-constexpr std::size_t kHugePage = std::size_t{2} << 20;
 constexpr int kAdviseCollapse = 25;  // MADV_COLLAPSE, which older headers lack
 
-// Where an address lies in the file that is mapped there, if the mapping is a shared one.
-std::optional<std::uintptr_t> place_in_file(std::uintptr_t address) {
+// The shared mapping that holds `inside`, if it maps a file from its start.
+std::span<std::byte> mapping_around(std::byte* inside) {
+  const auto address = reinterpret_cast<std::uintptr_t>(inside);
   std::ifstream maps("/proc/self/maps");
   for (std::string line; std::getline(maps, line);) {
     std::uintptr_t begin = 0;
@@ -26,31 +26,28 @@ std::optional<std::uintptr_t> place_in_file(std::uintptr_t address) {
     std::uintptr_t offset = 0;
     const int fields =
         std::sscanf(line.c_str(), "%" SCNxPTR "-%" SCNxPTR " rw-s %" SCNxPTR, &begin, &end, &offset);
-    if (fields == 3 && begin <= address && address < end) return offset + address - begin;
+    if (fields == 3 && offset == 0 && begin <= address && address < end)
+      return {inside - (address - begin), end - begin};
   }
-  return std::nullopt;
+  return {};
 }
 
 }  // namespace
 
 HugeView::HugeView(std::span<std::byte> shared) : bytes_(shared) {
-  const auto place = place_in_file(reinterpret_cast<std::uintptr_t>(shared.data()));
-  if (!place || shared.size() < 4 * kHugePage) return;
-  const std::size_t room = shared.size() + 2 * kHugePage;
+  if (!deserves_huge_pages(shared.size())) return;
+  const std::span<std::byte> mapping = mapping_around(shared.data());
+  if (mapping.empty() || std::to_address(mapping.end()) < std::to_address(shared.end())) return;
+  const std::size_t room = mapping.size() + kHugePage;
   void* const reserved = mmap(nullptr, room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (reserved == MAP_FAILED) return;
   reserved_ = {static_cast<std::byte*>(reserved), room};
 
   // A huge page needs the address and the place in the file to agree, modulo its size.
-  const std::size_t into_page = *place % static_cast<std::size_t>(getpagesize());
-  std::byte* const page =
-      reserved_.data() + (*place - into_page - reinterpret_cast<std::uintptr_t>(reserved)) % kHugePage;
-  if (mremap(shared.data() - into_page, 0, into_page + shared.size(), MREMAP_MAYMOVE | MREMAP_FIXED, page) ==
-      MAP_FAILED)
-    return;
-  bytes_ = {page + into_page, shared.size()};
-  const std::span<std::byte> aligned = bytes_.subspan((kHugePage - *place % kHugePage) % kHugePage);
-  huge_ = aligned.first(aligned.size() / kHugePage * kHugePage);
+  std::byte* const start = reserved_.data() + -reinterpret_cast<std::uintptr_t>(reserved) % kHugePage;
+  if (mremap(mapping.data(), 0, mapping.size(), MREMAP_MAYMOVE | MREMAP_FIXED, start) == MAP_FAILED) return;
+  bytes_ = {start + (shared.data() - mapping.data()), shared.size()};
+  huge_ = {start, mapping.size() / kHugePage * kHugePage};
 }
 
 HugeView::~HugeView() {

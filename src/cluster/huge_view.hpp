@@ -7,7 +7,8 @@ namespace tcim {
 
 // Shared memory gets no huge pages by default, and MPI maps it where none could lie. This maps the same
 // bytes again at a fitting address, where Linux 6.1 and later will make huge pages on request. That makes
-// filling a graph several times faster. Where any step fails, it is just the original bytes.
+// filling a graph several times faster, and walking it faster too. Where any step fails, it is just the
+// original bytes.
 class HugeView {
  public:
   explicit HugeView(std::span<std::byte> shared);
@@ -23,7 +24,7 @@ class HugeView {
  private:
   std::span<std::byte> bytes_;
   std::span<std::byte> reserved_;
-  std::span<std::byte> huge_;  // the whole huge pages within bytes_
+  std::span<std::byte> huge_;  // the whole huge pages of the mapping
 };
 
 }  // namespace tcim

@@ -37,7 +37,9 @@ struct MachineMemory::Window {
   ~Window() { communicators.retired_windows.push_back(handle); }
 
   std::span<std::byte> allocate(std::size_t bytes, bool leads) {
-    auto size = static_cast<MPI_Aint>(leads ? bytes + kAlignment : 0);
+    // The spare huge page lets the last bytes lie on a whole one.
+    const std::size_t spare = kAlignment + (deserves_huge_pages(bytes) ? kHugePage : 0);
+    auto size = static_cast<MPI_Aint>(leads ? bytes + spare : 0);
     void* start = nullptr;
     int unit = 0;
     MPI_Win_allocate_shared(size, 1, MPI_INFO_NULL, communicators.machine, &start, &handle);

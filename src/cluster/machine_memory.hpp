@@ -18,7 +18,7 @@ class MachineMemory {
   MachineMemory(const Job& job, std::size_t bytes);
   ~MachineMemory();
 
-  // Aligned to 64 bytes.
+  // Aligned for any plain type, and to a cache line where they are shared.
   std::span<std::byte> bytes() const { return bytes_; }
 
   // Which of `parts` parts this rank fills, so that the ranks of a machine fill all of them once.

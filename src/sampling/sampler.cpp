@@ -7,7 +7,7 @@ namespace {
 constexpr std::size_t kMostVisits = std::size_t{1} << 21;
 
 // Small enough for the scratch arrays to stay in cache, and large enough for levels whose misses overlap.
-constexpr double kWantedVisits = 12000;
+constexpr double kWantedVisits = 6000;
 
 }  // namespace
 

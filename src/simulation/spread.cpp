@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "cluster/shared_work.hpp"
 #include "simulation/cascade.hpp"
 #include "simulation/pace.hpp"
 
@@ -88,9 +89,9 @@ Evaluation simulate_spread(const Job& job, const GraphData& graph, std::span<con
   Moments theirs(first.second);
   AdoptionCounts counts{Buffer<std::uint64_t>(counted_nodes), Buffer<std::uint32_t>(counted_nodes)};
   Pace pace(job, "simulating", static_cast<double>(options.runs), "fewer --runs or more ranks are quicker");
-  const IndexRange worlds = job.cluster.share({0, options.runs});
-  for (std::uint64_t world = worlds.begin; world < worlds.end; ++world) {
-    const auto [won, lost] = simulate(world);
+  SharedWork worlds(job, {0, options.runs});
+  while (const std::optional<std::uint64_t> world = worlds.take()) {
+    const auto [won, lost] = simulate(*world);
     ours.add(won);
     theirs.add(lost);
     if (options.adoption) cascade->count_adoption(counts.ours, counts.reached);

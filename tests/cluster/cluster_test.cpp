@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "cluster/machine_memory.hpp"
+#include "cluster/shared_work.hpp"
 #include "support/test_cluster.hpp"
 #include "tcim/error.hpp"
 
@@ -97,6 +98,21 @@ TEST(DistributedCluster, KeepsTheKindOfAFailure) {
   Cluster& cluster = *all_ranks();
   EXPECT_THROW(cluster.on_root([] { throw Stopped("stop"); }), Stopped);
   EXPECT_THROW(cluster.on_root([] { throw std::bad_alloc(); }), RunError);
+}
+
+TEST(DistributedSharedWork, DealsEachIndexOnceEvenIfARankIdles) {
+  const Job job = job_on_all_ranks();
+  for (const bool only_root_works : {false, true}) {
+    for (const std::uint64_t size : {0, 2, 100'000}) {
+      SharedWork work(job, {5, 5 + size});
+      std::vector<std::uint32_t> taken(size);
+      if (job.cluster.is_root() || !only_root_works) {
+        while (const auto index = work.take()) ++taken.at(*index - 5);
+      }
+      job.cluster.sum(taken);
+      EXPECT_EQ(taken, std::vector<std::uint32_t>(size, 1));
+    }
+  }
 }
 
 TEST(DistributedMachineMemory, EveryRankSeesWhatEachFilled) {

@@ -1,0 +1,27 @@
+#include "cluster/shared_work.hpp"
+
+#include <atomic>
+
+namespace tcim {
+
+static_assert(std::atomic_ref<std::uint64_t>::is_always_lock_free, "a lock would not reach other processes");
+
+SharedWork::SharedWork(const Job& job, IndexRange all)
+    : memory_(job, job.cluster.machine_ranks() * sizeof(Share)),
+      shares_(reinterpret_cast<Share*>(memory_.bytes().data()), job.cluster.machine_ranks()),
+      own_(job.cluster.machine_rank()) {
+  const IndexRange share = job.cluster.share(all);
+  shares_[own_] = {share.begin, share.end, {}};
+  memory_.publish({});
+}
+
+std::optional<std::uint64_t> SharedWork::take() {
+  for (; exhausted_ < shares_.size(); ++exhausted_) {
+    Share& share = shares_[(own_ + exhausted_) % shares_.size()];
+    const std::uint64_t index = std::atomic_ref(share.next).fetch_add(1, std::memory_order_relaxed);
+    if (index < share.end) return index;
+  }
+  return std::nullopt;
+}
+
+}  // namespace tcim
