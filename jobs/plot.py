@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 import argparse
+import importlib.util
 import itertools
 import json
 import math
+import os
+import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
 
 MOST_MARKED_SEEDS = 60
+MOST_NAMED_SEEDS = 20
+LONGEST_NAME = 20
+SYSTEM_PYTHON = "/usr/bin/python3"
 
 
 class Refusal(Exception):
@@ -20,6 +26,7 @@ class Refusal(Exception):
 @dataclass
 class Result:
     file: Path
+    seeds: list[str]
     gains: list[float]
     traits: list[str]  # the graph, algorithm, model and rival, in words
 
@@ -30,7 +37,8 @@ def read_result(file: Path) -> Result:
         document = json.loads(file.read_bytes())
         parameters = document["parameters"]
         rivals = len(parameters["rival"])
-        result = Result(file, [float(gain) for gain in document["gains"]], [
+        seeds = [str(seed) for seed in document["seeds"]]
+        result = Result(file, seeds, [float(gain) for gain in document["gains"]], [
             Path(document.get("run", {}).get("input", "")).name,
             str(parameters["algorithm"]),
             str(parameters["model"]),
@@ -39,8 +47,8 @@ def read_result(file: Path) -> Result:
         raise Refusal(f"cannot read {file}: {error.strerror}; {remedy}") from error
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise Refusal(f"{file} is not the JSON of a selection; {remedy}") from error
-    if not all(map(math.isfinite, result.gains)):
-        raise Refusal(f"{file} has a gain that is not a number; {remedy}")
+    if len(result.gains) != len(seeds) or not all(map(math.isfinite, result.gains)):
+        raise Refusal(f"{file} has a seed whose gain is not a number; {remedy}")
     return result
 
 
@@ -52,7 +60,7 @@ def describe(results: list[Result]) -> tuple[str, list[str]]:
     names = [", ".join(values[i] for values in differing if values[i]) for i in range(len(results))]
     if len(set(names)) < len(names) or not all(names):
         names = [str(result.file) for result in results]
-    return title, names
+    return title, names if len(results) > 1 else []
 
 
 def literal(text: str) -> str:
@@ -60,14 +68,24 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def shortened(name: str) -> str:
+    return name if len(name) <= LONGEST_NAME else name[:LONGEST_NAME - 1] + "…"
+
+
+def find_matplotlib() -> None:
+    """The first Python on the PATH often lacks the distribution's packages; then that one's takes over."""
+    if importlib.util.find_spec("matplotlib"):
+        return
+    if sys.executable != SYSTEM_PYTHON and os.path.exists(SYSTEM_PYTHON):
+        if subprocess.run([SYSTEM_PYTHON, "-c", "import dataclasses, matplotlib"], capture_output=True).returncode == 0:
+            os.execv(SYSTEM_PYTHON, [SYSTEM_PYTHON, *sys.argv])
+    sys.exit(f"error: {sys.executable} lacks matplotlib; install python3-matplotlib, or run `pip install matplotlib`")
+
+
 def draw(results: list[Result], title: str, names: list[str], output: Path) -> None:
-    try:
-        from matplotlib import rc_context
-        from matplotlib.figure import Figure
-        from matplotlib.ticker import MaxNLocator
-    except ImportError:
-        sys.exit(f"error: {sys.executable} lacks matplotlib; install python3-matplotlib, or run "
-                 "`pip install matplotlib`, or use a Python that has it, such as /usr/bin/python3")
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator
 
     figure = Figure(figsize=(9, 3.6), dpi=100, constrained_layout=True)
     spread_axes, gain_axes = figure.subplots(1, 2)
@@ -82,7 +100,13 @@ def draw(results: list[Result], title: str, names: list[str], output: Path) -> N
         axes.set_ylim(bottom=0)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
         axes.grid(alpha=0.3)
-    gain_axes.legend(lines, [" " + literal(name) for name in names])  # a leading _ would hide a name
+    if names:
+        gain_axes.legend(lines, [" " + literal(name) for name in names])  # a leading _ would hide a name
+    seeds = results[0].seeds
+    if len(results) == 1 and len(seeds) <= MOST_NAMED_SEEDS:
+        gain_axes.set_xticks(range(1, len(seeds) + 1))
+        gain_axes.set_xticklabels([literal(shortened(seed)) for seed in seeds], rotation=45, ha="right")
+        gain_axes.set_xlim(0.5, len(seeds) + 0.5)
     figure.suptitle(literal(title))
     try:
         with rc_context({"svg.fonttype": "none"}):
@@ -100,6 +124,7 @@ def main() -> None:
                         help="a name in the legend; give one for each result (default: what differs)")
     parser.add_argument("--title", metavar="TEXT", help="default: what the results share")
     options = parser.parse_args()
+    find_matplotlib()
     try:
         if options.output.suffix.lower() not in (".png", ".svg", ".pdf"):
             raise Refusal(f"--output {options.output} names no known format; end it in .png, .svg or .pdf")

@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_packages "${build_packages[@]}"
+install_packages "${user_packages[@]}"
 build "$root/build"
 mkdir -p "$root/build/quickstart"
 cd "$root/build/quickstart"
@@ -13,5 +13,5 @@ cd "$root/build/quickstart"
 ../tcim generate graph.txt --nodes 50000 --edges 250000
 echo "The rival picks first, into rival.txt; then we do."
 ../tcim select graph.txt -k 50 --epsilon 0.3 --seeds-out rival.txt --quiet >/dev/null
-on_this_machine "${1:-2}" ../tcim select graph.txt -k 50 --rival rival.txt --output result.json
+"$root/jobs/this_machine.sh" mpirun -n "${1:-2}" ../tcim select graph.txt -k 50 --rival rival.txt --output result.json
 echo "The graph, the rival and result.json are in build/quickstart."

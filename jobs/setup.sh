@@ -4,8 +4,9 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 # shellcheck disable=SC2034
-build_packages=(g++ make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev zlib1g-dev libcli11-dev libfmt-dev
-  nlohmann-json3-dev libfast-float-dev libtomlplusplus-dev libxxhash-dev libarchive-dev libpugixml-dev)
+user_packages=(g++ make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev zlib1g-dev libcli11-dev libfmt-dev
+  nlohmann-json3-dev libfast-float-dev libtomlplusplus-dev libxxhash-dev libarchive-dev libpugixml-dev
+  python3-matplotlib)
 
 # install_packages PACKAGE...: with apt where it may; otherwise it names them and lets the build try.
 install_packages() {
@@ -29,10 +30,4 @@ build() {
   echo "Building in $1" >&2
   cmake -S "$root" -B "$1" "${@:2}" >/dev/null
   cmake --build "$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" >/dev/null
-}
-
-# on_this_machine RANKS PROGRAM...: Open MPI's mpirun, for any user and without probing for networks.
-on_this_machine() {
-  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_pml=ob1 \
-    OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo mpirun -n "$@"
 }

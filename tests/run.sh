@@ -5,7 +5,6 @@ set -euo pipefail
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$0")/../jobs/setup.sh"
 
-install_packages "${build_packages[@]}" libgtest-dev python3-pytest python3-h5py python3-xxhash \
-  python3-matplotlib iproute2 dpkg-dev file
+install_packages "${user_packages[@]}" libgtest-dev python3-pytest python3-h5py python3-xxhash iproute2 dpkg-dev file
 build "$root/build" -DTCIM_TESTS=ON ${TCIM_CMAKE_OPTIONS:+"$TCIM_CMAKE_OPTIONS"}
 ctest --test-dir "$root/build" --output-on-failure --no-tests=error --parallel 2 "$@"

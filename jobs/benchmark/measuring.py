@@ -8,14 +8,14 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
 TIMEOUT = 1800
 # Our own children would report our peak as theirs; those of GNU time do not.
 WITH_PEAK: list[object] = ["/usr/bin/time", "-f", "%M"]
-MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
-          "--mca", "oob_tcp_if_include", "lo", "-x", "OMP_NUM_THREADS=1", "-n"]
+MPIRUN = [Path(__file__).resolve().parents[1] / "this_machine.sh", "mpirun", "-x", "OMP_NUM_THREADS=1", "-n"]
 
 
 @dataclass

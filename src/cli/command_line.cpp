@@ -1,6 +1,7 @@
 #include "cli/command_line.hpp"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 
 #include "base/text.hpp"
 #include "cluster/launch.hpp"
@@ -23,6 +24,7 @@ Exit status: 0 done; 1 failed while running; 2 bad usage or input; 75 stopped, w
 
 void declare(CLI::App& app, const CommandSpec& command, OptionValues& values) {
   CLI::App* parser = app.add_subcommand(command.name, command.summary);
+  parser->allow_extras();  // CLI11 would list them backwards, and offer no remedy.
   parser->footer("Examples:\n" + command.examples);
   for (const Option& option : command.options) {
     const std::string name = option.name;
@@ -33,9 +35,31 @@ void declare(CLI::App& app, const CommandSpec& command, OptionValues& values) {
           name, [&values, name] { values[name] = ""; }, help);
     } else {
       const auto keep = [&values, name](const std::string& text) { values[name] = text; };
-      parser->add_option_function<std::string>(name, keep, help)->type_name(option.value_name);
+      const std::string names = option.short_name.empty() ? name : option.short_name + "," + name;
+      parser->add_option_function<std::string>(names, keep, help)->type_name(option.value_name);
     }
   }
+}
+
+std::string_view without_dashes(std::string_view name) {
+  return name.substr(std::min(name.find_first_not_of('-'), name.size()));
+}
+
+// The value of an unknown option passes for an argument, so the option is the one to blame.
+void refuse_extras(const CommandSpec& command, std::vector<std::string> extras) {
+  std::erase(extras, "--");
+  if (extras.empty()) return;
+  const auto unknown = std::find_if(extras.begin(), extras.end(), [](const std::string& word) {
+    return word.starts_with('-') && !without_dashes(word).empty();
+  });
+  if (unknown == extras.end())
+    refuse("'{}' is one argument too many; see 'tcim {} --help'", extras[0], command.name);
+  const std::string name = unknown->substr(0, unknown->find('='));
+  std::string near;
+  for (const Option& option : command.options) {
+    if (without_dashes(option.name).starts_with(without_dashes(name))) near += "try " + option.name + ", or ";
+  }
+  refuse("{} is not an option of {}; {}see 'tcim {} --help'", name, command.name, near, command.name);
 }
 
 }  // namespace
@@ -69,6 +93,7 @@ CommandLine parse_command_line(std::span<const CommandSpec> commands, int argc, 
   if (app.get_subcommands().empty())
     refuse("no command is given, such as select or evaluate; see '{}'", help_hint());
   while (!app.got_subcommand(commands[line.command].name)) ++line.command;
+  refuse_extras(commands[line.command], app.remaining(true));
   return line;
 }
 

@@ -50,8 +50,10 @@ class EvaluateCommand : public Command {
     check_seeds(context, rival_file_);
     Report report;
     const Graph graph = input_.load(context, report);
-    options_.seeds = load_seeds(graph, seeds_file_);
-    options_.rival = load_seeds(graph, rival_file_);
+    const LoadedSeeds seeds = load_seeds(graph, seeds_file_);
+    options_.seeds = seeds.labels;
+    options_.rival = load_seeds(graph, rival_file_).labels;
+    if (seeds.picked_for) note_differences(*seeds.picked_for, graph, context.callbacks);
     options_.adoption = !adoption_file_.empty();
 
     const Stopwatch clock;
@@ -74,6 +76,28 @@ class EvaluateCommand : public Command {
   }
 
  private:
+  // Scoring seeds in another setting may be meant, but more often an option was forgotten.
+  void note_differences(const PickedFor& picked, const Graph& graph, const Callbacks& callbacks) const {
+    const auto note = [&](const std::string& then, std::string_view remedy) {
+      callbacks.note(fmt::format("the seeds in {} were picked {}; to score them likewise, {}",
+                                 seeds_file_.string(), then, remedy));
+    };
+    if (picked.nodes != graph.nodes() || picked.edges != graph.edges()) {
+      note(fmt::format("on {} and {}, not {} and {}", counted(picked.nodes, "node"),
+                       counted(picked.edges, "directed edge"), with_commas(graph.nodes()),
+                       with_commas(graph.edges())),
+           "read the same graph with the same options, such as --undirected");
+    }
+    if (picked.rival != options_.rival) {
+      note(picked.rival.empty()     ? "with no rival"
+           : options_.rival.empty() ? "against a rival"
+                                    : "against another rival",
+           picked.rival.empty() ? "leave out --rival" : "pass that rival's file to --rival");
+    } else if (!picked.rival.empty() && picked.model != options_.model->name()) {
+      note("under another model", "pass --model " + picked.model);
+    }
+  }
+
   std::string text_of(const Evaluation& result, const Graph& graph) const {
     std::string text =
         side_line("Our spread:    ", options_.seeds.size(), result.spread, result.standard_error);

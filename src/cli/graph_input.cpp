@@ -85,17 +85,16 @@ void check_seeds(const Context& context, const std::filesystem::path& file) {
   if (!file.empty()) context.cluster->on_root([&] { check_seed_file(file); });
 }
 
-std::vector<std::string> load_seeds(const Graph& graph, const std::filesystem::path& file) {
+LoadedSeeds load_seeds(const Graph& graph, const std::filesystem::path& file) {
   if (file.empty()) return {};
   const GraphState& state = GraphState::of(graph);
-  std::vector<NodeId> nodes;
-  state.cluster->on_root([&] { nodes = read_seed_file(file, state.data.labels, state.callbacks); });
-  state.cluster->broadcast(nodes);
-  std::sort(nodes.begin(), nodes.end());
-  std::vector<std::string> labels;
-  labels.reserve(nodes.size());
-  for (const NodeId node : nodes) labels.push_back(state.data.labels[node]);
-  return labels;
+  SeedFile seeds;
+  state.cluster->on_root([&] { seeds = read_seed_file(file, state.data.labels, state.callbacks); });
+  state.cluster->broadcast(seeds.nodes);
+  std::sort(seeds.nodes.begin(), seeds.nodes.end());
+  LoadedSeeds loaded{{}, std::move(seeds.picked_for)};
+  for (const NodeId node : seeds.nodes) loaded.labels.push_back(state.data.labels[node]);
+  return loaded;
 }
 
 Json graph_json(const GraphData& graph) { return {{"nodes", graph.nodes()}, {"edges", graph.edges()}}; }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "formats/seed_json.hpp"
 #include "graph/graph_data.hpp"
 #include "tcim/tie_rule.hpp"
 
@@ -29,8 +30,13 @@ Option seed_option(std::uint64_t& seed);
 // Refuses a missing seed file before the graph is loaded. An empty path names no file.
 void check_seeds(const Context& context, const std::filesystem::path& file);
 
-// The labels in a seed file, on every rank, in label order. An empty path gives none.
-std::vector<std::string> load_seeds(const Graph& graph, const std::filesystem::path& file);
+struct LoadedSeeds {
+  std::vector<std::string> labels;      // on every rank, in label order
+  std::optional<PickedFor> picked_for;  // on rank 0
+};
+
+// An empty path gives no seeds.
+LoadedSeeds load_seeds(const Graph& graph, const std::filesystem::path& file);
 
 // The `graph` object of the JSON.
 Json graph_json(const GraphData& graph);

@@ -1,6 +1,7 @@
 #include "base/text.hpp"
 #include "cli/checkpoint_report.hpp"
 #include "cli/graph_input.hpp"
+#include "formats/read_graph.hpp"
 #include "graph/graph_summary.hpp"
 #include "library/graph_state.hpp"
 
@@ -44,13 +45,9 @@ void describe_graph(const GraphData& graph, Report& report) {
                   summary.mean_probability, in_bytes(static_cast<double>(graph.bytes())), fingerprint);
 }
 
-// A folder may also be a graph, in the layout of TIM and IMM.
 bool is_checkpoint(const std::filesystem::path& path) {
   std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator(path, ignored)) {
-    if (entry.path().extension() == ".inf" || entry.path().filename() == "attribute.txt") return false;
-  }
-  return std::filesystem::is_directory(path, ignored);
+  return std::filesystem::is_directory(path, ignored) && !graph_in_folder(path);
 }
 
 class InfoCommand : public Command {

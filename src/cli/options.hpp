@@ -21,6 +21,12 @@ struct Option {
   std::function<void(const std::string&)> take;
   Role role = Role::Value;
   bool required = false;
+  std::string short_name{};  // "-o"
+
+  Option&& or_short(const char* letter) && {
+    short_name = letter;
+    return std::move(*this);
+  }
 
   Option&& require() && {
     required = true;

@@ -31,7 +31,8 @@ struct CommonOptions {
     command.options.insert(
         command.options.end(),
         {flag_option("--json", json, "Print the result as JSON, in place of text"),
-         path_option("--output", Option::Role::OutputFile, output, "Write the JSON to this file as well"),
+         path_option("--output", Option::Role::OutputFile, output, "Write the JSON to this file as well")
+             .or_short("-o"),
          flag_option("--quiet", quiet, "No progress or notes"),
          path_option("--config", Option::Role::InputPath, config,
                      "A TOML job file of these options; the command line wins")});
@@ -78,6 +79,14 @@ void check_outputs(const CommandSpec& command, const OptionValues& values) {
       }
       check_writable(file);
     }
+  }
+}
+
+void note_misleading_name(const fs::path& output, const Callbacks& callbacks) {
+  if (std::set<fs::path>{".png", ".svg", ".pdf", ".csv", ".xlsx"}.contains(output.extension())) {
+    callbacks.note(fmt::format(
+        "{} will hold JSON, whatever its name; tcim-plot draws a picture from the JSON of a select",
+        output.string()));
   }
 }
 
@@ -155,6 +164,7 @@ void run_command(const Launch& launch, Console& console, int argc, const char* c
     context.callbacks.note = [&](const std::string& text) { console.note(text); };
     context.callbacks.progress = [&](const Progress& progress) { console.progress(progress); };
   }
+  if (launch.speaks()) note_misleading_name(options.output, context.callbacks);
   Report report = commands[line.command]->run(context, given);
   console.clear_bar();
   deliver(*launch.cluster(), report, options, clock);

@@ -66,7 +66,7 @@ class SelectCommand : public Command {
     Report report;
     const Graph graph = input_.load(context, report);
     loading_ = false;
-    options_.rival = load_seeds(graph, rival_file_);
+    options_.rival = load_seeds(graph, rival_file_).labels;
     const Selection selection = select(graph, options_);
     report_selection(graph, options_, selection, report);
     if (!seeds_file_.empty()) report.files.emplace_back(seeds_file_, seed_file_text(selection.seeds));

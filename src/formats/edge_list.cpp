@@ -149,7 +149,8 @@ class EdgeListReader {
     if (options_.columns.size() != 2 || options_.probability != "auto" || table_.rows.back().size() < 3)
       return;
     input_.origin().callbacks.note(
-        "the other columns were ignored; for --probability column, name one third in --columns");
+        "the other columns were ignored; to read probabilities, name their column too: --columns "
+        "SOURCE,TARGET,VALUE");
   }
 
   void settle_counts() {

@@ -21,15 +21,6 @@ constexpr std::array kFormats{
     Format{"metis", read_metis, false},        Format{"pajek", read_pajek, false},
     Format{"graphml", read_graphml, true},     Format{"gml", read_gml, true}};
 
-fs::path graph_in_folder(const fs::path& folder) {
-  for (const char* name : {"graph_ic.inf", "graph_ic.inf.gz", "graph.txt"}) {
-    std::error_code ignored;
-    if (fs::exists(folder / name, ignored)) return folder / name;
-  }
-  refuse("{} is a folder, and not one in the TIM/IMM layout, with a graph_ic.inf; name the graph's file",
-         folder.string());
-}
-
 std::string attributes_beside(const fs::path& file) {
   std::ifstream stream(file.parent_path() / "attribute.txt");
   std::string text(1024, '\0');
@@ -38,6 +29,14 @@ std::string attributes_beside(const fs::path& file) {
 }
 
 }  // namespace
+
+std::optional<fs::path> graph_in_folder(const fs::path& folder) {
+  for (const char* name : {"graph_ic.inf", "graph_ic.inf.gz", "graph.txt"}) {
+    std::error_code ignored;
+    if (fs::exists(folder / name, ignored)) return folder / name;
+  }
+  return std::nullopt;
+}
 
 GraphData read_text_graph(TextInput& input, const ReadOptions& options) {
   if (input.peek(1).empty()) refuse("{} is empty; export or download it again", input.name());
@@ -61,7 +60,11 @@ GraphData read_text_graph(const fs::path& file, const ReadOptions& options, cons
   check_read_options(options);
   std::error_code ignored;
   const bool is_folder = file != "-" && fs::is_directory(file, ignored);
-  const fs::path path = is_folder ? graph_in_folder(file) : file;
+  const fs::path path = is_folder ? graph_in_folder(file).value_or("") : file;
+  if (is_folder && path.empty()) {
+    refuse("{} is a folder, and not one in the TIM/IMM layout, with a graph_ic.inf; name the graph's file",
+           file.string());
+  }
   Origin origin{callbacks, input_name(path)};
   TextInput input(open_file(path, origin), origin);
   if (origin.attributes.empty() && (is_folder || input.extension() == ".inf"))

@@ -7,7 +7,6 @@
 #include "formats/column_names.hpp"
 #include "formats/edge_values.hpp"
 #include "formats/foreign_files.hpp"
-#include "formats/seed_json.hpp"
 #include "formats/separator.hpp"
 #include "formats/table.hpp"
 #include "formats/words.hpp"
@@ -21,17 +20,19 @@ class SeedReader {
  public:
   SeedReader(TextInput& input, const Labels& labels) : input_(input), labels_(labels) {}
 
-  std::vector<NodeId> read() {
+  SeedFile read() {
+    JsonSeeds json;
     const std::string_view start = input_.peek(kLongestLabel + 1).substr(0, kLongestLabel + 1);
     const bool bracketed = trimmed(start).starts_with('{') || trimmed(start).starts_with('[');
     if (!bracketed || is_seed_row(start.substr(0, start.find_first_of("\r\n")))) {
       read_rows();
     } else {
-      for (const std::string& label : read_json_seeds(input_)) add(label, 0);
+      json = read_json_seeds(input_);
+      for (const std::string& label : json.labels) add(label, 0);
     }
     if (repeats_ > 0) note(fmt::format("ignored {}", counted(repeats_, "repeated label")));
     if (nodes_.empty()) note("it names no seeds");
-    return std::move(nodes_);
+    return {std::move(nodes_), std::move(json.picked_for)};
   }
 
  private:
@@ -178,18 +179,18 @@ class SeedReader {
 
 void check_seed_file(const std::filesystem::path& file) {
   if (file == "-") return;
-  if (access(file.c_str(), R_OK) != 0) refuse("cannot read {}: {}", file.string(), system_reason());
+  if (access(file.c_str(), R_OK) != 0) {
+    refuse("cannot read {}: {}; seeds are given as a file, with one label on each line", file.string(),
+           system_reason());
+  }
   std::error_code ignored;
   if (std::filesystem::is_directory(file, ignored))
     refuse("{} is a folder; name a file of seeds", file.string());
 }
 
-std::vector<NodeId> read_seed_file(TextInput& input, const Labels& labels) {
-  return SeedReader(input, labels).read();
-}
+SeedFile read_seed_file(TextInput& input, const Labels& labels) { return SeedReader(input, labels).read(); }
 
-std::vector<NodeId> read_seed_file(const std::filesystem::path& file, const Labels& labels,
-                                   const Callbacks& callbacks) {
+SeedFile read_seed_file(const std::filesystem::path& file, const Labels& labels, const Callbacks& callbacks) {
   Origin origin{callbacks, input_name(file)};
   TextInput input(open_file(file, origin), origin);
   return read_seed_file(input, labels);

@@ -7,8 +7,25 @@
 
 namespace tcim {
 
-std::vector<std::string> read_json_seeds(TextInput& input) {
-  using Json = nlohmann::json;
+namespace {
+
+using Json = nlohmann::json;
+
+std::optional<PickedFor> picked_for(const Json& document) {
+  try {
+    const Json& graph = document.at("graph");
+    const Json& parameters = document.at("parameters");
+    if (!graph.at("nodes").is_number_unsigned() || !graph.at("edges").is_number_unsigned())
+      return std::nullopt;
+    return PickedFor{graph.at("nodes"), graph.at("edges"), parameters.at("model"), parameters.at("rival")};
+  } catch (const Json::exception&) {
+    return std::nullopt;  // Not every JSON with seeds comes from select.
+  }
+}
+
+}  // namespace
+
+JsonSeeds read_json_seeds(TextInput& input) {
   const std::string text = input.rest();
   Json document;
   try {
@@ -37,7 +54,7 @@ std::vector<std::string> read_json_seeds(TextInput& input) {
     }
     labels.push_back(seed.is_string() ? seed.get<std::string>() : seed.dump());
   }
-  return labels;
+  return {std::move(labels), picked_for(document)};
 }
 
 }  // namespace tcim

@@ -1,6 +1,7 @@
 #include "formats/table_shape.hpp"
 
 #include <set>
+#include <unordered_map>
 
 #include "formats/column_names.hpp"
 #include "formats/edge_values.hpp"
@@ -88,6 +89,18 @@ bool has_nodes_in_third_column(Rows body) {
   return 2 * known > body.size();
 }
 
+// Its two names come in no other row, although most of the other rows share a name with another.
+bool first_edge_stands_apart(Rows rows) {
+  if (rows.size() < 4 || is_number(rows[0][0]) || is_number(rows[0][1])) return false;
+  std::unordered_map<std::string_view, std::size_t> uses;
+  for (const Fields& row : rows) {
+    for (const std::size_t end : {0, 1}) ++uses[row[end]];
+  }
+  const auto stands_apart = [&](const Fields& row) { return uses[row[0]] == 1 && uses[row[1]] == 1; };
+  return stands_apart(rows[0]) &&
+         2 * std::count_if(rows.begin() + 1, rows.end(), stands_apart) < std::ssize(rows) - 1;
+}
+
 }  // namespace
 
 void refuse_other_shapes(const Table& table, const TableHead& head, const TextInput& input) {
@@ -130,6 +143,9 @@ void note_doubtful_shapes(const Table& table, const TableHead& head, const TextI
   }
   if (rows.size() > 1 && rows[0][0] == "0" && rows[0][1] == "1" && has_names(rows.subspan(1), 0)) {
     note("the first row was read as an edge; if it only numbers the columns, pass --header yes");
+  } else if (first_edge_stands_apart(rows)) {
+    note(fmt::format("the first row, '{}', was read as an edge; if it names the columns, pass --header yes",
+                     excerpt(table.sample.rows[head.title_rows].text)));
   }
 }
 

@@ -32,8 +32,13 @@ Selection select_on_all_ranks(const GraphState& state, const SelectOptions& opti
                         MemoryBudget(job.cluster, options.memory)};
   problem.memory.require(0, "the graph alone", "give each machine more memory");
   SampleSupply supply(problem, options);
-  Selection selection = options.algorithm == Algorithm::Tcim ? select_by_tcim(problem, supply, options)
-                                                             : select_by_opim(problem, supply, options);
+  const auto algorithm = options.algorithm == Algorithm::Tcim ? select_by_tcim : select_by_opim;
+  Selection selection;
+  try {
+    job.cluster.together([&] { selection = algorithm(problem, supply, options); });
+  } catch (const Stopped&) {
+    throw supply.stopped();
+  }
   selection.effort.resumed_samples = supply.finish();
   return selection;
 }

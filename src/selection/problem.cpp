@@ -6,11 +6,6 @@
 
 namespace tcim {
 
-void Problem::stop() const {
-  throw Stopped(has_drawn ? "the checkpoint is saved; run the same command to resume"
-                          : "the checkpoint holds, but this run added nothing to it; resume with more time");
-}
-
 std::uint64_t sample_count(double exact) {
   if (!(exact <= kMostSamples)) {
     fail(

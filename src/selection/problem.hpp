@@ -22,7 +22,6 @@ struct Problem {
   const TieRule& rule;
   NodeId k;  // at least 1, and at most the number of free nodes
   MemoryBudget memory;
-  mutable bool has_drawn = false;  // whether this run has added any sample
 
   // The nodes that a total score on this many samples stands for.
   double in_nodes(Score score, std::uint64_t samples) const {
@@ -31,10 +30,8 @@ struct Problem {
 
   // For work that comes after a save and so has nothing to lose. The other ranks follow at the roll call.
   void stop_if_asked() const {
-    if (job.callbacks.should_stop()) stop();
+    if (job.callbacks.should_stop()) throw Stopped("a stop was asked for");
   }
-
-  [[noreturn]] void stop() const;
 };
 
 // A formula's number of samples, rounded up. Fails if scores could not hold that many.

@@ -73,6 +73,12 @@ std::uint64_t SampleSupply::finish() {
   return resumed_;
 }
 
+Stopped SampleSupply::stopped() const {
+  return Stopped(has_drawn_
+                     ? "the checkpoint is saved; run the same command to resume"
+                     : "the checkpoint holds, but this run added nothing to it; resume with more time");
+}
+
 void SampleSupply::supply(SampleSink& sink, IndexRange wanted, std::string_view phase) {
   const std::vector<IndexRange> missing = checkpoint_ ? resume(sink, wanted, phase) : std::vector{wanted};
   const std::uint64_t to_draw = total_size(missing);
@@ -168,7 +174,7 @@ void SampleSupply::draw(SampleSink& sink, std::vector<IndexRange> share, IndexRa
     std::array<std::uint64_t, 3> news{samples, bytes, job.callbacks.should_stop() ? 1U : 0U};
     job.cluster.sum(news);
     to_draw -= news[0];
-    problem_.has_drawn = true;
+    has_drawn_ = true;
     seen_samples_ += static_cast<double>(news[0]);
     seen_bytes_ += static_cast<double>(news[1]);
     const bool stopping = news[2] > 0;
@@ -180,7 +186,7 @@ void SampleSupply::draw(SampleSink& sink, std::vector<IndexRange> share, IndexRa
     if (checkpoint_ && (stopping || to_draw == 0)) checkpoint_->wait_for_disk();
     if (stopping) {
       job.cluster.wait_for_all();  // A rank that could not save must be heard before any says that it has.
-      problem_.stop();
+      throw stopped();
     }
     job.progress(phase, wanted.size() - to_draw, wanted.size());
   }

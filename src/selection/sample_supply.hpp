@@ -31,6 +31,9 @@ class SampleSupply {
   // Says, in a note too, how many samples the checkpoint has spared.
   std::uint64_t finish();
 
+  // What to tell the caller of a run that stops now.
+  Stopped stopped() const;
+
  private:
   void supply(SampleSink& sink, IndexRange wanted, std::string_view phase);
   std::vector<IndexRange> resume(SampleSink& sink, IndexRange wanted, std::string_view phase);
@@ -45,6 +48,7 @@ class SampleSupply {
   std::optional<Checkpoint> checkpoint_;
   Stopwatch since_save_;
   std::uint64_t resumed_ = 0;
+  bool has_drawn_ = false;
   bool noted_gap_ = false;
   bool noted_other_sampler_ = false;
   // Over all ranks and streams, for the mean size of a sample:

@@ -150,10 +150,20 @@ def test_bad_input(tmp_path, options, cause, ranks):
     ("--rival missing-rival.txt", "missing-rival.txt"),
     ("--rival a.txt --seeds-out a.txt", "overwritten"),
     ("--output .", "folder"),
-    ("--frobnicate", "--frobnicate"),
+    ("--frobnicate", "--frobnicate is not an option of select; see"),
+    ("--k 5", "--k is not an option of select; try -k,"),
+    ("--eps=0.2", "--eps is not an option of select; try --epsilon,"),
+    ("rival.txt", "'rival.txt' is one argument too many"),
+    ("-o .", "folder"),
 ])
 def test_options_are_checked_before_the_graph_is_read(tmp_path, options, cause):
     assert cause in refusal("select", "no-such-graph.txt", *options.split(), cwd=tmp_path)
+
+
+def test_says_that_a_picture_name_gets_json(graph, tmp_path):
+    for name, noted in (("seeds.png", True), ("seeds.json", False)):
+        done = run("select", "--samples", 10, "-o", tmp_path / name, "--", graph)
+        assert ("will hold JSON" in done.stderr) == noted and "seeds" in json.loads((tmp_path / name).read_text())
 
 
 def test_leading_zeros_are_decimal(graph):

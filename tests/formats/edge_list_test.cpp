@@ -93,6 +93,11 @@ TEST(EdgeList, RowNumbersOfPandasAndR) {
               {"0,1\na,b\n", "a>b", with("header=yes")}});
   expect_note({"0,5,7\n1,7,9\n2,9,5\n3,5,9\n4,9,7\n"}, "--columns 2,3");
   expect_note({"0,1\na,b\n"}, "--header yes");
+  expect_note({"mentor,pupil\nash,elm\nelm,oak\noak,yew\n"},
+              "the first row, 'mentor,pupil', was read as an edge");
+  Reading connected{"fir,ash\nash,elm\nelm,oak\noak,yew\n"};
+  connected.graph();
+  EXPECT_EQ(connected.notes.find("--header"), std::string::npos);
 }
 
 TEST(EdgeList, ChosenColumns) {

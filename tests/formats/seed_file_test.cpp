@@ -23,7 +23,7 @@ std::string seeds(const std::string& text, const Texts& labels) {
   std::string found;
   try {
     TextInput input(std::make_unique<TextSource>(text, origin), origin);
-    for (const NodeId node : read_seed_file(input, graph.labels)) found += graph.labels[node] + "/";
+    for (const NodeId node : read_seed_file(input, graph.labels).nodes) found += graph.labels[node] + "/";
   } catch (const InputError& error) {
     return error.what();
   }

@@ -21,7 +21,7 @@ std::vector<NodeId> read(std::string_view text, const Labels& labels) {
   callbacks.note = require_one_line;
   Origin origin{callbacks, "seeds"};
   TextInput input(std::make_unique<TextSource>(text, origin), origin);
-  return read_seed_file(input, labels);
+  return read_seed_file(input, labels).nodes;
 }
 
 }  // namespace

@@ -18,11 +18,8 @@ def test_commands(page, tmp_path):
     for name, target in (("build/tcim", TCIM), ("build/tcim-plot", ROOT / "jobs/plot.py"), ("jobs", ROOT / "jobs")):
         (tmp_path / name).symlink_to(target)
     path = os.pathsep.join([str(tmp_path / "build"), str(pathlib.Path(sys.executable).parent), os.environ["PATH"]])
-    anyone = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", "OMPI_MCA_pml": "ob1",
-              "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_btl": "self,vader",
-              "OMPI_MCA_oob_tcp_if_include": "lo"}
-    done = subprocess.run(["bash", "-euxc", "".join(blocks(page, "sh"))], cwd=tmp_path, capture_output=True,
-                          text=True, timeout=600, env={**os.environ, **anyone, "PATH": path})
+    done = subprocess.run([ROOT / "jobs/this_machine.sh", "bash", "-euxc", "".join(blocks(page, "sh"))], cwd=tmp_path,
+                          capture_output=True, text=True, timeout=600, env={**os.environ, "PATH": path})
     assert done.returncode == 0, done.stderr
 
 

@@ -51,6 +51,12 @@ def test_draws_the_spread_and_the_gains_and_names_what_differs(plot, results, tm
     assert (gains[0] - gains[1]) / (gains[1] - gains[2]) == pytest.approx((8 - 4) / (4 - 2))
 
 
+def test_names_the_seeds_of_a_single_result(plot, results, tmp_path):
+    assert plot(results[0], "-o", "one.svg").returncode == 0
+    texts = texts_of(tmp_path / "one.svg")
+    assert [text for text in texts if text.startswith("hub")] == ["hub8", "hub4", "hub2"] and results[0] not in texts
+
+
 def test_takes_labels_and_a_title(plot, results, tmp_path):
     assert plot(*results, "-o", "a.svg", "--label", "_a", "--label", "$b$", "--title", "Mine").returncode == 0
     assert {"_a", "$b$", "Mine"} <= set(texts_of(tmp_path / "a.svg"))

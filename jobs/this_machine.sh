@@ -1,0 +1,7 @@
+#!/usr/bin/env bash
+# Runs a command under which Open MPI's mpirun suits one machine: any user, any number of ranks, and no
+# probing for networks. Not for a cluster.
+#   jobs/this_machine.sh mpirun -n 2 PROGRAM...
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 \
+  OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
+exec "$@"
