@@ -17,12 +17,20 @@ usage() {
   exit 2
 }
 
+# algorithm_of JOB.toml [OPTIONS...]: the last one named, if any.
+algorithm_of() {
+  {
+    sed -nE 's/^\s*algorithm\s*=\s*.([a-z+-]+).*/\1/Ip' "$1" && echo
+    printf '%s\n' "${@:2}" | sed -nE 's/^--algorithm=//p; /^--algorithm$/{n;p}'
+  } | sed '/^$/d' | tail -n 1
+}
+
 # select_until_done CHECKPOINT JOB.toml [OPTIONS...]
 # Runs the job, and requeues it if a signal stops it. Baselines cannot save, so they get no CHECKPOINT.
 select_until_done() {
   local saving=(--checkpoint "$1") status=0 algorithm
-  algorithm=$({ cat "$2" && echo && echo "${*:3}"; } | sed -nE 's/^[^#]*algorithm[^a-z]+([a-z]+).*/\1/p' | tail -n 1)
-  [[ -n $1 && ${algorithm:-tcim} =~ ^(tcim|opim)$ ]] || saving=()
+  algorithm=$(algorithm_of "${@:2}")
+  [[ -n $1 && ! $algorithm =~ ^(greedy-mc|celf|celf\+\+|single-discount)$ ]] || saving=()
   "${launcher[@]}" "$TCIM" select --config "$2" "${saving[@]}" "${@:3}" || status=$?
   # scancel makes tcim save and stop too, but that job must stay ended.
   if ((status != 75)) || [[ $(job_field JobState) != RUNNING ]]; then exit "$status"; fi

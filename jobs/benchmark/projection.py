@@ -1,15 +1,17 @@
 """Fits a model of a run's time to what two ranks show here, and projects it to many.
 
-    time(P) = shared / P + fixed + collectives * latency * log2(P) + bytes * per_byte * 2 * (P - 1) / P
+    time(P) = shared / P + fixed + allreduce(collectives, bytes) + 2 * counting
 
-`shared` is the work that ranks divide, and `fixed` what each does whatever P is: loading, and clearing and
-scanning the vector of gains. The other terms are the usual costs of a reduction by halving and doubling.
+`shared` is the work that ranks divide, and `fixed` what each does whatever P is: loading, and clearing bitmaps.
+TCIM counts the samples of each node twice: by reducing a whole vector, or by sending the sampled nodes to the ranks
+that keep their counts, whichever is cheaper. Both counts are charged as for the larger pool.
 """
 from __future__ import annotations
 
 import math
 import os
 import statistics
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -19,44 +21,71 @@ from measuring import MPIRUN, header, in_turns, rounded, row
 RANKS = [1, 2, 16, 128, 1024]
 
 
+@dataclass
+class Link:
+    latency: float  # of a collective on two ranks: a roll call and an exchange
+    per_byte: float
+
+    def allreduce(self, ranks: int, collectives: int, size: float) -> float:
+        """By halving and doubling."""
+        return collectives * self.latency * math.log2(ranks) + size * self.per_byte * 2 * (ranks - 1) / ranks
+
+    def all_to_all(self, ranks: int, size_on_all_ranks: float) -> float:
+        """One exchange with each other rank in turn."""
+        return (ranks - 1) * (self.latency / 2 + size_on_all_ranks / ranks**2 * self.per_byte)
+
+
 def median_of(runs: list[Run], phase: str) -> float:
     return float(statistics.median(run.seconds[phase] for run in runs))
 
 
-def extra_per(bench: Bench, launcher: list[object], counter: str, *job: object) -> float:
-    """What two ranks add to the selection of a job that does little but communicate, for each of `counter`."""
+def extra_per(bench: Bench, launcher: list[object], phase: str, counter: str, *job: object) -> float:
+    """What two ranks add to a phase that does little but communicate, for each of `counter`."""
     alone, pair = in_turns(bench.repeats, partial(bench.tcim, *job), partial(bench.launched, launcher, *job))
-    return max(0.0, median_of(pair, "select") - median_of(alone, "select")) / int(alone[0].json["run"][counter])
+    return max(0.0, median_of(pair, phase) - median_of(alone, phase)) / int(pair[0].json["run"][counter])
 
 
-def link_costs(bench: Bench, launcher: list[object]) -> tuple[float, float]:
-    small = bench.folder / "small.h5"
+def measure_link(bench: Bench, launcher: list[object]) -> Link:
+    small, wide, seed = bench.folder / "small.h5", bench.folder / "wide.h5", bench.folder / "seed.txt"
     bench.tcim("generate", small, "--nodes", 300, "--edges", 300)
-    large = bench.stored("generated")
-    return (extra_per(bench, launcher, "collectives", "select", small, "--samples", 10000, "-k", 300),
-            extra_per(bench, launcher, "collective_bytes", "select", large, "--samples", 2, "-k", 1))
+    bench.tcim("generate", wide, "--nodes", round(2e6 * bench.scale), "--edges", 300)
+    seed.write_text("0\n")
+    # Adoption counts are reduced for every node, whatever was reached.
+    return Link(extra_per(bench, launcher, "select", "collectives", "select", small, "--samples", 10000, "-k", 300),
+                extra_per(bench, launcher, "simulate", "collective_bytes", "evaluate", wide, "--seeds", seed,
+                          "--runs", 2, "--adoption-out", bench.folder / "adoption.csv"))
+
+
+def project(bench: Bench, launcher: list[object], link: Link, name: str) -> None:
+    job = ["select", bench.stored(name), "--rival", bench.seeds(name)]
+    alone, pair, idle = in_turns(bench.repeats, partial(bench.tcim, *job), partial(bench.launched, launcher, *job),
+                                 partial(bench.tcim, *job, "--samples", 1, "-k", 1, ranks=2))
+    fixed = median_of(alone, "load") + 2 * median_of(idle, "select")
+    shared = statistics.median(run.work + run.seconds["load"] for run in alone) - fixed
+    vector, counters = 4 * alone[0].json["graph"]["nodes"], alone[0].json["run"]
+    collectives, other_bytes = pair[0].json["run"]["collectives"], counters["collective_bytes"] - 2 * vector
+
+    def seconds(ranks: int) -> float:
+        counting = min(link.allreduce(ranks, 0, vector), link.all_to_all(ranks, counters["sample_bytes"]))
+        return float(shared / ranks + fixed + link.allreduce(ranks, collectives, other_bytes) + 2 * counting)
+
+    sizes = (other_bytes / 1e6, vector / 1e6, counters["sample_bytes"] / 1e6)
+    row(name, collectives, *map(rounded, (*sizes, shared, fixed)),
+        rounded(statistics.median(run.work + run.seconds["load"] for run in pair)),
+        *(rounded(seconds(ranks)) for ranks in RANKS))
 
 
 def projection(bench: Bench) -> None:
-    links: dict[str, list[object]] = {"Shared memory": [*MPIRUN, 2]}
+    launchers: dict[str, list[object]] = {"Shared memory": [*MPIRUN, 2]}
     if os.geteuid() == 0:
-        links["TCP, two namespace hosts"] = [Path(__file__).with_name("two_hosts.sh"), 1]
+        launchers["TCP, two namespace hosts"] = [Path(__file__).with_name("two_hosts.sh"), 1]
     header("Link", "µs per collective", "ns per byte")
-    for link, launcher in links.items():
-        latency, per_byte = link_costs(bench, launcher)
-        row(link, rounded(1e6 * latency), rounded(1e9 * per_byte))
+    for name, launcher in launchers.items():
+        link = measure_link(bench, launcher)
+        row(name, rounded(1e6 * link.latency), rounded(1e9 * link.per_byte))
 
     print("\nProjected with the costs of the last link, in seconds:\n")
-    header("Job", "Collectives", "MB reduced", "Shared", "Fixed", "Measured on 2", *(f"P = {p:,}" for p in RANKS))
+    header("Graph", "Collectives", "Their MB", "Vector MB", "Pool MB", "Shared", "Fixed", "Measured on 2",
+           *(f"P = {ranks:,}" for ranks in RANKS))
     for name in ("epinions", "generated"):
-        job = ["select", bench.stored(name), "--rival", bench.seeds(name)]
-        alone, pair, idle = in_turns(min(3, bench.repeats), partial(bench.tcim, *job),
-                                     partial(bench.launched, launcher, *job), partial(bench.tcim, *job, "--samples", 1))
-        # TCIM runs the greedy twice.
-        fixed = median_of(alone, "load") + 2 * median_of(idle, "select")
-        shared = statistics.median(run.work + run.seconds["load"] for run in alone) - fixed
-        collectives, size = (pair[0].json["run"][counter] for counter in ("collectives", "collective_bytes"))
-        times = (shared / p + fixed + collectives * latency * math.log2(p) + size * per_byte * 2 * (p - 1) / p
-                 for p in RANKS)
-        row(f"{name}, ε = 0.1", collectives, *map(rounded, (size / 1e6, shared, fixed)),
-            rounded(statistics.median(run.work + run.seconds["load"] for run in pair)), *map(rounded, times))
+        project(bench, launcher, link, name)

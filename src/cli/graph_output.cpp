@@ -17,7 +17,7 @@ Option GraphOutput::partitions_option() {
                       "The parts of an HDF5 file that ranks read at once (default: one per million edges)");
 }
 
-bool GraphOutput::is_hdf5() const { return file.extension() == ".h5" || file.extension() == ".hdf5"; }
+bool GraphOutput::is_hdf5() const { return has_hdf5_name(file); }
 
 void GraphOutput::check() const {
   if (!partitions) return;

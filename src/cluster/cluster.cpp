@@ -12,13 +12,26 @@
 namespace tcim {
 namespace {
 
-// Marks an error that all ranks are throwing already, so that an outer together() lets it pass.
-struct KnownToAll {};
+// Marks an error that all ranks of `cluster` are throwing already, so that its outer together() lets it pass.
+// To any other cluster it is news: one rank may have worked alone.
+struct KnownToAll {
+  const Cluster* cluster;
+};
 
 template <class Kind>
 struct Agreed : Kind, KnownToAll {
-  using Kind::Kind;
+  Agreed(const std::string& message, const Cluster* among) : Kind(message), KnownToAll{among} {}
 };
+
+bool is_known_to_all(const Cluster* cluster) {
+  try {
+    throw;
+  } catch (const KnownToAll& known) {
+    return known.cluster == cluster;
+  } catch (...) {
+    return false;
+  }
+}
 
 // MPI_Wait spins. A rank may wait minutes here while another reads a file, so it soon starts to sleep.
 void wait_politely(MPI_Request& request) {
@@ -54,10 +67,10 @@ struct Cluster::Failure {
     }
   }
 
-  [[noreturn]] void raise() const {
-    if (kind == Input) throw Agreed<InputError>(message);
-    if (kind == Stop) throw Agreed<Stopped>(message);
-    throw Agreed<RunError>(message);
+  [[noreturn]] void raise(const Cluster* among) const {
+    if (kind == Input) throw Agreed<InputError>(message, among);
+    if (kind == Stop) throw Agreed<Stopped>(message, among);
+    throw Agreed<RunError>(message, among);
   }
 };
 
@@ -76,9 +89,8 @@ Cluster::~Cluster() = default;
 void Cluster::together(const std::function<void()>& work) {
   try {
     work();
-  } catch (const KnownToAll&) {
-    throw;
   } catch (...) {
+    if (is_known_to_all(this)) throw;
     Failure failure = Failure::current();
     roll_call(&failure);
   }
@@ -111,7 +123,7 @@ void Cluster::roll_call(Failure* own_failure) {
     failure.message.resize(head[1]);
     MPI_Bcast(failure.message.data(), head[1], MPI_CHAR, first_failed, communicators_->all);
   }
-  failure.raise();
+  failure.raise(this);
 }
 
 // Returns whether there is anyone to talk to.

@@ -45,7 +45,11 @@ HugeView::HugeView(std::span<std::byte> shared) : bytes_(shared) {
 
   // A huge page needs the address and the place in the file to agree, modulo its size.
   std::byte* const start = reserved_.data() + -reinterpret_cast<std::uintptr_t>(reserved) % kHugePage;
-  if (mremap(mapping.data(), 0, mapping.size(), MREMAP_MAYMOVE | MREMAP_FIXED, start) == MAP_FAILED) return;
+  if (mremap(mapping.data(), 0, mapping.size(), MREMAP_MAYMOVE | MREMAP_FIXED, start) == MAP_FAILED) {
+    // The failure may have left a hole, which nothing else may fill before the reservation goes.
+    munmap(std::exchange(reserved_, {}).data(), room);
+    return;
+  }
   bytes_ = {start + (shared.data() - mapping.data()), shared.size()};
   huge_ = {start, mapping.size() / kHugePage * kHugePage};
 }

@@ -52,19 +52,20 @@ struct MachineMemory::Window {
   MPI_Win handle = MPI_WIN_NULL;
 };
 
-MachineMemory::MachineMemory(const Job& job, std::size_t bytes) : cluster_(job.cluster) {
+MachineMemory::MachineMemory(const Job& job, std::size_t bytes, std::string_view purpose)
+    : cluster_(job.cluster) {
   const bool wants_window = cluster_.machine_ranks() > 1;
   const bool lacks_room =
       wants_window && room_for_windows() < bytes + kRoomPerRank * cluster_.machine_ranks();
   std::uint64_t ranks_lacking_room = lacks_room ? 1 : 0;
   cluster_.sum_on_machine(std::span(&ranks_lacking_room, 1));
   if (cluster_.max_of(ranks_lacking_room) > 0) {
-    job.note(fmt::format("shared memory ({}) is too small for {}, so each rank holds a private copy",
-                         window_folder(), in_bytes(static_cast<double>(bytes))));
+    job.note(fmt::format("shared memory ({}) is too small for {} ({}), so each rank holds a private copy",
+                         window_folder(), purpose, in_bytes(static_cast<double>(bytes))));
   }
   const bool shares = wants_window && ranks_lacking_room == 0;
   MemoryBudget(cluster_, std::nullopt)
-      .require(shares && cluster_.machine_rank() > 0 ? 0 : static_cast<double>(bytes), "the graph",
+      .require(shares && cluster_.machine_rank() > 0 ? 0 : static_cast<double>(bytes), purpose,
                "use machines with more memory");
   cluster_.wait_for_all();  // No machine may go on to its window while another is failing.
   if (cluster_.ranks() > 1) window_ = std::make_unique<Window>(*cluster_.communicators());
@@ -72,13 +73,15 @@ MachineMemory::MachineMemory(const Job& job, std::size_t bytes) : cluster_(job.c
     view_.emplace(window_->allocate(bytes, cluster_.machine_rank() == 0));
     view_->collapse(cluster_.machine_rank(), cluster_.machine_ranks());
     bytes_ = view_->bytes();
-    cluster_.window_bytes += bytes;
+
   } else {
     private_copy_.resize(bytes);
     bytes_ = private_copy_;
   }
   cluster_.wait_for_all();
-  if (view_) view_->collapse(0, 1);  // Maps the other ranks' huge pages whole.
+  if (!view_) return;
+  view_->collapse(0, 1);  // Maps the other ranks' huge pages whole.
+  cluster_.window_bytes += bytes;
 }
 
 MachineMemory::~MachineMemory() {

@@ -15,7 +15,8 @@ namespace tcim {
 // small, each rank holds a private copy, with a note. All ranks make and fill it together.
 class MachineMemory {
  public:
-  MachineMemory(const Job& job, std::size_t bytes);
+  // `purpose` names the content in that note, or in a refusal.
+  MachineMemory(const Job& job, std::size_t bytes, std::string_view purpose);
   ~MachineMemory();
 
   // Aligned for any plain type, and to a cache line where they are shared.

@@ -69,7 +69,7 @@ void MemoryBudget::require(double more_bytes, std::string_view purpose, std::str
 
 std::uint64_t MemoryBudget::spare_per_rank() const {
   const std::uint64_t spare = (limit_ - std::min(limit_, machine_use(0))) / cluster_.machine_ranks();
-  return ~cluster_.max_of(~spare);
+  return cluster_.min_of(spare);
 }
 
 }  // namespace tcim

@@ -28,7 +28,8 @@ SharedGraph::SharedGraph(const Job& job, const GraphShape& shape) {
   const std::size_t label_count = shape.consecutive_labels ? 0 : offset_count;
   const std::size_t probability_count = shape.kind == ProbabilityKind::PerEdge ? shape.edges : 0;
   memory = std::make_shared<MachineMemory>(
-      job, 8 * (offset_count + label_count) + 4 * (shape.edges + probability_count) + shape.label_bytes);
+      job, 8 * (offset_count + label_count) + 4 * (shape.edges + probability_count) + shape.label_bytes,
+      "the graph");
   // Widest elements first, so that every array is aligned.
   std::span<std::byte> rest = memory->bytes();
   graph.offsets = offsets = carve<std::uint64_t>(rest, offset_count);

@@ -92,9 +92,9 @@ GraphData load_graph(const Job& job, const std::filesystem::path& file, const Re
   GraphHeader header;
   std::optional<Change> change;  // set for tcim's own format
   job.cluster.on_root([&] {
-    const bool named_hdf5 =
-        options.format == "auto" && (file.extension() == ".h5" || file.extension() == ".hdf5");
-    if (options.format != "hdf5" && !named_hdf5 && !(options.format == "auto" && looks_like_hdf5(file))) {
+    const bool is_hdf5 =
+        options.format == "auto" ? has_hdf5_name(file) || looks_like_hdf5(file) : options.format == "hdf5";
+    if (!is_hdf5) {
       graph = read_text_graph(file, options, job.callbacks);
       return;
     }

@@ -81,7 +81,7 @@ class Greedy {
       });
       // More candidates could only raise this prefix's bound.
       if (bound >= result_.optimum_bound) return;
-      if (best.back() >= others_) {
+      if (best.back() >= others_ || others_ == 0) {
         result_.optimum_bound = bound;
         return;
       }

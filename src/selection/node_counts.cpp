@@ -34,6 +34,15 @@ void count_at(std::span<std::uint32_t> counts, std::size_t size, const PlaceAt& 
   for (; i < size; ++i) count(place_at(i));
 }
 
+// Rounds up to steps of 2^shift. A saturated count may stand for all the `samples` that were counted.
+void coarsen(std::span<std::uint32_t> counts, int shift, std::uint64_t samples) {
+  if (shift == 0) return;
+  for (std::uint32_t& count : counts) {
+    const std::uint64_t most = count == kSaturated ? samples : count;
+    count = static_cast<std::uint32_t>((most + (std::uint64_t{1} << shift) - 1) >> shift);
+  }
+}
+
 Buffer<std::uint32_t> sum_vectors(const Problem& problem, const SamplePool& pool, int shift) {
   const NodeId nodes = problem.graph.nodes();
   // The entry after the last node takes the marks that stand for ties.
@@ -49,12 +58,7 @@ Buffer<std::uint32_t> sum_vectors(const Problem& problem, const SamplePool& pool
     own_samples += block.range.size();
   }
   counts.resize(nodes);
-  if (shift > 0) {
-    for (std::uint32_t& count : counts) {
-      const std::uint64_t most = count == kSaturated ? own_samples : count;
-      count = static_cast<std::uint32_t>((most + (std::uint64_t{1} << shift) - 1) >> shift);
-    }
-  }
+  coarsen(counts, shift, own_samples);
   Cluster& cluster = problem.job.cluster;
   cluster.sum(counts);
   if (cluster.ranks() == 1) return counts;
@@ -65,7 +69,7 @@ Buffer<std::uint32_t> sum_vectors(const Problem& problem, const SamplePool& pool
   return counts;
 }
 
-Buffer<std::uint32_t> route_nodes(const Problem& problem, const SamplePool& pool) {
+Buffer<std::uint32_t> route_nodes(const Problem& problem, const SamplePool& pool, int shift) {
   Buffer<NodeId> nodes;
   nodes.reserve(pool.bytes() / sizeof(NodeId));
   for (const SampleBlock& block : pool.blocks) {
@@ -79,6 +83,7 @@ Buffer<std::uint32_t> route_nodes(const Problem& problem, const SamplePool& pool
   problem.job.cluster.route(nodes, [&](std::span<const std::uint32_t> places) {
     count_at(counts, places.size(), [places](std::size_t i) { return places[i]; });
   });
+  coarsen(counts, shift, pool.count);
   return counts;
 }
 
@@ -87,9 +92,8 @@ Buffer<std::uint32_t> route_nodes(const Problem& problem, const SamplePool& pool
 NodeCounts::NodeCounts(const Problem& problem, const SamplePool& pool, const CountingOptions& options)
     : shift(static_cast<int>(std::bit_width(pool.count >> options.bits))) {
   const auto largest_share = static_cast<double>(problem.job.cluster.max_of(pool.bytes()));
-  // Routed nodes are counted one by one, so no count may need a coarser step.
-  const bool routed = shift == 0 && options.routed.value_or(routing_is_cheaper(problem, largest_share));
-  own = routed ? route_nodes(problem, pool) : sum_vectors(problem, pool, shift);
+  const bool routed = options.routed.value_or(routing_is_cheaper(problem, largest_share));
+  own = routed ? route_nodes(problem, pool, shift) : sum_vectors(problem, pool, shift);
 }
 
 double NodeCounts::bytes_needed(const Problem& problem, double pool_bytes) {

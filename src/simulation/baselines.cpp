@@ -54,7 +54,7 @@ Selection select_by_baseline(const Job& job, const GraphData& graph, std::span<c
   // The worlds that picked the seeds would flatter them.
   Worlds fresh(job, edges, rival, options, Stream::Simulate, 0);
   budget.require(static_cast<double>(fresh.working_bytes()), "the simulations", kMemoryRemedy);
-  Pace pace(job, "scoring the seeds", fresh.work_of(k), "fewer --runs or more ranks are quicker");
+  Pace pace(job, "scoring the seeds", fresh.work_of(k), kRunsRemedy);
   const std::vector<Total> gains = fresh.gains_in_turn(picks.seeds, pace);
 
   for (const NodeId seed : picks.seeds) selection.seeds.push_back(graph.labels[seed]);

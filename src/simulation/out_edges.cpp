@@ -14,9 +14,11 @@ constexpr double kCoinProbability = 0.63;
 // A board this large takes no more edges, so that Outlet::eighths holds its area.
 constexpr double kFullArea = 1e6;
 
+constexpr std::string_view kPurpose = "the out-edges for simulating";
+
 std::uint64_t reserve_bytes(const Job& job, const GraphData& graph, const MemoryBudget& budget) {
   const std::uint64_t bytes = graph.nodes() * sizeof(Outlet) + (graph.edges() + graph.nodes()) * sizeof(Slot);
-  budget.require(static_cast<double>(bytes) / job.cluster.machine_ranks(), "the out-edges for simulating",
+  budget.require(static_cast<double>(bytes) / job.cluster.machine_ranks(), kPurpose,
                  "use a machine with more memory");
   return bytes;
 }
@@ -24,7 +26,7 @@ std::uint64_t reserve_bytes(const Job& job, const GraphData& graph, const Memory
 }  // namespace
 
 OutEdges::OutEdges(const Job& job, const GraphData& graph, const MemoryBudget& budget)
-    : memory_(job, reserve_bytes(job, graph, budget)),
+    : memory_(job, reserve_bytes(job, graph, budget), kPurpose),
       outlets_(reinterpret_cast<Outlet*>(memory_.bytes().data()), graph.nodes()),
       slots_(reinterpret_cast<Slot*>(outlets_.data() + outlets_.size()), graph.edges() + graph.nodes()) {
   const IndexRange sources = memory_.parts_to_fill(graph.nodes());

@@ -9,7 +9,10 @@
 
 namespace tcim {
 
-// Reports the progress of a phase whose work the ranks share evenly, and says early if it will take long.
+inline constexpr const char* kRunsRemedy = "fewer --runs or more ranks are quicker";
+
+// Reports the progress of a phase, taking rank 0's pace for every rank's, and says early if it will take
+// long.
 class Pace {
  public:
   // `total` is the work of all ranks, or 0 if unknown. `remedy` ends the note about a long phase.

@@ -88,7 +88,7 @@ Evaluation simulate_spread(const Job& job, const GraphData& graph, std::span<con
   Moments ours(first.first);
   Moments theirs(first.second);
   AdoptionCounts counts{Buffer<std::uint64_t>(counted_nodes), Buffer<std::uint32_t>(counted_nodes)};
-  Pace pace(job, "simulating", static_cast<double>(options.runs), "fewer --runs or more ranks are quicker");
+  Pace pace(job, "simulating", static_cast<double>(options.runs), kRunsRemedy);
   SharedWork worlds(job, {0, options.runs});
   while (const std::optional<std::uint64_t> world = worlds.take()) {
     const auto [won, lost] = simulate(*world);

@@ -10,6 +10,10 @@ namespace tcim {
 
 inline constexpr std::string_view kGraphRemedy = "copy it again, or make it anew with 'tcim convert'";
 
+inline bool has_hdf5_name(const std::filesystem::path& file) {
+  return file.extension() == ".h5" || file.extension() == ".hdf5";
+}
+
 // About a million edges each, within what a few hundred ranks on a machine could use.
 std::uint64_t default_partitions(const GraphData& graph);
 

@@ -112,6 +112,22 @@ def test_bad_graph_file(tmp_path, case, ranks):
     assert "bad.txt" in message and cause in message
 
 
+@pytest.mark.parametrize("words, cause", [
+    ("convert bad.txt out.h5", "bad.txt"),
+    ("convert missing.txt out.h5", "missing.txt"),
+    ("convert good.txt nowhere/out.h5", "nowhere"),
+    ("info bad.txt", "bad.txt"),
+    ("info bad.h5", "bad.h5"),
+    ("info .", "checkpoint"),
+    ("generate out.h5 --nodes 0 --edges 1", "--nodes"),
+    ("evaluate bad.txt --seeds good.txt", "bad.txt"),
+])
+def test_no_command_leaves_a_rank_waiting(tmp_path, words, cause):
+    for name, text in (("bad.txt", "1 2\n2 3\n3"), ("bad.h5", "1 2\n"), ("good.txt", "1 2\n")):
+        (tmp_path / name).write_text(text)
+    assert cause in refusal(*words.split(), ranks=2, cwd=tmp_path, timeout=60)
+
+
 @pytest.mark.parametrize("ranks", [1, 3])
 @pytest.mark.parametrize("options, cause", [
     ("missing.txt", "missing.txt"),

@@ -69,7 +69,7 @@ TEST(DistributedCluster, OneRanksFailureReachesAllAtAnyDepth) {
     try {
       cluster.together([&] {
         step(0);
-        const MachineMemory memory(job_on_all_ranks(), 1000);
+        const MachineMemory memory(job_on_all_ranks(), 1000, "a test");
         cluster.together([&] {
           step(1);
           cluster.together([&] { step(2); });
@@ -87,11 +87,17 @@ TEST(DistributedCluster, OneRanksFailureReachesAllAtAnyDepth) {
 TEST(DistributedCluster, AFailureAfterTheLastCollectiveLeavesNoRankFreeingAWindow) {
   Cluster& cluster = *all_ranks();
   const auto work = [&] {
-    const MachineMemory memory(job_on_all_ranks(), 1000);
+    const MachineMemory memory(job_on_all_ranks(), 1000, "a test");
     if (cluster.is_root()) throw RunError("only here");
   };
   EXPECT_THROW(cluster.together(work), RunError);
   EXPECT_EQ(cluster.window_bytes, 0U);
+}
+
+TEST(DistributedCluster, AFailureOfOneRankWorkingAloneReachesAll) {
+  Cluster& cluster = *all_ranks();
+  EXPECT_THROW(cluster.on_root([] { Cluster().together([] { throw InputError("alone"); }); }), InputError);
+  EXPECT_EQ(cluster.sum_of(1), static_cast<std::uint64_t>(cluster.ranks()));
 }
 
 TEST(DistributedCluster, KeepsTheKindOfAFailure) {
@@ -118,7 +124,7 @@ TEST(DistributedSharedWork, DealsEachIndexOnceEvenIfARankIdles) {
 TEST(DistributedMachineMemory, EveryRankSeesWhatEachFilled) {
   const Job job = job_on_all_ranks();
   constexpr std::size_t kBytes = 20'000'003;  // enough for huge pages
-  MachineMemory memory(job, kBytes);
+  MachineMemory memory(job, kBytes, "a test");
   const IndexRange own = memory.parts_to_fill(kBytes);
   for (std::size_t i = own.begin; i < own.end; ++i) memory.bytes()[i] = static_cast<std::byte>(i % 251);
   memory.publish(memory.bytes().subspan(own.begin, own.size()));

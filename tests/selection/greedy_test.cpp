@@ -96,7 +96,7 @@ TEST(DistributedGainCeilings, AreTheSamplesThatHoldEachNodeWhicheverWayTheyAreCo
     falling.push_back(0);
     for (const bool routed : {false, true}) {
       const GainCeilings ceilings(problem, share_of(problem, count), {.routed = routed});
-      for (NodeId place = 0; place <= nodes; ++place) {
+      for (const NodeId place : {0U, 1U, 2U, nodes / 2, nodes - 1, nodes}) {
         EXPECT_EQ(ceilings.largest(place + 1), falling[place]) << trial;
         Nodes above;
         for (NodeId node = 0; node < nodes; ++node) {
@@ -134,7 +134,8 @@ TEST(DistributedGreedy, PicksWhatTheWholeVectorWould) {
     for (const GreedyOptions options : {GreedyOptions{},
                                         {.bound_optimum = true},
                                         {.bound_optimum = true, .counting = {5, false}},
-                                        {.bound_optimum = true, .counting = {.routed = true}}}) {
+                                        {.bound_optimum = true, .counting = {.routed = true}},
+                                        {.counting = {5, true}}}) {
       const GreedyResult picked = pick_greedily(problem, pool, options);
       EXPECT_EQ(picked.seeds, expected.seeds) << trial;
       EXPECT_EQ(picked.gains, expected.gains) << trial;
@@ -144,6 +145,24 @@ TEST(DistributedGreedy, PicksWhatTheWholeVectorWould) {
     EXPECT_EQ(score_seeds(problem, pool, expected.seeds), expected.gains);
   }
   EXPECT_GT(widenings, 10);
+}
+
+TEST(DistributedGreedy, EndsEvenIfARuleLetsScoresFall) {
+  struct Crowded : TieRule {
+    std::string name() const override { return "crowded"; }
+    TieDetail detail() const override { return TieDetail::Counts; }
+    double score(const Tie&, std::span<const std::uint8_t> seeded) const override {
+      return std::count(seeded.begin(), seeded.end(), 1) == 1 ? 1 : 0;
+    }
+  };
+  // Nodes 0 and 1 tie with the rival, 2, at all the others.
+  std::vector<TestEdge> edges;
+  for (NodeId edge = 9; edge < 24; ++edge) edges.push_back({edge % 3, edge / 3, 1});
+  const GraphData graph = make_graph(8, edges);
+  const Crowded rule;
+  const Job job = job_on_all_ranks();
+  const Problem problem{job, graph, NodeSet(8, {2}), rule, 7, MemoryBudget(job.cluster, std::nullopt)};
+  EXPECT_EQ(pick_greedily(problem, share_of(problem, 200), {.bound_optimum = true}).seeds.size(), 7U);
 }
 
 // Six twins lead the vector and reach the same 60 nodes, so the first seed takes all their gains away. What

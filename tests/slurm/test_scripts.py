@@ -50,6 +50,17 @@ def test_a_signalled_job_requeues_itself_and_resumes(folder):
     assert "requeueing" in log and "Guarantee" in log
 
 
+@pytest.mark.parametrize("line, options, saves", [
+    ('seeds-out = "algorithm-celf.txt"', ["--output", "algorithm_study.json"], True),
+    ('algorithm = "celf++"  # not tcim', ["--runs", 2], False),
+    ("algorithm = 'celf'", ["--algorithm=opim"], True),
+])
+def test_only_a_baseline_runs_without_a_checkpoint(folder, line, options, saves):
+    (folder / "job.toml").write_text(f'graph = "graph.h5"\nk = 2\n{line}')
+    assert wait_for_end(submit(folder, SCRIPTS / "select.sbatch", "job.toml", *options)) == "COMPLETED"
+    assert (folder / "job.checkpoint").exists() == saves
+
+
 def test_a_cancelled_job_saves_and_stays_ended(folder):
     job = submit(folder, "--ntasks", 2, SCRIPTS / "select.sbatch", "job.toml", "--samples", "1e8")
     signalled(folder, job, "job.checkpoint")

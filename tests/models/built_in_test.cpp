@@ -1,0 +1,63 @@
+#include "models/built_in.hpp"
+
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "support/small_graphs.hpp"
+#include "tcim/error.hpp"
+
+namespace tcim {
+namespace {
+
+constexpr std::uint32_t kNearer = 4;
+constexpr std::uint32_t kTied = 4;
+constexpr std::uint32_t kRivals = 2;
+
+// The root, three nodes beside it, and a last level in which each node has an edge to some of those.
+std::vector<TieEdge> random_paths(std::mt19937_64& random) {
+  std::vector<TieEdge> edges;
+  for (std::uint32_t from = kNearer; from < kNearer + kTied + kRivals; ++from) {
+    const std::uint64_t targets = 1 + random() % 7;
+    for (std::uint32_t to = 1; to < kNearer; ++to) {
+      if ((targets >> (to - 1) & 1) != 0) edges.push_back({from, to});
+    }
+  }
+  for (std::uint32_t from = 1; from < kNearer; ++from) {
+    const auto leads_here = [from](TieEdge edge) { return edge.to == from; };
+    if (std::any_of(edges.begin(), edges.end(), leads_here)) edges.push_back({from, 0});
+  }
+  return edges;
+}
+
+double score_of(const TieRule& rule, const Tie& tie, std::uint32_t seeds) {
+  std::vector<std::uint8_t> seeded(kTied);
+  for (std::uint32_t i = 0; i < kTied; ++i) seeded[i] = seeds >> i & 1;
+  return seeds == 0 ? 0 : rule.score(tie, seeded);
+}
+
+TEST(BuiltInModels, AreMonotoneAndSubmodularAsTheGuaranteeNeeds) {
+  std::mt19937_64 random(1);
+  for (int trial = 0; trial < 150; ++trial) {
+    const auto rule = built_in_model(kModels[trial % 3]);
+    const std::vector<TieEdge> edges = random_paths(random);
+    const Tie tie{kNearer, kTied, kRivals, edges};
+    for (std::uint32_t seeds = 0; seeds < 1U << kTied; ++seeds) {
+      const auto gain = [&](std::uint32_t before, std::uint32_t node) {
+        return score_of(*rule, tie, before | 1U << node) - score_of(*rule, tie, before);
+      };
+      EXPECT_LE(score_of(*rule, tie, seeds), 1);
+      for (std::uint32_t node = 0; node < kTied; ++node) {
+        EXPECT_GE(gain(seeds, node), -1e-12) << trial;
+        for (std::uint32_t other = 0; other < kTied; ++other) {
+          EXPECT_LE(gain(seeds | 1U << other, node), gain(seeds, node) + 1e-12) << trial;
+        }
+      }
+    }
+  }
+}
+
+TEST(BuiltInModels, RefuseAnUnknownName) { EXPECT_THROW(built_in_model("threshold"), InputError); }
+
+}  // namespace
+}  // namespace tcim
