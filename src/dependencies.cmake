@@ -15,16 +15,26 @@ if(NOT HDF5_IS_PARALLEL)
     "then configure again in an empty build folder.")
 endif()
 
+set(TCIM_DOWNLOAD_SITE https://github.com CACHE STRING "Where missing libraries are fetched: GitHub, or a mirror of it")
+if(POLICY CMP0135)
+  cmake_policy(SET CMP0135 NEW)
+endif()
+
+# Sets NAME_SOURCE_DIR. An archive needs no git, and is far smaller than a clone.
+macro(tcim_fetch name repository tag)
+  message(STATUS "${repository} is not installed: taking its release ${tag} (offline, see docs/install.md)")
+  FetchContent_Declare(${name} URL ${TCIM_DOWNLOAD_SITE}/${repository}/archive/refs/tags/${tag}.tar.gz
+    TLS_VERIFY ON ${ARGN})
+  FetchContent_MakeAvailable(${name})
+endmacro()
+
 # Makes the target deps::NAME for a header-only library whose HEADER lies in FOLDER of its repository.
 function(tcim_header_library name header repository tag folder)
   find_path(TCIM_${name}_INCLUDE_DIR ${header})
   set(include_dir ${TCIM_${name}_INCLUDE_DIR})
   if(NOT include_dir)
-    message(STATUS "${header} is not installed: fetching ${repository} ${tag}")
     # The SOURCE_SUBDIR does not exist, so the library's own build stays out of ours.
-    FetchContent_Declare(${name} GIT_REPOSITORY https://github.com/${repository}.git GIT_TAG ${tag}
-      GIT_SHALLOW ON SOURCE_SUBDIR headers-only)
-    FetchContent_MakeAvailable(${name})
+    tcim_fetch(${name} ${repository} ${tag} SOURCE_SUBDIR headers-only)
     set(include_dir ${${name}_SOURCE_DIR}/${folder})
   endif()
   add_library(deps::${name} INTERFACE IMPORTED GLOBAL)
@@ -40,7 +50,6 @@ tcim_header_library(xxhash xxhash.h Cyan4973/xxHash v0.8.1 .)
 # fmt is taken compiled: header-only, it would double the time of the build.
 find_package(fmt 8 QUIET)
 if(NOT fmt_FOUND)
-  message(STATUS "fmt is not installed: fetching fmtlib/fmt 9.1.0")
-  FetchContent_Declare(fmt GIT_REPOSITORY https://github.com/fmtlib/fmt.git GIT_TAG 9.1.0 GIT_SHALLOW ON)
-  FetchContent_MakeAvailable(fmt)
+  set(FMT_SYSTEM_HEADERS ON CACHE BOOL "")
+  tcim_fetch(fmt fmtlib/fmt 9.1.0)
 endif()
