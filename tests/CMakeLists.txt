@@ -22,10 +22,17 @@ foreach(ranks 2 3 5)
   set_tests_properties(unit.${ranks}-ranks PROPERTIES TIMEOUT 300)
 endforeach()
 
+# The outside project must be built as the library was. A sanitizer's own memory swamps any limit on ours.
+set(environment TCIM=$<TARGET_FILE:tcim_program> CXX=${CMAKE_CXX_COMPILER})
+if(TCIM_SANITIZE)
+  list(APPEND environment CXXFLAGS=-fsanitize=address,undefined)
+  set(selection -m "not measures_memory")
+endif()
+
 # Each test_*.py drives the built program from outside.
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
 foreach(script ${scripts})
-  add_test(NAME ${script} COMMAND ${TCIM_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script}
+  add_test(NAME ${script} COMMAND ${TCIM_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${selection} ${script}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(${script} PROPERTIES TIMEOUT 900 ENVIRONMENT "TCIM=$<TARGET_FILE:tcim_program>")
+  set_tests_properties(${script} PROPERTIES TIMEOUT 900 ENVIRONMENT "${environment}")
 endforeach()

@@ -9,6 +9,10 @@ sys.path.insert(0, str(pathlib.Path(__file__).parent / "support"))
 pytest.register_assert_rewrite("program")
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "measures_memory: holds the program to a limit, so not for sanitized builds")
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of public graphs (data/) and reference answers (reference/)."""

@@ -107,6 +107,7 @@ def test_a_baseline_is_the_same_on_any_ranks(generated, algorithm):
     assert answer(*arguments) == answer(*arguments, ranks=2) == answer(*arguments, ranks=3)
 
 
+@pytest.mark.measures_memory
 def test_celf_keeps_within_memory_and_picks_the_same(generated):
     arguments = ["select", *generated, "-k", 2, "--algorithm", "celf", "--model", "wave", "--runs", 20000]
     free, tight = report(*arguments), report(*arguments, "--memory", "50M")

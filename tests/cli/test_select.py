@@ -219,6 +219,7 @@ def test_files_survive_a_failed_print_and_logs_survive_a_file(graph, tmp_path):
 
 
 @pytest.mark.parametrize("megabytes", [200, 350, 500])
+@pytest.mark.measures_memory
 def test_a_job_full_of_ties_keeps_to_its_memory(tmp_path, megabytes):
     dense = generated(tmp_path / "dense.txt", 300, 2000)
     (tmp_path / "rival.txt").write_text("".join(f"{node}\n" for node in range(0, 300, 4)))

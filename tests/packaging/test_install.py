@@ -1,6 +1,7 @@
 """The installed program and library, from a prefix and from the Debian package, away from the build."""
 import itertools
 import json
+import os
 import pathlib
 import re
 import shutil
@@ -44,7 +45,7 @@ def prefix(request, tmp_path_factory):
 def examples(prefix, tmp_path_factory):
     folder = tmp_path_factory.mktemp("examples")
     output_of("cmake", "-S", prefix / "share/doc/tcim/docs/example", "-B", folder, f"-DCMAKE_PREFIX_PATH={prefix}",
-              "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror")
+              f"-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror {os.environ.get('CXXFLAGS', '')}")
     output_of("cmake", "--build", folder)
     return folder
 
