@@ -35,7 +35,7 @@ class Grid:
 
 
 FULL = Grid(ks=(1, 5, 15, 30, 50), epsilons=(0.1, 0.2, 0.3, 0.4, 0.5), rival_sizes=(1, 10, 30, 50),
-            repeats=3, runs=10000, scoring_runs=5000)
+            repeats=3, runs=10000, scoring_runs=50000)
 QUICK = Grid(ks=(1, 10), epsilons=(0.4, 0.5), rival_sizes=(5, 10), repeats=1, runs=100, scoring_runs=100)
 
 
