@@ -87,23 +87,24 @@ def draw(results: list[Result], title: str, names: list[str], output: Path) -> N
     from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator
 
-    figure = Figure(figsize=(9, 3.6), dpi=100, constrained_layout=True)
+    seeds = results[0].seeds if len(results) == 1 and len(results[0].seeds) <= MOST_NAMED_SEEDS else []
+    room_for_names = 0.06 * max((len(shortened(seed)) for seed in seeds), default=0)
+    figure = Figure(figsize=(9, 3.6 + room_for_names), dpi=100, constrained_layout=True)
     spread_axes, gain_axes = figure.subplots(1, 2)
     lines = []
     for result, marker in zip(results, itertools.cycle("os^Dv")):
         style = {"marker": marker if len(result.gains) <= MOST_MARKED_SEEDS else "", "markersize": 3}
         lines += spread_axes.plot([0, *itertools.accumulate(result.gains)], **style)
         gain_axes.plot(range(1, len(result.gains) + 1), result.gains, **style)
-    for axes, quantity in ((spread_axes, "Spread"), (gain_axes, "Gain of the last seed")):
+    for axes, quantity in ((spread_axes, "Spread"), (gain_axes, "Each seed's gain")):
         axes.set(xlabel="Seeds, in the order picked", ylabel=f"{quantity} (expected nodes)")
         axes.set_xlim(left=0)
-        axes.set_ylim(bottom=0)
+        axes.set_ylim(0, 1.03 * axes.get_ylim()[1])
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
         axes.grid(alpha=0.3)
     if names:
         gain_axes.legend(lines, [" " + literal(name) for name in names])  # a leading _ would hide a name
-    seeds = results[0].seeds
-    if len(results) == 1 and len(seeds) <= MOST_NAMED_SEEDS:
+    if seeds:
         gain_axes.set_xticks(range(1, len(seeds) + 1))
         gain_axes.set_xticklabels([literal(shortened(seed)) for seed in seeds], rotation=45, ha="right")
         gain_axes.set_xlim(0.5, len(seeds) + 0.5)
@@ -121,7 +122,7 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, default=Path("spread.png"), metavar="FILE",
                         help="the picture: .png, .svg or .pdf (default spread.png)")
     parser.add_argument("--label", action="append", metavar="TEXT",
-                        help="a name in the legend; give one for each result (default: what differs)")
+                        help="a name in the legend; give one for each result (default: what differs, or the file)")
     parser.add_argument("--title", metavar="TEXT", help="default: what the results share")
     options = parser.parse_args()
     find_matplotlib()

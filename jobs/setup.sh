@@ -27,7 +27,7 @@ install_packages() {
 
 # build FOLDER [CMAKE OPTION...]
 build() {
-  echo "Building in $1" >&2
+  echo "Building in $1, which takes a few minutes the first time" >&2
   cmake -S "$root" -B "$1" "${@:2}" >/dev/null
   cmake --build "$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" >/dev/null
 }

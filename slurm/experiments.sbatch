@@ -11,5 +11,5 @@ submitted=$(squeue -h -j "${SLURM_JOB_ID:?submit this script with sbatch}" -o %o
 # shellcheck source=slurm/common.sh
 source "$(dirname "${submitted%%.sbatch*}")/common.sh" || exit 2
 
-[[ -d ${1:-} ]] || usage "experiments.sbatch GRAPHS [OPTIONS...]"
+[[ -d ${1:-} ]] || usage "experiments.sbatch GRAPHS [OPTIONS...]; there is no folder '${1:-}'"
 "${TCIM_PYTHON:-python3}" -B "$scripts/../jobs/experiments.py" --tcim "$TCIM" --launcher "$TCIM_LAUNCHER" "$@"

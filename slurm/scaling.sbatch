@@ -9,7 +9,8 @@ submitted=$(squeue -h -j "${SLURM_JOB_ID:?submit this script with sbatch}" -o %o
 # shellcheck source=slurm/common.sh
 source "$(dirname "${submitted%%.sbatch*}")/common.sh" || exit 2
 
-[[ ${1:-} =~ ^[1-9][0-9]*$ && -e ${2:-} ]] || usage "scaling.sbatch SAMPLES GRAPH [OPTIONS...]"
+[[ ${1:-} =~ ^[1-9][0-9]*$ ]] || usage "scaling.sbatch SAMPLES GRAPH [OPTIONS...]; SAMPLES is a whole number"
+[[ -e ${2:-} ]] || usage "scaling.sbatch SAMPLES GRAPH [OPTIONS...]; there is no graph '${2:-}'"
 folder=scaling-$SLURM_JOB_ID
 mkdir -p "$folder"
 echo "scaling,ranks,samples,load_seconds,sample_seconds,select_seconds" >"$folder/times.csv"

@@ -14,8 +14,11 @@ source "$(dirname "${submitted%%.sbatch*}")/common.sh" || exit 2
 
 values=("${@:3}")
 value=${values[${SLURM_ARRAY_TASK_ID:-$#}]:-}
-[[ -f ${1:-} && -n $value ]] || usage "--array 0-LAST sweep.sbatch JOB.toml OPTION VALUE..., with a task for each value"
-((SLURM_ARRAY_TASK_COUNT >= ${#values[@]})) || echo "The array has fewer tasks than the ${#values[@]} values." >&2
+form="--array 0-LAST sweep.sbatch JOB.toml OPTION VALUE..."
+[[ -f ${1:-} ]] || usage "$form; there is no job file '${1:-}'"
+[[ -n $value ]] || usage "$form, with a task for each value"
+((SLURM_ARRAY_TASK_COUNT >= ${#values[@]})) ||
+  echo "Some values are not run: the array has too few tasks. For all, pass --array 0-$((${#values[@]} - 1))." >&2
 name=${2#-}
 result=${1%.toml}.sweep/${name#-}-${value//\//_}
 mkdir -p "$(dirname "$result")"

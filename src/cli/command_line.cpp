@@ -24,7 +24,7 @@ Exit status: 0 done; 1 failed while running; 2 bad usage or input; 75 stopped, w
 
 void declare(CLI::App& app, const CommandSpec& command, OptionValues& values) {
   CLI::App* parser = app.add_subcommand(command.name, command.summary);
-  parser->allow_extras();  // CLI11 would list them backwards, and offer no remedy.
+
   parser->footer("Examples:\n" + command.examples);
   for (const Option& option : command.options) {
     const std::string name = option.name;
@@ -45,6 +45,19 @@ std::string_view without_dashes(std::string_view name) {
   return name.substr(std::min(name.find_first_not_of('-'), name.size()));
 }
 
+bool begin_alike(std::string_view known, std::string_view typed) {
+  return known.starts_with(typed.substr(0, 3));
+}
+
+[[noreturn]] void refuse_command(std::span<const CommandSpec> commands, std::span<const std::string> words) {
+  if (words.empty() || words[0].starts_with('-'))
+    refuse("no command is given, such as select or evaluate; see 'tcim --help'");
+  if (words[0] == "plot") refuse("pictures are drawn by tcim-plot, which in a checkout is jobs/plot.py");
+  std::string names;
+  for (const CommandSpec& command : commands) names += (names.empty() ? "" : ", ") + command.name;
+  refuse("'{}' is not a command; give one of {}", words[0], names);
+}
+
 // The value of an unknown option passes for an argument, so the option is the one to blame.
 void refuse_extras(const CommandSpec& command, std::vector<std::string> extras) {
   std::erase(extras, "--");
@@ -53,11 +66,15 @@ void refuse_extras(const CommandSpec& command, std::vector<std::string> extras) 
     return word.starts_with('-') && !without_dashes(word).empty();
   });
   if (unknown == extras.end())
-    refuse("'{}' is one argument too many; see 'tcim {} --help'", extras[0], command.name);
+    refuse(
+        "'{}' is one argument too many; other files follow an option, as in --rival FILE; see 'tcim {} "
+        "--help'",
+        extras[0], command.name);
   const std::string name = unknown->substr(0, unknown->find('='));
   std::string near;
   for (const Option& option : command.options) {
-    if (without_dashes(option.name).starts_with(without_dashes(name))) near += "try " + option.name + ", or ";
+    if (option.name.starts_with('-') && begin_alike(without_dashes(option.name), without_dashes(name)))
+      near += "try " + option.name + ", or ";
   }
   refuse("{} is not an option of {}; {}see 'tcim {} --help'", name, command.name, near, command.name);
 }
@@ -69,6 +86,7 @@ CommandLine parse_command_line(std::span<const CommandSpec> commands, int argc, 
   CLI::App app(kSummary, "tcim");
   app.footer(kExamples);
   app.require_subcommand(0, 1);
+  app.allow_extras();  // CLI11 would list them backwards, and offer no remedy.
   // So that a script can put its own options after the caller's.
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   app.set_version_flag("--version", fmt::format("tcim {}, built with {} and parallel {}", TCIM_VERSION,
@@ -90,8 +108,7 @@ CommandLine parse_command_line(std::span<const CommandSpec> commands, int argc, 
   } catch (const CLI::ParseError& error) {
     refuse("{}; see '{}'", error.what(), help_hint());
   }
-  if (app.get_subcommands().empty())
-    refuse("no command is given, such as select or evaluate; see '{}'", help_hint());
+  if (app.get_subcommands().empty()) refuse_command(commands, app.remaining());
   while (!app.got_subcommand(commands[line.command].name)) ++line.command;
   refuse_extras(commands[line.command], app.remaining(true));
   return line;

@@ -5,6 +5,8 @@
 #include "cli/command.hpp"
 #include "cli/csv.hpp"
 #include "cli/graph_input.hpp"
+#include "formats/words.hpp"
+#include "library/graph_state.hpp"
 #include "simulation/shares.hpp"
 #include "tcim/evaluate.hpp"
 
@@ -88,13 +90,15 @@ class EvaluateCommand : public Command {
                        with_commas(graph.edges())),
            "read the same graph with the same options, such as --undirected");
     }
+    if (picked.probability_rule != GraphState::of(graph).data.report.probability_rule)
+      note("with other probabilities", "pass --probability " + excerpt(picked.probability_rule));
     if (picked.rival != options_.rival) {
       note(picked.rival.empty()     ? "with no rival"
            : options_.rival.empty() ? "against a rival"
                                     : "against another rival",
            picked.rival.empty() ? "leave out --rival" : "pass that rival's file to --rival");
     } else if (!picked.rival.empty() && picked.model != options_.model->name()) {
-      note("under another model", "pass --model " + picked.model);
+      note("under another model", "pass --model " + excerpt(picked.model));
     }
   }
 

@@ -36,7 +36,10 @@ void take_entry(const std::filesystem::path& file, std::string_view key, const t
   const auto option = std::find_if(command.options.begin(), command.options.end(),
                                    [&](const Option& known) { return key_of(known.name) == key_of(key); });
   if (option == command.options.end() || option->name == "--config") {
-    refuse("the key '{}' is unknown; 'tcim {} --help' lists the options", key, command.name);
+    refuse(
+        "the key '{}' is unknown; 'tcim {} --help' lists the options, and another command's go in a table "
+        "such as [select]",
+        key, command.name);
   }
   if (option->role == Option::Role::Flag) {
     if (!value.is_boolean()) refuse("'{}' is a switch; give true or false", key);
@@ -59,8 +62,10 @@ OptionValues parse_job_file(const std::filesystem::path& file, const std::string
   try {
     top = toml::parse(content);
   } catch (const toml::parse_error& error) {
-    refuse("{}:{}: {}; a job file is TOML in UTF-8, with lines such as k = 50 and model = \"wave\"",
-           file.string(), error.source().begin.line, error.description());
+    refuse(
+        "{}:{}: {}; a job file is TOML in UTF-8, with text and file names in quotes, and lines such as k = "
+        "50 and model = \"wave\"",
+        file.string(), error.source().begin.line, error.description());
   }
   OptionValues values;
   for (const toml::table* table : {&top, top[command.name].as_table()}) {

@@ -84,9 +84,10 @@ void check_outputs(const CommandSpec& command, const OptionValues& values) {
 
 void note_misleading_name(const fs::path& output, const Callbacks& callbacks) {
   if (std::set<fs::path>{".png", ".svg", ".pdf", ".csv", ".xlsx"}.contains(output.extension())) {
-    callbacks.note(fmt::format(
-        "{} will hold JSON, whatever its name; tcim-plot draws a picture from the JSON of a select",
-        output.string()));
+    callbacks.note(
+        fmt::format("{} will hold JSON, whatever its name; --gains-out and --adoption-out write CSV, and "
+                    "tcim-plot (jobs/plot.py) draws pictures",
+                    output.string()));
   }
 }
 

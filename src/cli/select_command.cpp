@@ -47,6 +47,8 @@ class SelectCommand : public Command {
              [this](const std::string& text) { options_.memory = parse_size("--memory", text); }},
             path_option("--seeds-out", Option::Role::OutputFile, seeds_file_,
                         "Write the seeds to this file, one per line"),
+            path_option("--gains-out", Option::Role::OutputFile, gains_file_,
+                        "Write each seed with its gain and the spread so far, as CSV"),
             path_option("--checkpoint", Option::Role::OutputFolder, options_.checkpoint,
                         "Save samples in this folder, and resume from what it holds"),
             number_option("--checkpoint-every", "SECONDS", options_.checkpoint_every,
@@ -70,6 +72,7 @@ class SelectCommand : public Command {
     const Selection selection = select(graph, options_);
     report_selection(graph, options_, selection, report);
     if (!seeds_file_.empty()) report.files.emplace_back(seeds_file_, seed_file_text(selection.seeds));
+    if (!gains_file_.empty()) report.files.emplace_back(gains_file_, gains_csv(selection));
     return report;
   }
 
@@ -107,6 +110,7 @@ class SelectCommand : public Command {
   SelectOptions options_;
   std::filesystem::path rival_file_;
   std::filesystem::path seeds_file_;
+  std::filesystem::path gains_file_;
   std::optional<double> time_limit_;
   bool loading_ = true;
   Stopwatch clock_;

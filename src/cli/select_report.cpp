@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "cli/csv.hpp"
 #include "library/select_options.hpp"
 
 namespace tcim {
@@ -107,6 +108,16 @@ void report_selection(const Graph& graph, const SelectOptions& options, const Se
   report.run["seconds"].update({{"bounds", effort.bounds_seconds},
                                 {"sample", effort.sample_seconds},
                                 {"select", effort.select_seconds}});
+}
+
+std::string gains_csv(const Selection& selection) {
+  std::string text = "seed,gain,spread\r\n";
+  double spread = 0;
+  for (std::size_t i = 0; i < selection.seeds.size(); ++i) {
+    spread += selection.gains[i];
+    text += fmt::format("{},{},{}\r\n", csv_field(selection.seeds[i]), selection.gains[i], spread);
+  }
+  return text;
 }
 
 }  // namespace tcim

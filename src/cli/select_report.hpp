@@ -20,4 +20,7 @@ inline std::string_view name_of(Algorithm algorithm) {
 void report_selection(const Graph& graph, const SelectOptions& options, const Selection& selection,
                       Report& report);
 
+// The table of the text result, for spreadsheets.
+std::string gains_csv(const Selection& selection);
+
 }  // namespace tcim

@@ -25,7 +25,7 @@ class Vocabulary {
     add(Role::Probability, "probability prob p");
     add(Role::Weight, "weight weights w value strength count");
     add(Role::Direction, "type direction");
-    add(Role::Index, "unnamed0 index row key edgeid id");
+    add(Role::Index, "unnamed0 index row key edgeid id no nr");
     add(Role::Node,
         "seed seeds rival rivals node nodes nodeid label labels name names vertex user userid id ids");
     add(Role::Other,

@@ -2,7 +2,6 @@
 #include "formats/column_names.hpp"
 #include "formats/declared_counts.hpp"
 #include "formats/edge_values.hpp"
-
 #include "formats/number_rows.hpp"
 #include "formats/readers.hpp"
 #include "formats/table_shape.hpp"
@@ -127,6 +126,13 @@ class EdgeListReader {
   }
 
   [[noreturn]] void refuse_width(const Row& row) {
+    if (head_.header != nullptr && columns_.width > 2 && fields_.size() >= 2 &&
+        fields_.size() < columns_.width && fields_.written() >= columns_.width) {
+      input_.refuse_at(row.line,
+                       "'{}' ends in an empty cell; fill it, or name the columns to read, as in --columns "
+                       "1,2; an adjacency list must be rewritten with one edge on each line",
+                       excerpt(row.text));
+    }
     Row next;
     const bool is_last = row.line >= sample_.rows.back().line && (sample_.complete || !reader_.next(next));
     const std::string cause = fmt::format("'{}' has {}, not {}", excerpt(row.text),
@@ -146,6 +152,13 @@ class EdgeListReader {
 
   void note_doubtful_columns() const {
     if (options_.columns.empty() && !options_.header) note_doubtful_shapes(table_, head_, input_);
+    if (!columns_.passed_over.empty()) {
+      std::string names;
+      for (const std::string& name : columns_.passed_over) names += (names.empty() ? "" : "', '") + name;
+      input_.origin().callbacks.note(fmt::format(
+          "{}: the columns were guessed, and '{}' not used; to choose, pass --columns SOURCE,TARGET[,VALUE]",
+          input_.name(), excerpt(names)));
+    }
     if (options_.columns.size() != 2 || options_.probability != "auto" || table_.rows.back().size() < 3)
       return;
     input_.origin().callbacks.note(

@@ -11,6 +11,7 @@
 #include "formats/table.hpp"
 #include "formats/words.hpp"
 #include "graph/graph_builder.hpp"
+#include "graph/look_alikes.hpp"
 #include "graph/numbers.hpp"
 
 namespace tcim {
@@ -50,12 +51,19 @@ class SeedReader {
     return whole ? labels_.find(*whole) : std::nullopt;
   }
 
+  std::string remedy_for(std::string_view unknown, std::uint64_t line) const {
+    if (const std::optional<NodeId> alike = find_look_alike(labels_, unknown))
+      return fmt::format("if you mean '{}', copy that: case, spaces and the form of accents count",
+                         excerpt(labels_[*alike]));
+    return fmt::format("labels are matched as written, such as '{}'{}", excerpt(labels_[0]),
+                       line == 1 ? "; if this is a header, remove it or call it 'seed'" : "");
+  }
+
   void add(std::string_view label, std::uint64_t line) {
     const std::optional<NodeId> node = find(label);
     if (!node) {
-      refuse("{}{}: '{}' is not a node of the graph; labels are matched as written, such as '{}'",
-             input_.name(), line > 0 ? fmt::format(", line {}", line) : "", excerpt(label),
-             excerpt(labels_[0]));
+      refuse("{}{}: '{}' is not a node of the graph; {}", input_.name(),
+             line > 0 ? fmt::format(", line {}", line) : "", excerpt(label), remedy_for(label, line));
     }
     if (seen_.insert(*node).second) {
       nodes_.push_back(*node);

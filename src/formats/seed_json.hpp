@@ -12,6 +12,7 @@ namespace tcim {
 struct PickedFor {
   std::uint64_t nodes;
   std::uint64_t edges;
+  std::string probability_rule;
   std::string model;
   std::vector<std::string> rival;  // in label order
 };

@@ -31,6 +31,7 @@ class ColumnFinder {
     if (wanted.empty()) {
       find_ends();
       find_value();
+      list_passed_over();
     } else {
       take(wanted);
     }
@@ -141,6 +142,19 @@ class ColumnFinder {
       if (!names_a_value(column) && !is_numeric_column(body_, column)) continue;
       best_rank = rank;
       columns_.value = column;
+    }
+  }
+
+  void list_passed_over() {
+    if (head_.header == nullptr || columns_.value_in_attributes) return;
+    const bool guessed_ends = !named(Role::Source) || !named(Role::Target);
+    const bool guessed_value = columns_.value && !names_a_value(*columns_.value);
+    for (std::size_t column = 0; column < columns_.width; ++column) {
+      const bool used = column == columns_.source || column == columns_.target || column == columns_.value ||
+                        column == columns_.direction;
+      if (used || is_index(column) || rank_as(Role::Index, name_of(column))) continue;
+      if (guessed_ends || (guessed_value && is_numeric_column(body_, column)))
+        columns_.passed_over.emplace_back(name_of(column));
     }
   }
 

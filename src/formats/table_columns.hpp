@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "formats/table_head.hpp"
 
@@ -17,6 +18,7 @@ struct TableColumns {
   std::string value_name;                // from the header, or of the attribute
   bool value_in_attributes = false;      // the value column holds NetworkX's attribute lists
   char decimal_mark = '.';
+  std::vector<std::string> passed_over;  // named columns that could as well be a guessed end or value
 
   // A row has `width` fields. Below a header that names the columns, the last ones may be empty; and where
   // only the user does, rows may be of any width that has those.

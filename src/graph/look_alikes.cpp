@@ -48,4 +48,13 @@ std::optional<std::pair<NodeId, NodeId>> find_look_alikes(const Labels& labels, 
   return std::nullopt;
 }
 
+std::optional<NodeId> find_look_alike(const Labels& labels, std::string_view label) {
+  if (labels.all_numbers || labels.count > kMostSearched) return std::nullopt;
+  const std::string wanted = folded(label);
+  for (NodeId node = 0; node < labels.count; ++node) {
+    if (folded(labels[node]) == wanted) return node;
+  }
+  return std::nullopt;
+}
+
 }  // namespace tcim

@@ -12,4 +12,7 @@ namespace tcim {
 // merged, so this is for a warning. Graphs too large to have been typed are not searched.
 std::optional<std::pair<NodeId, NodeId>> find_look_alikes(const Labels& labels, Pacer& pacer);
 
+// The first node whose label a person would take for this one.
+std::optional<NodeId> find_look_alike(const Labels& labels, std::string_view label);
+
 }  // namespace tcim

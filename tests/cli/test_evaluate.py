@@ -172,6 +172,7 @@ def test_labels_stay_text_in_a_spreadsheet(tmp_path):
 @pytest.mark.parametrize("options, noted", [
     ("--undirected --rival rival.txt --model wave", None),
     ("--rival rival.txt --model wave", "on 6 nodes and 12 directed edges, not 6 and 6"),
+    ("--undirected --rival rival.txt --model wave --probability 0.5", "pass --probability weighted-cascade"),
     ("--undirected --model wave", "against a rival"),
     ("--undirected --rival other.txt --model wave", "against another rival"),
     ("--undirected --rival rival.txt", "pass --model wave"),

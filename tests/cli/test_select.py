@@ -170,6 +170,7 @@ def test_bad_input(tmp_path, options, cause, ranks):
     ("--k 5", "--k is not an option of select; try -k,"),
     ("--eps=0.2", "--eps is not an option of select; try --epsilon,"),
     ("rival.txt", "'rival.txt' is one argument too many"),
+    ("--rivals r.txt", "try --rival,"),
     ("-o .", "folder"),
 ])
 def test_options_are_checked_before_the_graph_is_read(tmp_path, options, cause):
@@ -180,6 +181,18 @@ def test_says_that_a_picture_name_gets_json(graph, tmp_path):
     for name, noted in (("seeds.png", True), ("seeds.json", False)):
         done = run("select", "--samples", 10, "-o", tmp_path / name, "--", graph)
         assert ("will hold JSON" in done.stderr) == noted and "seeds" in json.loads((tmp_path / name).read_text())
+
+
+@pytest.mark.parametrize("words, cause", [
+    ("", "no command"), ("selct graph.txt", "'selct' is not a command; give one of select,"), ("plot", "tcim-plot")])
+def test_a_missing_or_mistyped_command(words, cause):
+    assert cause in refusal(*words.split())
+
+
+def test_the_gains_as_csv(tmp_path):
+    (tmp_path / "stars.csv").write_text('from,to\n"=a,b",c\n"=a,b",d\ne,f\n')
+    report("select", "stars.csv", "-k", 2, "--algorithm", "celf", "--gains-out", "gains.csv", cwd=tmp_path)
+    assert (tmp_path / "gains.csv").read_bytes() == b"seed,gain,spread\r\n\"'=a,b\",3,3\r\ne,2,5\r\n"
 
 
 def test_leading_zeros_are_decimal(graph):

@@ -95,6 +95,10 @@ TEST(EdgeList, RowNumbersOfPandasAndR) {
   expect_note({"0,1\na,b\n"}, "--header yes");
   expect_note({"mentor,pupil\nash,elm\nelm,oak\noak,yew\n"},
               "the first row, 'mentor,pupil', was read as an edge");
+  expect_note({"No.,Town,Twin\n1,a,b\n2,b,c\n3,c,a\n"}, "edges from column 2 to column 3");
+  expect_note({"Region,Town,Twin,Strength\nx,a,b,1\nx,b,c,2\n"}, "guessed, and 'Twin' not used");
+  expect_note({"from,to,Since,Remark,Closeness\na,b,1990,x,0.5\n"}, "guessed, and 'Closeness' not used");
+  expect_all({{"Town,Twin,Strength\na,b,1\nb,c,\nc,d,2\nd,e,2\n", "!line 3: 'b,c,' ends in an empty cell"}});
   Reading connected{"fir,ash\nash,elm\nelm,oak\noak,yew\n"};
   connected.graph();
   EXPECT_EQ(connected.notes.find("--header"), std::string::npos);

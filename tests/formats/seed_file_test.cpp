@@ -81,6 +81,7 @@ TEST(SeedFile, AnUnknownLabelIsNamed) {
   expect_refusal("nobody\n", kNumbers, "s, line 1: 'nobody' is not a node");
   expect_refusal("who,gain\n7,3\n", kNumbers, "s, line 1: 'who,gain' is not a node");
   expect_refusal("who;gain\n7;3\n", kNumbers, "s, line 1: 'who;gain' is not a node");
+  expect_refusal("Lee\nzoe\n", kNames, "s, line 2: 'zoe' is not a node of the graph; if you mean 'Zoë'");
   expect_refusal("Eve Low\nLee\n", kNames, "s, line 1: 'Eve Low' is not a node");
   expect_refusal("\"Ann, Lee\"\n", kNames, "s, line 1: 'Ann, Lee' is not a node");
   expect_refusal("{\"seeds\": [\"99\"]}", kNumbers, "s: '99' is not a node");
