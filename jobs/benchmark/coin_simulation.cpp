@@ -75,8 +75,8 @@ void measure(const std::vector<std::string>& arguments) {
   reading.probability = "weighted-cascade";
   if (arguments.size() == 5) reading.directed = false;
   const GraphData graph = read_text_graph(arguments[0], reading, {});
-  const std::vector<NodeId> seeds = read_seed_file(arguments[1], graph.labels, {});
-  const std::vector<NodeId> rival = read_seed_file(arguments[2], graph.labels, {});
+  const std::vector<NodeId> seeds = read_seed_file(arguments[1], graph.labels, {}).nodes;
+  const std::vector<NodeId> rival = read_seed_file(arguments[2], graph.labels, {}).nodes;
   const std::uint64_t runs = std::stoull(arguments[3]);
 
   const Stopwatch clock;

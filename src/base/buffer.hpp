@@ -65,9 +65,10 @@ class Buffer {
   const T& operator[](std::size_t i) const { return data()[i]; }
 
   void reserve(std::size_t capacity) {
-    if (capacity * sizeof(T) > pages_.bytes()) {
-      pages_.resize(std::max(capacity * sizeof(T), pages_.bytes() + pages_.bytes() / 2));
-    }
+    const std::size_t held = pages_.bytes();
+    if (capacity * sizeof(T) <= held) return;
+    // On the heap, each step is a copy onto fresh pages, so there it takes few.
+    pages_.resize(std::max(capacity * sizeof(T), deserves_huge_pages(held) ? held + held / 2 : 4 * held));
   }
 
   // New elements are zero only where the buffer has never been written.

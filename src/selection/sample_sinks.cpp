@@ -12,10 +12,16 @@ void PoolSink::take_stored(Piece piece, IndexRange part) {
 }
 
 void PoolSink::take_drawn(SampleBlock& block) {
+  // After a full block comes another like it. Room that stays untouched costs nothing, and growing does.
+  SampleBlock next;
+  if (block.bytes() >= block_bytes()) {
+    next.nodes.reserve(block.nodes.size());
+    next.ties.reserve(block.ties.size());
+  }
   block.nodes.shrink_to_fit();
   block.ties.shrink_to_fit();
   pool_.blocks.push_back(std::move(block));
-  block = {};
+  block = std::move(next);
   if (checkpoint_ != nullptr) checkpoint_->save(kind(), pool_.blocks.back(), 0);
 }
 
