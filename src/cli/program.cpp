@@ -1,5 +1,7 @@
 #include "cli/program.hpp"
 
+#include <malloc.h>
+
 #include <array>
 #include <csignal>
 #include <cstdio>
@@ -146,6 +148,15 @@ void deliver(Cluster& cluster, Report& report, const CommonOptions& options, con
   if (failure) std::rethrow_exception(failure);
 }
 
+// Each round frees its small arrays and makes new ones. By default the C library would hand those pages back
+// to the kernel in between, and they would be paid for again.
+void keep_freed_heap() {
+#if defined(__GLIBC__)
+  mallopt(M_MMAP_THRESHOLD, 2 << 20);
+  mallopt(M_TRIM_THRESHOLD, 8 << 20);
+#endif
+}
+
 void run_command(const Launch& launch, Console& console, int argc, const char* const* argv) {
   const Stopwatch clock;
   const std::array commands{make_select_command(), make_evaluate_command(), make_convert_command(),
@@ -175,6 +186,7 @@ void run_command(const Launch& launch, Console& console, int argc, const char* c
 
 int run_program(int argc, const char* const* argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit then fails a write, as a full disk does.
+  keep_freed_heap();
   hold_stop_signals();
   const Launch launch;
   Console console;

@@ -3,6 +3,7 @@
 // each other, so the work is a few straight loops.
 #include <array>
 
+#include "base/index_range.hpp"
 #include "base/portable_math.hpp"
 #include "base/random.hpp"
 #include "base/simd.hpp"
@@ -48,12 +49,7 @@ class DartTable {
   DartTable() {
     for (std::uint32_t row = 0; row <= kLastRow; ++row) {
       // The last row stands for all higher degrees too, whose laws lie between these two.
-      const DartLaw most(row);
-      const DartLaw fewest(row == kLastRow ? kMostNodes : row);
-      for (std::uint64_t cell = 0; cell < kCells; ++cell) {
-        const std::uint32_t darts = fewest.darts(cell << kShift);
-        cells_[row][cell] = darts == most.darts(((cell + 1) << kShift) - 1) ? darts : kUnsettled;
-      }
+      fill(cells_[row], {0, kCells}, DartLaw(row == kLastRow ? kMostNodes : row), DartLaw(row));
     }
   }
 
@@ -65,6 +61,19 @@ class DartTable {
   static constexpr std::uint32_t kLastRow = 63;
   static constexpr int kShift = 54;
   static constexpr std::uint64_t kCells = std::uint64_t{1} << (64 - kShift);
+
+  // The laws rise, so where they agree on the ends of a range, they agree on all of it.
+  static void fill(std::span<std::uint8_t> row, IndexRange cells, const DartLaw& fewest,
+                   const DartLaw& most) {
+    const std::uint32_t darts = fewest.darts(cells.begin << kShift);
+    if (darts == most.darts((cells.end << kShift) - 1)) {
+      std::fill_n(&row[cells.begin], cells.size(), darts);
+    } else if (cells.size() == 1) {
+      row[cells.begin] = kUnsettled;
+    } else {
+      for (const int half : {0, 1}) fill(row, cells.part(half, 2), fewest, most);
+    }
+  }
 
   std::array<std::array<std::uint8_t, kCells>, kLastRow + 1> cells_{};
 };

@@ -8,6 +8,7 @@
 
 #include "selection/gain_ceilings.hpp"
 #include "selection/gain_index.hpp"
+#include "selection/largest_gains.hpp"
 
 namespace tcim {
 namespace {
@@ -72,16 +73,15 @@ class Greedy {
 
   void tighten_bound() {
     for (;;) {
-      std::vector<Score> best(problem_.k);
-      std::partial_sort_copy(gains_.begin(), gains_.end(), best.begin(), best.end(), std::greater());
+      const std::span<const Score> best = largest_.among(gains_);
       // No score exceeds the number of samples, which also keeps this sum from overflowing.
       const Score most = static_cast<Score>(pool_.count) * kWholeScore;
       const Score bound = std::accumulate(best.begin(), best.end(), score_, [most](Score sum, Score gain) {
-        return std::min(sum, most - std::max<Score>(gain, 0)) + std::max<Score>(gain, 0);
+        return std::min(sum, most - gain) + gain;
       });
       // More candidates could only raise this prefix's bound.
       if (bound >= result_.optimum_bound) return;
-      if (best.back() >= others_ || others_ == 0) {
+      if (best.back() >= others_) {
         result_.optimum_bound = bound;
         return;
       }
@@ -137,6 +137,7 @@ class Greedy {
   Score others_ = 0;          // no other node gains more
   Score score_ = 0;
   NodeId next_free_ = 0;
+  LargestGains largest_{problem_.k};
   GreedyResult result_;
 };
 
