@@ -40,6 +40,20 @@ void filter(std::span<const std::uint32_t> words, const NodeSet& candidates, Buf
 
 void CoverIndex::add(std::span<const std::uint32_t> samples, Standings& standings,
                      Buffer<std::uint32_t>& scratch) {
+  // Large room costs nothing until it is touched, and spares the steps of growing.
+  if (deserves_huge_pages(samples.size_bytes())) members_.reserve(members_.size() + samples.size());
+  // A few whole samples at a time, so that the scratch space stays in cache.
+  constexpr std::size_t kPartWords = 16384;
+  while (!samples.empty()) {
+    std::size_t size = std::min(kPartWords, samples.size());
+    while (size < samples.size() && (samples[size] & kStartsSample) == 0) ++size;
+    add_part(samples.first(size), standings, scratch);
+    samples = samples.subspan(size);
+  }
+}
+
+void CoverIndex::add_part(std::span<const std::uint32_t> samples, Standings& standings,
+                          Buffer<std::uint32_t>& scratch) {
   with_simd([&] {
     const NodeSet& candidates = standings.candidates;
     filter(samples, candidates, scratch);

@@ -19,6 +19,8 @@ class CoverIndex {
   void seed(std::uint32_t candidate, Standings& standings);
 
  private:
+  void add_part(std::span<const std::uint32_t> samples, Standings& standings, Buffer<std::uint32_t>& scratch);
+
   Buffer<std::uint32_t> members_;  // each sample's candidates, the first with kStartsSample set
   InvertedLists samples_of_;
 };
