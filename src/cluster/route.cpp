@@ -36,10 +36,9 @@ struct Parcels {
 
 void Cluster::route(std::span<const std::uint32_t> values,
                     const std::function<void(std::span<const std::uint32_t>)>& receive) {
-  // A round costs a message to each rank, so it is larger than a piece. One rank may get all that is sent.
-  constexpr std::size_t kPiecesPerRound = 4;
-  const std::size_t per_round =
-      std::min<std::size_t>(kPiecesPerRound * piece_bytes_ / sizeof(std::uint32_t), INT_MAX / ranks_);
+  // A round costs a message to each rank, so with many it grows past a piece. One rank may get all of it.
+  const std::size_t round_bytes = piece_bytes_ * (1 + ranks_ / 256);
+  const std::size_t per_round = std::min<std::size_t>(round_bytes / sizeof(std::uint32_t), INT_MAX / ranks_);
   Parcels outgoing(ranks_);
   Parcels incoming(ranks_);
   for (std::uint64_t rounds = max_of((values.size() + per_round - 1) / per_round); rounds > 0; --rounds) {
