@@ -18,4 +18,5 @@ def test_runs_without_peers(tmp_path):
     assert done.returncode == 0, done.stderr
     printed = done.stdout.split("\n## ")[1:]
     assert "--subsim was not given" in printed[0]
-    assert [section.count("\n| ") - 1 for section in printed[1:]] == [4, 6, 1, 2, 2, 12, 6, 5 if os.geteuid() == 0 else 4]
+    links = 2 if os.geteuid() == 0 else 1
+    assert [section.count("\n| ") - 1 for section in printed[1:]] == [4, 6, 1, 2, 2, 12, 6, links + 3]
