@@ -84,7 +84,7 @@ TEST(DistributedGainCeilings, AreTheSamplesThatHoldEachNodeWhicheverWayTheyAreCo
   const SmallPieces pieces(*all_ranks());
   for (int trial = 0; trial < 18; ++trial) {
     const NodeId nodes = trial < 3 ? 3 : 41;
-    const GraphData graph = random_graph(random, nodes, 2 * nodes, kKinds[trial % 3]);
+    const GraphData graph = random_graph(random, nodes, std::size_t{2} * nodes, kKinds[trial % 3]);
     const Nodes rival = random_nodes(random, nodes, trial % 3);
     const Problem problem = make_problem(job_on_all_ranks(), graph, rival, "coicm", 1);
     const std::uint64_t count = trial % 4 == 0 ? 2 : 200;
