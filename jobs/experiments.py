@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import argparse
 import dataclasses
-import importlib.util
 import shlex
 import sys
 from pathlib import Path
@@ -16,6 +15,7 @@ from paper import plan
 from paper.graphs import find_graphs
 from paper.program import Failure, Program
 from paper.table import measure, write_table
+from plot import find_matplotlib
 
 
 def count(text: str) -> int:
@@ -46,9 +46,7 @@ def make_parser() -> argparse.ArgumentParser:
 
 
 def run_experiments(options: argparse.Namespace) -> None:
-    if importlib.util.find_spec("matplotlib") is None:
-        raise Failure(f"{sys.executable} lacks matplotlib; install python3-matplotlib, or run "
-                      "`pip install matplotlib`, or use a Python that has it, such as /usr/bin/python3", status=1)
+    find_matplotlib()
     overrides = {name: getattr(options, name) for name in ("repeats", "runs", "scoring_runs", "small_nodes")
                  if getattr(options, name) is not None}
     grid = dataclasses.replace(plan.QUICK if options.quick else plan.FULL, **overrides)

@@ -21,35 +21,40 @@ if(POLICY CMP0135)
 endif()
 
 # Sets NAME_SOURCE_DIR. An archive needs no git, and is far smaller than a clone.
-macro(tcim_fetch name repository tag)
+macro(tcim_fetch name repository tag sha256)
   message(STATUS "${repository} is not installed: taking its release ${tag} (offline, see docs/install.md)")
   FetchContent_Declare(${name} URL ${TCIM_DOWNLOAD_SITE}/${repository}/archive/refs/tags/${tag}.tar.gz
-    TLS_VERIFY ON ${ARGN})
+    URL_HASH SHA256=${sha256} TLS_VERIFY ON ${ARGN})
   FetchContent_MakeAvailable(${name})
 endmacro()
 
 # Makes the target deps::NAME for a header-only library whose HEADER lies in FOLDER of its repository.
-function(tcim_header_library name header repository tag folder)
+function(tcim_header_library name header repository tag folder sha256)
   find_path(TCIM_${name}_INCLUDE_DIR ${header})
   set(include_dir ${TCIM_${name}_INCLUDE_DIR})
   if(NOT include_dir)
     # The SOURCE_SUBDIR does not exist, so the library's own build stays out of ours.
-    tcim_fetch(${name} ${repository} ${tag} SOURCE_SUBDIR headers-only)
+    tcim_fetch(${name} ${repository} ${tag} ${sha256} SOURCE_SUBDIR headers-only)
     set(include_dir ${${name}_SOURCE_DIR}/${folder})
   endif()
   add_library(deps::${name} INTERFACE IMPORTED GLOBAL)
   target_include_directories(deps::${name} INTERFACE ${include_dir})
 endfunction()
 
-tcim_header_library(cli11 CLI/CLI.hpp CLIUtils/CLI11 v2.1.2 include)
-tcim_header_library(fast_float fast_float/fast_float.h fastfloat/fast_float v3.9.0 include)
-tcim_header_library(json nlohmann/json.hpp nlohmann/json v3.11.2 include)
-tcim_header_library(toml toml++/toml.h marzer/tomlplusplus v3.3.0 include)
-tcim_header_library(xxhash xxhash.h Cyan4973/xxHash v0.8.1 .)
+tcim_header_library(cli11 CLI/CLI.hpp CLIUtils/CLI11 v2.1.2 include
+  26291377e892ba0e5b4972cdfd4a2ab3bf53af8dac1f4ea8fe0d1376b625c8cb)
+tcim_header_library(fast_float fast_float/fast_float.h fastfloat/fast_float v3.9.0 include
+  a10443e13748291709b422b2da49fc6753a1a43bf24205d4600595dfe3d811bb)
+tcim_header_library(json nlohmann/json.hpp nlohmann/json v3.11.2 include
+  d69f9deb6a75e2580465c6c4c5111b89c4dc2fa94e3a85fcd2ffcd9a143d9273)
+tcim_header_library(toml toml++/toml.h marzer/tomlplusplus v3.3.0 include
+  fc1a5eb410f3c67e90e5ad1264a1386d020067cfb01b633cc8c0441789aa6cf2)
+tcim_header_library(xxhash xxhash.h Cyan4973/xxHash v0.8.1 .
+  3bb6b7d6f30c591dd65aaaff1c8b7a5b94d81687998ca9400082c739a690436c)
 
 # fmt is taken compiled: header-only, it would double the time of the build.
 find_package(fmt 8 QUIET)
 if(NOT fmt_FOUND)
   set(FMT_SYSTEM_HEADERS ON CACHE BOOL "")
-  tcim_fetch(fmt fmtlib/fmt 9.1.0)
+  tcim_fetch(fmt fmtlib/fmt 9.1.0 5dea48d1fcddc3ec571ce2058e13910a0d4a6bab4cc09a809d8b1dd1c88ae6f2)
 endif()

@@ -1,5 +1,7 @@
 #include "cli/command_line.hpp"
 
+#include <fmt/ranges.h>
+
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
@@ -24,7 +26,6 @@ Exit status: 0 done; 1 failed while running; 2 bad usage or input; 75 stopped, w
 
 void declare(CLI::App& app, const CommandSpec& command, OptionValues& values) {
   CLI::App* parser = app.add_subcommand(command.name, command.summary);
-
   parser->footer("Examples:\n" + command.examples);
   for (const Option& option : command.options) {
     const std::string name = option.name;
@@ -41,10 +42,6 @@ void declare(CLI::App& app, const CommandSpec& command, OptionValues& values) {
   }
 }
 
-std::string_view without_dashes(std::string_view name) {
-  return name.substr(std::min(name.find_first_not_of('-'), name.size()));
-}
-
 bool begin_alike(std::string_view known, std::string_view typed) {
   return known.starts_with(typed.substr(0, 3));
 }
@@ -53,9 +50,9 @@ bool begin_alike(std::string_view known, std::string_view typed) {
   if (words.empty() || words[0].starts_with('-'))
     refuse("no command is given, such as select or evaluate; see 'tcim --help'");
   if (words[0] == "plot") refuse("pictures are drawn by tcim-plot, which in a checkout is jobs/plot.py");
-  std::string names;
-  for (const CommandSpec& command : commands) names += (names.empty() ? "" : ", ") + command.name;
-  refuse("'{}' is not a command; give one of {}", words[0], names);
+  std::vector<std::string> names;
+  for (const CommandSpec& command : commands) names.push_back(command.name);
+  refuse("'{}' is not a command; give one of {}", words[0], fmt::join(names, ", "));
 }
 
 // The value of an unknown option passes for an argument, so the option is the one to blame.
@@ -92,11 +89,6 @@ CommandLine parse_command_line(std::span<const CommandSpec> commands, int argc, 
   app.set_version_flag("--version", fmt::format("tcim {}, built with {} and parallel {}", TCIM_VERSION,
                                                 mpi_version(), hdf5_version()));
   for (const CommandSpec& command : commands) declare(app, command, line.values);
-  const auto help_hint = [&] {
-    return app.get_subcommands().empty()
-               ? "tcim --help"
-               : fmt::format("tcim {} --help", app.get_subcommands()[0]->get_name());
-  };
   try {
     app.parse(argc, argv);
   } catch (const CLI::CallForHelp&) {
@@ -106,7 +98,8 @@ CommandLine parse_command_line(std::span<const CommandSpec> commands, int argc, 
     line.text_to_show = std::string(version.what()) + '\n';
     return line;
   } catch (const CLI::ParseError& error) {
-    refuse("{}; see '{}'", error.what(), help_hint());
+    const std::vector<CLI::App*> given = app.get_subcommands();
+    refuse("{}; see 'tcim {}--help'", error.what(), given.empty() ? "" : given[0]->get_name() + ' ');
   }
   if (app.get_subcommands().empty()) refuse_command(commands, app.remaining());
   while (!app.got_subcommand(commands[line.command].name)) ++line.command;

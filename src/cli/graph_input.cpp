@@ -1,5 +1,7 @@
 #include "cli/graph_input.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <sstream>
 
@@ -11,8 +13,7 @@
 namespace tcim {
 
 std::vector<Option> GraphInput::around(std::vector<Option> own) {
-  std::string formats;
-  for (const std::string_view name : kFormatNames) formats.append(formats.empty() ? "" : "|").append(name);
+  const std::string formats = fmt::format("{}", fmt::join(kFormatNames, "|"));
   const auto direction = [this](const char* name, bool directed, const char* help) {
     return Option{name, "", help, [this, directed](const std::string&) { reading.directed = directed; },
                   Option::Role::Flag};

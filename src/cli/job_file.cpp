@@ -13,7 +13,7 @@ namespace {
 
 // "--seeds-out", "seeds_out" and "SEEDS-OUT" are one key.
 std::string key_of(std::string_view name) {
-  std::string key(name.substr(std::min(name.find_first_not_of('-'), name.size())));
+  std::string key(without_dashes(name));
   for (char& letter : key)
     letter = letter == '_' ? '-' : static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   return key;

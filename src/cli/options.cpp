@@ -1,5 +1,6 @@
 #include "cli/options.hpp"
 
+#include <algorithm>
 #include <cctype>
 #include <cmath>
 
@@ -7,6 +8,10 @@
 #include "graph/numbers.hpp"
 
 namespace tcim {
+
+std::string_view without_dashes(std::string_view name) {
+  return name.substr(std::min(name.find_first_not_of('-'), name.size()));
+}
 
 std::uint64_t parse_count(const std::string& option, const std::string& text) {
   if (const auto whole = parse_whole(text)) return *whole;

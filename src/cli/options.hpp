@@ -8,6 +8,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace tcim {
@@ -43,6 +44,9 @@ struct CommandSpec {
 
 // The names of the options that the command line or the job file gave.
 using GivenOptions = std::set<std::string>;
+
+// "--epsilon" gives "epsilon".
+std::string_view without_dashes(std::string_view name);
 
 // Each refuses bad `text` in the name of `option`.
 std::uint64_t parse_count(const std::string& option, const std::string& text);

@@ -1,4 +1,6 @@
 // Edge lists of every dialect. The layout is worked out once, from the first rows; then each row must fit it.
+#include <fmt/ranges.h>
+
 #include "formats/column_names.hpp"
 #include "formats/declared_counts.hpp"
 #include "formats/edge_values.hpp"
@@ -153,8 +155,7 @@ class EdgeListReader {
   void note_doubtful_columns() const {
     if (options_.columns.empty() && !options_.header) note_doubtful_shapes(table_, head_, input_);
     if (!columns_.passed_over.empty()) {
-      std::string names;
-      for (const std::string& name : columns_.passed_over) names += (names.empty() ? "" : "', '") + name;
+      const std::string names = fmt::format("{}", fmt::join(columns_.passed_over, "', '"));
       input_.origin().callbacks.note(fmt::format(
           "{}: the columns were guessed, and '{}' not used; to choose, pass --columns SOURCE,TARGET[,VALUE]",
           input_.name(), excerpt(names)));

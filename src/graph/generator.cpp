@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/alias_method.hpp"
 #include "base/portable_math.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
@@ -29,26 +30,16 @@ Buffer<double> node_weights(const GeneratorOptions& options, std::uint64_t key, 
   return weights;
 }
 
-// Draws a node by weight with one look into memory (Walker's alias method).
-class AliasTable {
+// Draws a node by weight with one look into memory.
+class NodeDraw {
  public:
-  explicit AliasTable(const Buffer<double>& weights) : cells_(weights.size()) {
-    Buffer<double> left;
-    left.append(weights);
-    Buffer<NodeId> light;
-    Buffer<NodeId> heavy;
-    for (NodeId node = 0; node < cells_.size(); ++node) {
-      cells_[node] = {0, node};
-      (left[node] < 1 ? light : heavy).push_back(node);
-    }
-    for (std::size_t next_light = 0, next_heavy = 0;
-         next_light < light.size() && next_heavy < heavy.size();) {
-      const NodeId node = light[next_light++];
-      const NodeId donor = heavy[next_heavy];
-      cells_[node] = {static_cast<std::uint32_t>(std::max(0.0, left[node]) * 0x1p32), donor};
-      left[donor] -= 1 - left[node];
-      if (left[donor] < 1) light.push_back(heavy[next_heavy++]);
-    }
+  explicit NodeDraw(const Buffer<double>& weights) : cells_(weights.size()) {
+    for (NodeId node = 0; node < cells_.size(); ++node) cells_[node] = {0, node};
+    Buffer<double> copy;
+    copy.append(weights);
+    AliasMethod().pair_up(copy, [&](NodeId node, double chance, NodeId alias) {
+      cells_[node] = {static_cast<std::uint32_t>(chance * 0x1p32), alias};
+    });
   }
 
   NodeId draw(std::uint64_t random) const {
@@ -105,7 +96,7 @@ GraphData generate_graph(const GeneratorOptions& options, const Callbacks& callb
   const std::uint64_t source_key = random_at(key, 2);
   Pacer pacer(callbacks, kPhase, options.edges);
   const Buffer<double> weights = node_weights(options, random_at(key, 0), pacer);
-  const AliasTable table(weights);
+  const NodeDraw table(weights);
 
   GraphArrays arrays;
   arrays.offsets.resize(options.nodes + 1);

@@ -1,6 +1,6 @@
 #include "graph/read_options.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -16,7 +16,7 @@ namespace {
 // An indexed entry takes a word in its sample and a word in its candidate's list; in a tie, twice that.
 double full_index_bytes(double pool_bytes, double tie_bytes) { return 2 * pool_bytes + 2 * tie_bytes; }
 
-// For one block at a time.
+// At most: the ties of one block are copied at a time.
 double scratch_bytes(double pool_bytes) { return std::min(pool_bytes, 0x1p25); }
 
 class Greedy {

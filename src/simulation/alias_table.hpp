@@ -1,10 +1,11 @@
-// Walker's alias method, built as Vose does (IEEE TSE 1991): one look-up draws from any list of weights.
 #pragma once
 
 #include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
+
+#include "base/alias_method.hpp"
 
 namespace tcim {
 
@@ -25,20 +26,18 @@ struct Slot {
 // Collects weighted outcomes, and lays them out so that a uniform slot's pick follows the weights.
 class AliasBuilder {
  public:
-  void add(std::uint32_t outcome, double weight) { entries_.push_back({outcome, weight}); }
+  void add(std::uint32_t outcome, double weight) {
+    outcomes_.push_back(outcome);
+    weights_.push_back(weight);
+  }
 
   // Fills one slot for each outcome added, and starts afresh. Some weight must be positive.
   void lay_out(std::span<Slot> slots);
 
  private:
-  struct Entry {
-    std::uint32_t outcome;
-    double weight;
-  };
-
-  std::vector<Entry> entries_;
-  std::vector<std::uint32_t> light_;
-  std::vector<std::uint32_t> heavy_;
+  std::vector<std::uint32_t> outcomes_;
+  std::vector<double> weights_;
+  AliasMethod method_;
 };
 
 }  // namespace tcim

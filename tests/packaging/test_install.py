@@ -71,6 +71,10 @@ def test_main_job_under_mpirun(prefix, tmp_path):
     assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_experiments_find_their_modules(prefix):
+    assert "--launcher" in output_of(sys.executable, "-B", prefix / "share/tcim/jobs/experiments.py", "--help")
+
+
 @needs_slurm
 def test_main_job_under_sbatch(prefix, tmp_path):
     rival_for(generated(tmp_path / "graph.h5"))
