@@ -33,7 +33,7 @@ slurmctld -D >"$state/slurmctld.log" 2>&1 &
 daemons=($!)
 slurmd -D >"$state/slurmd.log" 2>&1 &
 daemons+=($!)
-trap 'scancel --partition test; kill "${daemons[@]}"; wait; rm -rf "$state"' EXIT
+trap 'set +e; scancel --partition test; kill "${daemons[@]}"; wait; rm -rf "$state"' EXIT
 
 for _ in {1..60}; do
   [[ $(sinfo -h -o %T 2>/dev/null) == idle ]] && break

@@ -22,4 +22,5 @@ form="--array 0-LAST sweep.sbatch JOB.toml OPTION VALUE..."
 name=${2#-}
 result=${1%.toml}.sweep/${name#-}-${value//\//_}
 mkdir -p "$(dirname "$result")"
-select_until_done "$result.checkpoint" "$1" "$2" "$value" --output "$result.json" --seeds-out "$result.seeds.txt"
+select_until_done "$result.checkpoint" "$1" "$2" "$value" --output "$result.json" --seeds-out "$result.seeds.txt" \
+  --gains-out "$result.gains.csv"

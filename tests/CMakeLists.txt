@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(Iconv REQUIRED)
 
 # The distribution's Python has the packages that tests/run.sh installs; one earlier on PATH may not.
 find_program(TCIM_PYTHON python3 HINTS /usr/bin REQUIRED)
@@ -21,6 +22,14 @@ foreach(ranks 2 3 5)
             --gtest_filter=Distributed* --gtest_brief=1)
   set_tests_properties(unit.${ranks}-ranks PROPERTIES TIMEOUT 300)
 endforeach()
+
+# The program as it is built without libarchive and pugixml; only the two files that use them are compiled again.
+add_executable(tcim_without_extras ../src/formats/archive.cpp ../src/formats/graphml.cpp $<TARGET_OBJECTS:tcim_program>
+  "$<FILTER:$<TARGET_OBJECTS:tcim_core>,EXCLUDE,/formats/(archive|graphml)[.]cpp>")
+get_target_property(libraries tcim_core LINK_LIBRARIES)
+list(REMOVE_ITEM libraries deps::formats)
+target_link_libraries(tcim_without_extras PRIVATE ${libraries} Iconv::Iconv)
+target_include_directories(tcim_without_extras PRIVATE ../include ../src)
 
 # The outside project must be built as the library was. A sanitizer's own memory swamps any limit on ours.
 set(environment TCIM=$<TARGET_FILE:tcim_program> CXX=${CMAKE_CXX_COMPILER})

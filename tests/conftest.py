@@ -21,6 +21,14 @@ def shared():
     return pathlib.Path(os.environ["TCIM_SHARED"])
 
 
+@pytest.fixture(scope="session")
+def small_problem(tmp_path_factory):
+    """The arguments for a random graph with a rival."""
+    from graphs import generated, rival_for  # late, since its folder joins the path above
+    graph = generated(tmp_path_factory.mktemp("problem") / "graph.txt", 300, 2000)
+    return [graph, "--rival", rival_for(graph)]
+
+
 @pytest.fixture
 def small_disk(tmp_path):
     """An empty file system of 2 MiB, mounted in a namespace of its own."""

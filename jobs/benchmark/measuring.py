@@ -36,12 +36,14 @@ class Finished:
         return next(moment for moment, line in self.lines if words in line)
 
 
-def timed(*words: object) -> Finished:
+def timed(*words: object, watch: Callable[[subprocess.Popen[str]], None] = lambda job: None) -> Finished:
+    """`watch` runs on another thread while the process does."""
     start = time.perf_counter()
     with subprocess.Popen(list(map(str, words)), stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as job:
         watchdog = threading.Timer(TIMEOUT, job.terminate)
-        watchdog.daemon = True
-        watchdog.start()
+        for thread in (watchdog, threading.Thread(target=watch, args=[job])):
+            thread.daemon = True
+            thread.start()
         lines = [(time.perf_counter() - start, line) for line in job.stdout or []]
         job.wait()
         watchdog.cancel()

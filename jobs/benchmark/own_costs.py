@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 
 from bench import GENERATED, REAL_GRAPHS, Bench, Run
-from measuring import MPIRUN, header, in_turns, ratio_row, rounded, row, with_range
+from measuring import MPIRUN, header, in_turns, ratio_row, rounded, row, timed, with_range
 
 MODELS = ["coicm", "distance", "wave"]
 
@@ -46,28 +46,31 @@ def budget(bench: Bench) -> None:
 
 def machine_peak(bench: Bench, count: int, *words: object) -> int:
     """The most that the ranks held between them: all their private memory, and the shared memory once."""
-    peak = 0
-    with subprocess.Popen(list(map(str, [*MPIRUN, count, bench.program, *words])), stdout=subprocess.DEVNULL) as job:
-        while job.poll() is None:
+    held: list[int] = []
+
+    def watch(job: subprocess.Popen[str]) -> None:
+        while job.returncode is None:
             with contextlib.suppress(OSError, IndexError, ValueError):
                 pids = Path(f"/proc/{job.pid}/task/{job.pid}/children").read_text().split()
                 states = [Path(f"/proc/{pid}/status").read_text() for pid in pids]
                 private, shared = ([int(re.findall(rf"{field}:\s+(\d+)", state)[0]) for state in states]
                                    for field in ("RssAnon", "RssShmem"))
-                peak = max(peak, 1024 * (sum(private) + max(shared)))
+                held.append(1024 * (sum(private) + max(shared)))
             time.sleep(0.002)
-    return peak
+
+    timed(*MPIRUN, count, bench.program, *words, watch=watch)
+    return max(held)
 
 
 def memory(bench: Bench) -> None:
-    header("Graph", "The graph, MB", "5 per edge + 24 per node, MB", "A further rank, MB", "In bytes per node")
+    header("Graph", "The graph, MB", "A further rank, MB", "In bytes per node")
     for name in GENERATED:
         job = ["select", bench.stored(name), *bench.samples(1e5), "--quiet"]
         result = bench.tcim(*job).json
-        nodes, edges = result["graph"]["nodes"], result["graph"]["edges"]
+        nodes = result["graph"]["nodes"]
         two, four = in_turns(bench.repeats, *(partial(machine_peak, bench, count, *job) for count in (2, 4)))
         further = [(more - less) / 2 for less, more in zip(two, four)]
-        row(name, rounded(result["run"]["graph_bytes"] / 1e6), rounded((5 * edges + 24 * nodes) / 1e6),
+        row(name, rounded(result["run"]["graph_bytes"] / 1e6),
             with_range([size / 1e6 for size in further]), with_range([size / nodes for size in further]))
 
 
@@ -82,7 +85,7 @@ def checkpoint(bench: Bench) -> None:
     shutil.rmtree(folder, ignore_errors=True)
     plain, saved = in_turns(bench.repeats, lambda: [bench.tcim(*job).seconds["sample"]], save_then_load)
     drawing = [times[0] for times in plain]
-    header("Generated graph", "Seconds", "Seconds", "Ratio")
+    header("Generated graph", "The first, s", "The second", "Ratio")
     ratio_row(["Drawing and saving, against drawing"], [times[0] for times in saved], drawing)
     ratio_row(["Drawing, against loading"], drawing, [times[1] for times in saved])
 

@@ -9,16 +9,18 @@ that keep their counts, whichever is cheaper. Both counts are charged as for the
 from __future__ import annotations
 
 import math
-import os
 import statistics
+import subprocess
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from bench import Bench, Run
-from measuring import MPIRUN, header, in_turns, rounded, row
+from measuring import MPIRUN, TIMEOUT, header, in_turns, rounded, row
 
 RANKS = [1, 2, 16, 128, 1024]
+TWO_HOSTS = Path(__file__).with_name("two_hosts.sh")
+CANNOT_MAKE_HOSTS = 77
 
 
 @dataclass
@@ -77,8 +79,10 @@ def project(bench: Bench, launcher: list[object], link: Link, name: str) -> None
 
 def projection(bench: Bench) -> None:
     launchers: dict[str, list[object]] = {"Shared memory": [*MPIRUN, 2]}
-    if os.geteuid() == 0:
-        launchers["TCP, two namespace hosts"] = [Path(__file__).with_name("two_hosts.sh"), 1]
+    if subprocess.run([TWO_HOSTS, "1", "true"], timeout=TIMEOUT).returncode == CANNOT_MAKE_HOSTS:
+        print("Left out: TCP, since making two hosts needs root and iproute2.\n")
+    else:
+        launchers["TCP, two namespace hosts"] = [TWO_HOSTS, 1]
     header("Link", "µs per collective", "ns per byte")
     for name, launcher in launchers.items():
         link = measure_link(bench, launcher)

@@ -1,28 +1,12 @@
-"""`tcim evaluate` and the baselines, from outside."""
+"""`tcim evaluate`, from outside."""
 import csv
 import json
 import math
-import subprocess
-import threading
 
 import pytest
 
-from program import MODELS, answer, command, refusal, report, run
-
-BASELINES = ["greedy-mc", "celf", "celf++", "single-discount"]
-
-# Independent simulations: graph, options, their runs and ours, then the rival's seeds alone (mean, standard
-# error), and for each model our mean, its standard error and the rival's mean.
-REFERENCE = [
-    ("facebook-like", [], 50000, 10000, (1016.8, 0.2),
-     [(373.4, 0.1, 787.8), (337.7, 0.1, 823.5), (337.7, 0.1, 823.5)]),
-    ("nethept", ["--undirected"], 50000, 10000, (966.9, 0.4),
-     [(676.3, 0.3, 809.5), (660.2, 0.3, 825.6), (660.2, 0.3, 825.6)]),
-    ("epinions", [], 50000, 1500, (12082.2, 2.3),
-     [(4435.0, 1.4, 10448.6), (4261.6, 1.3, 10622.0), (4261.7, 1.3, 10622.0)]),
-    ("facebook-like", ["--probability", "0.3"], 20000, 8000, None,
-     [(689.3, 0.14, 635.0), (425.9, 0.10, 898.4), (425.1, 0.10, 899.3)]),
-]
+from program import MODELS, answer, refusal, report, run
+from reference import REFERENCE
 
 
 def write(path, *lines):
@@ -36,15 +20,6 @@ def example(tmp_path):
     graph = write(tmp_path / "graph.txt", "1 0", "2 0", "3 1", "4 1", "4 2", "5 2")
     return [graph, "--probability", "1", "--seeds", write(tmp_path / "ours.txt", 4),
             "--rival", write(tmp_path / "rival.txt", 3)]
-
-
-@pytest.fixture(scope="module")
-def generated(tmp_path_factory):
-    """The arguments for a random graph with a rival."""
-    folder = tmp_path_factory.mktemp("generated")
-    report("generate", folder / "graph.txt", "--nodes", 300, "--edges", 2000)
-    report("select", folder / "graph.txt", "-k", 5, "--samples", 5000, "--seeds-out", folder / "rival.txt")
-    return [folder / "graph.txt", "--rival", folder / "rival.txt"]
 
 
 @pytest.mark.parametrize("name, options, their_runs, runs, alone, by_model", REFERENCE)
@@ -86,9 +61,9 @@ def test_one_run_claims_no_standard_error(example):
     assert "no standard error" in run("evaluate", *example, "--runs", 1).stdout
 
 
-def test_evaluate_is_the_same_on_any_ranks_and_any_processor(generated, tmp_path):
-    report("select", *generated, "-k", 5, "--samples", 5000, "--output", tmp_path / "ours.json")
-    arguments = ["evaluate", *generated, "--seeds", tmp_path / "ours.json", "--model", "wave", "--runs", 1001,
+def test_evaluate_is_the_same_on_any_ranks_and_any_processor(small_problem, tmp_path):
+    report("select", *small_problem, "-k", 5, "--samples", 5000, "--output", tmp_path / "ours.json")
+    arguments = ["evaluate", *small_problem, "--seeds", tmp_path / "ours.json", "--model", "wave", "--runs", 1001,
                  "--adoption-out", tmp_path / "nodes.csv"]
     outcomes = [(answer(*arguments, **how), (tmp_path / "nodes.csv").read_bytes())
                 for how in ({}, {"ranks": 2}, {"ranks": 3}, {"env": {"TCIM_SIMD": "off"}},
@@ -99,45 +74,6 @@ def test_evaluate_is_the_same_on_any_ranks_and_any_processor(generated, tmp_path
     assert sum(float(row["ours"]) for row in rows) == pytest.approx(outcomes[0][0]["spread"])
     assert sum(float(row["rival"]) for row in rows) == pytest.approx(outcomes[0][0]["rival_spread"])
     assert answer(*arguments, "--seed", 2)["spread"] != outcomes[0][0]["spread"]
-
-
-@pytest.mark.parametrize("algorithm", BASELINES)
-def test_a_baseline_is_the_same_on_any_ranks(generated, algorithm):
-    arguments = ["select", *generated, "-k", 4, "--algorithm", algorithm, "--model", "wave", "--runs", 200]
-    assert answer(*arguments) == answer(*arguments, ranks=2) == answer(*arguments, ranks=3)
-
-
-@pytest.mark.measures_memory
-def test_celf_keeps_within_memory_and_picks_the_same(generated):
-    arguments = ["select", *generated, "-k", 2, "--algorithm", "celf", "--model", "wave", "--runs", 20000]
-    free, tight = report(*arguments), report(*arguments, "--memory", "50M")
-    assert tight.pop("run")["peak_bytes"] < 50 << 20 < free.pop("run")["peak_bytes"]
-    assert tight == free
-
-
-def test_celf_is_level_with_tcim_and_single_discount_is_no_better(shared, tmp_path):
-    problem = [shared / "data" / "facebook-like.txt.gz",
-               "--rival", shared / "reference" / "facebook-like.rival.txt"]
-
-    def spread_of(*options):
-        report("select", *problem, *options, "--output", tmp_path / "seeds.json")
-        return report("evaluate", *problem, "--seeds", tmp_path / "seeds.json", "--runs", 10000)["spread"]
-
-    tcim = spread_of()
-    assert spread_of("--algorithm", "celf", "--runs", 3000) == pytest.approx(tcim, rel=0.01)
-    assert spread_of("--algorithm", "single-discount", "--runs", 1) < tcim
-
-
-def test_a_run_of_hours_says_so_at_the_start(generated):
-    arguments = command("select", *generated, "--algorithm", "greedy-mc", "--runs", 4000000000,
-                        "--memory", "1G")
-    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
-        timeout = threading.Timer(60, process.kill)
-        timeout.start()
-        note = next((line for line in process.stderr if "will take about" in line), "")
-        timeout.cancel()
-        process.kill()
-    assert " h; " in note and "--algorithm tcim" in note
 
 
 @pytest.mark.parametrize("ranks", [1, 2])

@@ -252,6 +252,12 @@ def test_lone_copies_are_refused(graph, variable):
     assert "srun --mpi=pmix" in refusal("select", graph, env={variable: "4"})
 
 
+def test_says_that_a_fixed_number_of_samples_overrides_epsilon(graph):
+    job = ["select", graph, "-k", 1, "--samples", 100]
+    assert run(*job, "--epsilon", 0.2, ranks=2).stderr.count("are not used") == 1
+    assert "are not used" not in run(*job).stderr
+
+
 def test_help_and_version():
     assert "mpirun -n 8 tcim select" in run("select", "--help").stdout
     assert run("--version", ranks=2).stdout.count("HDF5 1.") == 1

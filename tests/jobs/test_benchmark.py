@@ -1,5 +1,4 @@
 import gzip
-import os
 import subprocess
 import sys
 
@@ -18,5 +17,5 @@ def test_runs_without_peers(tmp_path):
     assert done.returncode == 0, done.stderr
     printed = done.stdout.split("\n## ")[1:]
     assert "--subsim was not given" in printed[0]
-    links = 2 if os.geteuid() == 0 else 1
+    links = 1 if "Left out: TCP" in done.stdout else 2
     assert [section.count("\n| ") - 1 for section in printed[1:]] == [4, 6, 1, 2, 2, 12, 6, links + 3]

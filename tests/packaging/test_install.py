@@ -85,14 +85,16 @@ def test_main_job_under_sbatch(prefix, tmp_path):
 
 
 def test_man_page_and_completion_know_every_option(prefix):
-    page = (prefix / "share/man/man1/tcim.1").read_text().replace("\\-", "-")
+    page = re.findall(r"-[a-z-]+", (prefix / "share/man/man1/tcim.1").read_text().replace("\\-", "-"))
 
     def complete(*words):
         script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _tcim "$1"; echo "${COMPREPLY[@]}"'
-        return output_of("bash", "-c", script, prefix / "share/bash-completion/completions/tcim", TCIM, *words).split()
+        return output_of("bash", "-c", script, prefix / "share/bash-completion/completions/tcim", "~/bin/tcim", *words,
+                         env={**os.environ, "HOME": str(prefix)}).split()
 
     commands = re.findall(r"^  ([a-z]+)  ", run("--help").stdout, re.M)
     assert commands == complete("")[:-2]
+    assert set(complete("-")) <= set(page)
     for command in commands:
         options = complete(command, "-")
         assert "--quiet" in options and [option for option in options if option not in page] == []

@@ -6,10 +6,12 @@ import math
 import pytest
 from graphs import write_edges
 from program import MODELS, TESTS, answer
+from reference import SPREAD
 
-# Our spread, and n * E[alpha], under COICM and under the other two models.
-SPREAD = {"facebook-like": (373.4, 337.7), "nethept": (676.3, 660.2), "epinions": (4435.0, 4261.6)}
+# n * E[alpha], under COICM and under the other two models.
 ALPHA = {"facebook-like": (185, 153), "nethept": (258, 248), "epinions": (739, 674)}
+# Where the best single seed is no part of the best pair, these are what an exact greedy may pick.
+GREEDY_MISSES = {("layers-2", "coicm"): {"sets": [[3, 5], [3, 7], [3, 10]], "spread": "46/5"}}
 
 
 def job(shared, graph, model):
@@ -22,7 +24,7 @@ def job(shared, graph, model):
 def test_tcim(shared, graph, model):
     result = answer("select", *job(shared, graph, model), ranks=2)
     bounds, n = result["bounds"], result["graph"]["nodes"]
-    assert 0.99 <= result["spread"] / SPREAD[graph][model != "coicm"] <= 1.02
+    assert 0.99 <= result["spread"] / SPREAD[graph][model] <= 1.02
     assert 0.45 <= bounds["estimated"] / ALPHA[graph][model != "coicm"] <= 0.55
     assert bounds["estimated"] <= bounds["refined"] <= result["spread"]
     ell = 1 + math.log(3) / math.log(n)
@@ -40,7 +42,7 @@ def test_opim(shared, graph, model, epsilon, tmp_path):
     assert certificate["reached"] and certificate["ratio"] >= 1 - 1 / math.e - epsilon
     simulated = answer("evaluate", *job(shared, graph, model), "--seeds", tmp_path / "seeds.txt", "--runs", 1000)
     assert certificate["lower"] <= simulated["spread"]
-    assert certificate["upper"] >= SPREAD[graph][model != "coicm"]
+    assert certificate["upper"] >= SPREAD[graph][model]
 
 
 def test_opim_gives_up_on_a_ratio_out_of_reach(shared):
@@ -56,9 +58,6 @@ def test_finds_the_exact_optimum(case, model, tmp_path):
     result = answer("select", write_edges(tmp_path / "graph.txt", case["edges"]), "--probability", "column",
                     "--rival", tmp_path / "rival.txt", "--model", model, "-k", case["optimum"]["k"],
                     "--epsilon", 0.01)
-    best = case["optimum"][model]
-    spread = float(fractions.Fraction(best["spread"]))
-    if sorted(map(int, result["seeds"])) in best["sets"]:
-        assert result["spread"] == pytest.approx(spread, rel=0.005)
-    else:  # The greedy may miss the best pair, but never the best single seed.
-        assert case["optimum"]["k"] > 1 and 0.75 * spread <= result["spread"] <= 1.005 * spread
+    best = GREEDY_MISSES.get((case["name"], model), case["optimum"][model])
+    assert sorted(map(int, result["seeds"])) in best["sets"]
+    assert result["spread"] == pytest.approx(float(fractions.Fraction(best["spread"])), rel=0.005)

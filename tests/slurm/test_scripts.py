@@ -1,6 +1,7 @@
 """Submits the scripts of slurm/ to a real Slurm."""
 import csv
 import json
+import re
 import os
 import subprocess
 import sys
@@ -10,7 +11,7 @@ import pytest
 from checkpoints import pieces
 from graphs import generated, rival_for
 from processes import wait_until
-from program import ROOT, TCIM, answer, error_of, without_run
+from program import ROOT, TCIM, answer, error_of, run, without_run
 from scheduler import field_of, needs_slurm, slurm, submit, wait_for_end
 
 pytestmark = needs_slurm
@@ -70,9 +71,13 @@ def test_a_cancelled_job_saves_and_stays_ended(folder):
 
 def test_the_array_leaves_one_result_per_task(folder):
     values = ["opim", "single-discount", "tcim"]
+    outputs = re.findall(r"--([a-z]+-out) FILE", run("select", "--help").stdout)
+    with open(folder / "job.toml", "a") as file:
+        file.writelines(f'{option} = "result.{option}"\n' for option in outputs)
     job = submit(folder, "--array", "0-2", "--ntasks", 2, SCRIPTS / "sweep.sbatch", "job.toml", "--algorithm", *values)
     assert [wait_for_end(f"{job}_{task}") for task in range(3)] == ["COMPLETED"] * 3
     assert len(list(folder.glob("job.sweep/*.json"))) == 3
+    assert outputs and list(folder.glob("result.*")) == []
     for value in values:
         result = json.loads((folder / "job.sweep" / f"algorithm-{value}.json").read_text())
         assert without_run(result) == answer("select", "--config", folder / "job.toml", "--algorithm", value)
