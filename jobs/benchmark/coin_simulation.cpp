@@ -1,7 +1,7 @@
 // The baseline for the speed of `tcim evaluate`: the textbook simulation under COICM, which flips a coin for
 // every edge from a reached node to one not yet reached. It is given every plain advantage: flat arrays,
 // integer thresholds, the same fast generator, and no work in n for each run.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <numeric>

@@ -1,11 +1,16 @@
 // Wording for messages and reports.
 #pragma once
 
+// Up to fmt 10, this header has fmt::format and is far quicker to compile.
 #include <fmt/core.h>
+#if FMT_VERSION >= 110000
+#include <fmt/format.h>
+#endif
 
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "tcim/error.hpp"
 
@@ -13,12 +18,12 @@ namespace tcim {
 
 template <class... Arguments>
 [[noreturn]] void refuse(fmt::format_string<Arguments...> message, Arguments&&... arguments) {
-  throw InputError(fmt::vformat(message, fmt::make_format_args(arguments...)));
+  throw InputError(fmt::format(message, std::forward<Arguments>(arguments)...));
 }
 
 template <class... Arguments>
 [[noreturn]] void fail(fmt::format_string<Arguments...> message, Arguments&&... arguments) {
-  throw RunError(fmt::vformat(message, fmt::make_format_args(arguments...)));
+  throw RunError(fmt::format(message, std::forward<Arguments>(arguments)...));
 }
 
 // "1,234,567"

@@ -172,11 +172,11 @@ void run_command(const Launch& launch, Console& console, int argc, const char* c
   const GivenOptions given = take_options(*launch.cluster(), specs, line);
   release_stop_signals(given.contains("--checkpoint"));
   Context context{{}, launch.cluster()};
-  if (!options.quiet) {
+  if (!options.quiet && launch.speaks()) {
     context.callbacks.note = [&](const std::string& text) { console.note(text); };
     context.callbacks.progress = [&](const Progress& progress) { console.progress(progress); };
   }
-  if (launch.speaks()) note_misleading_name(options.output, context.callbacks);
+  note_misleading_name(options.output, context.callbacks);
   Report report = commands[line.command]->run(context, given);
   console.clear_bar();
   deliver(*launch.cluster(), report, options, clock);

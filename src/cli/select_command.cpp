@@ -64,7 +64,7 @@ class SelectCommand : public Command {
     refuse_what_does_not_apply(given);
     // Not refused, so that --samples can time a job file that has them.
     if (options_.samples && (given.contains("--epsilon") || given.contains("--ell")))
-      Job{*given_context.cluster, given_context.callbacks}.note(
+      given_context.callbacks.note(
           "--samples sets the number of samples, so --epsilon and --ell are not used");
     check_seeds(given_context, rival_file_);
     const Context context = options_.checkpoint.empty() ? given_context : stoppable(given_context);

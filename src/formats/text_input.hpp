@@ -46,7 +46,7 @@ class TextInput {
   template <class... Arguments>
   [[noreturn]] void refuse_at(std::uint64_t line, fmt::format_string<Arguments...> message,
                               Arguments&&... arguments) const {
-    refuse("{}, line {}: {}", name(), line, fmt::vformat(message, fmt::make_format_args(arguments...)));
+    refuse("{}, line {}: {}", name(), line, fmt::format(message, std::forward<Arguments>(arguments)...));
   }
 
   template <class... Arguments>

@@ -22,9 +22,9 @@ std::optional<std::uint64_t> parse_plain_whole(std::string_view text) {
 std::optional<double> parse_real(std::string_view text, char decimal_mark) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double number = 0;
-  const auto [end, error] =
-      fast_float::from_chars_advanced(text.data(), text.data() + text.size(), number,
-                                      fast_float::parse_options(fast_float::general, decimal_mark));
+  const auto [end, error] = fast_float::from_chars_advanced(
+      text.data(), text.data() + text.size(), number,
+      fast_float::parse_options(fast_float::chars_format::general, decimal_mark));
   if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(number)) return std::nullopt;
   return number + 0.0;
 }
