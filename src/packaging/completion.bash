@@ -5,7 +5,7 @@ _tcim() {
   if ((COMP_CWORD == 1)); then
     words="select evaluate convert generate info --help --version"
   elif [[ $current == -* ]]; then
-    words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -nE 's/^  (-[a-z],)?(--?[a-z-]+).*/\2/p')
+    words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -nE 's/^ {2,10}(-[a-z], *)?(--?[a-z-]+).*/\2/p')
   else
     words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | awk -v option="$previous" '$1 == option && $2 ~ /\|/ {print $2}')
   fi
