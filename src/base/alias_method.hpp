@@ -15,17 +15,23 @@ class AliasMethod {
   // a uniform draw only with that chance, and else passes it to `alias`. The other places always keep it.
   template <class Share>
   void pair_up(std::span<double> weights, const Share& share) {
-    light_.clear();
-    heavy_.clear();
-    for (std::uint32_t place = 0; place < weights.size(); ++place)
-      (weights[place] < 1 ? light_ : heavy_).push_back(place);
+    light_.resize(weights.size());
+    heavy_.resize(weights.size());
+    std::size_t lights = 0;
+    std::size_t heavies = 0;
+    // Written to both lists and kept in one, which spares a branch that nothing predicts.
+    for (std::uint32_t place = 0; place < weights.size(); ++place) {
+      light_[lights] = heavy_[heavies] = place;
+      lights += weights[place] < 1 ? 1 : 0;
+      heavies = place + 1 - lights;
+    }
     // What is left over in either list weighs 1 but for rounding.
-    for (std::size_t light = 0, heavy = 0; light < light_.size() && heavy < heavy_.size(); ++light) {
+    for (std::size_t light = 0, heavy = 0; light < lights && heavy < heavies; ++light) {
       const std::uint32_t taker = light_[light];
       const std::uint32_t giver = heavy_[heavy];
       share(taker, weights[taker], giver);
       weights[giver] -= 1 - weights[taker];
-      if (weights[giver] < 1) light_.push_back(heavy_[heavy++]);
+      if (weights[giver] < 1) light_[lights++] = heavy_[heavy++];
     }
   }
 
