@@ -26,6 +26,7 @@ endforeach()
 # The program as it is built without libarchive and pugixml; only the two files that use them are compiled again.
 add_executable(tcim_without_extras ../src/formats/archive.cpp ../src/formats/graphml.cpp $<TARGET_OBJECTS:tcim_program>
   "$<FILTER:$<TARGET_OBJECTS:tcim_core>,EXCLUDE,/formats/(archive|graphml)[.]cpp>")
+add_dependencies(tcim_without_extras tcim_program)
 get_target_property(libraries tcim_core LINK_LIBRARIES)
 list(REMOVE_ITEM libraries deps::formats)
 target_link_libraries(tcim_without_extras PRIVATE ${libraries} Iconv::Iconv)
