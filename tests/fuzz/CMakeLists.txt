@@ -4,16 +4,14 @@ if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
 endif()
 
 set(source_dir ${PROJECT_SOURCE_DIR}/src)
-file(GLOB reading_sources CONFIGURE_DEPENDS ${source_dir}/formats/*.cpp)
-foreach(name base/checksum base/text graph/graph_builder graph/graph_data graph/in_edges
-    graph/label_table graph/labels graph/look_alikes graph/node_numbering graph/numbers graph/raw_graph
-    graph/read_options)
-  list(APPEND reading_sources ${source_dir}/${name}.cpp)
-endforeach()
+# Whole folders, so that a new file needs no entry here. The linker takes only what the readers use.
+file(GLOB reading_sources CONFIGURE_DEPENDS ${source_dir}/base/*.cpp ${source_dir}/graph/*.cpp ${source_dir}/formats/*.cpp)
+list(REMOVE_ITEM reading_sources ${source_dir}/base/buffer.cpp)
 
 add_library(fuzzed_readers STATIC ${reading_sources} heap_pages.cpp)
 target_include_directories(fuzzed_readers PUBLIC ${PROJECT_SOURCE_DIR}/include ${source_dir} ..)
-target_link_libraries(fuzzed_readers PUBLIC ZLIB::ZLIB fmt::fmt deps::fast_float deps::formats deps::json deps::xxhash)
+target_link_libraries(fuzzed_readers PUBLIC Threads::Threads ZLIB::ZLIB fmt::fmt
+  deps::fast_float deps::formats deps::json deps::xxhash)
 target_compile_definitions(fuzzed_readers PUBLIC _GLIBCXX_ASSERTIONS)
 target_compile_options(fuzzed_readers PUBLIC -O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined
   -fno-sanitize-recover=all)
