@@ -17,5 +17,6 @@ def test_runs_without_peers(tmp_path):
     assert done.returncode == 0, done.stderr
     printed = done.stdout.split("\n## ")[1:]
     assert "--subsim was not given" in printed[0]
-    links = 1 if "Left out: TCP" in done.stdout else 2
+    two_hosts = subprocess.run([ROOT / "jobs/benchmark/two_hosts.sh", "1", "true"], capture_output=True, timeout=120)
+    links = 2 if two_hosts.returncode == 0 else 1
     assert [section.count("\n| ") - 1 for section in printed[1:]] == [4, 6, 1, 2, 2, 12, 6, links + 3]

@@ -1,8 +1,8 @@
 """Submits the scripts of slurm/ to a real Slurm."""
 import csv
 import json
-import re
 import os
+import re
 import subprocess
 import sys
 import time
