@@ -14,6 +14,7 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 option(TCIM_TESTS "Build the tests (needs GoogleTest and pytest)" OFF)
+option(TCIM_UNITY "Compile the files of each folder as one, which is far quicker from scratch" ON)
 option(TCIM_WERROR "Treat warnings as errors" OFF)
 option(TCIM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(TCIM_FUZZ "Build the fuzzers of the readers (needs Clang)" OFF)

@@ -1,7 +1,20 @@
+# The files of one folder are compiled as one, which parses the standard headers once and not for each file.
+# So two files of a folder may not use one name for different private things.
+function(tcim_compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${TCIM_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+endfunction()
+
 # Everything below the command line, compiled once for the program, the library and the tests.
-file(GLOB core_sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/cli/[^/]*$")
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(FILTER core_sources EXCLUDE REGEX "^cli/")
 add_library(tcim_core OBJECT ${core_sources})
+tcim_compile_by_folder(tcim_core)
 target_include_directories(tcim_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(tcim_core PUBLIC TCIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tcim_core PUBLIC MPI::MPI_CXX HDF5::HDF5 Threads::Threads ZLIB::ZLIB
@@ -10,6 +23,7 @@ include(formats/extras.cmake)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tcim_program ${cli_sources})
+tcim_compile_by_folder(tcim_program)
 target_link_libraries(tcim_program PRIVATE tcim_core deps::cli11 deps::toml)
 set_target_properties(tcim_program PROPERTIES OUTPUT_NAME tcim RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # No hot loop lives here, and the parsers' templates are slow to optimize.

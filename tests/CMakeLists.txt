@@ -24,8 +24,8 @@ foreach(ranks 2 3 5)
 endforeach()
 
 # The program as it is built without libarchive and pugixml; only the two files that use them are compiled again.
-add_executable(tcim_without_extras ../src/formats/archive.cpp ../src/formats/graphml.cpp $<TARGET_OBJECTS:tcim_program>
-  "$<FILTER:$<TARGET_OBJECTS:tcim_core>,EXCLUDE,/formats/(archive|graphml)[.]cpp>")
+add_executable(tcim_without_extras ../src/formats/bytes/archive.cpp ../src/formats/graphs/graphml.cpp $<TARGET_OBJECTS:tcim_program>
+  "$<FILTER:$<TARGET_OBJECTS:tcim_core>,EXCLUDE,/(archive|graphml)[.]cpp>")
 add_dependencies(tcim_without_extras tcim_program)
 get_target_property(libraries tcim_core LINK_LIBRARIES)
 list(REMOVE_ITEM libraries deps::formats)

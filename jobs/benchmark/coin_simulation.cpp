@@ -10,8 +10,8 @@
 
 #include "base/random.hpp"
 #include "base/stopwatch.hpp"
-#include "formats/read_graph.hpp"
-#include "formats/seed_file.hpp"
+#include "formats/graphs/read_graph.hpp"
+#include "formats/seeds/seed_file.hpp"
 
 namespace tcim {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "base/coverage.hpp"
+#include "base/range_lists.hpp"
 #include "base/text.hpp"
 #include "storage/checkpoint_folder.hpp"
 

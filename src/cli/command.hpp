@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "cli/options.hpp"
-#include "cluster/job.hpp"
+#include "cluster/call.hpp"
 #include "tcim/graph.hpp"
 
 namespace tcim {

@@ -5,7 +5,7 @@
 #include "cli/command.hpp"
 #include "cli/csv.hpp"
 #include "cli/graph_input.hpp"
-#include "formats/words.hpp"
+#include "formats/bytes/words.hpp"
 #include "library/graph_state.hpp"
 #include "simulation/shares.hpp"
 #include "tcim/evaluate.hpp"

@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "base/stopwatch.hpp"
-#include "formats/seed_file.hpp"
+#include "formats/seeds/seed_file.hpp"
 #include "graph/read_options.hpp"
 #include "library/graph_state.hpp"
 

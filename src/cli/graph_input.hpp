@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "formats/seed_json.hpp"
+#include "formats/seeds/seed_json.hpp"
 #include "graph/graph_data.hpp"
 #include "tcim/tie_rule.hpp"
 

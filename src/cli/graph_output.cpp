@@ -3,7 +3,7 @@
 #include "base/stopwatch.hpp"
 #include "base/text.hpp"
 #include "cli/graph_input.hpp"
-#include "formats/write_edge_list.hpp"
+#include "formats/graphs/write_edge_list.hpp"
 #include "storage/graph_file.hpp"
 
 namespace tcim {

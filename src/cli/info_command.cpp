@@ -1,7 +1,7 @@
 #include "base/text.hpp"
 #include "cli/checkpoint_report.hpp"
 #include "cli/graph_input.hpp"
-#include "formats/read_graph.hpp"
+#include "formats/graphs/read_graph.hpp"
 #include "graph/graph_summary.hpp"
 #include "library/graph_state.hpp"
 

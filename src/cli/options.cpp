@@ -4,8 +4,8 @@
 #include <cctype>
 #include <cmath>
 
+#include "base/numbers.hpp"
 #include "base/text.hpp"
-#include "graph/numbers.hpp"
 
 namespace tcim {
 

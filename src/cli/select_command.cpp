@@ -5,14 +5,14 @@
 #include "cli/graph_input.hpp"
 #include "cli/select_report.hpp"
 #include "cli/stop_signals.hpp"
-#include "formats/seed_file.hpp"
+#include "formats/seeds/seed_file.hpp"
 #include "library/select_options.hpp"
 #include "storage/checkpoint_folder.hpp"
 
 namespace tcim {
 namespace {
 
-constexpr const char* kExamples = R"(  tcim select graph.txt -k 50 --seeds-out rival.txt
+constexpr const char* kSelectExamples = R"(  tcim select graph.txt -k 50 --seeds-out rival.txt
   mpirun -n 8 tcim select graph.h5 --rival rival.txt --model wave --output result.json
   tcim select people.csv --undirected --rival rival.txt --certify 0.7
   tcim select graph.h5 --epsilon 0.02 --checkpoint saved --time-limit 3500)";
@@ -24,7 +24,7 @@ class SelectCommand : public Command {
           std::find(kAlgorithmNames.begin(), kAlgorithmNames.end(), name) - kAlgorithmNames.begin());
     };
     return {
-        "select", "Pick seeds against a rival", kExamples,
+        "select", "Pick seeds against a rival", kSelectExamples,
         input_.around({
             rival_option(rival_file_),
             count_option("-k", options_.k, "How many seeds to pick (default 50)"),

@@ -52,16 +52,16 @@ struct MachineMemory::Window {
   MPI_Win handle = MPI_WIN_NULL;
 };
 
-MachineMemory::MachineMemory(const Job& job, std::size_t bytes, std::string_view purpose)
-    : cluster_(job.cluster) {
+MachineMemory::MachineMemory(const Call& call, std::size_t bytes, std::string_view purpose)
+    : cluster_(call.cluster) {
   const bool wants_window = cluster_.machine_ranks() > 1;
   const bool lacks_room =
       wants_window && room_for_windows() < bytes + kRoomPerRank * cluster_.machine_ranks();
   std::uint64_t ranks_lacking_room = lacks_room ? 1 : 0;
   cluster_.sum_on_machine(std::span(&ranks_lacking_room, 1));
   if (cluster_.max_of(ranks_lacking_room) > 0) {
-    job.note(fmt::format("shared memory ({}) is too small for {} ({}), so each rank holds a private copy",
-                         window_folder(), purpose, in_bytes(static_cast<double>(bytes))));
+    call.note(fmt::format("shared memory ({}) is too small for {} ({}), so each rank holds a private copy",
+                          window_folder(), purpose, in_bytes(static_cast<double>(bytes))));
   }
   const bool shares = wants_window && ranks_lacking_room == 0;
   MemoryBudget(cluster_, std::nullopt)

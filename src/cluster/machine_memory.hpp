@@ -6,8 +6,8 @@
 #include <span>
 
 #include "base/buffer.hpp"
+#include "cluster/call.hpp"
 #include "cluster/huge_view.hpp"
-#include "cluster/job.hpp"
 
 namespace tcim {
 
@@ -16,7 +16,7 @@ namespace tcim {
 class MachineMemory {
  public:
   // `purpose` names the content in that note, or in a refusal.
-  MachineMemory(const Job& job, std::size_t bytes, std::string_view purpose);
+  MachineMemory(const Call& call, std::size_t bytes, std::string_view purpose);
   ~MachineMemory();
 
   // Aligned for any plain type, and to a cache line where they are shared.

@@ -6,11 +6,11 @@ namespace tcim {
 
 static_assert(std::atomic_ref<std::uint64_t>::is_always_lock_free, "a lock would not reach other processes");
 
-SharedWork::SharedWork(const Job& job, IndexRange all)
-    : memory_({job.cluster, {}}, job.cluster.machine_ranks() * sizeof(Share), "dealing out the work"),
-      shares_(reinterpret_cast<Share*>(memory_.bytes().data()), job.cluster.machine_ranks()),
-      own_(job.cluster.machine_rank()) {
-  const IndexRange share = job.cluster.share(all);
+SharedWork::SharedWork(const Call& call, IndexRange all)
+    : memory_({call.cluster, {}}, call.cluster.machine_ranks() * sizeof(Share), "dealing out the work"),
+      shares_(reinterpret_cast<Share*>(memory_.bytes().data()), call.cluster.machine_ranks()),
+      own_(call.cluster.machine_rank()) {
+  const IndexRange share = call.cluster.share(all);
   shares_[own_] = {share.begin, share.end, {}};
   memory_.publish({});
 }

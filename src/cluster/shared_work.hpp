@@ -13,7 +13,7 @@ namespace tcim {
 // machine, since cores differ in speed. All ranks make it together.
 class SharedWork {
  public:
-  SharedWork(const Job& job, IndexRange all);
+  SharedWork(const Call& call, IndexRange all);
 
   std::optional<std::uint64_t> take();
 

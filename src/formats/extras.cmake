@@ -25,3 +25,6 @@ if(TCIM_EXTRAS AND pugixml_FOUND)
 else()
   message(STATUS "Without pugixml: GraphML files will be refused")
 endif()
+
+# The tests compile these two again without the libraries, so each needs an object of its own.
+set_source_files_properties(formats/bytes/archive.cpp formats/graphs/graphml.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

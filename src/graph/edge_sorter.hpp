@@ -30,8 +30,8 @@ class EdgeSorter {
  public:
   // Takes over the edges of `raw`, whose keys are node ids. If `mirror`, a two-way edge also gives its
   // reverse.
-  EdgeSorter(RawGraph& raw, bool mirror, NodeId nodes, Pacer& pacer)
-      : pacer_(pacer), node_bits_(static_cast<int>(std::bit_width(nodes - 1))) {
+  EdgeSorter(RawGraph& raw, bool mirror, NodeId nodes, ProgressTicker& ticker)
+      : ticker_(ticker), node_bits_(static_cast<int>(std::bit_width(nodes - 1))) {
     const int wanted_bits = static_cast<int>(std::bit_width(raw.edges() / kBucketArcs));
     low_bits_ = node_bits_ - std::min({wanted_bits, kMostBucketBits, node_bits_});
     blocks_.resize(((nodes - 1) >> low_bits_) + 1);
@@ -102,8 +102,8 @@ class EdgeSorter {
       std::memcpy(place, &arc, sizeof(Arc));
     };
     const std::span<RawEdge> ends(edges.ends);
-    for (std::uint64_t first = 0; first < ends.size(); first += Pacer::kStride) {
-      const std::uint64_t count = std::min(ends.size() - first, Pacer::kStride);
+    for (std::uint64_t first = 0; first < ends.size(); first += ProgressTicker::kStride) {
+      const std::uint64_t count = std::min(ends.size() - first, ProgressTicker::kStride);
       for (std::uint64_t i = first; i < first + count; ++i) {
         const RawEdge edge = ends[i];
         put(edge.source, edge.target, i);
@@ -112,13 +112,13 @@ class EdgeSorter {
       recycle(std::as_writable_bytes(ends.subspan(first, count)));
       if (!edges.values.empty())
         recycle(std::as_writable_bytes(std::span(edges.values).subspan(first, count)));
-      pacer_.advance(count);
+      ticker_.advance(count);
     }
   }
 
   void gather(std::size_t bucket) {
     gathered_.resize(size_of(bucket));
-    for (std::size_t first = 0; first < gathered_.size(); first += kBlockArcs, pacer_.work(kBlockArcs)) {
+    for (std::size_t first = 0; first < gathered_.size(); first += kBlockArcs, ticker_.work(kBlockArcs)) {
       const std::size_t count = std::min(kBlockArcs, gathered_.size() - first);
       std::memcpy(&gathered_[first], blocks_[bucket][first / kBlockArcs], count * sizeof(Arc));
     }
@@ -135,15 +135,15 @@ class EdgeSorter {
       std::uint64_t* const place = places.data();
       const Arc* const from = gathered_.data();
       Arc* const to = spare_.data();
-      pacer_.repeat(gathered_.size(), [=](std::uint64_t i) { ++place[from[i].ends >> shift & mask]; });
+      ticker_.repeat(gathered_.size(), [=](std::uint64_t i) { ++place[from[i].ends >> shift & mask]; });
       std::uint64_t total = 0;
       for (std::uint64_t& count : places) total += std::exchange(count, total);
-      pacer_.repeat(gathered_.size(),
-                    [=](std::uint64_t i) { to[place[from[i].ends >> shift & mask]++] = from[i]; });
+      ticker_.repeat(gathered_.size(),
+                     [=](std::uint64_t i) { to[place[from[i].ends >> shift & mask]++] = from[i]; });
     }
   }
 
-  Pacer& pacer_;
+  ProgressTicker& ticker_;
   int node_bits_;
   int low_bits_;  // of a target, which vary within a bucket
   std::array<RawEdges, 2> edges_;

@@ -5,20 +5,19 @@
 
 #include "base/alias_method.hpp"
 #include "base/portable_math.hpp"
+#include "base/progress_ticker.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
-#include "graph/pacer.hpp"
 
 namespace tcim {
 namespace {
 
 constexpr std::uint64_t kMostEdges = std::uint64_t{1} << 40;
-constexpr std::string_view kPhase = "generating";
 
 // Shuffled, and scaled to a mean of 1.
-Buffer<double> node_weights(const GeneratorOptions& options, std::uint64_t key, Pacer& pacer) {
+Buffer<double> node_weights(const GeneratorOptions& options, std::uint64_t key, ProgressTicker& ticker) {
   Buffer<double> weights(options.nodes);
-  pacer.repeat(options.nodes, [&](std::uint64_t i) {
+  ticker.repeat(options.nodes, [&](std::uint64_t i) {
     // Relative to the first node, so that no exponent makes them all vanish.
     const std::uint64_t place = random_below(random_at(key, i), i + 1);
     weights[i] = weights[place];
@@ -94,28 +93,28 @@ GraphData generate_graph(const GeneratorOptions& options, const Callbacks& callb
   const std::uint64_t key = stream_key(options.seed, Stream::Generate);
   const std::uint64_t degree_key = random_at(key, 1);
   const std::uint64_t source_key = random_at(key, 2);
-  Pacer pacer(callbacks, kPhase, options.edges);
-  const Buffer<double> weights = node_weights(options, random_at(key, 0), pacer);
+  ProgressTicker ticker(callbacks, "generating", options.edges);
+  const Buffer<double> weights = node_weights(options, random_at(key, 0), ticker);
   const NodeDraw table(weights);
 
   GraphArrays arrays;
   arrays.offsets.resize(options.nodes + 1);
   const double mean_degree = static_cast<double>(options.edges) / static_cast<double>(options.nodes);
-  pacer.repeat(options.nodes, [&](std::uint64_t node) {
+  ticker.repeat(options.nodes, [&](std::uint64_t node) {
     arrays.offsets[node + 1] =
         arrays.offsets[node] + poisson(mean_degree * weights[node], random_at(degree_key, node));
   });
   // All sources in one loop, so that its cache misses overlap.
   arrays.sources.resize(arrays.offsets[options.nodes]);
-  pacer.repeat(arrays.sources.size(),
-               [&](std::uint64_t edge) { arrays.sources[edge] = table.draw(random_at(source_key, edge)); });
+  ticker.repeat(arrays.sources.size(),
+                [&](std::uint64_t edge) { arrays.sources[edge] = table.draw(random_at(source_key, edge)); });
 
   NodeId* kept = arrays.sources.begin();
   NodeId* first = kept;
   for (NodeId node = 0; node < options.nodes; ++node) {
     NodeId* const last = arrays.sources.begin() + arrays.offsets[node + 1];
     std::sort(first, last);
-    pacer.advance(last - first);
+    ticker.advance(last - first);
     for (NodeId previous = node; first != last; ++first) {
       if (*first != node && *first != previous) *kept++ = previous = *first;
     }

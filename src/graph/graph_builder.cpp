@@ -2,10 +2,10 @@
 
 #include <cmath>
 
+#include "base/numbers.hpp"
 #include "graph/in_edges.hpp"
 #include "graph/look_alikes.hpp"
 #include "graph/node_numbering.hpp"
-#include "graph/numbers.hpp"
 
 namespace tcim {
 namespace {
@@ -110,15 +110,15 @@ void GraphBuilder::add_declared_nodes(std::uint64_t first, std::uint64_t count) 
   if (count > 0) raw_.declared = {raw_.key(first), raw_.key(first + count - 1)};
 }
 
-void GraphBuilder::respell_decimals(Pacer& pacer) {
-  const std::string example = raw_.respell_decimals(pacer);
+void GraphBuilder::respell_decimals(ProgressTicker& ticker) {
+  const std::string example = raw_.respell_decimals(ticker);
   if (example.empty()) return;
   describe(fmt::format("ids such as {} read as {}", example, whole_from_decimal(example).value_or("")));
 }
 
 std::optional<NumberRange> GraphBuilder::number_range() {
-  Pacer pacer(callbacks_, kPhase, 2 * raw_.edges());
-  respell_decimals(pacer);
+  ProgressTicker ticker(callbacks_, kPhase, 2 * raw_.edges());
+  respell_decimals(ticker);
   if (raw_.texts.size() > 0) return std::nullopt;
   return raw_.numbers;
 }
@@ -144,7 +144,8 @@ std::string GraphBuilder::summary(const ReadReport& report, bool mixed) const {
   return text + ", probability " + report.probability_rule;
 }
 
-void GraphBuilder::note_findings(const GraphData& graph, bool listed_both_ways, Pacer& pacer) const {
+void GraphBuilder::note_findings(const GraphData& graph, bool listed_both_ways,
+                                 ProgressTicker& ticker) const {
   if (any_value_ && !fraction_) {
     callbacks_.note(
         "the edges' values were ignored, as they do not look like probabilities; to use them, pass "
@@ -157,7 +158,7 @@ void GraphBuilder::note_findings(const GraphData& graph, bool listed_both_ways, 
   }
   if (graph.report.dropped_self_loops > 0)
     callbacks_.note("dropped " + counted(graph.report.dropped_self_loops, "self-loop"));
-  if (const auto pair = find_look_alikes(graph.labels, pacer)) {
+  if (const auto pair = find_look_alikes(graph.labels, ticker)) {
     callbacks_.note(
         fmt::format("'{}' and '{}' look alike but are two nodes; if they are one, spell them the same way",
                     graph.labels[pair->first], graph.labels[pair->second]));
@@ -177,15 +178,15 @@ GraphData GraphBuilder::finish() {
   const bool mixed = !raw_.one_way.ends.empty() && !raw_.two_way.ends.empty();
   const bool directed = raw_.edges() == 0 ? directed_ : !raw_.one_way.ends.empty();
 
-  Pacer pacer(callbacks_, kPhase, 2 * raw_.edges());
-  respell_decimals(pacer);
+  ProgressTicker ticker(callbacks_, kPhase, 2 * raw_.edges());
+  respell_decimals(ticker);
   GraphArrays arrays;
-  Labels labels = number_nodes(raw_, arrays, pacer);
+  Labels labels = number_nodes(raw_, arrays, ticker);
   labels.offsets = arrays.label_offsets;
   labels.text = arrays.label_text;
   raw_.texts = {};
   const InEdgeRules rules{name_, rule_, independent_repeats_};
-  const InEdgeTally tally = build_in_edges(raw_, labels, rules, arrays, pacer);
+  const InEdgeTally tally = build_in_edges(raw_, labels, rules, arrays, ticker);
 
   GraphData graph = GraphData::holding(std::move(arrays));
   graph.labels = labels;
@@ -195,7 +196,7 @@ GraphData GraphBuilder::finish() {
   graph.report = {format_, directed, rule_.text(), independent_repeats_, tally.repeats, tally.self_loops};
 
   callbacks_.note(summary(graph.report, mixed));
-  note_findings(graph, tally.listed_both_ways, pacer);
+  note_findings(graph, tally.listed_both_ways, ticker);
   return graph;
 }
 

@@ -102,9 +102,9 @@ class GraphBuilder {
   void admit_bare_edge();
   void drop_values();
   void settle_rule();
-  void respell_decimals(Pacer& pacer);
+  void respell_decimals(ProgressTicker& ticker);
   std::string summary(const ReadReport& report, bool mixed) const;
-  void note_findings(const GraphData& graph, bool listed_both_ways, Pacer& pacer) const;
+  void note_findings(const GraphData& graph, bool listed_both_ways, ProgressTicker& ticker) const;
 
   std::string name_;
   std::string format_;

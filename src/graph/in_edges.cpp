@@ -12,10 +12,10 @@ namespace tcim {
 namespace {
 
 // Whether reversing every edge gives the same edges, by comparing sums of 64-bit hashes.
-bool is_symmetric(const RawEdges& edges, Pacer& pacer) {
+bool is_symmetric(const RawEdges& edges, ProgressTicker& ticker) {
   std::uint64_t balance = 0;
   bool any = false;
-  pacer.repeat(edges.ends.size(), [&](std::uint64_t i) {
+  ticker.repeat(edges.ends.size(), [&](std::uint64_t i) {
     const RawEdge edge = edges.ends[i];
     const std::uint64_t key = mix64(edges.values.empty() ? 0 : std::bit_cast<std::uint64_t>(edges.values[i]));
     balance += random_at(key, std::uint64_t{edge.source} << 32 | edge.target) -
@@ -30,11 +30,11 @@ template <class Arc>
 class InEdgeWriter {
  public:
   InEdgeWriter(const EdgeSorter<Arc>& sorter, const Labels& labels, const InEdgeRules& rules,
-               GraphArrays& arrays, Pacer& pacer)
-      : sorter_(sorter), labels_(labels), rules_(rules), arrays_(arrays), pacer_(pacer) {
+               GraphArrays& arrays, ProgressTicker& ticker)
+      : sorter_(sorter), labels_(labels), rules_(rules), arrays_(arrays), ticker_(ticker) {
     if (rules.probability.name != ProbabilityRule::Trivalency) return;
-    pacer.repeat(labels.count,
-                 [&](NodeId node) { label_hashes_.push_back(Checksum().add_array(labels[node]).value()); });
+    ticker.repeat(labels.count,
+                  [&](NodeId node) { label_hashes_.push_back(Checksum().add_array(labels[node]).value()); });
   }
 
   // Leaves in offsets[v + 1] the end of the in-edges of each v that has arcs.
@@ -102,7 +102,7 @@ class InEdgeWriter {
     for_each_run(in_arcs, ends_of, [&](std::span<Arc> repeats) {
       const auto bits = std::bit_cast<std::uint32_t>(static_cast<float>(probability(repeats, in_weight)));
       ranked_.push_back(std::uint64_t{~bits} << 32 | sorter_.source(repeats[0]));
-      pacer_.work();
+      ticker_.work();
     });
     std::sort(ranked_.begin(), ranked_.end());
     for (const std::uint64_t entry : ranked_) {
@@ -154,7 +154,7 @@ class InEdgeWriter {
   const Labels& labels_;
   const InEdgeRules& rules_;
   GraphArrays& arrays_;
-  Pacer& pacer_;
+  ProgressTicker& ticker_;
   std::uint64_t self_loops_ = 0;
   Buffer<std::uint64_t> label_hashes_;
   Buffer<std::uint64_t> ranked_;
@@ -162,25 +162,25 @@ class InEdgeWriter {
 
 template <class Arc>
 InEdgeTally build(RawGraph& raw, const Labels& labels, const InEdgeRules& rules, GraphArrays& arrays,
-                  Pacer& pacer) {
+                  ProgressTicker& ticker) {
   InEdgeTally tally;
-  tally.listed_both_ways = is_symmetric(raw.two_way, pacer);
+  tally.listed_both_ways = is_symmetric(raw.two_way, ticker);
   const std::uint64_t edges = raw.edges();
   const bool undirected = raw.one_way.ends.empty();
   arrays.sources.reserve(edges);
   TouchAhead touch_ahead;
   touch_ahead.start(arrays.sources.data(), edges * sizeof(NodeId));
-  EdgeSorter<Arc> sorter(raw, !tally.listed_both_ways, labels.count, pacer);
+  EdgeSorter<Arc> sorter(raw, !tally.listed_both_ways, labels.count, ticker);
   const std::uint64_t arcs = sorter.size();
 
   arrays.offsets.resize(std::size_t{labels.count} + 1);
   arrays.sources.reserve(arcs);
-  InEdgeWriter<Arc> writer(sorter, labels, rules, arrays, pacer);
+  InEdgeWriter<Arc> writer(sorter, labels, rules, arrays, ticker);
   sorter.drain([&](std::span<Arc> sorted) {
     writer.write(sorted);
-    pacer.advance(arcs > edges ? sorted.size() / 2 : sorted.size());
+    ticker.advance(arcs > edges ? sorted.size() / 2 : sorted.size());
   });
-  pacer.repeat(labels.count, [offsets = arrays.offsets.data()](std::uint64_t node) {
+  ticker.repeat(labels.count, [offsets = arrays.offsets.data()](std::uint64_t node) {
     offsets[node + 1] = std::max(offsets[node + 1], offsets[node]);
   });
   arrays.sources.shrink_to_fit();
@@ -200,9 +200,9 @@ ProbabilityKind InEdgeRules::kind() const {
 }
 
 InEdgeTally build_in_edges(RawGraph& raw, const Labels& labels, const InEdgeRules& rules, GraphArrays& arrays,
-                           Pacer& pacer) {
-  return rules.probability.uses_values() ? build<ValuedArc>(raw, labels, rules, arrays, pacer)
-                                         : build<PlainArc>(raw, labels, rules, arrays, pacer);
+                           ProgressTicker& ticker) {
+  return rules.probability.uses_values() ? build<ValuedArc>(raw, labels, rules, arrays, ticker)
+                                         : build<PlainArc>(raw, labels, rules, arrays, ticker);
 }
 
 }  // namespace tcim

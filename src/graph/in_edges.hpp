@@ -26,6 +26,6 @@ struct InEdgeTally {
 
 // Fills the offsets, sources and probabilities of `arrays`, and uses up the edges of `raw`.
 InEdgeTally build_in_edges(RawGraph& raw, const Labels& labels, const InEdgeRules& rules, GraphArrays& arrays,
-                           Pacer& pacer);
+                           ProgressTicker& ticker);
 
 }  // namespace tcim

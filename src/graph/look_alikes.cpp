@@ -37,10 +37,10 @@ std::string folded(std::string_view label) {
 
 }  // namespace
 
-std::optional<std::pair<NodeId, NodeId>> find_look_alikes(const Labels& labels, Pacer& pacer) {
+std::optional<std::pair<NodeId, NodeId>> find_look_alikes(const Labels& labels, ProgressTicker& ticker) {
   if (labels.all_numbers || labels.count > kMostSearched) return std::nullopt;
   LabelTable seen;
-  for (NodeId node = 0; node < labels.count; ++node, pacer.work()) {
+  for (NodeId node = 0; node < labels.count; ++node, ticker.work()) {
     // Until the first pair, each label is new, and so its index is its node.
     const NodeId earlier = seen.intern(folded(labels[node]));
     if (earlier != node) return std::pair(earlier, node);

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "graph/numbers.hpp"
+#include "base/numbers.hpp"
 
 namespace tcim {
 namespace {
@@ -10,12 +10,13 @@ namespace {
 // The numbers that are nodes, as a bitmap that also tells each one's rank.
 class NumberSet {
  public:
-  NumberSet(RawGraph& raw, Pacer& pacer) : lowest_(raw.numbers.lowest), bits_(raw.numbers.size() / 64 + 1) {
+  NumberSet(RawGraph& raw, ProgressTicker& ticker)
+      : lowest_(raw.numbers.lowest), bits_(raw.numbers.size() / 64 + 1) {
     const auto mark = [bits = bits_.data(), lowest = lowest_](NodeKey key) {
       if (key < kFirstTextKey) bits[(key - lowest) / 64] |= std::uint64_t{1} << ((key - lowest) % 64);
     };
-    pacer.repeat(raw.declared.size(), [&](std::uint64_t i) { mark(raw.declared.lowest + i); });
-    if (raw.declared.size() < raw.numbers.size()) raw.for_each_key(pacer, mark);
+    ticker.repeat(raw.declared.size(), [&](std::uint64_t i) { mark(raw.declared.lowest + i); });
+    if (raw.declared.size() < raw.numbers.size()) raw.for_each_key(ticker, mark);
     for (const std::uint64_t word : bits_) {
       ranks_.push_back(size_);
       size_ += std::popcount(word);
@@ -31,9 +32,9 @@ class NumberSet {
 
   // In rising order, as text.
   template <class Visit>
-  void for_each(Pacer& pacer, Visit visit) const {
+  void for_each(ProgressTicker& ticker, Visit visit) const {
     for (std::size_t i = 0; i < bits_.size(); ++i) {
-      for (std::uint64_t word = bits_[i]; word != 0; word &= word - 1, pacer.work()) {
+      for (std::uint64_t word = bits_[i]; word != 0; word &= word - 1, ticker.work()) {
         visit(std::to_string(lowest_ + i * 64 + std::countr_zero(word)));
       }
     }
@@ -52,16 +53,16 @@ void store_label(std::string_view label, GraphArrays& arrays) {
   arrays.label_offsets.push_back(arrays.label_text.size());
 }
 
-Labels number_by_rank(RawGraph& raw, const NumberSet& numbers, GraphArrays& arrays, Pacer& pacer) {
+Labels number_by_rank(RawGraph& raw, const NumberSet& numbers, GraphArrays& arrays, ProgressTicker& ticker) {
   Labels labels;
   labels.count = numbers.size();
   if (numbers.size() == raw.numbers.size()) {
     labels.first = raw.numbers.lowest;
     if (labels.first > 0)
-      raw.for_each_key(pacer, [first = raw.numbers.lowest](NodeKey& key) { key -= first; });
+      raw.for_each_key(ticker, [first = raw.numbers.lowest](NodeKey& key) { key -= first; });
   } else {
-    raw.for_each_key(pacer, [&](NodeKey& key) { key = numbers.rank(key); });
-    numbers.for_each(pacer, [&](const std::string& label) { store_label(label, arrays); });
+    raw.for_each_key(ticker, [&](NodeKey& key) { key = numbers.rank(key); });
+    numbers.for_each(ticker, [&](const std::string& label) { store_label(label, arrays); });
   }
   return labels;
 }
@@ -77,12 +78,12 @@ std::uint64_t order_hint(std::string_view label, bool all_numbers) {
 }
 
 // Every key is a text key by now.
-Labels number_by_sorting(RawGraph& raw, GraphArrays& arrays, Pacer& pacer) {
+Labels number_by_sorting(RawGraph& raw, GraphArrays& arrays, ProgressTicker& ticker) {
   const LabelTable& texts = raw.texts;
   Labels labels;
   labels.count = texts.size();
   bool all_plain = true;
-  pacer.repeat(labels.count, [&](std::uint64_t i) {
+  ticker.repeat(labels.count, [&](std::uint64_t i) {
     labels.all_numbers = labels.all_numbers && is_whole_number(texts[i]);
     all_plain = all_plain && parse_plain_whole(texts[i]);
   });
@@ -92,11 +93,11 @@ Labels number_by_sorting(RawGraph& raw, GraphArrays& arrays, Pacer& pacer) {
     std::uint32_t index;
   };
   Buffer<Entry> order(labels.count);
-  pacer.repeat(labels.count, [&](std::uint32_t i) {
+  ticker.repeat(labels.count, [&](std::uint32_t i) {
     order[i] = {order_hint(texts[i], labels.all_numbers), i};
   });
   std::sort(order.begin(), order.end(), [&](const Entry& a, const Entry& b) {
-    pacer.work();
+    ticker.work();
     return a.hint != b.hint ? a.hint < b.hint
                             : label_before(texts[a.index], texts[b.index], labels.all_numbers);
   });
@@ -104,36 +105,36 @@ Labels number_by_sorting(RawGraph& raw, GraphArrays& arrays, Pacer& pacer) {
   if (all_plain && order[labels.count - 1].hint - order[0].hint == labels.count - 1) {
     labels.first = order[0].hint;
   } else {
-    pacer.repeat(labels.count, [&](NodeId node) { store_label(texts[order[node].index], arrays); });
+    ticker.repeat(labels.count, [&](NodeId node) { store_label(texts[order[node].index], arrays); });
   }
   Buffer<NodeId> nodes(labels.count);
-  pacer.repeat(labels.count, [&](NodeId node) { nodes[order[node].index] = node; });
-  raw.for_each_key(pacer, [&](NodeKey& key) { key = nodes[key - kFirstTextKey]; });
+  ticker.repeat(labels.count, [&](NodeId node) { nodes[order[node].index] = node; });
+  raw.for_each_key(ticker, [&](NodeKey& key) { key = nodes[key - kFirstTextKey]; });
   return labels;
 }
 
 }  // namespace
 
-Labels number_nodes(RawGraph& raw, GraphArrays& arrays, Pacer& pacer) {
+Labels number_nodes(RawGraph& raw, GraphArrays& arrays, ProgressTicker& ticker) {
   const auto as_text = [&](const std::string& number) { return kFirstTextKey + raw.texts.intern(number); };
   // A bitmap over a few huge ids would cost memory by their size.
   const bool sparse = raw.numbers.size() / 64 > raw.edges() + raw.lone_nodes.size() + raw.declared.size();
   if (sparse) {
-    pacer.repeat(raw.declared.size(),
-                 [&](std::uint64_t i) { as_text(std::to_string(raw.declared.lowest + i)); });
-    raw.for_each_key(pacer, [&](NodeKey& key) {
+    ticker.repeat(raw.declared.size(),
+                  [&](std::uint64_t i) { as_text(std::to_string(raw.declared.lowest + i)); });
+    raw.for_each_key(ticker, [&](NodeKey& key) {
       if (key < kFirstTextKey) key = as_text(std::to_string(key));
     });
   } else if (!raw.numbers.empty()) {
-    const NumberSet numbers(raw, pacer);
-    if (raw.texts.size() == 0) return number_by_rank(raw, numbers, arrays, pacer);
+    const NumberSet numbers(raw, ticker);
+    if (raw.texts.size() == 0) return number_by_rank(raw, numbers, arrays, ticker);
     Buffer<NodeKey> text_keys;
-    numbers.for_each(pacer, [&](const std::string& number) { text_keys.push_back(as_text(number)); });
-    raw.for_each_key(pacer, [&](NodeKey& key) {
+    numbers.for_each(ticker, [&](const std::string& number) { text_keys.push_back(as_text(number)); });
+    raw.for_each_key(ticker, [&](NodeKey& key) {
       if (key < kFirstTextKey) key = text_keys[numbers.rank(key)];
     });
   }
-  return number_by_sorting(raw, arrays, pacer);
+  return number_by_sorting(raw, arrays, ticker);
 }
 
 }  // namespace tcim

@@ -1,7 +1,7 @@
 #include "graph/raw_graph.hpp"
 
+#include "base/numbers.hpp"
 #include "graph/labels.hpp"
-#include "graph/numbers.hpp"
 
 namespace tcim {
 
@@ -11,9 +11,9 @@ NodeKey RawGraph::key(std::string_view label) {
   return kFirstTextKey + texts.intern(label);
 }
 
-std::string RawGraph::respell_decimals(Pacer& pacer) {
+std::string RawGraph::respell_decimals(ProgressTicker& ticker) {
   std::string example;
-  for (std::uint32_t i = 0; i < texts.size(); ++i, pacer.work()) {
+  for (std::uint32_t i = 0; i < texts.size(); ++i, ticker.work()) {
     if (is_whole_number(texts[i])) continue;
     if (!whole_from_decimal(texts[i])) return {};
     if (example.empty()) example = texts[i];
@@ -22,10 +22,10 @@ std::string RawGraph::respell_decimals(Pacer& pacer) {
 
   const LabelTable spelled = std::exchange(texts, {});
   Buffer<NodeKey> new_keys(spelled.size());
-  pacer.repeat(spelled.size(), [&](std::uint64_t i) {
+  ticker.repeat(spelled.size(), [&](std::uint64_t i) {
     new_keys[i] = key(whole_from_decimal(spelled[i]).value_or(std::string(spelled[i])));
   });
-  for_each_key(pacer, [&](NodeKey& old) {
+  for_each_key(ticker, [&](NodeKey& old) {
     if (old >= kFirstTextKey) old = new_keys[old - kFirstTextKey];
   });
   return example;

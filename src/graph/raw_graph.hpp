@@ -8,8 +8,8 @@
 #include <string_view>
 
 #include "base/buffer.hpp"
+#include "base/progress_ticker.hpp"
 #include "graph/label_table.hpp"
-#include "graph/pacer.hpp"
 
 namespace tcim {
 
@@ -57,17 +57,17 @@ struct RawGraph {
   std::uint64_t edges() const { return one_way.ends.size() + two_way.ends.size(); }
 
   // If all labels are whole numbers and some are spelled like "7.0", makes those "7", and returns one.
-  std::string respell_decimals(Pacer& pacer);
+  std::string respell_decimals(ProgressTicker& ticker);
 
   template <class Visit>
-  void for_each_key(Pacer& pacer, Visit visit) {
+  void for_each_key(ProgressTicker& ticker, Visit visit) {
     for (RawEdges* list : {&one_way, &two_way}) {
-      pacer.repeat(list->ends.size(), [&, ends = list->ends.data()](std::uint64_t i) {
+      ticker.repeat(list->ends.size(), [&, ends = list->ends.data()](std::uint64_t i) {
         visit(ends[i].source);
         visit(ends[i].target);
       });
     }
-    pacer.repeat(lone_nodes.size(), [&](std::uint64_t i) { visit(lone_nodes[i]); });
+    ticker.repeat(lone_nodes.size(), [&](std::uint64_t i) { visit(lone_nodes[i]); });
   }
 };
 

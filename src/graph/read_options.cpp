@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "base/numbers.hpp"
 #include "base/text.hpp"
-#include "graph/numbers.hpp"
 
 namespace tcim {
 namespace {

@@ -23,12 +23,12 @@ GraphShape GraphShape::of(const GraphData& graph) {
           graph.labels.text.size()};
 }
 
-SharedGraph::SharedGraph(const Job& job, const GraphShape& shape) {
+SharedGraph::SharedGraph(const Call& call, const GraphShape& shape) {
   const std::size_t offset_count = shape.nodes + 1;
   const std::size_t label_count = shape.consecutive_labels ? 0 : offset_count;
   const std::size_t probability_count = shape.kind == ProbabilityKind::PerEdge ? shape.edges : 0;
   memory = std::make_shared<MachineMemory>(
-      job, 8 * (offset_count + label_count) + 4 * (shape.edges + probability_count) + shape.label_bytes,
+      call, 8 * (offset_count + label_count) + 4 * (shape.edges + probability_count) + shape.label_bytes,
       "the graph");
   // Widest elements first, so that every array is aligned.
   std::span<std::byte> rest = memory->bytes();
@@ -45,11 +45,11 @@ SharedGraph::SharedGraph(const Job& job, const GraphShape& shape) {
   graph.owner = memory;
 }
 
-GraphData share_from_root(const Job& job, GraphData graph) {
-  if (job.cluster.ranks() == 1) return graph;
+GraphData share_from_root(const Call& call, GraphData graph) {
+  if (call.cluster.ranks() == 1) return graph;
   GraphShape shape = GraphShape::of(graph);
-  job.cluster.broadcast_value(shape);
-  SharedGraph shared(job, shape);
+  call.cluster.broadcast_value(shape);
+  SharedGraph shared(call, shape);
   // The other ranks' arrays are empty.
   std::copy(graph.offsets.begin(), graph.offsets.end(), shared.offsets.begin());
   std::copy(graph.sources.begin(), graph.sources.end(), shared.sources.begin());

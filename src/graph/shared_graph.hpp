@@ -22,7 +22,7 @@ struct GraphShape {
 
 // A graph's arrays in machine memory, still to be filled and published. All ranks make it together.
 struct SharedGraph {
-  SharedGraph(const Job& job, const GraphShape& shape);
+  SharedGraph(const Call& call, const GraphShape& shape);
 
   std::shared_ptr<MachineMemory> memory;
   std::span<std::uint64_t> offsets;
@@ -34,6 +34,6 @@ struct SharedGraph {
 };
 
 // Gives every rank the graph that rank 0 holds.
-GraphData share_from_root(const Job& job, GraphData graph);
+GraphData share_from_root(const Call& call, GraphData graph);
 
 }  // namespace tcim

@@ -40,7 +40,7 @@ Evaluation evaluate(const Graph& graph, const EvaluateOptions& options) {
     const std::vector<NodeId> seeds = state.nodes_named(options.seeds, "seeds");
     const std::vector<NodeId> rival = state.nodes_named(options.rival, "rival");
     check_apart(seeds, rival, state.data.labels);
-    evaluation = simulate_spread(state.job(), state.data, seeds, rival, options);
+    evaluation = simulate_spread(state.call(), state.data, seeds, rival, options);
   });
   return evaluation;
 }

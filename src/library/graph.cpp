@@ -11,11 +11,11 @@ namespace tcim {
 namespace {
 
 std::shared_ptr<const GraphState> make_state(const Context& context,
-                                             const std::function<GraphData(const Job&)>& make) {
+                                             const std::function<GraphData(const Call&)>& make) {
   auto state = std::make_shared<GraphState>();
   state->cluster = context.cluster ? context.cluster : std::make_shared<Cluster>();
   state->callbacks = context.callbacks;
-  state->cluster->together([&] { state->data = make(state->job()); });
+  state->cluster->together([&] { state->data = make(state->call()); });
   return state;
 }
 
@@ -24,15 +24,15 @@ std::shared_ptr<const GraphState> make_state(const Context& context,
 Graph::Graph(std::shared_ptr<const GraphState> state) : state_(std::move(state)) {}
 
 Graph Graph::read(const std::filesystem::path& file, const ReadOptions& options, const Context& context) {
-  return Graph(make_state(context, [&](const Job& job) { return load_graph(job, file, options); }));
+  return Graph(make_state(context, [&](const Call& call) { return load_graph(call, file, options); }));
 }
 
 Graph Graph::from_edges(std::span<const std::uint64_t> sources, std::span<const std::uint64_t> targets,
                         std::span<const double> probabilities, const ReadOptions& options,
                         const Context& context) {
-  return Graph(make_state(context, [&](const Job& job) {
+  return Graph(make_state(context, [&](const Call& call) {
     GraphData graph;
-    job.cluster.on_root([&] {
+    call.cluster.on_root([&] {
       check_read_options(options);
       if (targets.size() != sources.size() ||
           (!probabilities.empty() && probabilities.size() != sources.size())) {
@@ -40,7 +40,7 @@ Graph Graph::from_edges(std::span<const std::uint64_t> sources, std::span<const 
             "the edge arrays have {} sources, {} targets and {} probabilities; give each one entry per edge",
             sources.size(), targets.size(), probabilities.size());
       }
-      GraphBuilder builder("the edge arrays", "edge-list", options, job.callbacks);
+      GraphBuilder builder("the edge arrays", "edge-list", options, call.callbacks);
       if (!probabilities.empty()) builder.declare_probabilities();
       for (std::size_t i = 0; i < sources.size(); ++i) {
         builder.add_edge(sources[i], targets[i],
@@ -48,7 +48,7 @@ Graph Graph::from_edges(std::span<const std::uint64_t> sources, std::span<const 
       }
       graph = builder.finish();
     });
-    return share_from_root(job, std::move(graph));
+    return share_from_root(call, std::move(graph));
   }));
 }
 

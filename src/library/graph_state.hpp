@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "cluster/job.hpp"
+#include "cluster/call.hpp"
 #include "graph/graph_data.hpp"
 #include "tcim/graph.hpp"
 
@@ -19,7 +19,7 @@ struct GraphState {
 
   static const GraphState& of(const Graph& graph) { return *graph.state_; }
 
-  Job job() const { return {*cluster, callbacks}; }
+  Call call() const { return {*cluster, callbacks}; }
 
   // The nodes with these labels, sorted and distinct. `role` names the list in an error: "rival", "seeds".
   std::vector<NodeId> nodes_named(std::span<const std::string> labels, std::string_view role) const;

@@ -1,6 +1,6 @@
 #include "library/load_graph.hpp"
 
-#include "formats/read_graph.hpp"
+#include "formats/graphs/read_graph.hpp"
 #include "graph/graph_builder.hpp"
 #include "storage/graph_file.hpp"
 #include "storage/plain_edge_list.hpp"
@@ -85,17 +85,17 @@ std::string how_it_was_read(const GraphData& graph, const std::string& name, std
 
 }  // namespace
 
-GraphData load_graph(const Job& job, const std::filesystem::path& file, const ReadOptions& options) {
+GraphData load_graph(const Call& call, const std::filesystem::path& file, const ReadOptions& options) {
   check_read_options(options);
   const std::string name = file.string();
   GraphData graph;
   GraphHeader header;
   std::optional<Change> change;  // set for tcim's own format
-  job.cluster.on_root([&] {
+  call.cluster.on_root([&] {
     const bool is_hdf5 =
         options.format == "auto" ? has_hdf5_name(file) || looks_like_hdf5(file) : options.format == "hdf5";
     if (!is_hdf5) {
-      graph = read_text_graph(file, options, job.callbacks);
+      graph = read_text_graph(file, options, call.callbacks);
       return;
     }
     if (options.header || !options.columns.empty())
@@ -103,24 +103,24 @@ GraphData load_graph(const Job& job, const std::filesystem::path& file, const Re
     const Hdf5Reader reader(file, kGraphRemedy);
     const std::string format = reader.format(kGraphVersion);
     if (format.empty()) {
-      graph = read_plain_edge_list(reader, name, options, job.callbacks);
+      graph = read_plain_edge_list(reader, name, options, call.callbacks);
       return;
     }
     if (format != kGraphFormat) refuse("{} is a tcim {}, not a graph; give a graph file", name, format);
     header = GraphHeader::read(reader);
     change = change_for(header, name, options);
   });
-  job.cluster.broadcast_value(change);
-  if (!change) return share_from_root(job, std::move(graph));
+  call.cluster.broadcast_value(change);
+  if (!change) return share_from_root(call, std::move(graph));
 
   const std::uint64_t partitions = header.partitions();
-  const GraphData stored = read_graph_file(job, file, std::move(header));
+  const GraphData stored = read_graph_file(call, file, std::move(header));
   if (change == Change::Rebuild) {
-    job.cluster.on_root([&] { graph = rebuilt(stored, name, options, job.callbacks); });
-    return share_from_root(job, std::move(graph));
+    call.cluster.on_root([&] { graph = rebuilt(stored, name, options, call.callbacks); });
+    return share_from_root(call, std::move(graph));
   }
   graph = change == Change::None ? stored : with_rule(stored, ProbabilityRule::parse(options.probability));
-  job.note(how_it_was_read(graph, name, partitions));
+  call.note(how_it_was_read(graph, name, partitions));
   return graph;
 }
 

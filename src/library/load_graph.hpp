@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "cluster/job.hpp"
+#include "cluster/call.hpp"
 #include "graph/graph_data.hpp"
 #include "tcim/graph.hpp"
 
@@ -10,6 +10,6 @@ namespace tcim {
 
 // Gives every rank the graph in a file of any format. All ranks read tcim's own format at once; rank 0 reads
 // any other and shares it.
-GraphData load_graph(const Job& job, const std::filesystem::path& file, const ReadOptions& options);
+GraphData load_graph(const Call& call, const std::filesystem::path& file, const ReadOptions& options);
 
 }  // namespace tcim

@@ -11,31 +11,27 @@ namespace {
 
 Selection select_on_all_ranks(const GraphState& state, const SelectOptions& options) {
   check_select_options(options);
-  Job job = state.job();
-  if (options.checkpoint.empty()) job.callbacks.should_stop = Callbacks().should_stop;
+  Call call = state.call();
+  if (options.checkpoint.empty()) call.callbacks.should_stop = Callbacks().should_stop;
   const GraphData& graph = state.data;
   std::vector<NodeId> rival = state.nodes_named(options.rival, "rival");
   const std::uint64_t free_nodes = graph.nodes() - rival.size();
   if (options.k >= free_nodes) {
-    job.note(fmt::format("-k is {} and the graph has {}, so all are taken", options.k,
-                         counted(free_nodes, "free node")));
+    call.note(fmt::format("-k is {} and the graph has {}, so all are taken", options.k,
+                          counted(free_nodes, "free node")));
   }
   if (free_nodes == 0) return {};
   const auto k = static_cast<NodeId>(std::min(options.k, free_nodes));
-  if (is_baseline(options.algorithm)) return select_by_baseline(job, graph, rival, k, options);
+  if (is_baseline(options.algorithm)) return select_by_baseline(call, graph, rival, k, options);
 
-  const Problem problem{job,
-                        graph,
-                        NodeSet(graph.nodes(), std::move(rival)),
-                        *options.model,
-                        k,
-                        MemoryBudget(job.cluster, options.memory)};
+  const Problem problem{call,           graph, NodeSet(graph.nodes(), std::move(rival)),
+                        *options.model, k,     MemoryBudget(call.cluster, options.memory)};
   problem.memory.require(0, "the graph alone", "give each machine more memory");
   SampleSupply supply(problem, options);
   const auto algorithm = options.algorithm == Algorithm::Tcim ? select_by_tcim : select_by_opim;
   Selection selection;
   try {
-    job.cluster.together([&] { selection = algorithm(problem, supply, options); });
+    call.cluster.together([&] { selection = algorithm(problem, supply, options); });
   } catch (const Stopped&) {
     throw supply.stopped();
   }

@@ -8,7 +8,7 @@ BatchSearch::BatchSearch(const GraphData& graph, const NodeSet& rival, TieDetail
     : graph_(graph),
       rival_(rival),
       keeps_paths_(detail == TieDetail::Paths && !rival.empty()),
-      edge_draw_(make_edge_draw(graph)) {}
+      edge_draw_(make_in_edge_draw(graph)) {}
 
 bool BatchSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits) {
   return with_simd([&] {

@@ -7,8 +7,8 @@
 
 #include "base/index_range.hpp"
 #include "graph/graph_data.hpp"
-#include "sampling/live_edges.hpp"
-#include "sampling/node_set.hpp"
+#include "graph/node_set.hpp"
+#include "sampling/in_edge_draw.hpp"
 #include "sampling/visits.hpp"
 #include "tcim/tie_rule.hpp"
 
@@ -46,10 +46,10 @@ class BatchSearch {
   const GraphData& graph_;
   const NodeSet& rival_;
   bool keeps_paths_;
-  std::unique_ptr<EdgeDraw> edge_draw_;
+  std::unique_ptr<InEdgeDraw> edge_draw_;
   Buffer<std::uint64_t> sample_keys_;
   Frontier frontier_;
-  LiveEdges live_;
+  LiveInEdges live_;
   Batch batch_;
 };
 

@@ -7,7 +7,7 @@
 #include "base/portable_math.hpp"
 #include "base/random.hpp"
 #include "base/simd.hpp"
-#include "sampling/live_edges.hpp"
+#include "sampling/in_edge_draw.hpp"
 
 namespace tcim {
 namespace {
@@ -78,11 +78,11 @@ class DartTable {
   std::array<std::array<std::uint8_t, kCells>, kLastRow + 1> cells_{};
 };
 
-class DartDraw : public EdgeDraw {
+class DartDraw : public InEdgeDraw {
   // This many darts are always written and then some are kept, which spares a branch that nothing predicts.
   static constexpr std::uint32_t kUsualDarts = 4;
 
-  void draw(Frontier& frontier, LiveEdges& live) override {
+  void draw(Frontier& frontier, LiveInEdges& live) override {
     with_simd([&] {
       throw_darts(frontier, live);
       for (std::uint64_t& state : live.edge) state = mix64(state);
@@ -97,7 +97,7 @@ class DartDraw : public EdgeDraw {
   }
 
   // Leaves each dart's generator state in live.edge.
-  static void throw_darts(const Frontier& frontier, LiveEdges& live) {
+  static void throw_darts(const Frontier& frontier, LiveInEdges& live) {
     static const DartTable table;
     const std::size_t nodes = frontier.size();
     const std::uint32_t* degree = frontier.degree.data();
@@ -129,6 +129,6 @@ class DartDraw : public EdgeDraw {
 
 }  // namespace
 
-std::unique_ptr<EdgeDraw> make_dart_draw() { return std::make_unique<DartDraw>(); }
+std::unique_ptr<InEdgeDraw> make_dart_draw() { return std::make_unique<DartDraw>(); }
 
 }  // namespace tcim

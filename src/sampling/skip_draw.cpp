@@ -7,7 +7,7 @@
 #include "base/portable_math.hpp"
 #include "base/random.hpp"
 #include "base/simd.hpp"
-#include "sampling/live_edges.hpp"
+#include "sampling/in_edge_draw.hpp"
 
 namespace tcim {
 namespace {
@@ -44,12 +44,12 @@ class Ceilings {
 };
 
 template <bool kPerEdge>
-class SkipDraw : public EdgeDraw {
+class SkipDraw : public InEdgeDraw {
  public:
   explicit SkipDraw(const GraphData& graph)
       : probabilities_(graph.probabilities.data()), constant_scale_(skip_scale(graph.constant_probability)) {}
 
-  void draw(Frontier& frontier, LiveEdges& live) override {
+  void draw(Frontier& frontier, LiveInEdges& live) override {
     with_simd([&] {
       live.resize(0);
       for (std::size_t nodes = drop_bare_nodes(frontier); nodes > 0; nodes = jump(frontier, nodes, live)) {
@@ -93,7 +93,7 @@ class SkipDraw : public EdgeDraw {
   }
 
   // Returns how many nodes still have edges left.
-  std::size_t jump(Frontier& frontier, std::size_t nodes, LiveEdges& live) {
+  std::size_t jump(Frontier& frontier, std::size_t nodes, LiveInEdges& live) {
     std::size_t found = live.size();
     live.resize(found + nodes);
     std::uint64_t* first_edge = frontier.first_edge.data();
@@ -139,7 +139,7 @@ class SkipDraw : public EdgeDraw {
 
 }  // namespace
 
-std::unique_ptr<EdgeDraw> make_skip_draw(const GraphData& graph) {
+std::unique_ptr<InEdgeDraw> make_skip_draw(const GraphData& graph) {
   if (graph.kind == ProbabilityKind::PerEdge) return std::make_unique<SkipDraw<true>>(graph);
   return std::make_unique<SkipDraw<false>>(graph);
 }

@@ -38,7 +38,7 @@ void filter(std::span<const std::uint32_t> words, const NodeSet& candidates, Buf
 
 }  // namespace
 
-void CoverIndex::add(std::span<const std::uint32_t> samples, Standings& standings,
+void CoverIndex::add(std::span<const std::uint32_t> samples, CandidateGains& totals,
                      Buffer<std::uint32_t>& scratch) {
   // Large room costs nothing until it is touched, and spares the steps of growing.
   if (deserves_huge_pages(samples.size_bytes())) members_.reserve(members_.size() + samples.size());
@@ -47,19 +47,19 @@ void CoverIndex::add(std::span<const std::uint32_t> samples, Standings& standing
   while (!samples.empty()) {
     std::size_t size = std::min(kPartWords, samples.size());
     while (size < samples.size() && (samples[size] & kStartsSample) == 0) ++size;
-    add_part(samples.first(size), standings, scratch);
+    add_part(samples.first(size), totals, scratch);
     samples = samples.subspan(size);
   }
 }
 
-void CoverIndex::add_part(std::span<const std::uint32_t> samples, Standings& standings,
+void CoverIndex::add_part(std::span<const std::uint32_t> samples, CandidateGains& totals,
                           Buffer<std::uint32_t>& scratch) {
   with_simd([&] {
-    const NodeSet& candidates = standings.candidates;
+    const NodeSet& candidates = totals.candidates;
     filter(samples, candidates, scratch);
     members_.reserve(members_.size() + scratch.size());
-    Score* gains = standings.gains.data();
-    const std::uint8_t* is_seed = standings.is_seed.data();
+    Score* gains = totals.gains.data();
+    const std::uint8_t* is_seed = totals.is_seed.data();
     std::uint32_t* first = members_.end();
     for (const std::uint32_t *word = scratch.begin(), *end = scratch.end(); word != end;) {
       std::uint32_t* last = first;
@@ -77,8 +77,8 @@ void CoverIndex::add_part(std::span<const std::uint32_t> samples, Standings& sta
   });
 }
 
-void CoverIndex::finish(Standings& standings) {
-  samples_of_.build(standings.candidates.size(), [&](const auto& add) {
+void CoverIndex::finish(CandidateGains& totals) {
+  samples_of_.build(totals.candidates.size(), [&](const auto& add) {
     const std::uint32_t* members = members_.data();
     const auto size = static_cast<std::uint32_t>(members_.size());
     for (std::uint32_t i = 0, start = 0; i < size; ++i) {
@@ -87,14 +87,14 @@ void CoverIndex::finish(Standings& standings) {
     }
   });
   members_.push_back(kNothingLeft);
-  for (std::uint32_t candidate = 0; candidate < standings.candidates.size(); ++candidate) {
-    standings.gains[candidate] += kWholeScore * std::ssize(samples_of_[candidate]);
+  for (std::uint32_t candidate = 0; candidate < totals.candidates.size(); ++candidate) {
+    totals.gains[candidate] += kWholeScore * std::ssize(samples_of_[candidate]);
   }
 }
 
-void CoverIndex::seed(std::uint32_t candidate, Standings& standings) {
+void CoverIndex::seed(std::uint32_t candidate, CandidateGains& totals) {
   constexpr std::size_t kLookAhead = 16;
-  Score* gains = standings.gains.data();
+  Score* gains = totals.gains.data();
   const std::span<const std::uint32_t> starts = samples_of_[candidate];
   for (std::size_t i = 0; i < starts.size(); ++i) {
     __builtin_prefetch(&members_[starts[std::min(i + kLookAhead, starts.size() - 1)]]);

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "sampling/sample_block.hpp"
+#include "selection/candidate_gains.hpp"
 #include "selection/inverted_lists.hpp"
-#include "selection/standings.hpp"
 
 namespace tcim {
 
@@ -11,15 +11,16 @@ namespace tcim {
 class CoverIndex {
  public:
   // Between them, these two add to the gains. `scratch` is reused from block to block.
-  void add(std::span<const std::uint32_t> samples, Standings& standings, Buffer<std::uint32_t>& scratch);
-  void finish(Standings& standings);
+  void add(std::span<const std::uint32_t> samples, CandidateGains& totals, Buffer<std::uint32_t>& scratch);
+  void finish(CandidateGains& totals);
   std::size_t size() const { return members_.size(); }
 
   // Takes from the gains what this new seed has won.
-  void seed(std::uint32_t candidate, Standings& standings);
+  void seed(std::uint32_t candidate, CandidateGains& totals);
 
  private:
-  void add_part(std::span<const std::uint32_t> samples, Standings& standings, Buffer<std::uint32_t>& scratch);
+  void add_part(std::span<const std::uint32_t> samples, CandidateGains& totals,
+                Buffer<std::uint32_t>& scratch);
 
   Buffer<std::uint32_t> members_;  // each sample's candidates, the first with kStartsSample set
   InvertedLists samples_of_;

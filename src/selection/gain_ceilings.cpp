@@ -42,7 +42,7 @@ std::vector<std::uint32_t> largest_of(std::span<const std::uint32_t> counts, std
 }  // namespace
 
 GainCeilings::GainCeilings(const Problem& problem, const SamplePool& pool, const CountingOptions& options)
-    : cluster_(problem.job.cluster),
+    : cluster_(problem.call.cluster),
       counts_(problem, pool, options),
       step_(kWholeScore << counts_.shift),
       total_(cluster_.sum_of(with_simd(

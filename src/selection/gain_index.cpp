@@ -14,35 +14,35 @@ std::vector<NodeId> sorted(std::vector<NodeId> nodes) {
 
 GainIndex::GainIndex(const TieRule& rule, std::span<const SampleBlock> blocks, const NodeSet& candidates,
                      std::span<const NodeId> seeds, const std::function<void()>& between_blocks)
-    : standings_{candidates, std::vector<Score>(candidates.size()),
-                 std::vector<std::uint8_t>(candidates.size())} {
-  for (const NodeId seed : seeds) standings_.is_seed[candidates.place_of(seed)] = 1;
+    : totals_{candidates, std::vector<Score>(candidates.size()),
+              std::vector<std::uint8_t>(candidates.size())} {
+  for (const NodeId seed : seeds) totals_.is_seed[candidates.place_of(seed)] = 1;
   // Each shard has list heads for all candidates, which must stay the smaller part of it.
   const std::size_t full =
-      std::max<std::size_t>(kShardMembers, std::min<std::size_t>(16 * standings_.gains.size(), 1U << 30));
+      std::max<std::size_t>(kShardMembers, std::min<std::size_t>(16 * totals_.gains.size(), 1U << 30));
   Buffer<std::uint32_t> uncontested;
   Buffer<std::uint32_t> scratch;
   for (auto block = blocks.begin(); block != blocks.end();) {
     Shard& shard = shards_.emplace_back(rule);
     for (; block != blocks.end() && shard.covers.size() + shard.ties.size() < full; ++block) {
       between_blocks();
-      shard.ties.add(*block, standings_, uncontested);
-      shard.covers.add(uncontested, standings_, scratch);
-      shard.covers.add(block->nodes, standings_, scratch);
+      shard.ties.add(*block, totals_, uncontested);
+      shard.covers.add(uncontested, totals_, scratch);
+      shard.covers.add(block->nodes, totals_, scratch);
     }
-    shard.covers.finish(standings_);
+    shard.covers.finish(totals_);
     shard.ties.finish(candidates.size());
   }
 }
 
 void GainIndex::add_seed(NodeId candidate) {
-  const std::uint32_t place = standings_.candidates.place_of(candidate);
-  standings_.is_seed[place] = 1;
+  const std::uint32_t place = totals_.candidates.place_of(candidate);
+  totals_.is_seed[place] = 1;
   for (Shard& shard : shards_) {
-    shard.covers.seed(place, standings_);
-    shard.ties.seed(place, standings_);
+    shard.covers.seed(place, totals_);
+    shard.ties.seed(place, totals_);
   }
-  standings_.gains[place] = 0;
+  totals_.gains[place] = 0;
 }
 
 SeedScorer::SeedScorer(const Problem& problem, std::span<const NodeId> seeds)

@@ -18,10 +18,10 @@ class GainIndex {
       std::span<const NodeId> seeds, const std::function<void()>& between_blocks = [] {});
 
   // In the order of the candidates; 0 for a seed.
-  std::span<const Score> gains() const { return standings_.gains; }
+  std::span<const Score> gains() const { return totals_.gains; }
 
   bool is_seed(NodeId candidate) const {
-    return standings_.is_seed[standings_.candidates.place_of(candidate)] != 0;
+    return totals_.is_seed[totals_.candidates.place_of(candidate)] != 0;
   }
   void add_seed(NodeId candidate);
 
@@ -33,7 +33,7 @@ class GainIndex {
     TieIndex ties;
   };
 
-  Standings standings_;
+  CandidateGains totals_;
   std::deque<Shard> shards_;
 };
 

@@ -34,7 +34,7 @@ class Greedy {
     index_candidates(ceiling / (problem_.rival.empty() ? 3 : 2), ceiling);
     for (NodeId picked = 0; picked < problem_.k; ++picked) {
       problem_.stop_if_asked();
-      problem_.job.progress("picking seeds", picked, problem_.k);
+      problem_.call.progress("picking seeds", picked, problem_.k);
       if (options_.bound_optimum) tighten_bound();
       while (!beats_all_others(leading_gain())) widen(leading_gain());
       add_seed();
@@ -110,7 +110,8 @@ class Greedy {
     };
     const auto spare = static_cast<double>(problem_.memory.spare_per_rank());
     GainCeilings::Shortlist list = ceilings_.above(floor);
-    for (int step = 0; step < 6 && problem_.job.cluster.max_of(bytes_for(list) > spare ? 1 : 0) > 0; ++step) {
+    for (int step = 0; step < 6 && problem_.call.cluster.max_of(bytes_for(list) > spare ? 1 : 0) > 0;
+         ++step) {
       floor += (needed - floor) / 2;
       list = ceilings_.above(floor);
     }
@@ -124,7 +125,7 @@ class Greedy {
 
   void reduce_gains() {
     gains_.assign(index_->gains().begin(), index_->gains().end());
-    problem_.job.cluster.sum(gains_);
+    problem_.call.cluster.sum(gains_);
   }
 
   const Problem& problem_;
@@ -150,7 +151,7 @@ GreedyResult pick_greedily(const Problem& problem, const SamplePool& pool, const
 std::vector<Score> score_seeds(const Problem& problem, const SamplePool& pool,
                                std::span<const NodeId> seeds) {
   std::vector<Score> gains = SeedScorer(problem, seeds).gains(pool.blocks, [&] { problem.stop_if_asked(); });
-  problem.job.cluster.sum(gains);
+  problem.call.cluster.sum(gains);
   return gains;
 }
 

@@ -11,12 +11,12 @@ constexpr double kMessageBytes = 4096;
 double vector_bytes(const Problem& problem) { return 4.0 * problem.graph.nodes(); }
 
 bool routing_is_cheaper(const Problem& problem, double pool_bytes) {
-  const int ranks = problem.job.cluster.ranks();
+  const int ranks = problem.call.cluster.ranks();
   return ranks > 1 && pool_bytes + kMessageBytes * ranks < vector_bytes(problem) / 2;
 }
 
 std::size_t own_nodes(const Problem& problem) {
-  const Cluster& cluster = problem.job.cluster;
+  const Cluster& cluster = problem.call.cluster;
   return (std::size_t{problem.graph.nodes()} + cluster.ranks() - 1 - cluster.rank()) / cluster.ranks();
 }
 
@@ -59,7 +59,7 @@ Buffer<std::uint32_t> sum_vectors(const Problem& problem, const SamplePool& pool
   }
   counts.resize(nodes);
   coarsen(counts, shift, own_samples);
-  Cluster& cluster = problem.job.cluster;
+  Cluster& cluster = problem.call.cluster;
   cluster.sum(counts);
   if (cluster.ranks() == 1) return counts;
   const std::size_t size = own_nodes(problem);
@@ -80,7 +80,7 @@ Buffer<std::uint32_t> route_nodes(const Problem& problem, const SamplePool& pool
     block.for_each_tie([&](std::span<const NodeId> members, const Tie&) { nodes.append(members); });
   }
   Buffer<std::uint32_t> counts(own_nodes(problem));
-  problem.job.cluster.route(nodes, [&](std::span<const std::uint32_t> places) {
+  problem.call.cluster.route(nodes, [&](std::span<const std::uint32_t> places) {
     count_at(counts, places.size(), [places](std::size_t i) { return places[i]; });
   });
   coarsen(counts, shift, pool.count);
@@ -91,14 +91,14 @@ Buffer<std::uint32_t> route_nodes(const Problem& problem, const SamplePool& pool
 
 NodeCounts::NodeCounts(const Problem& problem, const SamplePool& pool, const CountingOptions& options)
     : shift(static_cast<int>(std::bit_width(pool.count >> options.bits))) {
-  const auto largest_share = static_cast<double>(problem.job.cluster.max_of(pool.bytes()));
+  const auto largest_share = static_cast<double>(problem.call.cluster.max_of(pool.bytes()));
   const bool routed = options.routed.value_or(routing_is_cheaper(problem, largest_share));
   own = routed ? route_nodes(problem, pool, shift) : sum_vectors(problem, pool, shift);
 }
 
 double NodeCounts::bytes_needed(const Problem& problem, double pool_bytes) {
   if (!routing_is_cheaper(problem, pool_bytes)) return vector_bytes(problem);
-  return vector_bytes(problem) / problem.job.cluster.ranks() + pool_bytes;
+  return vector_bytes(problem) / problem.call.cluster.ranks() + pool_bytes;
 }
 
 }  // namespace tcim

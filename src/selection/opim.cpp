@@ -82,10 +82,10 @@ Selection select_by_opim(const Problem& problem, SampleSupply& supply, const Sel
     if (!certificate.reached && !gives_up && size != schedule.sizes.back()) continue;
 
     if (gives_up) {
-      problem.job.note(fmt::format(
+      problem.call.note(fmt::format(
           "a ratio of {} is out of reach: more samples would certify about {:.3f} at best", goal, limit));
     } else if (!certificate.reached) {
-      problem.job.note(
+      problem.call.note(
           fmt::format("a ratio of {:.3g} was not reached with {} in each pool; --max-samples allows more",
                       goal, counted(size, "sample")));
     }
@@ -94,7 +94,7 @@ Selection select_by_opim(const Problem& problem, SampleSupply& supply, const Sel
     break;
   }
   selection.samples = picking.count + checking.count;
-  selection.effort.sample_bytes = problem.job.cluster.sum_of(picking.bytes() + checking.bytes());
+  selection.effort.sample_bytes = problem.call.cluster.sum_of(picking.bytes() + checking.bytes());
   return selection;
 }
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "cluster/job.hpp"
+#include "cluster/call.hpp"
 #include "cluster/memory_budget.hpp"
 #include "graph/graph_data.hpp"
-#include "sampling/node_set.hpp"
+#include "graph/node_set.hpp"
 #include "tcim/error.hpp"
 #include "tcim/tie_rule.hpp"
 
@@ -16,7 +16,7 @@ inline constexpr std::uint64_t kMostSamples = std::uint64_t{1} << 38;
 
 // What every step of a selection works on and with.
 struct Problem {
-  Job job;
+  Call call;
   const GraphData& graph;
   NodeSet rival;
   const TieRule& rule;
@@ -30,7 +30,7 @@ struct Problem {
 
   // For work that comes after a save and so has nothing to lose. The other ranks follow at the roll call.
   void stop_if_asked() const {
-    if (job.callbacks.should_stop()) throw Stopped("a stop was asked for");
+    if (call.callbacks.should_stop()) throw Stopped("a stop was asked for");
   }
 };
 

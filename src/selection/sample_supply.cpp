@@ -3,7 +3,7 @@
 #include <array>
 
 #include "base/checksum.hpp"
-#include "base/coverage.hpp"
+#include "base/range_lists.hpp"
 #include "base/text.hpp"
 #include "selection/sample_sinks.hpp"
 
@@ -43,9 +43,9 @@ SampleSupply::SampleSupply(const Problem& problem, const SelectOptions& options)
       save_interval_(options.checkpoint_every),
       sampler_(problem.graph, problem.rival, problem.rule.detail()) {
   if (options.checkpoint.empty()) return;
-  std::uint64_t fingerprint = problem.job.cluster.is_root() ? problem.graph.fingerprint() : 0;
-  problem.job.cluster.broadcast_value(fingerprint);
-  checkpoint_.emplace(problem.job, options.checkpoint,
+  std::uint64_t fingerprint = problem.call.cluster.is_root() ? problem.graph.fingerprint() : 0;
+  problem.call.cluster.broadcast_value(fingerprint);
+  checkpoint_.emplace(problem.call, options.checkpoint,
                       CheckpointIdentity{fingerprint, problem.graph.nodes(), problem.graph.edges(),
                                          Checksum().add_array(problem.rival.members()).value(),
                                          problem.rival.size(), problem.rule.name(), options.seed});
@@ -63,13 +63,13 @@ Score SampleSupply::score(std::span<const NodeId> seeds, Stream stream, std::uin
   TallySink sink(problem_, seeds, stream, checkpoint_ ? &*checkpoint_ : nullptr);
   supply(sink, {0, count}, phase);
   Score total = sink.total();
-  problem_.job.cluster.sum(std::span(&total, 1));
+  problem_.call.cluster.sum(std::span(&total, 1));
   return total;
 }
 
 std::uint64_t SampleSupply::finish() {
   if (resumed_ > 0)
-    problem_.job.note(fmt::format("kept {} from the checkpoint", counted(resumed_, "sample")));
+    problem_.call.note(fmt::format("kept {} from the checkpoint", counted(resumed_, "sample")));
   return resumed_;
 }
 
@@ -83,7 +83,7 @@ void SampleSupply::supply(SampleSink& sink, IndexRange wanted, std::string_view 
   const std::vector<IndexRange> missing = checkpoint_ ? resume(sink, wanted, phase) : std::vector{wanted};
   const std::uint64_t to_draw = total_size(missing);
   try {
-    draw(sink, ranges_at(missing, problem_.job.cluster.share({0, to_draw})), wanted, to_draw, phase);
+    draw(sink, ranges_at(missing, problem_.call.cluster.share({0, to_draw})), wanted, to_draw, phase);
   } catch (...) {
     if (checkpoint_) checkpoint_->let_go();  // The pool may not be freed under a save.
     throw;
@@ -92,7 +92,7 @@ void SampleSupply::supply(SampleSink& sink, IndexRange wanted, std::string_view 
 
 // Loads what the checkpoint has of `wanted`, and returns the rest.
 std::vector<IndexRange> SampleSupply::resume(SampleSink& sink, IndexRange wanted, std::string_view phase) {
-  const Job& job = problem_.job;
+  const Call& call = problem_.call;
   const std::vector<StoredPart> parts = parts_to_load(checkpoint_->pieces(), sink.kind(), wanted);
   std::uint64_t stored = 0;
   for (const auto& [name, part] : parts) {
@@ -102,33 +102,33 @@ std::vector<IndexRange> SampleSupply::resume(SampleSink& sink, IndexRange wanted
     seen_samples_ += samples;
     seen_bytes_ += std::max(static_cast<double>(name.bytes) - kPieceOverhead, sizeof(NodeId) * samples);
   }
-  forecast(sink, job.cluster.share(wanted).size(), wanted.end);
+  forecast(sink, call.cluster.share(wanted).size(), wanted.end);
 
   enum Outcome : std::uint32_t { Lost, Loaded, FromOtherSampler };
   std::vector<std::uint32_t> outcomes(parts.size(), Lost);
-  const IndexRange share = job.cluster.share({0, stored});
+  const IndexRange share = call.cluster.share({0, stored});
   for (std::uint64_t i = 0, before = 0; i < parts.size(); before += parts[i++].part.size()) {
     const std::uint64_t middle = before + parts[i].part.size() / 2;
     if (middle < share.begin || middle >= share.end) continue;
     problem_.stop_if_asked();
-    job.progress("loading the checkpoint", std::min(stored, before * job.cluster.ranks()), stored);
+    call.progress("loading the checkpoint", std::min(stored, before * call.cluster.ranks()), stored);
     std::optional<Piece> piece = checkpoint_->load(parts[i].name);
     if (!piece) continue;
     outcomes[i] = piece->sampler_version == kSamplerVersion ? Loaded : FromOtherSampler;
     sink.take_stored(std::move(*piece), parts[i].part);
   }
-  job.cluster.sum(outcomes);
+  call.cluster.sum(outcomes);
 
   std::vector<IndexRange> held;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (outcomes[i] == Lost) {
-      job.note(fmt::format("the checkpoint's piece {} is damaged; its samples are drawn again",
-                           parts[i].name.file()));
+      call.note(fmt::format("the checkpoint's piece {} is damaged; its samples are drawn again",
+                            parts[i].name.file()));
       continue;
     }
     held.push_back(parts[i].part);
     if (outcomes[i] == FromOtherSampler && !std::exchange(noted_other_sampler_, true)) {
-      job.note(
+      call.note(
           "the checkpoint has samples from another version of the sampler; they are valid, but the seeds may "
           "differ from those of a fresh run");
     }
@@ -138,15 +138,15 @@ std::vector<IndexRange> SampleSupply::resume(SampleSink& sink, IndexRange wanted
   // After the first gap, a round of which nothing is stored is no news.
   if (!missing.empty() && !checkpoint_->pieces().empty() &&
       (!std::exchange(noted_gap_, true) || !held.empty())) {
-    job.note(fmt::format("resuming from the checkpoint; for {}, {} missing and drawn now", phase,
-                         counted(total_size(missing), "more sample")));
+    call.note(fmt::format("resuming from the checkpoint; for {}, {} missing and drawn now", phase,
+                          counted(total_size(missing), "more sample")));
   }
   return missing;
 }
 
 void SampleSupply::draw(SampleSink& sink, std::vector<IndexRange> share, IndexRange wanted,
                         std::uint64_t to_draw, std::string_view phase) {
-  const Job& job = problem_.job;
+  const Call& call = problem_.call;
   const std::uint64_t key = stream_key(seed_, sink.kind().stream);
   std::reverse(share.begin(), share.end());
   SampleBlock block;
@@ -171,8 +171,8 @@ void SampleSupply::draw(SampleSink& sink, std::vector<IndexRange> share, IndexRa
     }
 
     const bool save_is_due = checkpoint_ && since_save_.seconds() >= save_interval_;
-    std::array<std::uint64_t, 3> news{samples, bytes, job.callbacks.should_stop() ? 1U : 0U};
-    job.cluster.sum(news);
+    std::array<std::uint64_t, 3> news{samples, bytes, call.callbacks.should_stop() ? 1U : 0U};
+    call.cluster.sum(news);
     to_draw -= news[0];
     has_drawn_ = true;
     seen_samples_ += static_cast<double>(news[0]);
@@ -185,10 +185,10 @@ void SampleSupply::draw(SampleSink& sink, std::vector<IndexRange> share, IndexRa
     }
     if (checkpoint_ && (stopping || to_draw == 0)) checkpoint_->wait_for_disk();
     if (stopping) {
-      job.cluster.wait_for_all();  // A rank that could not save must be heard before any says that it has.
+      call.cluster.wait_for_all();  // A rank that could not save must be heard before any says that it has.
       throw stopped();
     }
-    job.progress(phase, wanted.size() - to_draw, wanted.size());
+    call.progress(phase, wanted.size() - to_draw, wanted.size());
   }
 }
 

@@ -87,7 +87,7 @@ Selection select_by_tcim(const Problem& problem, SampleSupply& supply, const Sel
 
   const GreedyResult picked = pick_greedily(problem, pool);
   report_seeds(problem, pool, picked.seeds, picked.gains, selection);
-  selection.effort.sample_bytes = problem.job.cluster.sum_of(pool.bytes());
+  selection.effort.sample_bytes = problem.call.cluster.sum_of(pool.bytes());
   selection.effort.select_seconds = clock.lap();
   return selection;
 }

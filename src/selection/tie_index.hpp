@@ -1,8 +1,8 @@
 #pragma once
 
 #include "sampling/sample_block.hpp"
+#include "selection/candidate_gains.hpp"
 #include "selection/inverted_lists.hpp"
-#include "selection/standings.hpp"
 
 namespace tcim {
 
@@ -13,18 +13,18 @@ class TieIndex {
 
   // Adds to the gains. Where no tied node is a candidate, only the sure nodes matter: such samples are left
   // in `uncontested`, as SampleBlock::nodes would hold them.
-  void add(const SampleBlock& block, Standings& standings, Buffer<std::uint32_t>& uncontested);
+  void add(const SampleBlock& block, CandidateGains& totals, Buffer<std::uint32_t>& uncontested);
   void finish(std::uint32_t candidates);
   std::size_t size() const { return members_.size(); }
 
-  // Brings the gains up to date with this new seed, which the standings show already.
-  void seed(std::uint32_t candidate, Standings& standings);
+  // Brings the gains up to date with this new seed, which the totals show already.
+  void seed(std::uint32_t candidate, CandidateGains& totals);
 
  private:
   struct Member {
     std::uint32_t candidate;
     std::uint32_t number;  // within the tie
-    std::int32_t gain;     // as the standings have it
+    std::int32_t gain;     // as the totals have it
   };
 
   struct Contest {
@@ -33,8 +33,8 @@ class TieIndex {
     std::uint32_t members;  // 0 once a sure node is seeded
   };
 
-  void add_contest(std::span<const NodeId> nodes, const Tie& tie, Standings& standings);
-  void rescore(Contest& contest, Standings& standings);
+  void add_contest(std::span<const NodeId> nodes, const Tie& tie, CandidateGains& totals);
+  void rescore(Contest& contest, CandidateGains& totals);
 
   const TieRule& rule_;
   Buffer<Contest> contests_;

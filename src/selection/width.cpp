@@ -67,7 +67,7 @@ double sum_alpha(const Problem& problem, std::span<const SampleBlock> blocks) {
     block.for_each_tie(
         [&](std::span<const NodeId> nodes, const Tie& tie) { add(width_of_tie(problem, nodes, tie)); });
   }
-  return sum.over(problem.job.cluster);
+  return sum.over(problem.call.cluster);
 }
 
 }  // namespace tcim

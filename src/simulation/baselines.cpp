@@ -23,8 +23,9 @@ std::vector<NodeId> all_but(std::span<const NodeId> rival, NodeId nodes) {
   return others;
 }
 
-Picks pick_seeds(const Job& job, const GraphData& graph, const OutEdges& edges, std::span<const NodeId> rival,
-                 NodeId k, const SelectOptions& options, const MemoryBudget& budget) {
+Picks pick_seeds(const Call& call, const GraphData& graph, const OutEdges& edges,
+                 std::span<const NodeId> rival, NodeId k, const SelectOptions& options,
+                 const MemoryBudget& budget) {
   std::vector<NodeId> candidates = all_but(rival, graph.nodes());
   if (options.algorithm == Algorithm::SingleDiscount) {
     return {pick_by_single_discount(graph, rival, candidates, k), 0};
@@ -32,30 +33,30 @@ Picks pick_seeds(const Job& job, const GraphData& graph, const OutEdges& edges, 
   // Kept worlds only save time, so they take no more than half of what is spare.
   const double candidate_bytes = kBytesPerCandidate * static_cast<double>(candidates.size());
   const double spare = std::max(0.0, static_cast<double>(budget.spare_per_rank()) - candidate_bytes);
-  Worlds worlds(job, edges, rival, options, Stream::MonteCarlo, static_cast<std::uint64_t>(spare / 2));
+  Worlds worlds(call, edges, rival, options, Stream::MonteCarlo, static_cast<std::uint64_t>(spare / 2));
   budget.require(candidate_bytes + static_cast<double>(worlds.working_bytes()), "the simulations",
                  kMemoryRemedy);
-  if (options.algorithm == Algorithm::GreedyMc) return pick_by_greedy(job, worlds, std::move(candidates), k);
-  return pick_by_celf(job, worlds, candidates, k, options.algorithm == Algorithm::CelfPlusPlus);
+  if (options.algorithm == Algorithm::GreedyMc) return pick_by_greedy(call, worlds, std::move(candidates), k);
+  return pick_by_celf(call, worlds, candidates, k, options.algorithm == Algorithm::CelfPlusPlus);
 }
 
 }  // namespace
 
-Selection select_by_baseline(const Job& job, const GraphData& graph, std::span<const NodeId> rival, NodeId k,
-                             const SelectOptions& options) {
+Selection select_by_baseline(const Call& call, const GraphData& graph, std::span<const NodeId> rival,
+                             NodeId k, const SelectOptions& options) {
   check_runs(options.runs);
   Stopwatch clock;
-  const MemoryBudget budget(job.cluster, options.memory);
-  const OutEdges edges(job, graph, budget);
-  const Picks picks = pick_seeds(job, graph, edges, rival, k, options, budget);
+  const MemoryBudget budget(call.cluster, options.memory);
+  const OutEdges edges(call, graph, budget);
+  const Picks picks = pick_seeds(call, graph, edges, rival, k, options, budget);
   Selection selection;
   selection.effort.select_seconds = clock.lap();
 
   // The worlds that picked the seeds would flatter them.
-  Worlds fresh(job, edges, rival, options, Stream::Simulate, 0);
+  Worlds fresh(call, edges, rival, options, Stream::Simulate, 0);
   budget.require(static_cast<double>(fresh.working_bytes()), "the simulations", kMemoryRemedy);
-  Pace pace(job, "scoring the seeds", fresh.work_of(k), kRunsRemedy);
-  const std::vector<Total> gains = fresh.gains_in_turn(picks.seeds, pace);
+  TimeForecast forecast(call, "scoring the seeds", fresh.work_of(k), kRunsRemedy);
+  const std::vector<Total> gains = fresh.gains_in_turn(picks.seeds, forecast);
 
   for (const NodeId seed : picks.seeds) selection.seeds.push_back(graph.labels[seed]);
   for (const Total gain : gains) selection.gains.push_back(mean_nodes(gain, options.runs));

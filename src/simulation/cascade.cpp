@@ -89,8 +89,8 @@ class Search : public Cascade {
       tally(begin, change);
       change.rounding += (end - begin) * steps * Model::kRoundingPerStep;
       model.complete_level(begin);
-      for (std::size_t first = begin; first < end; first += LiveEdgeDrawer::kMostSenders) {
-        const std::span senders(trail_.data() + first, std::min(end - first, LiveEdgeDrawer::kMostSenders));
+      for (std::size_t first = begin; first < end; first += OutEdgeDraw::kMostSenders) {
+        const std::span senders(trail_.data() + first, std::min(end - first, OutEdgeDraw::kMostSenders));
         model.receive(drawer_.draw(block_, senders), {side, kSeedNearness - steps - 1, end, first - begin});
       }
       begin = end;
@@ -108,7 +108,7 @@ class Search : public Cascade {
     change.reached += reached;
   }
 
-  LiveEdgeDrawer drawer_;
+  OutEdgeDraw drawer_;
   WorldBlock block_;
 };
 
@@ -126,7 +126,7 @@ class ClaimCascade final : public Search<ClaimCascade, Claim> {
 
   void complete_level(std::size_t /*begin*/) {}
 
-  void receive(std::span<const LiveEdge> edges, const Step& step) {
+  void receive(std::span<const LiveOutEdge> edges, const Step& step) {
     const Claim claim = Claim::by(step.side, step.nearness);
     std::size_t end = trail_.size();
     cut_trail(end + edges.size());
@@ -169,11 +169,11 @@ class VoteCascade final : public Search<VoteCascade<Voting>, Vote> {
     notes_.clear();
   }
 
-  void receive(std::span<const LiveEdge> edges, const typename Base::Step& step) {
+  void receive(std::span<const LiveOutEdge> edges, const typename Base::Step& step) {
     const auto is_in_time = [&](std::size_t i) {
       return standings_[edges[i].target].nearness <= step.nearness;
     };
-    for (const LiveEdge edge : edges) {
+    for (const LiveOutEdge edge : edges) {
       __builtin_prefetch(standings_ + edge.target);
       __builtin_prefetch(&place_in_level_[edge.target]);
     }

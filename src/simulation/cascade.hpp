@@ -10,7 +10,7 @@
 #include <span>
 #include <string_view>
 
-#include "simulation/live_edges.hpp"
+#include "simulation/out_edge_draw.hpp"
 #include "simulation/standings.hpp"
 
 namespace tcim {

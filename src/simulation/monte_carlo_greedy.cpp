@@ -26,15 +26,15 @@ struct Candidate {
 // the worlds and one exchange between the ranks.
 class LazyGreedy {
  public:
-  LazyGreedy(const Job& job, Worlds& worlds) : job_(job), worlds_(worlds) {}
+  LazyGreedy(const Call& call, Worlds& worlds) : call_(call), worlds_(worlds) {}
 
   Picks pick(std::span<const NodeId> candidates, NodeId k, bool look_ahead) {
-    Pace first_round(job_, "the first round", worlds_.work_of(static_cast<double>(candidates.size())),
-                     kRemedy);
+    TimeForecast first_round(call_, "the first round",
+                             worlds_.work_of(static_cast<double>(candidates.size())), kRemedy);
     estimate(candidates, kNobody, first_round);
     take_best();
     // How many gains the later rounds need is not known beforehand.
-    Pace later_rounds(job_, "the later rounds", 0, kRemedy);
+    TimeForecast later_rounds(call_, "the later rounds", 0, kRemedy);
     while (picks_.seeds.size() < k) {
       refresh(look_ahead && picks_.seeds.size() + 1 < k, later_rounds);
       take_best();
@@ -43,7 +43,7 @@ class LazyGreedy {
   }
 
  private:
-  void refresh(bool look_ahead, Pace& pace) {
+  void refresh(bool look_ahead, TimeForecast& forecast) {
     for (std::size_t batch_size = 1; may_be_beaten(); batch_size *= 2) {
       std::vector<NodeId> batch;
       for (; batch.size() < batch_size && may_be_beaten(); stale_.pop()) {
@@ -55,14 +55,14 @@ class LazyGreedy {
         }
       }
       if (!batch.empty())
-        estimate(batch, look_ahead && !fresh_.empty() ? fresh_.front().node : kNobody, pace);
+        estimate(batch, look_ahead && !fresh_.empty() ? fresh_.front().node : kNobody, forecast);
     }
   }
 
   bool may_be_beaten() const { return !stale_.empty() && (fresh_.empty() || fresh_.front() < stale_.top()); }
 
-  void estimate(std::span<const NodeId> nodes, NodeId after, Pace& pace) {
-    const std::vector<Total> gains = worlds_.gains(nodes, after, pace);
+  void estimate(std::span<const NodeId> nodes, NodeId after, TimeForecast& forecast) {
+    const std::vector<Total> gains = worlds_.gains(nodes, after, forecast);
     picks_.evaluations += gains.size();
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       admit({gains[i], nodes[i], after, after == kNobody ? 0 : gains[nodes.size() + i]});
@@ -86,7 +86,7 @@ class LazyGreedy {
     fresh_.clear();
   }
 
-  const Job& job_;
+  const Call& call_;
   Worlds& worlds_;
   Picks picks_;
   std::vector<Candidate> fresh_;  // estimated in this round, the best first
@@ -95,12 +95,12 @@ class LazyGreedy {
 
 }  // namespace
 
-Picks pick_by_greedy(const Job& job, Worlds& worlds, std::vector<NodeId> candidates, NodeId k) {
+Picks pick_by_greedy(const Call& call, Worlds& worlds, std::vector<NodeId> candidates, NodeId k) {
   const double evaluations = k * (static_cast<double>(candidates.size()) - (k - 1) / 2.0);
-  Pace pace(job, "picking seeds", worlds.work_of(evaluations), kRemedy);
+  TimeForecast forecast(call, "picking seeds", worlds.work_of(evaluations), kRemedy);
   Picks picks;
   while (picks.seeds.size() < k) {
-    const std::vector<Total> gains = worlds.gains(candidates, kNobody, pace);
+    const std::vector<Total> gains = worlds.gains(candidates, kNobody, forecast);
     const auto best = candidates.begin() + (std::max_element(gains.begin(), gains.end()) - gains.begin());
     picks.evaluations += gains.size();
     picks.seeds.push_back(*best);
@@ -110,9 +110,9 @@ Picks pick_by_greedy(const Job& job, Worlds& worlds, std::vector<NodeId> candida
   return picks;
 }
 
-Picks pick_by_celf(const Job& job, Worlds& worlds, std::span<const NodeId> candidates, NodeId k,
+Picks pick_by_celf(const Call& call, Worlds& worlds, std::span<const NodeId> candidates, NodeId k,
                    bool look_ahead) {
-  return LazyGreedy(job, worlds).pick(candidates, k, look_ahead);
+  return LazyGreedy(call, worlds).pick(candidates, k, look_ahead);
 }
 
 }  // namespace tcim

@@ -15,10 +15,10 @@ struct Picks {
 };
 
 // `candidates` are in rising order, and at least k.
-Picks pick_by_greedy(const Job& job, Worlds& worlds, std::vector<NodeId> candidates, NodeId k);
+Picks pick_by_greedy(const Call& call, Worlds& worlds, std::vector<NodeId> candidates, NodeId k);
 
 // CELF (Leskovec et al., KDD 2007), or with `look_ahead` CELF++ (Goyal, Lu and Lakshmanan, WWW 2011).
-Picks pick_by_celf(const Job& job, Worlds& worlds, std::span<const NodeId> candidates, NodeId k,
+Picks pick_by_celf(const Call& call, Worlds& worlds, std::span<const NodeId> candidates, NodeId k,
                    bool look_ahead);
 
 }  // namespace tcim

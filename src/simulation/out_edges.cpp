@@ -16,17 +16,17 @@ constexpr double kFullArea = 1e6;
 
 constexpr std::string_view kPurpose = "the out-edges for simulating";
 
-std::uint64_t reserve_bytes(const Job& job, const GraphData& graph, const MemoryBudget& budget) {
+std::uint64_t reserve_bytes(const Call& call, const GraphData& graph, const MemoryBudget& budget) {
   const std::uint64_t bytes = graph.nodes() * sizeof(Outlet) + (graph.edges() + graph.nodes()) * sizeof(Slot);
-  budget.require(static_cast<double>(bytes) / job.cluster.machine_ranks(), kPurpose,
+  budget.require(static_cast<double>(bytes) / call.cluster.machine_ranks(), kPurpose,
                  "use a machine with more memory");
   return bytes;
 }
 
 }  // namespace
 
-OutEdges::OutEdges(const Job& job, const GraphData& graph, const MemoryBudget& budget)
-    : memory_(job, reserve_bytes(job, graph, budget), kPurpose),
+OutEdges::OutEdges(const Call& call, const GraphData& graph, const MemoryBudget& budget)
+    : memory_(call, reserve_bytes(call, graph, budget), kPurpose),
       outlets_(reinterpret_cast<Outlet*>(memory_.bytes().data()), graph.nodes()),
       slots_(reinterpret_cast<Slot*>(outlets_.data() + outlets_.size()), graph.edges() + graph.nodes()) {
   const IndexRange sources = memory_.parts_to_fill(graph.nodes());

@@ -31,7 +31,7 @@ struct Outlet {
 // Held once per machine. All ranks make and destroy it together.
 class OutEdges {
  public:
-  OutEdges(const Job& job, const GraphData& graph, const MemoryBudget& budget);
+  OutEdges(const Call& call, const GraphData& graph, const MemoryBudget& budget);
 
   NodeId nodes() const { return static_cast<NodeId>(outlets_.size()); }
   const Outlet* outlets() const { return outlets_.data(); }

@@ -6,7 +6,7 @@
 
 #include "cluster/shared_work.hpp"
 #include "simulation/cascade.hpp"
-#include "simulation/pace.hpp"
+#include "simulation/time_forecast.hpp"
 
 namespace tcim {
 namespace {
@@ -67,10 +67,10 @@ std::vector<Adoption> adoption_of(Cluster& cluster, const Labels& labels, Adopti
 
 }  // namespace
 
-Evaluation simulate_spread(const Job& job, const GraphData& graph, std::span<const NodeId> seeds,
+Evaluation simulate_spread(const Call& call, const GraphData& graph, std::span<const NodeId> seeds,
                            std::span<const NodeId> rival, const EvaluateOptions& options) {
-  const MemoryBudget budget(job.cluster, std::nullopt);
-  const OutEdges edges(job, graph, budget);
+  const MemoryBudget budget(call.cluster, std::nullopt);
+  const OutEdges edges(call, graph, budget);
   const std::unique_ptr<Cascade> cascade = Cascade::make(edges, options.model->name(), 0);
   const std::size_t counted_nodes = options.adoption ? graph.nodes() : 0;
   budget.require(static_cast<double>(cascade->standings_bytes() + counted_nodes * AdoptionCounts::kNodeBytes),
@@ -88,17 +88,17 @@ Evaluation simulate_spread(const Job& job, const GraphData& graph, std::span<con
   Moments ours(first.first);
   Moments theirs(first.second);
   AdoptionCounts counts{Buffer<std::uint64_t>(counted_nodes), Buffer<std::uint32_t>(counted_nodes)};
-  Pace pace(job, "simulating", static_cast<double>(options.runs), kRunsRemedy);
-  SharedWork worlds(job, {0, options.runs});
+  TimeForecast forecast(call, "simulating", static_cast<double>(options.runs), kRunsRemedy);
+  SharedWork worlds(call, {0, options.runs});
   while (const std::optional<std::uint64_t> world = worlds.take()) {
     const auto [won, lost] = simulate(*world);
     ours.add(won);
     theirs.add(lost);
     if (options.adoption) cascade->count_adoption(counts.ours, counts.reached);
-    pace.advance(1);
+    forecast.advance(1);
   }
-  ours.sum_over(job.cluster);
-  theirs.sum_over(job.cluster);
+  ours.sum_over(call.cluster);
+  theirs.sum_over(call.cluster);
 
   Evaluation evaluation{ours.mean(options.runs),
                         ours.standard_error(options.runs),
@@ -106,7 +106,7 @@ Evaluation simulate_spread(const Job& job, const GraphData& graph, std::span<con
                         theirs.standard_error(options.runs),
                         {}};
   if (options.adoption) {
-    evaluation.adoption = adoption_of(job.cluster, graph.labels, std::move(counts), options.runs);
+    evaluation.adoption = adoption_of(call.cluster, graph.labels, std::move(counts), options.runs);
   }
   return evaluation;
 }

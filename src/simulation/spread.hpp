@@ -9,7 +9,7 @@
 namespace tcim {
 
 // `seeds` and `rival`, distinct and with no node in common, stand in for the labels in `options`.
-Evaluation simulate_spread(const Job& job, const GraphData& graph, std::span<const NodeId> seeds,
+Evaluation simulate_spread(const Call& call, const GraphData& graph, std::span<const NodeId> seeds,
                            std::span<const NodeId> rival, const EvaluateOptions& options);
 
 }  // namespace tcim

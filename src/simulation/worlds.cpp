@@ -15,9 +15,9 @@ unsigned width_bits_for(NodeId nodes) {
 
 }  // namespace
 
-Worlds::Worlds(const Job& job, const OutEdges& edges, std::span<const NodeId> rival,
+Worlds::Worlds(const Call& call, const OutEdges& edges, std::span<const NodeId> rival,
                const SelectOptions& options, Stream stream, std::uint64_t spare_bytes)
-    : cluster_(job.cluster),
+    : cluster_(call.cluster),
       rival_(rival),
       seed_(options.seed),
       stream_(stream),
@@ -56,13 +56,13 @@ std::vector<Total> Worlds::ask_each_block(std::size_t answers, const Question& q
   return totals;
 }
 
-std::vector<Total> Worlds::gains(std::span<const NodeId> candidates, NodeId after, Pace& pace) {
+std::vector<Total> Worlds::gains(std::span<const NodeId> candidates, NodeId after, TimeForecast& forecast) {
   const auto try_each = [&](std::span<Total> totals, std::uint64_t worlds) {
     const std::size_t present = cascade_->mark();
     for (std::size_t i = 0; i < candidates.size(); ++i) {
       totals[i] += cascade_->add(candidates.subspan(i, 1), Side::Ours).won;
       cascade_->undo(present);
-      pace.advance(worlds);
+      forecast.advance(worlds);
     }
   };
   const std::size_t answers = candidates.size() * (after == kNobody ? 1 : 2);
@@ -74,11 +74,11 @@ std::vector<Total> Worlds::gains(std::span<const NodeId> candidates, NodeId afte
   });
 }
 
-std::vector<Total> Worlds::gains_in_turn(std::span<const NodeId> sequence, Pace& pace) {
+std::vector<Total> Worlds::gains_in_turn(std::span<const NodeId> sequence, TimeForecast& forecast) {
   return ask_each_block(sequence.size(), [&](std::span<Total> totals, std::uint64_t worlds) {
     for (std::size_t i = 0; i < sequence.size(); ++i) {
       totals[i] += cascade_->add(sequence.subspan(i, 1), Side::Ours).won;
-      pace.advance(worlds);
+      forecast.advance(worlds);
     }
   });
 }

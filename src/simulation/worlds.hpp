@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "simulation/cascade.hpp"
-#include "simulation/pace.hpp"
+#include "simulation/time_forecast.hpp"
 #include "tcim/select.hpp"
 
 namespace tcim {
@@ -16,7 +16,7 @@ class Worlds {
  public:
   // Takes the model, the seed and the number of worlds from `options`. This rank keeps as many of its
   // worlds as fit in `spare_bytes`, and simulates the others afresh for each question; the answers are equal.
-  Worlds(const Job& job, const OutEdges& edges, std::span<const NodeId> rival, const SelectOptions& options,
+  Worlds(const Call& call, const OutEdges& edges, std::span<const NodeId> rival, const SelectOptions& options,
          Stream stream, std::uint64_t spare_bytes);
 
   // About the most that this rank needs beside the kept worlds.
@@ -24,15 +24,15 @@ class Worlds {
 
   void add_seed(NodeId seed) { seeds_.push_back(seed); }
 
-  // The work of that many gains, as the calls below advance their `pace`.
+  // The work of that many gains, as the calls below advance their `forecast`.
   double work_of(double gains) const { return gains * static_cast<double>(runs_); }
 
   // What each candidate would add to the seeds. If `after` is a node, there follows what each would add to
   // the seeds and that node.
-  std::vector<Total> gains(std::span<const NodeId> candidates, NodeId after, Pace& pace);
+  std::vector<Total> gains(std::span<const NodeId> candidates, NodeId after, TimeForecast& forecast);
 
   // What each of `sequence` adds to the seeds and to those before it.
-  std::vector<Total> gains_in_turn(std::span<const NodeId> sequence, Pace& pace);
+  std::vector<Total> gains_in_turn(std::span<const NodeId> sequence, TimeForecast& forecast);
 
   // The most by which rounding can lift a gain as seeds are added. Known after the first question. A spread
   // is low by `rounding_` at most, so a gain is off by that much in either direction.

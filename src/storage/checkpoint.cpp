@@ -6,13 +6,13 @@
 namespace tcim {
 namespace fs = std::filesystem;
 
-Checkpoint::Checkpoint(const Job& job, fs::path folder, CheckpointIdentity identity)
+Checkpoint::Checkpoint(const Call& call, fs::path folder, CheckpointIdentity identity)
     : folder_(std::move(folder)), identity_(std::move(identity)) {
-  job.cluster.on_root([&] { pieces_ = CheckpointFolder::claim(folder_, identity_).pieces; });
-  job.cluster.broadcast(pieces_);
+  call.cluster.on_root([&] { pieces_ = CheckpointFolder::claim(folder_, identity_).pieces; });
+  call.cluster.broadcast(pieces_);
   if (std::error_code ignored; !fs::is_directory(folder_, ignored)) {
     refuse("rank {} cannot see the checkpoint folder {}; put it where every machine sees it",
-           job.cluster.rank(), folder_.string());
+           call.cluster.rank(), folder_.string());
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <future>
 
-#include "cluster/job.hpp"
+#include "cluster/call.hpp"
 #include "storage/piece.hpp"
 
 namespace tcim {
@@ -10,7 +10,7 @@ namespace tcim {
 // A job's checkpoint. All ranks open it together; each then loads and saves pieces of its own.
 class Checkpoint {
  public:
-  Checkpoint(const Job& job, std::filesystem::path folder, CheckpointIdentity identity);
+  Checkpoint(const Call& call, std::filesystem::path folder, CheckpointIdentity identity);
 
   // As they were at opening, by their first samples; the same on all ranks.
   std::span<const PieceName> pieces() const { return pieces_; }

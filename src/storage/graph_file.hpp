@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "cluster/job.hpp"
+#include "cluster/call.hpp"
 #include "storage/graph_header.hpp"
 
 namespace tcim {
@@ -22,6 +22,6 @@ void write_graph_file(const GraphData& graph, const std::filesystem::path& file,
 
 // On all ranks, given rank 0's header. The ranks of a machine share the partitions between them, and check
 // every byte against its checksum and every id and offset against its range.
-GraphData read_graph_file(const Job& job, const std::filesystem::path& file, GraphHeader header);
+GraphData read_graph_file(const Call& call, const std::filesystem::path& file, GraphHeader header);
 
 }  // namespace tcim

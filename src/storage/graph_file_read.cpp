@@ -98,16 +98,16 @@ class PartitionReader {
 
 }  // namespace
 
-GraphData read_graph_file(const Job& job, const std::filesystem::path& file, GraphHeader header) {
-  header.broadcast(job.cluster);
-  SharedGraph shared(job, header.shape);
+GraphData read_graph_file(const Call& call, const std::filesystem::path& file, GraphHeader header) {
+  header.broadcast(call.cluster);
+  SharedGraph shared(call, header.shape);
   const IndexRange own = shared.memory->parts_to_fill(header.partitions());
   {
-    const Hdf5Reader reader(file, kGraphRemedy, job.cluster);
-    job.cluster.together([&] {
-      PartitionReader partitions(reader, header, shared, job.cluster.piece_bytes());
+    const Hdf5Reader reader(file, kGraphRemedy, call.cluster);
+    call.cluster.together([&] {
+      PartitionReader partitions(reader, header, shared, call.cluster.piece_bytes());
       for (std::uint64_t partition = own.begin; partition < own.end; ++partition) {
-        job.progress("loading the graph", partition - own.begin, own.size());
+        call.progress("loading the graph", partition - own.begin, own.size());
         partitions.read(partition);
       }
     });

@@ -3,7 +3,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "base/coverage.hpp"
+#include "base/range_lists.hpp"
 #include "base/text.hpp"
 #include "storage/hdf5_handle.hpp"
 

@@ -69,7 +69,7 @@ TEST(DistributedCluster, OneRanksFailureReachesAllAtAnyDepth) {
     try {
       cluster.together([&] {
         step(0);
-        const MachineMemory memory(job_on_all_ranks(), 1000, "a test");
+        const MachineMemory memory(call_on_all_ranks(), 1000, "a test");
         cluster.together([&] {
           step(1);
           cluster.together([&] { step(2); });
@@ -87,7 +87,7 @@ TEST(DistributedCluster, OneRanksFailureReachesAllAtAnyDepth) {
 TEST(DistributedCluster, AFailureAfterTheLastCollectiveLeavesNoRankFreeingAWindow) {
   Cluster& cluster = *all_ranks();
   const auto work = [&] {
-    const MachineMemory memory(job_on_all_ranks(), 1000, "a test");
+    const MachineMemory memory(call_on_all_ranks(), 1000, "a test");
     if (cluster.is_root()) throw RunError("only here");
   };
   EXPECT_THROW(cluster.together(work), RunError);
@@ -107,24 +107,24 @@ TEST(DistributedCluster, KeepsTheKindOfAFailure) {
 }
 
 TEST(DistributedSharedWork, DealsEachIndexOnceEvenIfARankIdles) {
-  const Job job = job_on_all_ranks();
+  const Call call = call_on_all_ranks();
   for (const bool only_root_works : {false, true}) {
     for (const std::uint64_t size : {0, 2, 100'000}) {
-      SharedWork work(job, {5, 5 + size});
+      SharedWork work(call, {5, 5 + size});
       std::vector<std::uint32_t> taken(size);
-      if (job.cluster.is_root() || !only_root_works) {
+      if (call.cluster.is_root() || !only_root_works) {
         while (const auto index = work.take()) ++taken.at(*index - 5);
       }
-      job.cluster.sum(taken);
+      call.cluster.sum(taken);
       EXPECT_EQ(taken, std::vector<std::uint32_t>(size, 1));
     }
   }
 }
 
 TEST(DistributedMachineMemory, EveryRankSeesWhatEachFilled) {
-  const Job job = job_on_all_ranks();
+  const Call call = call_on_all_ranks();
   constexpr std::size_t kBytes = 20'000'003;  // enough for huge pages
-  MachineMemory memory(job, kBytes, "a test");
+  MachineMemory memory(call, kBytes, "a test");
   const IndexRange own = memory.parts_to_fill(kBytes);
   for (std::size_t i = own.begin; i < own.end; ++i) memory.bytes()[i] = static_cast<std::byte>(i % 251);
   memory.publish(memory.bytes().subspan(own.begin, own.size()));

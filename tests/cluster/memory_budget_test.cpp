@@ -17,7 +17,7 @@ void write(const std::filesystem::path& file, const std::string& text) {
 }
 
 TEST(ControlGroup, TakesTheTightestLimitAbove) {
-  const ScratchFolder root(job_alone().cluster);
+  const ScratchFolder root(call_alone().cluster);
   EXPECT_EQ(control_group_limit(root.path()), std::nullopt);
   write(root / "proc/self/cgroup", "0::/slurm/job/step\n");
   write(root / "sys/fs/cgroup/slurm/job/step/memory.max", "max\n");
@@ -27,7 +27,7 @@ TEST(ControlGroup, TakesTheTightestLimitAbove) {
 }
 
 TEST(ControlGroup, ReadsTheOlderLayout) {
-  const ScratchFolder root(job_alone().cluster);
+  const ScratchFolder root(call_alone().cluster);
   write(root / "proc/self/cgroup", "5:cpu:/other\n4:memory:/job\n");
   write(root / "sys/fs/cgroup/memory/memory.limit_in_bytes", "9223372036854771712\n");
   EXPECT_EQ(control_group_limit(root.path()), std::nullopt);

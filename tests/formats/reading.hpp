@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/read_graph.hpp"
+#include "formats/graphs/read_graph.hpp"
 #include "formats/text_source.hpp"
 
 namespace tcim {

@@ -1,4 +1,4 @@
-#include "formats/seed_file.hpp"
+#include "formats/seeds/seed_file.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/byte_stream.hpp"
+#include "formats/bytes/byte_stream.hpp"
 
 namespace tcim {
 

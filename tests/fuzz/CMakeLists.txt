@@ -5,7 +5,7 @@ endif()
 
 set(source_dir ${PROJECT_SOURCE_DIR}/src)
 # Whole folders, so that a new file needs no entry here. The linker takes only what the readers use.
-file(GLOB reading_sources CONFIGURE_DEPENDS ${source_dir}/base/*.cpp ${source_dir}/graph/*.cpp ${source_dir}/formats/*.cpp)
+file(GLOB_RECURSE reading_sources CONFIGURE_DEPENDS ${source_dir}/base/*.cpp ${source_dir}/graph/*.cpp ${source_dir}/formats/*.cpp)
 list(REMOVE_ITEM reading_sources ${source_dir}/base/buffer.cpp)
 
 add_library(fuzzed_readers STATIC ${reading_sources} heap_pages.cpp)

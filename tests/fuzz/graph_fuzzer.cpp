@@ -1,8 +1,8 @@
 // Any bytes must give either a well-formed graph or a one-line refusal.
 #include <set>
 
-#include "formats/encoding.hpp"
-#include "formats/read_graph.hpp"
+#include "formats/bytes/encoding.hpp"
+#include "formats/graphs/read_graph.hpp"
 #include "formats/text_source.hpp"
 #include "fuzz/require.hpp"
 

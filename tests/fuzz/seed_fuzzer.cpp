@@ -1,7 +1,7 @@
 // Any bytes must give either distinct nodes, which survive being written and read again, or a refusal.
 #include <set>
 
-#include "formats/seed_file.hpp"
+#include "formats/seeds/seed_file.hpp"
 #include "formats/text_source.hpp"
 #include "fuzz/require.hpp"
 #include "graph/graph_builder.hpp"

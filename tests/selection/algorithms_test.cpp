@@ -43,7 +43,7 @@ TEST(DistributedWidth, IsTheFormulaOnEachSample) {
   const Nodes rival{3, 4};
   const double free_edges = static_cast<double>(graph.edges() - graph.in_degree(3) - graph.in_degree(4));
   for (const std::string& model : kModels) {
-    const Problem problem = make_problem(job_on_all_ranks(), graph, rival, model, 5);
+    const Problem problem = make_problem(call_on_all_ranks(), graph, rival, model, 5);
     double expected = 0;
     for (const PlainSample& sample : unpack(draw_samples(graph, rival, problem.rule, {0, 500}))) {
       double width = 0;
@@ -51,7 +51,7 @@ TEST(DistributedWidth, IsTheFormulaOnEachSample) {
         width += sample.score(problem.rule, {node}) == kWholeScore ? graph.in_degree(node) : 0;
       expected += 1 - std::pow(1 - width / free_edges, 5);
     }
-    const SampleBlock own = draw_samples(graph, rival, problem.rule, problem.job.cluster.share({0, 500}));
+    const SampleBlock own = draw_samples(graph, rival, problem.rule, problem.call.cluster.share({0, 500}));
     EXPECT_NEAR(sum_alpha(problem, {&own, 1}), expected, 1e-9);
   }
 }
@@ -81,7 +81,7 @@ TEST(DistributedAlgorithms, HandleEveryCorner) {
       options.epsilon = 0.05;
       const std::string& model = kModels[variant % 3];
       const Selection selection =
-          run(make_problem(job_on_all_ranks(), corner.graph, corner.rival, model, corner.k), options);
+          run(make_problem(call_on_all_ranks(), corner.graph, corner.rival, model, corner.k), options);
       const Nodes seeds = nodes_of(selection);
       std::set<NodeId> distinct(seeds.begin(), seeds.end());
       distinct.insert(corner.rival.begin(), corner.rival.end());
@@ -106,7 +106,7 @@ TEST(Algorithms, KeepTheirPromisesOnTinyGraphs) {
     const Nodes rival = random_nodes(random, 8, 1);
     const std::string& model = kModels[trial / 3];
     const double optimum = best_pair(graph, rival, model);
-    const Problem problem = make_problem(job_alone(), graph, rival, model, 2);
+    const Problem problem = make_problem(call_alone(), graph, rival, model, 2);
     SelectOptions options;
     options.ell = 2;
     options.epsilon = 0.2;

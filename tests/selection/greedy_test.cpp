@@ -24,7 +24,7 @@ SamplePool share_of(const Problem& problem, std::uint64_t samples) {
   SamplePool pool{samples, {}};
   for (const int half : {1, 0}) {
     pool.blocks.push_back(draw_samples(problem.graph, rival, problem.rule,
-                                       problem.job.cluster.share({0, samples}).part(half, 2)));
+                                       problem.call.cluster.share({0, samples}).part(half, 2)));
   }
   return pool;
 }
@@ -86,7 +86,7 @@ TEST(DistributedGainCeilings, AreTheSamplesThatHoldEachNodeWhicheverWayTheyAreCo
     const NodeId nodes = trial < 3 ? 3 : 41;
     const GraphData graph = random_graph(random, nodes, std::size_t{2} * nodes, kKinds[trial % 3]);
     const Nodes rival = random_nodes(random, nodes, trial % 3);
-    const Problem problem = make_problem(job_on_all_ranks(), graph, rival, "coicm", 1);
+    const Problem problem = make_problem(call_on_all_ranks(), graph, rival, "coicm", 1);
     const std::uint64_t count = trial % 4 == 0 ? 2 : 200;
     const std::vector<PlainSample> samples = unpack(draw_samples(graph, rival, problem.rule, {0, count}));
     std::vector<Score> expected(nodes);
@@ -111,8 +111,8 @@ TEST(DistributedGainCeilings, AreTheSamplesThatHoldEachNodeWhicheverWayTheyAreCo
 TEST(DistributedGreedy, SendsNothingOfSizeNWhereTheSamplesAreFew) {
   constexpr NodeId kNodes = 200'000;
   const GraphData graph = make_graph(kNodes, {{0, 1, 1}});
-  const Problem problem = make_problem(job_on_all_ranks(), graph, {}, "coicm", 2);
-  Cluster& cluster = problem.job.cluster;
+  const Problem problem = make_problem(call_on_all_ranks(), graph, {}, "coicm", 2);
+  Cluster& cluster = problem.call.cluster;
   const std::uint64_t before = cluster.traffic().bytes;
   const GreedyResult picked = pick_greedily(problem, share_of(problem, 100));
   EXPECT_GE(picked.gains.at(1), kWholeScore);
@@ -127,7 +127,7 @@ TEST(DistributedGreedy, PicksWhatTheWholeVectorWould) {
     const GraphData graph = random_graph(random, 30, 20 + random() % 80, kKinds[trial % 3]);
     const Nodes rival = random_nodes(random, 30, trial % 4);
     const auto k = static_cast<NodeId>(trial % 9 == 0 ? 30 - rival.size() : 1 + random() % 8);
-    const Problem problem = make_problem(job_on_all_ranks(), graph, rival, kModels[trial / 3 % 3], k);
+    const Problem problem = make_problem(call_on_all_ranks(), graph, rival, kModels[trial / 3 % 3], k);
     const std::uint64_t samples = trial % 5 == 0 ? 3 : 300;
     const SamplePool pool = share_of(problem, samples);
     const GreedyResult expected = whole_vector_greedy(problem, rival, samples);
@@ -160,8 +160,8 @@ TEST(DistributedGreedy, EndsEvenIfARuleLetsScoresFall) {
   for (NodeId edge = 9; edge < 24; ++edge) edges.push_back({edge % 3, edge / 3, 1});
   const GraphData graph = make_graph(8, edges);
   const Crowded rule;
-  const Job job = job_on_all_ranks();
-  const Problem problem{job, graph, NodeSet(8, {2}), rule, 7, MemoryBudget(job.cluster, std::nullopt)};
+  const Call call = call_on_all_ranks();
+  const Problem problem{call, graph, NodeSet(8, {2}), rule, 7, MemoryBudget(call.cluster, std::nullopt)};
   EXPECT_EQ(pick_greedily(problem, share_of(problem, 200), {.bound_optimum = true}).seeds.size(), 7U);
 }
 
@@ -174,7 +174,7 @@ TEST(DistributedGreedy, BoundsTheOptimumOverAllFreeNodes) {
   }
   for (NodeId node = 70; node < 102; ++node) edges.push_back({6 + node % 4, node, 1});
   const GraphData graph = make_graph(102, edges);
-  const Problem problem = make_problem(job_on_all_ranks(), graph, {}, "coicm", 2);
+  const Problem problem = make_problem(call_on_all_ranks(), graph, {}, "coicm", 2);
   const SamplePool pool = share_of(problem, 1000);
   const GreedyResult expected = whole_vector_greedy(problem, {}, 1000);
 

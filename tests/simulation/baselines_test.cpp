@@ -15,12 +15,13 @@ const std::vector<Algorithm> kBaselines{Algorithm::GreedyMc, Algorithm::Celf, Al
                                         Algorithm::SingleDiscount};
 
 Selection pick(Algorithm algorithm, const GraphData& graph, const std::vector<NodeId>& rival, NodeId k,
-               const std::string& model = "coicm", std::uint64_t runs = 100, const Job& job = job_alone()) {
+               const std::string& model = "coicm", std::uint64_t runs = 100,
+               const Call& call = call_alone()) {
   SelectOptions options;
   options.algorithm = algorithm;
   options.model = built_in_model(model);
   options.runs = runs;
-  return select_by_baseline(job, graph, rival, k, options);
+  return select_by_baseline(call, graph, rival, k, options);
 }
 
 TEST(Baselines, TheLazyOnesPickWhatTheGreedyPicksWithFewerEvaluations) {
@@ -123,7 +124,7 @@ TEST(Baselines, ReportWhatEvaluateFindsForEachPrefixOfTheirSeeds) {
     double spread = 0;
     for (const double gain : selection.gains) {
       prefix.push_back(std::stoul(selection.seeds[prefix.size()]));
-      EXPECT_NEAR(spread += gain, simulate_spread(job_alone(), graph, prefix, rival, options).spread, 1e-12);
+      EXPECT_NEAR(spread += gain, simulate_spread(call_alone(), graph, prefix, rival, options).spread, 1e-12);
     }
     EXPECT_NEAR(spread, selection.spread, 1e-12);
   }
@@ -136,7 +137,7 @@ TEST(DistributedBaselines, AreTheSameOnAnyNumberOfRanksEvenWithFewerRunsThanRank
     for (const std::string& model : kModels) {
       const std::uint64_t runs = model == "distance" ? 2 : 333;
       const Selection alone = pick(algorithm, graph, {1, 2}, 4, model, runs);
-      const Selection shared = pick(algorithm, graph, {1, 2}, 4, model, runs, job_on_all_ranks());
+      const Selection shared = pick(algorithm, graph, {1, 2}, 4, model, runs, call_on_all_ranks());
       EXPECT_EQ(shared.seeds, alone.seeds);
       EXPECT_EQ(shared.gains, alone.gains);
       EXPECT_EQ(shared.evaluations, alone.evaluations);

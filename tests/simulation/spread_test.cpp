@@ -12,12 +12,12 @@ namespace {
 
 Evaluation simulate(const GraphData& graph, const std::vector<NodeId>& seeds,
                     const std::vector<NodeId>& rival, const std::string& model, std::uint64_t runs,
-                    const Job& job = job_alone()) {
+                    const Call& call = call_alone()) {
   EvaluateOptions options;
   options.model = built_in_model(model);
   options.runs = runs;
   options.adoption = true;
-  return simulate_spread(job, graph, seeds, rival, options);
+  return simulate_spread(call, graph, seeds, rival, options);
 }
 
 TEST(Spread, MatchesEveryExactValueForBothSides) {
@@ -79,7 +79,7 @@ TEST(DistributedSpread, IsTheSameOnAnyNumberOfRanksEvenWithFewerRunsThanRanks) {
   for (const std::string& model : kModels) {
     for (const std::uint64_t runs : {2, 501}) {
       const Evaluation alone = simulate(graph, {1, 2}, {3, 4}, model, runs);
-      const Evaluation shared = simulate(graph, {1, 2}, {3, 4}, model, runs, job_on_all_ranks());
+      const Evaluation shared = simulate(graph, {1, 2}, {3, 4}, model, runs, call_on_all_ranks());
       EXPECT_EQ(shared.spread, alone.spread);
       EXPECT_EQ(shared.standard_error, alone.standard_error);
       EXPECT_EQ(shared.rival_spread, alone.rival_spread);

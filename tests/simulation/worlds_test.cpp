@@ -15,8 +15,8 @@ struct Scene {
   Scene(const GraphData& graph, std::vector<NodeId> rival_seeds, const std::string& model, std::uint64_t runs,
         std::uint64_t spare_bytes = 1 << 30)
       : rival(std::move(rival_seeds)),
-        edges(job, graph, MemoryBudget(job.cluster, std::nullopt)),
-        worlds(job, edges, rival, options(model, runs), Stream::MonteCarlo, spare_bytes) {}
+        edges(call, graph, MemoryBudget(call.cluster, std::nullopt)),
+        worlds(call, edges, rival, options(model, runs), Stream::MonteCarlo, spare_bytes) {}
 
   static SelectOptions options(const std::string& model, std::uint64_t runs) {
     SelectOptions chosen;
@@ -26,11 +26,11 @@ struct Scene {
   }
 
   std::vector<Total> gains(const std::vector<NodeId>& nodes, NodeId after = kNobody) {
-    return worlds.gains(nodes, after, pace);
+    return worlds.gains(nodes, after, forecast);
   }
 
-  Job job = job_alone();
-  Pace pace{job, "testing", 0, ""};
+  Call call = call_alone();
+  TimeForecast forecast{call, "testing", 0, ""};
   std::vector<NodeId> rival;
   OutEdges edges;
   Worlds worlds;
@@ -38,12 +38,12 @@ struct Scene {
 
 // The live edges of one world, as a graph in which every edge is certain.
 GraphData frozen_world(const OutEdges& edges, std::uint64_t world) {
-  LiveEdgeDrawer drawer(edges);
+  OutEdgeDraw drawer(edges);
   const WorldBlock block(1, Stream::MonteCarlo, {world, world + 1}, 0);
   std::vector<TestEdge> live;
   for (NodeId source = 0; source < edges.nodes(); ++source) {
     std::set<NodeId> seen;
-    for (const LiveEdge edge : drawer.draw(block, std::span(&source, 1))) {
+    for (const LiveOutEdge edge : drawer.draw(block, std::span(&source, 1))) {
       if (seen.insert(edge.target).second) live.push_back({source, edge.target, 1});
     }
   }
@@ -60,7 +60,7 @@ TEST(Worlds, SeedsAddedOneByOneScoreAsAPlainSimulationOfTheSameWorldsDoes) {
     std::shuffle(seeds.begin(), seeds.end(), random);
     for (const std::string& model : kModels) {
       Scene scene(graph, rival, model, kRuns);
-      const std::vector<Total> gains = scene.worlds.gains_in_turn(seeds, scene.pace);
+      const std::vector<Total> gains = scene.worlds.gains_in_turn(seeds, scene.forecast);
       std::vector<double> expected(seeds.size());
       for (std::uint64_t world = 0; world < kRuns; ++world) {
         const GraphData frozen = frozen_world(scene.edges, world);

@@ -16,20 +16,20 @@ std::uint64_t fresh_fingerprint(GraphData graph) {
 }
 
 TEST(DistributedGraphFile, ComesBackWholeInSmallPieces) {
-  const Job job = job_on_all_ranks();
-  const ScratchFolder folder(job.cluster);
-  const SmallPieces pieces(job.cluster);
+  const Call call = call_on_all_ranks();
+  const ScratchFolder folder(call.cluster);
+  const SmallPieces pieces(call.cluster);
   std::mt19937_64 random(1);
   for (const ProbabilityKind kind : kKinds) {
     GraphData graph = random_graph(random, 40, 150, kind);
     graph.report.probability_rule = "column";
     for (const std::uint64_t partitions : {1, 3, 100}) {
-      job.cluster.on_root([&] { write_graph_file(graph, folder / "graph.h5", partitions); });
-      const GraphData loaded = load_graph(job, folder / "graph.h5", {});
+      call.cluster.on_root([&] { write_graph_file(graph, folder / "graph.h5", partitions); });
+      const GraphData loaded = load_graph(call, folder / "graph.h5", {});
       EXPECT_EQ(fresh_fingerprint(loaded), graph.fingerprint());
       EXPECT_EQ(loaded.fingerprint(), graph.fingerprint());
     }
-    EXPECT_EQ(share_from_root(job, job.cluster.is_root() ? graph : GraphData()).fingerprint(),
+    EXPECT_EQ(share_from_root(call, call.cluster.is_root() ? graph : GraphData()).fingerprint(),
               graph.fingerprint());
   }
 }

@@ -55,14 +55,14 @@ SampleBlock draw_samples(const GraphData& graph, const std::vector<NodeId>& riva
   return block;
 }
 
-Problem make_problem(const Job& job, const GraphData& graph, const std::vector<NodeId>& rival,
+Problem make_problem(const Call& call, const GraphData& graph, const std::vector<NodeId>& rival,
                      const std::string& model, NodeId k) {
-  return {job,
+  return {call,
           graph,
           NodeSet(graph.nodes(), rival),
           *built_in_model(model),
           k,
-          MemoryBudget(job.cluster, std::uint64_t{1} << 40)};
+          MemoryBudget(call.cluster, std::uint64_t{1} << 40)};
 }
 
 }  // namespace tcim

@@ -28,7 +28,7 @@ Score total_score(const std::vector<PlainSample>& samples, const TieRule& rule,
 SampleBlock draw_samples(const GraphData& graph, const std::vector<NodeId>& rival, const TieRule& rule,
                          IndexRange range);
 
-Problem make_problem(const Job& job, const GraphData& graph, const std::vector<NodeId>& rival,
+Problem make_problem(const Call& call, const GraphData& graph, const std::vector<NodeId>& rival,
                      const std::string& model, NodeId k);
 
 }  // namespace tcim

@@ -1,15 +1,15 @@
 #pragma once
 
-#include "cluster/job.hpp"
+#include "cluster/call.hpp"
 
 namespace tcim {
 
 // All the ranks of this test run. CTest runs suites named Distributed* on several.
 const std::shared_ptr<Cluster>& all_ranks();
 
-inline Job job_on_all_ranks() { return {*all_ranks(), {}}; }
+inline Call call_on_all_ranks() { return {*all_ranks(), {}}; }
 
-inline Job job_alone() {
+inline Call call_alone() {
   static Cluster alone;
   return {alone, {}};
 }

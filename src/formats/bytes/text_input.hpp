@@ -1,0 +1,69 @@
+// A file as lines of UTF-8, however it was packed and encoded.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/text.hpp"
+#include "formats/bytes/byte_stream.hpp"
+
+namespace tcim {
+
+class TextInput {
+ public:
+  // `origin` must outlive this.
+  TextInput(std::unique_ptr<ByteSource> bytes, Origin& origin);
+
+  const Origin& origin() const { return origin_; }
+  const std::string& name() const { return origin_.name; }
+
+  // The name's extension in lower case, such as ".mtx", not counting that of a compression.
+  std::string extension() const;
+
+  // What had to be undone, outermost first, such as "gzip" and "UTF-16LE".
+  const std::vector<std::string>& wrappings() const { return wrappings_; }
+
+  // Text not yet consumed, and not yet checked: at least `bytes`, unless the end comes first.
+  std::string_view peek(std::size_t bytes) { return stream_.peek(bytes); }
+
+  // Consumes whole lines that the caller has parsed from peek().
+  void skip(std::size_t bytes, std::uint64_t lines) {
+    stream_.consume(bytes);
+    line_ += lines;
+  }
+
+  // The next line, without its LF, CRLF or CR. Valid until the next call.
+  std::optional<std::string_view> next_line();
+
+  // All the remaining text.
+  std::string rest();
+
+  // The number of the line last consumed.
+  std::uint64_t line() const { return line_; }
+
+  template <class... Arguments>
+  [[noreturn]] void refuse_at(std::uint64_t line, fmt::format_string<Arguments...> message,
+                              Arguments&&... arguments) const {
+    refuse("{}, line {}: {}", name(), line, fmt::format(message, std::forward<Arguments>(arguments)...));
+  }
+
+  template <class... Arguments>
+  [[noreturn]] void refuse_line(fmt::format_string<Arguments...> message, Arguments&&... arguments) const {
+    refuse_at(line_, message, std::forward<Arguments>(arguments)...);
+  }
+
+ private:
+  void unpack();
+  std::string_view checked(std::string_view text);
+
+  Origin& origin_;
+  ByteStream stream_;
+  std::vector<std::string> wrappings_;
+  std::uint64_t line_ = 0;
+  std::string repaired_;
+  bool guessed_code_page_ = false;
+};
+
+}  // namespace tcim

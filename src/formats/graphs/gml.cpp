@@ -1,0 +1,180 @@
+// GML: nested lists of keys and values, of which `graph [ directed 1 node [ ... ] edge [ ... ] ]` matters.
+#include <charconv>
+
+#include "formats/bytes/encoding.hpp"
+#include "formats/bytes/limits.hpp"
+#include "formats/bytes/words.hpp"
+#include "formats/graphs/named_graph.hpp"
+#include "formats/graphs/readers.hpp"
+
+namespace tcim {
+namespace {
+
+// The character that "amp", "#235" or "#xEB" stands for; empty if none.
+std::string entity(std::string_view name) {
+  constexpr std::array<std::pair<std::string_view, const char*>, 5> kNamed{
+      {{"amp", "&"}, {"quot", "\""}, {"lt", "<"}, {"gt", ">"}, {"apos", "'"}}};
+  for (const auto& named : kNamed) {
+    if (named.first == name) return named.second;
+  }
+  if (!name.starts_with('#')) return {};
+  const bool hexadecimal = name.starts_with("#x");
+  name.remove_prefix(hexadecimal ? 2 : 1);
+  std::uint32_t code = 0;
+  const auto parsed = std::from_chars(name.data(), name.data() + name.size(), code, hexadecimal ? 16 : 10);
+  const bool is_character = code >= '\t' && code <= 0x10FFFF && (code < 0xD800 || code >= 0xE000);
+  return parsed.ptr == name.data() + name.size() && is_character ? as_utf8(code) : "";
+}
+
+std::string without_entities(std::string_view text) {
+  constexpr std::size_t kLongestEntity = 10;
+  std::string plain;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const std::size_t length =
+        text[i] == '&' ? text.substr(i + 1, kLongestEntity).find(';') : std::string_view::npos;
+    const std::string character = length != std::string_view::npos ? entity(text.substr(i + 1, length)) : "";
+    if (character.empty()) {
+      plain += text[i];
+    } else {
+      plain += character;
+      i += length + 1;
+    }
+  }
+  return plain;
+}
+
+class GmlReader {
+ public:
+  GmlReader(TextInput& input, const ReadOptions& options) : input_(input), graph_(input, options) {}
+
+  void read(GraphBuilder& builder) {
+    bool found = false;
+    read_list(0, [&](const std::string& key) {
+      if (key != "graph" || token_ != Token::Open) return false;
+      if (std::exchange(found, true))
+        input_.refuse_line("a second graph starts here; keep one graph in the file");
+      read_graph();
+      return true;
+    });
+    if (!found)
+      refuse("{}: there is no 'graph [' in it; name another --format if it is not GML", input_.name());
+    graph_.feed(builder, directed_);
+  }
+
+ private:
+  enum class Token { Word, String, Open, Close, End };
+
+  void advance() {
+    for (;;) {
+      while (!rest_.empty() && is_blank(rest_[0])) rest_.remove_prefix(1);
+      if (!rest_.empty() && rest_[0] != '#') break;
+      const std::optional<std::string_view> line = input_.next_line();
+      token_ = Token::End;
+      rest_ = line.value_or("");
+      if (!line) return;
+    }
+    token_ = rest_[0] == '['   ? Token::Open
+             : rest_[0] == ']' ? Token::Close
+             : rest_[0] == '"' ? Token::String
+                               : Token::Word;
+    text_ = rest_.substr(0, token_ == Token::Word ? rest_.find_first_of(" \t[]\"") : 1);
+    rest_.remove_prefix(text_.size());
+    if (token_ == Token::String) read_string();
+  }
+
+  void read_string() {
+    const std::uint64_t first_line = input_.line();
+    text_.clear();
+    while (rest_.find('"') == std::string_view::npos) {
+      text_.append(rest_).append("\n");
+      const std::optional<std::string_view> line = input_.next_line();
+      if (!line)
+        input_.refuse_at(first_line, "a quote opens here and is not closed; the file may be cut short");
+      if (text_.size() > kLongestQuote) {
+        input_.refuse_at(first_line, "a quote opens here and is not closed within the limit of {}; close it",
+                         in_bytes(kLongestQuote));
+      }
+      rest_ = *line;
+    }
+    const std::size_t close = rest_.find('"');
+    text_ = without_entities(text_.append(rest_.substr(0, close)));
+    rest_.remove_prefix(close + 1);
+  }
+
+  // Calls visit(key) at the first token of each value. It returns whether it has read a list to its end.
+  void read_list(int depth, const std::function<bool(const std::string&)>& visit) {
+    if (depth > kDeepestNesting)
+      input_.refuse_line("lists are nested past the limit of {} levels; flatten them", kDeepestNesting);
+    for (advance(); token_ != (depth == 0 ? Token::End : Token::Close); advance()) {
+      if (token_ != Token::Word) refuse_token("a key");
+      const std::string key = lower_case(text_);
+      advance();
+      if (token_ == Token::Close || token_ == Token::End) refuse_token("a value");
+      if (!visit(key) && token_ == Token::Open)
+        read_list(depth + 1, [](const std::string&) { return false; });
+    }
+  }
+
+  [[noreturn]] void refuse_token(std::string_view expected) const {
+    if (token_ == Token::End)
+      input_.refuse_line("the file ends where {} or ] belongs; it may be cut short", expected);
+    input_.refuse_line("'{}' stands where {} belongs; correct it, or name another --format", excerpt(text_),
+                       expected);
+  }
+
+  void read_graph() {
+    read_list(1, [&](const std::string& key) {
+      if (key == "directed") {
+        if (!is_listed(lower_case(text_), "0 1 false true")) refuse_token("0 or 1");
+        directed_ = is_listed(lower_case(text_), "1 true");
+      }
+      if (token_ != Token::Open || (key != "node" && key != "edge")) return false;
+      key == "node" ? read_node() : read_edge();
+      return true;
+    });
+  }
+
+  void read_node() {
+    const std::uint64_t line = input_.line();
+    std::string id;
+    NodeNames names;
+    read_list(2, [&](const std::string& key) {
+      if (token_ == Token::Open) return false;
+      if (key == "id") id = text_;
+      offer_name(names, key, text_);
+      return false;
+    });
+    graph_.add_node(id, names, line);
+  }
+
+  void read_edge() {
+    const std::uint64_t line = input_.line();
+    std::string source;
+    std::string target;
+    read_list(2, [&](const std::string& key) {
+      if (token_ == Token::Open) return false;
+      if (key == "source" || key == "target") {
+        (key == "source" ? source : target) = text_;
+      } else if (key != "label") {
+        graph_.offer_value(key, text_);
+      }
+      return false;
+    });
+    graph_.add_edge(source, target, std::nullopt, line);
+  }
+
+  TextInput& input_;
+  NamedGraph graph_;
+  std::string_view rest_;  // of the line
+  Token token_ = Token::End;
+  std::string text_;
+  bool directed_ = false;  // by GML's own rule, on which NetworkX's files rely
+};
+
+}  // namespace
+
+void read_gml(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
+  GmlReader(input, options).read(builder);
+}
+
+}  // namespace tcim

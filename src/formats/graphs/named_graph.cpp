@@ -1,0 +1,106 @@
+#include "formats/graphs/named_graph.hpp"
+
+#include "formats/bytes/words.hpp"
+#include "formats/tables/column_names.hpp"
+#include "formats/tables/edge_values.hpp"
+
+namespace tcim {
+
+void offer_name(NodeNames& names, std::string_view attribute, std::string_view value) {
+  const std::string lower = lower_case(attribute);
+  if (lower == "label" || lower == "name") names[lower == "label" ? 0 : 1] = value;
+}
+
+NamedGraph::NamedGraph(const TextInput& input, const ReadOptions& options)
+    : input_(input), wanted_attribute_(options.columns.size() > 2 ? options.columns[2] : "") {}
+
+std::uint32_t NamedGraph::node_of(std::string_view id) {
+  const std::uint32_t node = ids_.intern(id);
+  if (node == nodes_.size()) nodes_.push_back({});
+  return node;
+}
+
+void NamedGraph::add_node(std::string_view id, const NodeNames& names, std::uint64_t line) {
+  if (id.empty()) input_.refuse_at(line, "the node has no id; give it one");
+  const std::uint32_t index = node_of(id);
+  Node& node = nodes_[index];
+  if (node.line != 0)
+    input_.refuse_at(line, "the node '{}' was declared before, on line {}; remove one", excerpt(id),
+                     node.line);
+  node.line = line;
+  for (std::size_t kind = 0; kind < names.size(); ++kind) {
+    const bool usable = !trimmed(names[kind]).empty() && !has_line_break(names[kind]);
+    if (usable) node.names[kind] = names_[kind].intern(names[kind]);
+  }
+}
+
+bool NamedGraph::is_better(std::uint32_t attribute, std::uint32_t other) const {
+  return other == kNone || std::pair(attribute_ranks_[attribute], attributes_[attribute]) <
+                               std::pair(attribute_ranks_[other], attributes_[other]);
+}
+
+void NamedGraph::offer_value(std::string_view attribute, std::string_view text) {
+  const std::optional<double> number = parse_value(trimmed(text), '.');
+  if (!number) return;
+  const std::uint32_t index = attributes_.intern(attribute);
+  if (index == attribute_ranks_.size())
+    attribute_ranks_.push_back(rank_as_value(attribute, wanted_attribute_));
+  if (!attribute_ranks_[index]) return;
+  if (is_better(index, next_value_.attribute)) next_value_ = {*number, index};
+  if (is_better(index, best_attribute_)) best_attribute_ = index;
+}
+
+void NamedGraph::offer_default(std::string_view attribute, std::string_view text) {
+  next_value_ = default_value_;
+  offer_value(attribute, text);
+  default_value_ = std::exchange(next_value_, {});
+}
+
+void NamedGraph::add_edge(std::string_view source, std::string_view target, std::optional<bool> directed,
+                          std::uint64_t line) {
+  if (source.empty() || target.empty()) {
+    input_.refuse_at(line, "the edge has no {}; give it one", source.empty() ? "source" : "target");
+  }
+  edges_.push_back({node_of(source), node_of(target), directed, std::exchange(next_value_, {}), line});
+}
+
+void NamedGraph::feed(GraphBuilder& builder, bool directed, std::uint64_t numbered_nodes) const {
+  // As many distinct names as nodes means that each node has its own.
+  const std::uint64_t nodes = std::max<std::uint64_t>(ids_.size(), numbered_nodes);
+  const std::size_t kind = names_[0].size() == nodes ? 0 : 1;
+  const bool named = nodes > 0 && names_[kind].size() == nodes;
+  const auto label = [&](std::uint32_t node) {
+    return named ? names_[kind][nodes_[node].names[kind]] : ids_[node];
+  };
+  if (named || names_[0].size() + names_[1].size() > 0) {
+    builder.describe(named ? "nodes by name" : "nodes by id, as not every node has a name of its own");
+  }
+  if (best_attribute_ != kNone) {
+    builder.describe(fmt::format("values in '{}'", excerpt(attributes_[best_attribute_])));
+    if (rank_as(Role::Probability, attributes_[best_attribute_])) builder.declare_probabilities();
+  } else if (!wanted_attribute_.empty()) {
+    refuse("{}: no edge has a number named '{}'; correct --columns", input_.name(),
+           excerpt(wanted_attribute_));
+  }
+
+  ProgressTicker ticker(input_.origin().callbacks, "reading", edges_.size() + nodes_.size());
+  for (const Edge& edge : edges_) {
+    std::optional<double> value;
+    for (const Value& given : {default_value_, edge.value}) {
+      if (best_attribute_ != kNone && given.attribute == best_attribute_) value = given.number;
+    }
+    builder.declare_directed(edge.directed.value_or(directed));
+    builder.set_line(edge.line);
+    builder.add_edge(label(edge.source), label(edge.target), value);
+    ticker.advance();
+  }
+  for (std::uint32_t node = 0; node < nodes_.size(); ++node, ticker.advance()) {
+    builder.set_line(nodes_[node].line);
+    builder.add_node(label(node));
+  }
+  builder.declare_directed(directed);
+  builder.set_line(0);
+  if (!named) builder.add_declared_nodes(1, numbered_nodes);
+}
+
+}  // namespace tcim

@@ -1,0 +1,79 @@
+// A graph whose nodes have ids and perhaps names, and whose edges have named values: Pajek, GraphML and GML.
+// It is held until its end, because only then is it known which labels and which values to use.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/bytes/text_input.hpp"
+#include "graph/graph_builder.hpp"
+#include "graph/label_table.hpp"
+
+namespace tcim {
+
+// The values of a node's attributes `label` and `name`, in the order of preference. Either may be empty.
+using NodeNames = std::array<std::string, 2>;
+
+// Puts the attribute in its place, if it has one.
+void offer_name(NodeNames& names, std::string_view attribute, std::string_view value);
+
+class NamedGraph {
+ public:
+  NamedGraph(const TextInput& input, const ReadOptions& options);
+
+  void add_node(std::string_view id, const NodeNames& names, std::uint64_t line);
+
+  // An attribute of the next edge to be added. Text that is no number is passed over.
+  void offer_value(std::string_view attribute, std::string_view text);
+
+  // The value of the edges that lack this attribute. Not to be called within an edge.
+  void offer_default(std::string_view attribute, std::string_view text);
+
+  // With no direction of its own, the edge takes the graph's.
+  void add_edge(std::string_view source, std::string_view target, std::optional<bool> directed,
+                std::uint64_t line);
+
+  // The ids from 1 to `numbered_nodes` are nodes even if they were not listed.
+  void feed(GraphBuilder& builder, bool directed, std::uint64_t numbered_nodes = 0) const;
+
+ private:
+  static constexpr std::uint32_t kNone = ~std::uint32_t{0};
+
+  struct Node {
+    std::array<std::uint32_t, 2> names{kNone, kNone};
+    std::uint64_t line = 0;  // 0 until it is declared
+  };
+
+  struct Value {
+    double number = 0;
+    std::uint32_t attribute = kNone;
+  };
+
+  struct Edge {
+    std::uint32_t source;
+    std::uint32_t target;
+    std::optional<bool> directed;
+    Value value;
+    std::uint64_t line;
+  };
+
+  std::uint32_t node_of(std::string_view id);
+  bool is_better(std::uint32_t attribute, std::uint32_t other) const;
+
+  const TextInput& input_;
+  std::string wanted_attribute_;
+  LabelTable ids_;
+  std::array<LabelTable, 2> names_;
+  LabelTable attributes_;
+  std::vector<std::optional<std::size_t>> attribute_ranks_;
+  std::uint32_t best_attribute_ = kNone;
+  Value default_value_;
+  Value next_value_;
+  Buffer<Node> nodes_;
+  Buffer<Edge> edges_;
+};
+
+}  // namespace tcim

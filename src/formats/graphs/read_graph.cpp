@@ -1,0 +1,75 @@
+#include "formats/graphs/read_graph.hpp"
+
+#include <fstream>
+
+#include "formats/graphs/detect_format.hpp"
+#include "formats/graphs/readers.hpp"
+
+namespace tcim {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Format {
+  std::string_view name;
+  void (*read)(TextInput&, const ReadOptions&, GraphBuilder&);
+  bool takes_columns;
+};
+
+constexpr std::array kFormats{
+    Format{"edge-list", read_edge_list, true}, Format{"matrix-market", read_matrix_market, false},
+    Format{"metis", read_metis, false},        Format{"pajek", read_pajek, false},
+    Format{"graphml", read_graphml, true},     Format{"gml", read_gml, true}};
+
+std::string attributes_beside(const fs::path& file) {
+  std::ifstream stream(file.parent_path() / "attribute.txt");
+  std::string text(1024, '\0');
+  text.resize(stream.read(text.data(), static_cast<std::streamsize>(text.size())).gcount());
+  return text;
+}
+
+}  // namespace
+
+std::optional<fs::path> graph_in_folder(const fs::path& folder) {
+  for (const char* name : {"graph_ic.inf", "graph_ic.inf.gz", "graph.txt"}) {
+    std::error_code ignored;
+    if (fs::exists(folder / name, ignored)) return folder / name;
+  }
+  return std::nullopt;
+}
+
+GraphData read_text_graph(TextInput& input, const ReadOptions& options) {
+  if (input.peek(1).empty()) refuse("{} is empty; export or download it again", input.name());
+  const std::string_view name = options.format == "auto" ? detect_format(input) : options.format;
+  const auto* const format =
+      std::find_if(kFormats.begin(), kFormats.end(), [&](const Format& known) { return known.name == name; });
+  if (format == kFormats.end()) refuse("{} is text, not {}; leave out --format", input.name(), name);
+  if (!options.columns.empty() && !format->takes_columns) {
+    refuse(
+        "{} is in the {} format, which has no columns to choose; leave out --columns, or pass --format "
+        "edge-list",
+        input.name(), name);
+  }
+  GraphBuilder builder(input.name(), std::string(name), options, input.origin().callbacks);
+  for (const std::string& wrapping : input.wrappings()) builder.describe(wrapping);
+  format->read(input, options, builder);
+  return builder.finish();
+}
+
+GraphData read_text_graph(const fs::path& file, const ReadOptions& options, const Callbacks& callbacks) {
+  check_read_options(options);
+  std::error_code ignored;
+  const bool is_folder = file != "-" && fs::is_directory(file, ignored);
+  const fs::path path = is_folder ? graph_in_folder(file).value_or("") : file;
+  if (is_folder && path.empty()) {
+    refuse("{} is a folder, and not one in the TIM/IMM layout, with a graph_ic.inf; name the graph's file",
+           file.string());
+  }
+  Origin origin{callbacks, input_name(path)};
+  TextInput input(open_file(path, origin), origin);
+  if (origin.attributes.empty() && (is_folder || input.extension() == ".inf"))
+    origin.attributes = attributes_beside(path);
+  return read_text_graph(input, options);
+}
+
+}  // namespace tcim

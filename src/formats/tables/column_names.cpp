@@ -1,0 +1,111 @@
+#include "formats/tables/column_names.hpp"
+
+#include <array>
+#include <unordered_map>
+
+#include "formats/bytes/words.hpp"
+
+namespace tcim {
+namespace {
+
+constexpr std::size_t kRoles = static_cast<std::size_t>(Role::Other) + 1;
+constexpr std::size_t kLongestName = 40;
+
+// Ranks from here on belong to names that also occur as labels.
+constexpr std::size_t kFirstDoubtfulRank = 1000;
+
+constexpr std::string_view kNumberedStems =
+    "node id user vertex v x person character author gene protein name";
+
+class Vocabulary {
+ public:
+  Vocabulary() {
+    add_end(Role::Source, "source src from sender origin", "u i start", "1 a");
+    add_end(Role::Target, "target tgt dst dest destination to receiver recipient", "v j end", "2 b");
+    add(Role::Probability, "probability prob p");
+    add(Role::Weight, "weight weights w value strength count");
+    add(Role::Direction, "type direction");
+    add(Role::Index, "unnamed0 index row key edgeid id no nr");
+    add(Role::Node,
+        "seed seeds rival rivals node nodes nodeid label labels name names vertex user userid id ids");
+    add(Role::Other,
+        "time timestamp date year rating sign follower followee followed friend person head tail");
+  }
+
+  std::optional<std::size_t> rank(Role role, const std::string& name) const {
+    const auto& ranks = ranks_[static_cast<std::size_t>(role)];
+    const auto found = ranks.find(name);
+    if (found == ranks.end()) return std::nullopt;
+    return found->second;
+  }
+
+ private:
+  void add(Role role, std::string_view words, std::string_view suffix = {}, std::size_t first_rank = 0) {
+    auto& ranks = ranks_[static_cast<std::size_t>(role)];
+    while (!words.empty())
+      ranks.emplace(std::string(take_word(words)).append(suffix), first_rank + ranks.size());
+  }
+
+  void add_end(Role role, std::string_view words, std::string_view doubtful, std::string_view numbers) {
+    for (const char* suffix : {"", "id", "node", "nodeid", "vertex", "user", "userid", "name", "label"}) {
+      add(role, words, suffix);
+      add(role, doubtful, suffix, kFirstDoubtfulRank);
+    }
+    while (!numbers.empty()) add(role, kNumberedStems, take_word(numbers), kFirstDoubtfulRank);
+  }
+
+  std::array<std::unordered_map<std::string, std::size_t>, kRoles> ranks_;
+};
+
+}  // namespace
+
+std::string plain_name(std::string_view name) {
+  std::string plain = lower_case(name);
+  std::erase_if(plain, [](char c) { return (c & 0x80) == 0 && !is_digit(c) && (c < 'a' || c > 'z'); });
+  return plain;
+}
+
+std::optional<std::size_t> rank_as(Role role, std::string_view name) {
+  static const Vocabulary kVocabulary;
+  if (name.size() > kLongestName) return std::nullopt;
+  return kVocabulary.rank(role, plain_name(name));
+}
+
+std::optional<std::size_t> column_for(Role role, const Fields& header) {
+  std::optional<std::size_t> best;
+  std::size_t best_rank = 0;
+  for (std::size_t column = 0; column < header.size(); ++column) {
+    const std::optional<std::size_t> rank = rank_as(role, header[column]);
+    if (!rank || (best && *rank >= best_rank)) continue;
+    best = column;
+    best_rank = *rank;
+  }
+  return best;
+}
+
+bool is_column_name(std::string_view name) {
+  for (std::size_t role = 0; role < kRoles; ++role) {
+    if (rank_as(static_cast<Role>(role), name)) return true;
+  }
+  return false;
+}
+
+bool names_both_ends(const Fields& row) {
+  const auto names = [&](Role role) {
+    const std::optional<std::size_t> column = column_for(role, row);
+    return column && rank_as(role, row[*column]) < kFirstDoubtfulRank;
+  };
+  return names(Role::Source) && names(Role::Target);
+}
+
+std::optional<std::size_t> rank_as_value(std::string_view name, std::string_view wanted) {
+  constexpr std::size_t kRanksPerRole = 100;
+  if (!wanted.empty())
+    return plain_name(name) == plain_name(wanted) ? std::optional<std::size_t>(0) : std::nullopt;
+  if (const std::optional<std::size_t> rank = rank_as(Role::Probability, name)) return rank;
+  if (const std::optional<std::size_t> rank = rank_as(Role::Weight, name)) return kRanksPerRole + *rank;
+  if (rank_as(Role::Index, name)) return std::nullopt;
+  return 2 * kRanksPerRole;
+}
+
+}  // namespace tcim

@@ -1,0 +1,73 @@
+#include "formats/tables/fields.hpp"
+
+#include "formats/bytes/limits.hpp"
+#include "formats/bytes/words.hpp"
+
+namespace tcim {
+
+bool is_attribute_list(std::string_view field) {
+  return field.ends_with('}') && (field == "{}" || field.starts_with("{'") || field.starts_with("{\""));
+}
+
+bool Fields::operator==(const Fields& other) const {
+  return std::equal(begin(), end(), other.begin(), other.end());
+}
+
+bool Fields::ends_field(std::size_t place) const {
+  return place == row_.size() || row_[place] == separator_ || (separator_ == kBlanks && row_[place] == '\t');
+}
+
+bool Fields::starts_comment(std::size_t place) const {
+  return place < row_.size() && row_[place] == '#' && place > 0 && is_blank(row_[place - 1]) &&
+         (place + 1 == row_.size() || is_blank(row_[place + 1]));
+}
+
+std::size_t Fields::skip_padding(std::size_t place) const {
+  while (place < row_.size() && is_blank(row_[place]) && (separator_ != '\t' || row_[place] != '\t')) ++place;
+  return place;
+}
+
+// A quote that does not close at the field's end, as in `"Big" Jim`, is part of the text.
+bool Fields::take_quoted(std::size_t& place) {
+  if (place == row_.size() || row_[place] != '"') return false;
+  std::size_t close = row_.find('"', place + 1);
+  while (close != std::string_view::npos && row_.substr(close).starts_with("\"\""))
+    close = row_.find('"', close + 2);
+  if (close == std::string_view::npos) return false;
+  const std::size_t end = separator_ == kBlanks ? close + 1 : skip_padding(close + 1);
+  if (!ends_field(end) && !starts_comment(end)) return false;
+
+  unquoted_.reserve(row_.size());
+  const std::size_t start = unquoted_.size();
+  for (std::size_t i = place + 1; i < close; i += row_[i] == '"' ? 2 : 1) unquoted_.push_back(row_[i]);
+  fields_.emplace_back(unquoted_.data() + start, unquoted_.size() - start);
+  place = end;
+  return true;
+}
+
+void Fields::take_plain(std::size_t& place) {
+  const std::size_t start = place;
+  if (fields_.size() == 2 && row_.substr(start).starts_with('{')) {
+    const std::string_view list = row_.substr(start, row_.substr(start).rfind('}') + 1);
+    if (is_attribute_list(list)) place += list.size();
+  }
+  while (!ends_field(place) && !starts_comment(place)) ++place;
+  fields_.push_back(trimmed(row_.substr(start, place - start)));
+}
+
+void Fields::split(std::string_view row, char separator) {
+  row_ = row;
+  separator_ = separator;
+  fields_.clear();
+  unquoted_.clear();
+  for (std::size_t place = 0; fields_.size() <= kMostFields; ++place) {
+    place = skip_padding(place);
+    if (separator == kBlanks && (place == row.size() || starts_comment(place))) break;
+    if (!take_quoted(place)) take_plain(place);
+    if (place == row.size() || starts_comment(place)) break;
+  }
+  size_ = fields_.size();
+  while (size_ > 0 && fields_[size_ - 1].empty()) --size_;
+}
+
+}  // namespace tcim

@@ -1,0 +1,57 @@
+// Draws the live in-edges of many nodes at once, at a cost that follows the live edges and not the degrees.
+// Each node's outcome depends on its key alone.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "base/buffer.hpp"
+#include "graph/graph_data.hpp"
+
+namespace tcim {
+
+// The nodes whose in-edges are wanted.
+struct Frontier {
+  Buffer<std::uint64_t> first_edge;
+  Buffer<std::uint32_t> degree;
+  Buffer<std::uint64_t> key;  // of the node's own random sequence
+
+  std::size_t size() const { return key.size(); }
+  void resize(std::size_t size) {
+    first_edge.resize(size);
+    degree.resize(size);
+    key.resize(size);
+  }
+};
+
+// An edge may be listed twice, but then among adjacent entries of one target.
+struct LiveInEdges {
+  Buffer<std::uint32_t> target;  // a place in the frontier
+  Buffer<std::uint64_t> edge;    // a place in GraphData::sources
+
+  std::size_t size() const { return edge.size(); }
+  void resize(std::size_t size) {
+    target.resize(size);
+    edge.resize(size);
+  }
+};
+
+class InEdgeDraw {
+ public:
+  virtual ~InEdgeDraw() = default;
+
+  // Replaces `live`, and may spoil `frontier`.
+  virtual void draw(Frontier& frontier, LiveInEdges& live) = 0;
+};
+
+// For weighted cascade.
+std::unique_ptr<InEdgeDraw> make_dart_draw();
+
+// For one probability on all edges, and for one on each.
+std::unique_ptr<InEdgeDraw> make_skip_draw(const GraphData& graph);
+
+inline std::unique_ptr<InEdgeDraw> make_in_edge_draw(const GraphData& graph) {
+  return graph.kind == ProbabilityKind::WeightedCascade ? make_dart_draw() : make_skip_draw(graph);
+}
+
+}  // namespace tcim

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "base/stopwatch.hpp"
+#include "cluster/call.hpp"
+
+namespace tcim {
+
+inline constexpr const char* kRunsRemedy = "fewer --runs or more ranks are quicker";
+
+// Reports the progress of a phase, taking rank 0's pace for every rank's, and says early if it will take
+// long.
+class TimeForecast {
+ public:
+  // `total` is the work of all ranks, or 0 if unknown. `remedy` ends the note about a long phase.
+  TimeForecast(const Call& call, std::string_view phase, double total, std::string remedy);
+
+  // This rank has done that much more.
+  void advance(std::uint64_t work);
+
+ private:
+  const Call& call_;
+  std::string_view phase_;
+  double total_;
+  std::string remedy_;
+  double done_ = 0;
+  Stopwatch clock_;
+  double next_report_ = 0;
+  bool warned_ = false;
+};
+
+}  // namespace tcim
