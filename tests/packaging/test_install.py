@@ -2,7 +2,6 @@
 import itertools
 import json
 import os
-import pathlib
 import re
 import shutil
 import subprocess
@@ -10,16 +9,9 @@ import sys
 
 import pytest
 from graphs import generated, rival_for, write_edges
-from program import MPIRUN, TCIM, TESTS, answer, run, without_run
+from installing import BUILD, built_against, installed, output_of
+from program import MPIRUN, TESTS, answer, run, without_run
 from scheduler import needs_slurm, submit, wait_for_end
-
-BUILD = pathlib.Path(TCIM).parent
-
-
-def output_of(*words, **options):
-    done = subprocess.run(list(map(str, words)), capture_output=True, text=True, timeout=300, **options)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 @pytest.fixture(scope="module")
@@ -37,17 +29,12 @@ def prefix(request, tmp_path_factory):
     if request.param == "package":
         output_of("dpkg-deb", "--extract", request.getfixturevalue("package"), folder)
         return folder / "usr"
-    output_of("cmake", "--install", BUILD, "--prefix", folder / "first")
-    return (folder / "first").rename(folder / "moved")
+    return installed(folder / "first").rename(folder / "moved")
 
 
 @pytest.fixture(scope="module")
 def examples(prefix, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("examples")
-    output_of("cmake", "-S", prefix / "share/doc/tcim/docs/example", "-B", folder, f"-DCMAKE_PREFIX_PATH={prefix}",
-              f"-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror {os.environ.get('CXXFLAGS', '')}")
-    output_of("cmake", "--build", folder)
-    return folder
+    return built_against(prefix, prefix / "share/doc/tcim/docs/example", tmp_path_factory.mktemp("examples"))
 
 
 def test_package_names_its_dependencies(package):

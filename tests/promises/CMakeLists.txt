@@ -1,0 +1,8 @@
+# An outside project, which test_released.py builds against the installed library.
+cmake_minimum_required(VERSION 3.20)
+project(tcim_promises LANGUAGES CXX)
+
+find_package(tcim REQUIRED)
+
+add_executable(written_for_0_1 written_for_0_1.cpp)
+target_link_libraries(written_for_0_1 PRIVATE tcim::tcim)
