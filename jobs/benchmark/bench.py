@@ -39,6 +39,7 @@ class Bench:
     scale: float
     subsim: Path | None
     ripples: Path | None
+    released: Path | None
 
     def tcim(self, *words: object, ranks: int = 1) -> Run:
         return self.launched([*MPIRUN, ranks] if ranks > 1 else [], *words)
@@ -51,13 +52,22 @@ class Bench:
     def samples(self, count: float) -> list[object]:
         return ["--samples", max(1, round(count * self.scale))]
 
+    def size(self, name: str) -> tuple[int, int]:
+        """The nodes and edges that a generated graph is asked to have."""
+        nodes, edges = GENERATED[name]
+        return round(nodes * self.scale), round(edges * self.scale)
+
+    def described(self, name: str) -> str:
+        """For a table: a reader can look up a public graph, but not a generated one."""
+        return "{} (power law, {:,} nodes, {:,} edges)".format(name, *self.size(name)) if name in GENERATED else name
+
     def text(self, name: str, rule: str = "weighted-cascade") -> Path:
         """An `n m` line and edges with ids from 0, which the peers need; a third column unless the rule is plain."""
         path = self.folder / f"{name}-{rule}-{self.scale:g}.txt"
         if path.exists():
             return path
         if name in GENERATED:
-            nodes, edges = (round(size * self.scale) for size in GENERATED[name])
+            nodes, edges = self.size(name)
             self.tcim("generate", path, "--nodes", nodes, "--edges", edges)
             return path
         self.tcim("convert", self.graphs / f"{name}.txt.gz", self.folder / "original.h5", "--probability", rule,
@@ -71,11 +81,13 @@ class Bench:
         path.write_text(f"{len(degrees)} {degrees.sum()}\n" + "".join(lines))
         return path
 
+    def convert(self, text: Path, path: Path, rule: str) -> None:
+        self.tcim("convert", text, path, "--probability", "column" if rule == "trivalency" else rule)
+
     def stored(self, name: str, rule: str = "weighted-cascade") -> Path:
         path = self.text(name, rule).with_suffix(".h5")
         if not path.exists():
-            self.tcim("convert", self.text(name, rule), path, "--probability",
-                      "column" if rule == "trivalency" else rule)
+            self.convert(self.text(name, rule), path, rule)
         return path
 
     def seeds(self, name: str, side: str = "rival") -> Path:

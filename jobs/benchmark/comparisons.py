@@ -7,7 +7,7 @@ from typing import Any
 
 import peers
 from bench import GENERATED, REAL_GRAPHS, Bench
-from measuring import WITH_PEAK, header, in_turns, ratio_row, rounded, timed
+from measuring import WITH_PEAK, header, in_turns, ratio_row, rounded, row, timed, times, with_range
 
 OPIM = ["--algorithm", "opim", "--epsilon", 0.01]
 
@@ -23,9 +23,10 @@ def lacks(program: object, option: str) -> bool:
 
 
 def sampling(bench: Bench) -> None:
+    """SUBSIM and tcim draw the same number of samples on one core."""
     if lacks(bench.subsim, "--subsim"):
         return
-    header("Graph", "Probability", "SUBSIM, ns per sample", "tcim", "Ratio")
+    header("Graph", "Probability", "SUBSIM, ns per sample", "tcim, ns per sample", "Speed-up")
     cases = [(name, "weighted-cascade") for name in [*REAL_GRAPHS, "generated"]]
     for name, rule in cases + [(name, rule) for rule in ("0.01", "trivalency") for name in REAL_GRAPHS]:
         # SUBSIM stops when it can. A smaller δ keeps it drawing for a second or so, long enough to be timed.
@@ -33,7 +34,7 @@ def sampling(bench: Bench) -> None:
         count = peers.subsim(bench, name, rule, delta).samples
         theirs, ours = turns(bench, lambda: peers.subsim(bench, name, rule, delta),
                              lambda: bench.tcim("select", bench.stored(name, rule), "--samples", count))
-        ratio_row([name, rule], [1e9 * run.sample_seconds / run.samples for run in theirs],
+        ratio_row([bench.described(name), rule], [1e9 * run.sample_seconds / run.samples for run in theirs],
                   [1e9 * run.seconds["sample"] / count for run in ours])
 
 
@@ -43,39 +44,49 @@ def spreads(bench: Bench, name: str, theirs: list[Any], ours: list[Any]) -> list
 
 
 def certified(bench: Bench) -> None:
+    """Both stop at 1 − 1/e − 0.01; loading is left out. `tcim evaluate` scores the seeds, and the spreads are means.
+    The round in which a run stops is a matter of chance, which accounts for most of each range.
+    """
     if lacks(bench.subsim, "--subsim"):
         return
-    header("Graph", "SUBSIM, ms to certify", "tcim", "Ratio", "SUBSIM's spread", "tcim's")
+    header("Graph", "SUBSIM, ms to certify", "tcim, ms to certify", "Speed-up", "SUBSIM's spread", "tcim's spread")
     for name in [*REAL_GRAPHS, "generated"]:
         seeds = iter(range(1, bench.repeats + 1))  # SUBSIM's seed is the clock, so ours varies too.
         theirs, ours = turns(bench, lambda: peers.subsim(bench, name),
                              lambda: bench.tcim("select", bench.stored(name), *OPIM, "--seed", next(seeds)))
-        ratio_row([name], [1000 * run.work_seconds for run in theirs], [1000 * run.work for run in ours],
-                  *spreads(bench, name, theirs, ours))
+        ratio_row([bench.described(name)], [1000 * run.work_seconds for run in theirs],
+                  [1000 * run.work for run in ours], *spreads(bench, name, theirs, ours))
 
 
 def files(bench: Bench) -> None:
+    """Each program runs from its own converted file, which is in the page cache. tcim checks every checksum.
+    While tcim reads text, a second thread takes its page faults; SUBSIM uses one thread.
+    """
     if lacks(bench.subsim, "--subsim"):
         return
-    header("Graph", "Measure", "SUBSIM", "tcim", "Ratio")
+    header("Graph", "Measure", "SUBSIM", "tcim", "SUBSIM ÷ tcim")
     for name in GENERATED:
-        text, stored = bench.text(name), bench.stored(name)
+        text, stored, graph = bench.text(name), bench.stored(name), bench.described(name)
         theirs, ours = turns(bench, lambda: peers.subsim_format(bench, name),
                              lambda: bench.launched(WITH_PEAK, "convert", text, stored).process)
-        ratio_row([name, "Converting the text, s"], *([run.seconds for run in side] for side in (theirs, ours)))
-        ratio_row([name, "Its peak memory, MB"], *([run.peak_bytes / 1e6 for run in side] for side in (theirs, ours)))
+        ratio_row([graph, "Converting the text, s"], *([run.seconds for run in side] for side in (theirs, ours)))
+        ratio_row([graph, "Its peak memory, MB"], *([run.peak_bytes / 1e6 for run in side] for side in (theirs, ours)))
         theirs, ours = turns(bench, lambda: peers.subsim(bench, name).process,
                              lambda: bench.launched(WITH_PEAK, "select", stored, *OPIM).process)
-        ratio_row([name, "From start until loaded, s"], [run.time_of("seedSize") for run in theirs],
+        ratio_row([graph, "From start until loaded, s"], [run.time_of("seedSize") for run in theirs],
                   [run.time_of("as hdf5") for run in ours])
-        ratio_row([name, "The whole certified run, s"], *([run.seconds for run in side] for side in (theirs, ours)))
-        ratio_row([name, "Its peak memory, MB"], *([run.peak_bytes / 1e6 for run in side] for side in (theirs, ours)))
+        ratio_row([graph, "The whole certified run, s"], *([run.seconds for run in side] for side in (theirs, ours)))
+        ratio_row([graph, "Its peak memory, MB"], *([run.peak_bytes / 1e6 for run in side] for side in (theirs, ours)))
 
 
 def ripples(bench: Bench) -> None:
+    """Each runs its own algorithm at ε = 0.1 on two ranks. Compile Ripples for this processor.
+    Its samples are those of all its phases, and tcim's are the final θ.
+    """
     if lacks(bench.ripples, "--ripples"):
         return
-    header("Graph", "Ripples, ns per sample", "tcim", "Ratio", "Ripples' spread", "tcim's")
+    # On Epinions, half of our time goes to the search, a fifth to drawing live edges, and the rest to storing samples.
+    header("Graph", "Ripples, ns per sample", "tcim, ns per sample", "Speed-up", "Ripples' spread", "tcim's spread")
     for name in ("nethept", "epinions"):
         theirs, ours = turns(bench, lambda: peers.ripples(bench, name),
                              lambda: bench.tcim("select", bench.stored(name), ranks=2))
@@ -85,8 +96,11 @@ def ripples(bench: Bench) -> None:
 
 
 def simulation(bench: Bench) -> None:
+    """`tcim evaluate` scores 50 seeds against a rival, under COICM.
+    The plain simulation, coin_simulation.cpp, flips a coin for each edge.
+    """
     timed("cmake", "--build", bench.program.parent, "--target", "tcim_coin_simulation")
-    header("Graph", "Against", "Simulations per second", "The other's", "Ratio")
+    header("Graph", "tcim on", "Simulations per second", "Compared with", "Its simulations per second", "Speed-up")
     for name, full_runs in (("facebook-like", 20000), ("nethept", 20000), ("epinions", 2000)):
         runs, files = max(2, round(full_runs * bench.scale)), [bench.seeds(name, "ours"), bench.seeds(name)]
 
@@ -99,5 +113,7 @@ def simulation(bench: Bench) -> None:
             return float(3 * runs / bench.tcim(*words, ranks=ranks).seconds["simulate"])
 
         plain, one, two = in_turns(bench.repeats, coins, lambda: evaluate(1), lambda: evaluate(2))
-        ratio_row([name, "One core against a coin per edge"], one, plain)
-        ratio_row([name, "Two ranks against one"], two, one)
+        for what, rates, other, its_rates in (("one rank", one, "the plain simulation", plain),
+                                              ("two ranks", two, "tcim on one rank", one)):
+            row(name, what, with_range(rates), other, with_range(its_rates),
+                times(statistics.median(rates) / statistics.median(its_rates)))

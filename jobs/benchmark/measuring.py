@@ -80,6 +80,12 @@ def header(*cells: str) -> None:
     print("|" + "---|" * len(cells))
 
 
+def times(ratio: float) -> str:
+    """Two significant digits, since a third would not repeat."""
+    value = float(f"{ratio:.2g}")
+    return (f"{value:,.0f}" if value >= 10 else f"{value:#.2g}") + "×"
+
+
 def ratio_row(what: Sequence[str], first: Sequence[float], second: Sequence[float], *more: object) -> None:
     ratio = statistics.median(first) / statistics.median(second)
-    row(*what, with_range(first), with_range(second), f"{ratio:.2f}×", *more)
+    row(*what, with_range(first), with_range(second), times(ratio), *more)

@@ -20,15 +20,19 @@ def works(runs: list[Run]) -> list[float]:
 
 
 def ranks(bench: Bench) -> None:
-    header("Graph", "Sampling and selection on one rank, s", "On two", "Ratio")
+    """Sampling and selection with 20 million samples, or one million on the generated graph.
+    A speed-up above 2 is noise.
+    """
+    header("Graph", "One rank, s", "Two ranks, s", "Speed-up")
     for name in [*REAL_GRAPHS, "generated"]:
         job = ["select", bench.stored(name), *bench.samples(1e6 if name in GENERATED else 2e7)]
-        ratio_row([name], *map(works, in_turns(bench.repeats, lambda: bench.tcim(*job),
-                                               lambda: bench.tcim(*job, ranks=2))))
+        results = in_turns(bench.repeats, lambda: bench.tcim(*job), lambda: bench.tcim(*job, ranks=2))
+        ratio_row([bench.described(name)], *map(works, results))
 
 
 def models(bench: Bench) -> None:
-    header("Graph", "Model", "Sampling and selection, s", "COICM's", "Ratio", "Bytes per sample", "COICM's")
+    """Sampling and selection with 10 million samples, against a rival."""
+    header("Graph", "Model", "This model, s", "COICM, s", "Slowdown", "Bytes per sample", "COICM's bytes per sample")
     for name in REAL_GRAPHS:
         job = ["select", bench.stored(name), "--rival", bench.seeds(name), *bench.samples(1e7)]
         results = in_turns(bench.repeats, *(partial(bench.tcim, *job, "--model", model) for model in MODELS))
@@ -38,7 +42,8 @@ def models(bench: Bench) -> None:
 
 
 def budget(bench: Bench) -> None:
-    header("Graph", "Selection at k = 1,000, s", "At k = 50", "Ratio")
+    """Selection alone, from the same 10 million samples."""
+    header("Graph", "k = 1,000, s", "k = 50, s", "Slowdown")
     job = ["select", bench.stored("epinions"), *bench.samples(1e7)]
     results = in_turns(bench.repeats, *(partial(bench.tcim, *job, "-k", k) for k in (1000, 50)))
     ratio_row(["epinions"], *([run.seconds["select"] for run in runs] for runs in results))
@@ -63,34 +68,37 @@ def machine_peak(bench: Bench, count: int, *words: object) -> int:
 
 
 def memory(bench: Bench) -> None:
-    header("Graph", "The graph, MB", "A further rank, MB", "In bytes per node")
+    """A further rank is half of what four ranks hold beyond two, on the same samples, with MPI's own memory."""
+    header("Graph", "The graph, MB", "A further rank, MB", "A further rank, bytes per node")
     for name in GENERATED:
         job = ["select", bench.stored(name), *bench.samples(1e5), "--quiet"]
         result = bench.tcim(*job).json
         nodes = result["graph"]["nodes"]
         two, four = in_turns(bench.repeats, *(partial(machine_peak, bench, count, *job) for count in (2, 4)))
         further = [(more - less) / 2 for less, more in zip(two, four)]
-        row(name, rounded(result["run"]["graph_bytes"] / 1e6),
+        row(bench.described(name), rounded(result["run"]["graph_bytes"] / 1e6),
             with_range([size / 1e6 for size in further]), with_range([size / nodes for size in further]))
 
 
 def checkpoint(bench: Bench) -> None:
+    """Two million samples are drawn with and without a checkpoint, and loaded from it through the page cache."""
     job, folder = ["select", bench.stored("generated"), *bench.samples(2e6)], bench.folder / "checkpoint"
 
     def save_then_load() -> list[float]:
-        times = [bench.tcim(*job, "--checkpoint", folder).seconds["sample"] for _ in range(2)]
+        seconds = [bench.tcim(*job, "--checkpoint", folder).seconds["sample"] for _ in range(2)]
         shutil.rmtree(folder)
-        return times
+        return seconds
 
     shutil.rmtree(folder, ignore_errors=True)
     plain, saved = in_turns(bench.repeats, lambda: [bench.tcim(*job).seconds["sample"]], save_then_load)
-    drawing = [times[0] for times in plain]
-    header("Generated graph", "The first, s", "The second", "Ratio")
-    ratio_row(["Drawing and saving, against drawing"], [times[0] for times in saved], drawing)
-    ratio_row(["Drawing, against loading"], drawing, [times[1] for times in saved])
+    drawing, graph = [seconds[0] for seconds in plain], bench.described("generated")
+    header("Graph", "With a checkpoint", "Seconds", "Drawing with none, s", "Time with ÷ time without")
+    ratio_row([graph, "Drawing and saving"], [seconds[0] for seconds in saved], drawing)
+    ratio_row([graph, "Loading"], [seconds[1] for seconds in saved], drawing)
 
 
 def guide(bench: Bench) -> None:
+    """What each algorithm and ε costs and gives. The time is the whole command's; `tcim evaluate` gives the spread."""
     header("Graph", "Options", "Proved", "Samples", "Seconds", "Peak MB", "Spread")
     choices = ["--algorithm opim", "--algorithm opim --epsilon 0.01", "--certify 0.72",
                "--epsilon 0.3", "--epsilon 0.1"]

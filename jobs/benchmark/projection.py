@@ -5,6 +5,9 @@
 `shared` is the work that ranks divide, and `fixed` what each does whatever P is: loading, and clearing bitmaps.
 TCIM counts the samples of each node twice: by reducing a whole vector, or by sending the sampled nodes to the ranks
 that keep their counts, whichever is cheaper. Both counts are charged as for the larger pool.
+
+The number of collectives follows k, not n, so a larger job uses more ranks well. The model leaves out starting MPI, a
+file system that many machines read at once, memory bandwidth shared by many cores, and the wait for the slowest rank.
 """
 from __future__ import annotations
 
@@ -72,12 +75,16 @@ def project(bench: Bench, launcher: list[object], link: Link, name: str) -> None
         return float(shared / ranks + fixed + link.allreduce(ranks, collectives, other_bytes) + 2 * counting)
 
     sizes = (other_bytes / 1e6, vector / 1e6, counters["sample_bytes"] / 1e6)
-    row(name, collectives, *map(rounded, (*sizes, shared, fixed)),
+    row(bench.described(name), collectives, *map(rounded, (*sizes, shared, fixed)),
         rounded(statistics.median(run.work + run.seconds["load"] for run in pair)),
         *(rounded(seconds(ranks)) for ranks in RANKS))
 
 
 def projection(bench: Bench) -> None:
+    """The times for more than two ranks are a projection. The job is the algorithm tcim at ε = 0.1, against a rival.
+    The cost of a link is fitted from what two ranks add to a job that does little but communicate; over shared
+    memory, the cost of a byte is too small to show that way.
+    """
     launchers: dict[str, list[object]] = {"Shared memory": [*MPIRUN, 2]}
     if subprocess.run([TWO_HOSTS, "1", "true"], timeout=TIMEOUT).returncode == CANNOT_MAKE_HOSTS:
         print("Left out: TCP, since making two hosts needs root and iproute2.\n")
@@ -89,7 +96,7 @@ def projection(bench: Bench) -> None:
         row(name, rounded(1e6 * link.latency), rounded(1e9 * link.per_byte))
 
     print("\nProjected with the costs of the last link, in seconds:\n")
-    header("Graph", "Collectives", "Their MB", "Vector MB", "Pool MB", "Shared", "Fixed", "Measured on 2",
-           *(f"P = {ranks:,}" for ranks in RANKS))
+    header("Graph", "Collectives", "Collectives, MB", "Node counts, MB", "Samples, MB", "Work that ranks divide",
+           "Work on every rank", "Measured on 2 ranks", *(f"Projected on {ranks:,}" for ranks in RANKS))
     for name in ("epinions", "generated"):
         project(bench, launcher, link, name)

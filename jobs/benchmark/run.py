@@ -1,8 +1,15 @@
 #!/usr/bin/env python3
-"""Benchmarks tcim beside its peers. Rivals take turns within each repeat; figures are medians with their range."""
+"""Benchmarks tcim beside its peers, an earlier release, and itself.
+
+The programs in a row take turns within each repeat. A figure is a median, with its range. Unless a section says
+otherwise, a job has one rank, k = 50, weighted cascade and no rival. A rival is the 50 seeds that tcim picks with none.
+Where the cost of touching fresh memory varies, as on a virtual machine, it weighs differently on each program, and a
+ratio to a peer can move by half between runs.
+"""
 from __future__ import annotations
 
 import argparse
+import inspect
 import sys
 from pathlib import Path
 
@@ -10,6 +17,7 @@ try:
     import comparisons
     import own_costs
     import projection
+    import released
     from bench import Bench
 except ModuleNotFoundError as error:
     sys.exit(f"the benchmark needs the Python package {error.name} (on Debian: python3-h5py, with /usr/bin/python3)")
@@ -27,17 +35,20 @@ SECTIONS = {
     "checkpoint": own_costs.checkpoint,
     "guide": own_costs.guide,
     "projection": projection.projection,
+    "released": released.released,
 }
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__,
+                                     epilog="It needs h5py and GNU time, and root for the costs of TCP.")
     add = parser.add_argument
     add("graphs", type=Path, help="a folder with facebook-like, nethept, epinions and cnr-2000, each as NAME.txt.gz")
     add("work", type=Path, help="a folder for about 3 GB of prepared graphs, which later runs reuse")
     add("--tcim", type=Path, default=Path(__file__).resolve().parents[2] / "build" / "tcim")
     add("--subsim", type=Path, help="SUBSIM's program; without it, its comparisons are left out")
     add("--ripples", type=Path, help="Ripples' mpi-imm; likewise")
+    add("--released", type=Path, metavar="PATH", help="the program of an earlier release of tcim; likewise")
     add("--repeats", type=int, default=5)
     add("--scale", type=float, default=1, help="shrinks the generated graph and the sample counts, for a trial")
     add("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), metavar="SECTION", help=", ".join(SECTIONS))
@@ -45,9 +56,12 @@ def main() -> None:
     options.work.mkdir(parents=True, exist_ok=True)
     bench = Bench(options.tcim.resolve(), options.graphs.resolve(), options.work.resolve(), options.repeats,
                   options.scale, options.subsim and options.subsim.resolve(),
-                  options.ripples and options.ripples.resolve())
+                  options.ripples and options.ripples.resolve(), options.released and options.released.resolve())
+    print(__doc__.partition("\n\n")[2], end="")
+    if options.scale != 1:
+        print(f"This is a trial: counts of samples and simulations are {options.scale:g} times those stated.")
     for name in options.only:
-        print(f"\n## {name}\n", flush=True)
+        print(f"\n## {name}\n\n{inspect.getdoc(SECTIONS[name])}\n", flush=True)
         SECTIONS[name](bench)
 
 
