@@ -14,10 +14,7 @@ for source in "jobs/*.py jobs/paper" jobs/benchmark; do
   /usr/bin/python3 -m mypy --strict --ignore-missing-imports --cache-dir "$1/mypy" $source
 done
 
-if git grep -lE '#include <(mpi|hdf5)\.h>' -- src ':!src/cluster' ':!src/storage'; then
-  echo "Only src/cluster and src/storage may include MPI or HDF5." >&2
-  exit 1
-fi
+.ci/rooms.sh
 
 # The fuzz targets are not in this build, so the name that theirs would define is given here.
 git ls-files -z '*.cpp' |

@@ -6,7 +6,7 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 
 install_packages "${user_packages[@]}"
-build "$root/build"
+build "$root/build" all
 mkdir -p "$root/build/quickstart"
 cd "$root/build/quickstart"
 

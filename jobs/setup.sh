@@ -25,9 +25,11 @@ install_packages() {
   echo "Going on, in case this system has them under other names. See docs/install.md." >&2
 }
 
-# build FOLDER [CMAKE OPTION...]
+# build FOLDER TARGET [CMAKE OPTION...]: shows each step as it begins. Warnings and errors pass through.
 build() {
-  echo "Building in $1, which takes a few minutes the first time" >&2
-  cmake -S "$root" -B "$1" "${@:2}" >/dev/null
-  cmake --build "$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" >/dev/null
+  echo "Building in $1" >&2
+  cmake -S "$root" -B "$1" "${@:3}" >/dev/null
+  cmake --build "$1" --target "$2" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" |
+    sed -uE -e '/\] Built target|^Consolidate|^Scanning|globbed|no work to do/d' \
+      -e 's#Building CXX object .*/(unity_)?([^/.]*)\..*#Compiling \2#; s/_cxx$//' >&2
 }

@@ -6,6 +6,7 @@ find_program(TCIM_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
 add_executable(tcim_tests ${unit_sources})
+tcim_compile_by_folder(tcim_tests)
 target_include_directories(tcim_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(tcim_tests PRIVATE TCIM_TEST_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(tcim_tests PRIVATE tcim_core GTest::gtest)

@@ -6,5 +6,5 @@ set -euo pipefail
 source "$(dirname "$0")/../jobs/setup.sh"
 
 install_packages "${user_packages[@]}" libgtest-dev python3-pytest python3-h5py python3-xxhash iproute2 dpkg-dev file
-build "$root/build" -DTCIM_TESTS=ON ${TCIM_CMAKE_OPTIONS:+"$TCIM_CMAKE_OPTIONS"}
+build "$root/build" all -DTCIM_TESTS=ON ${TCIM_CMAKE_OPTIONS:+"$TCIM_CMAKE_OPTIONS"}
 ctest --test-dir "$root/build" --output-on-failure --no-tests=error --parallel 2 "$@"

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "tcim/export.hpp"
+#include "tcim/error.hpp"
 
 namespace tcim {
 
@@ -19,7 +19,7 @@ struct Progress {
   std::uint64_t total;     ///< Units in the phase, or 0 if unknown.
 };
 
-/// How a long call talks to its caller. None may be empty.
+/// How a long call talks to its caller. None but `spelling` may be empty.
 struct Callbacks {
   /// Takes a remark for the user, such as how a file was read. Called on rank 0.
   std::function<void(const std::string&)> note = [](const std::string&) {};
@@ -27,6 +27,11 @@ struct Callbacks {
   std::function<void(const Progress&)> progress = [](const Progress&) {};
   /// Polled on every rank while `select` has a checkpoint; true on any makes all save and throw `Stopped`.
   std::function<bool()> should_stop = [] { return false; };
+  /// Polled in any call, on every rank that is at work; true on any makes all throw `Cancelled`. Where
+  /// `select` has a checkpoint, it acts as `should_stop`.
+  std::function<bool()> should_cancel = [] { return false; };
+  /// How notes and reports write options.
+  Spelling spelling = {};
 };
 
 /// Where work runs: by default in this process alone, with no MPI set-up. See `tcim/mpi.hpp` for more.

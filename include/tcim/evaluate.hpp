@@ -18,6 +18,12 @@ struct EvaluateOptions {
   std::uint64_t runs = 50000;                                      ///< How many simulations.
   std::uint64_t seed = 1;                                          ///< The random seed.
   bool adoption = false;  ///< Whether to fill `Evaluation::adoption`.
+
+  /// Refuses now what `evaluate` would refuse on any graph.
+  TCIM_API void check() const;
+
+  /// Sets `seeds` by `Graph::read_seeds`. For the JSON of a `select`, notes say how its setting differed.
+  TCIM_API void read_seeds(const Graph& graph, const std::filesystem::path& file);
 };
 
 /// One node's chances.
@@ -34,6 +40,10 @@ struct Evaluation {
   double rival_spread = 0;          ///< The mean number of nodes that end up the rival's.
   double rival_standard_error = 0;  ///< The standard error of `rival_spread`.
   std::vector<Adoption> adoption;   ///< On request and on rank 0: every node, in label order.
+  Effort effort = {};               ///< Time and memory.
+
+  /// As the program prints it, given what `evaluate` was given. Any rank may ask alone.
+  TCIM_API Report report(const Graph& graph, const EvaluateOptions& options) const;
 };
 
 /// Scores a seed set. Every rank gets the same figures, on any number of ranks.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "tcim/context.hpp"
+#include "tcim/report.hpp"
 
 namespace tcim {
 
@@ -28,6 +29,29 @@ struct ReadOptions {
   std::vector<std::string> columns;  ///< Source, target and optional value, by name or number from 1.
 };
 
+/// A graph as arrays with one entry for each edge.
+struct EdgeArrays {
+  std::span<const std::uint64_t> sources;      ///< Where each edge starts.
+  std::span<const std::uint64_t> targets;      ///< Where it ends.
+  std::span<const double> probabilities = {};  ///< May be empty.
+  /// Every node's label, also of one with no edge; the ends are then places in this list. If it is empty,
+  /// the labels are the ends in decimal.
+  std::span<const std::string> labels = {};
+};
+
+/// A random graph whose degrees follow a power law. Each field is the command-line option of the same name.
+struct GenerateOptions {
+  std::uint64_t nodes = 0;  ///< How many nodes.
+  std::uint64_t edges = 0;  ///< About how many edges.
+  double exponent = 2.3;    ///< Of the power law.
+  std::uint64_t seed = 1;   ///< The random seed.
+};
+
+/// How a graph is stored. Each field is the command-line option of the same name.
+struct SaveOptions {
+  std::optional<std::uint64_t> partitions = {};  ///< HDF5: by default one per million edges.
+};
+
 /// An immutable graph, held once per machine. Copies are cheap and share it.
 class TCIM_API Graph {
  public:
@@ -40,11 +64,33 @@ class TCIM_API Graph {
                           std::span<const double> probabilities = {}, const ReadOptions& options = {},
                           const Context& context = {});
 
+  /// Builds from rank 0's arrays, which may have labels of their own.
+  static Graph from_arrays(const EdgeArrays& arrays, const ReadOptions& options = {},
+                           const Context& context = {});
+
+  /// Makes a directed Chung-Lu graph.
+  static Graph generate(const GenerateOptions& options, const Context& context = {});
+
+  /// A copy whose calls use these callbacks, as in `select(graph.with_callbacks(mine), options)`.
+  Graph with_callbacks(const Callbacks& callbacks) const;
+
   /// The number of nodes.
   std::uint64_t nodes() const;
 
   /// The number of directed edges, after merging repeats and dropping self-loops.
   std::uint64_t edges() const;
+
+  /// Every node's label, in label order.
+  std::vector<std::string> labels() const;
+
+  /// The distinct labels in rank 0's seed file, in its order. Each must be a node.
+  std::vector<std::string> read_seeds(const std::filesystem::path& file) const;
+
+  /// Degrees, probabilities and the like.
+  Report describe() const;
+
+  /// Writes HDF5 if the name ends in .h5. Otherwise an edge list, for a graph that one can hold whole.
+  Report save(const std::filesystem::path& file, const SaveOptions& options = {}) const;
 
  private:
   friend struct GraphState;

@@ -38,6 +38,10 @@ struct SelectOptions {
   std::optional<std::uint64_t> memory;       ///< The most bytes that one machine may use.
   std::filesystem::path checkpoint;          ///< Tcim and Opim: a folder to save in and resume from.
   double checkpoint_every = 300;             ///< Seconds between saves.
+
+  /// Refuses now what `select` would refuse on any graph, so that a large one need not be read first. Makes
+  /// the checkpoint's folder.
+  TCIM_API void check(const Context& context = {}) const;
 };
 
 /// TCIM's lower bounds on the optimum.
@@ -54,15 +58,6 @@ struct Certificate {
   bool reached;  ///< Whether the ratio is as high as was asked.
 };
 
-/// What a selection cost on this rank. Unlike the rest of the result, it varies from run to run.
-struct Effort {
-  std::uint64_t resumed_samples = 0;  ///< Samples that a checkpoint spared, over all ranks.
-  std::uint64_t sample_bytes = 0;     ///< Memory of the final samples, over all ranks.
-  double bounds_seconds = 0;          ///< Time in EstimateLB and RefineLB.
-  double sample_seconds = 0;          ///< Time drawing, loading and saving the final samples.
-  double select_seconds = 0;          ///< Time picking and scoring the seeds.
-};
-
 /// The seeds, and what is known about them.
 struct Selection {
   std::vector<std::string> seeds;            ///< Labels, in the order picked.
@@ -73,6 +68,13 @@ struct Selection {
   std::optional<Certificate> certificate;    ///< Opim only.
   std::optional<std::uint64_t> evaluations;  ///< Baselines only: how many gains were estimated.
   Effort effort;                             ///< Time and memory.
+  /// An old checkpoint gave samples, so the guarantee assumes a rival not picked with this `seed`.
+  bool assumes_unrelated_rival = false;
+  /// The bounds contradicted each other, so nothing is proved; a certificate then claims a ratio of 0.
+  bool bounds_conflict = false;
+
+  /// As the program prints it, given what `select` was given. Any rank may ask alone.
+  TCIM_API Report report(const Graph& graph, const SelectOptions& options) const;
 };
 
 /// Picks seeds against a rival. Every rank gets the same seeds, on any number of ranks.

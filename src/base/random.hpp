@@ -1,6 +1,6 @@
 // Counter-based randomness: SplitMix64 (Steele, Lea and Flood, OOPSLA 2014), read at any position. Any
-// output serves as the key of a further sequence, so draws nest as seed, stream, sample, node, edge, and no
-// draw depends on the order of the work.
+// output serves as the key of a further sequence, so draws nest as seed and question, stream, sample, node,
+// edge, and no draw depends on the order of the work.
 #pragma once
 
 #include <bit>
@@ -25,7 +25,7 @@ constexpr std::uint64_t random_at(std::uint64_t key, std::uint64_t position) {
   return mix64(state_at(key, position));
 }
 
-// Independent uses of one --seed. The numbers are part of what a stored sample means: never change one.
+// Independent uses of one seed. The numbers are part of what a stored sample means: never change one.
 enum class Stream : std::uint64_t {
   Estimate = 0,    // EstimateLB
   Refine = 1,      // RefineLB
@@ -36,8 +36,9 @@ enum class Stream : std::uint64_t {
   MonteCarlo = 6,  // forward simulations on which a baseline picks
 };
 
-constexpr std::uint64_t stream_key(std::uint64_t seed, Stream stream) {
-  return random_at(mix64(seed), static_cast<std::uint64_t>(stream));
+// `question` is the fingerprint of what is asked, or 0.
+constexpr std::uint64_t stream_key(std::uint64_t seed, std::uint64_t question, Stream stream) {
+  return random_at(mix64(seed) ^ question, static_cast<std::uint64_t>(stream));
 }
 
 // Uniform in [0, bound).

@@ -30,6 +30,12 @@ std::string in_time(double seconds) {
   return fmt::format("{:.1f} h", seconds / 3600);
 }
 
+std::string as_lines(std::span<const std::string> texts) {
+  std::string lines;
+  for (const std::string& text : texts) lines += text + '\n';
+  return lines;
+}
+
 std::string system_reason() { return std::generic_category().message(errno); }
 
 }  // namespace tcim

@@ -8,6 +8,7 @@
 #endif
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -37,6 +38,9 @@ std::string in_bytes(double bytes);
 
 // "0.25 s", "3.5 min", "2.0 h"
 std::string in_time(double seconds);
+
+// Each on a line of its own, as in a seed file.
+std::string as_lines(std::span<const std::string> texts);
 
 // What errno says.
 std::string system_reason();

@@ -6,8 +6,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "cluster/launch.hpp"
-#include "storage/hdf5_types.hpp"
+#include "tcim/launch.hpp"
 
 namespace tcim {
 namespace {
@@ -86,8 +85,7 @@ CommandLine parse_command_line(std::span<const CommandSpec> commands, int argc, 
   app.allow_extras();  // CLI11 would list them backwards, and offer no remedy.
   // So that a script can put its own options after the caller's.
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
-  app.set_version_flag("--version", fmt::format("tcim {}, built with {} and parallel {}", TCIM_VERSION,
-                                                mpi_version(), hdf5_version()));
+  app.set_version_flag("--version", build_description());
   for (const CommandSpec& command : commands) declare(app, command, line.values);
   try {
     app.parse(argc, argv);

@@ -1,14 +1,6 @@
-#include <cmath>
-
-#include "base/stopwatch.hpp"
 #include "base/text.hpp"
-#include "cli/command.hpp"
 #include "cli/csv.hpp"
-#include "cli/graph_input.hpp"
-#include "formats/bytes/words.hpp"
-#include "library/graph_state.hpp"
-#include "simulation/shares.hpp"
-#include "tcim/evaluate.hpp"
+#include "cli/shared_options.hpp"
 
 namespace tcim {
 namespace {
@@ -21,14 +13,7 @@ std::string adoption_csv(const std::vector<Adoption>& nodes) {
   return text;
 }
 
-std::string side_line(std::string_view whose, std::size_t seeds, double spread, double standard_error) {
-  const std::string error = std::isnan(standard_error) ? "one run gives no standard error"
-                                                       : fmt::format("standard error {:.2g}", standard_error);
-  return fmt::format("{} {:.2f} nodes from {} ({})\n", whose, spread, counted(seeds, "seed"), error);
-}
-
 class EvaluateCommand : public Command {
- public:
   CommandSpec describe() override {
     return {"evaluate", "Score a seed set by forward simulation",
             "  tcim evaluate graph.txt --seeds ours.txt --rival theirs.txt\n"
@@ -46,72 +31,19 @@ class EvaluateCommand : public Command {
             })};
   }
 
-  Report run(const Context& context, const GivenOptions& /*given*/) override {
-    check_runs(options_.runs);
-    check_seeds(context, seeds_file_);
-    check_seeds(context, rival_file_);
-    Report report;
-    const Graph graph = input_.load(context, report);
-    const LoadedSeeds seeds = load_seeds(graph, seeds_file_);
-    options_.seeds = seeds.labels;
-    options_.rival = load_seeds(graph, rival_file_).labels;
-    if (seeds.picked_for) note_differences(*seeds.picked_for, graph, context.callbacks);
+  Outcome run(const Context& context, const GivenOptions& /*given*/, bool speaks) override {
+    options_.check();
+    check_seed_file(context, seeds_file_);
+    check_seed_file(context, rival_file_);
+    const Graph graph = Graph::read(input_.file, input_.reading, context);
+    if (!rival_file_.empty()) options_.rival = graph.read_seeds(rival_file_);
+    options_.read_seeds(graph, seeds_file_);
     options_.adoption = !adoption_file_.empty();
-
-    const Stopwatch clock;
     const Evaluation result = evaluate(graph, options_);
-    report.run["seconds"]["simulate"] = clock.seconds();
-
-    report.json["parameters"] = {{"model", options_.model->name()},
-                                 {"runs", options_.runs},
-                                 {"seed", options_.seed},
-                                 {"seeds", options_.seeds},
-                                 {"rival", options_.rival}};
-    report.json["spread"] = result.spread;
-    report.json["standard_error"] = result.standard_error;
-    report.json["rival_spread"] = result.rival_spread;
-    report.json["rival_standard_error"] = result.rival_standard_error;
-    report.json["runs"] = options_.runs;
-    report.text = text_of(result, graph);
-    if (options_.adoption) report.files.emplace_back(adoption_file_, adoption_csv(result.adoption));
-    return report;
-  }
-
- private:
-  // Scoring seeds in another setting may be meant, but more often an option was forgotten.
-  void note_differences(const PickedFor& picked, const Graph& graph, const Callbacks& callbacks) const {
-    const auto note = [&](const std::string& then, std::string_view remedy) {
-      callbacks.note(fmt::format("the seeds in {} were picked {}; to score them likewise, {}",
-                                 seeds_file_.string(), then, remedy));
-    };
-    if (picked.nodes != graph.nodes() || picked.edges != graph.edges()) {
-      note(fmt::format("on {} and {}, not {} and {}", counted(picked.nodes, "node"),
-                       counted(picked.edges, "directed edge"), with_commas(graph.nodes()),
-                       with_commas(graph.edges())),
-           "read the same graph with the same options, such as --undirected");
-    }
-    if (picked.probability_rule != GraphState::of(graph).data.report.probability_rule)
-      note("with other probabilities", "pass --probability " + excerpt(picked.probability_rule));
-    if (picked.rival != options_.rival) {
-      note(picked.rival.empty()     ? "with no rival"
-           : options_.rival.empty() ? "against a rival"
-                                    : "against another rival",
-           picked.rival.empty() ? "leave out --rival" : "pass that rival's file to --rival");
-    } else if (!picked.rival.empty() && picked.model != options_.model->name()) {
-      note("under another model", "pass --model " + excerpt(picked.model));
-    }
-  }
-
-  std::string text_of(const Evaluation& result, const Graph& graph) const {
-    std::string text =
-        side_line("Our spread:    ", options_.seeds.size(), result.spread, result.standard_error);
-    if (!options_.rival.empty()) {
-      text += side_line("Rival's spread:", options_.rival.size(), result.rival_spread,
-                        result.rival_standard_error);
-    }
-    return text + fmt::format("Mean of {} under the {} model, on a graph of {}.\n",
-                              counted(options_.runs, "simulation"), options_.model->name(),
-                              counted(graph.nodes(), "node"));
+    if (!speaks) return {};
+    Outcome outcome{result.report(graph, options_)};
+    if (options_.adoption) outcome.files.emplace_back(adoption_file_, adoption_csv(result.adoption));
+    return outcome;
   }
 
   GraphInput input_;

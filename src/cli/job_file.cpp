@@ -75,7 +75,7 @@ OptionValues parse_job_file(const std::filesystem::path& file, const std::string
       try {
         take_entry(file, key.str(), value, command, values);
       } catch (const InputError& error) {
-        refuse("{}:{}: {}", file.string(), key.source().begin.line, error.what());
+        refuse("{}:{}: {}", file.string(), key.source().begin.line, error.spelled(as_flag));
       }
     }
   }

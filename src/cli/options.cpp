@@ -13,6 +13,14 @@ std::string_view without_dashes(std::string_view name) {
   return name.substr(std::min(name.find_first_not_of('-'), name.size()));
 }
 
+std::string as_flag(std::string_view option, std::string_view value) {
+  if (option == "directed") return value == "false" ? "--undirected" : "--directed";
+  if (value == "true" || value == "false") value = value == "true" ? "yes" : "no";
+  std::string flag = (option.size() == 1 ? "-" : "--") + std::string(option);
+  std::replace(flag.begin(), flag.end(), '_', '-');
+  return value.empty() ? flag : fmt::format("{} {}", flag, value);
+}
+
 std::uint64_t parse_count(const std::string& option, const std::string& text) {
   if (const auto whole = parse_whole(text)) return *whole;
   // Such as 1e6.

@@ -48,6 +48,9 @@ using GivenOptions = std::set<std::string>;
 // "--epsilon" gives "epsilon".
 std::string_view without_dashes(std::string_view name);
 
+// The Spelling of the command line.
+std::string as_flag(std::string_view option, std::string_view value);
+
 // Each refuses bad `text` in the name of `option`.
 std::uint64_t parse_count(const std::string& option, const std::string& text);
 double parse_number(const std::string& option, const std::string& text);

@@ -8,14 +8,11 @@
 #include <fstream>
 
 #include "base/output_file.hpp"
-#include "base/simd.hpp"
 #include "base/text.hpp"
 #include "cli/command.hpp"
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
 #include "cli/stop_signals.hpp"
-#include "cluster/launch.hpp"
-#include "cluster/memory_budget.hpp"
 
 namespace tcim {
 namespace fs = std::filesystem;
@@ -48,20 +45,18 @@ void print(const std::string& text) {
 }
 
 // Only rank 0 need see the job file.
-std::string job_file_content(Cluster& cluster, const fs::path& file) {
-  std::string content;
-  cluster.on_root([&] {
+std::string job_file_content(const Context& context, const fs::path& file) {
+  return on_rank_zero(context, [&] {
     std::ifstream stream(file, std::ios::binary);
-    content.resize(1 << 20);
+    std::string content(1 << 20, '\0');
     stream.read(content.data(), std::ssize(content));
     if (!stream.eof()) {
       refuse("cannot read the job file {}: {}; check its name", file.string(),
              stream ? "it is over 1 MiB" : system_reason());
     }
     content.resize(stream.gcount());
+    return content;
   });
-  cluster.broadcast(content);
-  return content;
 }
 
 // An output may not replace an input, or another output.
@@ -93,13 +88,13 @@ void note_misleading_name(const fs::path& output, const Callbacks& callbacks) {
   }
 }
 
-GivenOptions take_options(Cluster& cluster, std::span<const CommandSpec> commands, CommandLine line) {
+GivenOptions take_options(const Context& context, std::span<const CommandSpec> commands, CommandLine line) {
   const CommandSpec& command = commands[line.command];
   if (const auto config = line.values.find("--config"); config != line.values.end()) {
     std::set<std::string> names;
     for (const CommandSpec& other : commands) names.insert(other.name);
     OptionValues from_file =
-        parse_job_file(config->second, job_file_content(cluster, config->second), command, names);
+        parse_job_file(config->second, job_file_content(context, config->second), command, names);
     // These two are one setting.
     if (line.values.contains("--directed")) from_file.erase("--undirected");
     if (line.values.contains("--undirected")) from_file.erase("--directed");
@@ -116,35 +111,25 @@ GivenOptions take_options(Cluster& cluster, std::span<const CommandSpec> command
   }
   if (given.contains("--directed") && given.contains("--undirected"))
     refuse("--directed and --undirected exclude each other; give one");
-  cluster.on_root([&] { check_outputs(command, line.values); });
+  on_rank_zero(context, [&] {
+    check_outputs(command, line.values);
+    return "";
+  });
   return given;
 }
 
 // Every outlet is tried, so that one that fails loses nothing.
-void deliver(Cluster& cluster, Report& report, const CommonOptions& options, const Stopwatch& clock) {
-  const Traffic traffic = cluster.traffic();
-  Json run{{"version", TCIM_VERSION},
-           {"ranks", cluster.ranks()},
-           {"machines", cluster.machines()},
-           {"simd", simd_name()},
-           {"peak_bytes", cluster.max_of(peak_bytes())},
-           {"collectives", traffic.collectives},
-           {"collective_bytes", traffic.bytes}};
-  if (!cluster.is_root()) return;
-  run.update(report.run);
-  run["seconds"]["total"] = clock.seconds();
-  report.json["run"] = run;
-  const std::string json = report.json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
-  if (!options.output.empty()) report.files.emplace_back(options.output, json);
+void deliver(Outcome outcome, const CommonOptions& options) {
+  if (!options.output.empty()) outcome.files.emplace_back(options.output, outcome.report.json);
   std::exception_ptr failure;
-  for (const auto& [file, content] : report.files) {
+  for (const auto& [file, content] : outcome.files) {
     try {
       write_whole_file(file, content);
     } catch (const Error&) {
       failure = std::current_exception();
     }
   }
-  print(options.json ? json : report.text);
+  print(options.json ? outcome.report.json : outcome.report.text);
   if (failure) std::rethrow_exception(failure);
 }
 
@@ -157,8 +142,15 @@ void keep_freed_heap() {
 #endif
 }
 
+Context context_of(const Launch& launch) {
+  try {
+    return launch.context();
+  } catch (const InputError& error) {
+    refuse("{}: 'srun --mpi=pmix'", error.what());
+  }
+}
+
 void run_command(const Launch& launch, Console& console, int argc, const char* const* argv) {
-  const Stopwatch clock;
   const std::array commands{make_select_command(), make_evaluate_command(), make_convert_command(),
                             make_generate_command(), make_info_command()};
   CommonOptions options;
@@ -167,19 +159,20 @@ void run_command(const Launch& launch, Console& console, int argc, const char* c
   const CommandLine line = parse_command_line(specs, argc, argv);
   if (!line.text_to_show.empty()) return print(launch.speaks() ? line.text_to_show : "");
 
-  launch.check();
-  simd_level();  // Refuses a bad TCIM_SIMD before any work.
-  const GivenOptions given = take_options(*launch.cluster(), specs, line);
-  release_stop_signals(given.contains("--checkpoint"));
-  Context context{{}, launch.cluster()};
-  if (!options.quiet && launch.speaks()) {
-    context.callbacks.note = [&](const std::string& text) { console.note(text); };
-    context.callbacks.progress = [&](const Progress& progress) { console.progress(progress); };
-  }
-  note_misleading_name(options.output, context.callbacks);
-  Report report = commands[line.command]->run(context, given);
-  console.clear_bar();
-  deliver(*launch.cluster(), report, options, clock);
+  Context context = context_of(launch);
+  context.callbacks.spelling = as_flag;
+  on_all_ranks(context, [&] {
+    const GivenOptions given = take_options(context, specs, line);
+    release_stop_signals(given.contains("--checkpoint"));
+    if (!options.quiet && launch.speaks()) {
+      context.callbacks.note = [&](const std::string& text) { console.note(text); };
+      context.callbacks.progress = [&](const Progress& progress) { console.progress(progress); };
+    }
+    note_misleading_name(options.output, context.callbacks);
+    Outcome outcome = commands[line.command]->run(context, given, launch.speaks());
+    console.clear_bar();
+    if (launch.speaks()) deliver(std::move(outcome), options);
+  });
 }
 
 }  // namespace
@@ -191,13 +184,13 @@ int run_program(int argc, const char* const* argv) {
   const Launch launch;
   Console console;
   try {
-    launch.cluster()->together([&] { run_command(launch, console, argc, argv); });
+    run_command(launch, console, argc, argv);
     return kDone;
   } catch (const Stopped& stop) {
     if (launch.speaks()) console.note(fmt::format("stopped: {}", stop.what()));
     return kStopped;
   } catch (const Error& error) {
-    if (launch.speaks()) console.error(error.what());
+    if (launch.speaks()) console.error(error.spelled(as_flag));
     return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : kFailed;
   }
 }

@@ -1,13 +1,11 @@
 #include <algorithm>
 
+#include "base/option_words.hpp"
 #include "base/stopwatch.hpp"
 #include "base/text.hpp"
-#include "cli/graph_input.hpp"
-#include "cli/select_report.hpp"
+#include "cli/csv.hpp"
+#include "cli/shared_options.hpp"
 #include "cli/stop_signals.hpp"
-#include "formats/seeds/seed_file.hpp"
-#include "library/select_options.hpp"
-#include "storage/checkpoint_folder.hpp"
 
 namespace tcim {
 namespace {
@@ -16,6 +14,16 @@ constexpr const char* kSelectExamples = R"(  tcim select graph.txt -k 50 --seeds
   mpirun -n 8 tcim select graph.h5 --rival rival.txt --model wave --output result.json
   tcim select people.csv --undirected --rival rival.txt --certify 0.7
   tcim select graph.h5 --epsilon 0.02 --checkpoint saved --time-limit 3500)";
+
+std::string gains_csv(const Selection& selection) {
+  std::string text = "seed,gain,spread\r\n";
+  double spread = 0;
+  for (std::size_t i = 0; i < selection.seeds.size(); ++i) {
+    spread += selection.gains[i];
+    text += fmt::format("{},{},{}\r\n", csv_field(selection.seeds[i]), selection.gains[i], spread);
+  }
+  return text;
+}
 
 class SelectCommand : public Command {
   CommandSpec describe() override {
@@ -58,26 +66,23 @@ class SelectCommand : public Command {
         })};
   }
 
-  Report run(const Context& given_context, const GivenOptions& given) override {
+  Outcome run(const Context& context, const GivenOptions& given, bool speaks) override {
     if (options_.certify && !given.contains("--algorithm")) options_.algorithm = Algorithm::Opim;
-    check_select_options(options_);
     refuse_what_does_not_apply(given);
+    check_seed_file(context, rival_file_);
+    options_.check(context);
     // Not refused, so that --samples can time a job file that has them.
     if (options_.samples && (given.contains("--epsilon") || given.contains("--ell")))
-      given_context.callbacks.note(
-          "--samples sets the number of samples, so --epsilon and --ell are not used");
-    check_seeds(given_context, rival_file_);
-    const Context context = options_.checkpoint.empty() ? given_context : stoppable(given_context);
+      context.callbacks.note("--samples sets the number of samples, so --epsilon and --ell are not used");
 
-    Report report;
-    const Graph graph = input_.load(context, report);
-    loading_ = false;
-    options_.rival = load_seeds(graph, rival_file_).labels;
+    const Graph graph = load(context).with_callbacks(stoppable(context.callbacks));
+    if (!rival_file_.empty()) options_.rival = graph.read_seeds(rival_file_);
     const Selection selection = select(graph, options_);
-    report_selection(graph, options_, selection, report);
-    if (!seeds_file_.empty()) report.files.emplace_back(seeds_file_, seed_file_text(selection.seeds));
-    if (!gains_file_.empty()) report.files.emplace_back(gains_file_, gains_csv(selection));
-    return report;
+    if (!speaks) return {};
+    Outcome outcome{selection.report(graph, options_)};
+    if (!seeds_file_.empty()) outcome.files.emplace_back(seeds_file_, as_lines(selection.seeds));
+    if (!gains_file_.empty()) outcome.files.emplace_back(gains_file_, gains_csv(selection));
+    return outcome;
   }
 
   // The library refuses what it can tell was set; these have defaults, or are the program's own.
@@ -96,18 +101,21 @@ class SelectCommand : public Command {
       refuse("--time-limit {} is out of range; give 0 or more seconds", *time_limit_);
   }
 
-  Context stoppable(Context context) {
-    context.cluster->on_root([&] { check_checkpoint_folder(options_.checkpoint); });
-    context.callbacks.should_stop = [this] {
+  // A signal cuts loading short too. The time limit waits for it, so that a first run saves something.
+  Graph load(Context context) const {
+    context.callbacks.should_cancel = stop_was_signalled;
+    try {
+      return Graph::read(input_.file, input_.reading, context);
+    } catch (const Cancelled&) {
+      throw Stopped("the graph was still loading; run the same command to resume");
+    }
+  }
+
+  Callbacks stoppable(Callbacks callbacks) const {
+    callbacks.should_stop = [this] {
       return stop_was_signalled() || (time_limit_ && clock_.seconds() >= *time_limit_);
     };
-    // A signal cuts loading short too. The time limit waits for it, so that a first run saves something.
-    context.callbacks.progress = [this, show = context.callbacks.progress](const Progress& progress) {
-      if (loading_ && stop_was_signalled())
-        throw Stopped("the graph was still loading; run the same command to resume");
-      show(progress);
-    };
-    return context;
+    return callbacks;
   }
 
   GraphInput input_;
@@ -116,7 +124,6 @@ class SelectCommand : public Command {
   std::filesystem::path seeds_file_;
   std::filesystem::path gains_file_;
   std::optional<double> time_limit_;
-  bool loading_ = true;
   Stopwatch clock_;
 };
 

@@ -5,9 +5,9 @@
 #include <thread>
 #include <type_traits>
 
+#include "base/option_words.hpp"
 #include "base/stopwatch.hpp"
 #include "cluster/communicators.hpp"
-#include "tcim/error.hpp"
 
 namespace tcim {
 namespace {
@@ -23,13 +23,26 @@ struct Agreed : Kind, KnownToAll {
   Agreed(const std::string& message, const Cluster* among) : Kind(message), KnownToAll{among} {}
 };
 
-bool is_known_to_all(const Cluster* cluster) {
+// Whom the error in flight is known to, if anyone.
+const Cluster* cluster_that_knows() {
   try {
     throw;
   } catch (const KnownToAll& known) {
-    return known.cluster == cluster;
+    return known.cluster;
   } catch (...) {
-    return false;
+    return nullptr;
+  }
+}
+
+// The error in flight, or what it was before a cluster took it up.
+std::exception_ptr first_cause() {
+  try {
+    throw;
+  } catch (const std::nested_exception& outer) {
+    if (cluster_that_knows() != nullptr) return outer.nested_ptr();
+    return std::current_exception();
+  } catch (...) {
+    return std::current_exception();
   }
 }
 
@@ -48,29 +61,45 @@ void wait_politely(MPI_Request& request) {
 }  // namespace
 
 struct Cluster::Failure {
-  enum Kind : int { Input, Run, Stop } kind = Run;
+  enum Kind : int { Input, Run, Stop, Cancel } kind = Run;
   std::string message;
+  std::exception_ptr cause = {};  // on a rank that met it
 
   static Failure current() {
     try {
       throw;
-    } catch (const InputError& error) {
-      return {Input, error.what()};
-    } catch (const Stopped& error) {
-      return {Stop, error.what()};
+    } catch (const Error& error) {
+      return {kind_of(error), error.spelled(as_mark), first_cause()};
     } catch (const std::bad_alloc&) {
-      return {Run, "out of memory; use more machines, or a larger --epsilon"};
+      return {Run, "out of memory; use more machines, or a larger <<epsilon>>", first_cause()};
     } catch (const std::exception& error) {
-      return {Run, error.what()};
+      return {Run, error.what(), first_cause()};
     } catch (...) {
-      return {Run, "an exception of unknown type"};
+      return {Run, "an exception of unknown type", first_cause()};
     }
   }
 
+  static Kind kind_of(const Error& error) {
+    if (dynamic_cast<const InputError*>(&error) != nullptr) return Input;
+    if (dynamic_cast<const Stopped*>(&error) != nullptr) return Stop;
+    return dynamic_cast<const Cancelled*>(&error) != nullptr ? Cancel : Run;
+  }
+
   [[noreturn]] void raise(const Cluster* among) const {
-    if (kind == Input) throw Agreed<InputError>(message, among);
-    if (kind == Stop) throw Agreed<Stopped>(message, among);
-    throw Agreed<RunError>(message, among);
+    if (kind == Input) raise_as(Agreed<InputError>(message, among));
+    if (kind == Stop) raise_as(Agreed<Stopped>(message, among));
+    if (kind == Cancel) raise_as(Agreed<Cancelled>(message, among));
+    raise_as(Agreed<RunError>(message, among));
+  }
+
+  template <class AgreedError>
+  [[noreturn]] void raise_as(const AgreedError& error) const {
+    if (!cause) throw AgreedError(error);
+    try {
+      std::rethrow_exception(cause);
+    } catch (...) {
+      std::throw_with_nested(error);
+    }
   }
 };
 
@@ -90,7 +119,7 @@ void Cluster::together(const std::function<void()>& work) {
   try {
     work();
   } catch (...) {
-    if (is_known_to_all(this)) throw;
+    if (cluster_that_knows() == this) throw;
     Failure failure = Failure::current();
     roll_call(&failure);
   }
@@ -106,6 +135,7 @@ void Cluster::on_root(const std::function<void()>& work) {
 void Cluster::roll_call(Failure* own_failure) {
   int first_failed = own_failure != nullptr ? rank_ : ranks_;
   if (ranks_ > 1) {
+    if (own_failure != nullptr) communicators_->alarm.sound();
     std::array least{first_failed, static_cast<int>(communicators_->retired_windows.size())};
     MPI_Request request = MPI_REQUEST_NULL;
     MPI_Iallreduce(MPI_IN_PLACE, least.data(), 2, MPI_INT, MPI_MIN, communicators_->all, &request);
@@ -117,6 +147,7 @@ void Cluster::roll_call(Failure* own_failure) {
 
   Failure failure = own_failure != nullptr ? *own_failure : Failure{};
   if (ranks_ > 1) {
+    communicators_->alarm.reset();
     std::array<int, 2> head{failure.kind, static_cast<int>(failure.message.size())};
     MPI_Bcast(head.data(), 2, MPI_INT, first_failed, communicators_->all);
     failure.kind = static_cast<Failure::Kind>(head[0]);
@@ -124,6 +155,12 @@ void Cluster::roll_call(Failure* own_failure) {
     MPI_Bcast(failure.message.data(), head[1], MPI_CHAR, first_failed, communicators_->all);
   }
   failure.raise(this);
+}
+
+void Cluster::heed_alarm() {
+  if (ranks_ == 1 || !communicators_->alarm.is_heard()) return;
+  communicators_->alarm.sound();
+  roll_call(nullptr);
 }
 
 // Returns whether there is anyone to talk to.

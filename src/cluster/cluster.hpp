@@ -46,6 +46,9 @@ class Cluster {
   void together(const std::function<void()>& work);
   void on_root(const std::function<void()>& work);
 
+  // For long work between collectives: throws now, and not at the next one, if another rank has failed.
+  void heed_alarm();
+
   // The roll call alone: a barrier.
   void wait_for_all();
 

@@ -11,6 +11,7 @@ Communicators::Communicators(MPI_Comm parent) {
   MPI_Comm_dup(parent, &all);
   // An error inside MPI leaves no way to agree on anything, so it ends the job.
   MPI_Comm_set_errhandler(all, MPI_ERRORS_ARE_FATAL);
+  alarm = Alarm(all);
   MPI_Comm_split_type(all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   int machine_rank = 0;
   MPI_Comm_rank(machine, &machine_rank);

@@ -7,6 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "cluster/alarm.hpp"
+
 namespace tcim {
 
 struct Communicators {
@@ -18,6 +20,7 @@ struct Communicators {
   MPI_Comm all = MPI_COMM_NULL;
   MPI_Comm machine = MPI_COMM_NULL;  // the ranks that can share memory with this one
   MPI_Comm leaders = MPI_COMM_NULL;  // the first rank of each machine; null on the others
+  Alarm alarm{MPI_COMM_NULL};
 
   // Freeing a window waits for all ranks, so no destructor may do it: its rank may be the only one that is
   // throwing. Windows wait here until a roll call shows that every rank has let go of them.

@@ -1,9 +1,11 @@
-#include "cluster/launch.hpp"
+#include "tcim/launch.hpp"
 
 #include <array>
 #include <cstdlib>
 
 #include "base/text.hpp"
+#include "cluster/cluster.hpp"
+#include "cluster/mpi_version.hpp"
 #include "tcim/mpi.hpp"
 
 namespace tcim {
@@ -26,10 +28,22 @@ bool launcher_is_present() {
   return is_set("PMI_RANK") || is_set("PMI_SIZE");
 }
 
+void refuse_lone_copies(const Cluster& cluster) {
+  // mpirun may itself run inside a larger Slurm step; its own count is then the one that matters.
+  const char* const slurm = is_set("OMPI_COMM_WORLD_SIZE") ? "OMPI_COMM_WORLD_SIZE" : "SLURM_STEP_NUM_TASKS";
+  for (const char* variable : {slurm, "PMI_SIZE"}) {
+    if (number_in(variable) <= cluster.ranks()) continue;
+    refuse(
+        "the launcher started {} copies ({}), but MPI joins only {}, so each would do the whole job alone; "
+        "start it with the mpirun of {}, or with Slurm's PMIx",
+        number_in(variable), variable, cluster.ranks(), mpi_version());
+  }
+}
+
 }  // namespace
 
-Launch::Launch() : uses_mpi_(launcher_is_present()) {
-  if (!uses_mpi_) {
+Launch::Launch() {
+  if (!launcher_is_present()) {
     cluster_ = std::make_shared<Cluster>();
     return;
   }
@@ -39,20 +53,14 @@ Launch::Launch() : uses_mpi_(launcher_is_present()) {
 }
 
 Launch::~Launch() {
+  const bool started_mpi = cluster_->communicators() != nullptr;
   cluster_.reset();
-  if (uses_mpi_) MPI_Finalize();
+  if (started_mpi) MPI_Finalize();
 }
 
-void Launch::check() const {
-  // mpirun may itself run inside a larger Slurm step; its own count is then the one that matters.
-  const char* const slurm = is_set("OMPI_COMM_WORLD_SIZE") ? "OMPI_COMM_WORLD_SIZE" : "SLURM_STEP_NUM_TASKS";
-  for (const char* variable : {slurm, "PMI_SIZE"}) {
-    if (number_in(variable) <= cluster_->ranks()) continue;
-    refuse(
-        "the launcher started {} copies ({}), but MPI joins only {}, so each would do the whole job alone; "
-        "start tcim with 'srun --mpi=pmix', or with the mpirun of {}",
-        number_in(variable), variable, cluster_->ranks(), mpi_version());
-  }
+Context Launch::context() const {
+  cluster_->together([&] { refuse_lone_copies(*cluster_); });
+  return {{}, cluster_};
 }
 
 bool Launch::speaks() const {

@@ -43,7 +43,7 @@ std::optional<std::uint64_t> control_group_limit(const fs::path& root) {
 std::uint64_t peak_bytes() { return listed_bytes("/proc/self/status", "VmHWM:").value_or(0); }
 
 MemoryBudget::MemoryBudget(Cluster& cluster, std::optional<std::uint64_t> limit)
-    : cluster_(cluster), limit_(limit.value_or(0)), limited_by_("--memory allows") {
+    : cluster_(cluster), limit_(limit.value_or(0)), limited_by_("<<memory>> allows") {
   if (limit) return;
   limit_ = machine_use(0) + listed_bytes("/proc/meminfo", "MemAvailable:").value_or(kNoLimit);
   limited_by_ = "the machine has free";

@@ -17,7 +17,7 @@ class MemoryBudget {
 
   // Fails unless this machine has room for its ranks' `more_bytes` beside what they hold.
   void require(double more_bytes, std::string_view purpose,
-               std::string_view remedy = "use more machines, or a larger --epsilon") const;
+               std::string_view remedy = "use more machines, or a larger <<epsilon>>") const;
 
   // The bytes that each rank of the fullest machine could still take.
   std::uint64_t spare_per_rank() const;

@@ -4,10 +4,12 @@
 #include <numeric>
 
 #include "base/alias_method.hpp"
+#include "base/poisson.hpp"
 #include "base/portable_math.hpp"
 #include "base/progress_ticker.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
+#include "cluster/memory_budget.hpp"
 
 namespace tcim {
 namespace {
@@ -15,7 +17,7 @@ namespace {
 constexpr std::uint64_t kMostEdges = std::uint64_t{1} << 40;
 
 // Shuffled, and scaled to a mean of 1.
-Buffer<double> node_weights(const GeneratorOptions& options, std::uint64_t key, ProgressTicker& ticker) {
+Buffer<double> node_weights(const GenerateOptions& options, std::uint64_t key, ProgressTicker& ticker) {
   Buffer<double> weights(options.nodes);
   ticker.repeat(options.nodes, [&](std::uint64_t i) {
     // Relative to the first node, so that no exponent makes them all vanish.
@@ -56,41 +58,25 @@ class NodeDraw {
   Buffer<Cell> cells_;
 };
 
-// By inversion, in parts whose chance of none does not underflow.
-std::uint64_t poisson(double mean, std::uint64_t key) {
-  std::uint64_t total = 0;
-  for (std::uint64_t part = 0; mean > 0; ++part, mean -= 256) {
-    const double rate = std::min(mean, 256.0);
-    double fraction = random_fraction(random_at(key, part));
-    double chance = portable::exp(-rate);
-    for (std::uint32_t count = 1; fraction > chance && chance > 0; ++count, ++total) {
-      fraction -= chance;
-      chance *= rate / count;
-    }
-  }
-  return total;
-}
-
 }  // namespace
 
-void check_generator_options(const GeneratorOptions& options) {
+void check_generating(Cluster& cluster, const GenerateOptions& options) {
   if (options.nodes < 2 || options.nodes > kMostNodes)
-    refuse("--nodes {} is out of range; give 2 to {}", options.nodes, kMostNodes);
+    refuse("<<nodes={}>> is out of range; give 2 to {}", options.nodes, kMostNodes);
   const std::uint64_t most_edges = std::min(kMostEdges, options.nodes * (options.nodes - 1));
   if (options.edges < 1 || options.edges > most_edges) {
-    refuse("--edges {} is out of range for {}; give 1 to {}", options.edges, counted(options.nodes, "node"),
+    refuse("<<edges={}>> is out of range for {}; give 1 to {}", options.edges, counted(options.nodes, "node"),
            most_edges);
   }
   if (!(options.exponent > 1))
-    refuse("--exponent {} is out of range; give a number above 1, such as 2.3", options.exponent);
+    refuse("<<exponent={}>> is out of range; give a number above 1, such as 2.3", options.exponent);
+  const double bytes = 4 * static_cast<double>(options.edges) + 32 * static_cast<double>(options.nodes);
+  MemoryBudget(cluster, std::nullopt)
+      .require(cluster.is_root() ? bytes : 0, "the graph", "ask for fewer nodes or edges");
 }
 
-double generator_bytes(const GeneratorOptions& options) {
-  return 4 * static_cast<double>(options.edges) + 32 * static_cast<double>(options.nodes);
-}
-
-GraphData generate_graph(const GeneratorOptions& options, const Callbacks& callbacks) {
-  const std::uint64_t key = stream_key(options.seed, Stream::Generate);
+GraphData generate_graph(const GenerateOptions& options, const Callbacks& callbacks) {
+  const std::uint64_t key = stream_key(options.seed, 0, Stream::Generate);
   const std::uint64_t degree_key = random_at(key, 1);
   const std::uint64_t source_key = random_at(key, 2);
   ProgressTicker ticker(callbacks, "generating", options.edges);
@@ -102,7 +88,7 @@ GraphData generate_graph(const GeneratorOptions& options, const Callbacks& callb
   const double mean_degree = static_cast<double>(options.edges) / static_cast<double>(options.nodes);
   ticker.repeat(options.nodes, [&](std::uint64_t node) {
     arrays.offsets[node + 1] =
-        arrays.offsets[node] + poisson(mean_degree * weights[node], random_at(degree_key, node));
+        arrays.offsets[node] + draw_poisson(mean_degree * weights[node], random_at(degree_key, node));
   });
   // All sources in one loop, so that its cache misses overlap.
   arrays.sources.resize(arrays.offsets[options.nodes]);
@@ -122,6 +108,7 @@ GraphData generate_graph(const GeneratorOptions& options, const Callbacks& callb
   }
   arrays.sources.resize(kept - arrays.sources.begin());
   GraphData graph = GraphData::holding(std::move(arrays));
+  graph.report.format = "generated";
   graph.report.probability_rule = "weighted-cascade";
   return graph;
 }

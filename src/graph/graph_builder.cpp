@@ -57,8 +57,8 @@ void GraphBuilder::admit_bare_edge() {
   if (!not_a_number_.empty()) first_bare_ += fmt::format(" but '{}'", not_a_number_);
   if (rule_.uses_values()) {
     refuse(
-        "{}, and its probability needs one; give it one, or choose another rule, such as --probability "
-        "weighted-cascade",
+        "{}, and its probability needs one; give it one, or choose another rule, such as "
+        "<<probability=weighted-cascade>>",
         first_bare_);
   }
 }
@@ -68,14 +68,15 @@ void GraphBuilder::add_value(RawEdges& edges, const std::optional<double>& value
   const bool is_probability = number >= 0 && number <= 1;
   if (rule_.name == ProbabilityRule::Column && !is_probability) {
     refuse(
-        "{}: {} is not a probability in [0, 1]; pass --probability normalized if the values are weights, or "
-        "--probability weighted-cascade to ignore them",
+        "{}: {} is not a probability in [0, 1]; pass <<probability=normalized>> if the values are weights, "
+        "or "
+        "<<probability=weighted-cascade>> to ignore them",
         where(), number);
   }
   if (rule_.name == ProbabilityRule::Normalized && !(number >= 0 && std::isfinite(number))) {
     refuse(
-        "{}: {} is not a weight of 0 or more, as --probability normalized needs; pass --probability "
-        "weighted-cascade to ignore the values",
+        "{}: {} is not a weight of 0 or more, as <<probability=normalized>> needs; pass "
+        "<<probability=weighted-cascade>> to ignore the values",
         where(), number);
   }
   if (rule_.name == ProbabilityRule::Auto) {
@@ -88,7 +89,7 @@ void GraphBuilder::add_value(RawEdges& edges, const std::optional<double>& value
     if (fraction_ && outlier_) {
       refuse(
           "{}: the values mix fractions ({}) with numbers outside [0, 1] ({}); say what they are with "
-          "--probability normalized (weights) or --probability weighted-cascade (ignore them)",
+          "<<probability=normalized>> (weights) or <<probability=weighted-cascade>> (ignore them)",
           where(), *fraction_, *outlier_);
     }
   }
@@ -111,7 +112,7 @@ void GraphBuilder::add_declared_nodes(std::uint64_t first, std::uint64_t count) 
 }
 
 void GraphBuilder::respell_decimals(ProgressTicker& ticker) {
-  const std::string example = raw_.respell_decimals(ticker);
+  const std::string example = respells_decimals_ ? raw_.respell_decimals(ticker) : "";
   if (example.empty()) return;
   describe(fmt::format("ids such as {} read as {}", example, whole_from_decimal(example).value_or("")));
 }
@@ -128,7 +129,7 @@ void GraphBuilder::settle_rule() {
   if (fraction_ && !first_bare_.empty()) {
     refuse(
         "{}, while others have probabilities such as {}; give it one, or pass "
-        "--probability weighted-cascade to ignore them",
+        "<<probability=weighted-cascade>> to ignore them",
         first_bare_, *fraction_);
   }
   any_value_ = any_value_ || !not_a_number_.empty();
@@ -149,7 +150,7 @@ void GraphBuilder::note_findings(const GraphData& graph, bool listed_both_ways,
   if (any_value_ && !fraction_) {
     callbacks_.note(
         "the edges' values were ignored, as they do not look like probabilities; to use them, pass "
-        "--probability column, or --probability normalized for weights");
+        "<<probability=column>>, or <<probability=normalized>> for weights");
   }
   if (listed_both_ways) callbacks_.note("each undirected edge is listed both ways, and counts once");
   if (graph.report.merged_repeats > 0) {

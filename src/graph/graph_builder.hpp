@@ -42,6 +42,9 @@ class GraphBuilder {
   // The values are probabilities, so `auto` means `column`. Call it before the first edge.
   void declare_probabilities();
 
+  // The labels come from no table of numbers, so "7.0" is not to become "7".
+  void keep_labels_as_written() { respells_decimals_ = false; }
+
   // Adds a detail to the note that says how the input was read, such as "gzip".
   void describe(const std::string& detail);
 
@@ -113,6 +116,7 @@ class GraphBuilder {
   std::optional<bool> forced_direction_;
   bool directed_;
   bool independent_repeats_;
+  bool respells_decimals_ = true;
   ProbabilityRule rule_;
   RawGraph raw_;
   TouchAhead touch_ahead_;

@@ -19,11 +19,11 @@ enum class ProbabilityKind : std::uint32_t {
   PerEdge,          // GraphData::probabilities
 };
 
-// How the input was read. No algorithm looks at it, and only rank 0 is sure to have it.
+// How the input was read. No algorithm looks at it.
 struct ReadReport {
-  std::string format;  // as --format names it
+  std::string format;  // as ReadOptions::format names it
   bool directed = true;
-  std::string probability_rule;  // as --probability names it, never "auto"
+  std::string probability_rule;  // as ReadOptions::probability names it, never "auto"
   bool independent_repeats = false;
   std::uint64_t merged_repeats = 0;
   std::uint64_t dropped_self_loops = 0;

@@ -142,7 +142,7 @@ class InEdgeWriter {
         refuse(
             "{}: the edge '{}' -> '{}' is repeated with different probabilities, {} and {}; keep one, or "
             "pass "
-            "--repeats independent to make each a chance of its own",
+            "<<repeats=independent>> to make each a chance of its own",
             rules_.input_name, labels_[sorter_.source(merged)], labels_[sorter_.target(merged)], merged.value,
             repeats.back().value);
       }

@@ -24,6 +24,13 @@ std::string Labels::operator[](NodeId node) const {
   return {text.data() + offsets[node], text.data() + offsets[node + 1]};
 }
 
+std::vector<std::string> Labels::of(std::span<const NodeId> nodes) const {
+  std::vector<std::string> labels;
+  labels.reserve(nodes.size());
+  for (const NodeId node : nodes) labels.push_back((*this)[node]);
+  return labels;
+}
+
 std::optional<NodeId> Labels::find(std::string_view label) const {
   if (all_numbers && !is_whole_number(label)) return std::nullopt;
   NodeId low = 0;

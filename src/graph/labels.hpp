@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace tcim {
 
@@ -31,6 +32,7 @@ struct Labels {
 
   bool consecutive() const { return offsets.empty(); }
   std::string operator[](NodeId node) const;
+  std::vector<std::string> of(std::span<const NodeId> nodes) const;
   std::optional<NodeId> find(std::string_view label) const;
 };
 

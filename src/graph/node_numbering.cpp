@@ -1,51 +1,30 @@
 #include "graph/node_numbering.hpp"
 
-#include <bit>
-
 #include "base/numbers.hpp"
+#include "base/ranked_bits.hpp"
 
 namespace tcim {
 namespace {
 
-// The numbers that are nodes, as a bitmap that also tells each one's rank.
-class NumberSet {
- public:
-  NumberSet(RawGraph& raw, ProgressTicker& ticker)
-      : lowest_(raw.numbers.lowest), bits_(raw.numbers.size() / 64 + 1) {
-    const auto mark = [bits = bits_.data(), lowest = lowest_](NodeKey key) {
-      if (key < kFirstTextKey) bits[(key - lowest) / 64] |= std::uint64_t{1} << ((key - lowest) % 64);
-    };
-    ticker.repeat(raw.declared.size(), [&](std::uint64_t i) { mark(raw.declared.lowest + i); });
-    if (raw.declared.size() < raw.numbers.size()) raw.for_each_key(ticker, mark);
-    for (const std::uint64_t word : bits_) {
-      ranks_.push_back(size_);
-      size_ += std::popcount(word);
-    }
-  }
+// The numbers that are nodes, each less the lowest.
+RankedBits numbers_in_use(RawGraph& raw, ProgressTicker& ticker) {
+  return {static_cast<NodeKey>(raw.numbers.size()), [&](const auto& add) {
+            const auto mark = [add, lowest = raw.numbers.lowest](NodeKey key) {
+              if (key < kFirstTextKey) add(key - lowest);
+            };
+            ticker.repeat(raw.declared.size(), [&](std::uint64_t i) { mark(raw.declared.lowest + i); });
+            if (raw.declared.size() < raw.numbers.size()) raw.for_each_key(ticker, mark);
+          }};
+}
 
-  NodeId size() const { return size_; }
-
-  NodeId rank(NodeKey number) const {
-    const NodeKey place = number - lowest_;
-    return ranks_[place / 64] + std::popcount(bits_[place / 64] & ((std::uint64_t{1} << (place % 64)) - 1));
-  }
-
-  // In rising order, as text.
-  template <class Visit>
-  void for_each(ProgressTicker& ticker, Visit visit) const {
-    for (std::size_t i = 0; i < bits_.size(); ++i) {
-      for (std::uint64_t word = bits_[i]; word != 0; word &= word - 1, ticker.work()) {
-        visit(std::to_string(lowest_ + i * 64 + std::countr_zero(word)));
-      }
-    }
-  }
-
- private:
-  NodeKey lowest_;
-  NodeId size_ = 0;
-  Buffer<std::uint64_t> bits_;
-  Buffer<NodeId> ranks_;
-};
+// In rising order.
+template <class Visit>
+void for_each_as_text(const RawGraph& raw, const RankedBits& numbers, ProgressTicker& ticker, Visit visit) {
+  numbers.for_each([&](NodeKey number) {
+    visit(std::to_string(raw.numbers.lowest + number));
+    ticker.work();
+  });
+}
 
 void store_label(std::string_view label, GraphArrays& arrays) {
   if (arrays.label_offsets.empty()) arrays.label_offsets.push_back(0);
@@ -53,7 +32,7 @@ void store_label(std::string_view label, GraphArrays& arrays) {
   arrays.label_offsets.push_back(arrays.label_text.size());
 }
 
-Labels number_by_rank(RawGraph& raw, const NumberSet& numbers, GraphArrays& arrays, ProgressTicker& ticker) {
+Labels number_by_rank(RawGraph& raw, const RankedBits& numbers, GraphArrays& arrays, ProgressTicker& ticker) {
   Labels labels;
   labels.count = numbers.size();
   if (numbers.size() == raw.numbers.size()) {
@@ -61,8 +40,9 @@ Labels number_by_rank(RawGraph& raw, const NumberSet& numbers, GraphArrays& arra
     if (labels.first > 0)
       raw.for_each_key(ticker, [first = raw.numbers.lowest](NodeKey& key) { key -= first; });
   } else {
-    raw.for_each_key(ticker, [&](NodeKey& key) { key = numbers.rank(key); });
-    numbers.for_each(ticker, [&](const std::string& label) { store_label(label, arrays); });
+    raw.for_each_key(
+        ticker, [&, lowest = raw.numbers.lowest](NodeKey& key) { key = numbers.place_of(key - lowest); });
+    for_each_as_text(raw, numbers, ticker, [&](const std::string& label) { store_label(label, arrays); });
   }
   return labels;
 }
@@ -126,12 +106,13 @@ Labels number_nodes(RawGraph& raw, GraphArrays& arrays, ProgressTicker& ticker) 
       if (key < kFirstTextKey) key = as_text(std::to_string(key));
     });
   } else if (!raw.numbers.empty()) {
-    const NumberSet numbers(raw, ticker);
+    const RankedBits numbers = numbers_in_use(raw, ticker);
     if (raw.texts.size() == 0) return number_by_rank(raw, numbers, arrays, ticker);
     Buffer<NodeKey> text_keys;
-    numbers.for_each(ticker, [&](const std::string& number) { text_keys.push_back(as_text(number)); });
+    for_each_as_text(raw, numbers, ticker,
+                     [&](const std::string& number) { text_keys.push_back(as_text(number)); });
     raw.for_each_key(ticker, [&](NodeKey& key) {
-      if (key < kFirstTextKey) key = text_keys[numbers.rank(key)];
+      if (key < kFirstTextKey) key = text_keys[numbers.place_of(key - raw.numbers.lowest)];
     });
   }
   return number_by_sorting(raw, arrays, ticker);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/numbers.hpp"
+#include "base/option_words.hpp"
 #include "base/text.hpp"
 
 namespace tcim {
@@ -16,11 +17,13 @@ constexpr std::array<std::string_view, 5> kRuleNames{"auto", "weighted-cascade",
 
 void check_columns(const std::vector<std::string>& columns) {
   if (columns.size() == 1 || columns.size() > 3) {
-    refuse("--columns takes SOURCE,TARGET or SOURCE,TARGET,VALUE, not {}", counted(columns.size(), "column"));
+    refuse("<<columns>> takes SOURCE,TARGET or SOURCE,TARGET,VALUE, not {}",
+           counted(columns.size(), "column"));
   }
   for (const std::string& column : columns) {
-    if (column.empty()) refuse("--columns has an empty entry; give each column a name or a number from 1");
-    if (std::count(columns.begin(), columns.end(), column) > 1) refuse("--columns names '{}' twice", column);
+    if (column.empty()) refuse("<<columns>> has an empty entry; give each column a name or a number from 1");
+    if (std::count(columns.begin(), columns.end(), column) > 1)
+      refuse("<<columns>> names '{}' twice", column);
   }
 }
 
@@ -31,7 +34,7 @@ ProbabilityRule ProbabilityRule::parse(std::string_view text) {
   if (named != kRuleNames.end()) return {static_cast<Name>(named - kRuleNames.begin())};
   const std::optional<double> number = parse_real(text);
   if (!number || *number < 0 || *number > 1) {
-    refuse("--probability must be {}, or a number in [0, 1], not '{}'", fmt::join(kRuleNames, ", "), text);
+    refuse("<<probability>> must be {}, or a number in [0, 1], not '{}'", fmt::join(kRuleNames, ", "), text);
   }
   return {Constant, *number};
 }
@@ -43,7 +46,7 @@ std::string ProbabilityRule::text() const {
 void check_read_options(const ReadOptions& options) {
   ProbabilityRule::parse(options.probability);
   if (std::find(kFormatNames.begin(), kFormatNames.end(), options.format) == kFormatNames.end()) {
-    refuse("--format must be one of {}, not '{}'", fmt::join(kFormatNames, ", "), options.format);
+    refuse("<<format>> must be one of {}, not '{}'", fmt::join(kFormatNames, ", "), options.format);
   }
   check_columns(options.columns);
 }

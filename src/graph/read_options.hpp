@@ -1,16 +1,12 @@
 // The meaning of the values in ReadOptions.
 #pragma once
 
-#include <array>
 #include <string>
 #include <string_view>
 
 #include "tcim/graph.hpp"
 
 namespace tcim {
-
-inline constexpr std::array<std::string_view, 8> kFormatNames{"auto",  "edge-list", "matrix-market", "metis",
-                                                              "pajek", "graphml",   "gml",           "hdf5"};
 
 struct ProbabilityRule {
   enum Name { Auto, WeightedCascade, Column, Normalized, Trivalency, Constant };
@@ -21,7 +17,7 @@ struct ProbabilityRule {
   // Refuses text that is neither a rule's name nor a number in [0, 1].
   static ProbabilityRule parse(std::string_view text);
 
-  // As --probability names it.
+  // As ReadOptions::probability names it.
   std::string text() const;
 
   bool uses_values() const { return name == Column || name == Normalized; }

@@ -1,5 +1,7 @@
 #include "graph/shared_graph.hpp"
 
+#include <array>
+
 namespace tcim {
 namespace {
 
@@ -43,6 +45,15 @@ SharedGraph::SharedGraph(const Call& call, const GraphShape& shape) {
   graph.kind = shape.kind;
   graph.constant_probability = shape.constant_probability;
   graph.owner = memory;
+}
+
+void broadcast_report(Cluster& cluster, ReadReport& report) {
+  cluster.broadcast(report.format);
+  cluster.broadcast(report.probability_rule);
+  std::array<std::uint64_t, 4> numbers{report.directed, report.independent_repeats, report.merged_repeats,
+                                       report.dropped_self_loops};
+  cluster.broadcast_value(numbers);
+  report = {report.format, numbers[0] != 0, report.probability_rule, numbers[1] != 0, numbers[2], numbers[3]};
 }
 
 GraphData share_from_root(const Call& call, GraphData graph) {

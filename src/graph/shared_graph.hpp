@@ -33,7 +33,10 @@ struct SharedGraph {
   GraphData graph;  // a view of these arrays, which keeps them alive
 };
 
-// Gives every rank the graph that rank 0 holds.
+// From rank 0.
+void broadcast_report(Cluster& cluster, ReadReport& report);
+
+// Gives every rank the graph that rank 0 holds, but for its report.
 GraphData share_from_root(const Call& call, GraphData graph);
 
 }  // namespace tcim

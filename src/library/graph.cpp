@@ -1,22 +1,33 @@
 #include "tcim/graph.hpp"
 
-#include <algorithm>
-
-#include "graph/graph_builder.hpp"
+#include "base/stopwatch.hpp"
+#include "graph/from_arrays.hpp"
+#include "graph/generator.hpp"
 #include "graph/shared_graph.hpp"
+#include "library/entry.hpp"
 #include "library/graph_state.hpp"
 #include "library/load_graph.hpp"
 
 namespace tcim {
 namespace {
 
-std::shared_ptr<const GraphState> make_state(const Context& context,
+std::shared_ptr<const GraphState> make_state(const Context& context, const std::string& input,
                                              const std::function<GraphData(const Call&)>& make) {
-  auto state = std::make_shared<GraphState>();
-  state->cluster = context.cluster ? context.cluster : std::make_shared<Cluster>();
-  state->callbacks = context.callbacks;
-  state->cluster->together([&] { state->data = make(state->call()); });
+  const Stopwatch clock;
+  auto state = std::make_shared<GraphState>(GraphState{with_cluster(context)});
+  run_call(state->context, [&](const Call& call) {
+    state->data = make(call);
+    broadcast_report(call.cluster, state->data.report);
+  });
+  state->input = input;
+  state->load_seconds = clock.seconds();
   return state;
+}
+
+GraphData built_on_root(const Call& call, const std::function<GraphData()>& build) {
+  GraphData graph;
+  call.cluster.on_root([&] { graph = build(); });
+  return share_from_root(call, std::move(graph));
 }
 
 }  // namespace
@@ -24,40 +35,52 @@ std::shared_ptr<const GraphState> make_state(const Context& context,
 Graph::Graph(std::shared_ptr<const GraphState> state) : state_(std::move(state)) {}
 
 Graph Graph::read(const std::filesystem::path& file, const ReadOptions& options, const Context& context) {
-  return Graph(make_state(context, [&](const Call& call) { return load_graph(call, file, options); }));
+  return Graph(make_state(context, file, [&](const Call& call) { return load_graph(call, file, options); }));
 }
 
 Graph Graph::from_edges(std::span<const std::uint64_t> sources, std::span<const std::uint64_t> targets,
                         std::span<const double> probabilities, const ReadOptions& options,
                         const Context& context) {
-  return Graph(make_state(context, [&](const Call& call) {
-    GraphData graph;
-    call.cluster.on_root([&] {
-      check_read_options(options);
-      if (targets.size() != sources.size() ||
-          (!probabilities.empty() && probabilities.size() != sources.size())) {
-        refuse(
-            "the edge arrays have {} sources, {} targets and {} probabilities; give each one entry per edge",
-            sources.size(), targets.size(), probabilities.size());
-      }
-      GraphBuilder builder("the edge arrays", "edge-list", options, call.callbacks);
-      if (!probabilities.empty()) builder.declare_probabilities();
-      for (std::size_t i = 0; i < sources.size(); ++i) {
-        builder.add_edge(sources[i], targets[i],
-                         probabilities.empty() ? std::nullopt : std::optional(probabilities[i]));
-      }
-      graph = builder.finish();
-    });
-    return share_from_root(call, std::move(graph));
+  return from_arrays({sources, targets, probabilities}, options, context);
+}
+
+Graph Graph::from_arrays(const EdgeArrays& arrays, const ReadOptions& options, const Context& context) {
+  return Graph(make_state(context, "", [&](const Call& call) {
+    return built_on_root(call, [&] { return graph_from_arrays(arrays, options, call.callbacks); });
   }));
+}
+
+Graph Graph::generate(const GenerateOptions& options, const Context& context) {
+  return Graph(make_state(context, "", [&](const Call& call) {
+    check_generating(call.cluster, options);
+    return built_on_root(call, [&] { return generate_graph(options, call.callbacks); });
+  }));
+}
+
+Graph Graph::with_callbacks(const Callbacks& callbacks) const {
+  auto state = std::make_shared<GraphState>(*state_);
+  state->context.callbacks = callbacks;
+  return Graph(state);
 }
 
 std::uint64_t Graph::nodes() const { return state_->data.nodes(); }
 
 std::uint64_t Graph::edges() const { return state_->data.edges(); }
 
-std::vector<NodeId> GraphState::nodes_named(std::span<const std::string> labels,
-                                            std::string_view role) const {
+std::vector<std::string> Graph::labels() const {
+  std::vector<std::string> all(nodes());
+  for (NodeId node = 0; node < all.size(); ++node) all[node] = state_->data.labels[node];
+  return all;
+}
+
+std::vector<std::string> Graph::read_seeds(const std::filesystem::path& file) const {
+  std::vector<NodeId> nodes;
+  run_call(state_->context,
+           [&](const Call& call) { nodes = share_seed_file(call, file, state_->data.labels).nodes; });
+  return state_->data.labels.of(nodes);
+}
+
+NodeSet GraphState::nodes_named(std::span<const std::string> labels, std::string_view role) const {
   std::vector<NodeId> nodes;
   for (const std::string& label : labels) {
     const std::optional<NodeId> node = data.labels.find(label);
@@ -65,9 +88,12 @@ std::vector<NodeId> GraphState::nodes_named(std::span<const std::string> labels,
       refuse("'{}', in the {}, is not a node of the graph; write labels as the graph has them", label, role);
     nodes.push_back(*node);
   }
-  std::sort(nodes.begin(), nodes.end());
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
-  return nodes;
+  return {data.nodes(), nodes};
+}
+
+std::vector<std::string> GraphState::in_order(std::span<const std::string> labels,
+                                              std::string_view role) const {
+  return data.labels.of(nodes_named(labels, role).members());
 }
 
 }  // namespace tcim

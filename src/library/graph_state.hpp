@@ -7,22 +7,25 @@
 
 #include "cluster/call.hpp"
 #include "graph/graph_data.hpp"
+#include "graph/node_set.hpp"
 #include "tcim/graph.hpp"
 
 namespace tcim {
 
 // What stands behind the public Graph.
 struct GraphState {
-  std::shared_ptr<Cluster> cluster;  // first, so that it outlives the graph's shared window
-  Callbacks callbacks;
-  GraphData data;
+  Context context;  // with a cluster; first, so that it outlives the graph's shared window
+  GraphData data = {};
+  std::string input = {};  // the file, if there was one
+  double load_seconds = 0;
 
   static const GraphState& of(const Graph& graph) { return *graph.state_; }
 
-  Call call() const { return {*cluster, callbacks}; }
+  // The nodes with these labels. `role` names the list in an error: "rival", "seeds".
+  NodeSet nodes_named(std::span<const std::string> labels, std::string_view role) const;
 
-  // The nodes with these labels, sorted and distinct. `role` names the list in an error: "rival", "seeds".
-  std::vector<NodeId> nodes_named(std::span<const std::string> labels, std::string_view role) const;
+  // The same labels once each, in label order.
+  std::vector<std::string> in_order(std::span<const std::string> labels, std::string_view role) const;
 };
 
 }  // namespace tcim

@@ -1,5 +1,6 @@
 #include "library/load_graph.hpp"
 
+#include "base/option_words.hpp"
 #include "formats/graphs/read_graph.hpp"
 #include "graph/graph_builder.hpp"
 #include "storage/graph_file.hpp"
@@ -18,9 +19,9 @@ Change change_for(const GraphHeader& header, const std::string& name, const Read
         "{} was not converted with {}, and no longer holds what that needs; convert the original file again",
         name, option);
   };
-  if (options.directed == true && !stored.directed) needs_original("--directed");
+  if (options.directed == true && !stored.directed) needs_original("<<directed=true>>");
   if (options.repeats && (options.repeats == Repeats::Independent) != stored.independent_repeats) {
-    needs_original(stored.independent_repeats ? "--repeats merge" : "--repeats independent");
+    needs_original(stored.independent_repeats ? "<<repeats=merge>>" : "<<repeats=independent>>");
   }
 
   const ProbabilityRule rule = ProbabilityRule::parse(options.probability);
@@ -30,7 +31,7 @@ Change change_for(const GraphHeader& header, const std::string& name, const Read
   const ProbabilityRule effective = same_rule ? ProbabilityRule::parse(stored.probability_rule) : rule;
   if (effective.name == ProbabilityRule::Normalized ||
       (effective.name == ProbabilityRule::Column && !same_rule) || stored.independent_repeats) {
-    needs_original(same_rule ? "--undirected" : "--probability " + rule.text());
+    needs_original(same_rule ? "<<directed=false>>" : as_mark("probability", rule.text()));
   }
   const bool keeps_edges =
       (options.directed != false || !stored.directed) && header.shape.kind != ProbabilityKind::PerEdge;
@@ -52,6 +53,7 @@ GraphData rebuilt(const GraphData& graph, const std::string& name, ReadOptions o
   const bool keeps_values = ProbabilityRule::parse(options.probability).uses_values();
   options.directed = options.directed.value_or(true);
   GraphBuilder builder(name, "hdf5", options, callbacks);
+  builder.keep_labels_as_written();
   for (NodeId target = 0; target < graph.nodes(); ++target) {
     const std::string label = graph.labels[target];
     builder.add_node(label);
@@ -99,7 +101,7 @@ GraphData load_graph(const Call& call, const std::filesystem::path& file, const 
       return;
     }
     if (options.header || !options.columns.empty())
-      refuse("{} is an HDF5 file, to which --header and --columns do not apply", name);
+      refuse("{} is an HDF5 file, to which <<header>> and <<columns>> do not apply", name);
     const Hdf5Reader reader(file, kGraphRemedy);
     const std::string format = reader.format(kGraphVersion);
     if (format.empty()) {
@@ -122,6 +124,13 @@ GraphData load_graph(const Call& call, const std::filesystem::path& file, const 
   graph = change == Change::None ? stored : with_rule(stored, ProbabilityRule::parse(options.probability));
   call.note(how_it_was_read(graph, name, partitions));
   return graph;
+}
+
+SeedFile share_seed_file(const Call& call, const std::filesystem::path& file, const Labels& labels) {
+  SeedFile seeds;
+  call.cluster.on_root([&] { seeds = read_seed_file(file, labels, call.callbacks); });
+  call.cluster.broadcast(seeds.nodes);
+  return seeds;
 }
 
 }  // namespace tcim

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "cluster/call.hpp"
+#include "formats/seeds/seed_file.hpp"
 #include "graph/graph_data.hpp"
 #include "tcim/graph.hpp"
 
@@ -11,5 +12,8 @@ namespace tcim {
 // Gives every rank the graph in a file of any format. All ranks read tcim's own format at once; rank 0 reads
 // any other and shares it.
 GraphData load_graph(const Call& call, const std::filesystem::path& file, const ReadOptions& options);
+
+// Gives every rank the nodes in rank 0's seed file; what they were picked for stays there.
+SeedFile share_seed_file(const Call& call, const std::filesystem::path& file, const Labels& labels);
 
 }  // namespace tcim

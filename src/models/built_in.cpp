@@ -19,7 +19,7 @@ std::shared_ptr<const TieRule> built_in_model(std::string_view name) {
   for (const auto& rule : rules()) {
     if (rule->name() == name) return rule;
   }
-  refuse("--model {} is unknown; choose coicm, distance or wave", name);
+  refuse("<<model>> '{}' is unknown; choose coicm, distance or wave", name);
 }
 
 bool is_built_in(const TieRule& rule) {

@@ -10,118 +10,96 @@ void zero(Buffer<std::uint32_t>& counts, std::size_t size) {
   std::fill(counts.begin(), counts.end(), 0);
 }
 
-std::span<const Visit> visits_of(const Batch& batch) { return {batch.visits.data(), batch.visits.size()}; }
+// Keeps, once each, the steps on a path from a tie to its root. Steps were recorded from the roots outwards,
+// so a walk backwards learns that a visit is on a path before it meets that visit's own steps.
+std::span<const TieEdge> keep_shortest_paths(Batch& batch) {
+  // For each visit: 0 if it is on no path; 1 if it is; 2 + v once its step to the visit v has been kept.
+  // The last shows up a step that was drawn twice, as such twins are adjacent among a visit's steps.
+  std::uint32_t* const state = batch.is_in_tie.data();
+  TieEdge* const first = batch.steps.begin();
+  TieEdge* kept = batch.steps.end();
+  for (const TieEdge* next = kept; next != first;) {
+    const TieEdge step = *--next;
+    const std::uint32_t on_path = state[step.from] != 0 ? 1 : 0;
+    const std::uint32_t is_new = state[step.from] != 2 + step.to ? 1 : 0;
+    state[step.from] = on_path * (2 + step.to);
+    state[step.to] |= on_path;
+    kept[-1] = step;  // Written always and kept sometimes, which spares a branch that nothing predicts.
+    kept -= on_path & is_new;
+  }
+  return {kept, batch.steps.end()};
+}
 
 }  // namespace
 
 void BatchPacker::append(Batch& batch, SampleBlock& block) {
   with_simd([&] {
-    zero(visit_count_, batch.lanes.size());
-    zero(edge_count_, batch.lanes.size());
-    zero(rivals_placed_, batch.lanes.size());
-    std::uint32_t* visit_count = visit_count_.data();
-    for (const Visit visit : visits_of(batch)) ++visit_count[lane_of(visit)];
-    keep_shortest_paths(batch);
-    std::uint32_t* words = lay_out(batch, block);
-    place_nodes(batch);
-    place_edges(batch);
-    for (const std::uint32_t start : starts_) words[start] |= kStartsSample;
-    block.range.end += batch.lanes.size();
+    const std::span<const TieEdge> paths = keep_shortest_paths(batch);
+    count(batch, paths);
+    SampleAppender appender(block, batch.lanes.size(), batch.visits.size(), paths.size(), !rival_.empty(),
+                            appender_scratch_);
+    make_room(batch, appender);
+    rival_.empty() ? deal_nodes(batch) : deal_nodes_and_number_them(batch);
+    deal_edges(batch, paths);
+    appender.finish();
   });
 }
 
-// Leaves in edges_, once each, only the steps on a path from a last level that has a free node.
-inline void BatchPacker::keep_shortest_paths(Batch& batch) {
-  std::uint32_t* on_path = batch.on_path.data();
-  TieEdge* const first = batch.steps.begin();
-  TieEdge* kept = batch.steps.end();
-  for (const TieEdge* step = kept; step != first;) {
-    const TieEdge edge = *--step;
-    // A node on a path also remembers where its last step led, which shows up an edge that was drawn twice.
-    const std::uint32_t mark = on_path[edge.from];
-    const std::uint32_t useful = mark != 0 ? 1 : 0;
-    on_path[edge.from] = useful * (edge.to + 2);
-    on_path[edge.to] |= useful;
-    kept[-1] = edge;
-    kept -= useful & (mark != edge.to + 2 ? 1 : 0);
-  }
-  edges_ = {kept, batch.steps.end()};
-  const Visit* visits = batch.visits.data();
-  std::uint32_t* edge_count = edge_count_.data();
-  for (const TieEdge edge : edges_) ++edge_count[lane_of(visits[edge.to])];
+inline void BatchPacker::count(const Batch& batch, std::span<const TieEdge> paths) {
+  zero(visits_, batch.lanes.size());
+  zero(edges_, batch.lanes.size());
+  std::uint32_t* visits = visits_.data();
+  std::uint32_t* edges = edges_.data();
+  const std::span<const Visit> all = batch.visits.all();
+  for (const Visit visit : all) ++visits[lane_of(visit)];
+  for (const TieEdge step : paths) ++edges[lane_of(all[step.to])];
 }
 
-// Returns the first of the new words in block.nodes.
-inline std::uint32_t* BatchPacker::lay_out(const Batch& batch, SampleBlock& block) {
-  const std::size_t lanes = batch.lanes.size();
-  const std::size_t visits = batch.visits.size();
-  block.nodes.reserve(block.nodes.size() + visits);
-  if (!rival_.empty()) {
-    block.ties.reserve(block.ties.size() + kTieHeadWords * lanes + visits + 2 * edges_.size());
+inline void BatchPacker::make_room(const Batch& batch, SampleAppender& appender) {
+  room_.resize(batch.lanes.size());
+  std::uint32_t** room = room_.data();
+  const std::uint32_t* visits = visits_.data();
+  const std::uint32_t* edges = edges_.data();
+  const bool keeps_ties = keeps_ties_;
+  for (const Batch::Lane lane : batch.lanes) {
+    const std::uint32_t tied = keeps_ties ? lane.last_level - lane.rivals : 0;
+    *room++ = appender.make_room({*visits++ - lane.rivals - tied, tied, lane.rivals, *edges++});
   }
-  first_word_.resize(lanes);
-  std::uint32_t** first_word = first_word_.data();
-  const std::uint32_t* visit_count = visit_count_.data();
-  const std::uint32_t tie_matters = detail_ == TieDetail::None ? 0 : ~std::uint32_t{0};
-  starts_.resize(lanes);
-  std::uint32_t* starts = starts_.data();
-  std::uint32_t* const words = block.nodes.end();
-  std::uint32_t* nodes = words;
-  std::uint32_t* ties = block.ties.end();
-  for (std::size_t lane = 0; lane < lanes; ++lane) {
-    const Batch::Lane found = batch.lanes[lane];
-    const std::uint32_t free_nodes = visit_count[lane] - found.rivals;
-    const std::uint32_t tied = (found.last - found.rivals) & tie_matters;
-    starts[lane] = static_cast<std::uint32_t>(nodes - words);
-    if (tied == 0 && free_nodes > 0) [[likely]] {
-      first_word[lane] = nodes;
-      nodes += free_nodes;
-      continue;
-    }
-    *nodes++ = kSeeTies;
-    ties[0] = free_nodes - tied;
-    ties[1] = tied;
-    ties[2] = found.rivals;
-    ties[3] = edge_count_[lane];
-    first_word[lane] = ties + kTieHeadWords;
-    ties += tie_record_words(ties);
-  }
-  block.nodes.resize(nodes - block.nodes.begin());
-  block.ties.resize(ties - block.ties.begin());
   next_word_.clear();
-  next_word_.append(first_word_);
-  return words;
+  next_word_.append(room_);
 }
 
-inline void BatchPacker::place_nodes(const Batch& batch) {
+inline void BatchPacker::deal_nodes(const Batch& batch) {
   std::uint32_t** next_word = next_word_.data();
-  std::uint32_t* const* first_word = first_word_.data();
-  const std::span<const Visit> visits = visits_of(batch);
-  if (rival_.empty()) {
-    for (const Visit visit : visits) *next_word[lane_of(visit)]++ = node_of(visit);
-    return;
-  }
-  number_.resize(visits.size());
+  for (const Visit visit : batch.visits.all()) *next_word[lane_of(visit)]++ = node_of(visit);
+}
+
+// A rival's seed is not stored, but a Tie numbers it after all free nodes.
+inline void BatchPacker::deal_nodes_and_number_them(const Batch& batch) {
+  zero(rivals_numbered_, batch.lanes.size());
+  number_.resize(batch.visits.size());
+  std::uint32_t** next_word = next_word_.data();
+  std::uint32_t* const* room = room_.data();
   std::uint32_t* number = number_.data();
-  for (const Visit visit : visits) {
+  for (const Visit visit : batch.visits.all()) {
     const std::uint32_t lane = lane_of(visit);
     if (rival_.contains(node_of(visit))) [[unlikely]] {
-      *number++ = visit_count_[lane] - batch.lanes[lane].rivals + rivals_placed_[lane]++;
+      *number++ = visits_[lane] - batch.lanes[lane].rivals + rivals_numbered_[lane]++;
     } else {
-      *number++ = static_cast<std::uint32_t>(next_word[lane] - first_word[lane]);
+      *number++ = static_cast<std::uint32_t>(next_word[lane] - room[lane]);
       *next_word[lane]++ = node_of(visit);
     }
   }
 }
 
 // Backwards, because rules walk from the last level to the root.
-inline void BatchPacker::place_edges(const Batch& batch) {
-  for (auto step = edges_.rbegin(); step != edges_.rend(); ++step) {
-    const TieEdge edge = *step;
-    std::uint32_t*& next = next_word_[lane_of(batch.visits.data()[edge.to])];
-    next[0] = number_[edge.from];
-    next[1] = number_[edge.to];
-    next += 2;
+inline void BatchPacker::deal_edges(const Batch& batch, std::span<const TieEdge> paths) {
+  for (auto next = paths.rbegin(); next != paths.rend(); ++next) {
+    const TieEdge step = *next;
+    std::uint32_t*& words = next_word_[lane_of(batch.visits.all()[step.to])];
+    words[0] = number_[step.from];
+    words[1] = number_[step.to];
+    words += 2;
   }
 }
 

@@ -1,3 +1,7 @@
+// A search lists its visits level by level, with the samples of the batch mixed. Packing is a counting sort
+// by sample: count what each sample has, make room for that in the block, and deal the visits out. Visits
+// keep their order, so a sample's root comes first and its tied nodes last. Where the model needs paths, the
+// steps that lie on one are dealt out in the same way, behind their sample's nodes.
 #pragma once
 
 #include "sampling/batch_search.hpp"
@@ -5,31 +9,33 @@
 
 namespace tcim {
 
-// Sorts a batch's visits by sample into a block, and keeps of each tie what the model needs.
 class BatchPacker {
  public:
-  BatchPacker(const NodeSet& rival, TieDetail detail) : rival_(rival), detail_(detail) {}
+  BatchPacker(const NodeSet& rival, TieDetail detail)
+      : rival_(rival), keeps_ties_(detail != TieDetail::None) {}
 
   // Spoils the batch.
   void append(Batch& batch, SampleBlock& block);
 
  private:
-  void keep_shortest_paths(Batch& batch);
-  std::uint32_t* lay_out(const Batch& batch, SampleBlock& block);
-  void place_nodes(const Batch& batch);
-  void place_edges(const Batch& batch);
+  void count(const Batch& batch, std::span<const TieEdge> paths);
+  void make_room(const Batch& batch, SampleAppender& appender);
+  void deal_nodes(const Batch& batch);
+  void deal_nodes_and_number_them(const Batch& batch);
+  void deal_edges(const Batch& batch, std::span<const TieEdge> paths);
 
   const NodeSet& rival_;
-  TieDetail detail_;
-  std::span<const TieEdge> edges_;  // within the batch's steps
+  bool keeps_ties_;  // otherwise tied nodes count as sure
+
   // For each lane:
-  Buffer<std::uint32_t> visit_count_;
-  Buffer<std::uint32_t> edge_count_;
-  Buffer<std::uint32_t> starts_;  // in the new words of SampleBlock::nodes
-  Buffer<std::uint32_t*> first_word_;
-  Buffer<std::uint32_t*> next_word_;
-  Buffer<std::uint32_t> rivals_placed_;
-  // For each visit, its number within its sample:
+  Buffer<std::uint32_t> visits_;      // how many it has, rivals included
+  Buffer<std::uint32_t> edges_;       // how many of the paths' steps are its own
+  Buffer<std::uint32_t*> room_;       // where its words begin
+  Buffer<std::uint32_t*> next_word_;  // where its next word goes
+  Buffer<std::uint32_t> rivals_numbered_;
+  Buffer<std::uint32_t*> appender_scratch_;
+
+  // For each visit, its number within its Tie:
   Buffer<std::uint32_t> number_;
 };
 

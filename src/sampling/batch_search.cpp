@@ -17,7 +17,7 @@ bool BatchSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t 
     for (std::uint32_t begin = 0, end = 0; begin < visits.size(); begin = end) {
       end = visits.size();
       if (end > most_visits && samples.size() > 1) return false;
-      const std::span<const Visit> level(visits.data() + begin, end - begin);
+      const std::span<const Visit> level = visits.all().subspan(begin, end - begin);
       fill_frontier(level);
       if (!rival_.empty()) close_lanes_at_rivals(level);
       edge_draw_->draw(frontier_, live_);
@@ -46,7 +46,7 @@ inline void BatchSearch::plant_roots(std::uint64_t stream_key, IndexRange sample
   }
   batch_.lanes.resize(lanes);
   std::fill(batch_.lanes.begin(), batch_.lanes.end(), Batch::Lane{});
-  batch_.on_path.clear();
+  batch_.is_in_tie.clear();
   batch_.steps.clear();
   batch_.visits.clear();
   batch_.visits.admit(live_.edge);
@@ -76,14 +76,14 @@ inline void BatchSearch::close_lanes_at_rivals(std::span<const Visit> level) {
   for (std::size_t i = 0; i < level.size(); ++i) {
     Batch::Lane& lane = lanes[lane_of(level[i])];
     const std::uint32_t closed = lane.rivals > 0 ? 1 : 0;
-    lane.last += closed;
+    lane.last_level += closed;
     degree[i] &= closed - 1;
   }
   if (!keeps_paths_) return;
-  batch_.on_path.resize(batch_.on_path.size() + level.size());
-  std::uint32_t* on_path = batch_.on_path.end() - level.size();
+  batch_.is_in_tie.resize(batch_.is_in_tie.size() + level.size());
+  std::uint32_t* is_in_tie = batch_.is_in_tie.end() - level.size();
   for (const Visit visit : level)
-    *on_path++ = lanes[lane_of(visit)].last > lanes[lane_of(visit)].rivals ? 1 : 0;
+    *is_in_tie++ = lanes[lane_of(visit)].last_level > lanes[lane_of(visit)].rivals ? 1 : 0;
 }
 
 // Turns each live edge into a visit to its source.

@@ -17,13 +17,14 @@ namespace tcim {
 // What a search found. Each sample of the batch has a lane.
 struct Batch {
   struct Lane {
-    std::uint32_t rivals;  // in the last level
-    std::uint32_t last;    // the size of that level, rivals included, if it has any
+    std::uint32_t rivals;      // in the last level
+    std::uint32_t last_level;  // the size of that level, rivals included, if it has any
   };
 
   Buffer<Lane> lanes;
-  Visits visits;                  // level by level
-  Buffer<std::uint32_t> on_path;  // with TieDetail::Paths, for each visit: 1 in a last level with a free node
+  Visits visits;  // level by level
+  Buffer<std::uint32_t>
+      is_in_tie;          // with TieDetail::Paths, for each visit: is its level a last one with a free node?
   Buffer<TieEdge> steps;  // with TieDetail::Paths: the live edges one level inward, between visit numbers
 };
 

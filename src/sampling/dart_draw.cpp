@@ -4,6 +4,7 @@
 #include <array>
 
 #include "base/index_range.hpp"
+#include "base/poisson.hpp"
 #include "base/portable_math.hpp"
 #include "base/random.hpp"
 #include "base/simd.hpp"
@@ -12,33 +13,20 @@
 namespace tcim {
 namespace {
 
-// Rounding could keep the distribution's sum below a fraction near 1. The true tail here is under 2^-80.
-constexpr std::uint32_t kMostDarts = 30;
-
+// How many darts a node of this degree throws.
 class DartLaw {
  public:
-  explicit DartLaw(std::uint32_t degree) : degree_(degree) {
-    if (degree < 2) return;
-    mean_ = -portable::log_one_minus(1.0 / degree) * degree;
-    chance_of_none_ = portable::exp(-mean_);
-  }
+  explicit DartLaw(std::uint32_t degree)
+      : degree_(degree), law_(degree < 2 ? 0 : -portable::log_one_minus(1.0 / degree) * degree) {}
 
-  // Rises with `random`.
+  // Rises with `random`. A lone edge is always live.
   std::uint32_t darts(std::uint64_t random) const {
-    if (degree_ < 2) return degree_;
-    const double fraction = 1 - random_fraction(random);
-    std::uint32_t count = 0;
-    for (double chance = chance_of_none_, sum = chance; fraction >= sum && count < kMostDarts;
-         sum += chance) {
-      chance *= mean_ / ++count;
-    }
-    return count;
+    return degree_ < 2 ? degree_ : law_.quantile(1 - random_fraction(random));
   }
 
  private:
   std::uint32_t degree_;
-  double mean_ = 0;
-  double chance_of_none_ = 0;
+  Poisson law_;
 };
 
 // DartLaw's answers by degree and the leading random bits, where those bits settle it: 99 times in 100.

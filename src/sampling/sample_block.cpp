@@ -12,21 +12,24 @@ struct Place {
 
 Place skip_samples(const SampleBlock& block, Place place, std::uint64_t samples) {
   for (; samples > 0; --samples) {
-    if (*place.node == kSeeTies) place.tie += tie_record_words(place.tie);
+    if (*place.node == word::kSeeTies) place.tie += TieHead::at(place.tie).record_words();
     do {
       ++place.node;
-    } while (place.node != block.nodes.end() && (*place.node & kStartsSample) == 0);
+    } while (place.node != block.nodes.end() && !word::is_first(*place.node));
   }
   return place;
 }
 
-bool is_well_formed_tie(const std::uint32_t* head, NodeId graph_nodes) {
-  const std::uint64_t members = std::uint64_t{head[0]} + head[1];
-  const std::uint32_t* edges = head + kTieHeadWords + members;
-  const auto below = [](std::uint64_t limit) { return [limit](std::uint32_t word) { return word < limit; }; };
-  return (head[0] == 0) == (head[1] == 0) && head[2] > 0 && members + head[2] <= graph_nodes &&
-         std::all_of(head + kTieHeadWords, edges, below(graph_nodes)) &&
-         std::all_of(edges, head + tie_record_words(head), below(members + head[2]));
+bool is_well_formed_tie(const std::uint32_t* record, NodeId graph_nodes) {
+  const TieHead head = TieHead::at(record);
+  const std::uint32_t* edges = record + TieHead::kWords + head.nodes();
+  const auto below = [](std::uint64_t limit) {
+    return [limit](std::uint32_t entry) { return entry < limit; };
+  };
+  return (head.sure == 0) == (head.tied == 0) && head.rivals > 0 &&
+         head.nodes() + head.rivals <= graph_nodes &&
+         std::all_of(record + TieHead::kWords, edges, below(graph_nodes)) &&
+         std::all_of(edges, record + head.record_words(), below(head.nodes() + head.rivals));
 }
 
 }  // namespace
@@ -42,24 +45,36 @@ SampleBlock SampleBlock::slice(IndexRange part) const {
 
 bool SampleBlock::is_well_formed(NodeId graph_nodes) const {
   std::uint32_t records = 0;
-  for (const std::uint32_t* head = ties.begin(); head != ties.end();
-       head += tie_record_words(head), ++records) {
-    const auto words_left = static_cast<std::uint64_t>(ties.end() - head);
-    if (words_left < kTieHeadWords || words_left < tie_record_words(head)) return false;
-    if (!is_well_formed_tie(head, graph_nodes)) return false;
+  for (const std::uint32_t* record = ties.begin(); record != ties.end();
+       record += TieHead::at(record).record_words(), ++records) {
+    const auto words_left = static_cast<std::uint64_t>(ties.end() - record);
+    if (words_left < TieHead::kWords || words_left < TieHead::at(record).record_words()) return false;
+    if (!is_well_formed_tie(record, graph_nodes)) return false;
   }
   return with_simd([&] {
     std::uint32_t samples = 0;
     std::uint32_t marks = 0;
     std::uint32_t strangers = 0;
-    for (const std::uint32_t word : nodes) {
-      samples += word >> 31;
-      marks += word == kSeeTies ? 1 : 0;
-      strangers += (word & ~kStartsSample) >= graph_nodes ? 1 : 0;
+    for (const std::uint32_t entry : nodes) {
+      samples += word::is_first(entry) ? 1 : 0;
+      marks += entry == word::kSeeTies ? 1 : 0;
+      strangers += word::node(entry) >= graph_nodes ? 1 : 0;
     }
-    const bool starts_well = nodes.empty() || (nodes[0] & kStartsSample) != 0;
+    const bool starts_well = nodes.empty() || word::is_first(nodes[0]);
     return starts_well && samples == range.size() && marks == records && strangers == marks;
   });
+}
+
+std::uint64_t SamplePool::bytes() const {
+  std::uint64_t sum = 0;
+  for (const SampleBlock& block : blocks) sum += block.bytes();
+  return sum;
+}
+
+std::uint64_t SamplePool::tie_bytes() const {
+  std::uint64_t sum = 0;
+  for (const SampleBlock& block : blocks) sum += block.ties.size() * sizeof(std::uint32_t);
+  return sum;
 }
 
 }  // namespace tcim

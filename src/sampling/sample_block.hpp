@@ -1,4 +1,8 @@
-// Samples (RAPGs) in flat arrays, in memory as in a checkpoint.
+// Samples (RAPGs) in flat arrays of words, in memory as in a checkpoint. No other file knows their layout.
+//
+// `nodes` lists each sample's sure nodes, root first, with the top bit set on a sample's first word. A sample
+// with a tie, or whose root is a rival's seed, is there just the word kSeeTies, and has a record in `ties`:
+// a TieHead, the sure nodes, the tied nodes, and two words for each edge.
 #pragma once
 
 #include <cstdint>
@@ -12,36 +16,64 @@
 
 namespace tcim {
 
-// Set on the first word of each sample in SampleBlock::nodes.
-inline constexpr std::uint32_t kStartsSample = std::uint32_t{1} << 31;
+// One entry of lists of nodes that are laid end to end, such as SampleBlock::nodes.
+namespace word {
 
-// The whole of a sample in SampleBlock::nodes if it stands in SampleBlock::ties. No node has this id.
-inline constexpr std::uint32_t kSeeTies = ~std::uint32_t{0};
+inline constexpr std::uint32_t kFirst = std::uint32_t{1} << 31;
+inline constexpr std::uint32_t kSeeTies = ~std::uint32_t{0};  // No node has this id.
 
-// A record in SampleBlock::ties: four counts (nearer, tied, rivals, edges), the nearer nodes, the tied
-// nodes, and two words for each edge. A root that is a rival's seed is the record 0, 0, 1, 0.
-inline constexpr std::size_t kTieHeadWords = 4;
+constexpr bool is_first(std::uint32_t word) { return (word & kFirst) != 0; }
+constexpr std::uint32_t as_first(NodeId node, bool first = true) { return node | (first ? kFirst : 0); }
+constexpr NodeId node(std::uint32_t word) { return word & ~kFirst; }
 
-constexpr std::uint64_t tie_record_words(const std::uint32_t* head) {
-  return kTieHeadWords + std::uint64_t{head[0]} + head[1] + 2 * std::uint64_t{head[3]};
+// The node of a word of SampleBlock::nodes, or `graph_nodes` for one that stands for a tie.
+constexpr NodeId node_or_none(std::uint32_t word, NodeId graph_nodes) {
+  return std::min(node(word), graph_nodes);
 }
+
+}  // namespace word
+
+inline constexpr double kLeastSampleBytes = sizeof(std::uint32_t);
+
+// The counts that open a record of SampleBlock::ties. A root that is a rival's seed has 0, 0, 1, 0.
+struct TieHead {
+  static constexpr std::size_t kWords = 4;
+
+  std::uint32_t sure;
+  std::uint32_t tied;
+  std::uint32_t rivals;
+  std::uint32_t edges;
+
+  static TieHead at(const std::uint32_t* record) { return {record[0], record[1], record[2], record[3]}; }
+  std::uint64_t nodes() const { return std::uint64_t{sure} + tied; }
+  std::uint64_t record_words() const { return kWords + nodes() + 2 * std::uint64_t{edges}; }
+};
 
 // Consecutive samples of one stream.
 struct SampleBlock {
   IndexRange range;
-  Buffer<std::uint32_t> nodes;  // each sample's sure nodes, root first
-  Buffer<std::uint32_t> ties;   // one record for each kSeeTies, in order
+  Buffer<std::uint32_t> nodes;
+  Buffer<std::uint32_t> ties;
 
   std::uint64_t bytes() const { return (nodes.size() + ties.size()) * sizeof(std::uint32_t); }
 
-  // Calls visit(nodes, tie) for each sample with a tie; `nodes` are the nearer ones, then the tied ones.
+  // Calls visit(node, is_root) for the nodes of the samples without a tie.
+  template <class Visit>
+  void for_each_plain_node(const Visit& visit) const {
+    for (const std::uint32_t entry : nodes) {
+      if (entry != word::kSeeTies) visit(word::node(entry), word::is_first(entry));
+    }
+  }
+
+  // Calls visit(nodes, tie) for each sample with a tie; `nodes` are the sure ones, then the tied ones.
   template <class Visit>
   void for_each_tie(const Visit& visit) const {
-    for (const std::uint32_t* head = ties.begin(); head != ties.end(); head += tie_record_words(head)) {
-      if (head[1] == 0) continue;
-      const std::span<const NodeId> members(head + kTieHeadWords, head[0] + head[1]);
+    for (const std::uint32_t* record = ties.begin(); record != ties.end();) {
+      const TieHead head = TieHead::at(record);
+      const std::span<const NodeId> members(record + TieHead::kWords, head.nodes());
       const auto* edges = reinterpret_cast<const TieEdge*>(members.data() + members.size());
-      visit(members, Tie{head[0], head[1], head[2], {edges, head[3]}});
+      if (head.tied > 0) visit(members, Tie{head.sure, head.tied, head.rivals, {edges, head.edges}});
+      record += head.record_words();
     }
   }
 
@@ -52,17 +84,63 @@ struct SampleBlock {
   bool is_well_formed(NodeId graph_nodes) const;
 };
 
+// Appends samples to a block in two steps: first room for each, then the caller fills them in any order.
+class SampleAppender {
+ public:
+  // At most this much will come. `firsts` is scratch space.
+  SampleAppender(SampleBlock& block, std::size_t samples, std::size_t nodes, std::size_t edges, bool any_tie,
+                 Buffer<std::uint32_t*>& firsts)
+      : block_(block), firsts_(firsts) {
+    block.nodes.reserve(block.nodes.size() + nodes);
+    if (any_tie) block.ties.reserve(block.ties.size() + TieHead::kWords * samples + nodes + 2 * edges);
+    firsts.resize(samples);
+    next_first_ = firsts.data();
+    next_node_ = block.nodes.end();
+    next_tie_ = block.ties.end();
+  }
+
+  // Returns where the sample's sure nodes go, then its tied nodes, then each edge's `from` and `to`.
+  std::uint32_t* make_room(const TieHead& counts) {
+    *next_first_++ = next_node_;
+    if (counts.tied == 0 && counts.sure > 0) [[likely]] {
+      return std::exchange(next_node_, next_node_ + counts.sure);
+    }
+    *next_node_++ = word::kSeeTies;
+    std::uint32_t* const record = std::exchange(next_tie_, next_tie_ + counts.record_words());
+    record[0] = counts.sure;
+    record[1] = counts.tied;
+    record[2] = counts.rivals;
+    record[3] = counts.edges;
+    return record + TieHead::kWords;
+  }
+
+  // Once all are filled.
+  void finish() {
+    for (std::uint32_t* const first : firsts_) *first = word::as_first(*first);
+    block_.nodes.resize(next_node_ - block_.nodes.begin());
+    block_.ties.resize(next_tie_ - block_.ties.begin());
+    block_.range.end += firsts_.size();
+  }
+
+ private:
+  SampleBlock& block_;
+  Buffer<std::uint32_t*>& firsts_;  // each new sample's first word in `nodes`
+  std::uint32_t** next_first_;
+  std::uint32_t* next_node_;
+  std::uint32_t* next_tie_;
+};
+
 // One rank's share of the samples 0 to count - 1 of a stream. Which rank holds which never matters.
 struct SamplePool {
+  // A block ends soon after this size, so that saving it is quick and growing it cheap.
+  static constexpr std::uint64_t kBlockBytes = std::uint64_t{32} << 20;
+
   std::uint64_t count = 0;  // over all ranks
   std::vector<SampleBlock> blocks;
 
-  // On this rank.
-  std::uint64_t bytes() const {
-    std::uint64_t sum = 0;
-    for (const SampleBlock& block : blocks) sum += block.bytes();
-    return sum;
-  }
+  // On this rank: of all samples, and of the ties among them.
+  std::uint64_t bytes() const;
+  std::uint64_t tie_bytes() const;
 };
 
 }  // namespace tcim

@@ -11,8 +11,9 @@ constexpr double kWantedVisits = 6000;
 
 }  // namespace
 
-Sampler::Sampler(const GraphData& graph, const NodeSet& rival, TieDetail detail)
-    : search_(graph, rival, detail), packer_(rival, detail) {}
+Sampler::Sampler(const GraphData& graph, const Question& question)
+    : search_(graph, question.rival, question.rule.detail()),
+      packer_(question.rival, question.rule.detail()) {}
 
 void Sampler::draw_batch(std::uint64_t stream_key, std::uint64_t end, SampleBlock& block) {
   const auto next_samples = [&] {

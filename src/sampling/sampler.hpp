@@ -1,17 +1,19 @@
 #pragma once
 
+#include "question/question.hpp"
 #include "sampling/batch_packer.hpp"
 #include "sampling/batch_search.hpp"
 
 namespace tcim {
 
 // Checkpoints record this. Raise it whenever any sample comes out differently.
-inline constexpr std::uint64_t kSamplerVersion = 1;
+inline constexpr std::uint64_t kSamplerVersion = 2;
+inline constexpr std::uint64_t kFirstSamplerKeyedByQuestion = 2;
 
 // Draws RAPGs. A sample is a pure function of its stream's key and its index.
 class Sampler {
  public:
-  Sampler(const GraphData& graph, const NodeSet& rival, TieDetail detail);
+  Sampler(const GraphData& graph, const Question& question);
 
   // Appends one batch of the samples that follow `block`: at least one, and none from `end` on.
   void draw_batch(std::uint64_t stream_key, std::uint64_t end, SampleBlock& block);

@@ -22,7 +22,7 @@ constexpr NodeId node_of(Visit visit) { return static_cast<NodeId>(visit); }
 class Visits {
  public:
   std::uint32_t size() const { return size_; }
-  const Visit* data() const { return list_.data(); }
+  std::span<const Visit> all() const { return {list_.data(), size_}; }
 
   void clear() {
     const std::size_t likely = size_;

@@ -1,10 +1,13 @@
 // The two ways of picking seeds from samples. Options are checked already.
 #pragma once
 
-#include "selection/sample_supply.hpp"
+#include "selection/supply/sample_supply.hpp"
 #include "tcim/select.hpp"
 
 namespace tcim {
+
+// By the algorithm that the options name, with their checkpoint if any.
+Selection select_by_sampling(const Problem& problem, const SelectOptions& options);
 
 // Lin and Lui's TCIM.
 Selection select_by_tcim(const Problem& problem, SampleSupply& supply, const SelectOptions& options);

@@ -38,7 +38,7 @@ std::uint64_t width_of_tie(const Problem& problem, std::span<const NodeId> nodes
   std::vector<std::uint8_t> seeded(tie.tied);
   for (std::uint32_t i = 0; i < tie.tied; ++i) {
     seeded[i] = 1;
-    if (tie_score(problem.rule, tie, seeded) == kWholeScore)
+    if (tie_score(problem.question.rule, tie, seeded) == kWholeScore)
       width += problem.graph.in_degree(nodes[tie.nearer + i]);
     seeded[i] = 0;
   }
@@ -50,19 +50,19 @@ std::uint64_t width_of_tie(const Problem& problem, std::span<const NodeId> nodes
 double sum_alpha(const Problem& problem, std::span<const SampleBlock> blocks) {
   const GraphData& graph = problem.graph;
   std::uint64_t free_edges = graph.edges();
-  for (const NodeId node : problem.rival.members()) free_edges -= graph.in_degree(node);
+  for (const NodeId node : problem.question.rival.members()) free_edges -= graph.in_degree(node);
   AlphaSum sum;
   const auto add = [&](std::uint64_t width) {
     if (width > 0)
       sum.add(chance_of_a_hit(static_cast<double>(width) / static_cast<double>(free_edges), problem.k));
   };
   for (const SampleBlock& block : blocks) {
-    problem.stop_if_asked();
+    problem.call.stop_if_asked();
     std::uint64_t width = 0;
-    for (const std::uint32_t word : block.nodes) {
-      if ((word & kStartsSample) != 0) add(std::exchange(width, 0));
-      if (word != kSeeTies) width += graph.in_degree(word & ~kStartsSample);
-    }
+    block.for_each_plain_node([&](NodeId node, bool is_root) {
+      if (is_root) add(std::exchange(width, 0));
+      width += graph.in_degree(node);
+    });
     add(width);
     block.for_each_tie(
         [&](std::span<const NodeId> nodes, const Tie& tie) { add(width_of_tie(problem, nodes, tie)); });

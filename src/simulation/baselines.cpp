@@ -10,30 +10,30 @@
 namespace tcim {
 namespace {
 
-constexpr std::string_view kMemoryRemedy = "use fewer ranks on each machine, or allow more with --memory";
+constexpr std::string_view kMemoryRemedy = "use fewer ranks on each machine, or allow more with <<memory>>";
 // A candidate's entry in CELF's lists, and its gain on the way between the ranks.
 constexpr double kBytesPerCandidate = 160;
 
-std::vector<NodeId> all_but(std::span<const NodeId> rival, NodeId nodes) {
-  std::vector<NodeId> others;
-  others.reserve(nodes - rival.size());
-  for (NodeId node = 0; node < nodes; ++node) {
-    if (!std::binary_search(rival.begin(), rival.end(), node)) others.push_back(node);
+std::vector<NodeId> candidates_of(const Question& question) {
+  std::vector<NodeId> candidates;
+  candidates.reserve(question.candidates());
+  for (NodeId node = 0; candidates.size() < question.candidates(); ++node) {
+    if (question.may_pick(node)) candidates.push_back(node);
   }
-  return others;
+  return candidates;
 }
 
-Picks pick_seeds(const Call& call, const GraphData& graph, const OutEdges& edges,
-                 std::span<const NodeId> rival, NodeId k, const SelectOptions& options,
-                 const MemoryBudget& budget) {
-  std::vector<NodeId> candidates = all_but(rival, graph.nodes());
+Picks pick_seeds(const Call& call, const GraphData& graph, const OutEdges& edges, const Question& question,
+                 NodeId k, const SelectOptions& options, const MemoryBudget& budget) {
+  std::vector<NodeId> candidates = candidates_of(question);
   if (options.algorithm == Algorithm::SingleDiscount) {
-    return {pick_by_single_discount(graph, rival, candidates, k), 0};
+    return {pick_by_single_discount(graph, question.rival.members(), candidates, k), 0};
   }
   // Kept worlds only save time, so they take no more than half of what is spare.
   const double candidate_bytes = kBytesPerCandidate * static_cast<double>(candidates.size());
   const double spare = std::max(0.0, static_cast<double>(budget.spare_per_rank()) - candidate_bytes);
-  Worlds worlds(call, edges, rival, options, Stream::MonteCarlo, static_cast<std::uint64_t>(spare / 2));
+  Worlds worlds(call, edges, question, question.key_of(Stream::MonteCarlo, options.seed), options.runs,
+                static_cast<std::uint64_t>(spare / 2));
   budget.require(candidate_bytes + static_cast<double>(worlds.working_bytes()), "the simulations",
                  kMemoryRemedy);
   if (options.algorithm == Algorithm::GreedyMc) return pick_by_greedy(call, worlds, std::move(candidates), k);
@@ -42,23 +42,23 @@ Picks pick_seeds(const Call& call, const GraphData& graph, const OutEdges& edges
 
 }  // namespace
 
-Selection select_by_baseline(const Call& call, const GraphData& graph, std::span<const NodeId> rival,
-                             NodeId k, const SelectOptions& options) {
+Selection select_by_baseline(const Call& call, const GraphData& graph, const Question& question, NodeId k,
+                             const SelectOptions& options) {
   check_runs(options.runs);
   Stopwatch clock;
   const MemoryBudget budget(call.cluster, options.memory);
   const OutEdges edges(call, graph, budget);
-  const Picks picks = pick_seeds(call, graph, edges, rival, k, options, budget);
+  const Picks picks = pick_seeds(call, graph, edges, question, k, options, budget);
   Selection selection;
   selection.effort.select_seconds = clock.lap();
 
   // The worlds that picked the seeds would flatter them.
-  Worlds fresh(call, edges, rival, options, Stream::Simulate, 0);
+  Worlds fresh(call, edges, question, question.key_of(Stream::Simulate, options.seed), options.runs, 0);
   budget.require(static_cast<double>(fresh.working_bytes()), "the simulations", kMemoryRemedy);
   TimeForecast forecast(call, "scoring the seeds", fresh.work_of(k), kRunsRemedy);
   const std::vector<Total> gains = fresh.gains_in_turn(picks.seeds, forecast);
 
-  for (const NodeId seed : picks.seeds) selection.seeds.push_back(graph.labels[seed]);
+  selection.seeds = graph.labels.of(picks.seeds);
   for (const Total gain : gains) selection.gains.push_back(mean_nodes(gain, options.runs));
   selection.spread = mean_nodes(std::accumulate(gains.begin(), gains.end(), Total{0}), options.runs);
   selection.samples = options.runs;

@@ -1,16 +1,15 @@
 #pragma once
 
-#include <span>
-
 #include "cluster/call.hpp"
 #include "graph/graph_data.hpp"
+#include "question/question.hpp"
 #include "tcim/select.hpp"
 
 namespace tcim {
 
-// Runs the baseline that `options.algorithm` names. The options are checked; `rival` is sorted and distinct;
-// `k`, at least 1 and at most the number of free nodes, stands in for `options.k`.
-Selection select_by_baseline(const Call& call, const GraphData& graph, std::span<const NodeId> rival,
-                             NodeId k, const SelectOptions& options);
+// Runs the baseline that `options.algorithm` names. The options are checked. The question and `k`, which is
+// at least 1 and at most the number of candidates, stand in for their part of them.
+Selection select_by_baseline(const Call& call, const GraphData& graph, const Question& question, NodeId k,
+                             const SelectOptions& options);
 
 }  // namespace tcim

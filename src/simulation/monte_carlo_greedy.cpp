@@ -6,7 +6,8 @@
 namespace tcim {
 namespace {
 
-constexpr const char* kRemedy = "fewer --runs or more ranks are quicker, and --algorithm tcim far more so";
+constexpr const char* kRemedy =
+    "fewer <<runs>> or more ranks are quicker, and <<algorithm=tcim>> far more so";
 
 struct Candidate {
   Total bound;  // its gain in the round of its estimate; in a later round, at least its gain

@@ -9,7 +9,7 @@ namespace tcim {
 void check_runs(std::uint64_t runs) {
   constexpr std::uint64_t kMostRuns = kWholeNode - 1;
   if (runs == 0 || runs > kMostRuns) {
-    refuse("--runs {} is out of range; give from 1 to {} simulations", runs, with_commas(kMostRuns));
+    refuse("<<runs={}>> is out of range; give from 1 to {} simulations", runs, with_commas(kMostRuns));
   }
 }
 

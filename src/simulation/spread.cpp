@@ -67,19 +67,20 @@ std::vector<Adoption> adoption_of(Cluster& cluster, const Labels& labels, Adopti
 
 }  // namespace
 
-Evaluation simulate_spread(const Call& call, const GraphData& graph, std::span<const NodeId> seeds,
-                           std::span<const NodeId> rival, const EvaluateOptions& options) {
+Evaluation simulate_spread(const Call& call, const GraphData& graph, const Question& question,
+                           std::span<const NodeId> seeds, const EvaluateOptions& options) {
   const MemoryBudget budget(call.cluster, std::nullopt);
   const OutEdges edges(call, graph, budget);
-  const std::unique_ptr<Cascade> cascade = Cascade::make(edges, options.model->name(), 0);
+  const std::unique_ptr<Cascade> cascade = Cascade::make(edges, question.identity.model, 0);
   const std::size_t counted_nodes = options.adoption ? graph.nodes() : 0;
   budget.require(static_cast<double>(cascade->standings_bytes() + counted_nodes * AdoptionCounts::kNodeBytes),
                  "the simulations", "use fewer ranks on each machine");
   Buffer<std::byte> standings(cascade->standings_bytes());
+  const std::uint64_t key = question.key_of(Stream::Simulate, options.seed);
   const auto simulate = [&](std::uint64_t world) {
     cascade->undo(0);
-    cascade->enter({options.seed, Stream::Simulate, {world, world + 1}, 0}, standings.data());
-    const std::uint64_t rival_alone = cascade->add(rival, Side::Rival).reached;
+    cascade->enter({key, {world, world + 1}, 0}, standings.data());
+    const std::uint64_t rival_alone = cascade->add(question.rival.members(), Side::Rival).reached;
     const Change ours = cascade->add(seeds, Side::Ours);
     return std::pair(ours.won, (rival_alone + ours.reached) * kWholeNode - ours.won);
   };

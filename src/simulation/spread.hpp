@@ -3,13 +3,14 @@
 
 #include <span>
 
+#include "question/question.hpp"
 #include "simulation/out_edges.hpp"
 #include "tcim/evaluate.hpp"
 
 namespace tcim {
 
-// `seeds` and `rival`, distinct and with no node in common, stand in for the labels in `options`.
-Evaluation simulate_spread(const Call& call, const GraphData& graph, std::span<const NodeId> seeds,
-                           std::span<const NodeId> rival, const EvaluateOptions& options);
+// `seeds`, which are distinct and not the rival's, and the question stand in for their part of `options`.
+Evaluation simulate_spread(const Call& call, const GraphData& graph, const Question& question,
+                           std::span<const NodeId> seeds, const EvaluateOptions& options);
 
 }  // namespace tcim

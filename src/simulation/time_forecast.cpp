@@ -20,7 +20,6 @@ TimeForecast::TimeForecast(const Call& call, std::string_view phase, double tota
     : call_(call), phase_(phase), total_(total), remedy_(std::move(remedy)) {}
 
 void TimeForecast::advance(std::uint64_t work) {
-  if (!call_.cluster.is_root()) return;
   done_ += static_cast<double>(work) * call_.cluster.ranks();
   if (total_ > 0) done_ = std::min(done_, total_);
   const double seconds = clock_.seconds();

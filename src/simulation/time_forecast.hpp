@@ -9,7 +9,7 @@
 
 namespace tcim {
 
-inline constexpr const char* kRunsRemedy = "fewer --runs or more ranks are quicker";
+inline constexpr const char* kRunsRemedy = "fewer <<runs>> or more ranks are quicker";
 
 // Reports the progress of a phase, taking rank 0's pace for every rank's, and says early if it will take
 // long.

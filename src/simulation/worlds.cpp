@@ -15,29 +15,28 @@ unsigned width_bits_for(NodeId nodes) {
 
 }  // namespace
 
-Worlds::Worlds(const Call& call, const OutEdges& edges, std::span<const NodeId> rival,
-               const SelectOptions& options, Stream stream, std::uint64_t spare_bytes)
+Worlds::Worlds(const Call& call, const OutEdges& edges, const Question& question, std::uint64_t stream_key,
+               std::uint64_t runs, std::uint64_t spare_bytes)
     : cluster_(call.cluster),
-      rival_(rival),
-      seed_(options.seed),
-      stream_(stream),
-      runs_(options.runs),
+      rival_(question.rival.members()),
+      stream_key_(stream_key),
+      runs_(runs),
       own_worlds_(cluster_.share({0, runs_})),
       width_bits_(width_bits_for(edges.nodes())),
-      cascade_(Cascade::make(edges, options.model->name(), width_bits_)),
+      cascade_(Cascade::make(edges, question.identity.model, width_bits_)),
       kept_blocks_(std::min((own_worlds_.size() + (1U << width_bits_) - 1) >> width_bits_,
                             spare_bytes / cascade_->standings_bytes())),
       standings_((kept_blocks_ + 1) * cascade_->standings_bytes()) {}
 
-// Brings each block up to the present seeds, and lets `question` add to the answers.
-template <class Question>
-std::vector<Total> Worlds::ask_each_block(std::size_t answers, const Question& question) {
+// Brings each block up to the present seeds, and lets `query` add to the answers.
+template <class Query>
+std::vector<Total> Worlds::ask_each_block(std::size_t answers, const Query& query) {
   std::vector<Total> totals(answers);
   const std::uint64_t width = std::uint64_t{1} << width_bits_;
   for (std::uint64_t block = 0; block * width < own_worlds_.size(); ++block) {
     const std::uint64_t first = own_worlds_.begin + block * width;
     const IndexRange worlds = own_worlds_.overlap({first, first + width});
-    cascade_->enter({seed_, stream_, worlds, width_bits_},
+    cascade_->enter({stream_key_, worlds, width_bits_},
                     standings_.data() + std::min(block, kept_blocks_) * cascade_->standings_bytes());
     const bool is_kept = block < kept_blocks_;
     if (!is_kept || !asked_before_) {
@@ -46,7 +45,7 @@ std::vector<Total> Worlds::ask_each_block(std::size_t answers, const Question& q
     }
     cascade_->add(std::span(seeds_).subspan(is_kept ? seeds_in_kept_blocks_ : 0), Side::Ours);
     const std::size_t present = cascade_->mark();
-    question(totals, worlds.size());
+    query(totals, worlds.size());
     cascade_->undo(is_kept ? present : 0);
   }
   if (!asked_before_) sum_over_ranks(cluster_, std::span(&rounding_, 1));

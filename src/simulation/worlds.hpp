@@ -5,19 +5,19 @@
 #include <span>
 #include <vector>
 
+#include "question/question.hpp"
 #include "simulation/cascade.hpp"
 #include "simulation/time_forecast.hpp"
-#include "tcim/select.hpp"
 
 namespace tcim {
 
 // All ranks make the same calls, and get the same sums over all worlds.
 class Worlds {
  public:
-  // Takes the model, the seed and the number of worlds from `options`. This rank keeps as many of its
-  // worlds as fit in `spare_bytes`, and simulates the others afresh for each question; the answers are equal.
-  Worlds(const Call& call, const OutEdges& edges, std::span<const NodeId> rival, const SelectOptions& options,
-         Stream stream, std::uint64_t spare_bytes);
+  // The first `runs` worlds of the stream with this key. This rank keeps as many of its worlds as fit in
+  // `spare_bytes`, and simulates the others afresh for each query; the answers are equal.
+  Worlds(const Call& call, const OutEdges& edges, const Question& question, std::uint64_t stream_key,
+         std::uint64_t runs, std::uint64_t spare_bytes);
 
   // About the most that this rank needs beside the kept worlds.
   std::size_t working_bytes() const { return cascade_->standings_bytes() + cascade_->scratch_bytes(); }
@@ -34,18 +34,17 @@ class Worlds {
   // What each of `sequence` adds to the seeds and to those before it.
   std::vector<Total> gains_in_turn(std::span<const NodeId> sequence, TimeForecast& forecast);
 
-  // The most by which rounding can lift a gain as seeds are added. Known after the first question. A spread
+  // The most by which rounding can lift a gain as seeds are added. Known after the first query. A spread
   // is low by `rounding_` at most, so a gain is off by that much in either direction.
   Total slack() const { return 2 * rounding_; }
 
  private:
-  template <class Question>
-  std::vector<Total> ask_each_block(std::size_t answers, const Question& question);
+  template <class Query>
+  std::vector<Total> ask_each_block(std::size_t answers, const Query& query);
 
   Cluster& cluster_;
   std::span<const NodeId> rival_;
-  std::uint64_t seed_;
-  Stream stream_;
+  std::uint64_t stream_key_;
   std::uint64_t runs_;
   IndexRange own_worlds_;
   unsigned width_bits_;

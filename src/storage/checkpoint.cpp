@@ -6,8 +6,12 @@
 namespace tcim {
 namespace fs = std::filesystem;
 
-Checkpoint::Checkpoint(const Call& call, fs::path folder, CheckpointIdentity identity)
-    : folder_(std::move(folder)), identity_(std::move(identity)) {
+Checkpoint::Checkpoint(const Call& call, fs::path folder, const GraphData& graph,
+                       const QuestionIdentity& question, std::uint64_t seed)
+    : folder_(std::move(folder)),
+      identity_{call.cluster.is_root() ? graph.fingerprint() : 0, graph.nodes(), graph.edges(), question,
+                seed} {
+  call.cluster.broadcast_value(identity_.graph_fingerprint);
   call.cluster.on_root([&] { pieces_ = CheckpointFolder::claim(folder_, identity_).pieces; });
   call.cluster.broadcast(pieces_);
   if (std::error_code ignored; !fs::is_directory(folder_, ignored)) {

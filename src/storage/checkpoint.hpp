@@ -3,6 +3,7 @@
 #include <future>
 
 #include "cluster/call.hpp"
+#include "graph/graph_data.hpp"
 #include "storage/piece.hpp"
 
 namespace tcim {
@@ -10,7 +11,8 @@ namespace tcim {
 // A job's checkpoint. All ranks open it together; each then loads and saves pieces of its own.
 class Checkpoint {
  public:
-  Checkpoint(const Call& call, std::filesystem::path folder, CheckpointIdentity identity);
+  Checkpoint(const Call& call, std::filesystem::path folder, const GraphData& graph,
+             const QuestionIdentity& question, std::uint64_t seed);
 
   // As they were at opening, by their first samples; the same on all ranks.
   std::span<const PieceName> pieces() const { return pieces_; }

@@ -19,7 +19,7 @@ std::optional<CheckpointIdentity> identity_in(const fs::path& file) {
   try {
     const Hdf5Reader reader(file, "");
     if (!reader.format(kCheckpointVersion).starts_with(kManifestFormat)) {
-      refuse("{} is not part of a tcim checkpoint; give --checkpoint a new or empty folder", file.string());
+      refuse("{} is not part of a tcim checkpoint; give <<checkpoint>> a new or empty folder", file.string());
     }
     return CheckpointIdentity::read(reader);
   } catch (const DamagedFile&) {
@@ -36,14 +36,17 @@ void refuse_if_different(const fs::path& folder, const CheckpointIdentity& store
   if (stored.graph_fingerprint != own.graph_fingerprint || stored.nodes != own.nodes) {
     add(fmt::format("another graph (fingerprint {:016x}, not {:016x})", stored.graph_fingerprint,
                     own.graph_fingerprint));
-  } else if (stored.rival_fingerprint != own.rival_fingerprint || stored.rival_seeds != own.rival_seeds) {
-    add(fmt::format("another rival (one of {})", counted(stored.rival_seeds, "seed")));
   }
-  if (stored.model != own.model) add(fmt::format("another model ({}, not {})", stored.model, own.model));
-  if (stored.seed != own.seed) add(fmt::format("another --seed ({}, not {})", stored.seed, own.seed));
+  const QuestionIdentity& asked = stored.question;
+  // Another graph numbers the rival's seeds in another way.
+  if (differences.empty() && asked.rival_checksum != own.question.rival_checksum)
+    add(fmt::format("another rival (one of {})", counted(asked.rival_seeds, "seed")));
+  if (asked.model != own.question.model)
+    add(fmt::format("another model ({}, not {})", asked.model, own.question.model));
+  if (stored.seed != own.seed) add(fmt::format("another <<seed>> ({}, not {})", stored.seed, own.seed));
   if (differences.empty()) return;
   refuse(
-      "the checkpoint {} was made with {}; run the job that made it, or delete it, or give --checkpoint "
+      "the checkpoint {} was made with {}; run the job that made it, or delete it, or give <<checkpoint>> "
       "another folder",
       folder.string(), differences);
 }

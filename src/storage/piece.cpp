@@ -44,9 +44,7 @@ CheckpointIdentity CheckpointIdentity::read(const Hdf5Reader& file) {
   return {file.number("graph_fingerprint"),
           file.number("nodes"),
           file.number("edges"),
-          file.number("rival_fingerprint"),
-          file.number("rival_seeds"),
-          file.text("model"),
+          {file.number("rival_fingerprint"), file.number("rival_seeds"), file.text("model")},
           file.number("seed")};
 }
 
@@ -54,13 +52,19 @@ void CheckpointIdentity::write(Hdf5Writer& file) const {
   file.set_number("graph_fingerprint", graph_fingerprint);
   file.set_number("nodes", nodes);
   file.set_number("edges", edges);
-  file.set_number("rival_fingerprint", rival_fingerprint);
-  file.set_number("rival_seeds", rival_seeds);
-  file.set_text("model", model);
+  file.set_number("rival_fingerprint", question.rival_checksum);
+  file.set_number("rival_seeds", question.rival_seeds);
+  file.set_text("model", question.model);
   file.set_number("seed", seed);
 }
 
 std::string_view stream_name(Stream stream) { return kStreamNames.at(static_cast<std::size_t>(stream)); }
+
+double PieceName::sample_bytes() const {
+  constexpr double kRecordsOfHdf5 = 16 << 10;  // at most
+  return std::max(static_cast<double>(bytes) - kRecordsOfHdf5,
+                  kLeastSampleBytes * static_cast<double>(range.size()));
+}
 
 std::string PieceName::file() const {
   const std::string seeds = kind.scored_seeds ? fmt::format("-{:016x}", *kind.scored_seeds) : "";

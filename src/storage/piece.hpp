@@ -7,6 +7,7 @@
 #include <string>
 
 #include "base/random.hpp"
+#include "question/question.hpp"
 #include "sampling/sample_block.hpp"
 #include "storage/hdf5_reader.hpp"
 #include "storage/hdf5_writer.hpp"
@@ -20,9 +21,7 @@ struct CheckpointIdentity {
   std::uint64_t graph_fingerprint = 0;
   std::uint64_t nodes = 0;
   std::uint64_t edges = 0;
-  std::uint64_t rival_fingerprint = 0;
-  std::uint64_t rival_seeds = 0;
-  std::string model;
+  QuestionIdentity question;
   std::uint64_t seed = 0;
 
   bool operator==(const CheckpointIdentity&) const = default;
@@ -46,6 +45,9 @@ struct PieceName {
   PieceKind kind;
   IndexRange range;
   std::uint64_t bytes = 0;
+
+  // About what its samples take in memory.
+  double sample_bytes() const;
 
   std::string file() const;
   static std::optional<PieceName> parse(const std::string& file);

@@ -231,20 +231,17 @@ def test_files_survive_a_failed_print_and_logs_survive_a_file(graph, tmp_path):
     assert lines[:3] == ["earlier", *seeds] and lines[-2].startswith("Spread:")
 
 
-@pytest.mark.parametrize("megabytes", [200, 350, 500])
 @pytest.mark.measures_memory
-def test_a_job_full_of_ties_keeps_to_its_memory(tmp_path, megabytes):
+def test_a_job_full_of_ties_keeps_to_its_memory(tmp_path):
     dense = generated(tmp_path / "dense.txt", 300, 2000)
     (tmp_path / "rival.txt").write_text("".join(f"{node}\n" for node in range(0, 300, 4)))
     job = ["select", dense, "--rival", tmp_path / "rival.txt", "--model", "distance", "--probability", 0.5, "-k", 5,
            "--samples", "3e6"]
-    done = run(*job, "--memory", f"{megabytes}M", "--json")
-    if done.returncode == 0 or megabytes == 500:
-        result = json.loads(done.stdout)
-        assert result["run"]["peak_bytes"] < (megabytes + 20) << 20  # The program's own code is not counted.
-        assert without_run(result) == answer(*job)
-    else:
-        assert done.returncode == 1 and "not enough memory" in done.stderr
+    assert "with a pool of" in refusal(*job, "--memory", "120M", status=1)
+    assert "with the index" in refusal(*job, "--memory", "280M", status=1)
+    result = report(*job, "--memory", "500M")
+    assert 280 << 20 < result["run"]["peak_bytes"] < 500 << 20
+    assert without_run(result) == answer(*job)
 
 
 @pytest.mark.parametrize("variable", ["SLURM_STEP_NUM_TASKS", "PMI_SIZE"])

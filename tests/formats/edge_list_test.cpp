@@ -89,10 +89,10 @@ TEST(EdgeList, RowNumbersOfPandasAndR) {
               {"\"\",\"V1\",\"V2\"\n\"1\",5,7\n\"2\",7,9\n", "5>7 7>9"},
               {"\"who\" \"whom\"\n\"3\" 5 7\n\"8\" 7 9\n", "5>7 7>9"},
               {"from\tto\tp\n1\ta\tb\t0.5\n2\tb\tc\t1\n", "a>b:0.5 b>c:1"},
-              {"0,a,b\n1,b,7\n2,7,a\n", "!--columns 2,3"},
+              {"0,a,b\n1,b,7\n2,7,a\n", "!`columns = 2,3`"},
               {"0,1\na,b\n", "a>b", with("header=yes")}});
-  expect_note({"0,5,7\n1,7,9\n2,9,5\n3,5,9\n4,9,7\n"}, "--columns 2,3");
-  expect_note({"0,1\na,b\n"}, "--header yes");
+  expect_note({"0,5,7\n1,7,9\n2,9,5\n3,5,9\n4,9,7\n"}, "`columns = 2,3`");
+  expect_note({"0,1\na,b\n"}, "`header = true`");
   expect_note({"mentor,pupil\nash,elm\nelm,oak\noak,yew\n"},
               "the first row, 'mentor,pupil', was read as an edge");
   expect_note({"No.,Town,Twin\n1,a,b\n2,b,c\n3,c,a\n"}, "edges from column 2 to column 3");
@@ -101,7 +101,7 @@ TEST(EdgeList, RowNumbersOfPandasAndR) {
   expect_all({{"Town,Twin,Strength\na,b,1\nb,c,\nc,d,2\nd,e,2\n", "!line 3: 'b,c,' ends in an empty cell"}});
   Reading connected{"fir,ash\nash,elm\nelm,oak\noak,yew\n"};
   connected.graph();
-  EXPECT_EQ(connected.notes.find("--header"), std::string::npos);
+  EXPECT_EQ(connected.notes.find("`header"), std::string::npos);
 }
 
 TEST(EdgeList, ChosenColumns) {
@@ -175,7 +175,7 @@ TEST(EdgeList, OtherShapesAreRefusedAsWhatTheyAre) {
               {"node,n1,n2\n1,2,3\n2,3,\n", "!adjacency list"},
               {"1,\"2,3,4\"\n2,3\n", "!adjacency list"},
               {"1: 2 3\n2: 1 3\n", "!adjacency list"},
-              {"a -> b\nb -> c\n", "!--columns 1,3"},
+              {"a -> b\nb -> c\n", "!`columns = 1,3`"},
               {"1 2\n2 3\n3", "!line 3: '3' has 1 field, not 2; the file may be cut short"},
               {"Ann Lee\tBob\nBob\tEve\nEve Ray\n", "!line 3"},
               {"", "!is empty"},

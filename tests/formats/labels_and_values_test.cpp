@@ -64,13 +64,13 @@ TEST(ValuesInFiles, AutoRule) {
               {"from to p\na c 2\n", "!line 2: 2 is not a probability"},
               {times, "a>c b>c"},
               {times, "!line 1: 1082040961 is not a probability", with("column")},
-              {"a b 0.5\nb c 0.2\nc a 3\n", "!--probability"},
-              {"a b 3\nb c 0.2\n", "!--probability"},
+              {"a b 0.5\nb c 0.2\nc a 3\n", "!`probability"},
+              {"a b 3\nb c 0.2\n", "!`probability"},
               {"a b 0.5\nb c nan\n", "!line 2: the edge has no number but 'nan'"},
               {"from,to,weight\na,b,0.5\nTotal,,1.5\n", "!line 3: a node has an empty label"},
               {"from,to,weight\na,b,\nb,c,0.5\n", "!line 2: the edge has no number"},
               {"a b\n", "!line 1: the edge has no number", with("column")}});
-  expect_note({times}, "--probability column");
+  expect_note({times}, "`probability = column`");
   expect_note({"a b 0.5kg\n"}, "values were ignored");
   expect_note({"a b 0.5\n", with("columns=2,1")}, "the other columns were ignored");
 }
@@ -99,7 +99,7 @@ TEST(ValuesInFiles, Repeats) {
               {text, "a>c:0.75 b>c:0.5", with("independent 0.5")},
               {"a b 0.5\na b 0.5\n", "a>b:0.5"},
               {"a b 0.5\na b 0.2\n", "!'a' -> 'b' is repeated with different probabilities"},
-              {"a b 0.5\nb a 0.2\n", "!--repeats", with("undirected")},
+              {"a b 0.5\nb a 0.2\n", "!`repeats", with("undirected")},
               {"a b 0.5\na b 0.2\n", "a>b:0.6", with("independent")}});
 }
 

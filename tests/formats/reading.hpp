@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "base/option_words.hpp"
 #include "formats/graphs/read_graph.hpp"
 #include "formats/text_source.hpp"
 
@@ -22,7 +23,7 @@ struct Reading {
   GraphData graph() {
     Callbacks callbacks;
     notes.clear();
-    callbacks.note = [&](const std::string& note) { notes += note + '\n'; };
+    callbacks.note = [&](const std::string& note) { notes += spell_options(note, {}) + '\n'; };
     Origin origin{callbacks, name};
     TextInput input(std::make_unique<TextSource>(text, origin, piece), origin);
     return read_text_graph(input, options);

@@ -104,7 +104,7 @@ TEST(SeedFile, WrittenSeedsComeBack) {
       labels.push_back(label);
       expected += label + "/";
     }
-    EXPECT_EQ(seeds(seed_file_text(labels), labels), expected);
+    EXPECT_EQ(seeds(as_lines(labels), labels), expected);
   }
 }
 

@@ -32,7 +32,7 @@ TEST(Metis, ReadsAndRefuses) {
               {"3 2\n2\n1 3\n", "!cut short", {}, "g.graph"},
               {"4 2\n2\n\n1 3\n2\n", "!not listed at both", {}, "g.graph"},
               {"2 1\n2\n1\n1\n", "!line 4: there are more lines", {}, "g.graph"},
-              {"1 2\n2 3\n", "!--format edge-list", {}, "g.graph"},
+              {"1 2\n2 3\n", "!`format = edge-list`", {}, "g.graph"},
               {"2 1 10 2000000000\n1 2\n", "!a value is missing", {}, "g.graph"}});
 }
 

@@ -44,6 +44,6 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   std::vector<std::string> written;
   written.reserve(nodes.size());
   for (const NodeId node : nodes) written.push_back(labels[node]);
-  require(read(seed_file_text(written), labels) == nodes, "a written seed file reads back");
+  require(read(as_lines(written), labels) == nodes, "a written seed file reads back");
   return 0;
 }

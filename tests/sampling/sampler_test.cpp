@@ -116,7 +116,7 @@ TEST(Sampler, SurvivesRareGiantSamples) {
   for (NodeId node = 1; node <= 1000; ++node) edges.push_back({0, node, 1});
   for (NodeId node = 200'000; node < kNodes; ++node) edges.push_back({node, 0, 1});
   const GraphData graph = make_graph(kNodes, edges, ProbabilityKind::Constant);
-  const NodeSet no_rival(kNodes, {});
+  const NodeSet no_rival(kNodes, Nodes{});
   BatchSearch search(graph, no_rival, TieDetail::None);
   EXPECT_FALSE(search.run(1, {0, 8000}, 1'000'000));
   std::size_t giants = 0;
@@ -134,7 +134,11 @@ TEST(Sampler, IsPinnedToItsVersion) {
       {1,
        {15866605018177775013U, 314656129261669692U, 11700978881099547758U, 11533227372337243045U,
         8273675977006597049U, 6037098664055575997U, 563755715545593662U, 10871116637460212075U,
-        16095128735118355550U}}};
+        16095128735118355550U}},
+      {2,
+       {2194915831791023092U, 15218984185466779452U, 13997268696296721435U, 6433288493093167343U,
+        8503562269904889938U, 11763357856179562147U, 15062366985345755198U, 4648012059118925795U,
+        11303145530800674468U}}};
   GraphData cascade = generate_graph({500, 3000, 2.3, 1}, {});
   GraphData constant = cascade;
   constant.kind = ProbabilityKind::Constant;

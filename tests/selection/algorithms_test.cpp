@@ -16,25 +16,34 @@ namespace {
 
 using Nodes = std::vector<NodeId>;
 
-Selection run(const Problem& problem, const SelectOptions& options) {
-  SampleSupply supply(problem, options);
-  return (options.algorithm == Algorithm::Opim ? select_by_opim : select_by_tcim)(problem, supply, options);
-}
-
 Nodes nodes_of(const Selection& selection) {
   Nodes nodes;
   for (const std::string& label : selection.seeds) nodes.push_back(static_cast<NodeId>(std::stoul(label)));
   return nodes;
 }
 
-double best_pair(const GraphData& graph, const Nodes& rival, const std::string& model) {
-  double best = 0;
+// The spreads of the worst and the best pair of seeds.
+std::pair<double, double> range_of_pairs(const GraphData& graph, NodeId rival, const std::string& model) {
+  std::set<double> spreads;
   for (NodeId a = 0; a < graph.nodes(); ++a) {
     for (NodeId b = 0; b < a; ++b) {
-      if (a != rival[0] && b != rival[0]) best = std::max(best, exact_spread(graph, {a, b}, rival, model));
+      if (a != rival && b != rival) spreads.insert(exact_spread(graph, {a, b}, {rival}, model));
     }
   }
-  return best;
+  return {*spreads.begin(), *spreads.rbegin()};
+}
+
+// Six hubs, among them the rival, with edges to one another and to 14 leaves. Five edges are uncertain.
+GraphData hubs_and_leaves(std::mt19937_64& random) {
+  std::vector<TestEdge> edges;
+  for (NodeId target = 0; target < 20; ++target) {
+    for (const NodeId hub : random_nodes(random, 6, target < 6 ? random() % 2 : 1 + random() % 2)) {
+      if (hub != target) edges.push_back({hub, target, 1});
+    }
+  }
+  std::shuffle(edges.begin(), edges.end(), random);
+  for (TestEdge& edge : std::span(edges).first(5)) edge.probability = 0.5;
+  return make_graph(20, edges);
 }
 
 TEST(DistributedWidth, IsTheFormulaOnEachSample) {
@@ -45,13 +54,14 @@ TEST(DistributedWidth, IsTheFormulaOnEachSample) {
   for (const std::string& model : kModels) {
     const Problem problem = make_problem(call_on_all_ranks(), graph, rival, model, 5);
     double expected = 0;
-    for (const PlainSample& sample : unpack(draw_samples(graph, rival, problem.rule, {0, 500}))) {
+    for (const PlainSample& sample : unpack(draw_samples(graph, rival, problem.question.rule, {0, 500}))) {
       double width = 0;
       for (NodeId node = 0; node < 30; ++node)
-        width += sample.score(problem.rule, {node}) == kWholeScore ? graph.in_degree(node) : 0;
+        width += sample.score(problem.question.rule, {node}) == kWholeScore ? graph.in_degree(node) : 0;
       expected += 1 - std::pow(1 - width / free_edges, 5);
     }
-    const SampleBlock own = draw_samples(graph, rival, problem.rule, problem.call.cluster.share({0, 500}));
+    const SampleBlock own =
+        draw_samples(graph, rival, problem.question.rule, problem.call.cluster.share({0, 500}));
     EXPECT_NEAR(sum_alpha(problem, {&own, 1}), expected, 1e-9);
   }
 }
@@ -80,8 +90,8 @@ TEST(DistributedAlgorithms, HandleEveryCorner) {
       options.algorithm = variant < 3 ? Algorithm::Tcim : Algorithm::Opim;
       options.epsilon = 0.05;
       const std::string& model = kModels[variant % 3];
-      const Selection selection =
-          run(make_problem(call_on_all_ranks(), corner.graph, corner.rival, model, corner.k), options);
+      const Selection selection = select_by_sampling(
+          make_problem(call_on_all_ranks(), corner.graph, corner.rival, model, corner.k), options);
       const Nodes seeds = nodes_of(selection);
       std::set<NodeId> distinct(seeds.begin(), seeds.end());
       distinct.insert(corner.rival.begin(), corner.rival.end());
@@ -94,42 +104,50 @@ TEST(DistributedAlgorithms, HandleEveryCorner) {
   }
 }
 
+// The hub wins every sample, so the certificate is the formula's value: worked out apart from the code.
+TEST(DistributedAlgorithms, CertifyWhatTheFormulaGivesOnAStar) {
+  std::vector<TestEdge> edges;
+  for (NodeId leaf = 1; leaf < 64; ++leaf) edges.push_back({0, leaf, 1});
+  SelectOptions options;
+  options.algorithm = Algorithm::Opim;
+  options.ell = 3;
+  options.certify = 0.9;
+  const GraphData graph = make_graph(64, edges);
+  const Selection selection =
+      select_by_sampling(make_problem(call_on_all_ranks(), graph, {}, "coicm", 1), options);
+  EXPECT_EQ(selection.samples, 2 * 4352U);
+  EXPECT_NEAR(selection.certificate.value().lower, 58.63208953738872, 1e-9);
+  EXPECT_EQ(selection.certificate.value().upper, 64);
+}
+
 TEST(Algorithms, KeepTheirPromisesOnTinyGraphs) {
   std::mt19937_64 random(2);
-  constexpr int kGraphs = 9;
-  constexpr int kSeeds = 60;
-  int broken_certificates = 0;
-  int broken_guarantees = 0;
-  double ratios = 0;
-  for (int trial = 0; trial < kGraphs; ++trial) {
-    const GraphData graph = random_graph(random, 8, 10, kKinds[trial % 3]);
-    const Nodes rival = random_nodes(random, 8, 1);
-    const std::string& model = kModels[trial / 3];
-    const double optimum = best_pair(graph, rival, model);
-    const Problem problem = make_problem(call_alone(), graph, rival, model, 2);
-    SelectOptions options;
-    options.ell = 2;
-    options.epsilon = 0.2;
-    for (options.seed = 1; options.seed <= kSeeds; ++options.seed) {
-      options.algorithm = Algorithm::Opim;
-      options.certify = options.seed % 2 == 0 ? std::optional(0.85) : std::nullopt;
-      const Selection certified = run(problem, options);
-      const double spread = exact_spread(graph, nodes_of(certified), rival, model);
-      const Certificate& certificate = certified.certificate.value();
-      broken_certificates += certificate.lower > spread || certificate.upper < optimum ? 1 : 0;
-      ratios += certificate.ratio;
-      if (options.seed > 10) continue;
-
-      options.algorithm = Algorithm::Tcim;
-      const Selection guaranteed = run(problem, options);
-      const bool poor = exact_spread(graph, nodes_of(guaranteed), rival, model) < (0.632 - 0.2) * optimum;
-      broken_guarantees += poor || guaranteed.bounds.value().refined > optimum ? 1 : 0;
+  SelectOptions options;
+  options.ell = 3;  // Each of the 270 runs may fail once in 8,000.
+  for (int trial = 0; trial < 9; ++trial) {
+    const GraphData graph = hubs_and_leaves(random);
+    const std::string& model = kModels[trial % 3];
+    const auto [worst, optimum] = range_of_pairs(graph, 0, model);
+    const double promised = (0.632 - options.epsilon) * optimum;
+    ASSERT_LT(worst, promised / 2) << "poor seeds would pass on graph " << trial;
+    const Problem problem = make_problem(call_alone(), graph, {0}, model, 2);
+    for (options.seed = 1; options.seed <= 30; ++options.seed) {
+      options.algorithm = options.seed % 3 == 0 ? Algorithm::Tcim : Algorithm::Opim;
+      options.certify = options.seed % 3 == 1 ? std::optional(0.85) : std::nullopt;
+      const Selection selection = select_by_sampling(problem, options);
+      const double spread = exact_spread(graph, nodes_of(selection), {0}, model);
+      EXPECT_GE(spread, promised) << trial;
+      EXPECT_FALSE(selection.bounds_conflict) << trial;
+      if (selection.bounds) {
+        EXPECT_LE(selection.bounds->refined, optimum) << trial;
+        continue;
+      }
+      const Certificate& certificate = selection.certificate.value();
+      EXPECT_LE(certificate.lower, spread) << trial;
+      EXPECT_GE(certificate.upper, optimum) << trial;
+      EXPECT_GE(certificate.ratio, 0.632 - options.epsilon) << trial;
     }
   }
-  // Each may fail once in n^ell = 64 runs.
-  EXPECT_LE(broken_certificates, kGraphs * kSeeds / 64);
-  EXPECT_LE(broken_guarantees, kGraphs * 10 / 64);
-  EXPECT_GT(ratios / (kGraphs * kSeeds), 0.5) << "the bounds hold, but say nothing";
 }
 
 }  // namespace

@@ -1,9 +1,9 @@
-#include "selection/greedy.hpp"
+#include "selection/greedy/greedy.hpp"
 
 #include <gtest/gtest.h>
 
-#include "selection/gain_ceilings.hpp"
-#include "selection/gain_index.hpp"
+#include "selection/greedy/gain_ceilings.hpp"
+#include "selection/greedy/gain_index.hpp"
 #include "support/plain_samples.hpp"
 #include "support/small_graphs.hpp"
 #include "support/test_cluster.hpp"
@@ -20,10 +20,10 @@ Nodes with(Nodes nodes, NodeId another) {
 
 // This rank's share of the samples, in two blocks.
 SamplePool share_of(const Problem& problem, std::uint64_t samples) {
-  const Nodes rival(problem.rival.members().begin(), problem.rival.members().end());
+  const Nodes rival(problem.question.rival.members().begin(), problem.question.rival.members().end());
   SamplePool pool{samples, {}};
   for (const int half : {1, 0}) {
-    pool.blocks.push_back(draw_samples(problem.graph, rival, problem.rule,
+    pool.blocks.push_back(draw_samples(problem.graph, rival, problem.question.rule,
                                        problem.call.cluster.share({0, samples}).part(half, 2)));
   }
   return pool;
@@ -32,16 +32,16 @@ SamplePool share_of(const Problem& problem, std::uint64_t samples) {
 // The greedy as the paper has it: every free node's gain, from nothing, in every iteration.
 GreedyResult whole_vector_greedy(const Problem& problem, const Nodes& rival, std::uint64_t count) {
   const std::vector<PlainSample> samples =
-      unpack(draw_samples(problem.graph, rival, problem.rule, {0, count}));
+      unpack(draw_samples(problem.graph, rival, problem.question.rule, {0, count}));
   GreedyResult result;
   result.optimum_bound = static_cast<Score>(count) * kWholeScore;
   for (;;) {
-    const Score score = total_score(samples, problem.rule, result.seeds);
+    const Score score = total_score(samples, problem.question.rule, result.seeds);
     std::vector<Score> gains(problem.graph.nodes(), -1);
     for (NodeId node = 0; node < gains.size(); ++node) {
-      const bool taken =
-          problem.rival.contains(node) || std::count(result.seeds.begin(), result.seeds.end(), node) > 0;
-      if (!taken) gains[node] = total_score(samples, problem.rule, with(result.seeds, node)) - score;
+      const bool taken = problem.question.rival.contains(node) ||
+                         std::count(result.seeds.begin(), result.seeds.end(), node) > 0;
+      if (!taken) gains[node] = total_score(samples, problem.question.rule, with(result.seeds, node)) - score;
     }
     const auto leader = static_cast<NodeId>(std::max_element(gains.begin(), gains.end()) - gains.begin());
     std::sort(gains.rbegin(), gains.rend());
@@ -88,9 +88,11 @@ TEST(DistributedGainCeilings, AreTheSamplesThatHoldEachNodeWhicheverWayTheyAreCo
     const Nodes rival = random_nodes(random, nodes, trial % 3);
     const Problem problem = make_problem(call_on_all_ranks(), graph, rival, "coicm", 1);
     const std::uint64_t count = trial % 4 == 0 ? 2 : 200;
-    const std::vector<PlainSample> samples = unpack(draw_samples(graph, rival, problem.rule, {0, count}));
+    const std::vector<PlainSample> samples =
+        unpack(draw_samples(graph, rival, problem.question.rule, {0, count}));
     std::vector<Score> expected(nodes);
-    for (NodeId node = 0; node < nodes; ++node) expected[node] = total_score(samples, problem.rule, {node});
+    for (NodeId node = 0; node < nodes; ++node)
+      expected[node] = total_score(samples, problem.question.rule, {node});
     std::vector<Score> falling = expected;
     std::sort(falling.rbegin(), falling.rend());
     falling.push_back(0);
@@ -161,7 +163,8 @@ TEST(DistributedGreedy, EndsEvenIfARuleLetsScoresFall) {
   const GraphData graph = make_graph(8, edges);
   const Crowded rule;
   const Call call = call_on_all_ranks();
-  const Problem problem{call, graph, NodeSet(8, {2}), rule, 7, MemoryBudget(call.cluster, std::nullopt)};
+  const Question question(NodeSet(8, Nodes{2}), rule);
+  const Problem problem{call, graph, question, 7, MemoryBudget(call.cluster, std::nullopt)};
   EXPECT_EQ(pick_greedily(problem, share_of(problem, 200), {.bound_optimum = true}).seeds.size(), 7U);
 }
 
@@ -180,8 +183,8 @@ TEST(DistributedGreedy, BoundsTheOptimumOverAllFreeNodes) {
 
   const GainCeilings ceilings(problem, pool);
   ASSERT_EQ(ceilings.above(ceilings.largest(4) / 3).nodes, (Nodes{0, 1, 2, 3, 4, 5}));
-  const std::vector<PlainSample> samples = unpack(draw_samples(graph, {}, problem.rule, {0, 1000}));
-  EXPECT_LT(total_score(samples, problem.rule, {0, 1, 2, 3, 4, 5}), expected.optimum_bound);
+  const std::vector<PlainSample> samples = unpack(draw_samples(graph, {}, problem.question.rule, {0, 1000}));
+  EXPECT_LT(total_score(samples, problem.question.rule, {0, 1, 2, 3, 4, 5}), expected.optimum_bound);
 
   const GreedyResult picked = pick_greedily(problem, pool, {.bound_optimum = true});
   EXPECT_EQ(picked.optimum_bound, expected.optimum_bound);

@@ -21,7 +21,7 @@ Selection pick(Algorithm algorithm, const GraphData& graph, const std::vector<No
   options.algorithm = algorithm;
   options.model = built_in_model(model);
   options.runs = runs;
-  return select_by_baseline(call, graph, rival, k, options);
+  return select_by_baseline(call, graph, question_on(graph, rival, model), k, options);
 }
 
 TEST(Baselines, TheLazyOnesPickWhatTheGreedyPicksWithFewerEvaluations) {
@@ -124,7 +124,10 @@ TEST(Baselines, ReportWhatEvaluateFindsForEachPrefixOfTheirSeeds) {
     double spread = 0;
     for (const double gain : selection.gains) {
       prefix.push_back(std::stoul(selection.seeds[prefix.size()]));
-      EXPECT_NEAR(spread += gain, simulate_spread(call_alone(), graph, prefix, rival, options).spread, 1e-12);
+      EXPECT_NEAR(
+          spread += gain,
+          simulate_spread(call_alone(), graph, question_on(graph, rival, model), prefix, options).spread,
+          1e-12);
     }
     EXPECT_NEAR(spread, selection.spread, 1e-12);
   }

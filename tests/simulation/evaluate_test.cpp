@@ -88,8 +88,8 @@ TEST(DistributedEvaluate, RefusesOnEveryRankAndNamesTheCause) {
   expect_named({{"9"}, {}}, "'9'");
   expect_named({{"1"}, {"8"}}, "'8'");
   expect_named({{"3", "2", "1"}, {"2", "3"}}, "'2' (and 1 other)");
-  expect_named({{"1"}, {}, coicm, 0}, "--runs 0");
-  expect_named({{"1"}, {}, coicm, std::uint64_t{1} << 32}, "--runs 4294967296");
+  expect_named({{"1"}, {}, coicm, 0}, "`runs = 0`");
+  expect_named({{"1"}, {}, coicm, std::uint64_t{1} << 32}, "`runs = 4294967296`");
   expect_named({{"1"}, {}, nullptr}, "no model");
   expect_named({{"1"}, {}, std::make_shared<OwnRule>()}, "cannot be simulated");
   EXPECT_EQ(refusal_of({{"1", "1"}, {"3"}, coicm, 5}), "");

@@ -18,7 +18,7 @@ OutEdges out_edges(const Call& call, const GraphData& graph) {
 
 std::set<NodeId> live_targets(OutEdgeDraw& drawer, std::uint64_t world, NodeId sender) {
   std::set<NodeId> targets;
-  const WorldBlock block(1, Stream::Simulate, {world, world + 1}, 0);
+  const WorldBlock block(stream_key(1, 0, Stream::Simulate), {world, world + 1}, 0);
   for (const LiveOutEdge edge : drawer.draw(block, std::span(&sender, 1))) targets.insert(edge.target);
   return targets;
 }
@@ -69,7 +69,8 @@ TEST(OutEdgeDraw, AHubTooLargeForOneBoardGetsCoinsForTheRest) {
   EXPECT_GT(edges.outlets()[0].coins, 0);
   OutEdgeDraw drawer(edges);
   std::vector<bool> is_live(kLeaves + 1);
-  for (const LiveOutEdge edge : drawer.draw({1, Stream::Simulate, {0, 1}, 0}, std::vector<Cell>{0})) {
+  for (const LiveOutEdge edge :
+       drawer.draw({stream_key(1, 0, Stream::Simulate), {0, 1}, 0}, std::vector<Cell>{0})) {
     is_live.at(edge.target) = true;
   }
   EXPECT_NEAR(std::count(is_live.begin(), is_live.end(), true), 0.6 * kLeaves, 4 * std::sqrt(0.24 * kLeaves));
@@ -80,7 +81,7 @@ TEST(OutEdgeDraw, AWorldIsTheSameInAnyBlockAndAnyCompany) {
   const GraphData graph = random_graph(random, 40, 600, ProbabilityKind::PerEdge);
   const OutEdges edges = out_edges(call_alone(), graph);
   OutEdgeDraw drawer(edges);
-  const WorldBlock block(1, Stream::Simulate, {100, 106}, 3);
+  const WorldBlock block(stream_key(1, 0, Stream::Simulate), {100, 106}, 3);
   std::vector<Cell> senders;
   for (NodeId node = 0; node < graph.nodes(); ++node) {
     for (std::uint32_t place = 0; place < block.size(); ++place) senders.push_back(block.cell(node, place));

@@ -17,7 +17,7 @@ Evaluation simulate(const GraphData& graph, const std::vector<NodeId>& seeds,
   options.model = built_in_model(model);
   options.runs = runs;
   options.adoption = true;
-  return simulate_spread(call, graph, seeds, rival, options);
+  return simulate_spread(call, graph, question_on(graph, rival, model), seeds, options);
 }
 
 TEST(Spread, MatchesEveryExactValueForBothSides) {

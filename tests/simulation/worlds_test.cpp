@@ -10,20 +10,15 @@
 namespace tcim {
 namespace {
 
+constexpr std::uint64_t kKey = stream_key(1, 0, Stream::MonteCarlo);
+
 // Worlds of one graph, with all that they lean on.
 struct Scene {
   Scene(const GraphData& graph, std::vector<NodeId> rival_seeds, const std::string& model, std::uint64_t runs,
         std::uint64_t spare_bytes = 1 << 30)
       : rival(std::move(rival_seeds)),
         edges(call, graph, MemoryBudget(call.cluster, std::nullopt)),
-        worlds(call, edges, rival, options(model, runs), Stream::MonteCarlo, spare_bytes) {}
-
-  static SelectOptions options(const std::string& model, std::uint64_t runs) {
-    SelectOptions chosen;
-    chosen.model = built_in_model(model);
-    chosen.runs = runs;
-    return chosen;
-  }
+        worlds(call, edges, question_on(graph, rival, model), kKey, runs, spare_bytes) {}
 
   std::vector<Total> gains(const std::vector<NodeId>& nodes, NodeId after = kNobody) {
     return worlds.gains(nodes, after, forecast);
@@ -39,7 +34,7 @@ struct Scene {
 // The live edges of one world, as a graph in which every edge is certain.
 GraphData frozen_world(const OutEdges& edges, std::uint64_t world) {
   OutEdgeDraw drawer(edges);
-  const WorldBlock block(1, Stream::MonteCarlo, {world, world + 1}, 0);
+  const WorldBlock block(kKey, {world, world + 1}, 0);
   std::vector<TestEdge> live;
   for (NodeId source = 0; source < edges.nodes(); ++source) {
     std::set<NodeId> seen;

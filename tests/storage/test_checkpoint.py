@@ -1,14 +1,11 @@
 import json
 import os
 import shutil
-import struct
 import subprocess
 
 import h5py
-import numpy
 import pytest
-import xxhash
-from checkpoints import contents, pieces, samples_in
+from checkpoints import contents, pieces, reseal, samples_in
 from graphs import generated, rival_for, write_edges
 from manual import format_page_function
 from processes import finished, started, without_root_rights
@@ -178,25 +175,18 @@ def test_of_two_different_jobs_one_gets_the_folder(job, tmp_path):
         assert answer("info", tmp_path / str(attempt))["checkpoint"]["whole"]
 
 
-def rewrite(piece, sampler_version, first_word=None):
-    """Changes a piece of the select stream, and sets its checksum by the format page."""
-    with h5py.File(piece, "r+") as file:
-        file.attrs["sampler_version"] = numpy.uint64(sampler_version)
-        if first_word is not None:
-            file["nodes"][0] = first_word
-        head = struct.pack("<6Q", 2, file.attrs["begin"], file.attrs["end"], sampler_version, 0, 0)
-        content = head + bytes(file["nodes"][:]) + bytes(file["ties"][:])
-        file.attrs["checksum"] = numpy.uint64(xxhash.xxh3_64_intdigest(content))
-
-
 def test_pieces_of_an_older_sampler_are_used_with_a_note(job, saved, expected):
-    rewrite(pieces(saved, "select")[0], sampler_version=0)
-    kept, notes = resume(job, saved, expected, ranks=2)
+    reseal(pieces(saved, "select")[0], sampler_version=1)
+    caveats = answer(*job, "--checkpoint", saved)["caveats"]
+    assert len(caveats) == 1 and "not picked with --seed 1" in caveats[0]
+    kept, notes = resume(job, saved, {**expected, "caveats": caveats}, ranks=2)
     assert kept == samples_in(pieces(saved)) and notes.count("seeds may differ") == 1
 
 
 def test_nonsense_under_a_right_checksum_is_drawn_again(job, saved, expected):
-    rewrite(pieces(saved, "select")[0], sampler_version=1, first_word=2**31 + 3000)
+    with h5py.File(pieces(saved, "select")[0], "r+") as file:
+        file["nodes"][0] = 2**31 + 3000
+    reseal(pieces(saved, "select")[0])
     assert "damaged" in resume(job, saved, expected)[1]
 
 
@@ -220,4 +210,5 @@ def test_version_1_stays_readable(tmp_path):
     saved = shutil.copytree(kept / "checkpoint", tmp_path / "saved")
     stored = json.loads((kept / "result.json").read_text(encoding="utf-8"))
     job = ["select", kept / "graph.h5", "--rival", kept / "rival.txt", "--model", "wave", "-k", 2, "--epsilon", 0.5]
+    stored["caveats"] = answer(*job, "--checkpoint", saved)["caveats"]
     assert resume(job, saved, stored)[0] == samples_in(pieces(kept / "checkpoint"))

@@ -1,5 +1,10 @@
-"""What a checkpoint folder holds, by the names of its files."""
+"""What a checkpoint folder holds."""
 import os
+import struct
+
+import h5py
+import numpy
+import xxhash
 
 
 def pieces(folder, stream=""):
@@ -14,3 +19,13 @@ def samples_in(files):
 
 def contents(folder):
     return {file.name: file.read_bytes() for file in folder.iterdir()}
+
+
+def reseal(piece, sampler_version=None):
+    """Sets the checksum of a changed piece of the select stream, by the format page."""
+    with h5py.File(piece, "r+") as file:
+        if sampler_version is not None:
+            file.attrs["sampler_version"] = numpy.uint64(sampler_version)
+        head = struct.pack("<6Q", 2, *(file.attrs[name] for name in ("begin", "end", "sampler_version")), 0, 0)
+        content = head + bytes(file["nodes"][:]) + bytes(file["ties"][:])
+        file.attrs["checksum"] = numpy.uint64(xxhash.xxh3_64_intdigest(content))

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "sampling/sampler.hpp"
+#include "support/small_graphs.hpp"
 
 namespace tcim {
 
@@ -20,14 +21,15 @@ Score PlainSample::score(const TieRule& rule, const std::vector<NodeId>& seeds) 
   return std::llround(rule.score(tie, seeded) * kWholeScore);
 }
 
+// By the page on formats.
 std::vector<PlainSample> unpack(const SampleBlock& block) {
   std::vector<PlainSample> samples;
   const std::uint32_t* record = block.ties.begin();
   for (const std::uint32_t word : block.nodes) {
-    if ((word & kStartsSample) != 0) samples.emplace_back();
+    if (word >> 31 != 0) samples.emplace_back();
     PlainSample& sample = samples.back();
-    if (word != kSeeTies) {
-      sample.sure.push_back(word & ~kStartsSample);
+    if (word != 0xFFFFFFFF) {
+      sample.sure.push_back(word & 0x7FFFFFFF);
       continue;
     }
     const std::uint32_t* head = std::exchange(record, record + 4);
@@ -48,20 +50,17 @@ Score total_score(const std::vector<PlainSample>& samples, const TieRule& rule,
 
 SampleBlock draw_samples(const GraphData& graph, const std::vector<NodeId>& rival, const TieRule& rule,
                          IndexRange range) {
-  const NodeSet rival_set(graph.nodes(), rival);
-  Sampler sampler(graph, rival_set, rule.detail());
+  const Question question(NodeSet(graph.nodes(), rival), rule);
+  Sampler sampler(graph, question);
   SampleBlock block{{range.begin, range.begin}, {}, {}};
-  while (block.range.end < range.end) sampler.draw_batch(stream_key(1, Stream::Select), range.end, block);
+  while (block.range.end < range.end)
+    sampler.draw_batch(question.key_of(Stream::Select, 1), range.end, block);
   return block;
 }
 
 Problem make_problem(const Call& call, const GraphData& graph, const std::vector<NodeId>& rival,
                      const std::string& model, NodeId k) {
-  return {call,
-          graph,
-          NodeSet(graph.nodes(), rival),
-          *built_in_model(model),
-          k,
+  return {call, graph, question_on(graph, rival, model), k,
           MemoryBudget(call.cluster, std::uint64_t{1} << 40)};
 }
 

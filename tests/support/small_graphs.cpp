@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <deque>
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <numeric>
@@ -115,6 +116,12 @@ double exact_spread(const GraphData& graph, const std::vector<NodeId>& seeds,
     spread += chance * spread_in_world(graph.nodes(), live, seeds, rival, model);
   }
   return spread;
+}
+
+const Question& question_on(const GraphData& graph, const std::vector<NodeId>& rival,
+                            const std::string& model) {
+  static std::deque<Question> asked;
+  return asked.emplace_back(NodeSet(graph.nodes(), rival), *built_in_model(model));
 }
 
 std::vector<ExactValue> exact_values() {

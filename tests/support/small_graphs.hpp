@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "graph/graph_data.hpp"
+#include "question/question.hpp"
 
 namespace tcim {
 
@@ -29,6 +30,10 @@ std::vector<NodeId> random_nodes(std::mt19937_64& random, NodeId nodes, std::siz
 // Our spread, by going through every world of live edges forwards. For a dozen uncertain edges or so.
 double exact_spread(const GraphData& graph, const std::vector<NodeId>& seeds,
                     const std::vector<NodeId>& rival, const std::string& model);
+
+// It lives until the tests end.
+const Question& question_on(const GraphData& graph, const std::vector<NodeId>& rival,
+                            const std::string& model);
 
 // One seed set of exact.json under one model.
 struct ExactValue {

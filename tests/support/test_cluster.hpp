@@ -7,11 +7,15 @@ namespace tcim {
 // All the ranks of this test run. CTest runs suites named Distributed* on several.
 const std::shared_ptr<Cluster>& all_ranks();
 
-inline Call call_on_all_ranks() { return {*all_ranks(), {}}; }
+inline const Call& call_on_all_ranks() {
+  static const Call call(*all_ranks());
+  return call;
+}
 
-inline Call call_alone() {
+inline const Call& call_alone() {
   static Cluster alone;
-  return {alone, {}};
+  static const Call call(alone);
+  return call;
 }
 
 // While it lives, transfers are cut into pieces of an awkward, tiny size.

@@ -94,7 +94,7 @@ void refuse_known_text(std::string_view name, std::string_view start) {
     refuse("{} looks like a Graphviz DOT file; {}", name, kExport);
   }
   if (lower.starts_with("p sp ") || lower.starts_with("p edge ") || has("\np sp ") || has("\np edge ")) {
-    refuse("{} looks like a DIMACS file; keep its edge lines alone, and pass --columns 2,3", name);
+    refuse("{} looks like a DIMACS file; keep its edge lines alone, and pass <<columns=2,3>>", name);
   }
 }
 

@@ -41,7 +41,7 @@ bool apply_counts_line(DeclaredCounts counts, bool sure, std::uint64_t rows, con
     if (first && rows > 1 && counts.edges > counts.nodes) {
       warn(
           fmt::format("was read as an edge, as {} follow; if it gives counts, the file may be cut short, and "
-                      "--header yes reads it so",
+                      "<<header=true>> reads it so",
                       counted(rows, "row")));
     }
     return false;

@@ -111,7 +111,7 @@ class EdgeListReader {
     ++rows_;
   }
 
-  // Joined files do. But a row that only --header made a header may well come again as an edge.
+  // Joined files do. But a row that only the user made a header may well come again as an edge.
   bool repeats_header() const {
     return head_.header != nullptr && fields_ == *head_.header &&
            (!options_.header || names_both_ends(fields_));
@@ -131,8 +131,8 @@ class EdgeListReader {
     if (head_.header != nullptr && columns_.width > 2 && fields_.size() >= 2 &&
         fields_.size() < columns_.width && fields_.written() >= columns_.width) {
       input_.refuse_at(row.line,
-                       "'{}' ends in an empty cell; fill it, or name the columns to read, as in --columns "
-                       "1,2; an adjacency list must be rewritten with one edge on each line",
+                       "'{}' ends in an empty cell; fill it, or name the columns to read, as in "
+                       "<<columns=1,2>>; an adjacency list must be rewritten with one edge on each line",
                        excerpt(row.text));
     }
     Row next;
@@ -148,7 +148,7 @@ class EdgeListReader {
     input_.refuse_at(
         row.line,
         "{}; rows of differing lengths look like an adjacency list, a cut line or a label that needs "
-        "quotes; write one edge on each line, or pass --format metis or --columns if one applies",
+        "quotes; write one edge on each line, or pass <<format=metis>> or <<columns>> if one applies",
         cause);
   }
 
@@ -156,15 +156,16 @@ class EdgeListReader {
     if (options_.columns.empty() && !options_.header) note_doubtful_shapes(table_, head_, input_);
     if (!columns_.passed_over.empty()) {
       const std::string names = fmt::format("{}", fmt::join(columns_.passed_over, "', '"));
-      input_.origin().callbacks.note(fmt::format(
-          "{}: the columns were guessed, and '{}' not used; to choose, pass --columns SOURCE,TARGET[,VALUE]",
-          input_.name(), excerpt(names)));
+      input_.origin().callbacks.note(
+          fmt::format("{}: the columns were guessed, and '{}' not used; to choose, pass "
+                      "<<columns=SOURCE,TARGET[,VALUE]>>",
+                      input_.name(), excerpt(names)));
     }
     if (options_.columns.size() != 2 || options_.probability != "auto" || table_.rows.back().size() < 3)
       return;
     input_.origin().callbacks.note(
-        "the other columns were ignored; to read probabilities, name their column too: --columns "
-        "SOURCE,TARGET,VALUE");
+        "the other columns were ignored; to read probabilities, name their column too: "
+        "<<columns=SOURCE,TARGET,VALUE>>");
   }
 
   void settle_counts() {

@@ -57,7 +57,7 @@ class GmlReader {
       return true;
     });
     if (!found)
-      refuse("{}: there is no 'graph [' in it; name another --format if it is not GML", input_.name());
+      refuse("{}: there is no 'graph [' in it; name another <<format>> if it is not GML", input_.name());
     graph_.feed(builder, directed_);
   }
 
@@ -118,7 +118,7 @@ class GmlReader {
   [[noreturn]] void refuse_token(std::string_view expected) const {
     if (token_ == Token::End)
       input_.refuse_line("the file ends where {} or ] belongs; it may be cut short", expected);
-    input_.refuse_line("'{}' stands where {} belongs; correct it, or name another --format", excerpt(text_),
+    input_.refuse_line("'{}' stands where {} belongs; correct it, or name another <<format>>", excerpt(text_),
                        expected);
   }
 

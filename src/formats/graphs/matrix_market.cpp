@@ -47,7 +47,7 @@ void read_matrix_market(TextInput& input, const ReadOptions&, GraphBuilder& buil
   const std::uint64_t columns = parse_node_count(take_word(sizes), input);
   const std::optional<std::uint64_t> declared = parse_whole(take_word(sizes));
   if (!declared)
-    input.refuse_line("the size line must be ROWS COLUMNS ENTRIES; correct it, or name another --format");
+    input.refuse_line("the size line must be ROWS COLUMNS ENTRIES; correct it, or name another <<format>>");
   if (columns != nodes) {
     input.refuse_line(
         "the matrix is rectangular, {} by {}: a bipartite network, whose two sides must not be merged "

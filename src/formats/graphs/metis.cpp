@@ -8,7 +8,7 @@
 namespace tcim {
 namespace {
 
-constexpr std::string_view kRemedy = "correct it, or pass --format edge-list if this is not a METIS file";
+constexpr std::string_view kRemedy = "correct it, or pass <<format=edge-list>> if this is not a METIS file";
 
 struct MetisHeader {
   std::uint64_t line;

@@ -79,7 +79,7 @@ void NamedGraph::feed(GraphBuilder& builder, bool directed, std::uint64_t number
     builder.describe(fmt::format("values in '{}'", excerpt(attributes_[best_attribute_])));
     if (rank_as(Role::Probability, attributes_[best_attribute_])) builder.declare_probabilities();
   } else if (!wanted_attribute_.empty()) {
-    refuse("{}: no edge has a number named '{}'; correct --columns", input_.name(),
+    refuse("{}: no edge has a number named '{}'; correct <<columns>>", input_.name(),
            excerpt(wanted_attribute_));
   }
 

@@ -18,7 +18,7 @@ std::optional<std::string_view> next_data_line(TextInput& input, bool keep_empty
 
 std::uint64_t parse_node_count(std::string_view word, const TextInput& input) {
   if (!is_whole_number(word)) {
-    input.refuse_line("'{}' stands where the number of nodes belongs; correct it, or name another --format",
+    input.refuse_line("'{}' stands where the number of nodes belongs; correct it, or name another <<format>>",
                       excerpt(word));
   }
   const std::optional<std::uint64_t> count = parse_whole(word);
@@ -34,7 +34,7 @@ std::uint64_t parse_node_number(std::string_view word, std::uint64_t nodes, cons
   const std::optional<std::uint64_t> number = parse_whole(word);
   if (!number || *number < 1 || *number > nodes) {
     input.refuse_line(
-        "'{}' is not a node number from 1 to {}; correct it, or pass --format edge-list if it is one",
+        "'{}' is not a node number from 1 to {}; correct it, or pass <<format=edge-list>> if it is one",
         excerpt(word), nodes);
   }
   return *number;

@@ -20,7 +20,7 @@ class PajekReader {
       }
     }
     close_section();
-    if (!nodes_) refuse("{}: there is no *Vertices line; add one, or name another --format", input_.name());
+    if (!nodes_) refuse("{}: there is no *Vertices line; add one, or name another <<format>>", input_.name());
     if (section_ == Section::Vertices)
       input_.refuse_line("no *Arcs or *Edges follow the vertices; the file may be cut short");
     if (any_weight_) graph_.offer_default("weight", "1");
@@ -71,7 +71,7 @@ class PajekReader {
 
   void read_line(std::string_view line) {
     if (section_ == Section::None)
-      input_.refuse_line("'{}' comes before *Vertices; remove it, or name another --format", excerpt(line));
+      input_.refuse_line("'{}' comes before *Vertices; remove it, or name another <<format>>", excerpt(line));
     if (section_ == Section::Skipped) return;
     if (section_ == Section::Matrix) return read_cells(line);
     const std::string first = take_node(line);

@@ -43,11 +43,11 @@ GraphData read_text_graph(TextInput& input, const ReadOptions& options) {
   const std::string_view name = options.format == "auto" ? detect_format(input) : options.format;
   const auto* const format =
       std::find_if(kFormats.begin(), kFormats.end(), [&](const Format& known) { return known.name == name; });
-  if (format == kFormats.end()) refuse("{} is text, not {}; leave out --format", input.name(), name);
+  if (format == kFormats.end()) refuse("{} is text, not {}; leave out <<format>>", input.name(), name);
   if (!options.columns.empty() && !format->takes_columns) {
     refuse(
-        "{} is in the {} format, which has no columns to choose; leave out --columns, or pass --format "
-        "edge-list",
+        "{} is in the {} format, which has no columns to choose; leave out <<columns>>, or pass "
+        "<<format=edge-list>>",
         input.name(), name);
   }
   GraphBuilder builder(input.name(), std::string(name), options, input.origin().callbacks);

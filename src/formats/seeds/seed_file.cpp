@@ -1,7 +1,5 @@
 #include "formats/seeds/seed_file.hpp"
 
-#include <unistd.h>
-
 #include <unordered_set>
 
 #include "base/numbers.hpp"
@@ -185,29 +183,12 @@ class SeedReader {
 
 }  // namespace
 
-void check_seed_file(const std::filesystem::path& file) {
-  if (file == "-") return;
-  if (access(file.c_str(), R_OK) != 0) {
-    refuse("cannot read {}: {}; seeds are given as a file, with one label on each line", file.string(),
-           system_reason());
-  }
-  std::error_code ignored;
-  if (std::filesystem::is_directory(file, ignored))
-    refuse("{} is a folder; name a file of seeds", file.string());
-}
-
 SeedFile read_seed_file(TextInput& input, const Labels& labels) { return SeedReader(input, labels).read(); }
 
 SeedFile read_seed_file(const std::filesystem::path& file, const Labels& labels, const Callbacks& callbacks) {
   Origin origin{callbacks, input_name(file)};
   TextInput input(open_file(file, origin), origin);
   return read_seed_file(input, labels);
-}
-
-std::string seed_file_text(const std::vector<std::string>& labels) {
-  std::string text;
-  for (const std::string& label : labels) text += label + '\n';
-  return text;
 }
 
 }  // namespace tcim

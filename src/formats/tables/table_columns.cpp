@@ -55,7 +55,7 @@ class ColumnFinder {
 
   [[noreturn]] void refuse_columns(const std::string& cause) const {
     input_.refuse_at(table_.line(head_.title_rows),
-                     "{} in '{}'; pick the columns with --columns, by name or by number from 1", cause,
+                     "{} in '{}'; pick the columns with <<columns>>, by name or by number from 1", cause,
                      excerpt(table_.sample.rows[head_.title_rows].text));
   }
 
@@ -86,7 +86,7 @@ class ColumnFinder {
     if (wanted.size() > 2) columns_.value = columns_.value_in_attributes ? 2 : column_called(wanted[2]);
     if (columns_.source == columns_.target || columns_.value == columns_.source ||
         columns_.value == columns_.target) {
-      refuse_columns("--columns names one column twice");
+      refuse_columns("<<columns>> names one column twice");
     }
     columns_.may_end_empty = true;
     if (head_.header != nullptr) return;

@@ -94,8 +94,8 @@ std::optional<std::size_t> find_header(const Table& table, const ReadOptions& op
     if (options.header.has_value() || is_title(table, row)) return row;
     input.refuse_at(
         table.line(row),
-        "'{}' looks like a header, but what stands above it looks like edges; pass --header yes to "
-        "skip that, or --header no to read all as edges",
+        "'{}' looks like a header, but what stands above it looks like edges; pass <<header=true>> to "
+        "skip that, or <<header=false>> to read all as edges",
         excerpt(table.sample.rows[row].text));
   }
   for (std::size_t row = 0; row < last; ++row) {
@@ -140,7 +140,7 @@ void settle_short_header(const Table& table, const ReadOptions& options, const T
     input.refuse_at(
         table.line(head.title_rows),
         "the header has {} but the rows have {}; name every column, or pick them by number, as in "
-        "--columns 1,2,3",
+        "<<columns=1,2,3>>",
         counted(header.size(), "name"), counted(body[0].size(), "field"));
   }
 }
@@ -153,7 +153,7 @@ TableHead find_head(const Table& table, const ReadOptions& options, const TextIn
   const std::optional<std::size_t> header = find_header(table, options, input);
   head.title_rows = header ? *header : count_title_rows(table);
   const Fields& first = table.rows[head.title_rows];
-  // With --header yes, pandas' "0,1" is a header: no graph has 0 nodes.
+  // Where the user says that there is one, pandas' "0,1" is a header: no graph has 0 nodes.
   if (!header && is_two_whole_numbers(first) && !(options.header == true && first[0] == "0")) {
     head.counts = &first;
   } else if (header || (options.header == true && head.title_rows == 0)) {

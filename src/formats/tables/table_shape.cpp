@@ -110,14 +110,14 @@ void refuse_other_shapes(const Table& table, const TableHead& head, const TextIn
     input.refuse_at(table.line(head.body()), "this looks like {}; {}", what, remedy);
   };
   constexpr std::string_view kRewrite =
-      "write one edge on each line, or pass --columns 1,2 if it is an edge list";
+      "write one edge on each line, or pass <<columns=1,2>> if it is an edge list";
   if (is_matrix(table, head)) refuse_as("an adjacency matrix, not an edge list", kRewrite);
   if (head.header == nullptr && has_row_numbers(body) && has_names(body, 1) && has_names(body, 2)) {
-    refuse_as("row numbers before the edges", "pass --columns 2,3 if so, and --columns 1,2 if not");
+    refuse_as("row numbers before the edges", "pass <<columns=2,3>> if so, and <<columns=1,2>> if not");
   }
   if (in_all(body,
              [](const Fields& row) { return row.size() > 2 && is_listed(row[1], "-> -- - => > \u2192"); })) {
-    refuse_as("edges with an arrow between their ends", "pass --columns 1,3");
+    refuse_as("edges with an arrow between their ends", "pass <<columns=1,3>>");
   }
   if (std::any_of(body.begin(), body.end(), lists_neighbours) ||
       (head.header == nullptr && has_nodes_in_third_column(body))) {
@@ -139,13 +139,15 @@ void note_doubtful_shapes(const Table& table, const TableHead& head, const TextI
   const Rows rows = table.from(head.title_rows);
   if (rows.size() > 4 && has_row_numbers(rows) &&
       in_all(rows, [](const Fields& row) { return is_whole_number(row[2]); })) {
-    note("column 1 counts the rows, and was read as the source; if it is only an index, pass --columns 2,3");
+    note(
+        "column 1 counts the rows, and was read as the source; if it is only an index, pass <<columns=2,3>>");
   }
   if (rows.size() > 1 && rows[0][0] == "0" && rows[0][1] == "1" && has_names(rows.subspan(1), 0)) {
-    note("the first row was read as an edge; if it only numbers the columns, pass --header yes");
+    note("the first row was read as an edge; if it only numbers the columns, pass <<header=true>>");
   } else if (first_edge_stands_apart(rows)) {
-    note(fmt::format("the first row, '{}', was read as an edge; if it names the columns, pass --header yes",
-                     excerpt(table.sample.rows[head.title_rows].text)));
+    note(
+        fmt::format("the first row, '{}', was read as an edge; if it names the columns, pass <<header=true>>",
+                    excerpt(table.sample.rows[head.title_rows].text)));
   }
 }
 

@@ -1,0 +1,34 @@
+#!/usr/bin/env bash
+# Holds src/ to the rules of docs/architecture.md.
+set -euo pipefail
+cd "$(dirname "$0")/../src"
+
+# From the lowest up: a room may include itself and those before it.
+rooms=(base cluster graph formats/bytes formats/tables formats/graphs formats/seeds models question sampling storage
+  simulation selection library)
+status=0
+forbid() { # forbid RULE GREP-ARGUMENTS...
+  if grep -rnP --include='*.cpp' --include='*.hpp' "${@:2}"; then
+    echo "$1" >&2
+    status=1
+  fi
+}
+
+allowed=tcim
+for room in "${rooms[@]}"; do
+  allowed+="|$room"
+  forbid "$room/ may include only the rooms below it." "#include \"(?!($allowed)/)" "$room"
+done
+if find . -name '*.[ch]pp' | grep -vE "^\./($allowed|cli)/"; then
+  echo "These files are in no room that .ci/rooms.sh lists." >&2
+  status=1
+fi
+forbid "cli/ may include only tcim/ and base/." '#include "(?!(cli|tcim|base)/)' cli
+forbid "Forward simulation and sampling check each other, so they share no code." '#include "(sampling|selection)/' simulation
+forbid "Only cluster/ and storage/ may include MPI or HDF5." '#include <(mpi|hdf5)\.h>' --exclude-dir={cluster,storage} .
+
+in_a_string='^([^"]|"(\\.|[^"\\])*")*"(\\.|[^"\\])*?'
+forbid "Only a front end spells options; mark one as <<name>>." "$in_a_string(?<![\\w!-])(--[a-z]|-k\\b)" "${rooms[@]}"
+options=$(sed -n '/kOptionNames =/,/;/p' base/option_words.cpp | grep -oP '(?<= )[a-z_]+(?=[ "])' | paste -sd'|')
+forbid "These marks name no option of base/option_words.cpp." "$in_a_string<<(?!($options)[=>])[a-z]" "${rooms[@]}"
+exit "$status"

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace tcim {
+
+/// A result as the program prints it.
+struct Report {
+  std::string text;  ///< For people.
+  std::string json;  ///< For programs; the manual lists its fields.
+};
+
+/// What a call cost on this rank. Unlike the rest of the result, it varies from run to run.
+struct Effort {
+  std::uint64_t resumed_samples = 0;   ///< Samples that a checkpoint spared, over all ranks.
+  std::uint64_t sample_bytes = 0;      ///< Memory of the final samples, over all ranks.
+  double bounds_seconds = 0;           ///< Time in EstimateLB and RefineLB.
+  double sample_seconds = 0;           ///< Time drawing, loading and saving the final samples.
+  double select_seconds = 0;           ///< Time picking and scoring the seeds.
+  double total_seconds = 0;            ///< Time in the whole call.
+  std::uint64_t peak_bytes = 0;        ///< The most that any rank's process has held so far.
+  std::uint64_t collectives = 0;       ///< The context's collective operations so far.
+  std::uint64_t collective_bytes = 0;  ///< What this rank put into them.
+};
+
+}  // namespace tcim

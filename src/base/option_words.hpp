@@ -1,0 +1,37 @@
+// The words that the library and its front ends share for options.
+//
+// Only a front end knows how an option is spelled. So a message marks one as <<max_samples>> or
+// <<probability=column>>, by its field's name, and the marks are replaced on the way out of the library.
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+
+#include "tcim/error.hpp"
+#include "tcim/select.hpp"
+
+namespace tcim {
+
+// Replaces the marks. An empty `spelling` gives the words of C++.
+std::string spell_options(std::string_view message, const Spelling& spelling);
+
+// The Spelling that leaves each mark as it was.
+std::string as_mark(std::string_view option, std::string_view value);
+
+inline constexpr std::array<std::string_view, 8> kFormatNames{"auto",  "edge-list", "matrix-market", "metis",
+                                                              "pajek", "graphml",   "gml",           "hdf5"};
+
+// In the order of Algorithm.
+inline constexpr std::array<std::string_view, 6> kAlgorithmNames{"tcim", "opim",   "greedy-mc",
+                                                                 "celf", "celf++", "single-discount"};
+
+inline std::string_view name_of(Algorithm algorithm) {
+  return kAlgorithmNames.at(static_cast<std::size_t>(algorithm));
+}
+
+inline bool is_baseline(Algorithm algorithm) {
+  return algorithm != Algorithm::Tcim && algorithm != Algorithm::Opim;
+}
+
+}  // namespace tcim

@@ -1,0 +1,80 @@
+#include "cli/shared_options.hpp"
+
+#include <fmt/ranges.h>
+#include <unistd.h>
+
+#include <sstream>
+
+#include "base/option_words.hpp"
+#include "base/text.hpp"
+
+namespace tcim {
+
+std::vector<Option> GraphInput::around(std::vector<Option> own) {
+  const std::string formats = fmt::format("{}", fmt::join(kFormatNames, "|"));
+  const auto direction = [this](const char* name, bool directed, const char* help) {
+    return Option{name, "", help, [this, directed](const std::string&) { reading.directed = directed; },
+                  Option::Role::Flag};
+  };
+  const auto take_header = [this](const std::string& text) {
+    reading.header = text == "auto" ? std::nullopt : std::optional(text == "yes");
+  };
+  const auto take_columns = [this](const std::string& text) {
+    reading.columns.clear();
+    std::istringstream names(text + ',');
+    for (std::string name; std::getline(names, name, ',');) reading.columns.push_back(name);
+  };
+  own.insert(own.begin(),
+             path_option("GRAPH", Option::Role::InputPath, file, "The graph file, or - for standard input")
+                 .require());
+  own.insert(
+      own.end(),
+      {direction("--undirected", false, "Each edge goes both ways, whatever the file declares"),
+       direction("--directed", true, "Each edge goes one way, whatever the file declares"),
+       {"--probability", "P",
+        "auto (default), weighted-cascade, column, normalized, trivalency, or one number for all edges",
+        [this](const std::string& text) { reading.probability = text; }},
+       choice_option(
+           "--repeats", "merge|independent",
+           [this](const std::string& text) {
+             reading.repeats = text == "merge" ? Repeats::Merge : Repeats::Independent;
+           },
+           "A repeated edge is one edge (default), or a chance of its own"),
+       choice_option(
+           "--format", formats, [this](const std::string& text) { reading.format = text; },
+           "The file's format, if detection fails"),
+       choice_option("--header", "auto|yes|no", take_header, "Whether the first row is a header"),
+       {"--columns", "SOURCE,TARGET[,VALUE]", "The columns to read, by name or by number from 1",
+        take_columns}});
+  return own;
+}
+
+Option model_option(std::shared_ptr<const TieRule>& model) {
+  return choice_option(
+      "--model", "coicm|distance|wave", [&model](const std::string& name) { model = built_in_model(name); },
+      "Who gets a node that both sides reach at once (default coicm: we do)");
+}
+
+Option rival_option(std::filesystem::path& file) {
+  return path_option("--rival", Option::Role::InputPath, file,
+                     "The rival's seeds: labels, one per line, or the JSON of a select");
+}
+
+Option seed_option(std::uint64_t& seed) {
+  return count_option("--seed", seed, "The random seed (default 1)");
+}
+
+void check_seed_file(const Context& context, const std::filesystem::path& file) {
+  if (file.empty() || file == "-") return;
+  on_rank_zero(context, [&] {
+    if (access(file.c_str(), R_OK) != 0) {
+      refuse("cannot read {}: {}; seeds are given as a file, with one label on each line", file.string(),
+             system_reason());
+    }
+    if (std::error_code ignored; std::filesystem::is_directory(file, ignored))
+      refuse("{} is a folder; name a file of seeds", file.string());
+    return "";
+  });
+}
+
+}  // namespace tcim

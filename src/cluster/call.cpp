@@ -1,0 +1,43 @@
+#include "cluster/call.hpp"
+
+#include "base/option_words.hpp"
+
+namespace tcim {
+namespace {
+
+void give_up_if_due(Cluster& cluster, const std::function<bool()>& should_cancel) {
+  cluster.heed_alarm();
+  if (should_cancel()) throw Cancelled("the call was cancelled");
+}
+
+}  // namespace
+
+Call::Call(Cluster& ranks, const Callbacks& callers, bool can_save) : cluster(ranks) {
+  const auto hooks = std::make_shared<const Callbacks>(callers);
+  if (can_save) {
+    callbacks.should_stop = [hooks] { return hooks->should_stop() || hooks->should_cancel(); };
+  } else {
+    callbacks.should_cancel = [hooks] { return hooks->should_cancel(); };
+  }
+  callbacks.spelling = callers.spelling;
+  callbacks.note = [hooks, &ranks](const std::string& text) {
+    if (ranks.is_root()) hooks->note(spell_options(text, hooks->spelling));
+  };
+  callbacks.progress = [hooks, &ranks, should_cancel = callbacks.should_cancel](const Progress& progress) {
+    give_up_if_due(ranks, should_cancel);
+    if (ranks.is_root()) hooks->progress(progress);
+  };
+}
+
+void Call::stop_if_asked() const {
+  give_up_if_due(cluster, callbacks.should_cancel);
+  if (callbacks.should_stop()) throw stopped();
+}
+
+Stopped Call::stopped() const {
+  return Stopped(has_new_work
+                     ? "the checkpoint is saved; run the same command to resume"
+                     : "the checkpoint holds, but this run added nothing to it; resume with more time");
+}
+
+}  // namespace tcim

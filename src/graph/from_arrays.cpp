@@ -1,0 +1,49 @@
+#include "graph/from_arrays.hpp"
+
+#include "graph/graph_builder.hpp"
+
+namespace tcim {
+namespace {
+
+void add_labels(std::span<const std::string> labels, GraphBuilder& builder, ProgressTicker& ticker) {
+  builder.keep_labels_as_written();
+  LabelTable seen;
+  ticker.repeat(labels.size(), [&](std::uint64_t i) {
+    builder.add_node(labels[i]);
+    if (const std::uint32_t first = seen.intern(labels[i]); first != i)
+      refuse("the labels {} and {} are both '{}'; give each node a label of its own", first, i, labels[i]);
+  });
+}
+
+}  // namespace
+
+GraphData graph_from_arrays(const EdgeArrays& arrays, const ReadOptions& options,
+                            const Callbacks& callbacks) {
+  check_read_options(options);
+  const std::size_t edges = arrays.sources.size();
+  const bool has_values = !arrays.probabilities.empty();
+  if (arrays.targets.size() != edges || (has_values && arrays.probabilities.size() != edges)) {
+    refuse("the edge arrays have {} sources, {} targets and {} probabilities; give each one entry per edge",
+           edges, arrays.targets.size(), arrays.probabilities.size());
+  }
+  GraphBuilder builder("the edge arrays", "edge-list", options, callbacks);
+  if (has_values) builder.declare_probabilities();
+  ProgressTicker ticker(callbacks, "reading", edges);
+  add_labels(arrays.labels, builder, ticker);
+  for (std::size_t i = 0; i < edges; ++i, ticker.advance()) {
+    const std::uint64_t source = arrays.sources[i];
+    const std::uint64_t target = arrays.targets[i];
+    const std::optional<double> value = has_values ? std::optional(arrays.probabilities[i]) : std::nullopt;
+    if (arrays.labels.empty()) {
+      builder.add_edge(source, target, value);
+    } else if (std::max(source, target) < arrays.labels.size()) {
+      builder.add_edge(arrays.labels[source], arrays.labels[target], value);
+    } else {
+      refuse("the edge arrays, edge {}: there is no label {}; number the {} from 0", i + 1,
+             std::max(source, target), counted(arrays.labels.size(), "label"));
+    }
+  }
+  return builder.finish();
+}
+
+}  // namespace tcim

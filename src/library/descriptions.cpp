@@ -1,0 +1,117 @@
+#include "library/descriptions.hpp"
+
+#include <map>
+#include <set>
+
+#include "base/option_words.hpp"
+#include "base/range_lists.hpp"
+#include "base/text.hpp"
+#include "graph/graph_summary.hpp"
+#include "storage/checkpoint_folder.hpp"
+
+namespace tcim {
+namespace {
+
+void describe_degrees(const char* side, const GraphSummary::Degrees& degrees, const GraphData& graph,
+                      Draft& draft) {
+  const double mean = static_cast<double>(graph.edges()) / graph.nodes();
+  const std::string busiest = graph.labels[degrees.busiest];
+  draft.json[fmt::format("{}_degree", side)] = {{"min", degrees.least},
+                                                {"median", degrees.median},
+                                                {"mean", mean},
+                                                {"max", degrees.most},
+                                                {"max_at", busiest}};
+  draft.text += fmt::format("{:<13}{} to {} (at '{}'), median {}, mean {:.2f}\n",
+                            fmt::format("{}-degree", side), with_commas(degrees.least),
+                            with_commas(degrees.most), busiest, with_commas(degrees.median), mean);
+}
+
+void describe_stream(std::string_view name, const std::vector<IndexRange>& pieces, Draft& draft) {
+  std::uint64_t end = 0;
+  for (const IndexRange piece : pieces) end = std::max(end, piece.end);
+  const std::vector<IndexRange> gaps = gaps_in({0, end}, pieces);
+  const std::uint64_t missing = total_size(gaps);
+  Json stream{{"samples", end - missing}, {"pieces", pieces.size()}, {"gaps", Json::array()}};
+  for (const IndexRange gap : gaps) stream["gaps"].push_back({gap.begin, gap.end});
+  draft.json["checkpoint"]["streams"][std::string(name)] = stream;
+  draft.text += fmt::format("  {:<9} {} in {}", name, counted(end - missing, "sample"),
+                            counted(pieces.size(), "piece"));
+  draft.text += missing == 0 ? "\n"
+                             : fmt::format(", with {} in between missing: not drawn yet, or deleted\n",
+                                           with_commas(missing));
+}
+
+}  // namespace
+
+void describe_graph(const GraphData& graph, Draft& draft) {
+  const GraphSummary summary(graph);
+  const ReadReport& read = graph.report;
+  const std::string fingerprint = fmt::format("{:016x}", graph.fingerprint());
+  draft.json["fingerprint"] = fingerprint;
+  draft.json["isolated_nodes"] = summary.isolated_nodes;
+  draft.json["probability"] = {{"min", summary.least_probability},
+                               {"mean", summary.mean_probability},
+                               {"max", summary.most_probability}};
+  draft.text =
+      fmt::format("format       {}, {}\n", read.format, read.directed ? "directed" : "undirected") +
+      fmt::format("nodes        {}, of which {} isolated\n", with_commas(graph.nodes()),
+                  with_commas(summary.isolated_nodes)) +
+      fmt::format("edges        {} directed, after merging {} and dropping {}\n", with_commas(graph.edges()),
+                  counted(read.merged_repeats, "repeat"), counted(read.dropped_self_loops, "self-loop"));
+  describe_degrees("in", summary.in, graph, draft);
+  describe_degrees("out", summary.out, graph, draft);
+  draft.text +=
+      fmt::format("probability  {}: {:.4g} to {:.4g}, mean {:.4g}\nmemory       {}\nfingerprint  {}\n",
+                  read.probability_rule, summary.least_probability, summary.most_probability,
+                  summary.mean_probability, in_bytes(static_cast<double>(graph.bytes())), fingerprint);
+}
+
+Draft describe_checkpoint(const std::filesystem::path& folder, const Callbacks& callbacks) {
+  const CheckpointFolder found = CheckpointFolder::survey(folder);
+  if (!found.identity)
+    refuse("{} holds no checkpoint; select makes one if it is given <<checkpoint>>", folder.string());
+  const CheckpointIdentity& identity = *found.identity;
+
+  std::map<Stream, std::vector<IndexRange>> whole;
+  std::vector<std::string> damaged;
+  if (!found.manifest_is_whole) damaged.emplace_back("checkpoint.h5");
+  std::set<std::uint64_t> samplers;
+  std::uint64_t bytes = 0;
+  for (const PieceName& name : found.pieces) {
+    callbacks.progress({"checking the pieces", static_cast<std::uint64_t>(&name - found.pieces.data()),
+                        found.pieces.size()});
+    bytes += name.bytes;
+    try {
+      samplers.insert(read_piece(folder, name, identity).sampler_version);
+      whole[name.kind.stream].push_back(name.range);
+    } catch (const DamagedFile&) {
+      damaged.push_back(name.file());
+    }
+  }
+
+  Draft draft;
+  const std::string fingerprint = fmt::format("{:016x}", identity.graph_fingerprint);
+  draft.json["graph"] = {{"nodes", identity.nodes}, {"edges", identity.edges}};
+  draft.json["fingerprint"] = fingerprint;
+  draft.json["checkpoint"] = {{"whole", damaged.empty()},
+                              {"damaged", damaged},
+                              {"model", identity.question.model},
+                              {"seed", identity.seed},
+                              {"rival_seeds", identity.question.rival_seeds},
+                              {"sampler_versions", samplers},
+                              {"bytes", bytes},
+                              {"streams", Json::object()}};
+  draft.run["input"] = folder.string();
+  draft.text = spell_options(
+      fmt::format("A checkpoint of {}, for the graph {} ({}), a rival of {}, <<model={}>> and <<seed={}>>\n",
+                  in_bytes(static_cast<double>(bytes)), fingerprint, counted(identity.nodes, "node"),
+                  counted(identity.question.rival_seeds, "seed"), identity.question.model, identity.seed),
+      callbacks.spelling);
+  for (const auto& [stream, pieces] : whole) describe_stream(stream_name(stream), pieces, draft);
+  draft.text += damaged.empty() ? "It is whole: every piece matches its checksum.\n"
+                                : "It is not whole. The next run makes these damaged files anew:\n";
+  for (const std::string& file : damaged) draft.text += "  " + file + '\n';
+  return draft;
+}
+
+}  // namespace tcim

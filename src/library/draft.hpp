@@ -1,0 +1,30 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+
+#include "library/graph_state.hpp"
+#include "tcim/report.hpp"
+
+namespace tcim {
+
+using Json = nlohmann::ordered_json;
+
+// A Report in the making.
+struct Draft {
+  std::string text;
+  Json json;  // everything outside `run`
+  Json run = Json::object();
+  double earlier_seconds = 0;  // spent before the call that is reported, on making its graph
+
+  // Starts with the graph's size, and how it was read.
+  static Draft about(const GraphState& graph);
+
+  void add_size(const GraphData& graph);
+  void add_reading(const GraphData& graph, const std::string& input, double seconds);
+
+  // Adds what every `run` object has. Needs no other rank.
+  Report finish(const Context& context, const Effort& effort);
+};
+
+}  // namespace tcim

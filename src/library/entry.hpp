@@ -1,0 +1,20 @@
+// The one way into the library, and out of it.
+#pragma once
+
+#include <functional>
+
+#include "cluster/call.hpp"
+#include "tcim/report.hpp"
+
+namespace tcim {
+
+// With a cluster of this process alone, where it had none.
+Context with_cluster(Context context);
+
+// Runs `work` on all ranks of the context, which fail together.
+void run_call(const Context& context, const std::function<void(const Call&)>& work, bool can_save = false);
+
+// Fills in what every call's Effort has. All ranks do so together.
+void complete_effort(Cluster& cluster, double seconds, Effort& effort);
+
+}  // namespace tcim

@@ -1,0 +1,101 @@
+#include "selection/formulas.hpp"
+
+#include <bit>
+#include <cmath>
+
+#include "base/portable_math.hpp"
+#include "base/text.hpp"
+#include "selection/score.hpp"
+
+namespace tcim {
+namespace {
+
+using portable::kLn2;
+
+double square(double x) { return x * x; }
+
+}  // namespace
+
+std::uint64_t sample_count(double exact) {
+  if (!(exact <= kMostSamples)) {
+    fail(
+        "this job needs {:.3g} samples, and tcim can sum {:.3g} at most; use a larger <<epsilon>> or a "
+        "smaller "
+        "<<ell>>",
+        exact, static_cast<double>(kMostSamples));
+  }
+  return std::max<std::uint64_t>(1, static_cast<std::uint64_t>(std::ceil(exact)));
+}
+
+TcimFormulas::TcimFormulas(const Promise& promise)
+    : promise_(promise),
+      n_(promise.n),
+      ln_n_(portable::log(std::max(n_, 2.0))),  // A single node is sized as two: 1 / ln 1 has no value.
+      ell_(promise.ell + portable::log(3) / ln_n_) {}
+
+// log2(n) - 1, rounded down.
+int TcimFormulas::estimate_rounds() const { return static_cast<int>(std::bit_width(promise_.n)) - 2; }
+
+std::uint64_t TcimFormulas::estimate_samples(int round) const {
+  return sample_count(std::ldexp(6 * ell_ * ln_n_ + 6 * portable::log(ln_n_ / kLn2), round));
+}
+
+std::optional<double> TcimFormulas::estimated_bound(int round, double mean_alpha) const {
+  return mean_alpha > std::ldexp(1, -round) ? std::optional(n_ * mean_alpha / 2) : std::nullopt;
+}
+
+double TcimFormulas::refine_epsilon() const {
+  return 5 * portable::pow(ell_ * promise_.epsilon * promise_.epsilon / (ell_ + promise_.k), 1.0 / 3);
+}
+
+std::uint64_t TcimFormulas::refine_samples(double estimated_bound) const {
+  const double lambda = (2 + refine_epsilon()) * ell_ * n_ * ln_n_ / square(refine_epsilon());
+  return sample_count(lambda / estimated_bound);
+}
+
+double TcimFormulas::refined_bound(double estimated_bound, double spread) const {
+  return std::max(spread / (1 + refine_epsilon()), estimated_bound);
+}
+
+std::uint64_t TcimFormulas::final_samples(double bound) const {
+  const double ln_choices = portable::log_choose(promise_.n, promise_.k);
+  const double lambda =
+      (8 + 2 * promise_.epsilon) * n_ * (ell_ * ln_n_ + ln_choices + kLn2) / square(promise_.epsilon);
+  return sample_count(lambda / bound);
+}
+
+// Theta keeps every set's score within epsilon / 2 of the optimum from its spread, the best set's too.
+double TcimFormulas::least_spread(double bound) const {
+  return kGreedyRatio * (1 - promise_.epsilon / 2) * bound;
+}
+
+OpimFormulas::OpimFormulas(const Promise& promise, std::optional<std::uint64_t> most_samples) {
+  const double ln_inverse_delta = promise.ell * portable::log(promise.n);
+  const double ln_six_over_delta = portable::log(6) + ln_inverse_delta;
+  const double x = kGreedyRatio * std::sqrt(ln_six_over_delta) +
+                   std::sqrt(kGreedyRatio * (portable::log_choose(promise.n, promise.k) + ln_six_over_delta));
+  const double first = 2 * square(x);
+  const double enough = first * promise.n / (promise.k * square(promise.epsilon));
+  const std::uint64_t most = most_samples.value_or(sample_count(std::min<double>(enough, kMostSamples)));
+  pool_sizes_.push_back(std::min(sample_count(first), most));
+  while (pool_sizes_.back() < most) pool_sizes_.push_back(std::min(2 * pool_sizes_.back(), most));
+  a_ = portable::log(3 * static_cast<double>(pool_sizes_.size())) + ln_inverse_delta;
+}
+
+double OpimFormulas::lower(double score) const {
+  return std::max(0.0, square(std::sqrt(score + 2 * a_ / 9) - std::sqrt(a_ / 2)) - a_ / 18);
+}
+
+double OpimFormulas::upper(double bound) const {
+  return square(std::sqrt(bound + a_ / 2) + std::sqrt(a_ / 2));
+}
+
+// The limit is itself an estimate. It has settled once the bounds' margins are small, and the goal is out of
+// reach if it lies farther above the limit than those margins.
+bool is_out_of_reach(double goal, double limit, double certified) {
+  constexpr double kSettledMargin = 0.02;
+  const double margin = std::abs(limit - certified);
+  return margin < kSettledMargin && limit + margin < goal;
+}
+
+}  // namespace tcim

@@ -1,0 +1,72 @@
+// The formulas behind both guarantees, apart from the work, so that tests can hold each to its value.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "graph/labels.hpp"
+
+namespace tcim {
+
+inline constexpr double kGreedyRatio = 0.6321205588285577;  // 1 - 1/e
+
+// k seeds among n nodes are to reach 1 - 1/e - epsilon of the optimum, with probability 1 - n^-ell.
+struct Promise {
+  NodeId n;
+  NodeId k;
+  double epsilon;
+  double ell;
+};
+
+// A formula's number of samples, rounded up. Fails if scores could not hold that many.
+std::uint64_t sample_count(double exact);
+
+// Lin and Lui's. Spreads and bounds are in nodes.
+class TcimFormulas {
+ public:
+  explicit TcimFormulas(const Promise& promise);
+
+  // EstimateLB: its rounds count from 1. The first whose mean alpha is high enough gives the bound.
+  int estimate_rounds() const;
+  std::uint64_t estimate_samples(int round) const;
+  std::optional<double> estimated_bound(int round, double mean_alpha) const;
+
+  // RefineLB
+  std::uint64_t refine_samples(double estimated_bound) const;
+  double refined_bound(double estimated_bound, double spread) const;
+
+  // NodeSelection: theta, and the least spread that the greedy can find on that many samples if all is well.
+  std::uint64_t final_samples(double bound) const;
+  double least_spread(double bound) const;
+
+ private:
+  double refine_epsilon() const;
+
+  Promise promise_;
+  double n_;
+  double ln_n_;
+  double ell_;  // the paper's l', which leaves each step a third of the chance to fail
+};
+
+// The OPIM-C rule of Tang, Tang, Xiao and Yuan. Scores and bounds are in samples.
+class OpimFormulas {
+ public:
+  OpimFormulas(const Promise& promise, std::optional<std::uint64_t> most_samples);
+
+  // Of each pool, round by round.
+  const std::vector<std::uint64_t>& pool_sizes() const { return pool_sizes_; }
+
+  // Bounds on an expected score: from what a pool showed, and from a bound on what it could show.
+  double lower(double score) const;
+  double upper(double bound) const;
+
+ private:
+  std::vector<std::uint64_t> pool_sizes_;
+  double a_;  // ln(1 / the chance that one bound of one round may fail)
+};
+
+// Whether more samples cannot lift the `certified` ratio to the `goal`. It tends to `limit` from below.
+bool is_out_of_reach(double goal, double limit, double certified);
+
+}  // namespace tcim

@@ -1,0 +1,82 @@
+#include "selection/greedy/shortlist.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tcim {
+namespace {
+
+// The first floor is this far below the last leader's ceiling, as leaders take gains from one another. They
+// overlap less where a rival cuts the large samples short.
+constexpr Score kFirstDrop = 3;
+constexpr Score kFirstDropWithRival = 2;
+
+// The candidates' gains may have collapsed while those outside have not. So a step down is at most this
+// steep.
+constexpr Score kSteepestDrop = 8;
+
+// Gains tend to fall as 1 / (seeds so far), which foretells the last one. The floor is this share of that...
+constexpr double kShareOfLastGain = 0.9;
+// ...but early on, when that says little, no farther below the k-th ceiling than this.
+constexpr Score kDeepestEarlyDrop = 16;
+
+// Where memory is short, the floor goes half the way up to the gain that is needed, this often at most.
+constexpr int kMostRetreats = 6;
+
+// An indexed entry takes a word in its sample and a word in its candidate's list; in a tie, twice that.
+double full_index_bytes(double pool_bytes, double tie_bytes) { return 2 * pool_bytes + 2 * tie_bytes; }
+
+// The ties of one block are copied at a time.
+double scratch_bytes(double pool_bytes) { return std::min<double>(pool_bytes, SamplePool::kBlockBytes); }
+
+// The share of a pool that gets indexed grows with k. This is on the high side for the benchmark's graphs.
+double likely_share(NodeId k) { return std::min(1.0, 0.025 * std::sqrt(k + 50.0)); }
+
+}  // namespace
+
+Shortlist::Shortlist(const Problem& problem, const SamplePool& pool, std::uint64_t leaders,
+                     const CountingOptions& counting)
+    : problem_(problem), pool_(pool), ceilings_(problem, pool, counting) {
+  const Score ceiling = ceilings_.largest(leaders);
+  list_nodes_above(ceiling / (problem.question.rival.empty() ? kFirstDrop : kFirstDropWithRival), ceiling,
+                   {});
+}
+
+double Shortlist::bytes_needed(const Problem& problem, double pool_bytes) {
+  const double bitmap_bytes = problem.graph.nodes() / 4.0;
+  return NodeCounts::bytes_needed(problem, pool_bytes) + bitmap_bytes +
+         likely_share(problem.k) * full_index_bytes(pool_bytes, 0) + scratch_bytes(pool_bytes);
+}
+
+void Shortlist::widen(Score gain, std::span<const NodeId> seeds) {
+  gain = std::max(gain, others_ / kSteepestDrop);
+  const double done = static_cast<double>(seeds.size() + 1) / (problem_.k + 1.0);
+  const auto last_gain = static_cast<Score>(kShareOfLastGain * done * static_cast<double>(gain));
+  const Score deepest = std::min(gain / 2, ceilings_.largest(problem_.k) / kDeepestEarlyDrop);
+  list_nodes_above(std::max(last_gain, deepest), gain, seeds);
+}
+
+// Where memory is short it settles for fewer, but for all that reach `needed`.
+void Shortlist::list_nodes_above(Score floor, Score needed, std::span<const NodeId> seeds) {
+  index_.reset();
+  const auto pool_bytes = static_cast<double>(pool_.bytes());
+  const double full_bytes = full_index_bytes(pool_bytes, static_cast<double>(pool_.tie_bytes()));
+  const auto bytes_for = [&](const GainCeilings::Highest& list) {
+    return list.share * full_bytes + scratch_bytes(pool_bytes);
+  };
+  const auto spare = static_cast<double>(problem_.memory.spare_per_rank());
+  GainCeilings::Highest list = ceilings_.above(floor);
+  for (int retreat = 0;
+       retreat < kMostRetreats && problem_.call.cluster.max_of(bytes_for(list) > spare ? 1 : 0) > 0;
+       ++retreat) {
+    floor += (needed - floor) / 2;
+    list = ceilings_.above(floor);
+  }
+  problem_.memory.require(bytes_for(list), "the index for picking the seeds");
+  others_ = list.others;
+  candidates_ = std::make_unique<NodeSet>(problem_.graph.nodes(), list.nodes);
+  index_ = std::make_unique<GainIndex>(problem_.question.rule, pool_.blocks, *candidates_, seeds,
+                                       [&] { problem_.call.stop_if_asked(); });
+}
+
+}  // namespace tcim

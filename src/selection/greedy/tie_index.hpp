@@ -1,0 +1,46 @@
+#pragma once
+
+#include "sampling/sample_block.hpp"
+#include "selection/greedy/candidate_gains.hpp"
+#include "selection/greedy/inverted_lists.hpp"
+
+namespace tcim {
+
+// The samples with a tie, whose gains the model's rule decides. It points into the blocks that it was given.
+class TieIndex {
+ public:
+  explicit TieIndex(const TieRule& rule) : rule_(rule) {}
+
+  // Adds to the gains. Where no tied node is a candidate, only the sure nodes matter: such samples are left
+  // in `uncontested`, as SampleBlock::nodes would hold them.
+  void add(const SampleBlock& block, CandidateGains& totals, Buffer<std::uint32_t>& uncontested);
+  void finish(std::uint32_t candidates);
+  std::size_t size() const { return members_.size(); }
+
+  // Brings the gains up to date with this new seed, which the totals show already.
+  void seed(std::uint32_t candidate, CandidateGains& totals);
+
+ private:
+  struct Member {
+    std::uint32_t candidate;
+    std::uint32_t number;  // within the tie
+    std::int32_t gain;     // as the totals have it
+  };
+
+  struct Contest {
+    Tie tie;
+    std::uint32_t first_member;
+    std::uint32_t members;  // 0 once a sure node is seeded
+  };
+
+  void add_contest(std::span<const NodeId> nodes, const Tie& tie, CandidateGains& totals);
+  void rescore(Contest& contest, CandidateGains& totals);
+
+  const TieRule& rule_;
+  Buffer<Contest> contests_;
+  Buffer<Member> members_;
+  InvertedLists contests_of_;
+  std::vector<std::uint8_t> seeded_;  // all 0 between calls
+};
+
+}  // namespace tcim

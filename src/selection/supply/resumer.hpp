@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "selection/supply/pool_forecast.hpp"
+
+namespace tcim {
+
+// What a checkpoint has given a run.
+struct Resumed {
+  std::uint64_t samples = 0;
+  bool ignore_the_question = false;  // some are from a sampler whose streams the question did not key
+};
+
+// Deals a checkpoint's pieces out to the ranks, and tells the user what was kept and what was not.
+class Resumer {
+ public:
+  // `checkpoint` may be null.
+  Resumer(const Call& call, const Checkpoint* checkpoint, PoolForecast& forecast)
+      : call_(call), checkpoint_(checkpoint), forecast_(forecast) {}
+
+  // Gives `sink` what the checkpoint has of `wanted`, and returns the rest.
+  std::vector<IndexRange> load(SampleSink& sink, IndexRange wanted, std::string_view phase);
+
+  Resumed so_far() const { return resumed_; }
+
+ private:
+  struct Part {
+    PieceName name;
+    IndexRange range;  // what is wanted of the piece
+  };
+
+  std::vector<Part> parts_for(const PieceKind& kind, IndexRange wanted) const;
+  std::vector<std::optional<std::uint64_t>> load_own_share(SampleSink& sink, std::span<const Part> parts);
+  void account_for(std::uint64_t sampler_version);
+
+  const Call& call_;
+  const Checkpoint* checkpoint_;
+  PoolForecast& forecast_;
+  Resumed resumed_;
+  bool noted_gap_ = false;
+  bool noted_other_sampler_ = false;
+};
+
+}  // namespace tcim

@@ -1,0 +1,55 @@
+#include "selection/supply/sample_sinks.hpp"
+
+#include "base/checksum.hpp"
+#include "selection/greedy/shortlist.hpp"
+
+namespace tcim {
+
+void PoolSink::take_stored(Piece piece, IndexRange part) {
+  pool_.blocks.push_back(part == piece.samples.range ? std::move(piece.samples) : piece.samples.slice(part));
+}
+
+void PoolSink::take_drawn(SampleBlock& block) {
+  // After a full block comes another like it. Room that stays untouched costs nothing, and growing does.
+  SampleBlock next;
+  if (block.bytes() >= block_bytes()) {
+    next.nodes.reserve(block.nodes.size());
+    next.ties.reserve(block.ties.size());
+  }
+  block.nodes.shrink_to_fit();
+  block.ties.shrink_to_fit();
+  pool_.blocks.push_back(std::move(block));
+  block = std::move(next);
+  if (checkpoint_ != nullptr) checkpoint_->save(kind(), pool_.blocks.back(), 0);
+}
+
+double PoolSink::bytes_needed(double sample_bytes) const {
+  return twins_ * sample_bytes +
+         Shortlist::bytes_needed(problem_, static_cast<double>(pool_.bytes()) + sample_bytes);
+}
+
+TallySink::TallySink(const Problem& problem, std::span<const NodeId> seeds, Stream stream,
+                     Checkpoint* checkpoint)
+    : scorer_(problem, seeds), kind_{stream, Checksum().add_array(seeds).value()}, checkpoint_(checkpoint) {}
+
+void TallySink::take_drawn(SampleBlock& block) {
+  if (block.range.begin != unsaved_.end) {
+    save();
+    unsaved_.begin = block.range.begin;
+  }
+  const Score score = sum_of(scorer_.gains({&block, 1}));
+  total_ += score;
+  unsaved_score_ += score;
+  unsaved_.end = block.range.end;
+  block.nodes.clear();
+  block.ties.clear();
+}
+
+void TallySink::save() {
+  if (checkpoint_ != nullptr && !unsaved_.empty())
+    checkpoint_->save(kind_, {unsaved_, {}, {}}, unsaved_score_);
+  unsaved_.begin = unsaved_.end;
+  unsaved_score_ = 0;
+}
+
+}  // namespace tcim

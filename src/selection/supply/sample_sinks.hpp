@@ -1,0 +1,76 @@
+// What becomes of supplied samples: a pool keeps them; a tally only scores them.
+#pragma once
+
+#include <optional>
+
+#include "selection/greedy/gain_index.hpp"
+#include "storage/checkpoint.hpp"
+
+namespace tcim {
+
+class SampleSink {
+ public:
+  virtual ~SampleSink() = default;
+
+  // The kind of checkpoint piece that this sink saves and can use.
+  virtual PieceKind kind() const = 0;
+
+  // Takes the `part` of a stored piece.
+  virtual void take_stored(Piece piece, IndexRange part) = 0;
+
+  // Takes newly drawn samples, and leaves the block empty. Draws end at block_bytes() or so.
+  virtual void take_drawn(SampleBlock& block) = 0;
+  virtual std::uint64_t block_bytes() const = 0;
+
+  // Saves whatever it has taken but not saved.
+  virtual void save() = 0;
+
+  // The memory that it will still need, given the bytes of the samples yet to come to this rank.
+  virtual double bytes_needed(double sample_bytes) const = 0;
+};
+
+// `checkpoint` may be null.
+class PoolSink : public SampleSink {
+ public:
+  PoolSink(const Problem& problem, SamplePool& pool, Stream stream, int twins, Checkpoint* checkpoint)
+      : problem_(problem), pool_(pool), stream_(stream), twins_(twins), checkpoint_(checkpoint) {}
+
+  PieceKind kind() const override { return {stream_, std::nullopt}; }
+  void take_stored(Piece piece, IndexRange part) override;
+  void take_drawn(SampleBlock& block) override;
+  std::uint64_t block_bytes() const override { return SamplePool::kBlockBytes; }
+  void save() override {}  // Each block is saved as it is taken.
+  double bytes_needed(double sample_bytes) const override;
+
+ private:
+  const Problem& problem_;
+  SamplePool& pool_;
+  Stream stream_;
+  int twins_;
+  Checkpoint* checkpoint_;
+};
+
+class TallySink : public SampleSink {
+ public:
+  TallySink(const Problem& problem, std::span<const NodeId> seeds, Stream stream, Checkpoint* checkpoint);
+
+  PieceKind kind() const override { return kind_; }
+  void take_stored(Piece piece, IndexRange) override { total_ += piece.score; }
+  void take_drawn(SampleBlock& block) override;
+  std::uint64_t block_bytes() const override { return std::uint64_t{4} << 20; }
+  void save() override;
+  double bytes_needed(double) const override { return 0; }
+
+  // On this rank's samples.
+  Score total() const { return total_; }
+
+ private:
+  SeedScorer scorer_;
+  PieceKind kind_;
+  Checkpoint* checkpoint_;
+  Score total_ = 0;
+  IndexRange unsaved_;
+  Score unsaved_score_ = 0;
+};
+
+}  // namespace tcim

@@ -1,0 +1,39 @@
+// Gets the ranks the samples that an algorithm asks for: from the checkpoint where it has them (Resumer), and
+// newly drawn otherwise (Drawer). A sample stays on the rank that got it.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string_view>
+
+#include "selection/supply/drawer.hpp"
+#include "selection/supply/resumer.hpp"
+
+namespace tcim {
+
+class SampleSupply {
+ public:
+  // With no `checkpoint` folder, nothing is saved.
+  SampleSupply(const Problem& problem, std::uint64_t seed, const std::filesystem::path& checkpoint = {},
+               double seconds_between_saves = 0);
+
+  // Grows the pool of this stream to `count` samples, in new blocks at its end. `twins` is how many pools
+  // of that size are about to be grown, this one included, for the memory forecast.
+  void grow(SamplePool& pool, Stream stream, std::uint64_t count, std::string_view phase, int twins = 1);
+
+  // The seeds' total score on the first `count` samples of a stream, which are not kept.
+  Score score(std::span<const NodeId> seeds, Stream stream, std::uint64_t count, std::string_view phase);
+
+  Resumed resumed() const { return resumer_.so_far(); }
+
+ private:
+  void supply(SampleSink& sink, IndexRange wanted, std::string_view phase);
+
+  const Problem& problem_;
+  std::unique_ptr<Checkpoint> checkpoint_;  // may be null
+  PoolForecast forecast_;
+  Resumer resumer_;
+  Drawer drawer_;
+};
+
+}  // namespace tcim
