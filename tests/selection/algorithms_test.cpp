@@ -115,8 +115,8 @@ TEST(DistributedAlgorithms, CertifyWhatTheFormulaGivesOnAStar) {
   const GraphData graph = make_graph(64, edges);
   const Selection selection =
       select_by_sampling(make_problem(call_on_all_ranks(), graph, {}, "coicm", 1), options);
-  EXPECT_EQ(selection.samples, 2 * 4352U);
-  EXPECT_NEAR(selection.certificate.value().lower, 58.63208953738872, 1e-9);
+  EXPECT_EQ(selection.samples, 2 * 17408U);
+  EXPECT_NEAR(selection.certificate.value().lower, 61.277161196316136, 1e-9);
   EXPECT_EQ(selection.certificate.value().upper, 64);
 }
 
