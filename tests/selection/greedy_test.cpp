@@ -149,6 +149,20 @@ TEST(DistributedGreedy, PicksWhatTheWholeVectorWould) {
   EXPECT_GT(widenings, 10);
 }
 
+// Node 8 takes 6 of the 9 samples of node 9. That leaves it level with node 1, the best outside the first list.
+TEST(Greedy, LooksOutsideTheCandidatesOnADraw) {
+  SamplePool pool{18, {}};
+  SampleBlock& block = pool.blocks.emplace_back(SampleBlock{{0, 18}, {}, {}});
+  for (int sample = 0; sample < 18; ++sample) {
+    block.nodes.push_back(word::as_first(sample < 12 ? 8 : sample < 15 ? 9 : 1));
+    if (sample < 6) block.nodes.push_back(9);
+  }
+  const GraphData graph = make_graph(10, {});
+  const GreedyResult picked = pick_greedily(make_problem(call_alone(), graph, {}, "coicm", 2), pool);
+  EXPECT_EQ(picked.seeds, (Nodes{8, 1}));
+  EXPECT_EQ(picked.widenings, 1);
+}
+
 TEST(DistributedGreedy, EndsEvenIfARuleLetsScoresFall) {
   struct Crowded : TieRule {
     std::string name() const override { return "crowded"; }
