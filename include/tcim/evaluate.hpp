@@ -17,7 +17,8 @@ struct EvaluateOptions {
   std::shared_ptr<const TieRule> model = built_in_model("coicm");  ///< One of the built-in models.
   std::uint64_t runs = 50000;                                      ///< How many simulations.
   std::uint64_t seed = 1;                                          ///< The random seed.
-  bool adoption = false;  ///< Whether to fill `Evaluation::adoption`.
+  bool adoption = false;                     ///< Whether to fill `Evaluation::adoption`.
+  std::optional<std::uint64_t> memory = {};  ///< The most bytes that one machine may use.
 
   /// Refuses now what `evaluate` would refuse on any graph.
   TCIM_API void check() const;

@@ -27,6 +27,7 @@ struct ReadOptions {
   std::string format = "auto";       ///< Overrides the detected file format.
   std::optional<bool> header;        ///< Whether the first row of an edge list is a header.
   std::vector<std::string> columns;  ///< Source, target and optional value, by name or number from 1.
+  std::optional<std::uint64_t> memory = {};  ///< The most bytes that one machine may use.
 };
 
 /// A graph as arrays with one entry for each edge.

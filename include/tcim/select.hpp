@@ -68,6 +68,9 @@ struct Selection {
   std::optional<Certificate> certificate;    ///< Opim only.
   std::optional<std::uint64_t> evaluations;  ///< Baselines only: how many gains were estimated.
   Effort effort;                             ///< Time and memory.
+  /// How many of the first seeds were picked ahead, as they win most large samples, so that searches end
+  /// there.
+  std::uint64_t sentinels = 0;
   /// An old checkpoint gave samples, so the guarantee assumes a rival not picked with this `seed`.
   bool assumes_unrelated_rival = false;
   /// The bounds contradicted each other, so nothing is proved; a certificate then claims a ratio of 0.

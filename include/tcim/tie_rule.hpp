@@ -47,6 +47,12 @@ class TCIM_API TieRule {
   /// The chance, in [0, 1], that the root is ours. `seeded[i]` is 1 if tied node i is our seed; one at least
   /// is.
   virtual double score(const Tie& tie, std::span<const std::uint8_t> seeded) const = 0;
+
+  /// Sets `scores[i]` to the score with tied node `added[i]`, which is no seed yet, seeded too. Here `seeded`
+  /// may be all 0. By default it calls `score` for each; a rule that can do all at once is far quicker on
+  /// large ties. No answer may depend on which other nodes are asked for.
+  virtual void score_additions(const Tie& tie, std::span<const std::uint8_t> seeded,
+                               std::span<const std::uint32_t> added, std::span<double> scores) const;
 };
 
 /// The built-in model "coicm", "distance" or "wave".

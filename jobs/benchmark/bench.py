@@ -12,7 +12,8 @@ from measuring import MPIRUN, Finished, timed
 
 REAL_GRAPHS = ["nethept", "epinions", "cnr-2000"]
 # Nodes and edges.
-GENERATED = {"generated": (4_000_000, 60_000_000), "generated-tenth": (400_000, 6_000_000)}
+GENERATED = {"generated": (4_000_000, 60_000_000), "generated-tenth": (400_000, 6_000_000),
+             "generated-million": (1_000_000, 5_000_000)}
 
 
 @dataclass
@@ -38,6 +39,7 @@ class Bench:
     repeats: int
     scale: float
     subsim: Path | None
+    risc: Path | None
     ripples: Path | None
     released: Path | None
 

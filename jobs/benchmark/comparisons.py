@@ -38,6 +38,18 @@ def sampling(bench: Bench) -> None:
                   [1e9 * run.seconds["sample"] / count for run in ours])
 
 
+def risc(bench: Bench) -> None:
+    """RISC and tcim draw 5 million samples on one core, or one million on the generated graph."""
+    if lacks(bench.risc, "--risc"):
+        return
+    header("Graph", "RISC, ns per sample", "tcim, ns per sample", "Speed-up")
+    for name in [*REAL_GRAPHS, "generated"]:
+        count = max(1, round(bench.scale * (1e6 if name in GENERATED else 5e6)))
+        theirs, ours = turns(bench, lambda: peers.risc_seconds(bench, name, count),
+                             lambda: bench.tcim("select", bench.stored(name), "--samples", count).seconds["sample"])
+        ratio_row([bench.described(name)], *([1e9 * seconds / count for seconds in side] for side in (theirs, ours)))
+
+
 def spreads(bench: Bench, name: str, theirs: list[Any], ours: list[Any]) -> list[str]:
     sides = [run.seeds for run in theirs], [run.json["seeds"] for run in ours]
     return [rounded(statistics.mean(bench.spread_of(name, seeds) for seeds in side)) for side in sides]
@@ -65,7 +77,7 @@ def files(bench: Bench) -> None:
     if lacks(bench.subsim, "--subsim"):
         return
     header("Graph", "Measure", "SUBSIM", "tcim", "SUBSIM ÷ tcim")
-    for name in GENERATED:
+    for name in ("generated", "generated-tenth"):
         text, stored, graph = bench.text(name), bench.stored(name), bench.described(name)
         theirs, ours = turns(bench, lambda: peers.subsim_format(bench, name),
                              lambda: bench.launched(WITH_PEAK, "convert", text, stored).process)

@@ -1,4 +1,4 @@
-"""tcim beside itself: ranks, models, k, memory and checkpoints."""
+"""tcim beside itself: ranks, models, memory and checkpoints."""
 from __future__ import annotations
 
 import contextlib
@@ -41,14 +41,6 @@ def models(bench: Bench) -> None:
             ratio_row([name, model], works(runs), works(results[0]), size, sizes[0])
 
 
-def budget(bench: Bench) -> None:
-    """Selection alone, from the same 10 million samples."""
-    header("Graph", "k = 1,000, s", "k = 50, s", "Slowdown")
-    job = ["select", bench.stored("epinions"), *bench.samples(1e7)]
-    results = in_turns(bench.repeats, *(partial(bench.tcim, *job, "-k", k) for k in (1000, 50)))
-    ratio_row(["epinions"], *([run.seconds["select"] for run in runs] for runs in results))
-
-
 def machine_peak(bench: Bench, count: int, *words: object) -> int:
     """The most that the ranks held between them: all their private memory, and the shared memory once."""
     held: list[int] = []
@@ -70,7 +62,7 @@ def machine_peak(bench: Bench, count: int, *words: object) -> int:
 def memory(bench: Bench) -> None:
     """A further rank is half of what four ranks hold beyond two, on the same samples, with MPI's own memory."""
     header("Graph", "The graph, MB", "A further rank, MB", "A further rank, bytes per node")
-    for name in GENERATED:
+    for name in ("generated", "generated-tenth"):
         job = ["select", bench.stored(name), *bench.samples(1e5), "--quiet"]
         result = bench.tcim(*job).json
         nodes = result["graph"]["nodes"]

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import json
 import re
+import shutil
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,8 +11,7 @@ from pathlib import Path
 from bench import Bench
 from measuring import MPIRUN, WITH_PEAK, Finished, timed
 
-SUBSIM_RULES = {"weighted-cascade": ["-pdist=wc"], "0.01": ["-pdist=uniform", "-pedge=0.01"],
-                "trivalency": ["-pdist=weights"]}
+SUBSIM_RULES = {"weighted-cascade": ["-pdist=wc"], "trivalency": ["-pdist=weights"]}
 
 
 @dataclass
@@ -25,20 +25,45 @@ class PeerRun:
 
 def subsim_format(bench: Bench, name: str, rule: str = "weighted-cascade") -> Finished:
     return timed(*WITH_PEAK, bench.subsim, "-func=format", f"-dir={bench.folder}",
-                 f"-gname={bench.text(name, rule).name}", *SUBSIM_RULES[rule])
+                 f"-gname={bench.text(name, rule).name}", *SUBSIM_RULES.get(rule, ["-pdist=uniform", f"-pedge={rule}"]))
 
 
-def subsim(bench: Bench, name: str, rule: str = "weighted-cascade", delta: float = -1) -> PeerRun:
-    """Certifies 1 - 1/e - 0.01. A negative `delta` is SUBSIM's default, 1/n."""
+def subsim_run(bench: Bench, name: str, rule: str, option: str) -> tuple[Finished, list[str]]:
+    """Certifies 1 - 1/e - 0.01, and returns the seeds too."""
     text, results = bench.text(name, rule), bench.folder / "subsim"
     if not list(bench.folder.glob(f"{text.name}.*")):
         subsim_format(bench, name, rule)
+    shutil.rmtree(results, ignore_errors=True)
     process = timed(*WITH_PEAK, bench.subsim, "-func=im", f"-dir={bench.folder}", f"-gname={text.name}",
-                    "-seedsize=50", "-eps=0.01", f"-delta={delta}", f"-outpath={results}")
+                    "-seedsize=50", "-eps=0.01", option, f"-outpath={results}")
+    return process, next(results.glob("seed/seed_*")).read_text().split()
+
+
+def subsim(bench: Bench, name: str, rule: str = "weighted-cascade", delta: float = -1) -> PeerRun:
+    """A negative `delta` is SUBSIM's default, 1/n."""
+    process, seeds = subsim_run(bench, name, rule, f"-delta={delta}")
     samples = re.findall(r"#RR sets: (\d+)", process.text)[-1]
     sampling, greedy = map(float, re.findall(r"Time for RR sets and greedy: (\S+), (\S+)", process.text)[0])
-    seeds = next(results.glob(f"seed/seed_{text.name}_*")).read_text().split()
     return PeerRun(process, int(samples), sampling, sampling + greedy, seeds)
+
+
+def hist(bench: Bench, name: str, rule: str) -> tuple[float, list[str]]:
+    """Its seconds without loading, and its seeds."""
+    process, seeds = subsim_run(bench, name, rule, "-hist=1")
+    return float(re.findall(r"\|Time \(sec\): (\S+)", process.text)[0]), seeds
+
+
+def risc_seconds(bench: Bench, name: str, samples: int) -> float:
+    path = bench.folder / f"risc-{bench.text(name).stem}"
+    graph = [f"-dir={bench.folder}", f"-gname={path.name}"]
+    if not path.exists():
+        # It takes no first line, and needs the largest id to be a target: so one more node follows the last.
+        head, _, edges = bench.text(name).read_bytes().partition(b"\n")
+        nodes = int(head.split()[0])
+        path.write_bytes(edges + f"{nodes - 1} {nodes}\n".encode())
+        timed(bench.risc, "-func=format", *graph)
+    process = timed(bench.risc, "-func=evalRRset", *graph, f"-rrnum={samples}", "-model=ic", "-sampleOpt=1")
+    return float(re.findall(r"build RR set time: ([\d.]+)", process.text)[0])
 
 
 def weighted_edges(bench: Bench, name: str) -> Path:

@@ -14,6 +14,7 @@ import sys
 from pathlib import Path
 
 try:
+    import cliffs
     import comparisons
     import own_costs
     import projection
@@ -24,13 +25,17 @@ except ModuleNotFoundError as error:
 
 SECTIONS = {
     "sampling": comparisons.sampling,
+    "risc": comparisons.risc,
     "certified": comparisons.certified,
     "files": comparisons.files,
     "ripples": comparisons.ripples,
     "simulation": comparisons.simulation,
     "ranks": own_costs.ranks,
     "models": own_costs.models,
-    "budget": own_costs.budget,
+    "hist": cliffs.hist,
+    "giants": cliffs.giants,
+    "ties": cliffs.ties,
+    "budget": cliffs.budget,
     "memory": own_costs.memory,
     "checkpoint": own_costs.checkpoint,
     "guide": own_costs.guide,
@@ -46,7 +51,8 @@ def main() -> None:
     add("graphs", type=Path, help="a folder with facebook-like, nethept, epinions and cnr-2000, each as NAME.txt.gz")
     add("work", type=Path, help="a folder for about 3 GB of prepared graphs, which later runs reuse")
     add("--tcim", type=Path, default=Path(__file__).resolve().parents[2] / "build" / "tcim")
-    add("--subsim", type=Path, help="SUBSIM's program; without it, its comparisons are left out")
+    add("--subsim", type=Path, help="SUBSIM's program, which holds HIST too; without it, its comparisons are left out")
+    add("--risc", type=Path, help="the program bpm, which holds RISC; likewise")
     add("--ripples", type=Path, help="Ripples' mpi-imm; likewise")
     add("--released", type=Path, metavar="PATH", help="the program of an earlier release of tcim; likewise")
     add("--repeats", type=int, default=5)
@@ -54,9 +60,9 @@ def main() -> None:
     add("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), metavar="SECTION", help=", ".join(SECTIONS))
     options = parser.parse_args()
     options.work.mkdir(parents=True, exist_ok=True)
+    others = options.subsim, options.risc, options.ripples, options.released
     bench = Bench(options.tcim.resolve(), options.graphs.resolve(), options.work.resolve(), options.repeats,
-                  options.scale, options.subsim and options.subsim.resolve(),
-                  options.ripples and options.ripples.resolve(), options.released and options.released.resolve())
+                  options.scale, *(program and program.resolve() for program in others))
     print(__doc__.partition("\n\n")[2], end="")
     if options.scale != 1:
         print(f"This is a trial: counts of samples and simulations are {options.scale:g} times those stated.")

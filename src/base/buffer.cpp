@@ -16,9 +16,18 @@ Pages::~Pages() {
   }
 }
 
+void Pages::grow(std::size_t bytes) {
+  // On the heap, each step is a copy onto fresh pages, so there it takes few. A ceiling counts spare room
+  // too.
+  const std::size_t spare =
+      !deserves_huge_pages(bytes_) ? 3 * bytes_ : bytes_ / (MemoryCeiling::is_in_force() ? 16 : 2);
+  resize(std::max(bytes, bytes_ + spare));
+}
+
 void Pages::resize(std::size_t bytes) {
   // Recent kernels align a mapping to huge pages when its size is a multiple of one.
   if (deserves_huge_pages(bytes)) bytes = (bytes + kHugePage - 1) / kHugePage * kHugePage;
+  if (deserves_huge_pages(bytes) && bytes > bytes_) MemoryCeiling::make_room(bytes - bytes_);
   if (deserves_huge_pages(bytes) && deserves_huge_pages(bytes_)) {
     void* const moved = mremap(start_, bytes_, bytes, MREMAP_MAYMOVE);
     if (moved == MAP_FAILED) throw std::bad_alloc();

@@ -8,6 +8,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "base/memory_ceiling.hpp"
+
 namespace tcim {
 
 inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
@@ -31,8 +33,12 @@ class Pages {
   void* start() const { return start_; }
   std::size_t bytes() const { return bytes_; }
 
-  // Grows or shrinks to at least `bytes`, keeping the content. May move. Throws std::bad_alloc.
+  // Grows or shrinks to at least `bytes`, keeping the content. May move. Throws std::bad_alloc, or what
+  // a MemoryCeiling does.
   void resize(std::size_t bytes);
+
+  // Likewise, with some room to spare.
+  void grow(std::size_t bytes);
 
  private:
   void* start_ = nullptr;
@@ -65,10 +71,13 @@ class Buffer {
   const T& operator[](std::size_t i) const { return data()[i]; }
 
   void reserve(std::size_t capacity) {
-    const std::size_t held = pages_.bytes();
-    if (capacity * sizeof(T) <= held) return;
-    // On the heap, each step is a copy onto fresh pages, so there it takes few.
-    pages_.resize(std::max(capacity * sizeof(T), deserves_huge_pages(held) ? held + held / 2 : 4 * held));
+    if (capacity * sizeof(T) > pages_.bytes()) pages_.grow(capacity * sizeof(T));
+  }
+
+  // Reserves room that may never be used. It costs nothing untouched, and spares the steps of growing; but a
+  // MemoryCeiling would count it.
+  void expect(std::size_t capacity) {
+    if (!MemoryCeiling::is_in_force()) reserve(capacity);
   }
 
   // New elements are zero only where the buffer has never been written.

@@ -149,10 +149,4 @@ void check_writable(const fs::path& destination) {
   }
 }
 
-void write_whole_file(const fs::path& destination, std::string_view bytes) {
-  OutputFile file(destination);
-  file.write(bytes);
-  file.commit();
-}
-
 }  // namespace tcim

@@ -48,6 +48,4 @@ class OutputFile {
 // Refuses, ahead of long work, a destination that cannot be written.
 void check_writable(const std::filesystem::path& destination);
 
-void write_whole_file(const std::filesystem::path& destination, std::string_view bytes);
-
 }  // namespace tcim

@@ -34,6 +34,8 @@ enum class Stream : std::uint64_t {
   Generate = 4,    // tcim generate
   Simulate = 5,    // forward simulations that score a seed set
   MonteCarlo = 6,  // forward simulations on which a baseline picks
+  Pilot = 7,       // the samples on which sentinels are picked
+  Split = 8,       // those that split their gain among them
 };
 
 // `question` is the fingerprint of what is asked, or 0.

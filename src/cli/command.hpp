@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/output_file.hpp"
 #include "cli/options.hpp"
 #include "tcim/tcim.hpp"
 
@@ -14,7 +15,12 @@ namespace tcim {
 // What a command has to give out.
 struct Outcome {
   Report report;
-  std::vector<std::pair<std::filesystem::path, std::string>> files = {};  // to write whole, and their content
+  std::vector<std::pair<std::filesystem::path, std::function<void(OutputFile&)>>> files =
+      {};  // and what fills them
+
+  void add_file(const std::filesystem::path& path, std::string content) {
+    files.emplace_back(path, [text = std::move(content)](OutputFile& file) { file.write(text); });
+  }
 };
 
 class Command {

@@ -5,12 +5,14 @@
 namespace tcim {
 namespace {
 
-std::string adoption_csv(const std::vector<Adoption>& nodes) {
+// In parts, as the whole table may be far larger than the graph.
+void write_adoption(const std::vector<Adoption>& nodes, OutputFile& file) {
   std::string text = "label,ours,rival\r\n";
   for (const Adoption& node : nodes) {
     text += fmt::format("{},{},{}\r\n", csv_field(node.label), node.ours, node.rival);
+    if (text.size() > 1 << 20) file.write(std::exchange(text, {}));
   }
-  return text;
+  file.write(text);
 }
 
 class EvaluateCommand : public Command {
@@ -32,6 +34,7 @@ class EvaluateCommand : public Command {
   }
 
   Outcome run(const Context& context, const GivenOptions& /*given*/, bool speaks) override {
+    options_.memory = input_.reading.memory;
     options_.check();
     check_seed_file(context, seeds_file_);
     check_seed_file(context, rival_file_);
@@ -39,10 +42,14 @@ class EvaluateCommand : public Command {
     if (!rival_file_.empty()) options_.rival = graph.read_seeds(rival_file_);
     options_.read_seeds(graph, seeds_file_);
     options_.adoption = !adoption_file_.empty();
-    const Evaluation result = evaluate(graph, options_);
+    Evaluation result = evaluate(graph, options_);
     if (!speaks) return {};
     Outcome outcome{result.report(graph, options_)};
-    if (options_.adoption) outcome.files.emplace_back(adoption_file_, adoption_csv(result.adoption));
+    if (options_.adoption) {
+      outcome.files.emplace_back(adoption_file_, [nodes = std::move(result.adoption)](OutputFile& file) {
+        write_adoption(nodes, file);
+      });
+    }
     return outcome;
   }
 

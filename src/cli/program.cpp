@@ -120,11 +120,13 @@ GivenOptions take_options(const Context& context, std::span<const CommandSpec> c
 
 // Every outlet is tried, so that one that fails loses nothing.
 void deliver(Outcome outcome, const CommonOptions& options) {
-  if (!options.output.empty()) outcome.files.emplace_back(options.output, outcome.report.json);
+  if (!options.output.empty()) outcome.add_file(options.output, outcome.report.json);
   std::exception_ptr failure;
-  for (const auto& [file, content] : outcome.files) {
+  for (const auto& [path, fill] : outcome.files) {
     try {
-      write_whole_file(file, content);
+      OutputFile file(path);
+      fill(file);
+      file.commit();
     } catch (const Error&) {
       failure = std::current_exception();
     }

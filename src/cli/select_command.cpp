@@ -51,8 +51,6 @@ class SelectCommand : public Command {
                          "tcim: exactly N samples, with no bounds and no guarantee"),
             count_option("--runs", options_.runs, "Baselines: simulations for each estimate (default 10000)"),
             seed_option(options_.seed),
-            {"--memory", "SIZE", "The most that one machine may use, such as 8G (default: what it allows)",
-             [this](const std::string& text) { options_.memory = parse_size("--memory", text); }},
             path_option("--seeds-out", Option::Role::OutputFile, seeds_file_,
                         "Write the seeds to this file, one per line"),
             path_option("--gains-out", Option::Role::OutputFile, gains_file_,
@@ -68,6 +66,7 @@ class SelectCommand : public Command {
 
   Outcome run(const Context& context, const GivenOptions& given, bool speaks) override {
     if (options_.certify && !given.contains("--algorithm")) options_.algorithm = Algorithm::Opim;
+    options_.memory = input_.reading.memory;
     refuse_what_does_not_apply(given);
     check_seed_file(context, rival_file_);
     options_.check(context);
@@ -80,8 +79,8 @@ class SelectCommand : public Command {
     const Selection selection = select(graph, options_);
     if (!speaks) return {};
     Outcome outcome{selection.report(graph, options_)};
-    if (!seeds_file_.empty()) outcome.files.emplace_back(seeds_file_, as_lines(selection.seeds));
-    if (!gains_file_.empty()) outcome.files.emplace_back(gains_file_, gains_csv(selection));
+    if (!seeds_file_.empty()) outcome.add_file(seeds_file_, as_lines(selection.seeds));
+    if (!gains_file_.empty()) outcome.add_file(gains_file_, gains_csv(selection));
     return outcome;
   }
 

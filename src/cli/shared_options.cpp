@@ -45,7 +45,9 @@ std::vector<Option> GraphInput::around(std::vector<Option> own) {
            "The file's format, if detection fails"),
        choice_option("--header", "auto|yes|no", take_header, "Whether the first row is a header"),
        {"--columns", "SOURCE,TARGET[,VALUE]", "The columns to read, by name or by number from 1",
-        take_columns}});
+        take_columns},
+       {"--memory", "SIZE", "The most that one machine may use, such as 8G (default: what it allows)",
+        [this](const std::string& text) { reading.memory = parse_size("--memory", text); }}});
   return own;
 }
 

@@ -1,5 +1,6 @@
 #include "cluster/call.hpp"
 
+#include "base/memory_ceiling.hpp"
 #include "base/option_words.hpp"
 
 namespace tcim {
@@ -7,6 +8,7 @@ namespace {
 
 void give_up_if_due(Cluster& cluster, const std::function<bool()>& should_cancel) {
   cluster.heed_alarm();
+  MemoryCeiling::look_now_and_then();
   if (should_cancel()) throw Cancelled("the call was cancelled");
 }
 

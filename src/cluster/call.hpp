@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "cluster/cluster.hpp"
 #include "tcim/context.hpp"
@@ -16,10 +18,13 @@ struct Call {
 
   Cluster& cluster;
   Callbacks callbacks;
+  std::optional<std::uint64_t> memory_limit;  // for each machine, if the caller set one
+  // Ends a refusal for want of memory, and must need no other rank. Work that knows better lends a Remedy.
+  mutable std::function<std::string()> memory_remedy = [] { return "allow each machine more memory"; };
 
   void note(const std::string& text) const { callbacks.note(text); }
 
-  // Throws if the call is cancelled, or if another rank has failed.
+  // Throws if the call is cancelled or has passed its MemoryCeiling, or if another rank has failed.
   void progress(std::string_view phase, std::uint64_t done, std::uint64_t total) const {
     callbacks.progress({phase, done, total});
   }
@@ -30,6 +35,21 @@ struct Call {
   // What to tell the caller of a call that stops now, with all its work saved.
   Stopped stopped() const;
   mutable bool has_new_work = false;  // beyond what its checkpoint held
+};
+
+// While it lives, a call's refusals for want of memory end in this advice.
+class Remedy {
+ public:
+  Remedy(const Call& call, std::function<std::string()> advice)
+      : call_(call), earlier_(std::exchange(call.memory_remedy, std::move(advice))) {}
+  Remedy(const Call& call, const std::string& advice) : Remedy(call, [advice] { return advice; }) {}
+  Remedy(const Remedy&) = delete;
+  Remedy& operator=(const Remedy&) = delete;
+  ~Remedy() { call_.memory_remedy = std::move(earlier_); }
+
+ private:
+  const Call& call_;
+  std::function<std::string()> earlier_;
 };
 
 }  // namespace tcim

@@ -64,9 +64,8 @@ MachineMemory::MachineMemory(const Call& call, std::size_t bytes, std::string_vi
                           window_folder(), purpose, in_bytes(static_cast<double>(bytes))));
   }
   const bool shares = wants_window && ranks_lacking_room == 0;
-  MemoryBudget(cluster_, std::nullopt)
-      .require(shares && cluster_.machine_rank() > 0 ? 0 : static_cast<double>(bytes), purpose,
-               "use machines with more memory");
+  const MemoryBudget budget(call);
+  budget.require(shares && cluster_.machine_rank() > 0 ? 0 : static_cast<double>(bytes), purpose);
   cluster_.wait_for_all();  // No machine may go on to its window while another is failing.
   if (cluster_.ranks() > 1) window_ = std::make_unique<Window>(*cluster_.communicators());
   if (shares) {
@@ -79,14 +78,16 @@ MachineMemory::MachineMemory(const Call& call, std::size_t bytes, std::string_vi
     bytes_ = private_copy_;
   }
   cluster_.wait_for_all();
-  if (!view_) return;
-  view_->collapse(0, 1);  // Maps the other ranks' huge pages whole.
-  cluster_.window_bytes += bytes;
+  if (view_) {
+    view_->collapse(0, 1);  // Maps the other ranks' huge pages whole.
+    counted_ = {&cluster_.window_bytes, [bytes](std::uint64_t* total) { *total -= bytes; }};
+    cluster_.window_bytes += bytes;
+  }
+  // A window is under no rank's ceiling, so the room that was set aside for it is taken back.
+  if (call.memory_limit) budget.require(0, purpose);
 }
 
-MachineMemory::~MachineMemory() {
-  if (view_) cluster_.window_bytes -= bytes_.size();
-}
+MachineMemory::~MachineMemory() = default;
 
 IndexRange MachineMemory::parts_to_fill(std::uint64_t parts) const {
   return IndexRange{0, parts}.part(cluster_.machine_rank(), cluster_.machine_ranks());

@@ -37,6 +37,7 @@ class MachineMemory {
   Cluster& cluster_;
   std::unique_ptr<Window> window_;
   std::optional<HugeView> view_;
+  std::shared_ptr<std::uint64_t> counted_;  // takes the window off Cluster::window_bytes again
   Buffer<std::byte> private_copy_;
   std::span<std::byte> bytes_;
 };

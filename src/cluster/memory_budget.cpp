@@ -3,6 +3,7 @@
 #include <fstream>
 #include <string>
 
+#include "base/memory_ceiling.hpp"
 #include "base/text.hpp"
 
 namespace tcim {
@@ -11,13 +12,8 @@ namespace {
 
 constexpr std::uint64_t kNoLimit = std::uint64_t{1} << 62;
 
-// From a line such as "VmHWM:  1234 kB".
-std::optional<std::uint64_t> listed_bytes(const char* file, std::string_view key) {
-  std::ifstream lines(file);
-  for (std::string line; std::getline(lines, line);) {
-    if (line.starts_with(key)) return std::stoull(line.substr(key.size())) * 1024;
-  }
-  return std::nullopt;
+std::uint64_t own_bytes_with(double more_bytes) {
+  return private_bytes() + static_cast<std::uint64_t>(std::min(more_bytes, 0x1p52));
 }
 
 }  // namespace
@@ -40,12 +36,11 @@ std::optional<std::uint64_t> control_group_limit(const fs::path& root) {
   return tightest < kNoLimit ? std::optional(tightest) : std::nullopt;
 }
 
-std::uint64_t peak_bytes() { return listed_bytes("/proc/self/status", "VmHWM:").value_or(0); }
-
-MemoryBudget::MemoryBudget(Cluster& cluster, std::optional<std::uint64_t> limit)
-    : cluster_(cluster), limit_(limit.value_or(0)), limited_by_("<<memory>> allows") {
-  if (limit) return;
-  limit_ = machine_use(0) + listed_bytes("/proc/meminfo", "MemAvailable:").value_or(kNoLimit);
+MemoryBudget::MemoryBudget(const Call& call)
+    : call_(call), limit_(call.memory_limit.value_or(0)), limited_by_("<<memory>> allows") {
+  if (call.memory_limit) return;
+  const std::uint64_t available = available_bytes();
+  limit_ = machine_use(private_bytes()) + (available > 0 ? available : kNoLimit);
   limited_by_ = "the machine has free";
   if (const auto group = control_group_limit(); group && *group < limit_) {
     limit_ = *group;
@@ -53,23 +48,46 @@ MemoryBudget::MemoryBudget(Cluster& cluster, std::optional<std::uint64_t> limit)
   }
 }
 
-std::uint64_t MemoryBudget::machine_use(double more_bytes) const {
-  std::uint64_t bytes = listed_bytes("/proc/self/status", "RssAnon:").value_or(0) +
-                        static_cast<std::uint64_t>(std::min(more_bytes, 0x1p52));
-  cluster_.sum_on_machine(std::span(&bytes, 1));
-  return bytes + cluster_.window_bytes;
+std::uint64_t MemoryBudget::machine_use(std::uint64_t own_bytes) const {
+  std::uint64_t bytes = own_bytes;
+  call_.cluster.sum_on_machine(std::span(&bytes, 1));
+  bytes += call_.cluster.window_bytes;
+  if (bytes <= limit_) MemoryCeiling::move_to(own_bytes + (limit_ - bytes) / call_.cluster.machine_ranks());
+  return bytes;
 }
 
-void MemoryBudget::require(double more_bytes, std::string_view purpose, std::string_view remedy) const {
-  const std::uint64_t needed = machine_use(more_bytes);
+void MemoryBudget::require(double more_bytes, std::string_view purpose) const {
+  const std::uint64_t needed = machine_use(own_bytes_with(more_bytes));
   if (needed <= limit_) return;
   fail("not enough memory: with {}, the job needs about {} on a machine, but {} {}; {}", purpose,
-       in_bytes(static_cast<double>(needed)), limited_by_, in_bytes(static_cast<double>(limit_)), remedy);
+       in_bytes(static_cast<double>(needed)), limited_by_, in_bytes(static_cast<double>(limit_)),
+       call_.memory_remedy());
 }
 
 std::uint64_t MemoryBudget::spare_per_rank() const {
-  const std::uint64_t spare = (limit_ - std::min(limit_, machine_use(0))) / cluster_.machine_ranks();
-  return cluster_.min_of(spare);
+  const std::uint64_t spare = limit_ - std::min(limit_, machine_use(private_bytes()));
+  return call_.cluster.min_of(spare / call_.cluster.machine_ranks());
+}
+
+std::uint64_t MemoryBudget::room_alone() const {
+  const std::uint64_t own = private_bytes();
+  return limit_ - std::min(limit_, machine_use(own) - own);
+}
+
+std::string MemoryBudget::limit_for(double more_bytes) const {
+  // Forecasts leave out small things, and a ceiling counts spare room too.
+  constexpr std::uint64_t kMegabytesToSpare = 16;
+  const std::uint64_t megabytes = call_.cluster.max_of(machine_use(own_bytes_with(1.125 * more_bytes))) >> 20;
+  return fmt::format("{} <<memory={}M>>", call_.memory_limit ? "pass" : "use machines that allow",
+                     megabytes + kMegabytesToSpare);
+}
+
+void work_on_root(const Call& call, const std::function<void()>& work) {
+  if (!call.memory_limit) return call.cluster.on_root(work);
+  const MemoryBudget budget(call);
+  MemoryCeiling::move_to(budget.room_alone());
+  call.cluster.on_root(work);
+  budget.require(0, "the graph");
 }
 
 }  // namespace tcim

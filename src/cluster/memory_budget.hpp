@@ -5,35 +5,41 @@
 #include <optional>
 #include <string_view>
 
-#include "cluster/cluster.hpp"
+#include "cluster/call.hpp"
 
 namespace tcim {
 
-// The memory that the ranks of one machine may use between them. All ranks make each call together.
+// The memory that the ranks of one machine may use between them. All ranks make each call together. Where a
+// MemoryCeiling is in force, each call also deals what is spare out among the ranks' ceilings.
 class MemoryBudget {
  public:
-  // Without a `limit`: what the machine, or its control group, allows now.
-  MemoryBudget(Cluster& cluster, std::optional<std::uint64_t> limit);
+  // The call's limit, or else what the machine or its control group allows now.
+  explicit MemoryBudget(const Call& call);
 
   // Fails unless this machine has room for its ranks' `more_bytes` beside what they hold.
-  void require(double more_bytes, std::string_view purpose,
-               std::string_view remedy = "use more machines, or a larger <<epsilon>>") const;
+  void require(double more_bytes, std::string_view purpose) const;
 
   // The bytes that each rank of the fullest machine could still take.
   std::uint64_t spare_per_rank() const;
 
- private:
-  std::uint64_t machine_use(double more_bytes) const;
+  // The most that this rank could hold if the others took no more.
+  std::uint64_t room_alone() const;
 
-  Cluster& cluster_;
+  // Advice on a limit under which each rank's `more_bytes` would fit too.
+  std::string limit_for(double more_bytes) const;
+
+ private:
+  std::uint64_t machine_use(std::uint64_t own_bytes) const;
+
+  const Call& call_;
   std::uint64_t limit_;
   std::string_view limited_by_;
 };
 
+// Cluster::on_root, with all spare memory lent to rank 0 meanwhile.
+void work_on_root(const Call& call, const std::function<void()>& work);
+
 // The tightest memory limit on this process's control group or one above it. Tests pass another `root`.
 std::optional<std::uint64_t> control_group_limit(const std::filesystem::path& root = "/");
-
-// The most that this process has held at once.
-std::uint64_t peak_bytes();
 
 }  // namespace tcim

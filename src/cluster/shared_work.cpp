@@ -6,8 +6,18 @@ namespace tcim {
 
 static_assert(std::atomic_ref<std::uint64_t>::is_always_lock_free, "a lock would not reach other processes");
 
+namespace {
+
+// Private copies of the shares are nothing that a user need hear of.
+Call without_notes(Call call) {
+  call.callbacks.note = Callbacks().note;
+  return call;
+}
+
+}  // namespace
+
 SharedWork::SharedWork(const Call& call, IndexRange all)
-    : memory_({call.cluster, {}}, call.cluster.machine_ranks() * sizeof(Share), "dealing out the work"),
+    : memory_(without_notes(call), call.cluster.machine_ranks() * sizeof(Share), "dealing out the work"),
       shares_(reinterpret_cast<Share*>(memory_.bytes().data()), call.cluster.machine_ranks()),
       own_(call.cluster.machine_rank()) {
   const IndexRange share = call.cluster.share(all);

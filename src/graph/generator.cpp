@@ -60,7 +60,7 @@ class NodeDraw {
 
 }  // namespace
 
-void check_generating(Cluster& cluster, const GenerateOptions& options) {
+void check_generating(const Call& call, const GenerateOptions& options) {
   if (options.nodes < 2 || options.nodes > kMostNodes)
     refuse("<<nodes={}>> is out of range; give 2 to {}", options.nodes, kMostNodes);
   const std::uint64_t most_edges = std::min(kMostEdges, options.nodes * (options.nodes - 1));
@@ -71,8 +71,8 @@ void check_generating(Cluster& cluster, const GenerateOptions& options) {
   if (!(options.exponent > 1))
     refuse("<<exponent={}>> is out of range; give a number above 1, such as 2.3", options.exponent);
   const double bytes = 4 * static_cast<double>(options.edges) + 32 * static_cast<double>(options.nodes);
-  MemoryBudget(cluster, std::nullopt)
-      .require(cluster.is_root() ? bytes : 0, "the graph", "ask for fewer nodes or edges");
+  const Remedy remedy(call, "ask for fewer nodes or edges");
+  MemoryBudget(call).require(call.cluster.is_root() ? bytes : 0, "the graph");
 }
 
 GraphData generate_graph(const GenerateOptions& options, const Callbacks& callbacks) {

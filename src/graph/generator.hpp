@@ -2,14 +2,14 @@
 
 #include <cstdint>
 
-#include "cluster/cluster.hpp"
+#include "cluster/call.hpp"
 #include "graph/graph_data.hpp"
 #include "tcim/graph.hpp"
 
 namespace tcim {
 
 // Refuses options out of range, and a graph that would not fit on rank 0's machine.
-void check_generating(Cluster& cluster, const GenerateOptions& options);
+void check_generating(const Call& call, const GenerateOptions& options);
 
 // A directed Chung-Lu graph under weighted cascade: before the ids are shuffled, node i has the in- and
 // out-weight (i + 30)^(-1 / (exponent - 1)). Repeats and self-loops are dropped, so it has a little under

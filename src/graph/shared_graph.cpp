@@ -25,13 +25,16 @@ GraphShape GraphShape::of(const GraphData& graph) {
           graph.labels.text.size()};
 }
 
+std::uint64_t GraphShape::bytes() const {
+  return 8 * (nodes + 1) * (consecutive_labels ? 1 : 2) +
+         4 * edges * (kind == ProbabilityKind::PerEdge ? 2 : 1) + label_bytes;
+}
+
 SharedGraph::SharedGraph(const Call& call, const GraphShape& shape) {
   const std::size_t offset_count = shape.nodes + 1;
   const std::size_t label_count = shape.consecutive_labels ? 0 : offset_count;
   const std::size_t probability_count = shape.kind == ProbabilityKind::PerEdge ? shape.edges : 0;
-  memory = std::make_shared<MachineMemory>(
-      call, 8 * (offset_count + label_count) + 4 * (shape.edges + probability_count) + shape.label_bytes,
-      "the graph");
+  memory = std::make_shared<MachineMemory>(call, shape.bytes(), "the graph");
   // Widest elements first, so that every array is aligned.
   std::span<std::byte> rest = memory->bytes();
   graph.offsets = offsets = carve<std::uint64_t>(rest, offset_count);

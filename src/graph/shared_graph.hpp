@@ -18,6 +18,9 @@ struct GraphShape {
   std::uint64_t label_bytes = 0;
 
   static GraphShape of(const GraphData& graph);
+
+  // Of its arrays.
+  std::uint64_t bytes() const;
 };
 
 // A graph's arrays in machine memory, still to be filled and published. All ranks make it together.

@@ -1,5 +1,6 @@
 #include "library/entry.hpp"
 
+#include "base/memory_ceiling.hpp"
 #include "base/simd.hpp"
 #include "base/text.hpp"
 #include "cluster/memory_budget.hpp"
@@ -14,13 +15,23 @@ Context with_cluster(Context context) {
   return context;
 }
 
-void run_call(const Context& context, const std::function<void(const Call&)>& work, bool can_save) {
+void run_call(const Context& context, const std::function<void(const Call&)>& work, const CallTerms& terms) {
   const std::shared_ptr<Cluster> cluster = with_cluster(context).cluster;
   cluster->together([&] {
     simd_level();  // Refuses a bad TCIM_SIMD before any work.
-    const Call call(*cluster, context.callbacks, can_save);
+    Call call(*cluster, context.callbacks, terms.can_save);
+    if (terms.memory == 0U) refuse("<<memory=0>> allows nothing; give a size such as 8G");
+    call.memory_limit = terms.memory;
+    std::optional<MemoryCeiling> ceiling;
+    if (const std::optional<std::uint64_t> limit = terms.memory) {
+      ceiling.emplace(*limit, [&call, limit] {
+        return fmt::format("not enough memory: the job needs more than the {} that <<memory>> allows; {}",
+                           in_bytes(static_cast<double>(*limit)), call.memory_remedy());
+      });
+      MemoryBudget(call).require(0, "what it holds already");
+    }
     // A call that can save first makes its checkpoint, so that Stopped is true.
-    if (!can_save) call.stop_if_asked();
+    if (!terms.can_save) call.stop_if_asked();
     work(call);
   });
 }

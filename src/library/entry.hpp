@@ -11,8 +11,14 @@ namespace tcim {
 // With a cluster of this process alone, where it had none.
 Context with_cluster(Context context);
 
+struct CallTerms {
+  std::optional<std::uint64_t> memory = {};  // the most that one machine may use
+  bool can_save = false;
+};
+
 // Runs `work` on all ranks of the context, which fail together.
-void run_call(const Context& context, const std::function<void(const Call&)>& work, bool can_save = false);
+void run_call(const Context& context, const std::function<void(const Call&)>& work,
+              const CallTerms& terms = {});
 
 // Fills in what every call's Effort has. All ranks do so together.
 void complete_effort(Cluster& cluster, double seconds, Effort& effort);

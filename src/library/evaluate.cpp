@@ -82,14 +82,16 @@ Evaluation evaluate(const Graph& graph, const EvaluateOptions& options) {
   const Stopwatch clock;
   const GraphState& state = GraphState::of(graph);
   Evaluation evaluation;
-  run_call(state.context, [&](const Call& call) {
-    options.check();
-    const NodeSet seeds = state.nodes_named(options.seeds, "seeds");
-    const Question question(state.nodes_named(options.rival, "rival"), *options.model);
-    check_apart(seeds, question.rival, state.data.labels);
-    evaluation = simulate_spread(call, state.data, question, seeds.members(), options);
-    complete_effort(call.cluster, clock.seconds(), evaluation.effort);
-  });
+  run_call(state.context,
+           [&](const Call& call) {
+             options.check();
+             const NodeSet seeds = state.nodes_named(options.seeds, "seeds");
+             const Question question(state.nodes_named(options.rival, "rival"), *options.model);
+             check_apart(seeds, question.rival, state.data.labels);
+             evaluation = simulate_spread(call, state.data, question, seeds.members(), options);
+             complete_effort(call.cluster, clock.seconds(), evaluation.effort);
+           },
+           {options.memory});
   return evaluation;
 }
 

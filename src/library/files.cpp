@@ -3,6 +3,7 @@
 
 #include "base/stopwatch.hpp"
 #include "base/text.hpp"
+#include "cluster/memory_budget.hpp"
 #include "formats/graphs/read_graph.hpp"
 #include "formats/graphs/write_edge_list.hpp"
 #include "graph/generator.hpp"
@@ -16,21 +17,27 @@ namespace fs = std::filesystem;
 namespace {
 
 // Has rank 0 do `work`, as a call of its own, and gives every rank the report.
-Report report_from_root(const Context& given, const std::function<Draft(const Call& alone)>& work) {
+Report report_from_root(const Context& given, std::optional<std::uint64_t> memory,
+                        const std::function<Draft(const Call& alone)>& work) {
   const Stopwatch clock;
   const Context context = with_cluster(given);
   Report report;
-  run_call(context, [&](const Call& call) {
-    Draft draft;
-    call.cluster.on_root([&] {
-      run_call({context.callbacks, nullptr}, [&](const Call& alone) { draft = work(alone); });
-    });
-    Effort effort;
-    complete_effort(call.cluster, clock.seconds(), effort);
-    if (call.cluster.is_root()) report = draft.finish(context, effort);
-    call.cluster.broadcast(report.text);
-    call.cluster.broadcast(report.json);
-  });
+  run_call(
+      context,
+      [&](const Call& call) {
+        Draft draft;
+        const std::optional<std::uint64_t> room =
+            memory ? std::optional(MemoryBudget(call).room_alone()) : memory;
+        call.cluster.on_root([&] {
+          run_call({context.callbacks, nullptr}, [&](const Call& alone) { draft = work(alone); }, {room});
+        });
+        Effort effort;
+        complete_effort(call.cluster, clock.seconds(), effort);
+        if (call.cluster.is_root()) report = draft.finish(context, effort);
+        call.cluster.broadcast(report.text);
+        call.cluster.broadcast(report.json);
+      },
+      {memory});
   return report;
 }
 
@@ -71,7 +78,7 @@ void save_and_report(const Call& call, const GraphData& graph, const fs::path& f
 }  // namespace
 
 Report Graph::save(const fs::path& file, const SaveOptions& options) const {
-  return report_from_root(state_->context, [&](const Call& call) {
+  return report_from_root(state_->context, std::nullopt, [&](const Call& call) {
     check_saving(file, options);
     Draft draft = Draft::about(*state_);
     save_and_report(call, state_->data, file, options, draft);
@@ -80,7 +87,7 @@ Report Graph::save(const fs::path& file, const SaveOptions& options) const {
 }
 
 Report Graph::describe() const {
-  return report_from_root(state_->context, [&](const Call&) {
+  return report_from_root(state_->context, std::nullopt, [&](const Call&) {
     Draft draft = Draft::about(*state_);
     describe_graph(state_->data, draft);
     return draft;
@@ -89,7 +96,7 @@ Report Graph::describe() const {
 
 Report convert_file(const fs::path& from, const fs::path& to, const ReadOptions& reading,
                     const SaveOptions& saving, const Context& context) {
-  return report_from_root(context, [&](const Call& call) {
+  return report_from_root(context, reading.memory, [&](const Call& call) {
     if (!has_hdf5_name(to)) refuse("convert writes HDF5; let {} end in .h5", to.string());
     check_saving(to, saving);
     Draft draft;
@@ -100,8 +107,8 @@ Report convert_file(const fs::path& from, const fs::path& to, const ReadOptions&
 
 Report generate_file(const fs::path& to, const GenerateOptions& options, const SaveOptions& saving,
                      const Context& context) {
-  return report_from_root(context, [&](const Call& call) {
-    check_generating(call.cluster, options);
+  return report_from_root(context, std::nullopt, [&](const Call& call) {
+    check_generating(call, options);
     check_saving(to, saving);
     const GraphData graph = generate_graph(options, call.callbacks);
     Draft draft;
@@ -116,7 +123,7 @@ Report generate_file(const fs::path& to, const GenerateOptions& options, const S
 }
 
 Report describe_file(const fs::path& path, const ReadOptions& reading, const Context& context) {
-  return report_from_root(context, [&](const Call& call) {
+  return report_from_root(context, reading.memory, [&](const Call& call) {
     if (std::error_code ignored; fs::is_directory(path, ignored) && !graph_in_folder(path))
       return describe_checkpoint(path, call.callbacks);
     Draft draft;

@@ -1,6 +1,7 @@
 #include "tcim/graph.hpp"
 
 #include "base/stopwatch.hpp"
+#include "cluster/memory_budget.hpp"
 #include "graph/from_arrays.hpp"
 #include "graph/generator.hpp"
 #include "graph/shared_graph.hpp"
@@ -12,13 +13,16 @@ namespace tcim {
 namespace {
 
 std::shared_ptr<const GraphState> make_state(const Context& context, const std::string& input,
+                                             std::optional<std::uint64_t> memory,
                                              const std::function<GraphData(const Call&)>& make) {
   const Stopwatch clock;
   auto state = std::make_shared<GraphState>(GraphState{with_cluster(context)});
-  run_call(state->context, [&](const Call& call) {
-    state->data = make(call);
-    broadcast_report(call.cluster, state->data.report);
-  });
+  run_call(state->context,
+           [&](const Call& call) {
+             state->data = make(call);
+             broadcast_report(call.cluster, state->data.report);
+           },
+           {memory});
   state->input = input;
   state->load_seconds = clock.seconds();
   return state;
@@ -26,7 +30,7 @@ std::shared_ptr<const GraphState> make_state(const Context& context, const std::
 
 GraphData built_on_root(const Call& call, const std::function<GraphData()>& build) {
   GraphData graph;
-  call.cluster.on_root([&] { graph = build(); });
+  work_on_root(call, [&] { graph = build(); });
   return share_from_root(call, std::move(graph));
 }
 
@@ -35,7 +39,8 @@ GraphData built_on_root(const Call& call, const std::function<GraphData()>& buil
 Graph::Graph(std::shared_ptr<const GraphState> state) : state_(std::move(state)) {}
 
 Graph Graph::read(const std::filesystem::path& file, const ReadOptions& options, const Context& context) {
-  return Graph(make_state(context, file, [&](const Call& call) { return load_graph(call, file, options); }));
+  return Graph(make_state(context, file, options.memory,
+                          [&](const Call& call) { return load_graph(call, file, options); }));
 }
 
 Graph Graph::from_edges(std::span<const std::uint64_t> sources, std::span<const std::uint64_t> targets,
@@ -45,14 +50,14 @@ Graph Graph::from_edges(std::span<const std::uint64_t> sources, std::span<const 
 }
 
 Graph Graph::from_arrays(const EdgeArrays& arrays, const ReadOptions& options, const Context& context) {
-  return Graph(make_state(context, "", [&](const Call& call) {
+  return Graph(make_state(context, "", options.memory, [&](const Call& call) {
     return built_on_root(call, [&] { return graph_from_arrays(arrays, options, call.callbacks); });
   }));
 }
 
 Graph Graph::generate(const GenerateOptions& options, const Context& context) {
-  return Graph(make_state(context, "", [&](const Call& call) {
-    check_generating(call.cluster, options);
+  return Graph(make_state(context, "", std::nullopt, [&](const Call& call) {
+    check_generating(call, options);
     return built_on_root(call, [&] { return generate_graph(options, call.callbacks); });
   }));
 }

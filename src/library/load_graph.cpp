@@ -1,6 +1,7 @@
 #include "library/load_graph.hpp"
 
 #include "base/option_words.hpp"
+#include "cluster/memory_budget.hpp"
 #include "formats/graphs/read_graph.hpp"
 #include "graph/graph_builder.hpp"
 #include "storage/graph_file.hpp"
@@ -93,7 +94,11 @@ GraphData load_graph(const Call& call, const std::filesystem::path& file, const 
   GraphData graph;
   GraphHeader header;
   std::optional<Change> change;  // set for tcim's own format
-  call.cluster.on_root([&] {
+  const Remedy for_building(
+      call,
+      "building a graph takes 12 to 24 bytes for each edge, and a converted one 4 to 8: allow more, or "
+      "convert it, with the same options, where there is room");
+  work_on_root(call, [&] {
     const bool is_hdf5 =
         options.format == "auto" ? has_hdf5_name(file) || looks_like_hdf5(file) : options.format == "hdf5";
     if (!is_hdf5) {
@@ -118,7 +123,7 @@ GraphData load_graph(const Call& call, const std::filesystem::path& file, const 
   const std::uint64_t partitions = header.partitions();
   const GraphData stored = read_graph_file(call, file, std::move(header));
   if (change == Change::Rebuild) {
-    call.cluster.on_root([&] { graph = rebuilt(stored, name, options, call.callbacks); });
+    work_on_root(call, [&] { graph = rebuilt(stored, name, options, call.callbacks); });
     return share_from_root(call, std::move(graph));
   }
   graph = change == Change::None ? stored : with_rule(stored, ProbabilityRule::parse(options.probability));

@@ -21,7 +21,7 @@ Selection answer(const Call& call, const GraphData& graph, const Question& quest
   const auto k = static_cast<NodeId>(std::min<std::uint64_t>(options.k, question.candidates()));
   if (k == 0) return {};
   if (is_baseline(options.algorithm)) return select_by_baseline(call, graph, question, k, options);
-  return select_by_sampling({call, graph, question, k, MemoryBudget(call.cluster, options.memory)}, options);
+  return select_by_sampling({call, graph, question, k, MemoryBudget(call)}, options);
 }
 
 }  // namespace
@@ -36,7 +36,7 @@ Selection select(const Graph& graph, const SelectOptions& options) {
                        options);
     complete_effort(call.cluster, clock.seconds(), selection.effort);
   };
-  run_call(state.context, work, !options.checkpoint.empty());
+  run_call(state.context, work, {options.memory, !options.checkpoint.empty()});
   return selection;
 }
 

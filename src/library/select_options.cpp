@@ -26,7 +26,6 @@ void check_values(const SelectOptions& options) {
       refuse("<<{}={}>> is out of range; give 1 to {}", name, *count, kMostSamples);
   }
   if (options.runs == 0) refuse("<<runs=0>> asks for no simulations; give 1 or more");
-  if (options.memory == 0U) refuse("<<memory=0>> allows nothing; give a size such as 8G");
   if (!(options.checkpoint_every >= 0))
     refuse("<<checkpoint_every={}>> is out of range; give 0 or more seconds", options.checkpoint_every);
 

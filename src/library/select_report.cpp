@@ -119,6 +119,7 @@ Report Selection::report(const Graph& graph, const SelectOptions& options) const
   json["gains"] = gains;
   json["spread"] = spread;
   json["samples"] = samples;
+  if (!is_baseline(options.algorithm)) json["sentinels"] = sentinels;
   if (bounds) json["bounds"] = {{"estimated", bounds->estimated}, {"refined", bounds->refined}};
   if (certificate) {
     json["certificate"] = {{"lower", certificate->lower},

@@ -1,5 +1,6 @@
 // The distance-based model: a tied node follows one of its nearest seeds, each as likely as the others.
 #include <algorithm>
+#include <numeric>
 
 #include "models/built_in.hpp"
 
@@ -11,7 +12,16 @@ class DistanceRule : public TieRule {
   TieDetail detail() const override { return TieDetail::Counts; }
 
   double score(const Tie& tie, std::span<const std::uint8_t> seeded) const override {
-    const auto ours = static_cast<double>(std::count(seeded.begin(), seeded.end(), 1));
+    return share_of(tie, seeded, 0);
+  }
+
+  void score_additions(const Tie& tie, std::span<const std::uint8_t> seeded,
+                       std::span<const std::uint32_t> /*added*/, std::span<double> scores) const override {
+    std::fill(scores.begin(), scores.end(), share_of(tie, seeded, 1));
+  }
+
+  static double share_of(const Tie& tie, std::span<const std::uint8_t> seeded, std::uint32_t more) {
+    const auto ours = static_cast<double>(std::accumulate(seeded.begin(), seeded.end(), more));
     return ours / (ours + tie.rivals);
   }
 };

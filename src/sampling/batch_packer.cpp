@@ -36,9 +36,11 @@ void BatchPacker::append(Batch& batch, SampleBlock& block) {
   with_simd([&] {
     const std::span<const TieEdge> paths = keep_shortest_paths(batch);
     count(batch, paths);
-    SampleAppender appender(block, batch.lanes.size(), batch.visits.size(), paths.size(), !rival_.empty(),
-                            appender_scratch_);
+    count_won_lanes_as_one_node(batch);
+    SampleAppender appender(block, batch.lanes.size(), batch.visits.size() + batch.is_won.size(),
+                            paths.size(), !rival_.empty(), appender_scratch_);
     make_room(batch, appender);
+    fill_won_lanes(batch);
     rival_.empty() ? deal_nodes(batch) : deal_nodes_and_number_them(batch);
     deal_edges(batch, paths);
     appender.finish();
@@ -53,6 +55,23 @@ inline void BatchPacker::count(const Batch& batch, std::span<const TieEdge> path
   const std::span<const Visit> all = batch.visits.all();
   for (const Visit visit : all) ++visits[lane_of(visit)];
   for (const TieEdge step : paths) ++edges[lane_of(all[step.to])];
+}
+
+inline void BatchPacker::count_won_lanes_as_one_node(Batch& batch) {
+  for (std::size_t lane = 0; lane < batch.is_won.size(); ++lane) {
+    if (batch.is_won[lane] == 0) continue;
+    batch.lanes[lane] = {};
+    visits_[lane] = 1;
+  }
+}
+
+inline void BatchPacker::fill_won_lanes(const Batch& batch) {
+  discarded_.resize(batch.is_won.empty() ? 0 : batch.visits.size());
+  for (std::size_t lane = 0; lane < batch.is_won.size(); ++lane) {
+    if (batch.is_won[lane] == 0) continue;
+    *room_[lane] = first_sentinel_;
+    next_word_[lane] = room_[lane] = discarded_.data();
+  }
 }
 
 inline void BatchPacker::make_room(const Batch& batch, SampleAppender& appender) {

@@ -11,8 +11,10 @@ namespace tcim {
 
 class BatchPacker {
  public:
-  BatchPacker(const NodeSet& rival, TieDetail detail)
-      : rival_(rival), keeps_ties_(detail != TieDetail::None) {}
+  BatchPacker(const NodeSet& rival, TieDetail detail, std::span<const NodeId> sentinels)
+      : rival_(rival),
+        first_sentinel_(sentinels.empty() ? 0 : sentinels[0]),
+        keeps_ties_(detail != TieDetail::None) {}
 
   // Spoils the batch.
   void append(Batch& batch, SampleBlock& block);
@@ -20,11 +22,14 @@ class BatchPacker {
  private:
   void count(const Batch& batch, std::span<const TieEdge> paths);
   void make_room(const Batch& batch, SampleAppender& appender);
+  void count_won_lanes_as_one_node(Batch& batch);
+  void fill_won_lanes(const Batch& batch);
   void deal_nodes(const Batch& batch);
   void deal_nodes_and_number_them(const Batch& batch);
   void deal_edges(const Batch& batch, std::span<const TieEdge> paths);
 
   const NodeSet& rival_;
+  NodeId first_sentinel_;
   bool keeps_ties_;  // otherwise tied nodes count as sure
 
   // For each lane:
@@ -37,6 +42,7 @@ class BatchPacker {
 
   // For each visit, its number within its Tie:
   Buffer<std::uint32_t> number_;
+  Buffer<std::uint32_t> discarded_;  // takes the visits of the lanes that a sentinel won
 };
 
 }  // namespace tcim

@@ -4,10 +4,13 @@
 
 namespace tcim {
 
-BatchSearch::BatchSearch(const GraphData& graph, const NodeSet& rival, TieDetail detail)
+BatchSearch::BatchSearch(const GraphData& graph, const NodeSet& rival, TieDetail detail,
+                         std::span<const NodeId> sentinels)
     : graph_(graph),
       rival_(rival),
+      sentinels_(sentinels.empty() ? 0 : graph.nodes(), sentinels),
       keeps_paths_(detail == TieDetail::Paths && !rival.empty()),
+      has_ties_(detail != TieDetail::None && !rival.empty()),
       edge_draw_(make_in_edge_draw(graph)) {}
 
 bool BatchSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits) {
@@ -18,12 +21,11 @@ bool BatchSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t 
       end = visits.size();
       if (end > most_visits && samples.size() > 1) return false;
       const std::span<const Visit> level = visits.all().subspan(begin, end - begin);
-      fill_frontier(level);
-      if (!rival_.empty()) close_lanes_at_rivals(level);
-      edge_draw_->draw(frontier_, live_);
-      follow_live_edges(level);
-      visits.admit(live_.edge);
-      if (keeps_paths_) record_steps(begin, end);
+      if (!rival_.empty()) count_rivals(level);
+      sentinels_.empty() || has_ties_ ? expand(level) : expand_in_turns(level);
+      if (!keeps_paths_) continue;
+      mark_ties(visits.all().subspan(begin, end - begin));
+      record_steps(begin, end);
     }
     return true;
   });
@@ -49,7 +51,82 @@ inline void BatchSearch::plant_roots(std::uint64_t stream_key, IndexRange sample
   batch_.is_in_tie.clear();
   batch_.steps.clear();
   batch_.visits.clear();
+  batch_.expansions = 0;
+  batch_.is_won.resize(sentinels_.empty() ? 0 : lanes);
+  std::fill(batch_.is_won.begin(), batch_.is_won.end(), 0);
+  admit_arrivals();
+}
+
+// In a giant sample each level is many times the one before, and a sentinel turns up early in one. So the
+// lanes take turns with a few of their visits, more each time, and one that is won leaves the rest undone.
+inline void BatchSearch::expand_in_turns(std::span<const Visit> level) {
+  constexpr std::uint32_t kFirstTurn = 4;
+  // No lane has more than one turn's worth.
+  if (level.size() <= kFirstTurn) return expand(level);
+  waiting_.clear();
+  waiting_.append(level);
+  turn_.resize(level.size());
+  place_in_lane_.resize(level.size());
+  lane_sizes_.resize(batch_.lanes.size());
+  std::uint32_t* const place = place_in_lane_.data();
+  std::uint32_t* const lane_sizes = lane_sizes_.data();
+  for (const Visit visit : level) lane_sizes[lane_of(visit)] = 0;
+  for (std::size_t i = 0; i < level.size(); ++i) place[i] = lane_sizes[lane_of(level[i])]++;
+
+  const std::uint8_t* const is_won = batch_.is_won.data();
+  Visit* const waiting = waiting_.data();
+  Visit* const turn = turn_.data();
+  std::size_t left = level.size();
+  for (std::uint32_t allowed = kFirstTurn; left > 0; allowed += allowed / 2) {
+    std::size_t now = 0;
+    for (std::size_t i = 0, end = std::exchange(left, 0); i < end; ++i) {
+      const Visit visit = waiting[i];
+      const std::uint32_t is_open = 1 - is_won[lane_of(visit)];
+      const std::uint32_t has_turn = place[i] < allowed ? 1 : 0;
+      turn[now] = waiting[left] = visit;
+      place[left] = place[i];
+      now += is_open & has_turn;
+      left += is_open & ~has_turn;
+    }
+    expand({turn, now});
+  }
+}
+
+// Admits the sources of these visits' live edges.
+inline void BatchSearch::expand(std::span<const Visit> level) {
+  ++batch_.expansions;
+  fill_frontier(level);
+  edge_draw_->draw(frontier_, live_);
+  follow_live_edges(level);
+  admit_arrivals();
+}
+
+inline void BatchSearch::admit_arrivals() {
+  if (!sentinels_.empty()) drop_arrivals_of_won_lanes();
   batch_.visits.admit(live_.edge);
+}
+
+inline void BatchSearch::drop_arrivals_of_won_lanes() {
+  std::uint8_t* const is_won = batch_.is_won.data();
+  const std::span<Visit> arrivals(live_.edge);
+  bool any = false;
+  for (const Visit visit : arrivals) {
+    if (sentinels_.contains(node_of(visit))) [[unlikely]]
+      is_won[lane_of(visit)] = any = true;
+  }
+  if (!any) return;
+  for (const Visit visit : has_ties_ ? arrivals : arrivals.first(0)) {
+    if (rival_.contains(node_of(visit))) is_won[lane_of(visit)] = 0;
+  }
+  std::uint32_t* const target = live_.target.data();
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < arrivals.size(); ++i) {
+    const Visit visit = arrivals[i];
+    arrivals[kept] = visit;
+    target[kept] = target[i];
+    kept += 1 - is_won[lane_of(visit)];
+  }
+  live_.resize(kept);
 }
 
 inline void BatchSearch::fill_frontier(std::span<const Visit> level) {
@@ -67,19 +144,24 @@ inline void BatchSearch::fill_frontier(std::span<const Visit> level) {
     key[i] = state_at(sample_keys[lane_of(visit)], node_of(visit) + 1);
   }
   for (std::uint64_t& state : frontier_.key) state = mix64(state);
-}
-
-inline void BatchSearch::close_lanes_at_rivals(std::span<const Visit> level) {
+  if (rival_.empty()) return;
+  // A lane that has met the rival goes no further.
   Batch::Lane* lanes = batch_.lanes.data();
-  for (const Visit visit : level) lanes[lane_of(visit)].rivals += rival_.contains(node_of(visit)) ? 1 : 0;
-  std::uint32_t* degree = frontier_.degree.data();
   for (std::size_t i = 0; i < level.size(); ++i) {
     Batch::Lane& lane = lanes[lane_of(level[i])];
     const std::uint32_t closed = lane.rivals > 0 ? 1 : 0;
     lane.last_level += closed;
     degree[i] &= closed - 1;
   }
-  if (!keeps_paths_) return;
+}
+
+inline void BatchSearch::count_rivals(std::span<const Visit> level) {
+  Batch::Lane* lanes = batch_.lanes.data();
+  for (const Visit visit : level) lanes[lane_of(visit)].rivals += rival_.bit(node_of(visit));
+}
+
+inline void BatchSearch::mark_ties(std::span<const Visit> level) {
+  const Batch::Lane* lanes = batch_.lanes.data();
   batch_.is_in_tie.resize(batch_.is_in_tie.size() + level.size());
   std::uint32_t* is_in_tie = batch_.is_in_tie.end() - level.size();
   for (const Visit visit : level)

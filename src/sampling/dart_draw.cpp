@@ -1,7 +1,8 @@
-// Live edges under weighted cascade. Throw a Poisson number of darts at a node's d in-edges, with mean
-// -d ln(1 - 1/d). Each edge is then hit, independently, with probability exactly 1/d. Darts need not avoid
-// each other, so the work is a few straight loops.
+// Live edges where all of a node's d in-edges have one probability p. Throw a Poisson number of darts at
+// them, with mean -d ln(1 - p). Each edge is then hit, independently, with probability exactly p. Darts need
+// not avoid each other, so the work is a few straight loops.
 #include <array>
+#include <cmath>
 
 #include "base/index_range.hpp"
 #include "base/poisson.hpp"
@@ -13,7 +14,7 @@
 namespace tcim {
 namespace {
 
-// How many darts a node of this degree throws.
+// How many darts a node of this degree throws under weighted cascade.
 class DartLaw {
  public:
   explicit DartLaw(std::uint32_t degree)
@@ -66,14 +67,49 @@ class DartTable {
   std::array<std::array<std::uint8_t, kCells>, kLastRow + 1> cells_{};
 };
 
-class DartDraw : public InEdgeDraw {
+// Leaves each dart's random number in live.edge. `guess` takes a node's degree and key, and gives its darts.
+// Where that is a large number, `settle` takes the same and the guess, and has the last word.
+template <class Guess, class Settle>
+void throw_darts(const Frontier& frontier, LiveInEdges& live, const Guess& guess, const Settle& settle) {
   // This many darts are always written and then some are kept, which spares a branch that nothing predicts.
-  static constexpr std::uint32_t kUsualDarts = 4;
+  constexpr std::uint32_t kUsualDarts = 4;
+  const std::size_t nodes = frontier.size();
+  const std::uint32_t* degree = frontier.degree.data();
+  const std::uint64_t* key = frontier.key.data();
+  live.resize(nodes * kUsualDarts);
+  std::uint32_t* target = live.target.data();
+  std::uint64_t* state = live.edge.data();
+  std::size_t thrown = 0;
+  for (std::uint32_t node = 0; node < nodes; ++node) {
+    const std::uint64_t random = key[node];
+    const auto write_from = [&](std::uint64_t first) {
+      for (std::uint32_t i = 0; i < kUsualDarts; ++i) target[thrown + first + i] = node;
+      for (std::uint32_t i = 0; i < kUsualDarts; ++i) state[thrown + first + i] = state_at(random, first + i);
+    };
+    std::uint64_t darts = guess(degree[node], random);
+    write_from(0);
+    if (darts > kUsualDarts) [[unlikely]] {
+      darts = settle(degree[node], random, darts);
+      live.resize(thrown + darts + (nodes - node) * kUsualDarts);
+      target = live.target.data();
+      state = live.edge.data();
+      for (std::uint64_t first = kUsualDarts; first < darts; first += kUsualDarts) write_from(first);
+    }
+    thrown += darts;
+  }
+  live.resize(thrown);
+  for (std::uint64_t& dart : live.edge) dart = mix64(dart);
+}
 
+class WeightedCascadeDraw : public InEdgeDraw {
   void draw(Frontier& frontier, LiveInEdges& live) override {
+    static const DartTable table;
     with_simd([&] {
-      throw_darts(frontier, live);
-      for (std::uint64_t& state : live.edge) state = mix64(state);
+      throw_darts(
+          frontier, live, [](std::uint32_t degree, std::uint64_t key) { return table.darts(degree, key); },
+          [](std::uint32_t degree, std::uint64_t key, std::uint64_t darts) {
+            return darts == DartTable::kUnsettled ? DartLaw(degree).darts(key) : darts;
+          });
       const std::uint64_t* first_edge = frontier.first_edge.data();
       const std::uint32_t* degree = frontier.degree.data();
       const std::uint32_t* target = live.target.data();
@@ -83,40 +119,51 @@ class DartDraw : public InEdgeDraw {
       }
     });
   }
+};
 
-  // Leaves each dart's generator state in live.edge.
-  static void throw_darts(const Frontier& frontier, LiveInEdges& live) {
-    static const DartTable table;
-    const std::size_t nodes = frontier.size();
-    const std::uint32_t* degree = frontier.degree.data();
-    const std::uint64_t* key = frontier.key.data();
-    live.resize(nodes * kUsualDarts);
-    std::uint32_t* target = live.target.data();
-    std::uint64_t* state = live.edge.data();
-    std::size_t thrown = 0;
-    for (std::uint32_t node = 0; node < nodes; ++node) {
-      const std::uint64_t random = key[node];
-      const auto write = [&](std::uint32_t darts) {
-        for (std::uint32_t i = 0; i < darts; ++i) target[thrown + i] = node;
-        for (std::uint32_t i = 0; i < darts; ++i) state[thrown + i] = state_at(random, i);
-      };
-      std::uint32_t darts = table.darts(degree[node], random);
-      write(kUsualDarts);
-      if (darts > kUsualDarts) [[unlikely]] {
-        if (darts == DartTable::kUnsettled) darts = DartLaw(degree[node]).darts(random);
-        live.resize(thrown + darts + (nodes - node) * kUsualDarts);
-        target = live.target.data();
-        state = live.edge.data();
-        write(darts);
+// The tables of Poisson numbers take a mean in whole eighths, so a node's edges are padded with a blank.
+class ConstantDraw : public InEdgeDraw {
+ public:
+  explicit ConstantDraw(double probability) : eighths_per_edge_(-8 * portable::log_one_minus(probability)) {}
+
+ private:
+  void draw(Frontier& frontier, LiveInEdges& live) override {
+    const PoissonTables& tables = PoissonTables::shared();
+    const double per_edge = eighths_per_edge_;
+    const auto eighths_of = [per_edge](std::uint32_t degree) { return std::ceil(per_edge * degree); };
+    with_simd([&] {
+      throw_darts(
+          frontier, live,
+          [&](std::uint32_t degree, std::uint64_t key) {
+            return tables.draw(static_cast<std::int64_t>(eighths_of(degree)), key);
+          },
+          [](std::uint32_t, std::uint64_t, std::uint64_t darts) { return darts; });
+      const std::uint64_t* first_edge = frontier.first_edge.data();
+      const std::uint32_t* degree = frontier.degree.data();
+      std::uint32_t* target = live.target.data();
+      std::uint64_t* edge = live.edge.data();
+      const double edges_per_eighth = 1 / per_edge;
+      std::size_t hits = 0;
+      for (std::size_t dart = 0, darts = live.size(); dart < darts; ++dart) {
+        const std::uint32_t node = target[dart];
+        const double point = (1 - random_fraction(edge[dart])) * eighths_of(degree[node]) * edges_per_eighth;
+        const auto place = static_cast<std::int64_t>(std::min(point, 0x1p32));
+        target[hits] = node;
+        edge[hits] = first_edge[node] + place;
+        hits += place < degree[node] ? 1 : 0;
       }
-      thrown += darts;
-    }
-    live.resize(thrown);
+      live.resize(hits);
+    });
   }
+
+  double eighths_per_edge_;
 };
 
 }  // namespace
 
-std::unique_ptr<InEdgeDraw> make_dart_draw() { return std::make_unique<DartDraw>(); }
+std::unique_ptr<InEdgeDraw> make_dart_draw(const GraphData& graph) {
+  if (graph.kind == ProbabilityKind::WeightedCascade) return std::make_unique<WeightedCascadeDraw>();
+  return std::make_unique<ConstantDraw>(graph.constant_probability);
+}
 
 }  // namespace tcim

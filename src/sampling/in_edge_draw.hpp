@@ -44,14 +44,18 @@ class InEdgeDraw {
   virtual void draw(Frontier& frontier, LiveInEdges& live) = 0;
 };
 
-// For weighted cascade.
-std::unique_ptr<InEdgeDraw> make_dart_draw();
+// For weighted cascade, and for one probability below 1 on all edges.
+std::unique_ptr<InEdgeDraw> make_dart_draw(const GraphData& graph);
 
 // For one probability on all edges, and for one on each.
 std::unique_ptr<InEdgeDraw> make_skip_draw(const GraphData& graph);
 
 inline std::unique_ptr<InEdgeDraw> make_in_edge_draw(const GraphData& graph) {
-  return graph.kind == ProbabilityKind::WeightedCascade ? make_dart_draw() : make_skip_draw(graph);
+  // Below, most darts would hit the padding; above, an edge that is hit already.
+  const bool is_middling = graph.constant_probability >= 0.02F && graph.constant_probability <= 0.65F;
+  const bool suits_darts = graph.kind == ProbabilityKind::WeightedCascade ||
+                           (graph.kind == ProbabilityKind::Constant && is_middling);
+  return suits_darts ? make_dart_draw(graph) : make_skip_draw(graph);
 }
 
 }  // namespace tcim

@@ -5,21 +5,6 @@
 namespace tcim {
 namespace {
 
-struct Place {
-  const std::uint32_t* node;
-  const std::uint32_t* tie;
-};
-
-Place skip_samples(const SampleBlock& block, Place place, std::uint64_t samples) {
-  for (; samples > 0; --samples) {
-    if (*place.node == word::kSeeTies) place.tie += TieHead::at(place.tie).record_words();
-    do {
-      ++place.node;
-    } while (place.node != block.nodes.end() && !word::is_first(*place.node));
-  }
-  return place;
-}
-
 bool is_well_formed_tie(const std::uint32_t* record, NodeId graph_nodes) {
   const TieHead head = TieHead::at(record);
   const std::uint32_t* edges = record + TieHead::kWords + head.nodes();
@@ -34,12 +19,22 @@ bool is_well_formed_tie(const std::uint32_t* record, NodeId graph_nodes) {
 
 }  // namespace
 
-SampleBlock SampleBlock::slice(IndexRange part) const {
-  const Place first = skip_samples(*this, {nodes.begin(), ties.begin()}, part.begin - range.begin);
-  const Place last = skip_samples(*this, first, part.size());
+SampleBlock SampleBlock::slice(IndexRange part, std::span<const NodeId> sentinels) const {
+  const auto is_sentinel = [&](NodeId node) {
+    return std::count(sentinels.begin(), sentinels.end(), node) > 0;
+  };
   SampleBlock copy{part, {}, {}};
-  copy.nodes.append({first.node, last.node});
-  copy.ties.append({first.tie, last.tie});
+  std::uint64_t next = range.begin;
+  for_each_sample([&](const SampleView& sample) {
+    if (const std::uint64_t index = next++; index < part.begin || index >= part.end) return;
+    if (!sentinels.empty() && sample.has_sure_node(is_sentinel)) {
+      copy.nodes.push_back(word::as_first(sentinels[0]));
+    } else {
+      copy.append(sample);
+    }
+  });
+  copy.nodes.shrink_to_fit();
+  copy.ties.shrink_to_fit();
   return copy;
 }
 

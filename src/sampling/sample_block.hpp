@@ -2,7 +2,8 @@
 //
 // `nodes` lists each sample's sure nodes, root first, with the top bit set on a sample's first word. A sample
 // with a tie, or whose root is a rival's seed, is there just the word kSeeTies, and has a record in `ties`:
-// a TieHead, the sure nodes, the tied nodes, and two words for each edge.
+// a TieHead, the sure nodes, the tied nodes, and two words for each edge. A sample that is only counted,
+// because a sentinel wins it, is stored as if the first sentinel were its one node.
 #pragma once
 
 #include <cstdint>
@@ -49,6 +50,22 @@ struct TieHead {
   std::uint64_t record_words() const { return kWords + nodes() + 2 * std::uint64_t{edges}; }
 };
 
+// One sample in a block.
+struct SampleView {
+  std::span<const std::uint32_t> in_nodes;
+  std::span<const std::uint32_t> in_ties;  // its record, if it has one
+
+  std::uint64_t words() const { return in_nodes.size() + in_ties.size(); }
+
+  template <class Test>
+  bool has_sure_node(const Test& test) const {
+    const auto sure =
+        in_ties.empty() ? in_nodes : in_ties.subspan(TieHead::kWords, TieHead::at(in_ties.data()).sure);
+    return std::any_of(sure.begin(), sure.end(),
+                       [&](std::uint32_t entry) { return test(word::node(entry)); });
+  }
+};
+
 // Consecutive samples of one stream.
 struct SampleBlock {
   IndexRange range;
@@ -56,6 +73,17 @@ struct SampleBlock {
   Buffer<std::uint32_t> ties;
 
   std::uint64_t bytes() const { return (nodes.size() + ties.size()) * sizeof(std::uint32_t); }
+
+  // Calls visit(SampleView) for each. It is slower than the two ways below.
+  template <class Visit>
+  void for_each_sample(const Visit& visit) const {
+    const std::uint32_t* record = ties.begin();
+    for (const std::uint32_t *first = nodes.begin(), *last = nullptr; first != nodes.end(); first = last) {
+      last = std::find_if(first + 1, nodes.end(), word::is_first);
+      const std::size_t record_words = *first == word::kSeeTies ? TieHead::at(record).record_words() : 0;
+      visit(SampleView{{first, last}, {std::exchange(record, record + record_words), record_words}});
+    }
+  }
 
   // Calls visit(node, is_root) for the nodes of the samples without a tie.
   template <class Visit>
@@ -77,8 +105,14 @@ struct SampleBlock {
     }
   }
 
-  // A copy of the samples in `part` of `range`.
-  SampleBlock slice(IndexRange part) const;
+  // Leaves `range` as it is.
+  void append(const SampleView& sample) {
+    nodes.append(sample.in_nodes);
+    ties.append(sample.in_ties);
+  }
+
+  // A copy of the samples in `part` of `range`, as a search that ends at these sentinels would give them.
+  SampleBlock slice(IndexRange part, std::span<const NodeId> sentinels = {}) const;
 
   // Whether the arrays can be walked safely, as samples of `range` on a graph of this size.
   bool is_well_formed(NodeId graph_nodes) const;

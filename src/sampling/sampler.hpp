@@ -13,10 +13,12 @@ inline constexpr std::uint64_t kFirstSamplerKeyedByQuestion = 2;
 // Draws RAPGs. A sample is a pure function of its stream's key and its index.
 class Sampler {
  public:
-  Sampler(const GraphData& graph, const Question& question);
+  // A search ends where it meets one of the `sentinels` as a sure node, and its sample is only counted.
+  Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels = {});
 
   // Appends one batch of the samples that follow `block`: at least one, and none from `end` on.
-  void draw_batch(std::uint64_t stream_key, std::uint64_t end, SampleBlock& block);
+  // Returns how many nodes their searches visited.
+  std::uint64_t draw_batch(std::uint64_t stream_key, std::uint64_t end, SampleBlock& block);
 
  private:
   BatchSearch search_;

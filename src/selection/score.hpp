@@ -5,8 +5,6 @@
 #include <numeric>
 #include <span>
 
-#include "tcim/tie_rule.hpp"
-
 namespace tcim {
 
 using Score = std::int64_t;
@@ -20,8 +18,5 @@ inline Score sum_of(std::span<const Score> scores) {
 }
 
 inline double in_samples(Score score) { return static_cast<double>(score) / kWholeScore; }
-
-// The rule's score of a tie in which some tied node is seeded.
-Score tie_score(const TieRule& rule, const Tie& tie, std::span<const std::uint8_t> seeded);
 
 }  // namespace tcim

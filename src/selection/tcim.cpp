@@ -3,6 +3,7 @@
 #include "selection/algorithms.hpp"
 #include "selection/formulas.hpp"
 #include "selection/greedy/greedy.hpp"
+#include "selection/remedies.hpp"
 #include "selection/width.hpp"
 
 namespace tcim {
@@ -14,16 +15,18 @@ double estimate_lower_bound(const Problem& problem, const TcimFormulas& formulas
     const std::uint64_t fresh = formulas.estimate_samples(round);
     const std::size_t old_blocks = pool.blocks.size();
     supply.grow(pool, Stream::Estimate, pool.count + fresh, "estimating the lower bound");
-    const double alpha = sum_alpha(problem, std::span(pool.blocks).subspan(old_blocks));
+    const double alpha = sum_alpha(problem, std::span(pool.blocks).subspan(old_blocks), supply.sentinels());
     if (const auto bound = formulas.estimated_bound(round, alpha / static_cast<double>(fresh))) return *bound;
   }
   return 1;
 }
 
 Bounds find_bounds(const Problem& problem, const TcimFormulas& formulas, SampleSupply& supply) {
+  // EstimateLB's pool does not depend on epsilon.
+  const Remedy remedy(problem.call, "pass <<algorithm=opim>>, or use more machines");
   SamplePool pool;
   const double estimated = estimate_lower_bound(problem, formulas, supply, pool);
-  const std::vector<NodeId> seeds = pick_greedily(problem, pool).seeds;
+  const std::vector<NodeId> seeds = pick_greedily(problem, pool, {.first_seeds = supply.sentinels()}).seeds;
   pool = {};
   const std::uint64_t samples = formulas.refine_samples(estimated);
   const Score score = supply.score(seeds, Stream::Refine, samples, "refining the lower bound");
@@ -35,29 +38,42 @@ Bounds find_bounds(const Problem& problem, const TcimFormulas& formulas, SampleS
 }  // namespace
 
 Selection select_by_tcim(const Problem& problem, SampleSupply& supply, const SelectOptions& options) {
-  const TcimFormulas formulas({problem.graph.nodes(), problem.k, options.epsilon, options.ell});
+  const Promise promise{problem.graph.nodes(), problem.k, options.epsilon, options.ell};
+  const TcimFormulas formulas(promise);
   Selection selection;
   Stopwatch clock;
+  // Too many at any bound? Then fail before all work.
+  const std::uint64_t least_samples =
+      options.samples ? *options.samples : formulas.final_samples(problem.question.most_to_win());
+  Sentinels sentinels = pick_sentinels(problem, options.seed, Pilot::Thorough, least_samples);
+  supply.set_sentinels(nodes_of(sentinels));
   if (options.samples) {
     selection.samples = *options.samples;
   } else {
-    // Too many at any bound? Then fail before the bounds' work.
-    formulas.final_samples(problem.question.most_to_win());
     selection.bounds = find_bounds(problem, formulas, supply);
     selection.samples = formulas.final_samples(selection.bounds->refined);
   }
   selection.effort.bounds_seconds = clock.lap();
 
-  SamplePool pool;
-  supply.grow(pool, Stream::Select, selection.samples, "sampling");
-  selection.effort.sample_seconds = clock.lap();
+  const Remedy remedy(problem.call,
+                      [&] { return remedy_for_tcim(promise, selection.bounds, supply.samples_that_fit()); });
 
-  const GreedyResult picked = pick_greedily(problem, pool);
-  report_seeds(problem, pool, picked.seeds, picked.gains, selection);
+  SamplePool pool;
+  GreedyResult picked;
+  for (;; pool = {}, drop_last_sentinel(problem, sentinels, supply)) {
+    supply.grow(pool, Stream::Select, selection.samples, "sampling");
+    selection.effort.sample_seconds += clock.lap();
+    picked = pick_greedily(problem, pool,
+                           {.first_seeds = supply.sentinels(), .bound_optimum = !sentinels.empty()});
+    selection.effort.select_seconds += clock.lap();
+    // This share is all that the proof asks of the greedy. One that was not bound to sentinels always has it.
+    if (sentinels.empty() || picked.proved_share() >= kGreedyRatio) break;
+  }
+  report_seeds(problem, pool, picked.seeds, picked.gains, sentinels.size(), options.seed, selection);
   selection.bounds_conflict =
       selection.bounds && selection.spread < formulas.least_spread(selection.bounds->refined);
   selection.effort.sample_bytes = problem.call.cluster.sum_of(pool.bytes());
-  selection.effort.select_seconds = clock.lap();
+  selection.effort.select_seconds += clock.lap();
   return selection;
 }
 

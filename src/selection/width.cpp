@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "selection/tie_scorer.hpp"
+
 namespace tcim {
 namespace {
 
@@ -32,40 +34,43 @@ class AlphaSum {
   std::array<std::uint64_t, 2> halves_{};
 };
 
-std::uint64_t width_of_tie(const Problem& problem, std::span<const NodeId> nodes, const Tie& tie) {
+std::uint64_t width_of_tie(const GraphData& graph, TieScorer& scorer, std::span<const NodeId> nodes,
+                           const Tie& tie) {
   std::uint64_t width = 0;
-  for (const NodeId node : nodes.first(tie.nearer)) width += problem.graph.in_degree(node);
-  std::vector<std::uint8_t> seeded(tie.tied);
-  for (std::uint32_t i = 0; i < tie.tied; ++i) {
-    seeded[i] = 1;
-    if (tie_score(problem.question.rule, tie, seeded) == kWholeScore)
-      width += problem.graph.in_degree(nodes[tie.nearer + i]);
-    seeded[i] = 0;
-  }
+  for (const NodeId node : nodes.first(tie.nearer)) width += graph.in_degree(node);
+  std::vector<std::uint32_t> each(tie.tied);
+  std::iota(each.begin(), each.end(), 0);
+  scorer.score_additions(tie, std::vector<std::uint8_t>(tie.tied), each, [&](std::size_t i, Score alone) {
+    if (alone == kWholeScore) width += graph.in_degree(nodes[tie.nearer + i]);
+  });
   return width;
 }
 
 }  // namespace
 
-double sum_alpha(const Problem& problem, std::span<const SampleBlock> blocks) {
+double sum_alpha(const Problem& problem, std::span<const SampleBlock> blocks,
+                 std::span<const NodeId> sentinels) {
   const GraphData& graph = problem.graph;
   std::uint64_t free_edges = graph.edges();
   for (const NodeId node : problem.question.rival.members()) free_edges -= graph.in_degree(node);
   AlphaSum sum;
+  TieScorer scorer(problem);
+  const auto others = static_cast<NodeId>(problem.k - sentinels.size());
   const auto add = [&](std::uint64_t width) {
     if (width > 0)
-      sum.add(chance_of_a_hit(static_cast<double>(width) / static_cast<double>(free_edges), problem.k));
+      sum.add(chance_of_a_hit(static_cast<double>(width) / static_cast<double>(free_edges), others));
   };
   for (const SampleBlock& block : blocks) {
     problem.call.stop_if_asked();
     std::uint64_t width = 0;
     block.for_each_plain_node([&](NodeId node, bool is_root) {
       if (is_root) add(std::exchange(width, 0));
+      if (!sentinels.empty() && node == sentinels[0]) return sum.add(1);
       width += graph.in_degree(node);
     });
     add(width);
     block.for_each_tie(
-        [&](std::span<const NodeId> nodes, const Tie& tie) { add(width_of_tie(problem, nodes, tie)); });
+        [&](std::span<const NodeId> nodes, const Tie& tie) { add(width_of_tie(graph, scorer, nodes, tie)); });
   }
   return sum.over(problem.call.cluster);
 }

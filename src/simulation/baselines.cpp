@@ -10,9 +10,9 @@
 namespace tcim {
 namespace {
 
-constexpr std::string_view kMemoryRemedy = "use fewer ranks on each machine, or allow more with <<memory>>";
 // A candidate's entry in CELF's lists, and its gain on the way between the ranks.
 constexpr double kBytesPerCandidate = 160;
+constexpr double kBytesPerDiscounted = 16;
 
 std::vector<NodeId> candidates_of(const Question& question) {
   std::vector<NodeId> candidates;
@@ -25,17 +25,19 @@ std::vector<NodeId> candidates_of(const Question& question) {
 
 Picks pick_seeds(const Call& call, const GraphData& graph, const OutEdges& edges, const Question& question,
                  NodeId k, const SelectOptions& options, const MemoryBudget& budget) {
+  const bool simulates = options.algorithm != Algorithm::SingleDiscount;
+  const double candidate_bytes =
+      (simulates ? kBytesPerCandidate : kBytesPerDiscounted) * question.candidates();
+  budget.require(candidate_bytes, "the candidates");
   std::vector<NodeId> candidates = candidates_of(question);
-  if (options.algorithm == Algorithm::SingleDiscount) {
+  if (!simulates) {
     return {pick_by_single_discount(graph, question.rival.members(), candidates, k), 0};
   }
   // Kept worlds only save time, so they take no more than half of what is spare.
-  const double candidate_bytes = kBytesPerCandidate * static_cast<double>(candidates.size());
   const double spare = std::max(0.0, static_cast<double>(budget.spare_per_rank()) - candidate_bytes);
   Worlds worlds(call, edges, question, question.key_of(Stream::MonteCarlo, options.seed), options.runs,
                 static_cast<std::uint64_t>(spare / 2));
-  budget.require(candidate_bytes + static_cast<double>(worlds.working_bytes()), "the simulations",
-                 kMemoryRemedy);
+  budget.require(candidate_bytes + static_cast<double>(worlds.working_bytes()), "the simulations");
   if (options.algorithm == Algorithm::GreedyMc) return pick_by_greedy(call, worlds, std::move(candidates), k);
   return pick_by_celf(call, worlds, candidates, k, options.algorithm == Algorithm::CelfPlusPlus);
 }
@@ -46,15 +48,19 @@ Selection select_by_baseline(const Call& call, const GraphData& graph, const Que
                              const SelectOptions& options) {
   check_runs(options.runs);
   Stopwatch clock;
-  const MemoryBudget budget(call.cluster, options.memory);
-  const OutEdges edges(call, graph, budget);
+  const MemoryBudget budget(call);
+  const Remedy remedy(
+      call, limit_for_simulating(call, graph, budget,
+                                 kBytesPerCandidate * graph.nodes() +
+                                     Cascade::kMostBytesPerCell * Worlds::cells_of_block(graph.nodes())));
+  const OutEdges edges(call, graph);
   const Picks picks = pick_seeds(call, graph, edges, question, k, options, budget);
   Selection selection;
   selection.effort.select_seconds = clock.lap();
 
   // The worlds that picked the seeds would flatter them.
   Worlds fresh(call, edges, question, question.key_of(Stream::Simulate, options.seed), options.runs, 0);
-  budget.require(static_cast<double>(fresh.working_bytes()), "the simulations", kMemoryRemedy);
+  budget.require(static_cast<double>(fresh.working_bytes()), "the simulations");
   TimeForecast forecast(call, "scoring the seeds", fresh.work_of(k), kRunsRemedy);
   const std::vector<Total> gains = fresh.gains_in_turn(picks.seeds, forecast);
 

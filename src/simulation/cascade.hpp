@@ -27,6 +27,10 @@ class Cascade {
  public:
   // `model` names a built-in model. Blocks will hold up to 2^width_bits worlds.
   static std::unique_ptr<Cascade> make(const OutEdges& edges, std::string_view model, unsigned width_bits);
+
+  // For each cell that an addition reaches, under any model: its standing, and what it takes to undo that.
+  static constexpr double kMostBytesPerCell = 64;
+
   virtual ~Cascade() = default;
 
   // The size of a block's standings, and what the cascade itself needs to reach every cell of it.

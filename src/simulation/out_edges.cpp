@@ -14,19 +14,14 @@ constexpr double kCoinProbability = 0.63;
 // A board this large takes no more edges, so that Outlet::eighths holds its area.
 constexpr double kFullArea = 1e6;
 
-constexpr std::string_view kPurpose = "the out-edges for simulating";
-
-std::uint64_t reserve_bytes(const Call& call, const GraphData& graph, const MemoryBudget& budget) {
-  const std::uint64_t bytes = graph.nodes() * sizeof(Outlet) + (graph.edges() + graph.nodes()) * sizeof(Slot);
-  budget.require(static_cast<double>(bytes) / call.cluster.machine_ranks(), kPurpose,
-                 "use a machine with more memory");
-  return bytes;
-}
-
 }  // namespace
 
-OutEdges::OutEdges(const Call& call, const GraphData& graph, const MemoryBudget& budget)
-    : memory_(call, reserve_bytes(call, graph, budget), kPurpose),
+std::uint64_t OutEdges::bytes_for(const GraphData& graph) {
+  return graph.nodes() * sizeof(Outlet) + (graph.edges() + graph.nodes()) * sizeof(Slot);
+}
+
+OutEdges::OutEdges(const Call& call, const GraphData& graph)
+    : memory_(call, bytes_for(graph), "the out-edges for simulating"),
       outlets_(reinterpret_cast<Outlet*>(memory_.bytes().data()), graph.nodes()),
       slots_(reinterpret_cast<Slot*>(outlets_.data() + outlets_.size()), graph.edges() + graph.nodes()) {
   const IndexRange sources = memory_.parts_to_fill(graph.nodes());
@@ -82,6 +77,13 @@ void OutEdges::arrange(Outlet& outlet, AliasBuilder& builder) {
   outlet.eighths = static_cast<std::uint64_t>(eighths);
   builder.add(kNobody, eighths / 8 - area);
   builder.lay_out(slots.subspan(outlet.coins, ++outlet.board));
+}
+
+std::string limit_for_simulating(const Call& call, const GraphData& graph, const MemoryBudget& budget,
+                                 double own_bytes) {
+  const double shared = static_cast<double>(OutEdges::bytes_for(graph)) / call.cluster.machine_ranks();
+  const char* const other = call.cluster.machine_ranks() > 1 ? ", or use fewer ranks on each machine" : "";
+  return budget.limit_for(shared + own_bytes) + other;
 }
 
 }  // namespace tcim

@@ -31,7 +31,9 @@ struct Outlet {
 // Held once per machine. All ranks make and destroy it together.
 class OutEdges {
  public:
-  OutEdges(const Call& call, const GraphData& graph, const MemoryBudget& budget);
+  OutEdges(const Call& call, const GraphData& graph);
+
+  static std::uint64_t bytes_for(const GraphData& graph);
 
   NodeId nodes() const { return static_cast<NodeId>(outlets_.size()); }
   const Outlet* outlets() const { return outlets_.data(); }
@@ -45,5 +47,9 @@ class OutEdges {
   std::span<Outlet> outlets_;
   std::span<Slot> slots_;
 };
+
+// Advice on the limit that holds the out-edges and `own_bytes` on each rank.
+std::string limit_for_simulating(const Call& call, const GraphData& graph, const MemoryBudget& budget,
+                                 double own_bytes);
 
 }  // namespace tcim

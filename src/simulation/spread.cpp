@@ -57,6 +57,7 @@ std::vector<Adoption> adoption_of(Cluster& cluster, const Labels& labels, Adopti
   cluster.sum(counts.reached);
   std::vector<Adoption> adoption;
   if (!cluster.is_root()) return adoption;
+  MemoryCeiling::make_room(labels.count * sizeof(Adoption) + 2 * labels.text.size());
   adoption.reserve(labels.count);
   for (NodeId node = 0; node < labels.count; ++node) {
     const std::uint64_t rival = counts.reached[node] * kWholeNode - counts.ours[node];
@@ -69,12 +70,15 @@ std::vector<Adoption> adoption_of(Cluster& cluster, const Labels& labels, Adopti
 
 Evaluation simulate_spread(const Call& call, const GraphData& graph, const Question& question,
                            std::span<const NodeId> seeds, const EvaluateOptions& options) {
-  const MemoryBudget budget(call.cluster, std::nullopt);
-  const OutEdges edges(call, graph, budget);
-  const std::unique_ptr<Cascade> cascade = Cascade::make(edges, question.identity.model, 0);
   const std::size_t counted_nodes = options.adoption ? graph.nodes() : 0;
-  budget.require(static_cast<double>(cascade->standings_bytes() + counted_nodes * AdoptionCounts::kNodeBytes),
-                 "the simulations", "use fewer ranks on each machine");
+  const auto counts_bytes = static_cast<double>(
+      counted_nodes * (AdoptionCounts::kNodeBytes + (call.cluster.is_root() ? sizeof(Adoption) : 0)));
+  const MemoryBudget budget(call);
+  const Remedy remedy(call, limit_for_simulating(call, graph, budget,
+                                                 Cascade::kMostBytesPerCell * graph.nodes() + counts_bytes));
+  const OutEdges edges(call, graph);
+  const std::unique_ptr<Cascade> cascade = Cascade::make(edges, question.identity.model, 0);
+  budget.require(static_cast<double>(cascade->standings_bytes()) + counts_bytes, "the simulations");
   Buffer<std::byte> standings(cascade->standings_bytes());
   const std::uint64_t key = question.key_of(Stream::Simulate, options.seed);
   const auto simulate = [&](std::uint64_t world) {

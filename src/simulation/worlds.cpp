@@ -15,6 +15,8 @@ unsigned width_bits_for(NodeId nodes) {
 
 }  // namespace
 
+NodeId Worlds::cells_of_block(NodeId nodes) { return nodes << width_bits_for(nodes); }
+
 Worlds::Worlds(const Call& call, const OutEdges& edges, const Question& question, std::uint64_t stream_key,
                std::uint64_t runs, std::uint64_t spare_bytes)
     : cluster_(call.cluster),

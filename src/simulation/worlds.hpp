@@ -19,6 +19,8 @@ class Worlds {
   Worlds(const Call& call, const OutEdges& edges, const Question& question, std::uint64_t stream_key,
          std::uint64_t runs, std::uint64_t spare_bytes);
 
+  static NodeId cells_of_block(NodeId nodes);
+
   // About the most that this rank needs beside the kept worlds.
   std::size_t working_bytes() const { return cascade_->standings_bytes() + cascade_->scratch_bytes(); }
 

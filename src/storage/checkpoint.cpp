@@ -34,8 +34,9 @@ std::optional<Piece> Checkpoint::load(const PieceName& name) const {
   return std::nullopt;
 }
 
-void Checkpoint::save(const PieceKind& kind, const SampleBlock& samples, std::int64_t score) {
-  std::shared_ptr<Hdf5Writer> file = start_piece(folder_, kind, samples, score, identity_);
+void Checkpoint::save(const PieceKind& kind, const SampleBlock& samples, std::span<const NodeId> sentinels,
+                      std::int64_t score) {
+  std::shared_ptr<Hdf5Writer> file = start_piece(folder_, kind, samples, sentinels, score, identity_);
   wait_for_disk();
   writing_ = std::async(std::launch::async, [file] { file->write_arrays().commit(); });
 }

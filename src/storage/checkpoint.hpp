@@ -20,8 +20,9 @@ class Checkpoint {
   // Nothing if the piece is gone, or damaged: it is then set aside as NAME.damaged.
   std::optional<Piece> load(const PieceName& name) const;
 
-  // Writes in the background, so the samples' arrays must stay in place until wait_for_disk().
-  void save(const PieceKind& kind, const SampleBlock& samples, std::int64_t score);
+  // Writes in the background, so the arrays must stay in place until wait_for_disk().
+  void save(const PieceKind& kind, const SampleBlock& samples, std::span<const NodeId> sentinels,
+            std::int64_t score);
 
   // Throws if the last save has failed.
   void wait_for_disk();

@@ -3,6 +3,7 @@
 #include "base/checksum.hpp"
 #include "base/simd.hpp"
 #include "base/text.hpp"
+#include "cluster/memory_budget.hpp"
 #include "storage/graph_file.hpp"
 
 namespace tcim {
@@ -100,6 +101,8 @@ class PartitionReader {
 
 GraphData read_graph_file(const Call& call, const std::filesystem::path& file, GraphHeader header) {
   header.broadcast(call.cluster);
+  const double bytes = call.cluster.machine_rank() == 0 ? static_cast<double>(header.shape.bytes()) : 0;
+  const Remedy remedy(call, "to load the graph, " + MemoryBudget(call).limit_for(bytes));
   SharedGraph shared(call, header.shape);
   const IndexRange own = shared.memory->parts_to_fill(header.partitions());
   {

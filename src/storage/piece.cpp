@@ -58,6 +58,22 @@ void CheckpointIdentity::write(Hdf5Writer& file) const {
   file.set_number("seed", seed);
 }
 
+std::uint64_t tag_of(std::span<const NodeId> sentinels) {
+  std::uint64_t tag = 0;
+  for (const NodeId node : sentinels) tag += random_at(0, node);
+  return tag;
+}
+
+bool PieceKind::serves(const PieceKind& wanted, std::span<const NodeId> sentinels) const {
+  std::vector<std::uint64_t> tags_of_subsets{0};
+  for (const NodeId& node : sentinels) {
+    for (std::size_t i = tags_of_subsets.size(); i-- > 0;)
+      tags_of_subsets.push_back(tags_of_subsets[i] + tag_of({&node, 1}));
+  }
+  return stream == wanted.stream && scored_seeds == wanted.scored_seeds &&
+         std::count(tags_of_subsets.begin(), tags_of_subsets.end(), sentinels_tag) > 0;
+}
+
 std::string_view stream_name(Stream stream) { return kStreamNames.at(static_cast<std::size_t>(stream)); }
 
 double PieceName::sample_bytes() const {
@@ -67,21 +83,23 @@ double PieceName::sample_bytes() const {
 }
 
 std::string PieceName::file() const {
-  const std::string seeds = kind.scored_seeds ? fmt::format("-{:016x}", *kind.scored_seeds) : "";
-  return fmt::format("{}-{:012}-{:012}{}.h5", stream_name(kind.stream), range.begin, range.end, seeds);
+  const std::string tag = kind.scored_seeds         ? fmt::format("-{:016x}", *kind.scored_seeds)
+                          : kind.sentinels_tag != 0 ? fmt::format("-{:016x}", kind.sentinels_tag)
+                                                    : "";
+  return fmt::format("{}-{:012}-{:012}{}.h5", stream_name(kind.stream), range.begin, range.end, tag);
 }
 
 std::optional<PieceName> PieceName::parse(const std::string& file) {
   std::array<char, 16> stream{};
   IndexRange range;
-  std::uint64_t seeds = 0;
-  const int fields = std::sscanf(file.c_str(), "%15[a-z]-%12" SCNu64 "-%12" SCNu64 "-%16" SCNx64,
-                                 stream.data(), &range.begin, &range.end, &seeds);
+  std::uint64_t tag = 0;
+  std::sscanf(file.c_str(), "%15[a-z]-%12" SCNu64 "-%12" SCNu64 "-%16" SCNx64, stream.data(), &range.begin,
+              &range.end, &tag);
   const auto* const known = std::find(kStreamNames.begin(), kStreamNames.end(), stream.data());
   if (known == kStreamNames.end() || range.begin >= range.end) return std::nullopt;
-  const PieceName name{
-      {static_cast<Stream>(known - kStreamNames.begin()), fields == 4 ? std::optional(seeds) : std::nullopt},
-      range};
+  const auto found = static_cast<Stream>(known - kStreamNames.begin());
+  const PieceName name{found == Stream::Refine ? PieceKind{found, tag} : PieceKind{found, std::nullopt, tag},
+                       range};
   return name.file() == file ? std::optional(name) : std::nullopt;
 }
 
@@ -102,8 +120,11 @@ Piece read_piece(const std::filesystem::path& folder, const PieceName& name,
   if (!name.kind.scored_seeds) {
     read_words(file, "nodes", piece.samples.nodes, checksum);
     read_words(file, "ties", piece.samples.ties, checksum);
+    if (file.has_dataset("sentinels")) read_words(file, "sentinels", piece.sentinels, checksum);
   }
   if (checksum.value() != file.number("checksum")) file.damaged("it does not match its checksum");
+  if (tag_of(piece.sentinels) != name.kind.sentinels_tag)
+    file.damaged("it has other sentinels than its name says");
   if (!name.kind.scored_seeds && !piece.samples.is_well_formed(static_cast<NodeId>(identity.nodes))) {
     file.damaged("its samples are malformed");
   }
@@ -111,8 +132,8 @@ Piece read_piece(const std::filesystem::path& folder, const PieceName& name,
 }
 
 std::unique_ptr<Hdf5Writer> start_piece(const std::filesystem::path& folder, const PieceKind& kind,
-                                        const SampleBlock& samples, std::int64_t score,
-                                        const CheckpointIdentity& identity) {
+                                        const SampleBlock& samples, std::span<const NodeId> sentinels,
+                                        std::int64_t score, const CheckpointIdentity& identity) {
   auto file = std::make_unique<Hdf5Writer>(folder / PieceName{kind, samples.range}.file(), kPieceFormat,
                                            kCheckpointVersion);
   identity.write(*file);
@@ -126,10 +147,12 @@ std::unique_ptr<Hdf5Writer> start_piece(const std::filesystem::path& folder, con
   } else {
     file->add_dataset("nodes", samples.nodes);
     file->add_dataset("ties", samples.ties);
+    file->add_dataset("sentinels", sentinels);
   }
   Checksum checksum;
   add_header(checksum, kind, samples.range, score, kSamplerVersion);
-  file->set_number("checksum", checksum.add_array(samples.nodes).add_array(samples.ties).value());
+  file->set_number("checksum",
+                   checksum.add_array(samples.nodes).add_array(samples.ties).add_array(sentinels).value());
   file->close();
   return file;
 }

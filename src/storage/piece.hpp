@@ -14,7 +14,7 @@
 
 namespace tcim {
 
-inline constexpr std::uint64_t kCheckpointVersion = 1;
+inline constexpr std::uint64_t kCheckpointVersion = 2;
 
 // All that samples depend on. The manifest and every piece carry it.
 struct CheckpointIdentity {
@@ -34,9 +34,18 @@ struct CheckpointIdentity {
 struct PieceKind {
   Stream stream;
   std::optional<std::uint64_t> scored_seeds;
+  std::uint64_t sentinels_tag = 0;  // of those at which its samples' searches ended
 
-  bool operator==(const PieceKind&) const = default;
+  // Whether such a piece is of use where `wanted` is asked for, with these sentinels: they must include its
+  // own.
+  bool serves(const PieceKind& wanted, std::span<const NodeId> sentinels) const;
 };
+
+// A piece's name can show which sentinels it has because they are few.
+inline constexpr std::size_t kMostSentinels = 8;
+
+// The same in any order, and 0 for none.
+std::uint64_t tag_of(std::span<const NodeId> sentinels);
 
 std::string_view stream_name(Stream stream);
 
@@ -57,15 +66,16 @@ struct Piece {
   SampleBlock samples;  // a tally has the range alone
   std::int64_t score = 0;
   std::uint64_t sampler_version = 0;
+  Buffer<NodeId> sentinels = {};
 };
 
 // Throws DamagedFile unless it is whole, and is what its name and the identity say.
 Piece read_piece(const std::filesystem::path& folder, const PieceName& name,
                  const CheckpointIdentity& identity);
 
-// A closed writer whose arrays, which are those of `samples`, are still to be written.
+// A closed writer whose arrays, which are those of `samples` and `sentinels`, are still to be written.
 std::unique_ptr<Hdf5Writer> start_piece(const std::filesystem::path& folder, const PieceKind& kind,
-                                        const SampleBlock& samples, std::int64_t score,
-                                        const CheckpointIdentity& identity);
+                                        const SampleBlock& samples, std::span<const NodeId> sentinels,
+                                        std::int64_t score, const CheckpointIdentity& identity);
 
 }  // namespace tcim

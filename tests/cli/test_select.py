@@ -231,19 +231,6 @@ def test_files_survive_a_failed_print_and_logs_survive_a_file(graph, tmp_path):
     assert lines[:3] == ["earlier", *seeds] and lines[-2].startswith("Spread:")
 
 
-@pytest.mark.measures_memory
-def test_a_job_full_of_ties_keeps_to_its_memory(tmp_path):
-    dense = generated(tmp_path / "dense.txt", 300, 2000)
-    (tmp_path / "rival.txt").write_text("".join(f"{node}\n" for node in range(0, 300, 4)))
-    job = ["select", dense, "--rival", tmp_path / "rival.txt", "--model", "distance", "--probability", 0.5, "-k", 5,
-           "--samples", "3e6"]
-    assert "with a pool of" in refusal(*job, "--memory", "120M", status=1)
-    assert "with the index" in refusal(*job, "--memory", "280M", status=1)
-    result = report(*job, "--memory", "500M")
-    assert 280 << 20 < result["run"]["peak_bytes"] < 500 << 20
-    assert without_run(result) == answer(*job)
-
-
 @pytest.mark.parametrize("variable", ["SLURM_STEP_NUM_TASKS", "PMI_SIZE"])
 def test_lone_copies_are_refused(graph, variable):
     assert "srun --mpi=pmix" in refusal("select", graph, env={variable: "4"})

@@ -37,7 +37,9 @@ TEST(ControlGroup, ReadsTheOlderLayout) {
 
 TEST(DistributedMemoryBudget, AddsUpTheRanksOfAMachine) {
   Cluster& cluster = *all_ranks();
-  const MemoryBudget budget(cluster, std::uint64_t{1000} << 30);
+  Call call(cluster);
+  call.memory_limit = std::uint64_t{1000} << 30;
+  const MemoryBudget budget(call);
   const double each = 1000 * 0x1p30 / cluster.machine_ranks();
   EXPECT_NO_THROW(cluster.together([&] { budget.require(0.9 * each, "a test"); }));
   EXPECT_THROW(cluster.together([&] { budget.require(1.1 * each, "a test"); }), RunError);

@@ -12,7 +12,7 @@ def test_runs_without_peers(tmp_path):
     for name in ("facebook-like", "nethept", "epinions", "cnr-2000"):
         (tmp_path / f"{name}.txt.gz").write_bytes(gzip.compress(text))
     sections = ["sampling", "ranks", "models", "budget", "memory", "checkpoint", "guide", "simulation", "projection",
-                "released"]
+                "giants", "ties", "released"]
     done = subprocess.run([sys.executable, "-B", ROOT / "jobs/benchmark/run.py", tmp_path, tmp_path / "work", "--tcim",
                            TCIM, "--released", TCIM, "--scale", "0.002", "--repeats", "1", "--only", *sections],
                           capture_output=True, text=True, timeout=600)
@@ -21,9 +21,10 @@ def test_runs_without_peers(tmp_path):
     assert "--subsim was not given" in printed[0]
     two_hosts = subprocess.run([ROOT / "jobs/benchmark/two_hosts.sh", "1", "true"], capture_output=True, timeout=120)
     links = 2 if two_hosts.returncode == 0 else 1
-    assert [section.count("\n| ") - 1 for section in printed[1:]] == [4, 6, 1, 2, 2, 12, 6, links + 3, 16]
+    assert [section.count("\n| ") - 1 for section in printed[1:]] == [4, 6, 1, 2, 2, 12, 6, links + 3, 6, 6, 16]
     assert all(line.endswith("× |") for line in printed[-1].strip().splitlines()[-16:])
     for ratio in re.findall(r"([\d.,]+)×", done.stdout):
         assert re.fullmatch(r"0\.0*[1-9]\d|[1-9]\.\d|[1-9],?\d[0,]*", ratio), "a ratio has two significant digits"
     assert set(re.findall(r"\| (generated[^|]*) \|", done.stdout)) == {
+        "generated-million (power law, 2,000 nodes, 10,000 edges)",
         "generated (power law, 8,000 nodes, 120,000 edges)", "generated-tenth (power law, 800 nodes, 12,000 edges)"}

@@ -1,5 +1,8 @@
 #include <gtest/gtest.h>
 
+#include <fstream>
+#include <thread>
+
 #include "support/scratch_folder.hpp"
 #include "support/test_cluster.hpp"
 #include "tcim/tcim.hpp"
@@ -77,6 +80,37 @@ TEST(DistributedCallbacks, OneRankCancelsAnyLongCall) {
   polls = 0;
   EXPECT_EQ(select(graph, quick).seeds.size(), 50U);
   EXPECT_EQ(polls, 0) << "the first graph took on the copy's callbacks";
+}
+
+// Each of the 5,000 nodes that tie with the rival at the hub takes this rule a millisecond.
+TEST(DistributedCallbacks, ACancelIsHeardInsideOneTie) {
+  struct Slow : TieRule {
+    std::string name() const override { return "slow"; }
+    TieDetail detail() const override { return TieDetail::Counts; }
+    double score(const Tie&, std::span<const std::uint8_t>) const override {
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      ++calls;
+      return 0.5;
+    }
+    mutable int calls = 0;
+  };
+  const ScratchFolder folder(*all_ranks());
+  if (all_ranks()->is_root()) {
+    std::ofstream file(folder / "star.txt");
+    for (int leaf = 1; leaf <= 5000; ++leaf) file << leaf << " 0\n";
+  }
+  const auto rule = std::make_shared<Slow>();
+  Context context{{}, all_ranks()};
+  context.callbacks.should_cancel = [&] { return rule->calls > 0; };
+  ReadOptions certain;
+  certain.probability = "1";
+  SelectOptions options;
+  options.k = 1;
+  options.rival = {"1"};
+  options.model = rule;
+  options.samples = 50000;
+  EXPECT_THROW(select(Graph::read(folder / "star.txt", certain, context), options), Cancelled);
+  EXPECT_LT(rule->calls, 1000);
 }
 
 TEST(DistributedCallbacks, CancellingSavesWhereThereIsACheckpoint) {

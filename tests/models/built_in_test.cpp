@@ -57,6 +57,30 @@ TEST(BuiltInModels, AreMonotoneAndSubmodularAsTheGuaranteeNeeds) {
   }
 }
 
+TEST(BuiltInModels, ScoreAllAdditionsAsTheyScoreEach) {
+  std::mt19937_64 random(2);
+  for (int trial = 0; trial < 150; ++trial) {
+    const auto rule = built_in_model(kModels[trial % 3]);
+    const std::vector<TieEdge> edges = random_paths(random);
+    const Tie tie{kNearer, kTied, kRivals, edges};
+    for (std::uint32_t seeds = 0; seeds < 1U << kTied; ++seeds) {
+      std::vector<std::uint8_t> seeded(kTied, 1);
+      std::vector<std::uint32_t> added;
+      for (std::uint32_t node = 0; node < kTied; ++node) {
+        if ((seeds >> node & 1) == 0) seeded[added.emplace_back(node)] = 0;
+      }
+      std::vector<double> at_once(added.size());
+      std::vector<double> by_default(added.size());
+      rule->score_additions(tie, seeded, added, at_once);
+      rule->TieRule::score_additions(tie, seeded, added, by_default);
+      for (std::size_t i = 0; i < added.size(); ++i) {
+        EXPECT_EQ(by_default[i], score_of(*rule, tie, seeds | 1U << added[i])) << trial;
+        EXPECT_NEAR(at_once[i], by_default[i], 1e-12) << trial;
+      }
+    }
+  }
+}
+
 TEST(BuiltInModels, RefuseAnUnknownName) { EXPECT_THROW(built_in_model("threshold"), InputError); }
 
 }  // namespace

@@ -87,9 +87,10 @@ TEST(InEdgeDraw, WeightedCascade) {
 }
 
 TEST(InEdgeDraw, OneProbability) {
-  for (const double p : {0.0, 0.01, 0.3, 0.9, 1.0})
+  for (const double p : {0.0, 0.01, 0.02, 0.3, 0.65, 0.9, 1.0})
     expect_every_subset(star(std::vector(5, p), ProbabilityKind::Constant));
-  expect_marginals_and_counts(star(std::vector(400, 0.01), ProbabilityKind::Constant));
+  for (const double p : {0.01, 0.03, 0.5})
+    expect_marginals_and_counts(star(std::vector(400, p), ProbabilityKind::Constant));
 }
 
 TEST(InEdgeDraw, AProbabilityPerEdge) {

@@ -109,6 +109,42 @@ TEST(Sampler, ASampleDoesNotDependOnItsBatch) {
   }
 }
 
+// Order aside, a sample is what it would be without sentinels, unless one of them is sure to win it.
+TEST(Sampler, SentinelsEndJustTheSamplesThatTheyWin) {
+  std::mt19937_64 random(5);
+  const auto sorted = [](Nodes nodes) { return std::set(nodes.begin(), nodes.end()); };
+  std::size_t ended = 0;
+  std::size_t only_tied = 0;
+  for (int trial = 0; trial < 27; ++trial) {
+    const GraphData graph = random_graph(random, 120, 500, kKinds[trial % 3]);
+    const auto rule = built_in_model(kModels[trial / 3 % 3]);
+    const Nodes rival = random_nodes(random, 120, trial / 9);
+    const Nodes sentinels = random_nodes(random, 120, 1 + trial % 2, rival);
+    const auto has_sentinel = [&](const Nodes& nodes) {
+      return std::find_first_of(nodes.begin(), nodes.end(), sentinels.begin(), sentinels.end()) !=
+             nodes.end();
+    };
+    const SampleBlock whole = draw_samples(graph, rival, *rule, {0, 600});
+    const std::vector<PlainSample> full = unpack(whole);
+    for (const SampleBlock& block :
+         {whole.slice(whole.range, sentinels), draw_samples(graph, rival, *rule, {0, 600}, sentinels)}) {
+      const std::vector<PlainSample> cut = unpack(block);
+      ASSERT_EQ(cut.size(), full.size());
+      for (std::size_t i = 0; i < full.size(); ++i) {
+        const PlainSample expected =
+            has_sentinel(full[i].sure) ? PlainSample{{sentinels[0]}, {}, 0, {}} : full[i];
+        ASSERT_EQ(sorted(cut[i].sure), sorted(expected.sure)) << trial;
+        ASSERT_EQ(cut[i].tied, expected.tied) << trial;
+        ASSERT_EQ(cut[i].edges.size(), expected.edges.size()) << trial;
+        ended += has_sentinel(full[i].sure) ? 1 : 0;
+        only_tied += has_sentinel(expected.tied) ? 1 : 0;
+      }
+    }
+  }
+  EXPECT_GT(ended, 1000U);
+  EXPECT_GT(only_tied, 100U);
+}
+
 // One root in 400 leads to 200,000 nodes, so batches sized for the others must give up and start again.
 TEST(Sampler, SurvivesRareGiantSamples) {
   constexpr NodeId kNodes = 400'000;
@@ -117,7 +153,7 @@ TEST(Sampler, SurvivesRareGiantSamples) {
   for (NodeId node = 200'000; node < kNodes; ++node) edges.push_back({node, 0, 1});
   const GraphData graph = make_graph(kNodes, edges, ProbabilityKind::Constant);
   const NodeSet no_rival(kNodes, Nodes{});
-  BatchSearch search(graph, no_rival, TieDetail::None);
+  BatchSearch search(graph, no_rival, TieDetail::None, {});
   EXPECT_FALSE(search.run(1, {0, 8000}, 1'000'000));
   std::size_t giants = 0;
   for (const PlainSample& sample : unpack(draw_samples(graph, {}, *built_in_model("coicm"), {0, 8000}))) {
@@ -136,8 +172,8 @@ TEST(Sampler, IsPinnedToItsVersion) {
         8273675977006597049U, 6037098664055575997U, 563755715545593662U, 10871116637460212075U,
         16095128735118355550U}},
       {2,
-       {2194915831791023092U, 15218984185466779452U, 13997268696296721435U, 6433288493093167343U,
-        8503562269904889938U, 11763357856179562147U, 15062366985345755198U, 4648012059118925795U,
+       {2194915831791023092U, 15218984185466779452U, 13997268696296721435U, 896218662397255579U,
+        4676031092616984496U, 5121739258848834103U, 15062366985345755198U, 4648012059118925795U,
         11303145530800674468U}}};
   GraphData cascade = generate_graph({500, 3000, 2.3, 1}, {});
   GraphData constant = cascade;

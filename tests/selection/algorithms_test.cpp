@@ -150,5 +150,86 @@ TEST(Algorithms, KeepTheirPromisesOnTinyGraphs) {
   }
 }
 
+void add_cycle(std::vector<TestEdge>& edges, NodeId first, NodeId size) {
+  for (NodeId i = 0; i < size; ++i) edges.push_back({first + i, first + (i + 1) % size, 1});
+}
+
+void add_star(std::vector<TestEdge>& edges, NodeId hub, NodeId size) {
+  for (NodeId leaf = hub + 1; leaf < hub + size; ++leaf) edges.push_back({hub, leaf, 1});
+}
+
+// A cycle of 40 that feeds 10 nodes, two of which the rival, 59, feeds too; and stars of 6 and 3.
+TEST(DistributedSentinels, MatchExactValuesAndKeepThePromise) {
+  std::vector<TestEdge> edges{{59, 40, 1}, {59, 41, 1}};
+  add_cycle(edges, 0, 40);
+  for (NodeId fed = 40; fed < 50; ++fed) edges.push_back({7, fed, 1});
+  add_star(edges, 50, 6);
+  add_star(edges, 56, 3);
+  const GraphData graph = make_graph(60, edges);
+  for (int variant = 0; variant < 6; ++variant) {
+    SCOPED_TRACE(variant);
+    const std::string& model = kModels[variant % 3];
+    SelectOptions options;
+    options.algorithm = variant < 3 ? Algorithm::Tcim : Algorithm::Opim;
+    options.epsilon = 0.03;
+    options.ell = 3;
+    if (variant >= 3) options.certify = 0.85;
+    const Selection selection =
+        select_by_sampling(make_problem(call_on_all_ranks(), graph, {59}, model, 2), options);
+    const double optimum = range_of_pairs(graph, 59, model).second;
+    EXPECT_EQ(optimum, model == "coicm" ? 56 : 55);
+    EXPECT_EQ(selection.sentinels, 1U);
+    EXPECT_EQ(nodes_of(selection), (Nodes{7, 50}));
+    EXPECT_NEAR(selection.gains.at(0), optimum - 6, variant < 3 ? 0.15 : 1);
+    EXPECT_NEAR(selection.gains.at(1), 6, variant < 3 ? 0.15 : 1);
+    if (selection.bounds) {
+      EXPECT_LE(selection.bounds->refined, optimum);
+      EXPECT_GE(selection.bounds->refined, optimum / 1.45);  // RefineLB divides by 1.41 here.
+    } else {
+      EXPECT_TRUE(selection.certificate.value().reached);
+      EXPECT_LE(selection.certificate.value().lower, optimum);
+      EXPECT_GE(selection.certificate.value().upper, optimum);
+    }
+  }
+}
+
+TEST(DistributedSentinels, SplitTheirGain) {
+  std::vector<TestEdge> edges;
+  add_cycle(edges, 0, 600);
+  add_cycle(edges, 600, 300);
+  add_star(edges, 900, 100);
+  const GraphData graph = make_graph(1000, edges);
+  const Selection selection =
+      select_by_sampling(make_problem(call_on_all_ranks(), graph, {}, "coicm", 3), {});
+  EXPECT_EQ(selection.sentinels, 2U);
+  EXPECT_EQ(nodes_of(selection), (Nodes{0, 600, 900}));
+  EXPECT_NEAR(selection.spread, 1000, 1e-6);
+  EXPECT_NEAR(selection.gains.at(0), 600, 15);
+  EXPECT_NEAR(selection.gains.at(1), 300, 15);
+}
+
+// Behind a sentinel that wins 300, the bound on one seed is 300 + 250. That proves only 55%.
+TEST(DistributedSentinels, AreGivenUpIfTheyStandInTheWayOfTheProof) {
+  std::vector<TestEdge> edges;
+  add_cycle(edges, 0, 300);
+  add_star(edges, 300, 250);
+  const GraphData graph = make_graph(550, edges);
+  for (const Algorithm algorithm : {Algorithm::Tcim, Algorithm::Opim}) {
+    std::string notes;
+    Callbacks callbacks;
+    callbacks.note = [&](const std::string& note) { notes += note; };
+    const Call call(*all_ranks(), callbacks);
+    SelectOptions options;
+    options.algorithm = algorithm;
+    options.epsilon = 0.1;
+    if (algorithm == Algorithm::Opim) options.certify = 0.9;
+    const Selection selection = select_by_sampling(make_problem(call, graph, {}, "coicm", 1), options);
+    EXPECT_EQ(notes.find("'0' was picked ahead") != std::string::npos, all_ranks()->is_root()) << notes;
+    EXPECT_EQ(selection.sentinels, 0U);
+    EXPECT_EQ(nodes_of(selection), Nodes{0});
+    EXPECT_TRUE(!selection.certificate || selection.certificate->reached);
+  }
+}
+
 }  // namespace
 }  // namespace tcim

@@ -2,6 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
+
+#include "graph/generator.hpp"
 #include "selection/greedy/gain_ceilings.hpp"
 #include "selection/greedy/gain_index.hpp"
 #include "support/plain_samples.hpp"
@@ -30,7 +33,8 @@ SamplePool share_of(const Problem& problem, std::uint64_t samples) {
 }
 
 // The greedy as the paper has it: every free node's gain, from nothing, in every iteration.
-GreedyResult whole_vector_greedy(const Problem& problem, const Nodes& rival, std::uint64_t count) {
+GreedyResult whole_vector_greedy(const Problem& problem, const Nodes& rival, std::uint64_t count,
+                                 const Nodes& first = {}) {
   const std::vector<PlainSample> samples =
       unpack(draw_samples(problem.graph, rival, problem.question.rule, {0, count}));
   GreedyResult result;
@@ -43,14 +47,18 @@ GreedyResult whole_vector_greedy(const Problem& problem, const Nodes& rival, std
                          std::count(result.seeds.begin(), result.seeds.end(), node) > 0;
       if (!taken) gains[node] = total_score(samples, problem.question.rule, with(result.seeds, node)) - score;
     }
-    const auto leader = static_cast<NodeId>(std::max_element(gains.begin(), gains.end()) - gains.begin());
+    const bool is_given = result.seeds.size() < first.size();
+    const auto leader =
+        is_given ? first[result.seeds.size()]
+                 : static_cast<NodeId>(std::max_element(gains.begin(), gains.end()) - gains.begin());
+    const Score gain = gains[leader];
     std::sort(gains.rbegin(), gains.rend());
     Score bound = score;
     for (NodeId i = 0; i < problem.k; ++i) bound += std::max<Score>(gains[i], 0);
-    result.optimum_bound = std::min(result.optimum_bound, bound);
+    if (!is_given) result.optimum_bound = std::min(result.optimum_bound, bound);
     if (result.seeds.size() == problem.k) return result;
     result.seeds.push_back(leader);
-    result.gains.push_back(gains[0]);
+    result.gains.push_back(gain);
   }
 }
 
@@ -66,9 +74,11 @@ TEST(GainIndex, MaintainsWhatRecomputingGives) {
     const NodeSet candidates(20, order);
     std::shuffle(order.begin(), order.end(), random);
 
-    GainIndex index(*rule, {&block, 1}, candidates, {});
-    for (Nodes seeds; seeds.size() < 5; index.add_seed(seeds.emplace_back(order[seeds.size()]))) {
-      const GainIndex rebuilt(*rule, {&block, 1}, candidates, seeds);
+    TieScorer scorer(make_problem(call_alone(), graph, rival, rule->name(), 5));
+    GainIndex index(scorer, call_alone(), {&block, 1}, candidates, {});
+    for (Nodes seeds; seeds.size() < 5;
+         index.add_seed(candidates.place_of(seeds.emplace_back(order[seeds.size()])))) {
+      const GainIndex rebuilt(scorer, call_alone(), {&block, 1}, candidates, seeds);
       for (const NodeId node : candidates.members()) {
         const Score gain =
             total_score(samples, *rule, with(seeds, node)) - total_score(samples, *rule, seeds);
@@ -149,7 +159,63 @@ TEST(DistributedGreedy, PicksWhatTheWholeVectorWould) {
   EXPECT_GT(widenings, 10);
 }
 
-// Node 8 takes 6 of the 9 samples of node 9. That leaves it level with node 1, the best outside the first list.
+TEST(DistributedGreedy, BeginsWithTheSeedsThatItIsGiven) {
+  std::mt19937_64 random(4);
+  for (int trial = 0; trial < 18; ++trial) {
+    const GraphData graph = random_graph(random, 30, 70, kKinds[trial % 3]);
+    const Nodes rival = random_nodes(random, 30, trial % 2 * 3);
+    const Nodes first = random_nodes(random, 30, 2, rival);
+    const Problem problem =
+        make_problem(call_on_all_ranks(), graph, rival, kModels[trial / 3 % 3], 2 + trial % 4);
+    const GreedyResult expected = whole_vector_greedy(problem, rival, 200, first);
+    const GreedyResult picked =
+        pick_greedily(problem, share_of(problem, 200), {.first_seeds = first, .bound_optimum = true});
+    EXPECT_EQ(picked.seeds, expected.seeds) << trial;
+    EXPECT_EQ(picked.gains, expected.gains) << trial;
+    EXPECT_EQ(picked.optimum_bound, expected.optimum_bound) << trial;
+  }
+}
+
+// Far more candidates than leaders, so that most wait under old gains. Under the second rule, gains rise.
+TEST(DistributedGreedy, IsLazyWithoutChangingTheSeeds) {
+  struct BetterTogether : TieRule {
+    std::string name() const override { return "together"; }
+    TieDetail detail() const override { return TieDetail::Counts; }
+    double score(const Tie& tie, std::span<const std::uint8_t> seeded) const override {
+      return std::pow(static_cast<double>(std::count(seeded.begin(), seeded.end(), 1)) / tie.tied, 2);
+    }
+  };
+  std::mt19937_64 random(5);
+  const GraphData graph = random_graph(random, 200, 900, ProbabilityKind::PerEdge);
+  const Nodes rival = random_nodes(random, 200, 40);
+  const std::vector<std::shared_ptr<const TieRule>> rules{built_in_model("wave"),
+                                                          std::make_shared<BetterTogether>()};
+  for (const auto& rule : rules) {
+    const Question question(NodeSet(200, rival), *rule);
+    const Problem problem{call_on_all_ranks(), graph, question, 60, MemoryBudget(call_on_all_ranks())};
+    const GreedyResult expected = whole_vector_greedy(problem, rival, 300);
+    const GreedyResult picked = pick_greedily(problem, share_of(problem, 300), {.bound_optimum = true});
+    EXPECT_EQ(picked.seeds, expected.seeds) << rule->name();
+    EXPECT_EQ(picked.gains, expected.gains) << rule->name();
+    EXPECT_GE(picked.optimum_bound, expected.optimum_bound) << rule->name();
+  }
+}
+
+TEST(DistributedGreedy, SendsLittleForEachFurtherSeed) {
+  const GraphData graph = generate_graph({20'000, 100'000, 2.3, 1}, {});
+  const auto bytes_for = [&](NodeId k) {
+    const Problem problem = make_problem(call_on_all_ranks(), graph, {}, "coicm", k);
+    const SamplePool pool = share_of(problem, 50'000);
+    const std::uint64_t before = problem.call.cluster.traffic().bytes;
+    pick_greedily(problem, pool);
+    return problem.call.cluster.traffic().bytes - before;
+  };
+  // The gains of 2,000 candidates, 2,000 times over, would be 32 MB.
+  EXPECT_LT(bytes_for(2000), bytes_for(10) + (4 << 20));
+}
+
+// Node 8 takes 6 of the 9 samples of node 9. That leaves it level with node 1, the best outside the first
+// list.
 TEST(Greedy, LooksOutsideTheCandidatesOnADraw) {
   SamplePool pool{18, {}};
   SampleBlock& block = pool.blocks.emplace_back(SampleBlock{{0, 18}, {}, {}});
@@ -178,7 +244,7 @@ TEST(DistributedGreedy, EndsEvenIfARuleLetsScoresFall) {
   const Crowded rule;
   const Call call = call_on_all_ranks();
   const Question question(NodeSet(8, Nodes{2}), rule);
-  const Problem problem{call, graph, question, 7, MemoryBudget(call.cluster, std::nullopt)};
+  const Problem problem{call, graph, question, 7, MemoryBudget(call)};
   EXPECT_EQ(pick_greedily(problem, share_of(problem, 200), {.bound_optimum = true}).seeds.size(), 7U);
 }
 

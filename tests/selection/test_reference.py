@@ -24,6 +24,7 @@ def job(shared, graph, model):
 def test_tcim(shared, graph, model):
     result = answer("select", *job(shared, graph, model), ranks=2)
     bounds, n = result["bounds"], result["graph"]["nodes"]
+    assert result["sentinels"] == 0
     assert 0.99 <= result["spread"] / SPREAD[graph][model] <= 1.02
     assert 0.45 <= bounds["estimated"] / ALPHA[graph][model != "coicm"] <= 0.55
     assert bounds["estimated"] <= bounds["refined"] <= result["spread"]
@@ -40,9 +41,20 @@ def test_opim(shared, graph, model, epsilon, tmp_path):
                     "--seeds-out", tmp_path / "seeds.txt")
     certificate = result["certificate"]
     assert certificate["reached"] and certificate["ratio"] >= 1 - 1 / math.e - epsilon
+    assert result["sentinels"] == 0
     simulated = answer("evaluate", *job(shared, graph, model), "--seeds", tmp_path / "seeds.txt", "--runs", 1000)
     assert certificate["lower"] <= simulated["spread"]
     assert certificate["upper"] >= SPREAD[graph][model]
+
+
+@pytest.mark.parametrize("graph, probability, best", [("epinions", 0.05, 5868), ("epinions", 0.1, 10494),
+                                                      ("nethept", 0.3, 4476)])
+def test_high_influence(shared, graph, probability, best, tmp_path):
+    problem = [shared / "data" / f"{graph}.txt.gz", "--probability", probability,
+               *(["--undirected"] if graph == "nethept" else [])]
+    assert answer("select", *problem, "--seeds-out", tmp_path / "seeds.txt", ranks=2)["sentinels"] > 0
+    simulated = answer("evaluate", *problem, "--seeds", tmp_path / "seeds.txt", "--runs", 4000, ranks=2)
+    assert simulated["spread"] >= 0.998 * best
 
 
 def test_opim_gives_up_on_a_ratio_out_of_reach(shared):

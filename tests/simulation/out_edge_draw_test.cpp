@@ -12,9 +12,7 @@
 namespace tcim {
 namespace {
 
-OutEdges out_edges(const Call& call, const GraphData& graph) {
-  return {call, graph, MemoryBudget(call.cluster, std::nullopt)};
-}
+OutEdges out_edges(const Call& call, const GraphData& graph) { return {call, graph}; }
 
 std::set<NodeId> live_targets(OutEdgeDraw& drawer, std::uint64_t world, NodeId sender) {
   std::set<NodeId> targets;

@@ -17,7 +17,7 @@ struct Scene {
   Scene(const GraphData& graph, std::vector<NodeId> rival_seeds, const std::string& model, std::uint64_t runs,
         std::uint64_t spare_bytes = 1 << 30)
       : rival(std::move(rival_seeds)),
-        edges(call, graph, MemoryBudget(call.cluster, std::nullopt)),
+        edges(call, graph),
         worlds(call, edges, question_on(graph, rival, model), kKey, runs, spare_bytes) {}
 
   std::vector<Total> gains(const std::vector<NodeId>& nodes, NodeId after = kNobody) {

@@ -131,8 +131,8 @@ def test_a_folder_of_something_else_is_refused(job, tmp_path, name):
 
 def test_a_newer_version_is_refused(job, saved):
     with h5py.File(saved / "checkpoint.h5", "r+") as file:
-        file.attrs["format_version"] = 2
-    assert "format version 2" in refusal(*job, "--checkpoint", saved)
+        file.attrs["format_version"] = 3
+    assert "format version 3" in refusal(*job, "--checkpoint", saved)
 
 
 def test_unwritable_folder(job, saved):
@@ -205,10 +205,19 @@ def test_h5py_reads_samples_by_the_format_page(tmp_path):
     assert sorted((nodes[a], nodes[b]) for a, b in tie["edges"]) == [(1, 0), (2, 0), (3, 1), (4, 1), (4, 2), (5, 2)]
 
 
+def test_version_2_stays_readable(tmp_path):
+    kept = TESTS / "storage" / "version-2"
+    saved = shutil.copytree(kept / "checkpoint", tmp_path / "saved")
+    stored = json.loads((kept / "result.json").read_text(encoding="utf-8"))
+    job = ["select", kept / "graph.txt", "--probability", 1, "-k", 2, "--epsilon", 0.5]
+    assert stored["sentinels"] == 1
+    assert resume(job, saved, stored)[0] == samples_in(pieces(kept / "checkpoint"))
+
+
 def test_version_1_stays_readable(tmp_path):
     kept = TESTS / "storage" / "version-1"
     saved = shutil.copytree(kept / "checkpoint", tmp_path / "saved")
     stored = json.loads((kept / "result.json").read_text(encoding="utf-8"))
     job = ["select", kept / "graph.h5", "--rival", kept / "rival.txt", "--model", "wave", "-k", 2, "--epsilon", 0.5]
-    stored["caveats"] = answer(*job, "--checkpoint", saved)["caveats"]
+    stored |= {"caveats": answer(*job, "--checkpoint", saved)["caveats"], "sentinels": 0}
     assert resume(job, saved, stored)[0] == samples_in(pieces(kept / "checkpoint"))

@@ -72,6 +72,17 @@ def test_opim_after_a_kill(problem, tmp_path):
     assert resumes(job, tmp_path, answer(*job), 3) > 0
 
 
+@pytest.mark.parametrize("model, mode", [("coicm", "--samples 5e5"), ("wave", "--samples 4e5"),
+                                         ("distance", "--certify 0.8")])
+def test_sentinels_on_any_ranks_and_after_a_kill(problem, tmp_path, model, mode):
+    (tmp_path / "rival.txt").write_text("19999")
+    job = [*problem, "--probability", 0.06, "--model", model, "--rival", tmp_path / "rival.txt", *mode.split()]
+    expected, folder = answer(*job), tmp_path / "saved"
+    assert expected["sentinels"] > 0 and answer(*job, ranks=2) == expected
+    assert kill(job, folder, 2, False, lambda: pieces(folder), 0)
+    assert resumes(job, folder, expected, 3) > 0
+
+
 @pytest.mark.parametrize("number, ranks, through_mpirun", [
     (signal.SIGUSR1, 1, False), (signal.SIGTERM, 1, False), (signal.SIGINT, 1, False),
     (signal.SIGTERM, 3, False), (signal.SIGUSR1, 2, True),

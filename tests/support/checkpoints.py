@@ -27,5 +27,5 @@ def reseal(piece, sampler_version=None):
         if sampler_version is not None:
             file.attrs["sampler_version"] = numpy.uint64(sampler_version)
         head = struct.pack("<6Q", 2, *(file.attrs[name] for name in ("begin", "end", "sampler_version")), 0, 0)
-        content = head + bytes(file["nodes"][:]) + bytes(file["ties"][:])
+        content = head + b"".join(bytes(file[name][:]) for name in ("nodes", "ties", "sentinels"))
         file.attrs["checksum"] = numpy.uint64(xxhash.xxh3_64_intdigest(content))

@@ -23,6 +23,14 @@ def named_edges(nodes=40, edges=160):
     return [(source, target, rng.randint(1, 31) / 32) for source, target in pairs]
 
 
+def cycle(first, size):
+    return [(first + i, first + (i + 1) % size) for i in range(size)]
+
+
+def star(hub, size):
+    return [(hub, leaf) for leaf in range(hub + 1, hub + size)]
+
+
 def write_edges(path, edges):
     path.write_text("".join(" ".join(map(str, edge)) + "\n" for edge in edges), encoding="utf-8")
     return path

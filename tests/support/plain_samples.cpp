@@ -49,9 +49,9 @@ Score total_score(const std::vector<PlainSample>& samples, const TieRule& rule,
 }
 
 SampleBlock draw_samples(const GraphData& graph, const std::vector<NodeId>& rival, const TieRule& rule,
-                         IndexRange range) {
+                         IndexRange range, const std::vector<NodeId>& sentinels) {
   const Question question(NodeSet(graph.nodes(), rival), rule);
-  Sampler sampler(graph, question);
+  Sampler sampler(graph, question, sentinels);
   SampleBlock block{{range.begin, range.begin}, {}, {}};
   while (block.range.end < range.end)
     sampler.draw_batch(question.key_of(Stream::Select, 1), range.end, block);
@@ -60,8 +60,7 @@ SampleBlock draw_samples(const GraphData& graph, const std::vector<NodeId>& riva
 
 Problem make_problem(const Call& call, const GraphData& graph, const std::vector<NodeId>& rival,
                      const std::string& model, NodeId k) {
-  return {call, graph, question_on(graph, rival, model), k,
-          MemoryBudget(call.cluster, std::uint64_t{1} << 40)};
+  return {call, graph, question_on(graph, rival, model), k, MemoryBudget(call)};
 }
 
 }  // namespace tcim

@@ -26,7 +26,7 @@ Score total_score(const std::vector<PlainSample>& samples, const TieRule& rule,
 
 // Samples of Stream::Select under the seed 1.
 SampleBlock draw_samples(const GraphData& graph, const std::vector<NodeId>& rival, const TieRule& rule,
-                         IndexRange range);
+                         IndexRange range, const std::vector<NodeId>& sentinels = {});
 
 Problem make_problem(const Call& call, const GraphData& graph, const std::vector<NodeId>& rival,
                      const std::string& model, NodeId k);

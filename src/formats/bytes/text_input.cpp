@@ -95,8 +95,10 @@ std::optional<std::string_view> TextInput::next_line() {
 
 std::string TextInput::rest() {
   std::string text;
-  for (std::string_view block; !(block = stream_.peek()).empty(); stream_.consume(block.size()))
+  for (std::string_view block; !(block = stream_.peek()).empty(); stream_.consume(block.size())) {
+    if (text.size() + block.size() > text.capacity()) MemoryCeiling::make_room(2 * text.capacity());
     text += block;
+  }
   ++line_;
   return checked(text).data() == text.data() ? std::move(text) : std::move(repaired_);
 }

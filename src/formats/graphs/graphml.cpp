@@ -53,6 +53,11 @@ class GraphmlReader {
       if (text_[i] == '\n' || (text_[i] == '\r' && text_[i + 1] != '\n')) line_ends_.push_back(i);
     });
     check_nesting();
+    // pugixml takes its memory in one go, and from no Buffer: 64 bytes for a node, and 40 for an attribute.
+    const auto count = [&](char mark) {
+      return static_cast<std::uint64_t>(std::count(text_.begin(), text_.end(), mark));
+    };
+    if (MemoryCeiling::is_in_force()) MemoryCeiling::make_room(64 * count('<') + 40 * count('='));
     const pugi::xml_parse_result result =
         document_.load_buffer_inplace(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
     if (result.status == pugi::status_out_of_memory) throw std::bad_alloc();

@@ -10,8 +10,9 @@ namespace tcim {
 // The candidates, each known by its place among them, and their marginal gains on this rank's samples.
 struct CandidateGains {
   const NodeSet& candidates;
-  std::vector<Score> gains;
-  std::vector<std::uint8_t> is_seed;
+  Buffer<Score> gains;
+  Buffer<std::uint8_t> is_seed;
+  std::vector<std::uint32_t> risen = {};  // candidates of whom some tie has raised the gain, perhaps repeated
 };
 
 }  // namespace tcim

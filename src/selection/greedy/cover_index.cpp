@@ -40,8 +40,7 @@ void filter(std::span<const std::uint32_t> words, const NodeSet& candidates, Buf
 
 void CoverIndex::add(std::span<const std::uint32_t> samples, CandidateGains& totals,
                      Buffer<std::uint32_t>& scratch) {
-  // Large room costs nothing until it is touched, and spares the steps of growing.
-  if (deserves_huge_pages(samples.size_bytes())) members_.reserve(members_.size() + samples.size());
+  if (deserves_huge_pages(samples.size_bytes())) members_.expect(members_.size() + samples.size());
   // A few whole samples at a time, so that the scratch space stays in cache.
   constexpr std::size_t kPartWords = 16384;
   while (!samples.empty()) {

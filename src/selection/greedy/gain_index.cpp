@@ -4,13 +4,14 @@ namespace tcim {
 namespace {
 
 constexpr std::size_t kShardMembers = std::size_t{1} << 20;
+constexpr std::size_t kShardsInAMoment = 64;
 
 }  // namespace
 
-GainIndex::GainIndex(const TieRule& rule, std::span<const SampleBlock> blocks, const NodeSet& candidates,
-                     std::span<const NodeId> seeds, const std::function<void()>& between_blocks)
-    : totals_{candidates, std::vector<Score>(candidates.size()),
-              std::vector<std::uint8_t>(candidates.size())} {
+GainIndex::GainIndex(TieScorer& scorer, const Call& call, std::span<const SampleBlock> blocks,
+                     const NodeSet& candidates, std::span<const NodeId> seeds)
+    : call_(call),
+      totals_{candidates, Buffer<Score>(candidates.size()), Buffer<std::uint8_t>(candidates.size())} {
   for (const NodeId seed : seeds) totals_.is_seed[candidates.place_of(seed)] = 1;
   // Each shard has list heads for all candidates, which must stay the smaller part of it.
   const std::size_t full =
@@ -18,9 +19,9 @@ GainIndex::GainIndex(const TieRule& rule, std::span<const SampleBlock> blocks, c
   Buffer<std::uint32_t> uncontested;
   Buffer<std::uint32_t> scratch;
   for (auto block = blocks.begin(); block != blocks.end();) {
-    Shard& shard = shards_.emplace_back(rule);
+    Shard& shard = shards_.emplace_back(scorer);
     for (; block != blocks.end() && shard.covers.size() + shard.ties.size() < full; ++block) {
-      between_blocks();
+      call.stop_if_asked();
       shard.ties.add(*block, totals_, uncontested);
       shard.covers.add(uncontested, totals_, scratch);
       shard.covers.add(block->nodes, totals_, scratch);
@@ -30,10 +31,10 @@ GainIndex::GainIndex(const TieRule& rule, std::span<const SampleBlock> blocks, c
   }
 }
 
-void GainIndex::add_seed(NodeId candidate) {
-  const std::uint32_t place = totals_.candidates.place_of(candidate);
+void GainIndex::add_seed(std::uint32_t place) {
   totals_.is_seed[place] = 1;
   for (Shard& shard : shards_) {
+    if (shards_.size() > kShardsInAMoment) call_.stop_if_asked();
     shard.covers.seed(place, totals_);
     shard.ties.seed(place, totals_);
   }
@@ -41,17 +42,17 @@ void GainIndex::add_seed(NodeId candidate) {
 }
 
 SeedScorer::SeedScorer(const Problem& problem, std::span<const NodeId> seeds)
-    : rule_(problem.question.rule),
+    : call_(problem.call),
+      scorer_(problem),
       seeds_(seeds.begin(), seeds.end()),
       seed_set_(problem.graph.nodes(), seeds) {}
 
-std::vector<Score> SeedScorer::gains(std::span<const SampleBlock> blocks,
-                                     const std::function<void()>& between_blocks) const {
-  GainIndex index(rule_, blocks, seed_set_, {}, between_blocks);
+std::vector<Score> SeedScorer::gains(std::span<const SampleBlock> blocks) {
+  GainIndex index(scorer_, call_, blocks, seed_set_, {});
   std::vector<Score> gains;
   for (const NodeId seed : seeds_) {
     gains.push_back(index.gains()[seed_set_.place_of(seed)]);
-    index.add_seed(seed);
+    index.add_seed(seed_set_.place_of(seed));
   }
   return gains;
 }

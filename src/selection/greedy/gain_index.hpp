@@ -11,28 +11,29 @@ namespace tcim {
 // Keeps the exact marginal gains of some candidates on this rank's samples, as seeds are added.
 class GainIndex {
  public:
-  // The `candidates` and `blocks` must outlive it. `seeds` are those picked so far, all candidates.
-  // `between_blocks` may throw, to stop a long build.
-  GainIndex(
-      const TieRule& rule, std::span<const SampleBlock> blocks, const NodeSet& candidates,
-      std::span<const NodeId> seeds, const std::function<void()>& between_blocks = [] {});
+  // All that it is given but `seeds` must outlive it. `seeds` are those picked so far, all candidates.
+  GainIndex(TieScorer& scorer, const Call& call, std::span<const SampleBlock> blocks,
+            const NodeSet& candidates, std::span<const NodeId> seeds);
 
   // In the order of the candidates; 0 for a seed.
   std::span<const Score> gains() const { return totals_.gains; }
 
-  bool is_seed(NodeId candidate) const {
-    return totals_.is_seed[totals_.candidates.place_of(candidate)] != 0;
-  }
-  void add_seed(NodeId candidate);
+  // Both take a place among the candidates.
+  bool is_seed(std::uint32_t place) const { return totals_.is_seed[place] != 0; }
+  void add_seed(std::uint32_t place);
+
+  // Among these are all candidates whose gains have risen since the last call.
+  std::vector<std::uint32_t> take_risen() { return std::exchange(totals_.risen, {}); }
 
  private:
   // A few blocks' worth: small enough for 32-bit places and for the cache.
   struct Shard {
-    explicit Shard(const TieRule& rule) : ties(rule) {}
+    explicit Shard(TieScorer& scorer) : ties(scorer) {}
     CoverIndex covers;
     TieIndex ties;
   };
 
+  const Call& call_;
   CandidateGains totals_;
   std::deque<Shard> shards_;
 };
@@ -43,11 +44,11 @@ class SeedScorer {
   SeedScorer(const Problem& problem, std::span<const NodeId> seeds);
 
   // What each seed adds to those before it, on these blocks alone.
-  std::vector<Score> gains(
-      std::span<const SampleBlock> blocks, const std::function<void()>& between_blocks = [] {}) const;
+  std::vector<Score> gains(std::span<const SampleBlock> blocks);
 
  private:
-  const TieRule& rule_;
+  const Call& call_;
+  TieScorer scorer_;
   std::vector<NodeId> seeds_;
   NodeSet seed_set_;
 };

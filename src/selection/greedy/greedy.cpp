@@ -1,9 +1,7 @@
 #include "selection/greedy/greedy.hpp"
 
 #include <algorithm>
-#include <limits>
 
-#include "selection/greedy/largest_gains.hpp"
 #include "selection/greedy/shortlist.hpp"
 
 namespace tcim {
@@ -20,87 +18,77 @@ class Greedy {
  public:
   Greedy(const Problem& problem, const SamplePool& pool, const GreedyOptions& options)
       : problem_(problem),
-        bounds_optimum_(options.bound_optimum),
+        options_(options),
         most_score_(static_cast<Score>(pool.count) * kWholeScore),
-        shortlist_(problem, pool, first_leaders(problem.k, options), options.counting) {}
+        shortlist_(problem, pool, first_leaders(problem.k, options), options.first_seeds, options.counting) {}
 
   GreedyResult run() {
-    result_.optimum_bound = std::numeric_limits<Score>::max();
-    reduce_gains();
-    for (NodeId picked = 0; picked < problem_.k; ++picked) {
+    result_.optimum_bound = most_score_;
+    for (const NodeId seed : options_.first_seeds) add_seed(seed);
+    const NodeId stride = (problem_.k - 1) / GreedyOptions::kMostBoundedPrefixes + 1;
+    for (NodeId step = 0; result_.seeds.size() < problem_.k; ++step) {
       problem_.call.stop_if_asked();
-      problem_.call.progress("picking seeds", picked, problem_.k);
-      if (bounds_optimum_) tighten_bound();
-      while (!beats_all_others(leading_gain())) widen(leading_gain());
-      add_seed();
+      problem_.call.progress("picking seeds", result_.seeds.size(), problem_.k);
+      if (options_.bound_optimum && step % stride == 0) tighten_bound();
+      add_seed(best_node());
     }
-    if (bounds_optimum_) tighten_bound();
+    if (options_.bound_optimum) tighten_bound();
     return result_;
   }
 
  private:
-  Score leading_gain() const { return gains_.empty() ? 0 : *std::max_element(gains_.begin(), gains_.end()); }
-
-  // Strictly, since on a draw a node outside might come first in label order.
-  bool beats_all_others(Score gain) const { return gain > shortlist_.others() || shortlist_.others() == 0; }
-
-  void add_seed() {
-    const NodeSet& candidates = shortlist_.candidates();
-    const auto leader = std::max_element(gains_.begin(), gains_.end());
-    const bool gains_something = leader != gains_.end() && *leader > 0;
-    const NodeId seed = gains_something ? candidates.members()[leader - gains_.begin()] : first_free_node();
-    const bool is_indexed = candidates.contains(seed);
-    result_.seeds.push_back(seed);
-    result_.gains.push_back(is_indexed ? gains_[candidates.place_of(seed)] : 0);
-    score_ += result_.gains.back();
-    if (!is_indexed) return;
-    shortlist_.index().add_seed(seed);
-    reduce_gains();
+  NodeId best_node() {
+    for (;;) {
+      const std::span<const Contender> best = shortlist_.leaderboard().best(1);
+      const Score gain = best.empty() ? 0 : best[0].gain;
+      // Strictly, since on a draw a node outside might come first in label order.
+      if (gain > shortlist_.others()) return shortlist_.candidates().members()[best[0].place];
+      if (shortlist_.others() == 0) return first_free_node();
+      widen(gain);
+    }
   }
 
   // Where all gains are zero, label order decides.
   NodeId first_free_node() {
-    while (!problem_.question.may_pick(next_free_) ||
-           (shortlist_.candidates().contains(next_free_) && shortlist_.index().is_seed(next_free_))) {
-      ++next_free_;
-    }
+    while (!problem_.question.may_pick(next_free_) || shortlist_.has_seed(next_free_)) ++next_free_;
     return next_free_++;
+  }
+
+  void add_seed(NodeId seed) {
+    const NodeSet& candidates = shortlist_.candidates();
+    result_.seeds.push_back(seed);
+    result_.gains.push_back(
+        candidates.contains(seed) ? shortlist_.leaderboard().seed(candidates.place_of(seed)) : 0);
+    score_ += result_.gains.back();
   }
 
   void tighten_bound() {
     for (;;) {
-      const std::span<const Score> best = largest_.among(gains_);
+      const std::span<const Contender> best = shortlist_.leaderboard().best(problem_.k);
       Score bound = score_;
-      for (const Score gain : best) bound = std::min(bound, most_score_ - gain) + gain;
+      for (const Contender& one : best) bound += std::clamp<Score>(one.gain, 0, most_score_ - bound);
       // More candidates could only raise this prefix's bound.
       if (bound >= result_.optimum_bound) return;
-      if (best.back() >= shortlist_.others()) {
+      const Score least = best.size() < problem_.k ? 0 : std::max<Score>(0, best.back().gain);
+      if (least >= shortlist_.others()) {
         result_.optimum_bound = bound;
         return;
       }
-      widen(best.back());
+      widen(least);
     }
   }
 
   void widen(Score gain) {
     shortlist_.widen(gain, result_.seeds);
-    reduce_gains();
     ++result_.widenings;
   }
 
-  void reduce_gains() {
-    gains_.assign(shortlist_.index().gains().begin(), shortlist_.index().gains().end());
-    problem_.call.cluster.sum(gains_);
-  }
-
   const Problem& problem_;
-  const bool bounds_optimum_;
+  const GreedyOptions options_;
   const Score most_score_;  // all samples won; it also keeps sums of gains from overflowing
   Shortlist shortlist_;
-  std::vector<Score> gains_;  // of the candidates, over all ranks
   Score score_ = 0;
   NodeId next_free_ = 0;
-  LargestGains largest_{problem_.k};
   GreedyResult result_;
 };
 
@@ -112,8 +100,7 @@ GreedyResult pick_greedily(const Problem& problem, const SamplePool& pool, const
 
 std::vector<Score> score_seeds(const Problem& problem, const SamplePool& pool,
                                std::span<const NodeId> seeds) {
-  std::vector<Score> gains =
-      SeedScorer(problem, seeds).gains(pool.blocks, [&] { problem.call.stop_if_asked(); });
+  std::vector<Score> gains = SeedScorer(problem, seeds).gains(pool.blocks);
   problem.call.cluster.sum(gains);
   return gains;
 }

@@ -1,9 +1,9 @@
 // The greedy over samples that are spread across ranks, for every model.
 //
 // After one count over all nodes (GainCeilings), only the leading candidates are indexed (Shortlist), and
-// each iteration reduces their exact gains with MPI_Allreduce. Whenever a node outside could reach the
-// leader, the candidates are widened. So the seeds are those of the whole vector, and an iteration costs
-// nothing in n.
+// each iteration reduces the exact gains of the best of those with MPI_Allreduce (Leaderboard). Whenever a
+// node outside could reach the leader, the list is widened. So the seeds are those of the whole vector, and
+// an iteration costs nothing in n or k.
 #pragma once
 
 #include <vector>
@@ -15,13 +15,22 @@ namespace tcim {
 struct GreedyResult {
   std::vector<NodeId> seeds;
   std::vector<Score> gains;
-  // With GreedyOptions::bound_optimum, no k seeds score more on this pool: the least, over the prefixes, of a
-  // prefix's score plus the k largest gains after it.
+  // With GreedyOptions::bound_optimum, no k seeds score more on this pool: the least, over prefixes that hold
+  // all the first seeds, of a prefix's score plus the k largest gains after it.
   Score optimum_bound = 0;
   int widenings = 0;
+
+  // The share of the best possible score on this pool that the seeds are known to have.
+  double proved_share() const {
+    return optimum_bound > 0 ? in_samples(sum_of(gains)) / in_samples(optimum_bound) : 1;
+  }
 };
 
 struct GreedyOptions {
+  // A prefix's bound costs k gains. So where k is above this, only about this many evenly spaced ones count.
+  static constexpr NodeId kMostBoundedPrefixes = 50;
+
+  std::span<const NodeId> first_seeds = {};  // taken whatever they gain; at most k
   bool bound_optimum = false;
   CountingOptions counting{};
 };

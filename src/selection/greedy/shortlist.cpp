@@ -26,6 +26,9 @@ constexpr int kMostRetreats = 6;
 // An indexed entry takes a word in its sample and a word in its candidate's list; in a tie, twice that.
 double full_index_bytes(double pool_bytes, double tie_bytes) { return 2 * pool_bytes + 2 * tie_bytes; }
 
+// Its gain, its lists' heads, and its entries in the Leaderboard.
+constexpr double kBytesPerCandidate = 64;
+
 // The ties of one block are copied at a time.
 double scratch_bytes(double pool_bytes) { return std::min<double>(pool_bytes, SamplePool::kBlockBytes); }
 
@@ -35,8 +38,12 @@ double likely_share(NodeId k) { return std::min(1.0, 0.025 * std::sqrt(k + 50.0)
 }  // namespace
 
 Shortlist::Shortlist(const Problem& problem, const SamplePool& pool, std::uint64_t leaders,
-                     const CountingOptions& counting)
-    : problem_(problem), pool_(pool), ceilings_(problem, pool, counting) {
+                     std::span<const NodeId> first_seeds, const CountingOptions& counting)
+    : problem_(problem),
+      pool_(pool),
+      ceilings_(problem, pool, counting),
+      first_seeds_(first_seeds),
+      scorer_(problem) {
   const Score ceiling = ceilings_.largest(leaders);
   list_nodes_above(ceiling / (problem.question.rival.empty() ? kFirstDrop : kFirstDropWithRival), ceiling,
                    {});
@@ -46,6 +53,11 @@ double Shortlist::bytes_needed(const Problem& problem, double pool_bytes) {
   const double bitmap_bytes = problem.graph.nodes() / 4.0;
   return NodeCounts::bytes_needed(problem, pool_bytes) + bitmap_bytes +
          likely_share(problem.k) * full_index_bytes(pool_bytes, 0) + scratch_bytes(pool_bytes);
+}
+
+double Shortlist::most_bytes_per_pool_byte(const Problem& problem) {
+  const bool has_ties = !problem.question.rival.empty() && problem.question.rule.detail() != TieDetail::None;
+  return full_index_bytes(1, has_ties ? 1 : 0);
 }
 
 void Shortlist::widen(Score gain, std::span<const NodeId> seeds) {
@@ -58,11 +70,13 @@ void Shortlist::widen(Score gain, std::span<const NodeId> seeds) {
 
 // Where memory is short it settles for fewer, but for all that reach `needed`.
 void Shortlist::list_nodes_above(Score floor, Score needed, std::span<const NodeId> seeds) {
+  leaderboard_.reset();
   index_.reset();
   const auto pool_bytes = static_cast<double>(pool_.bytes());
   const double full_bytes = full_index_bytes(pool_bytes, static_cast<double>(pool_.tie_bytes()));
   const auto bytes_for = [&](const GainCeilings::Highest& list) {
-    return list.share * full_bytes + scratch_bytes(pool_bytes);
+    return list.share * full_bytes + scratch_bytes(pool_bytes) +
+           kBytesPerCandidate * static_cast<double>(list.nodes.size());
   };
   const auto spare = static_cast<double>(problem_.memory.spare_per_rank());
   GainCeilings::Highest list = ceilings_.above(floor);
@@ -74,9 +88,10 @@ void Shortlist::list_nodes_above(Score floor, Score needed, std::span<const Node
   }
   problem_.memory.require(bytes_for(list), "the index for picking the seeds");
   others_ = list.others;
+  list.nodes.insert(list.nodes.end(), first_seeds_.begin(), first_seeds_.end());
   candidates_ = std::make_unique<NodeSet>(problem_.graph.nodes(), list.nodes);
-  index_ = std::make_unique<GainIndex>(problem_.question.rule, pool_.blocks, *candidates_, seeds,
-                                       [&] { problem_.call.stop_if_asked(); });
+  index_ = std::make_unique<GainIndex>(scorer_, problem_.call, pool_.blocks, *candidates_, seeds);
+  leaderboard_ = std::make_unique<Leaderboard>(problem_.call.cluster, *index_);
 }
 
 }  // namespace tcim

@@ -3,30 +3,37 @@
 // guess that decides the cost of a selection, and never its outcome.
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "selection/greedy/gain_ceilings.hpp"
-#include "selection/greedy/gain_index.hpp"
+#include "selection/greedy/leaderboard.hpp"
 
 namespace tcim {
 
 // All ranks make every call together.
 class Shortlist {
  public:
-  // Starts wide enough to hold the `leaders` largest gains, most likely.
+  // Starts wide enough to hold the `leaders` largest gains, most likely, and always holds the `first_seeds`.
   Shortlist(const Problem& problem, const SamplePool& pool, std::uint64_t leaders,
-            const CountingOptions& counting);
+            std::span<const NodeId> first_seeds, const CountingOptions& counting);
 
   // A forecast of this rank's memory, beside a pool of this size.
   static double bytes_needed(const Problem& problem, double pool_bytes);
+
+  // The most that it could be for each byte of the pool.
+  static double most_bytes_per_pool_byte(const Problem& problem);
 
   const NodeSet& candidates() const { return *candidates_; }
 
   // No other node gains more.
   Score others() const { return others_; }
 
-  // Of the candidates, on this rank's samples.
-  GainIndex& index() { return *index_; }
+  Leaderboard& leaderboard() { return *leaderboard_; }
+
+  // Whether the node is a candidate that has become a seed.
+  bool has_seed(NodeId node) const {
+    return candidates_->contains(node) && index_->is_seed(candidates_->place_of(node));
+  }
 
   // Takes in every node that could reach `gain`, or as a first step many of them. `seeds` are those so far.
   void widen(Score gain, std::span<const NodeId> seeds);
@@ -37,8 +44,11 @@ class Shortlist {
   const Problem& problem_;
   const SamplePool& pool_;
   const GainCeilings ceilings_;
+  std::span<const NodeId> first_seeds_;
+  TieScorer scorer_;
   std::unique_ptr<NodeSet> candidates_;
   std::unique_ptr<GainIndex> index_;
+  std::unique_ptr<Leaderboard> leaderboard_;
   Score others_ = 0;
 };
 

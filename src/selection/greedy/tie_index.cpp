@@ -32,9 +32,12 @@ inline void TieIndex::add_contest(std::span<const NodeId> nodes, const Tie& tie,
   }
   for (Member& member : std::span(members, count))
     member.candidate = totals.candidates.place_of(member.candidate);
-  if (seeded_.size() < tie.tied) seeded_.resize(tie.tied);
+  if (seeded_.size() < tie.tied) {
+    seeded_.resize(tie.tied);
+    added_.resize(tie.tied);
+  }
   Contest contest{tie, first, count};
-  rescore(contest, totals);
+  rescore(contest, totals, false);
   // A lone candidate's gain changes only when it is seeded, and then no longer matters.
   const bool may_change = contest.members > 1;
   if (may_change) contests_.push_back(contest);
@@ -61,41 +64,47 @@ void TieIndex::seed(std::uint32_t candidate, CandidateGains& totals) {
     __builtin_prefetch(&contest_at(i + 2 * kLookAhead));
     __builtin_prefetch(&members_[contest_at(i + kLookAhead).first_member]);
     __builtin_prefetch(contest_at(i + kLookAhead).tie.edges.data());
-    if (contest_at(i).members > 0) rescore(contest_at(i), totals);
+    if (contest_at(i).members > 0) rescore(contest_at(i), totals, true);
   }
 }
 
-void TieIndex::rescore(Contest& contest, CandidateGains& totals) {
+void TieIndex::rescore(Contest& contest, CandidateGains& totals, bool may_rise) {
   const Tie& tie = contest.tie;
   const std::span<Member> members(&members_[contest.first_member], contest.members);
+  Score* const gains = totals.gains.data();
+  const std::uint8_t* const is_seed = totals.is_seed.data();
   const auto set_gain = [&](Member& member, Score gain) {
-    totals.gains[member.candidate] += gain - std::exchange(member.gain, static_cast<std::int32_t>(gain));
+    const Score rise = gain - std::exchange(member.gain, static_cast<std::int32_t>(gain));
+    gains[member.candidate] += rise;
+    if (rise > 0 && may_rise) [[unlikely]]
+      totals.risen.push_back(member.candidate);
   };
   // The sure members come first.
   std::size_t sure = 0;
   std::uint8_t won = 0;
-  for (; members[sure].number < tie.nearer; ++sure) won |= totals.is_seed[members[sure].candidate];
+  for (; members[sure].number < tie.nearer; ++sure) won |= is_seed[members[sure].candidate];
   if (won != 0) {
     for (Member& member : members) set_gain(member, 0);
     contest.members = 0;
     return;
   }
 
+  // Seeds go to the front of the tied members, whose order does not matter.
   const std::span<std::uint8_t> seeded(seeded_.data(), tie.tied);
-  const auto flag_of = [&](const Member& member) -> std::uint8_t& {
-    return seeded[member.number - tie.nearer];
-  };
-  std::uint8_t shared = 0;
-  for (const Member& member : members.subspan(sure))
-    shared |= flag_of(member) = totals.is_seed[member.candidate];
-  const Score score = shared != 0 ? tie_score(rule_, tie, seeded) : 0;
-  for (Member& member : members.first(sure)) set_gain(member, kWholeScore - score);
-  for (Member& member : members.subspan(sure)) {
-    const std::uint8_t is_seed = std::exchange(flag_of(member), 1);
-    set_gain(member, is_seed != 0 ? 0 : tie_score(rule_, tie, seeded) - score);
-    flag_of(member) = is_seed;
+  std::size_t open = sure;
+  for (std::size_t i = sure; i < members.size(); ++i) {
+    if (is_seed[members[i].candidate] == 0) continue;
+    seeded[members[i].number - tie.nearer] = 1;
+    set_gain(members[i], 0);
+    std::swap(members[i], members[open++]);
   }
-  if (shared != 0) std::fill(seeded.begin(), seeded.end(), 0);
+  const Score score = open > sure ? scorer_.score(tie, seeded) : 0;
+  for (Member& member : members.first(sure)) set_gain(member, kWholeScore - score);
+  const std::span<std::uint32_t> added(added_.data(), members.size() - open);
+  for (std::size_t i = 0; i < added.size(); ++i) added[i] = members[open + i].number - tie.nearer;
+  scorer_.score_additions(tie, seeded, added,
+                          [&](std::size_t i, Score with) { set_gain(members[open + i], with - score); });
+  for (const Member& member : members.subspan(sure, open - sure)) seeded[member.number - tie.nearer] = 0;
 }
 
 }  // namespace tcim

@@ -3,13 +3,14 @@
 #include "sampling/sample_block.hpp"
 #include "selection/greedy/candidate_gains.hpp"
 #include "selection/greedy/inverted_lists.hpp"
+#include "selection/tie_scorer.hpp"
 
 namespace tcim {
 
 // The samples with a tie, whose gains the model's rule decides. It points into the blocks that it was given.
 class TieIndex {
  public:
-  explicit TieIndex(const TieRule& rule) : rule_(rule) {}
+  explicit TieIndex(TieScorer& scorer) : scorer_(scorer) {}
 
   // Adds to the gains. Where no tied node is a candidate, only the sure nodes matter: such samples are left
   // in `uncontested`, as SampleBlock::nodes would hold them.
@@ -34,13 +35,15 @@ class TieIndex {
   };
 
   void add_contest(std::span<const NodeId> nodes, const Tie& tie, CandidateGains& totals);
-  void rescore(Contest& contest, CandidateGains& totals);
+  // A first score is no rise.
+  void rescore(Contest& contest, CandidateGains& totals, bool may_rise);
 
-  const TieRule& rule_;
+  TieScorer& scorer_;
   Buffer<Contest> contests_;
   Buffer<Member> members_;
   InvertedLists contests_of_;
   std::vector<std::uint8_t> seeded_;  // all 0 between calls
+  std::vector<std::uint32_t> added_;  // the open members of one contest, by their places among its tied nodes
 };
 
 }  // namespace tcim

@@ -19,8 +19,13 @@ Drawer::Drawer(const Problem& problem, std::uint64_t seed, Checkpoint* checkpoin
       seed_(seed),
       checkpoint_(checkpoint),
       seconds_between_saves_(seconds_between_saves),
-      forecast_(forecast),
-      sampler_(problem.graph, problem.question) {}
+      forecast_(forecast) {
+  end_searches_at({});
+}
+
+void Drawer::end_searches_at(std::span<const NodeId> sentinels) {
+  sampler_ = std::make_unique<Sampler>(problem_.graph, problem_.question, sentinels);
+}
 
 void Drawer::draw(SampleSink& sink, std::span<const IndexRange> missing, IndexRange wanted,
                   std::string_view phase) {
@@ -64,7 +69,7 @@ Drawer::Drawn Drawer::draw_for(double seconds, SampleSink& sink) {
     IndexRange& next = own_share_.back();
     if (block_.range.empty()) block_.range = {next.begin, next.begin};
     const std::uint64_t bytes_before = block_.bytes();
-    sampler_.draw_batch(key, next.end, block_);
+    sampler_->draw_batch(key, next.end, block_);
     drawn.bytes += block_.bytes() - bytes_before;
     drawn.samples += block_.range.end - std::exchange(next.begin, block_.range.end);
     if (next.empty() || block_.bytes() >= sink.block_bytes()) hand_over(sink);

@@ -17,6 +17,8 @@ class Drawer {
   Drawer(const Problem& problem, std::uint64_t seed, Checkpoint* checkpoint, double seconds_between_saves,
          PoolForecast& forecast);
 
+  void end_searches_at(std::span<const NodeId> sentinels);
+
   // Gives `sink` the samples that are `missing` of `wanted`.
   void draw(SampleSink& sink, std::span<const IndexRange> missing, IndexRange wanted, std::string_view phase);
 
@@ -34,7 +36,7 @@ class Drawer {
   Checkpoint* checkpoint_;
   double seconds_between_saves_;
   PoolForecast& forecast_;
-  Sampler sampler_;
+  std::unique_ptr<Sampler> sampler_;
   Stopwatch since_save_;
   std::vector<IndexRange> own_share_;  // what is left of it, last to first
   SampleBlock block_;                  // drawn, and not yet handed over

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/text.hpp"
+#include "selection/greedy/shortlist.hpp"
 #include "selection/supply/sample_sinks.hpp"
 
 namespace tcim {
@@ -8,7 +9,8 @@ namespace tcim {
 // Ends a job that cannot fit as early as that can be told, from the mean size of its samples so far.
 class PoolForecast {
  public:
-  explicit PoolForecast(const Problem& problem) : memory_(problem.memory) {}
+  explicit PoolForecast(const Problem& problem)
+      : problem_(problem), spare_at_start_(static_cast<double>(problem.memory.spare_per_rank())) {}
 
   // Of all ranks, from any stream.
   void observe(double samples, double bytes) {
@@ -16,17 +18,32 @@ class PoolForecast {
     bytes_ += bytes;
   }
 
+  // For when samples are about to change their size.
+  void forget() { samples_ = bytes_ = 0; }
+
   bool has_observed() const { return samples_ > 0; }
 
   // Fails unless each rank has room for the samples that it has still to get, of a pool of `count`.
   void require(const SampleSink& sink, std::uint64_t own_samples_left, std::uint64_t count) const {
-    const double bytes_each = has_observed() ? bytes_ / samples_ : kLeastSampleBytes;
-    memory_.require(sink.bytes_needed(bytes_each * static_cast<double>(own_samples_left)),
-                    fmt::format("a pool of {}", counted(count, "sample")));
+    if (!has_observed()) return;  // A refusal could not yet say how many would fit.
+    problem_.memory.require(sink.bytes_needed(bytes_each() * static_cast<double>(own_samples_left)),
+                            fmt::format("a pool of {}", counted(count, "sample")));
+  }
+
+  // Over all ranks, even if all of them had to be indexed.
+  double samples_that_fit() const {
+    if (!has_observed()) return 0;
+    const double fixed =
+        Shortlist::bytes_needed(problem_, 0) + std::min<double>(spare_at_start_ / 4, SamplePool::kBlockBytes);
+    const double each = bytes_each() * (1 + Shortlist::most_bytes_per_pool_byte(problem_));
+    return std::max(0.0, spare_at_start_ - fixed) / each * problem_.call.cluster.ranks();
   }
 
  private:
-  const MemoryBudget& memory_;
+  double bytes_each() const { return bytes_ / samples_; }
+
+  const Problem& problem_;
+  double spare_at_start_;
   double samples_ = 0;
   double bytes_ = 0;
 };

@@ -5,11 +5,13 @@
 
 namespace tcim {
 
-std::vector<IndexRange> Resumer::load(SampleSink& sink, IndexRange wanted, std::string_view phase) {
+std::vector<IndexRange> Resumer::load(SampleSink& sink, std::span<const NodeId> sentinels, IndexRange wanted,
+                                      std::string_view phase) {
   if (checkpoint_ == nullptr) return {wanted};
-  const std::vector<Part> parts = parts_for(sink.kind(), wanted);
+  const std::vector<Part> parts = parts_for(sink.kind(), sentinels, wanted);
   for (const Part& part : parts) {
-    if (!part.name.kind.scored_seeds)
+    // With fewer sentinels than ours, a piece is larger than what is kept of it.
+    if (!part.name.kind.scored_seeds && part.name.kind.sentinels_tag == tag_of(sentinels))
       forecast_.observe(static_cast<double>(part.name.range.size()), part.name.sample_bytes());
   }
   forecast_.require(sink, call_.cluster.share(wanted).size(), wanted.end);
@@ -37,11 +39,20 @@ std::vector<IndexRange> Resumer::load(SampleSink& sink, IndexRange wanted, std::
 }
 
 // Pieces overlap where two jobs have shared a folder. A tally is of use only whole.
-std::vector<Resumer::Part> Resumer::parts_for(const PieceKind& kind, IndexRange wanted) const {
+std::vector<Resumer::Part> Resumer::parts_for(const PieceKind& kind, std::span<const NodeId> sentinels,
+                                              IndexRange wanted) {
   std::vector<Part> parts;
   for (const PieceName& name : checkpoint_->pieces()) {
     const IndexRange range = wanted.overlap(name.range);
-    if (name.kind != kind || range.empty() || (kind.scored_seeds && range != name.range)) continue;
+    if (name.kind.stream != kind.stream || range.empty() || (kind.scored_seeds && range != name.range))
+      continue;
+    if (!name.kind.serves(kind, sentinels)) {
+      if (!kind.scored_seeds && !std::exchange(noted_other_sentinels_, true))
+        call_.note(
+            "some of the checkpoint's samples end at sentinels that this run does not have, and are not "
+            "used");
+      continue;
+    }
     parts.push_back({name, range});
     wanted.begin = range.end;
   }

@@ -21,7 +21,8 @@ class Resumer {
       : call_(call), checkpoint_(checkpoint), forecast_(forecast) {}
 
   // Gives `sink` what the checkpoint has of `wanted`, and returns the rest.
-  std::vector<IndexRange> load(SampleSink& sink, IndexRange wanted, std::string_view phase);
+  std::vector<IndexRange> load(SampleSink& sink, std::span<const NodeId> sentinels, IndexRange wanted,
+                               std::string_view phase);
 
   Resumed so_far() const { return resumed_; }
 
@@ -31,7 +32,7 @@ class Resumer {
     IndexRange range;  // what is wanted of the piece
   };
 
-  std::vector<Part> parts_for(const PieceKind& kind, IndexRange wanted) const;
+  std::vector<Part> parts_for(const PieceKind& kind, std::span<const NodeId> sentinels, IndexRange wanted);
   std::vector<std::optional<std::uint64_t>> load_own_share(SampleSink& sink, std::span<const Part> parts);
   void account_for(std::uint64_t sampler_version);
 
@@ -39,6 +40,7 @@ class Resumer {
   const Checkpoint* checkpoint_;
   PoolForecast& forecast_;
   Resumed resumed_;
+  bool noted_other_sentinels_ = false;
   bool noted_gap_ = false;
   bool noted_other_sampler_ = false;
 };

@@ -6,21 +6,22 @@
 namespace tcim {
 
 void PoolSink::take_stored(Piece piece, IndexRange part) {
-  pool_.blocks.push_back(part == piece.samples.range ? std::move(piece.samples) : piece.samples.slice(part));
+  const bool as_it_is = part == piece.samples.range && std::ranges::equal(piece.sentinels, sentinels_);
+  pool_.blocks.push_back(as_it_is ? std::move(piece.samples) : piece.samples.slice(part, sentinels_));
 }
 
 void PoolSink::take_drawn(SampleBlock& block) {
-  // After a full block comes another like it. Room that stays untouched costs nothing, and growing does.
+  // After a full block comes another like it.
   SampleBlock next;
   if (block.bytes() >= block_bytes()) {
-    next.nodes.reserve(block.nodes.size());
-    next.ties.reserve(block.ties.size());
+    next.nodes.expect(block.nodes.size());
+    next.ties.expect(block.ties.size());
   }
   block.nodes.shrink_to_fit();
   block.ties.shrink_to_fit();
   pool_.blocks.push_back(std::move(block));
   block = std::move(next);
-  if (checkpoint_ != nullptr) checkpoint_->save(kind(), pool_.blocks.back(), 0);
+  if (checkpoint_ != nullptr) checkpoint_->save(kind(), pool_.blocks.back(), sentinels_, 0);
 }
 
 double PoolSink::bytes_needed(double sample_bytes) const {
@@ -47,7 +48,7 @@ void TallySink::take_drawn(SampleBlock& block) {
 
 void TallySink::save() {
   if (checkpoint_ != nullptr && !unsaved_.empty())
-    checkpoint_->save(kind_, {unsaved_, {}, {}}, unsaved_score_);
+    checkpoint_->save(kind_, {unsaved_, {}, {}}, {}, unsaved_score_);
   unsaved_.begin = unsaved_.end;
   unsaved_score_ = 0;
 }

@@ -32,10 +32,16 @@ class SampleSink {
 // `checkpoint` may be null.
 class PoolSink : public SampleSink {
  public:
-  PoolSink(const Problem& problem, SamplePool& pool, Stream stream, int twins, Checkpoint* checkpoint)
-      : problem_(problem), pool_(pool), stream_(stream), twins_(twins), checkpoint_(checkpoint) {}
+  PoolSink(const Problem& problem, SamplePool& pool, Stream stream, std::span<const NodeId> sentinels,
+           int twins, Checkpoint* checkpoint)
+      : problem_(problem),
+        pool_(pool),
+        stream_(stream),
+        sentinels_(sentinels),
+        twins_(twins),
+        checkpoint_(checkpoint) {}
 
-  PieceKind kind() const override { return {stream_, std::nullopt}; }
+  PieceKind kind() const override { return {stream_, std::nullopt, tag_of(sentinels_)}; }
   void take_stored(Piece piece, IndexRange part) override;
   void take_drawn(SampleBlock& block) override;
   std::uint64_t block_bytes() const override { return SamplePool::kBlockBytes; }
@@ -46,6 +52,7 @@ class PoolSink : public SampleSink {
   const Problem& problem_;
   SamplePool& pool_;
   Stream stream_;
+  std::span<const NodeId> sentinels_;
   int twins_;
   Checkpoint* checkpoint_;
 };

@@ -12,9 +12,15 @@ SampleSupply::SampleSupply(const Problem& problem, std::uint64_t seed,
       resumer_(problem.call, checkpoint_.get(), forecast_),
       drawer_(problem, seed, checkpoint_.get(), seconds_between_saves, forecast_) {}
 
+void SampleSupply::set_sentinels(std::vector<NodeId> sentinels) {
+  sentinels_ = std::move(sentinels);
+  forecast_.forget();
+  drawer_.end_searches_at(sentinels_);
+}
+
 void SampleSupply::grow(SamplePool& pool, Stream stream, std::uint64_t count, std::string_view phase,
                         int twins) {
-  PoolSink sink(problem_, pool, stream, twins, checkpoint_.get());
+  PoolSink sink(problem_, pool, stream, sentinels_, twins, checkpoint_.get());
   supply(sink, {pool.count, count}, phase);
   pool.count = count;
 }
@@ -29,9 +35,13 @@ Score SampleSupply::score(std::span<const NodeId> seeds, Stream stream, std::uin
 }
 
 void SampleSupply::supply(SampleSink& sink, IndexRange wanted, std::string_view phase) {
-  const std::vector<IndexRange> missing = resumer_.load(sink, wanted, phase);
+  const std::vector<IndexRange> missing = resumer_.load(sink, sentinels_, wanted, phase);
   try {
     drawer_.draw(sink, missing, wanted, phase);
+  } catch (const Stopped&) {
+    sink.save();  // A stop in the middle of scoring comes between two meetings.
+    if (checkpoint_) checkpoint_->wait_for_disk();
+    throw;
   } catch (...) {
     if (checkpoint_) checkpoint_->let_go();  // The pool may not be freed under a save.
     throw;

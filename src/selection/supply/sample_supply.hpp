@@ -17,6 +17,14 @@ class SampleSupply {
   SampleSupply(const Problem& problem, std::uint64_t seed, const std::filesystem::path& checkpoint = {},
                double seconds_between_saves = 0);
 
+  // From now on searches end at these, which must be the first of any seeds that are picked or scored. A pool
+  // that was grown before keeps its samples as they were.
+  void set_sentinels(std::vector<NodeId> sentinels);
+  std::span<const NodeId> sentinels() const { return sentinels_; }
+
+  // How many samples, over all ranks, would surely fit, to judge by those so far. Needs no other rank.
+  double samples_that_fit() const { return forecast_.samples_that_fit(); }
+
   // Grows the pool of this stream to `count` samples, in new blocks at its end. `twins` is how many pools
   // of that size are about to be grown, this one included, for the memory forecast.
   void grow(SamplePool& pool, Stream stream, std::uint64_t count, std::string_view phase, int twins = 1);
@@ -30,6 +38,7 @@ class SampleSupply {
   void supply(SampleSink& sink, IndexRange wanted, std::string_view phase);
 
   const Problem& problem_;
+  std::vector<NodeId> sentinels_;           // before the checkpoint, whose last save may still read them
   std::unique_ptr<Checkpoint> checkpoint_;  // may be null
   PoolForecast forecast_;
   Resumer resumer_;

@@ -1,0 +1,188 @@
+#include "selection/sentinels.hpp"
+
+#include <array>
+#include <cmath>
+#include <optional>
+
+#include "base/stopwatch.hpp"
+#include "sampling/sampler.hpp"
+#include "selection/greedy/gain_ceilings.hpp"
+#include "selection/greedy/greedy.hpp"
+#include "storage/piece.hpp"
+
+namespace tcim {
+namespace {
+
+// A pilot has said enough once it has this many words, and no sample is more than 1 / kLeastGiants of them.
+constexpr std::uint64_t kLeastGiants = 8;
+std::uint64_t enough_words(Pilot pilot) { return std::uint64_t{1} << (pilot == Pilot::Quick ? 15 : 22); }
+
+// Where sentinels are far from most roots, as on a grid, a pilot ends by the nodes that it visits instead.
+constexpr std::uint64_t kVisitsPerWord = 2;
+
+// A sentinel must spare the mean sample so many words, which must be so large a share of them. Under weighted
+// cascade on the paper's graphs, the best seed stays far below both.
+struct Saving {
+  double words;
+  double share;
+};
+constexpr std::array kWorthwhile{Saving{8, 0.5}, Saving{128, 0.125}};
+
+// A sample counts as large down to this fraction of the largest.
+constexpr std::uint64_t kLargeDownTo = 8;
+
+// Nodes are near equals if their large samples differ by no more than one, and this fraction.
+constexpr Score kNearEqual = 128;
+
+// A job may be asked to stop as it starts, and must still save something. So the pilot, of which nothing is
+// saved, stops only if it has become long.
+constexpr double kSecondsUnstoppable = 0.5;
+
+struct PilotPool {
+  SamplePool pool;
+  std::uint64_t words = 0;    // on all ranks
+  std::uint64_t largest = 0;  // the words of one sample
+
+  bool could_save(double saved) const {
+    // One giant proves nothing, so the largest sample is not counted.
+    const double each = (saved - static_cast<double>(largest)) / static_cast<double>(pool.count);
+    return std::any_of(kWorthwhile.begin(), kWorthwhile.end(), [&](const Saving& least) {
+      return each >= least.words && saved >= least.share * static_cast<double>(words);
+    });
+  }
+};
+
+// Doubles until it has said enough, or has `most_samples`.
+PilotPool draw_pilot(const Problem& problem, std::uint64_t key, std::span<const NodeId> sentinels,
+                     Pilot pilot, std::uint64_t most_samples) {
+  Cluster& cluster = problem.call.cluster;
+  Sampler sampler(problem.graph, problem.question, sentinels);
+  PilotPool drawn;
+  for (std::uint64_t visits = 0; drawn.pool.count < most_samples &&
+                                 (std::max(drawn.words, visits / kVisitsPerWord) < enough_words(pilot) ||
+                                  std::max(drawn.words, visits) < kLeastGiants * drawn.largest);) {
+    const std::uint64_t count = std::min(most_samples, std::max(2 * kLeastGiants, 2 * drawn.pool.count));
+    const IndexRange share = cluster.share({std::exchange(drawn.pool.count, count), count});
+    SampleBlock& block = drawn.pool.blocks.emplace_back(SampleBlock{{share.begin, share.begin}, {}, {}});
+    std::uint64_t own_visits = 0;
+    while (block.range.end < share.end) {
+      problem.call.stop_if_asked();
+      problem.call.progress("looking for dominant seeds", drawn.words, 0);
+      own_visits += sampler.draw_batch(key, share.end, block);
+    }
+    std::uint64_t words = 0;
+    block.for_each_sample([&](const SampleView& sample) {
+      words += sample.words();
+      drawn.largest = std::max(drawn.largest, sample.words());
+    });
+    visits += cluster.sum_of(own_visits);
+    drawn.words += cluster.sum_of(words);
+    drawn.largest = cluster.max_of(drawn.largest);
+  }
+  return drawn;
+}
+
+SamplePool samples_that_are(bool large, const PilotPool& pilot) {
+  SamplePool part{pilot.pool.count, {}};
+  for (const SampleBlock& block : pilot.pool.blocks) {
+    SampleBlock& kept = part.blocks.emplace_back(SampleBlock{block.range, {}, {}});
+    block.for_each_sample([&](const SampleView& sample) {
+      if ((sample.words() * kLargeDownTo >= pilot.largest) == large) kept.append(sample);
+    });
+  }
+  return part;
+}
+
+// The words of the samples that `node` wins outright.
+double words_saved(const Problem& problem, const SamplePool& pool, NodeId node) {
+  std::uint64_t saved = 0;
+  for (const SampleBlock& block : pool.blocks) {
+    block.for_each_sample([&](const SampleView& sample) {
+      if (sample.has_sure_node([node](NodeId sure) { return sure == node; })) saved += sample.words();
+    });
+  }
+  return static_cast<double>(problem.call.cluster.sum_of(saved));
+}
+
+// The one with the most out-edges, which searches meet soonest; among those, the first of `preferred`.
+NodeId best_connected(const Problem& problem, const NodeSet& nodes, std::span<const NodeId> preferred) {
+  std::vector<std::uint32_t> degrees(nodes.size());
+  const IndexRange share = problem.call.cluster.share({0, problem.graph.edges()});
+  for (const NodeId source : problem.graph.sources.subspan(share.begin, share.size())) {
+    if (nodes.contains(source)) ++degrees[nodes.place_of(source)];
+  }
+  problem.call.cluster.sum(degrees);
+  const auto has_fewer = [&](NodeId a, NodeId b) {
+    return degrees[nodes.place_of(a)] < degrees[nodes.place_of(b)];
+  };
+  return std::max(*std::max_element(preferred.begin(), preferred.end(), has_fewer),
+                  *std::max_element(nodes.members().begin(), nodes.members().end(), has_fewer), has_fewer);
+}
+
+// The node that wins most of the large samples, if that saves much and it deserves one of the `seats` left.
+std::optional<NodeId> dominant_node(const Problem& problem, const PilotPool& pilot, NodeId seats) {
+  if (!pilot.could_save(static_cast<double>(pilot.words))) return std::nullopt;
+  const SamplePool large = samples_that_are(true, pilot);
+  const GainCeilings ceilings(problem, large);
+  const Score most = ceilings.largest(1);
+  if (!pilot.could_save(in_samples(most) * static_cast<double>(pilot.largest))) return std::nullopt;
+  // The small samples alone may show enough nodes that win more.
+  if (GainCeilings(problem, samples_that_are(false, pilot)).largest(seats) >= most) return std::nullopt;
+
+  const std::vector<NodeId> leaders = ceilings.above(most - 1).nodes;
+  const Score near = std::max<Score>(0, most - kWholeScore - most / kNearEqual - 1);
+  const NodeId node =
+      best_connected(problem, NodeSet(problem.graph.nodes(), ceilings.above(near).nodes), leaders);
+  for (const NodeId choice : {node, leaders.front()}) {
+    if (pilot.could_save(words_saved(problem, pilot.pool, choice))) return choice;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<NodeId> nodes_of(const Sentinels& sentinels) {
+  std::vector<NodeId> nodes;
+  nodes.reserve(sentinels.size());
+  for (const Sentinel& sentinel : sentinels) nodes.push_back(sentinel.node);
+  return nodes;
+}
+
+Sentinels pick_sentinels(const Problem& given, std::uint64_t seed, Pilot pilot, std::uint64_t most_samples) {
+  Call call = given.call;
+  call.callbacks.should_stop = [&given, clock = Stopwatch()] {
+    return clock.seconds() > kSecondsUnstoppable && given.call.callbacks.should_stop();
+  };
+  const Problem problem{call, given.graph, given.question, given.k, given.memory};
+  const std::uint64_t key = problem.question.key_of(Stream::Pilot, seed);
+  // A giant that holds a share s of the nodes is in about that share of the samples. It adds s * s * n words
+  // to the mean, so one that matters shows up several times among a few sqrt(n) samples.
+  const bool thorough = pilot == Pilot::Thorough;
+  auto samples = static_cast<std::uint64_t>((thorough ? 16 : 4) * std::sqrt(problem.graph.nodes() + 4096.0));
+  Sentinels sentinels;
+  while (sentinels.size() < std::min<std::size_t>(problem.k, kMostSentinels)) {
+    const PilotPool drawn =
+        draw_pilot(problem, key, nodes_of(sentinels), pilot, std::min(samples, most_samples));
+    const std::optional<NodeId> node = dominant_node(problem, drawn, problem.k - sentinels.size());
+    if (!node) break;
+    sentinels.push_back({*node, static_cast<double>(drawn.words) / static_cast<double>(drawn.pool.count)});
+    // Giants that slip past this sentinel matter if one sample in about their size is one.
+    if (thorough) samples = std::max(samples, drawn.largest);
+  }
+  return sentinels;
+}
+
+void split_among_sentinels(const Problem& problem, std::uint64_t seed, std::span<const NodeId> sentinels,
+                           std::uint64_t most_samples, std::span<Score> gains) {
+  if (sentinels.size() < 2) return;
+  const std::uint64_t key = problem.question.key_of(Stream::Split, seed);
+  const PilotPool drawn = draw_pilot(problem, key, sentinels.first(1), Pilot::Thorough, most_samples);
+  const std::vector<Score> shares = score_seeds(problem, drawn.pool, sentinels);
+  const Score total = sum_of(gains);
+  const Score all_shares = std::max<Score>(1, sum_of(shares));
+  for (std::size_t i = 1; i < gains.size(); ++i)
+    gains[i] = static_cast<Score>(__int128_t{total} * shares[i] / all_shares);
+  gains[0] = total - sum_of(gains.subspan(1));
+}
+
+}  // namespace tcim
