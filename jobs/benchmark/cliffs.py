@@ -54,7 +54,8 @@ def ties(bench: Bench) -> None:
     (bench.folder / "inward.txt").write_text("".join(f"{leaf} 0\n" for leaf in leaves))
     (bench.folder / "leaf.rival").write_text("1\n")
     star = ["--probability", 1, "--rival", bench.folder / "leaf.rival", *bench.samples(1e7)]
-    jobs = {"epinions at 0.1": [bench.stored("epinions", "0.1"), "--rival", bench.seeds("epinions"), *bench.samples(1e6)],
+    real = [bench.stored("epinions", "0.1"), "--rival", bench.seeds("epinions"), *bench.samples(1e6)]
+    jobs = {"epinions at 0.1": real,
             "star, both ways": [bench.folder / "both.txt", *star], "star, inward": [bench.folder / "inward.txt", *star]}
     for name, job in jobs.items():
         results = in_turns(bench.repeats, *(partial(bench.tcim, "select", *job, "--model", model) for model in MODELS))

@@ -61,8 +61,6 @@ inline void BatchSearch::plant_roots(std::uint64_t stream_key, IndexRange sample
 // lanes take turns with a few of their visits, more each time, and one that is won leaves the rest undone.
 inline void BatchSearch::expand_in_turns(std::span<const Visit> level) {
   constexpr std::uint32_t kFirstTurn = 4;
-  // No lane has more than one turn's worth.
-  if (level.size() <= kFirstTurn) return expand(level);
   waiting_.clear();
   waiting_.append(level);
   turn_.resize(level.size());

@@ -17,7 +17,7 @@ class Sampler {
   Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels = {});
 
   // Appends one batch of the samples that follow `block`: at least one, and none from `end` on.
-  // Returns how many nodes their searches visited.
+  // Returns how many nodes their searches visited, which does not depend on the batches either.
   std::uint64_t draw_batch(std::uint64_t stream_key, std::uint64_t end, SampleBlock& block);
 
  private:

@@ -21,17 +21,17 @@ std::uint64_t enough_words(Pilot pilot) { return std::uint64_t{1} << (pilot == P
 constexpr std::uint64_t kVisitsPerWord = 2;
 
 // A sentinel must spare the mean sample so many words, which must be so large a share of them. Under weighted
-// cascade on the paper's graphs, the best seed stays far below both.
+// cascade the best seed stays below both: it saves 36 words, half of all, on 60 million generated edges.
 struct Saving {
   double words;
   double share;
 };
-constexpr std::array kWorthwhile{Saving{8, 0.5}, Saving{128, 0.125}};
+constexpr std::array kWorthwhile{Saving{8, 0.8}, Saving{128, 0.125}};
 
 // A sample counts as large down to this fraction of the largest.
 constexpr std::uint64_t kLargeDownTo = 8;
 
-// Nodes are near equals if their large samples differ by no more than one, and this fraction.
+// Nodes are near equals if their large samples differ by no more than this fraction.
 constexpr Score kNearEqual = 128;
 
 // A job may be asked to stop as it starts, and must still save something. So the pilot, of which nothing is
@@ -39,9 +39,16 @@ constexpr Score kNearEqual = 128;
 constexpr double kSecondsUnstoppable = 0.5;
 
 struct PilotPool {
+  NodeSet sentinels;  // at which its searches ended
   SamplePool pool;
-  std::uint64_t words = 0;    // on all ranks
+  std::uint64_t words = 0;  // on all ranks
+  std::uint64_t visits = 0;
   std::uint64_t largest = 0;  // the words of one sample
+
+  bool has_said_enough(Pilot pilot) const {
+    return std::max(words, visits / kVisitsPerWord) >= enough_words(pilot) &&
+           std::max(words, visits) >= kLeastGiants * largest;
+  }
 
   bool could_save(double saved) const {
     // One giant proves nothing, so the largest sample is not counted.
@@ -57,10 +64,8 @@ PilotPool draw_pilot(const Problem& problem, std::uint64_t key, std::span<const 
                      Pilot pilot, std::uint64_t most_samples) {
   Cluster& cluster = problem.call.cluster;
   Sampler sampler(problem.graph, problem.question, sentinels);
-  PilotPool drawn;
-  for (std::uint64_t visits = 0; drawn.pool.count < most_samples &&
-                                 (std::max(drawn.words, visits / kVisitsPerWord) < enough_words(pilot) ||
-                                  std::max(drawn.words, visits) < kLeastGiants * drawn.largest);) {
+  PilotPool drawn{NodeSet(problem.graph.nodes(), sentinels), {}};
+  while (drawn.pool.count < most_samples && !drawn.has_said_enough(pilot)) {
     const std::uint64_t count = std::min(most_samples, std::max(2 * kLeastGiants, 2 * drawn.pool.count));
     const IndexRange share = cluster.share({std::exchange(drawn.pool.count, count), count});
     SampleBlock& block = drawn.pool.blocks.emplace_back(SampleBlock{{share.begin, share.begin}, {}, {}});
@@ -75,18 +80,20 @@ PilotPool draw_pilot(const Problem& problem, std::uint64_t key, std::span<const 
       words += sample.words();
       drawn.largest = std::max(drawn.largest, sample.words());
     });
-    visits += cluster.sum_of(own_visits);
+    drawn.visits += cluster.sum_of(own_visits);
     drawn.words += cluster.sum_of(words);
     drawn.largest = cluster.max_of(drawn.largest);
   }
   return drawn;
 }
 
+// Those that a sentinel has won are neither.
 SamplePool samples_that_are(bool large, const PilotPool& pilot) {
   SamplePool part{pilot.pool.count, {}};
   for (const SampleBlock& block : pilot.pool.blocks) {
     SampleBlock& kept = part.blocks.emplace_back(SampleBlock{block.range, {}, {}});
     block.for_each_sample([&](const SampleView& sample) {
+      if (sample.has_sure_node([&](NodeId node) { return pilot.sentinels.contains(node); })) return;
       if ((sample.words() * kLargeDownTo >= pilot.largest) == large) kept.append(sample);
     });
   }
@@ -121,22 +128,25 @@ NodeId best_connected(const Problem& problem, const NodeSet& nodes, std::span<co
 
 // The node that wins most of the large samples, if that saves much and it deserves one of the `seats` left.
 std::optional<NodeId> dominant_node(const Problem& problem, const PilotPool& pilot, NodeId seats) {
-  if (!pilot.could_save(static_cast<double>(pilot.words))) return std::nullopt;
   const SamplePool large = samples_that_are(true, pilot);
+  // This spares most jobs the steps below, which cost n or m.
+  const std::uint64_t large_words = problem.call.cluster.sum_of(large.bytes()) / sizeof(std::uint32_t);
+  if (!pilot.could_save(static_cast<double>(large_words))) return std::nullopt;
+
   const GainCeilings ceilings(problem, large);
   const Score most = ceilings.largest(1);
-  if (!pilot.could_save(in_samples(most) * static_cast<double>(pilot.largest))) return std::nullopt;
+  if (most == 0) return std::nullopt;
+  const std::vector<NodeId> leaders = ceilings.above(most - 1).nodes;
+  const auto saves_enough = [&](NodeId node) {
+    return pilot.could_save(words_saved(problem, pilot.pool, node));
+  };
+  if (!saves_enough(leaders.front())) return std::nullopt;
   // The small samples alone may show enough nodes that win more.
   if (GainCeilings(problem, samples_that_are(false, pilot)).largest(seats) >= most) return std::nullopt;
 
-  const std::vector<NodeId> leaders = ceilings.above(most - 1).nodes;
-  const Score near = std::max<Score>(0, most - kWholeScore - most / kNearEqual - 1);
-  const NodeId node =
-      best_connected(problem, NodeSet(problem.graph.nodes(), ceilings.above(near).nodes), leaders);
-  for (const NodeId choice : {node, leaders.front()}) {
-    if (pilot.could_save(words_saved(problem, pilot.pool, choice))) return choice;
-  }
-  return std::nullopt;
+  const NodeSet near_equals(problem.graph.nodes(), ceilings.above(most - most / kNearEqual - 1).nodes);
+  const NodeId node = best_connected(problem, near_equals, leaders);
+  return saves_enough(node) ? node : leaders.front();
 }
 
 }  // namespace

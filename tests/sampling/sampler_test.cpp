@@ -145,6 +145,23 @@ TEST(Sampler, SentinelsEndJustTheSamplesThatTheyWin) {
   EXPECT_GT(only_tied, 100U);
 }
 
+// The pilot goes by this count, and so do the sentinels.
+TEST(Sampler, VisitsAsManyNodesInAnyBatches) {
+  std::mt19937_64 random(6);
+  for (int trial = 0; trial < 18; ++trial) {
+    const GraphData graph = random_graph(random, 200, 900, kKinds[trial % 3]);
+    const Question& question = question_on(graph, trial < 9 ? Nodes{} : Nodes{0}, kModels[trial / 3 % 3]);
+    const auto visits_by = [&](std::uint64_t most_at_once) {
+      Sampler sampler(graph, question, Nodes{1, 2, 3});
+      std::uint64_t visits = 0;
+      for (SampleBlock block{}; block.range.end < 1000;)
+        visits += sampler.draw_batch(1, std::min<std::uint64_t>(1000, block.range.end + most_at_once), block);
+      return visits;
+    };
+    EXPECT_EQ(visits_by(1), visits_by(1000)) << trial;
+  }
+}
+
 // One root in 400 leads to 200,000 nodes, so batches sized for the others must give up and start again.
 TEST(Sampler, SurvivesRareGiantSamples) {
   constexpr NodeId kNodes = 400'000;

@@ -208,6 +208,14 @@ TEST(DistributedSentinels, SplitTheirGain) {
   EXPECT_NEAR(selection.gains.at(1), 300, 15);
 }
 
+TEST(DistributedSentinels, MayTakeEverySeat) {
+  std::vector<TestEdge> edges;
+  add_cycle(edges, 0, 300);
+  add_cycle(edges, 300, 250);
+  const GraphData graph = make_graph(550, edges);
+  EXPECT_EQ(select_by_sampling(make_problem(call_on_all_ranks(), graph, {}, "coicm", 2), {}).sentinels, 2U);
+}
+
 // Behind a sentinel that wins 300, the bound on one seed is 300 + 250. That proves only 55%.
 TEST(DistributedSentinels, AreGivenUpIfTheyStandInTheWayOfTheProof) {
   std::vector<TestEdge> edges;
