@@ -12,6 +12,14 @@
 namespace tcim {
 namespace {
 
+// Millions of seeds, as labels and as a report, outweigh the graph.
+void require_room_for_answer(const Call& call, const GraphData& graph, NodeId k) {
+  const auto label = static_cast<double>(graph.labels[graph.nodes() / 2].size());
+  const double each = call.cluster.is_root() ? 220 + 5 * label : 64 + label;
+  const Remedy remedy(call, "pass a smaller <<k>>, or allow each machine more memory");
+  MemoryBudget(call).require(each * k, counted(k, "seed"));
+}
+
 Selection answer(const Call& call, const GraphData& graph, const Question& question,
                  const SelectOptions& options) {
   if (options.k >= question.candidates()) {
@@ -20,6 +28,7 @@ Selection answer(const Call& call, const GraphData& graph, const Question& quest
   }
   const auto k = static_cast<NodeId>(std::min<std::uint64_t>(options.k, question.candidates()));
   if (k == 0) return {};
+  require_room_for_answer(call, graph, k);
   if (is_baseline(options.algorithm)) return select_by_baseline(call, graph, question, k, options);
   return select_by_sampling({call, graph, question, k, MemoryBudget(call)}, options);
 }

@@ -48,6 +48,7 @@ def folder(tmp_path_factory):
     "select large.h5 --algorithm single-discount --runs 10",
     "select small.h5 --samples 1e6",
     "select cycles.h5 --samples 60000 -k 600",
+    "select cycles.h5 --samples 100 -k 500000",
     "select dense.txt --rival many.txt --model distance --probability 0.5 -k 5 --samples 1e6",
 ])
 def test_limits_around_the_true_need(folder, job):
@@ -67,9 +68,11 @@ def test_limits_around_the_true_need(folder, job):
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
-@pytest.mark.parametrize("mode, remedy", [("--epsilon 0.03", "--epsilon"), ("--samples 2e7", "--samples"),
-                                          ("--certify 0.999 -k 1", "--max-samples")])
+@pytest.mark.parametrize("mode, remedy", [
+    ("small.h5 --epsilon 0.03", "--epsilon"), ("small.h5 --samples 2e7", "--samples"),
+    ("small.h5 --certify 0.999 -k 1", "--max-samples"), ("cycles.h5 --samples 15000 -k 5000", "--samples"),
+])
 def test_the_remedy_of_a_refusal_works(folder, mode, remedy, ranks):
-    job = ["select", folder / "small.h5", "--memory", "100M", *mode.split()]
-    message = error_of(run(*job, ranks=ranks), status=1)
-    assert report(*job, remedy, re.search(f"{remedy} ([0-9.]+)", message)[1], ranks=ranks)["seeds"]
+    job = ["select", *mode.split(), "--memory", "100M"]
+    message = error_of(run(*job, ranks=ranks, cwd=folder), status=1)
+    assert report(*job, remedy, re.search(f"{remedy} ([0-9.]+)", message)[1], ranks=ranks, cwd=folder)["seeds"]

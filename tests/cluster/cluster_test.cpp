@@ -107,7 +107,7 @@ TEST(DistributedCluster, KeepsTheKindOfAFailure) {
 }
 
 TEST(DistributedSharedWork, DealsEachIndexOnceEvenIfARankIdles) {
-  const Call call = call_on_all_ranks();
+  const Call& call = call_on_all_ranks();
   for (const bool only_root_works : {false, true}) {
     for (const std::uint64_t size : {0, 2, 100'000}) {
       SharedWork work(call, {5, 5 + size});
@@ -122,7 +122,7 @@ TEST(DistributedSharedWork, DealsEachIndexOnceEvenIfARankIdles) {
 }
 
 TEST(DistributedMachineMemory, EveryRankSeesWhatEachFilled) {
-  const Call call = call_on_all_ranks();
+  const Call& call = call_on_all_ranks();
   constexpr std::size_t kBytes = 20'000'003;  // enough for huge pages
   MachineMemory memory(call, kBytes, "a test");
   const IndexRange own = memory.parts_to_fill(kBytes);

@@ -163,7 +163,7 @@ TEST(DistributedGreedy, BeginsWithTheSeedsThatItIsGiven) {
   std::mt19937_64 random(4);
   for (int trial = 0; trial < 18; ++trial) {
     const GraphData graph = random_graph(random, 30, 70, kKinds[trial % 3]);
-    const Nodes rival = random_nodes(random, 30, trial % 2 * 3);
+    const Nodes rival = random_nodes(random, 30, trial % 2 == 0 ? 0 : 3);
     const Nodes first = random_nodes(random, 30, 2, rival);
     const Problem problem =
         make_problem(call_on_all_ranks(), graph, rival, kModels[trial / 3 % 3], 2 + trial % 4);
@@ -211,7 +211,7 @@ TEST(DistributedGreedy, SendsLittleForEachFurtherSeed) {
     return problem.call.cluster.traffic().bytes - before;
   };
   // The gains of 2,000 candidates, 2,000 times over, would be 32 MB.
-  EXPECT_LT(bytes_for(2000), bytes_for(10) + (4 << 20));
+  EXPECT_LT(bytes_for(2000), bytes_for(10) + 4'000'000);
 }
 
 // Node 8 takes 6 of the 9 samples of node 9. That leaves it level with node 1, the best outside the first
@@ -242,7 +242,7 @@ TEST(DistributedGreedy, EndsEvenIfARuleLetsScoresFall) {
   for (NodeId edge = 9; edge < 24; ++edge) edges.push_back({edge % 3, edge / 3, 1});
   const GraphData graph = make_graph(8, edges);
   const Crowded rule;
-  const Call call = call_on_all_ranks();
+  const Call& call = call_on_all_ranks();
   const Question question(NodeSet(8, Nodes{2}), rule);
   const Problem problem{call, graph, question, 7, MemoryBudget(call)};
   EXPECT_EQ(pick_greedily(problem, share_of(problem, 200), {.bound_optimum = true}).seeds.size(), 7U);

@@ -16,7 +16,7 @@ std::uint64_t fresh_fingerprint(GraphData graph) {
 }
 
 TEST(DistributedGraphFile, ComesBackWholeInSmallPieces) {
-  const Call call = call_on_all_ranks();
+  const Call& call = call_on_all_ranks();
   const ScratchFolder folder(call.cluster);
   const SmallPieces pieces(call.cluster);
   std::mt19937_64 random(1);

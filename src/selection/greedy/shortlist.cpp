@@ -55,9 +55,14 @@ double Shortlist::bytes_needed(const Problem& problem, double pool_bytes) {
          likely_share(problem.k) * full_index_bytes(pool_bytes, 0) + scratch_bytes(pool_bytes);
 }
 
-double Shortlist::most_bytes_per_pool_byte(const Problem& problem) {
+double Shortlist::pool_bytes_that_fit(const Problem& problem, double spare) {
   const bool has_ties = !problem.question.rival.empty() && problem.question.rule.detail() != TieDetail::None;
-  return full_index_bytes(1, has_ties ? 1 : 0);
+  const double each = 1 + full_index_bytes(1, has_ties ? 1 : 0);
+  spare -= bytes_needed(problem, 0) + scratch_bytes(spare / 4);
+  // There are no more candidates than nodes, nor than words in the pools of all ranks.
+  const double candidates_per_byte = problem.call.cluster.ranks() / static_cast<double>(sizeof(NodeId));
+  return std::max({0.0, (spare - kBytesPerCandidate * problem.graph.nodes()) / each,
+                   spare / (each + kBytesPerCandidate * candidates_per_byte)});
 }
 
 void Shortlist::widen(Score gain, std::span<const NodeId> seeds) {

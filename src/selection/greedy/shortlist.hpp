@@ -20,8 +20,8 @@ class Shortlist {
   // A forecast of this rank's memory, beside a pool of this size.
   static double bytes_needed(const Problem& problem, double pool_bytes);
 
-  // The most that it could be for each byte of the pool.
-  static double most_bytes_per_pool_byte(const Problem& problem);
+  // The largest pool that fits in `spare` bytes, even if all of it has to be indexed.
+  static double pool_bytes_that_fit(const Problem& problem, double spare);
 
   const NodeSet& candidates() const { return *candidates_; }
 

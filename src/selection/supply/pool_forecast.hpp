@@ -33,10 +33,8 @@ class PoolForecast {
   // Over all ranks, even if all of them had to be indexed.
   double samples_that_fit() const {
     if (!has_observed()) return 0;
-    const double fixed =
-        Shortlist::bytes_needed(problem_, 0) + std::min<double>(spare_at_start_ / 4, SamplePool::kBlockBytes);
-    const double each = bytes_each() * (1 + Shortlist::most_bytes_per_pool_byte(problem_));
-    return std::max(0.0, spare_at_start_ - fixed) / each * problem_.call.cluster.ranks();
+    return Shortlist::pool_bytes_that_fit(problem_, spare_at_start_) / bytes_each() *
+           problem_.call.cluster.ranks();
   }
 
  private:
