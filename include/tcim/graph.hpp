@@ -28,6 +28,7 @@ struct ReadOptions {
   std::optional<bool> header;        ///< Whether the first row of an edge list is a header.
   std::vector<std::string> columns;  ///< Source, target and optional value, by name or number from 1.
   std::optional<std::uint64_t> memory = {};  ///< The most bytes that one machine may use.
+  bool reverse = false;                      ///< Turns every edge around.
 };
 
 /// A graph as arrays with one entry for each edge.

@@ -8,7 +8,7 @@ namespace {
 // Messages quote labels and file names, in which nothing but these may pass for a mark.
 constexpr std::string_view kOptionNames =
     " algorithm certify checkpoint checkpoint_every columns directed edges ell epsilon exponent format header"
-    " k max_samples memory model nodes partitions probability repeats rival runs samples seed seeds ";
+    " k max_samples memory model nodes partitions probability repeats reverse rival runs samples seed seeds ";
 
 std::string in_cpp(std::string_view option, std::string_view value) {
   return fmt::format("`{}{}{}`", option, value.empty() ? "" : " = ", value);
@@ -30,7 +30,7 @@ std::string spell_options(std::string_view message, const Spelling& spelling) {
     if (is_mark) spelled += spelling ? spelling(option, value) : in_cpp(option, value);
     message.remove_prefix(is_mark ? close + 2 : open + 1);
   }
-  return spelled.append(message);
+  return escaped(spelled.append(message));
 }
 
 std::string as_mark(std::string_view option, std::string_view value) {

@@ -13,14 +13,24 @@
 
 namespace tcim {
 
-// Replaces the marks. An empty `spelling` gives the words of C++.
+// Replaces the marks, and escapes what a quoted label could make a terminal do. An empty `spelling` gives the
+// words of C++.
 std::string spell_options(std::string_view message, const Spelling& spelling);
 
 // The Spelling that leaves each mark as it was.
 std::string as_mark(std::string_view option, std::string_view value);
 
-inline constexpr std::array<std::string_view, 8> kFormatNames{"auto",  "edge-list", "matrix-market", "metis",
-                                                              "pajek", "graphml",   "gml",           "hdf5"};
+inline constexpr std::array<std::string_view, 11> kFormatNames{"auto",
+                                                               "edge-list",
+                                                               "adjacency-list",
+                                                               "adjacency-matrix",
+                                                               "matrix-market",
+                                                               "metis",
+                                                               "pajek",
+                                                               "graphml",
+                                                               "gexf",
+                                                               "gml",
+                                                               "hdf5"};
 
 // In the order of Algorithm.
 inline constexpr std::array<std::string_view, 6> kAlgorithmNames{"tcim", "opim",   "greedy-mc",

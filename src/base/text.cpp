@@ -36,6 +36,34 @@ std::string as_lines(std::span<const std::string> texts) {
   return lines;
 }
 
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::string escaped(std::string_view text) {
+  const auto byte = [&](std::size_t i) { return i < text.size() ? static_cast<unsigned char>(text[i]) : 0U; };
+  std::string shown;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const unsigned wide = byte(i) == 0xE2 ? 0x2000 + (byte(i + 1) & 0x3F) * 64 + (byte(i + 2) & 0x3F) : 0;
+    const bool turns_the_text = (wide >= 0x202A && wide <= 0x202E) || (wide >= 0x2066 && wide <= 0x2069);
+    if ((byte(i) < ' ' && text[i] != '\t' && text[i] != '\n') || byte(i) == 0x7F) {
+      shown += fmt::format("\\x{:02x}", byte(i));
+    } else if (byte(i) == 0xC2 && byte(i + 1) >= 0x80 && byte(i + 1) < 0xA0) {
+      shown += fmt::format("\\x{:02x}", byte(++i));
+    } else if (turns_the_text) {
+      shown += fmt::format("\\u{:04x}", wide);
+      i += 2;
+    } else {
+      shown += text[i];
+    }
+  }
+  return shown;
+}
+
 std::string system_reason() { return std::generic_category().message(errno); }
 
 }  // namespace tcim

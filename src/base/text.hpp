@@ -42,6 +42,13 @@ std::string in_time(double seconds);
 // Each on a line of its own, as in a seed file.
 std::string as_lines(std::span<const std::string> texts);
 
+// Changes ASCII letters alone, whatever the locale.
+std::string lower_case(std::string_view text);
+
+// With "\x1b" or "\u202e" for each character that a terminal would obey and not show. Keeps tabs and line
+// feeds.
+std::string escaped(std::string_view text);
+
 // What errno says.
 std::string system_reason();
 

@@ -75,6 +75,24 @@ void refuse_extras(const CommandSpec& command, std::vector<std::string> extras) 
   refuse("{} is not an option of {}; {}see 'tcim {} --help'", name, command.name, near, command.name);
 }
 
+// CLI11 would take the next option for the value that was left out.
+void refuse_lost_values(const CommandSpec& command, std::span<const char* const> words) {
+  const auto option_called = [&](std::string_view word) {
+    return std::find_if(command.options.begin(), command.options.end(), [&](const Option& option) {
+      return word.starts_with('-') && (option.name == word || option.short_name == word);
+    });
+  };
+  for (std::size_t i = 0; i + 1 < words.size() && words[i] != std::string_view("--"); ++i) {
+    const auto option = option_called(words[i]);
+    const std::string_view next = words[i + 1];
+    if (option == command.options.end() || option->role == Option::Role::Flag) continue;
+    if (next.starts_with("--") || option_called(next) != command.options.end()) {
+      refuse("{0} needs a value, but {1} follows it; give it one, or write {2}={1} if that is the value",
+             words[i], next, option->name);
+    }
+  }
+}
+
 }  // namespace
 
 CommandLine parse_command_line(std::span<const CommandSpec> commands, int argc, const char* const* argv) {
@@ -101,6 +119,7 @@ CommandLine parse_command_line(std::span<const CommandSpec> commands, int argc, 
   }
   if (app.get_subcommands().empty()) refuse_command(commands, app.remaining());
   while (!app.got_subcommand(commands[line.command].name)) ++line.command;
+  refuse_lost_values(commands[line.command], std::span(argv, argc));
   refuse_extras(commands[line.command], app.remaining(true));
   return line;
 }

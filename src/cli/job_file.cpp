@@ -4,7 +4,6 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "base/text.hpp"
 
@@ -13,9 +12,8 @@ namespace {
 
 // "--seeds-out", "seeds_out" and "SEEDS-OUT" are one key.
 std::string key_of(std::string_view name) {
-  std::string key(without_dashes(name));
-  for (char& letter : key)
-    letter = letter == '_' ? '-' : static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  std::string key = lower_case(without_dashes(name));
+  std::replace(key.begin(), key.end(), '_', '-');
   return key;
 }
 

@@ -15,6 +15,7 @@ std::string_view without_dashes(std::string_view name) {
 
 std::string as_flag(std::string_view option, std::string_view value) {
   if (option == "directed") return value == "false" ? "--undirected" : "--directed";
+  if (option == "reverse") return "--reverse";
   if (value == "true" || value == "false") value = value == "true" ? "yes" : "no";
   std::string flag = (option.size() == 1 ? "-" : "--") + std::string(option);
   std::replace(flag.begin(), flag.end(), '_', '-');
@@ -59,11 +60,12 @@ Option flag_option(const std::string& name, bool& target, const std::string& hel
 Option choice_option(const std::string& name, const std::string& choices,
                      const std::function<void(const std::string&)>& take, const std::string& help) {
   return {name, choices, help, [=](const std::string& text) {
-            if (text.find('|') != std::string::npos ||
-                ('|' + choices + '|').find('|' + text + '|') == std::string::npos) {
+            const std::string choice = lower_case(text);
+            if (choice.find('|') != std::string::npos ||
+                ('|' + choices + '|').find('|' + choice + '|') == std::string::npos) {
               refuse("{} '{}' is unknown; give one of {}", name, text, choices);
             }
-            take(text);
+            take(choice);
           }};
 }
 

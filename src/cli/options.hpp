@@ -71,7 +71,7 @@ Option number_option(const std::string& name, const std::string& value_name, Tar
 
 Option flag_option(const std::string& name, bool& target, const std::string& help);
 
-// `choices` is written "a|b|c".
+// `choices` is written "a|b|c". They may be typed in any letter case; `take` gets lower case.
 Option choice_option(const std::string& name, const std::string& choices,
                      const std::function<void(const std::string&)>& take, const std::string& help);
 

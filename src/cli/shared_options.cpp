@@ -31,6 +31,7 @@ std::vector<Option> GraphInput::around(std::vector<Option> own) {
       own.end(),
       {direction("--undirected", false, "Each edge goes both ways, whatever the file declares"),
        direction("--directed", true, "Each edge goes one way, whatever the file declares"),
+       flag_option("--reverse", reading.reverse, "Turn every edge around, as for a file of who follows whom"),
        {"--probability", "P",
         "auto (default), weighted-cascade, column, normalized, trivalency, or one number for all edges",
         [this](const std::string& text) { reading.probability = text; }},

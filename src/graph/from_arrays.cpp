@@ -19,14 +19,13 @@ void add_labels(std::span<const std::string> labels, GraphBuilder& builder, Prog
 
 GraphData graph_from_arrays(const EdgeArrays& arrays, const ReadOptions& options,
                             const Callbacks& callbacks) {
-  check_read_options(options);
   const std::size_t edges = arrays.sources.size();
   const bool has_values = !arrays.probabilities.empty();
   if (arrays.targets.size() != edges || (has_values && arrays.probabilities.size() != edges)) {
     refuse("the edge arrays have {} sources, {} targets and {} probabilities; give each one entry per edge",
            edges, arrays.targets.size(), arrays.probabilities.size());
   }
-  GraphBuilder builder("the edge arrays", "edge-list", options, callbacks);
+  GraphBuilder builder("the edge arrays", "edge-list", checked_options(options), callbacks);
   if (has_values) builder.declare_probabilities();
   ProgressTicker ticker(callbacks, "reading", edges);
   add_labels(arrays.labels, builder, ticker);

@@ -21,6 +21,7 @@ GraphBuilder::GraphBuilder(std::string name, std::string format, const ReadOptio
       callbacks_(callbacks),
       forced_direction_(options.directed),
       directed_(options.directed.value_or(true)),
+      reverse_(options.reverse),
       independent_repeats_(options.repeats == Repeats::Independent),
       rule_(ProbabilityRule::parse(options.probability)) {}
 
@@ -137,10 +138,10 @@ void GraphBuilder::settle_rule() {
   if (!fraction_) drop_values();
 }
 
-std::string GraphBuilder::summary(const ReadReport& report, bool mixed) const {
+std::string GraphBuilder::summary(const ReadReport& report) const {
   std::string text = fmt::format("read {} as {}", name_, format_);
   if (!details_.empty()) text += fmt::format(" ({})", details_);
-  text += mixed ? ": partly directed" : report.directed ? ": directed" : ": undirected";
+  text += fmt::format(": {}{}", report.direction(), reverse_ ? ", reversed" : "");
   text += first_edge_.empty() ? ", no edges" : ", first edge " + first_edge_;
   return text + ", probability " + report.probability_rule;
 }
@@ -182,6 +183,11 @@ GraphData GraphBuilder::finish() {
 
   ProgressTicker ticker(callbacks_, kPhase, 2 * raw_.edges());
   respell_decimals(ticker);
+  if (reverse_) {
+    ticker.repeat(raw_.one_way.ends.size(), [ends = raw_.one_way.ends.data()](std::uint64_t i) {
+      std::swap(ends[i].source, ends[i].target);
+    });
+  }
   GraphArrays arrays;
   Labels labels = number_nodes(raw_, arrays, ticker);
   labels.offsets = arrays.label_offsets;
@@ -195,9 +201,10 @@ GraphData GraphBuilder::finish() {
   graph.kind = rules.kind();
   if (graph.kind == ProbabilityKind::Constant)
     graph.constant_probability = static_cast<float>(rule_.constant);
-  graph.report = {format_, directed, rule_.text(), independent_repeats_, tally.repeats, tally.self_loops};
+  graph.report = {format_,       directed,         rule_.text(), independent_repeats_,
+                  tally.repeats, tally.self_loops, mixed};
 
-  callbacks_.note(summary(graph.report, mixed));
+  callbacks_.note(summary(graph.report));
   note_findings(graph, tally.listed_both_ways, ticker);
   return graph;
 }

@@ -91,6 +91,7 @@ class GraphBuilder {
  private:
   template <class Label>
   [[gnu::noinline]] void keep_first_edge(Label source, Label target) {
+    if (reverse_) std::swap(source, target);
     first_edge_ = fmt::format("'{}' {} '{}'", source, directed_ ? "->" : "--", target);
   }
 
@@ -106,7 +107,7 @@ class GraphBuilder {
   void drop_values();
   void settle_rule();
   void respell_decimals(ProgressTicker& ticker);
-  std::string summary(const ReadReport& report, bool mixed) const;
+  std::string summary(const ReadReport& report) const;
   void note_findings(const GraphData& graph, bool listed_both_ways, ProgressTicker& ticker) const;
 
   std::string name_;
@@ -115,6 +116,7 @@ class GraphBuilder {
   const Callbacks& callbacks_;
   std::optional<bool> forced_direction_;
   bool directed_;
+  bool reverse_;
   bool independent_repeats_;
   bool respells_decimals_ = true;
   ProbabilityRule rule_;

@@ -27,6 +27,11 @@ struct ReadReport {
   bool independent_repeats = false;
   std::uint64_t merged_repeats = 0;
   std::uint64_t dropped_self_loops = 0;
+  bool mixed_directions = false;  // `directed`, but some edges were not
+
+  const char* direction() const {
+    return mixed_directions ? "partly directed" : directed ? "directed" : "undirected";
+  }
 };
 
 // The arrays of a graph that one process has built.

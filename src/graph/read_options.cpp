@@ -43,12 +43,15 @@ std::string ProbabilityRule::text() const {
   return name == Constant ? fmt::format("{}", constant) : std::string(kRuleNames[name]);
 }
 
-void check_read_options(const ReadOptions& options) {
+ReadOptions checked_options(ReadOptions options) {
+  options.probability = lower_case(options.probability);
+  options.format = lower_case(options.format);
   ProbabilityRule::parse(options.probability);
   if (std::find(kFormatNames.begin(), kFormatNames.end(), options.format) == kFormatNames.end()) {
     refuse("<<format>> must be one of {}, not '{}'", fmt::join(kFormatNames, ", "), options.format);
   }
   check_columns(options.columns);
+  return options;
 }
 
 }  // namespace tcim

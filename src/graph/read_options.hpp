@@ -23,7 +23,7 @@ struct ProbabilityRule {
   bool uses_values() const { return name == Column || name == Normalized; }
 };
 
-// Refuses bad option values, before any long work.
-void check_read_options(const ReadOptions& options);
+// With the names of rules and formats in lower case. Refuses bad values, before any long work.
+[[nodiscard]] ReadOptions checked_options(ReadOptions options);
 
 }  // namespace tcim

@@ -53,10 +53,11 @@ SharedGraph::SharedGraph(const Call& call, const GraphShape& shape) {
 void broadcast_report(Cluster& cluster, ReadReport& report) {
   cluster.broadcast(report.format);
   cluster.broadcast(report.probability_rule);
-  std::array<std::uint64_t, 4> numbers{report.directed, report.independent_repeats, report.merged_repeats,
-                                       report.dropped_self_loops};
+  std::array<std::uint64_t, 5> numbers{report.directed, report.independent_repeats, report.merged_repeats,
+                                       report.dropped_self_loops, report.mixed_directions};
   cluster.broadcast_value(numbers);
-  report = {report.format, numbers[0] != 0, report.probability_rule, numbers[1] != 0, numbers[2], numbers[3]};
+  report = {report.format, numbers[0] != 0, report.probability_rule, numbers[1] != 0,
+            numbers[2],    numbers[3],      numbers[4] != 0};
 }
 
 GraphData share_from_root(const Call& call, GraphData graph) {

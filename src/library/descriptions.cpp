@@ -53,7 +53,7 @@ void describe_graph(const GraphData& graph, Draft& draft) {
                                {"mean", summary.mean_probability},
                                {"max", summary.most_probability}};
   draft.text =
-      fmt::format("format       {}, {}\n", read.format, read.directed ? "directed" : "undirected") +
+      fmt::format("format       {}, {}\n", read.format, read.direction()) +
       fmt::format("nodes        {}, of which {} isolated\n", with_commas(graph.nodes()),
                   with_commas(summary.isolated_nodes)) +
       fmt::format("edges        {} directed, after merging {} and dropping {}\n", with_commas(graph.edges()),

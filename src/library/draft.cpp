@@ -1,6 +1,7 @@
 #include "library/draft.hpp"
 
 #include "base/simd.hpp"
+#include "base/text.hpp"
 
 namespace tcim {
 
@@ -37,7 +38,7 @@ Report Draft::finish(const Context& context, const Effort& effort) {
                  {"collectives", effort.collectives},
                  {"collective_bytes", effort.collective_bytes}};
   json["run"].update(run);
-  return {text, json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'};
+  return {escaped(text), json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'};
 }
 
 }  // namespace tcim

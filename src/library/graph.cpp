@@ -4,6 +4,7 @@
 #include "cluster/memory_budget.hpp"
 #include "graph/from_arrays.hpp"
 #include "graph/generator.hpp"
+#include "graph/read_options.hpp"
 #include "graph/shared_graph.hpp"
 #include "library/entry.hpp"
 #include "library/graph_state.hpp"
@@ -39,8 +40,9 @@ GraphData built_on_root(const Call& call, const std::function<GraphData()>& buil
 Graph::Graph(std::shared_ptr<const GraphState> state) : state_(std::move(state)) {}
 
 Graph Graph::read(const std::filesystem::path& file, const ReadOptions& options, const Context& context) {
-  return Graph(make_state(context, file, options.memory,
-                          [&](const Call& call) { return load_graph(call, file, options); }));
+  return Graph(make_state(context, file, options.memory, [&](const Call& call) {
+    return load_graph(call, file, checked_options(options));
+  }));
 }
 
 Graph Graph::from_edges(std::span<const std::uint64_t> sources, std::span<const std::uint64_t> targets,

@@ -20,22 +20,25 @@ Change change_for(const GraphHeader& header, const std::string& name, const Read
         "{} was not converted with {}, and no longer holds what that needs; convert the original file again",
         name, option);
   };
-  if (options.directed == true && !stored.directed) needs_original("<<directed=true>>");
+  if (options.directed == true && (!stored.directed || stored.mixed_directions))
+    needs_original("<<directed=true>>");
   if (options.repeats && (options.repeats == Repeats::Independent) != stored.independent_repeats) {
     needs_original(stored.independent_repeats ? "<<repeats=merge>>" : "<<repeats=independent>>");
   }
 
   const ProbabilityRule rule = ProbabilityRule::parse(options.probability);
   const bool same_rule = rule.name == ProbabilityRule::Auto || rule.text() == stored.probability_rule;
-  if (same_rule && (options.directed != false || !stored.directed)) return Change::None;
+  const bool same_edges = !stored.directed || (options.directed != false && !options.reverse);
+  if (same_rule && same_edges) return Change::None;
   // Weights, and the repeats behind a probability, are not stored.
   const ProbabilityRule effective = same_rule ? ProbabilityRule::parse(stored.probability_rule) : rule;
   if (effective.name == ProbabilityRule::Normalized ||
       (effective.name == ProbabilityRule::Column && !same_rule) || stored.independent_repeats) {
-    needs_original(same_rule ? "<<directed=false>>" : as_mark("probability", rule.text()));
+    needs_original(!same_rule        ? as_mark("probability", rule.text())
+                   : options.reverse ? "<<reverse=true>>"
+                                     : "<<directed=false>>");
   }
-  const bool keeps_edges =
-      (options.directed != false || !stored.directed) && header.shape.kind != ProbabilityKind::PerEdge;
+  const bool keeps_edges = same_edges && header.shape.kind != ProbabilityKind::PerEdge;
   return keeps_edges && rule.name != ProbabilityRule::Trivalency ? Change::ProbabilityOnly : Change::Rebuild;
 }
 
@@ -66,13 +69,14 @@ GraphData rebuilt(const GraphData& graph, const std::string& name, ReadOptions o
   }
   GraphData result = builder.finish();
   result.report.directed &= graph.report.directed;
+  result.report.mixed_directions = result.report.directed && graph.report.mixed_directions;
   return result;
 }
 
 std::string how_it_was_read(const GraphData& graph, const std::string& name, std::uint64_t partitions) {
   const ReadReport& report = graph.report;
-  std::string text = fmt::format("read {} as hdf5 ({}): {}", name, counted(partitions, "partition"),
-                                 report.directed ? "directed" : "undirected");
+  std::string text =
+      fmt::format("read {} as hdf5 ({}): {}", name, counted(partitions, "partition"), report.direction());
   if (graph.edges() > 0) {
     const auto target =
         std::upper_bound(graph.offsets.begin(), graph.offsets.end(), 0U) - graph.offsets.begin() - 1;
@@ -89,7 +93,6 @@ std::string how_it_was_read(const GraphData& graph, const std::string& name, std
 }  // namespace
 
 GraphData load_graph(const Call& call, const std::filesystem::path& file, const ReadOptions& options) {
-  check_read_options(options);
   const std::string name = file.string();
   GraphData graph;
   GraphHeader header;

@@ -57,9 +57,10 @@ std::vector<std::string> caveats(const SelectOptions& options, const Selection& 
   return all;
 }
 
-// Counts characters, not the bytes of UTF-8.
+// Counts the characters that are shown, not the bytes of UTF-8.
 std::size_t width_of(const std::string& label) {
-  return std::count_if(label.begin(), label.end(), [](char byte) { return (byte & 0xC0) != 0x80; });
+  const std::string shown = escaped(label);
+  return std::count_if(shown.begin(), shown.end(), [](char byte) { return (byte & 0xC0) != 0x80; });
 }
 
 std::string table_of(const Selection& selection) {

@@ -17,7 +17,7 @@ const auto& rules() {
 
 std::shared_ptr<const TieRule> built_in_model(std::string_view name) {
   for (const auto& rule : rules()) {
-    if (rule->name() == name) return rule;
+    if (rule->name() == lower_case(name)) return rule;
   }
   refuse("<<model>> '{}' is unknown; choose coicm, distance or wave", name);
 }

@@ -10,6 +10,9 @@
 namespace tcim {
 namespace {
 
+// Present or absent. It lies outside the checksum, so that readers that do not know it need not.
+constexpr const char* kMixedDirections = "mixed_directions";
+
 // Every number of the header by its attribute's name, in the order that its checksum takes them.
 auto numbers_of(const GraphHeader& header) {
   const GraphShape& shape = header.shape;
@@ -86,7 +89,8 @@ GraphHeader GraphHeader::read(const Hdf5Reader& file) {
                    file.text("probability_rule"),
                    file.number("independent_repeats") != 0,
                    file.number("merged_repeats"),
-                   file.number("dropped_self_loops")};
+                   file.number("dropped_self_loops"),
+                   file.has_attribute(kMixedDirections)};
   const std::uint64_t partitions =
       std::clamp<std::uint64_t>(file.describe("checksums").length, 1, kMostPartitions);
   header.checksums = read_table(file, "checksums", partitions);
@@ -117,6 +121,7 @@ GraphHeader GraphHeader::read(const Hdf5Reader& file) {
 void GraphHeader::write(Hdf5Writer& file) const {
   for (const auto& [name, value] : numbers_of(*this)) file.set_number(name, value);
   file.set_text("probability_rule", report.probability_rule);
+  if (report.mixed_directions) file.set_number(kMixedDirections, 1);
   file.set_number("header_checksum", checksum_of(*this));
   if (shape.kind == ProbabilityKind::Constant)
     file.add_dataset("probabilities", std::span(&shape.constant_probability, 1));

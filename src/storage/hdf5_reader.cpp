@@ -79,10 +79,14 @@ void Hdf5Reader::damaged(std::string_view cause) const {
   throw DamagedFile(fmt::format("{} is damaged: {}; {}", file_.string(), cause, remedy_));
 }
 
-std::string Hdf5Reader::format(std::uint64_t newest_version) const {
-  const htri_t exists = H5Aexists(state_->file, kFormatAttribute);
+bool Hdf5Reader::has_attribute(const char* name) const {
+  const htri_t exists = H5Aexists(state_->file, name);
   if (exists < 0) damaged("its attributes cannot be read");
-  if (exists == 0) return "";
+  return exists > 0;
+}
+
+std::string Hdf5Reader::format(std::uint64_t newest_version) const {
+  if (!has_attribute(kFormatAttribute)) return "";
   if (const std::uint64_t version = number(kVersionAttribute); version > newest_version) {
     refuse("{} has format version {}, and this tcim reads up to version {}; install a newer tcim",
            file_.string(), version, newest_version);
@@ -135,6 +139,11 @@ Hdf5Reader::Dataset Hdf5Reader::describe(const char* name) const {
     dataset.kind = H5Tget_sign(type) == H5T_SGN_NONE ? Dataset::Unsigned : Dataset::Signed;
   dataset.length = static_cast<std::uint64_t>(H5Sget_simple_extent_npoints(space));
   const Handle creation(H5Dget_create_plist(dataset_id(name)));
+  // HDF5 would fill in zeros for a part that has gone missing.
+  if (H5Pget_layout(creation) == H5D_VIRTUAL || H5Pget_external_count(creation) > 0) {
+    refuse("{}: its dataset '{}' is {}, so its data lie elsewhere; copy them into an ordinary dataset",
+           file_.string(), name, H5Pget_external_count(creation) > 0 ? "external" : "virtual");
+  }
   const bool filtered = H5Pget_nfilters(creation) > 0;
   for (int i = 0; i < H5Pget_nfilters(creation); ++i) {
     std::array<char, 64> filter{};

@@ -34,6 +34,7 @@ class Hdf5Reader {
   // What a file of tcim says that it is, such as "graph"; empty for other files. Refuses a newer version.
   std::string format(std::uint64_t newest_version) const;
 
+  bool has_attribute(const char* name) const;
   std::uint64_t number(const char* attribute) const;
   std::string text(const char* attribute) const;
 

@@ -90,6 +90,8 @@ inline ReadOptions with(std::string_view words) {
     std::istringstream value(word.substr(word.find('=') + 1));
     if (word.ends_with("directed")) {
       options.directed = word == "directed";
+    } else if (word == "reverse") {
+      options.reverse = true;
     } else if (word == "independent") {
       options.repeats = Repeats::Independent;
     } else if (word.starts_with("header=")) {

@@ -191,12 +191,12 @@ TEST(ReadOptions, BadValuesAreRefused) {
     EXPECT_THROW(ProbabilityRule::parse(rule), InputError);
   ReadOptions options;
   options.format = "xml";
-  EXPECT_THROW(check_read_options(options), InputError);
+  EXPECT_THROW((void)checked_options(options), InputError);
   options.format = "gml";
   for (const std::vector<std::string>& columns :
        {std::vector<std::string>{"a"}, {"a", "a"}, {"a", ""}, {"1", "2", "3", "4"}}) {
     options.columns = columns;
-    EXPECT_THROW(check_read_options(options), InputError);
+    EXPECT_THROW((void)checked_options(options), InputError);
   }
 }
 

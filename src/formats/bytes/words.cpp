@@ -20,14 +20,6 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) {
-    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
-  }
-  return lower;
-}
-
 std::string_view take_word(std::string_view& text) {
   std::size_t first = 0;
   while (first < text.size() && is_space(text[first])) ++first;
@@ -47,9 +39,8 @@ bool is_listed(std::string_view word, std::string_view list) {
 
 std::string printable(std::string_view text) {
   std::string shown = repaired_utf8(text).value_or(std::string(text));
-  std::replace_if(
-      shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
-  return shown;
+  std::replace_if(shown.begin(), shown.end(), is_space, ' ');
+  return escaped(shown);
 }
 
 std::string excerpt(std::string_view text) {

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/text.hpp"
+
 namespace tcim {
 
 inline constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
@@ -14,9 +16,6 @@ constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 // Without the white space at either end, no-break spaces included.
 std::string_view trimmed(std::string_view text);
-
-// Changes ASCII letters alone, whatever the locale.
-std::string lower_case(std::string_view text);
 
 // Takes the first word off `text`; empty if there is none.
 std::string_view take_word(std::string_view& text);

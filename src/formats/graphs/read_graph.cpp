@@ -57,7 +57,6 @@ GraphData read_text_graph(TextInput& input, const ReadOptions& options) {
 }
 
 GraphData read_text_graph(const fs::path& file, const ReadOptions& options, const Callbacks& callbacks) {
-  check_read_options(options);
   std::error_code ignored;
   const bool is_folder = file != "-" && fs::is_directory(file, ignored);
   const fs::path path = is_folder ? graph_in_folder(file).value_or("") : file;
