@@ -24,9 +24,9 @@ foreach(ranks 2 3 5)
   set_tests_properties(unit.${ranks}-ranks PROPERTIES TIMEOUT 300)
 endforeach()
 
-# The program as it is built without libarchive and pugixml; only the two files that use them are compiled again.
-add_executable(tcim_without_extras ../src/formats/bytes/archive.cpp ../src/formats/graphs/graphml.cpp $<TARGET_OBJECTS:tcim_program>
-  "$<FILTER:$<TARGET_OBJECTS:tcim_core>,EXCLUDE,/(archive|graphml)[.]cpp>")
+# The program as it is built without libarchive and pugixml; only two files are compiled again.
+add_executable(tcim_without_extras ../src/formats/bytes/archive.cpp ../src/formats/graphs/without_xml.cpp $<TARGET_OBJECTS:tcim_program>
+  "$<FILTER:$<TARGET_OBJECTS:tcim_core>,EXCLUDE,/(archive|without_xml|unity_xml_cxx|xml/[a-z_]+)[.]c>")
 add_dependencies(tcim_without_extras tcim_program)
 get_target_property(libraries tcim_core LINK_LIBRARIES)
 list(REMOVE_ITEM libraries deps::formats)

@@ -1,5 +1,5 @@
 # Optional libraries for compressed input, archives and XML. A format that is left out is refused by name.
-option(TCIM_EXTRAS "Read bzip2, xz, zstd, zip, tar and GraphML, where libarchive and pugixml are found" ON)
+option(TCIM_EXTRAS "Read bzip2, xz, zstd, zip, tar, GraphML and GEXF, where libarchive and pugixml are found" ON)
 
 add_library(deps::formats INTERFACE IMPORTED GLOBAL)
 target_link_libraries(tcim_core PUBLIC deps::formats)
@@ -23,8 +23,8 @@ if(TCIM_EXTRAS AND pugixml_FOUND)
   target_link_libraries(deps::formats INTERFACE pugixml::pugixml)
   target_compile_definitions(deps::formats INTERFACE TCIM_HAS_PUGIXML)
 else()
-  message(STATUS "Without pugixml: GraphML files will be refused")
+  message(STATUS "Without pugixml: GraphML and GEXF files will be refused")
 endif()
 
 # The tests compile these two again without the libraries, so each needs an object of its own.
-set_source_files_properties(formats/bytes/archive.cpp formats/graphs/graphml.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(formats/bytes/archive.cpp formats/graphs/without_xml.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

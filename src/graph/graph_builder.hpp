@@ -45,6 +45,9 @@ class GraphBuilder {
   // The labels come from no table of numbers, so "7.0" is not to become "7".
   void keep_labels_as_written() { respells_decimals_ = false; }
 
+  // For an input that turned out to be of another format than it first seemed.
+  void rename_format(std::string format) { format_ = std::move(format); }
+
   // Adds a detail to the note that says how the input was read, such as "gzip".
   void describe(const std::string& detail);
 

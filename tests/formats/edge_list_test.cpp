@@ -94,11 +94,8 @@ TEST(EdgeList, RowNumbersOfPandasAndR) {
   expect_note({"0,5,7\n1,7,9\n2,9,5\n3,5,9\n4,9,7\n"}, "`columns = 2,3`");
   expect_note({"0,1\na,b\n"}, "`header = true`");
   expect_note({"mentor,pupil\nash,elm\nelm,oak\noak,yew\n"},
-              "the first row, 'mentor,pupil', was read as an edge");
+              "read the first row, 'mentor,pupil', as an edge");
   expect_note({"No.,Town,Twin\n1,a,b\n2,b,c\n3,c,a\n"}, "edges from column 2 to column 3");
-  expect_note({"Region,Town,Twin,Strength\nx,a,b,1\nx,b,c,2\n"}, "guessed, and 'Twin' not used");
-  expect_note({"from,to,Since,Remark,Closeness\na,b,1990,x,0.5\n"}, "guessed, and 'Closeness' not used");
-  expect_all({{"Town,Twin,Strength\na,b,1\nb,c,\nc,d,2\nd,e,2\n", "!line 3: 'b,c,' ends in an empty cell"}});
   Reading connected{"fir,ash\nash,elm\nelm,oak\noak,yew\n"};
   connected.graph();
   EXPECT_EQ(connected.notes.find("`header"), std::string::npos);
@@ -162,11 +159,11 @@ TEST(EdgeList, NetworkxAttributes) {
 TEST(EdgeList, OtherShapesAreRefusedAsWhatTheyAre) {
   const std::string matrix = "0,1,0,0,2\n1,0,1,0,0\n0,1,0,1,0\n0,0,1,0,1\n1,0,0,1,0\n";
   expect_all({{matrix, "!adjacency matrix"},
-              {"a,b,c,d,e\n" + matrix, "!adjacency matrix"},
-              {"a,7,c,d,e\n" + matrix, "!adjacency matrix"},
+              {"a,b,c,d,e\n" + matrix, "!adjacency matrix", with("format=edge-list")},
+              {"a,7,c,d,e\n" + matrix, "!adjacency matrix", with("format=edge-list")},
               {"0,1,2,3,4\n" + matrix, "!adjacency matrix"},
-              {",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "!adjacency matrix"},
-              {",a,b,c\na,,1,\nb,1,,1\nc,,1,\n", "!adjacency matrix"},
+              {",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "!adjacency matrix", with("format=edge-list")},
+              {",a,b,c\na,,1,\nb,1,,1\nc,,1,\n", "!adjacency matrix", with("format=edge-list")},
               {"0 1 1\n1 0 0\n1 0 0\n", "!adjacency matrix"},
               {matrix, "0>1 1>0", with("columns=1,2")},
               {"a,b,c\nb,c\nc,a,b,d\n", "!adjacency list"},

@@ -79,6 +79,33 @@ def graphml(graph):
             f'<graph edgedefault="undirected">\n{nodes}{edges}</graph>\n</graphml>\n')
 
 
+def gexf(graph):
+    nodes = "".join(f'<node id="{i}" label={quoteattr(label)}/>\n' for i, label in enumerate(graph.labels))
+    edges = "".join(f'<edge source="{i}" target="{j}"' + ("" if p is None else f' weight="{p}"') + "/>\n"
+                    for i, j, p in graph.edges)
+    return f"<gexf>\n<graph>\n<nodes>\n{nodes}</nodes>\n<edges>\n{edges}</edges>\n</graph>\n</gexf>\n"
+
+
+def cells(graph):
+    matrix = [[0] * len(graph.labels) for _ in graph.labels]
+    for i, j, p in graph.edges:
+        matrix[i][j] = matrix[j][i] = p or 1
+    return matrix
+
+
+def labelled_matrix(graph):
+    text = io.StringIO()
+    body = [[label, *row] for label, row in zip(graph.labels, cells(graph))]
+    csv.writer(text, lineterminator="\n").writerows([["", *graph.labels], *body])
+    return text.getvalue()
+
+
+def dense_matrix_market(graph):
+    size = len(graph.labels)
+    lower = "".join(f"{cell}\n" for i, row in enumerate(cells(graph)) for cell in row[i:])
+    return f"%%MatrixMarket matrix array real symmetric\n{size} {size}\n{lower}"
+
+
 def decimal_commas(number, row):
     return row[:2] + [str(p).replace(".", ",") for p in row[2:]] + [""]
 
@@ -104,6 +131,8 @@ NAMED_FORMATS = {
     "pajek.net": pajek,
     "graph.gml": gml,
     "graph.graphml": graphml,
+    "graph.gexf": gexf,
+    "matrix.csv": labelled_matrix,
 }
 
 # For the labels 1, 2, ...
@@ -111,6 +140,7 @@ NUMBERED_FORMATS = {
     "undeclared-counts.txt": lambda g: f"{len(g.labels)} {len(g.edges)}\n{numbered(g)}",
     "undeclared-floats.txt": lambda g: table(g, change=lambda number, row: list(map(float, row))),
     "matrix.mtx": matrix_market,
+    "dense.mtx": dense_matrix_market,
     "metis.graph": metis,
 }
 

@@ -121,7 +121,7 @@ TEST(ForeignFiles, AreNamed) {
               {"404: Not Found", "!error message"},
               {"version https://git-lfs.example/spec/v1\nsize 5\n", "!Git LFS"},
               {"{\n  \"nodes\": []\n}", "!JSON"},
-              {"<?xml version=\"1.0\"?>\n<gexf>", "!GEXF"},
+              {"<?xml version=\"1.0\"?>\n<svg>", "!neither GraphML nor GEXF"},
               {"digraph G {\n a -> b;\n}", "!DOT"},
               {"\xD0\xCF\x11\xE0\xA1\xB1", "!Excel"},
               {"\x89HDF\r\n\x1A\n", "!HDF5"},

@@ -70,7 +70,7 @@ inline void expect_all(const std::vector<Case>& cases) {
     if (one.expected.starts_with('!')) {
       EXPECT_TRUE(result.starts_with("refused: " + one.name) &&
                   result.find(one.expected.substr(1)) != std::string::npos)
-          << one.text << "\ngave " << result << "\nand not " << one.expected;
+          << one.text.substr(0, 300) << "\ngave " << result << "\nand not " << one.expected;
     } else {
       EXPECT_EQ(result, one.expected) << one.text;
     }
@@ -80,6 +80,11 @@ inline void expect_all(const std::vector<Case>& cases) {
 inline void expect_note(Reading reading, std::string_view part) {
   reading.graph();
   EXPECT_NE(reading.notes.find(part), std::string::npos) << reading.text << "\ngave " << reading.notes;
+}
+
+inline void expect_no_note(Reading reading, std::string_view part) {
+  reading.graph();
+  EXPECT_EQ(reading.notes.find(part), std::string::npos) << reading.text << "\ngave " << reading.notes;
 }
 
 // Options from words: "undirected normalized independent columns=2,3 header=no format=metis".

@@ -33,6 +33,19 @@ std::string seeds(const std::string& text, const Texts& labels) {
 const Texts kNumbers{"0", "1", "2", "3", "7", "12"};
 const Texts kNames{"Lee, Ann", "Lee", "Ann", "Bob Ray", "C#", "#tag", "Zoë", "7", "007"};
 
+TEST(SeedFile, ListsAsPythonPrintsThem) {
+  for (const char* text :
+       {"['Lee, Ann', 'Zoë']\n", "('Lee, Ann', \"Zoë\")", "{'Lee, Ann',\n 'Zoë'}", "['Lee, Ann' 'Zoë']",
+        "[np.str_('Lee, Ann'), np.str_('Zoë')]", "array(['Lee, Ann', 'Zoë'], dtype='<U8')"}) {
+    EXPECT_EQ(seeds(text, kNames), "Lee, Ann/Zoë/") << text;
+  }
+  for (const char* text : {"[12  7]", "{12, 7}", "(12, 7)", "[np.int64(12), np.int64(7)]", "array([12,  7])"})
+    EXPECT_EQ(seeds(text, kNumbers), "12/7/") << text;
+  EXPECT_EQ(seeds("['O\\'Neil']", {"O'Neil"}), "O'Neil/");
+  EXPECT_EQ(seeds("(0, 1)\n", {"(0, 1)", "0", "1"}), "(0, 1)/");
+  EXPECT_TRUE(seeds("['Lee', 'An", kNames).starts_with("s: the list or JSON is damaged or cut short"));
+}
+
 TEST(SeedFile, NumbersInEverySavedForm) {
   for (const std::string& text :
        Texts{"12\n7\n",
@@ -85,7 +98,7 @@ TEST(SeedFile, AnUnknownLabelIsNamed) {
   expect_refusal("Eve Low\nLee\n", kNames, "s, line 1: 'Eve Low' is not a node");
   expect_refusal("\"Ann, Lee\"\n", kNames, "s, line 1: 'Ann, Lee' is not a node");
   expect_refusal("{\"seeds\": [\"99\"]}", kNumbers, "s: '99' is not a node");
-  expect_refusal("{\"seeds\": [\"7\"", kNumbers, "s: the JSON is damaged or cut short");
+  expect_refusal("{\"seeds\": [\"7\"", kNumbers, "s: the list or JSON is damaged or cut short");
   expect_refusal("{\"spread\": 4}", kNumbers, "s: the JSON has no list");
   expect_refusal(std::string(200, '['), kNumbers, "s: the JSON is nested past the limit");
 }

@@ -26,7 +26,8 @@ def test_reads_gzip_and_picks_the_same_seeds(tmp_path):
     ("xz", "libarchive", lzma.compress(b"1 2\n")),
     ("bzip2", "libarchive", bz2.compress(b"1 2\n")),
     ("GraphML", "pugixml", b"<graphml><graph><edge source='a' target='b'/></graph></graphml>"),
-], ids=["xz", "bzip2", "GraphML"])
+    ("GEXF", "pugixml", b"<gexf><graph/></gexf>"),
+], ids=["xz", "bzip2", "GraphML", "GEXF"])
 def test_refuses_a_left_out_format_by_name(tmp_path, name, library, content):
     (tmp_path / "graph").write_bytes(content)
     error = error_of(select(tmp_path / "graph"))

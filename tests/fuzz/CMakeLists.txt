@@ -19,7 +19,7 @@ target_link_options(fuzzed_readers PUBLIC -fsanitize=fuzzer,address,undefined)
 
 add_custom_target(fuzzers)
 # `auto` is the unpacking, the decoding and the detection of the format.
-foreach(parser auto edge-list matrix-market metis pajek graphml gml seeds)
+foreach(parser auto edge-list adjacency-list adjacency-matrix matrix-market metis pajek graphml gexf gml seeds)
   if(parser STREQUAL seeds)
     add_executable(fuzz-${parser} seed_fuzzer.cpp)
   else()

@@ -8,6 +8,7 @@
 #include <archive_entry.h>
 #include <fnmatch.h>
 
+#include <clocale>
 #include <exception>
 #include <optional>
 #include <vector>
@@ -22,9 +23,12 @@ namespace {
 constexpr std::string_view kSideFiles =
     ".* *readme* licen[sc]e* copying* citation citation.cff changelog* *.md *.htm *.html *.pdf *.png *.jpg "
     "*.bib thumbs.db meta.* ent.* rel.* *.nodes *.node_* *.types nodes.[ct]sv *[-_]nodes.[ct]sv "
-    "*_nodename.* *_coord.mtx attribute.txt graph_lt.inf";
+    "*_nodename.* *_coord.mtx attribute.txt graph_lt.inf gprops.csv vertices.[ct]sv *nodelist* "
+    "*node[-_]list*";
 
 constexpr std::string_view kOfficeParts = "?content_types?.xml _rels/* xl/* docprops/* mimetype";
+
+std::string file_name_of(const std::string& path) { return lower_case(path.substr(path.rfind('/') + 1)); }
 
 bool matches(std::string_view patterns, const std::string& name) {
   while (!patterns.empty()) {
@@ -32,6 +36,26 @@ bool matches(std::string_view patterns, const std::string& name) {
   }
   return false;
 }
+
+// libarchive spells names in the thread's locale, and gives up on those that it cannot.
+class Utf8Names {
+ public:
+  Utf8Names() = default;
+  Utf8Names(const Utf8Names&) = delete;
+  Utf8Names& operator=(const Utf8Names&) = delete;
+  ~Utf8Names() { uselocale(before_); }
+
+ private:
+  // Null, which changes nothing, where the system has neither.
+  static locale_t utf8() {
+    static const locale_t kPlain = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+    static const locale_t kAny =
+        kPlain != nullptr ? kPlain : newlocale(LC_CTYPE_MASK, "en_US.UTF-8", nullptr);
+    return kAny;
+  }
+
+  locale_t before_ = uselocale(utf8());
+};
 
 // Reads forwards only, so that a pipe works too.
 class ArchiveSource : public ByteSource {
@@ -58,16 +82,40 @@ class ArchiveSource : public ByteSource {
     const std::size_t bytes = read_member(room);
     if (bytes > 0) return bytes;
     ended_ = true;
-    if (const std::optional<std::string> other = member_ ? next_data_member() : std::nullopt) {
-      refuse("{}: the archive holds several files, such as {} and {}; unpack it, and name the one to read",
-             file_name_, member_.value_or(""), *other);
-    }
+    member_ ? finish_archive(*member_) : refuse_trailing_bytes();
     // The layers below check their sums at their own ends.
     while (!packed_.peek().empty()) packed_.consume(packed_.peek().size());
     return 0;
   }
 
  private:
+  void finish_archive(const std::string& member) {
+    const auto names_edges = [](const std::string& path) {
+      return matches("*edge* *links*", file_name_of(path));
+    };
+    while (const std::optional<std::string> other = next_data_member()) {
+      if (!names_edges(member) || names_edges(*other)) {
+        refuse("{}: the archive holds several files, such as {} and {}; unpack it, and name the one to read",
+               file_name_, member, *other);
+      }
+      pass_over(*other);
+    }
+    if (passed_over_.empty()) return;
+    origin_.callbacks.note(
+        fmt::format("{}: read {}, and passed over {}; to read another file, unpack the archive", file_name_,
+                    member, passed_over_));
+  }
+
+  // libarchive stops in silence where the next stream does not start as one should. Zeros are padding.
+  void refuse_trailing_bytes() {
+    const auto unused = static_cast<std::size_t>(supplied_ - archive_filter_bytes(archive_.get(), -1));
+    bool only_zeros = unused <= trailing_zeros_;
+    for (std::string_view rest; !(rest = packed_.peek()).empty(); packed_.consume(rest.size())) {
+      only_zeros = only_zeros && rest.find_first_not_of('\0') == std::string_view::npos;
+    }
+    if (!only_zeros) origin_.refuse_damaged(kind_, "what follows a stream is no stream");
+  }
+
   // A warning from a filter means that it would run an outside program.
   int enable() {
     archive* const reader = archive_.get();
@@ -85,6 +133,9 @@ class ArchiveSource : public ByteSource {
     try {
       const std::string_view bytes = self.packed_.peek();
       self.packed_.consume(bytes.size());
+      const std::size_t zeros = bytes.size() - (bytes.find_last_not_of('\0') + 1);
+      self.trailing_zeros_ = zeros + (zeros == bytes.size() ? self.trailing_zeros_ : 0);
+      self.supplied_ += static_cast<la_int64_t>(bytes.size());
       *block = bytes.data();
       return static_cast<la_ssize_t>(bytes.size());
     } catch (...) {
@@ -97,6 +148,20 @@ class ArchiveSource : public ByteSource {
     if (failure_) std::rethrow_exception(failure_);
     if (status >= 0) return status;
     const char* const cause = archive_error_string(archive_.get());
+    const auto says = [text = lower_case(cause != nullptr ? cause : "")](std::string_view part) {
+      return text.find(part) != std::string::npos;
+    };
+    if (says("too much memory")) {
+      refuse(
+          "{}: it was packed with zstd's long mode, in a larger window than libarchive allows; unpack it "
+          "first, in that mode",
+          file_name_);
+    }
+    if (says("unsupported zip compression")) {
+      refuse("{}: the zip uses {}, which libarchive cannot unpack; unpack it first, with 7-Zip or unzip",
+             file_name_,
+             says("64") ? "Deflate64, as Windows does for large files" : "a rare method of compression");
+    }
     origin_.refuse_damaged(kind_, cause != nullptr ? excerpt(trimmed(cause)) : "it ends too soon");
   }
 
@@ -107,27 +172,38 @@ class ArchiveSource : public ByteSource {
     return bytes;
   }
 
-  std::optional<std::string> next_data_member() {
+  void pass_over(const std::string& path) {
+    constexpr std::size_t kLongestList = 200;
+    const std::string name = file_name_of(path);
+    if (matches("*.[ct]sv *.txt *.mtx *.inf", name) && !matches(".* *readme* licen* attribute.txt", name) &&
+        passed_over_.size() < kLongestList) {
+      passed_over_ += (passed_over_.empty() ? "" : ", ") + excerpt(path);
+    }
     std::vector<char> block(std::size_t{64} << 10);
+    while (const std::size_t bytes = read_member(block)) {
+      const std::string_view text(block.data(), bytes);
+      if (name == "attribute.txt" && text.starts_with("n=")) origin_.attributes = text;
+      origin_.report_progress();
+    }
+  }
+
+  std::optional<std::string> next_data_member() {
     for (archive_entry* entry = nullptr;;) {
-      const int status = archive_read_next_header(archive_.get(), &entry);
-      // A warning here is about a name that the locale cannot spell.
-      if (status != ARCHIVE_WARN && check(status) == ARCHIVE_EOF) return std::nullopt;
-      const char* const spelled = archive_entry_pathname(entry);
-      const std::string path = spelled != nullptr ? spelled : "member";
-      const std::string name = lower_case(path.substr(path.rfind('/') + 1));
+      std::string path;
+      {
+        const Utf8Names in_utf8;
+        const int status = archive_read_next_header(archive_.get(), &entry);
+        // A warning here is about a name that cannot be spelled.
+        if (status != ARCHIVE_WARN && check(status) == ARCHIVE_EOF) return std::nullopt;
+        const char* const spelled = archive_entry_pathname(entry);
+        path = spelled != nullptr ? printable(spelled) : "member";
+      }
       if (matches(kOfficeParts, lower_case(path))) refuse_workbook(file_name_);
       if (archive_entry_is_encrypted(entry) != 0) {
         refuse("{}: the archive is encrypted; unpack it with its password first", file_name_);
       }
-      if (archive_entry_filetype(entry) == AE_IFREG && !matches(kSideFiles, name)) {
-        return printable(path);
-      }
-      while (const std::size_t bytes = read_member(block)) {
-        const std::string_view text(block.data(), bytes);
-        if (name == "attribute.txt" && text.starts_with("n=")) origin_.attributes = text;
-        origin_.report_progress();
-      }
+      if (archive_entry_filetype(entry) == AE_IFREG && !matches(kSideFiles, file_name_of(path))) return path;
+      pass_over(path);
     }
   }
 
@@ -138,6 +214,9 @@ class ArchiveSource : public ByteSource {
   std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};
   std::exception_ptr failure_;
   std::optional<std::string> member_;
+  std::string passed_over_;  // the members that might have been a graph
+  la_int64_t supplied_ = 0;
+  std::size_t trailing_zeros_ = 0;  // of what was supplied
   std::uint64_t unpacked_ = 0;
   bool ended_ = false;
 };

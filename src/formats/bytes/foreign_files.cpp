@@ -84,9 +84,9 @@ void refuse_known_text(std::string_view name, std::string_view start) {
   refuse_listed(kTexts, name, packed);
 
   const auto has = [&](std::string_view part) { return lower.find(part) != std::string::npos; };
-  if (packed.starts_with("<?xml") || packed.starts_with("<!--") || packed.starts_with("<gexf")) {
+  if (packed.starts_with("<?xml") || packed.starts_with("<!--")) {
     if (has("<html") || has("<error")) refuse("{} looks like an HTML or XML error page; {}", name, kDownload);
-    refuse("{} looks like {}, not GraphML; export it as GraphML", name, has("<gexf") ? "GEXF" : "other XML");
+    refuse("{} looks like XML that is neither GraphML nor GEXF; export it as one of those", name);
   }
   std::string_view words = lower;
   if (is_listed(take_word(words), "digraph digraph{ graph graph{ strict /*") && has("{") &&

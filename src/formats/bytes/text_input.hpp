@@ -43,6 +43,14 @@ class TextInput {
   // The number of the line last consumed.
   std::uint64_t line() const { return line_; }
 
+  void note(std::string_view text) const { origin_.callbacks.note(fmt::format("{}: {}", name(), text)); }
+
+  // The one rule under all guessing: what a reader decides or passes over, it says, with the options that
+  // override it.
+  void say_guess(std::string_view guess, std::string_view options) const {
+    note(fmt::format("{}; if that is wrong, pass {}", guess, options));
+  }
+
   template <class... Arguments>
   [[noreturn]] void refuse_at(std::uint64_t line, fmt::format_string<Arguments...> message,
                               Arguments&&... arguments) const {

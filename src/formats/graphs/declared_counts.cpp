@@ -27,33 +27,63 @@ std::optional<std::uint64_t> attribute(std::string_view text, std::string_view k
   return std::nullopt;
 }
 
+// One number alone is no edge, but it may count either.
+void apply_lone_count(const Row& row, std::uint64_t count, std::uint64_t rows, const TextInput& input,
+                      GraphBuilder& builder) {
+  const std::optional<std::uint64_t> first = first_id(count, builder);
+  if (count != rows && !first && builder.number_range()) {
+    input.refuse_at(row.line,
+                    "{} counts neither the nodes nor the edges below it; correct it, or pass "
+                    "<<format=adjacency-list>> if it is a node",
+                    count);
+  }
+  const bool declares_nodes = count != rows && first;
+  if (declares_nodes) builder.add_declared_nodes(*first, count);
+  input.say_guess(fmt::format("took the first row, '{}', for {}", count,
+                              declares_nodes ? "the number of nodes" : "a count that adds no nodes"),
+                  "<<format=adjacency-list>>");
+}
+
 }  // namespace
 
-bool apply_counts_line(DeclaredCounts counts, bool sure, std::uint64_t rows, const TextInput& input,
-                       GraphBuilder& builder) {
-  const auto warn = [&](const std::string& text) {
-    input.origin().callbacks.note(
-        fmt::format("{}: the first row, '{} {}', {}", input.name(), counts.nodes, counts.edges, text));
-  };
-  const std::optional<std::uint64_t> first = first_id(counts.nodes, builder);
-  if (!sure && !(first && matches_rows(counts.edges, rows))) {
-    // An edge between two of the largest ids is rare; the counts of a file cut short are not.
-    if (first && rows > 1 && counts.edges > counts.nodes) {
-      warn(
-          fmt::format("was read as an edge, as {} follow; if it gives counts, the file may be cut short, and "
-                      "<<header=true>> reads it so",
-                      counted(rows, "row")));
+bool apply_count_rows(const Table& table, const TableHead& head, const ReadOptions& options,
+                      std::uint64_t rows, GraphBuilder& builder) {
+  const TextInput& input = table.input();
+  const Fields& row = table[head.title_rows];
+  const std::uint64_t nodes = parse_whole(row[0]).value_or(0);
+  if (head.count_rows == 1 && row.size() == 1) {
+    apply_lone_count(table.row(head.title_rows), nodes, rows, input, builder);
+    return true;
+  }
+  const std::uint64_t edges =
+      parse_whole(head.count_rows == 2 ? table[head.title_rows + 1][0] : row[1]).value_or(0);
+  const std::string counts = fmt::format("'{} {}'", nodes, edges);
+  const Rows body = table.from(head.body());
+  const bool narrower =
+      row.written() == 2 && !body.empty() &&
+      std::all_of(body.begin(), body.end(), [](const Fields& other) { return other.size() > 2; });
+  const std::optional<std::uint64_t> first = first_id(nodes, builder);
+  if (head.count_rows == 1 && !narrower && options.header != true) {
+    if (!first || !matches_rows(edges, rows)) {
+      // An edge between two of the largest ids is rare; the counts of a file cut short are not.
+      if (first && rows > 1 && edges > nodes) {
+        input.say_guess(fmt::format("read {} as an edge, as only {} follow, but the file may be cut short",
+                                    counts, counted(rows, "row")),
+                        "<<header=true>>");
+      }
+      return false;
     }
-    return false;
+    input.say_guess(fmt::format("took {} for the numbers of nodes and edges", counts), "<<header=false>>");
   }
   builder.describe("counts in the first row");
-  if (counts.edges != rows)
-    warn(fmt::format("declares {}, but the file has {}; it may be cut short", counted(counts.edges, "edge"),
-                     with_commas(rows)));
+  if (edges != rows) {
+    input.note(fmt::format("{} declares {}, but the file has {}; it may be cut short", counts,
+                           counted(edges, "edge"), with_commas(rows)));
+  }
   if (first) {
-    builder.add_declared_nodes(*first, counts.nodes);
+    builder.add_declared_nodes(*first, nodes);
   } else {
-    warn("adds no nodes, as the labels are not ids within that count");
+    input.note(counts + " adds no nodes, as the labels are not ids within that count");
   }
   return true;
 }

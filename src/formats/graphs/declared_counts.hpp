@@ -1,23 +1,17 @@
-// The counts that come with an edge list: its `n m` line, or a TIM/IMM attribute.txt. Both are weighed
+// The counts that come with an edge list: its first rows, or a TIM/IMM attribute.txt. Both are weighed
 // once the edges are in.
 #pragma once
 
 #include <cstdint>
 
-#include "formats/bytes/text_input.hpp"
+#include "formats/tables/table_head.hpp"
 #include "graph/graph_builder.hpp"
 
 namespace tcim {
 
-struct DeclaredCounts {
-  std::uint64_t nodes;
-  std::uint64_t edges;
-};
-
-// Declares the nodes if the first row, above `rows` others, is counts; false if it is an edge. With `sure`
-// it cannot be one.
-bool apply_counts_line(DeclaredCounts counts, bool sure, std::uint64_t rows, const TextInput& input,
-                       GraphBuilder& builder);
+// Declares the nodes if the head's count rows, above `rows` edges, are counts. False if they are an edge.
+bool apply_count_rows(const Table& table, const TableHead& head, const ReadOptions& options,
+                      std::uint64_t rows, GraphBuilder& builder);
 
 void apply_attribute_file(std::uint64_t rows, const TextInput& input, GraphBuilder& builder);
 

@@ -75,7 +75,8 @@ bool has_metis_lines(const Opening& opening, const std::vector<std::uint64_t>& h
   if (last_node > header[0]) return false;
   if (!opening.complete) return lengths.size() > 3;
   const std::uint64_t flags = header.size() > 2 ? header[2] : 0;
-  const std::uint64_t per_node = flags / 100 + flags / 10 % 10 * (header.size() > 3 ? header[3] : 1);
+  const std::uint64_t per_node =
+      flags / 100 + flags / 10 % 10 * (header.size() > 3 ? std::max<std::uint64_t>(header[3], 1) : 1);
   const bool like_edges = lengths.size() <= 1 && lengths.count(1) == 0;
   return !like_edges && numbers == header[1] * 2 * (1 + flags % 10) + header[0] * per_node;
 }
@@ -88,16 +89,19 @@ std::string_view detect_format(TextInput& input) {
   if (opening.matrix_market) return "matrix-market";
   if (opening.lines.empty()) return "edge-list";
   const std::string_view first = opening.lines[0];
-  if (first.starts_with('<') && opening.text.find("<html") == std::string::npos &&
-      (opening.text.find("<graphml") != std::string::npos ||
-       opening.text.find(":graphml") != std::string::npos)) {
-    return "graphml";
+  const auto has = [&](const std::string& part) { return opening.text.find(part) != std::string::npos; };
+  for (const char* root : {"gexf", "graphml"}) {
+    if (first.starts_with('<') && !has("<html") &&
+        (has(std::string("<") + root) || has(std::string(":") + root)))
+      return root;
   }
   if (first.starts_with("*vertices") || first.starts_with("*network")) return "pajek";
   if (is_gml(opening)) return "gml";
   refuse_known_text(input.name(), opening.text);
   if (extension == ".gml") return "gml";
   if (extension == ".graphml") return "graphml";
+  if (extension == ".gexf") return "gexf";
+  if (extension == ".adjlist") return "adjacency-list";
   // A title above the sections must not turn them into edges.
   if (std::any_of(opening.lines.begin(), opening.lines.end(),
                   [](std::string_view line) { return line.starts_with("*vertices"); })) {

@@ -1,84 +1,68 @@
 // Edge lists of every dialect. The layout is worked out once, from the first rows; then each row must fit it.
-#include <fmt/ranges.h>
-
-#include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
+#include "formats/graphs/adjacency_matrix.hpp"
 #include "formats/graphs/declared_counts.hpp"
 #include "formats/graphs/number_rows.hpp"
 #include "formats/graphs/readers.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
+#include "formats/tables/separator.hpp"
 #include "formats/tables/table_shape.hpp"
 
 namespace tcim {
 namespace {
 
 // KONECT opens with "% sym", Network Repository with "% undirected", and SNAP with "# Undirected graph".
-bool declares_undirected(const std::string& opening_comment, const TextInput& input) {
-  if (opening_comment.empty()) return false;
-  const std::string comment = lower_case(opening_comment);
+bool declares_undirected(const Table& table) {
+  const std::vector<Row> comments = table.comments();
+  if (comments.empty()) return false;
+  const std::string comment = lower_case(comments[0].text);
   std::string_view words = std::string_view(comment).substr(1);
   const std::string kind = plain_name(take_word(words));
   if (comment[0] == '#') return kind == "undirected" && plain_name(take_word(words)) == "graph";
   if (kind == "bip" || kind == "bipartite") {
     refuse(
         "{} is a bipartite network, whose two sides each count their ids from 1 and must not be merged by "
-        "them; "
-        "give each side labels of its own, such as u1 and i1, and remove the first comment",
-        input.name());
+        "them; give each side labels of its own, such as u1 and i1, and remove the first comment",
+        table.input().name());
   }
   return kind == "sym" || kind == "undirected";
 }
 
 class EdgeListReader {
  public:
-  EdgeListReader(TextInput& input, const ReadOptions& options, GraphBuilder& builder)
+  EdgeListReader(TextInput& input, Table& table, const ReadOptions& options, GraphBuilder& builder)
       : input_(input),
+        table_(table),
         options_(options),
         builder_(builder),
-        reader_(input),
-        sample_(reader_.sample()),
-        directed_(!declares_undirected(reader_.opening_comment(), input)),
-        table_(sample_, input),
-        head_(find_head(table_, options, input)) {}
+        directed_(!declares_undirected(table)),
+        head_(find_head(table, options)) {}
 
   void read() {
-    if (sample_.rows.empty()) return reader_.note_doubtful_comments();
-    if (options_.columns.empty()) refuse_other_shapes(table_, head_, input_);
-    columns_ = find_columns(table_, head_, options_, input_);
-    spaces_in_labels_ =
-        std::any_of(table_.rows.begin() + static_cast<std::ptrdiff_t>(head_.body()), table_.rows.end(),
-                    [&](const Fields& row) {
-                      return row.size() > 1 && (row[columns_.source].find(' ') != std::string_view::npos ||
-                                                row[columns_.target].find(' ') != std::string_view::npos);
-                    });
+    for (std::size_t row = 0; row < table_.size(); ++row)
+      check_field_count(table_[row], table_.row(row).line, input_);
+    if (options_.columns.empty()) refuse_other_shapes(table_, head_);
+    say_head_guesses(table_, head_, options_);
+    columns_ = find_columns(table_, head_, options_);
     describe();
     builder_.declare_directed(directed_);
     if (columns_.value && (rank_as(Role::Probability, columns_.value_name) || input_.extension() == ".inf")) {
       builder_.declare_probabilities();
     }
-
-    for (std::size_t row = head_.body(); row < sample_.rows.size(); ++row) read_row(sample_.rows[row]);
-    const bool fast = suits_number_rows(columns_);
-    for (Row row;; read_row(row)) {
-      if (fast) rows_ += read_number_rows(input_, table_.separator, columns_, builder_);
-      if (!reader_.next(row)) break;
-    }
+    read_rows();
     settle_counts();
-    reader_.note_doubtful_comments();
-    note_doubtful_columns();
+    if ((!directed_ || typed_undirected_) && !options_.directed.has_value()) {
+      input_.say_guess(directed_ ? "read edges as undirected where the column of types says so"
+                                 : "read the edges as undirected, as the first comment says",
+                       "<<directed=true>>");
+    }
   }
 
  private:
   void describe() {
-    constexpr std::array<std::string_view, kSeparators.size()> kNames{"tabs", "semicolons", "commas", "bars",
-                                                                      "spaces"};
-    builder_.describe(std::string(
-        kNames[std::find(kSeparators.begin(), kSeparators.end(), table_.separator) - kSeparators.begin()]));
-    if (head_.title_rows > 0)
-      builder_.describe(fmt::format("title '{}' skipped", excerpt(sample_.rows[0].text)));
-    if (head_.header != nullptr)
-      builder_.describe(fmt::format("header '{}'", excerpt(sample_.rows[head_.title_rows].text)));
+    builder_.describe(std::string(name_of_separator(table_.separator())));
+    if (!head_.names.empty()) builder_.describe(fmt::format("header '{}'", excerpt(head_.names_line)));
     if (columns_.source != 0 || columns_.target != 1 || (columns_.width > 2 && !columns_.value)) {
       builder_.describe(
           fmt::format("edges from column {} to column {}", columns_.source + 1, columns_.target + 1));
@@ -90,17 +74,32 @@ class EdgeListReader {
     }
   }
 
+  void read_rows() {
+    const Rows body = table_.from(head_.body());
+    spaces_in_labels_ = std::any_of(body.begin(), body.end(), [&](const Fields& row) {
+      return row.size() > 1 && (row[columns_.source].find(' ') != std::string_view::npos ||
+                                row[columns_.target].find(' ') != std::string_view::npos);
+    });
+    for (std::size_t row = head_.body(); row < table_.size(); ++row) read_row(table_.row(row));
+    const bool fast = suits_number_rows(columns_);
+    for (Row row;; read_row(row)) {
+      if (fast) rows_ += read_number_rows(input_, table_.separator(), columns_, builder_);
+      if (!table_.next(row)) break;
+    }
+  }
+
   void read_row(const Row& row) {
-    fields_.split(row.text, table_.separator);
-    if (table_.separator == '\t' && fields_.size() == 1 && !spaces_in_labels_)
+    fields_.split(row.text, table_.separator());
+    if (table_.separator() == '\t' && fields_.size() == 1 && !spaces_in_labels_)
       fields_.split(row.text, kBlanks);
     check_field_count(fields_, row.line, input_);
     if (fields_.size() == 0 || repeats_header()) return;
     if (!columns_.fits(fields_)) refuse_width(row);
     if (columns_.direction) {
       const std::string type = lower_case(fields_[*columns_.direction]);
-      builder_.declare_directed(type == "directed" ||
-                                (directed_ && type != "undirected" && type != "mutual"));
+      const bool undirected = type == "undirected" || type == "mutual";
+      typed_undirected_ = typed_undirected_ || undirected;
+      builder_.declare_directed(type == "directed" || (directed_ && !undirected));
     }
     builder_.set_line(row.line);
     const std::optional<double> number = value();
@@ -128,73 +127,39 @@ class EdgeListReader {
   }
 
   [[noreturn]] void refuse_width(const Row& row) {
-    if (head_.header != nullptr && columns_.width > 2 && fields_.size() >= 2 &&
-        fields_.size() < columns_.width && fields_.written() >= columns_.width) {
-      input_.refuse_at(row.line,
-                       "'{}' ends in an empty cell; fill it, or name the columns to read, as in "
-                       "<<columns=1,2>>; an adjacency list must be rewritten with one edge on each line",
-                       excerpt(row.text));
-    }
+    refuse_other_shapes(row, fields_, input_);
     Row next;
-    const bool is_last = row.line >= sample_.rows.back().line && (sample_.complete || !reader_.next(next));
-    const std::string cause = fmt::format("'{}' has {}, not {}", excerpt(row.text),
-                                          counted(fields_.size(), "field"), columns_.width);
-    if (is_last && fields_.size() < columns_.width && rows_ > 0) {
-      input_.refuse_at(
-          row.line,
-          "{}; the file may be cut short, or else be an adjacency list; give each line one whole edge",
-          cause);
-    }
-    input_.refuse_at(
-        row.line,
-        "{}; rows of differing lengths look like an adjacency list, a cut line or a label that needs "
-        "quotes; write one edge on each line, or pass <<format=metis>> or <<columns>> if one applies",
-        cause);
-  }
-
-  void note_doubtful_columns() const {
-    if (options_.columns.empty() && !options_.header) note_doubtful_shapes(table_, head_, input_);
-    if (!columns_.passed_over.empty()) {
-      const std::string names = fmt::format("{}", fmt::join(columns_.passed_over, "', '"));
-      input_.origin().callbacks.note(
-          fmt::format("{}: the columns were guessed, and '{}' not used; to choose, pass "
-                      "<<columns=SOURCE,TARGET[,VALUE]>>",
-                      input_.name(), excerpt(names)));
-    }
-    if (options_.columns.size() != 2 || options_.probability != "auto" || table_.rows.back().size() < 3)
-      return;
-    input_.origin().callbacks.note(
-        "the other columns were ignored; to read probabilities, name their column too: "
-        "<<columns=SOURCE,TARGET,VALUE>>");
+    const bool is_last = row.line >= table_.row(table_.size() - 1).line && !table_.next(next);
+    const bool may_be_cut = is_last && fields_.size() < columns_.width && rows_ > 0;
+    input_.refuse_at(row.line,
+                     "'{}' has {}, not {}; {}; correct it, or pass <<format=adjacency-list>>, "
+                     "<<format=metis>> or <<columns>> if one applies",
+                     excerpt(row.text), counted(fields_.size(), "field"), columns_.width,
+                     may_be_cut
+                         ? "the file may be cut short, or else be an adjacency list"
+                         : "that looks like an adjacency list, a cut line or a label that needs quotes");
   }
 
   void settle_counts() {
-    if (head_.counts != nullptr) {
-      const Fields& row = *head_.counts;
-      const DeclaredCounts counts{parse_whole(row[0]).value_or(0), parse_whole(row[1]).value_or(0)};
-      const std::span<const Fields> body = table_.from(head_.body());
-      const bool narrower = !body.empty() && std::all_of(body.begin(), body.end(), [](const Fields& other) {
-        return other.size() > 2;
-      });
-      builder_.set_line(table_.line(head_.title_rows));
-      if (apply_counts_line(counts, narrower || options_.header == true, rows_, input_, builder_)) return;
+    if (head_.count_rows > 0) {
+      builder_.set_line(table_.row(head_.title_rows).line);
+      if (apply_count_rows(table_, head_, options_, rows_, builder_)) return;
       builder_.call_next_edge_first();
-      read_row(sample_.rows[head_.title_rows]);
+      read_row(table_.row(head_.title_rows));
     }
     builder_.set_line(0);
     if (!input_.origin().attributes.empty()) apply_attribute_file(rows_, input_, builder_);
   }
 
   TextInput& input_;
+  Table& table_;
   const ReadOptions& options_;
   GraphBuilder& builder_;
-  RowReader reader_;
-  const RowSample sample_;
   const bool directed_;
-  const Table table_;
   const TableHead head_;
   TableColumns columns_;
   bool spaces_in_labels_ = false;
+  bool typed_undirected_ = false;
 
   Fields fields_;
   std::uint64_t rows_ = 0;
@@ -203,7 +168,14 @@ class EdgeListReader {
 }  // namespace
 
 void read_edge_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
-  EdgeListReader(input, options, builder).read();
+  Table table(input, detect_separator);
+  if (options.format == "auto" && options.columns.empty() && is_labelled_matrix(table)) {
+    builder.rename_format("adjacency-matrix");
+    read_matrix_rows(table, options, builder);
+  } else if (table.size() > 0) {
+    EdgeListReader(input, table, options, builder).read();
+  }
+  table.note_marked_rows();
 }
 
 }  // namespace tcim

@@ -1,7 +1,5 @@
 // GML: nested lists of keys and values, of which `graph [ directed 1 node [ ... ] edge [ ... ] ]` matters.
-#include <charconv>
-
-#include "formats/bytes/encoding.hpp"
+#include "formats/bytes/entities.hpp"
 #include "formats/bytes/limits.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/graphs/named_graph.hpp"
@@ -10,42 +8,10 @@
 namespace tcim {
 namespace {
 
-// The character that "amp", "#235" or "#xEB" stands for; empty if none.
-std::string entity(std::string_view name) {
-  constexpr std::array<std::pair<std::string_view, const char*>, 5> kNamed{
-      {{"amp", "&"}, {"quot", "\""}, {"lt", "<"}, {"gt", ">"}, {"apos", "'"}}};
-  for (const auto& named : kNamed) {
-    if (named.first == name) return named.second;
-  }
-  if (!name.starts_with('#')) return {};
-  const bool hexadecimal = name.starts_with("#x");
-  name.remove_prefix(hexadecimal ? 2 : 1);
-  std::uint32_t code = 0;
-  const auto parsed = std::from_chars(name.data(), name.data() + name.size(), code, hexadecimal ? 16 : 10);
-  const bool is_character = code >= '\t' && code <= 0x10FFFF && (code < 0xD800 || code >= 0xE000);
-  return parsed.ptr == name.data() + name.size() && is_character ? as_utf8(code) : "";
-}
-
-std::string without_entities(std::string_view text) {
-  constexpr std::size_t kLongestEntity = 10;
-  std::string plain;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const std::size_t length =
-        text[i] == '&' ? text.substr(i + 1, kLongestEntity).find(';') : std::string_view::npos;
-    const std::string character = length != std::string_view::npos ? entity(text.substr(i + 1, length)) : "";
-    if (character.empty()) {
-      plain += text[i];
-    } else {
-      plain += character;
-      i += length + 1;
-    }
-  }
-  return plain;
-}
-
 class GmlReader {
  public:
-  GmlReader(TextInput& input, const ReadOptions& options) : input_(input), graph_(input, options) {}
+  GmlReader(TextInput& input, const ReadOptions& options)
+      : input_(input), options_(options), graph_(input, options) {}
 
   void read(GraphBuilder& builder) {
     bool found = false;
@@ -58,7 +24,12 @@ class GmlReader {
     });
     if (!found)
       refuse("{}: there is no 'graph [' in it; name another <<format>> if it is not GML", input_.name());
-    graph_.feed(builder, directed_);
+    // That is GML's own rule, on which NetworkX's files rely.
+    if (!directed_ && !options_.directed.has_value() && any_edge_undeclared_) {
+      input_.say_guess("read the edges as undirected, as the graph does not say 'directed 1'",
+                       "<<directed=true>>");
+    }
+    graph_.feed(builder, directed_.value_or(false));
   }
 
  private:
@@ -122,12 +93,14 @@ class GmlReader {
                        expected);
   }
 
+  bool truth() const {
+    if (!is_listed(lower_case(text_), "0 1 false true")) refuse_token("0 or 1");
+    return is_listed(lower_case(text_), "1 true");
+  }
+
   void read_graph() {
     read_list(1, [&](const std::string& key) {
-      if (key == "directed") {
-        if (!is_listed(lower_case(text_), "0 1 false true")) refuse_token("0 or 1");
-        directed_ = is_listed(lower_case(text_), "1 true");
-      }
+      if (key == "directed") directed_ = truth();
       if (token_ != Token::Open || (key != "node" && key != "edge")) return false;
       key == "node" ? read_node() : read_edge();
       return true;
@@ -151,24 +124,30 @@ class GmlReader {
     const std::uint64_t line = input_.line();
     std::string source;
     std::string target;
+    std::optional<bool> directed;  // as Gephi gives it in a mixed graph
     read_list(2, [&](const std::string& key) {
       if (token_ == Token::Open) return false;
       if (key == "source" || key == "target") {
         (key == "source" ? source : target) = text_;
+      } else if (key == "directed") {
+        directed = truth();
       } else if (key != "label") {
-        graph_.offer_value(key, text_);
+        graph_.offer_value(key, text_, input_.line());
       }
       return false;
     });
-    graph_.add_edge(source, target, std::nullopt, line);
+    any_edge_undeclared_ = any_edge_undeclared_ || !directed;
+    graph_.add_edge(source, target, directed, line);
   }
 
   TextInput& input_;
+  const ReadOptions& options_;
   NamedGraph graph_;
   std::string_view rest_;  // of the line
   Token token_ = Token::End;
   std::string text_;
-  bool directed_ = false;  // by GML's own rule, on which NetworkX's files rely
+  std::optional<bool> directed_;
+  bool any_edge_undeclared_ = false;
 };
 
 }  // namespace

@@ -33,7 +33,9 @@ MetisHeader read_header(TextInput& input) {
                       kRemedy);
   }
   const std::uint64_t flags = parse_whole(code).value_or(0);
-  return {input.line(), nodes, *edges, flags / 100 + flags / 10 % 10 * *node_weights, flags % 10 == 1};
+  // To METIS itself, a count of 0 means that none was given.
+  return {input.line(), nodes, *edges,
+          flags / 100 + flags / 10 % 10 * std::max<std::uint64_t>(*node_weights, 1), flags % 10 == 1};
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "formats/graphs/named_graph.hpp"
 
+#include <cmath>
+
 #include "formats/bytes/words.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
@@ -12,7 +14,10 @@ void offer_name(NodeNames& names, std::string_view attribute, std::string_view v
 }
 
 NamedGraph::NamedGraph(const TextInput& input, const ReadOptions& options)
-    : input_(input), wanted_attribute_(options.columns.size() > 2 ? options.columns[2] : "") {}
+    : input_(input),
+      wanted_attribute_(options.columns.size() > 2 ? options.columns[2] : ""),
+      ignores_values_(!is_listed(options.probability, "auto column normalized")),
+      choice_(wanted_attribute_) {}
 
 std::uint32_t NamedGraph::node_of(std::string_view id) {
   const std::uint32_t node = ids_.intern(id);
@@ -34,25 +39,21 @@ void NamedGraph::add_node(std::string_view id, const NodeNames& names, std::uint
   }
 }
 
-bool NamedGraph::is_better(std::uint32_t attribute, std::uint32_t other) const {
-  return other == kNone || std::pair(attribute_ranks_[attribute], attributes_[attribute]) <
-                               std::pair(attribute_ranks_[other], attributes_[other]);
+void NamedGraph::offer_value(std::string_view attribute, std::string_view text, std::uint64_t line) {
+  text = trimmed(text);
+  if (const std::optional<double> number = parse_value(text, '.')) {
+    if (choice_.offer(attribute)) next_value_ = {*number, attributes_.intern(attribute)};
+  } else if (!is_missing(text)) {
+    const std::uint32_t index = attributes_.intern(attribute);
+    if (!unreadable_.contains(index)) unreadable_[index] = {excerpt(text), line};
+  } else if (!text.empty() && choice_.best() == attribute) {
+    next_value_ = {std::nan(""), attributes_.intern(attribute)};
+  }
 }
 
-void NamedGraph::offer_value(std::string_view attribute, std::string_view text) {
-  const std::optional<double> number = parse_value(trimmed(text), '.');
-  if (!number) return;
-  const std::uint32_t index = attributes_.intern(attribute);
-  if (index == attribute_ranks_.size())
-    attribute_ranks_.push_back(rank_as_value(attribute, wanted_attribute_));
-  if (!attribute_ranks_[index]) return;
-  if (is_better(index, next_value_.attribute)) next_value_ = {*number, index};
-  if (is_better(index, best_attribute_)) best_attribute_ = index;
-}
-
-void NamedGraph::offer_default(std::string_view attribute, std::string_view text) {
+void NamedGraph::offer_default(std::string_view attribute, std::string_view text, std::uint64_t line) {
   next_value_ = default_value_;
-  offer_value(attribute, text);
+  offer_value(attribute, text, line);
   default_value_ = std::exchange(next_value_, {});
 }
 
@@ -64,7 +65,43 @@ void NamedGraph::add_edge(std::string_view source, std::string_view target, std:
   edges_.push_back({node_of(source), node_of(target), directed, std::exchange(next_value_, {}), line});
 }
 
+void NamedGraph::refuse_dangling_ends() const {
+  if (std::none_of(nodes_.begin(), nodes_.end(), [](const Node& node) { return node.line != 0; })) return;
+  for (const Edge& edge : edges_) {
+    for (const std::uint32_t end : {edge.source, edge.target}) {
+      if (nodes_[end].line != 0) continue;
+      input_.refuse_at(
+          edge.line, "the edge ends at '{}', which is the id of no node; declare the node, or correct the id",
+          excerpt(ids_[end]));
+    }
+  }
+}
+
+// An attribute with no telling name may well hold text here and a number there.
+void NamedGraph::refuse_unreadable_values(std::uint32_t best) const {
+  for (const auto& [attribute, value] : unreadable_) {
+    const std::string_view name = attributes_[attribute];
+    const std::optional<std::size_t> rank = rank_as_value(name, wanted_attribute_);
+    if (!rank || (best != kNone && rank > rank_as_value(attributes_[best], wanted_attribute_))) continue;
+    const bool named =
+        !wanted_attribute_.empty() || rank_as(Role::Probability, name) || rank_as(Role::Weight, name);
+    const bool like_number = value.text.find_first_of("0123456789+-.") == 0;
+    if (attribute == best ? !named && default_value_.attribute != best : !named || !like_number) continue;
+    input_.refuse_at(value.line,
+                     "the value '{}' of '{}' is not a finite number; correct it, or pass "
+                     "<<probability=weighted-cascade>> to ignore the values",
+                     value.text, excerpt(name));
+  }
+}
+
 void NamedGraph::feed(GraphBuilder& builder, bool directed, std::uint64_t numbered_nodes) const {
+  const std::uint32_t best =
+      choice_.best() ? attributes_.find(choice_.best().value_or("")).value_or(kNone) : kNone;
+  if (numbered_nodes == 0) refuse_dangling_ends();
+  if (!ignores_values_) {
+    refuse_unreadable_values(best);
+    choice_.say_guess(input_, "source,target");
+  }
   // As many distinct names as nodes means that each node has its own.
   const std::uint64_t nodes = std::max<std::uint64_t>(ids_.size(), numbered_nodes);
   const std::size_t kind = names_[0].size() == nodes ? 0 : 1;
@@ -75,9 +112,9 @@ void NamedGraph::feed(GraphBuilder& builder, bool directed, std::uint64_t number
   if (named || names_[0].size() + names_[1].size() > 0) {
     builder.describe(named ? "nodes by name" : "nodes by id, as not every node has a name of its own");
   }
-  if (best_attribute_ != kNone) {
-    builder.describe(fmt::format("values in '{}'", excerpt(attributes_[best_attribute_])));
-    if (rank_as(Role::Probability, attributes_[best_attribute_])) builder.declare_probabilities();
+  if (best != kNone) {
+    builder.describe(fmt::format("values in '{}'", excerpt(attributes_[best])));
+    if (rank_as(Role::Probability, attributes_[best])) builder.declare_probabilities();
   } else if (!wanted_attribute_.empty()) {
     refuse("{}: no edge has a number named '{}'; correct <<columns>>", input_.name(),
            excerpt(wanted_attribute_));
@@ -87,7 +124,8 @@ void NamedGraph::feed(GraphBuilder& builder, bool directed, std::uint64_t number
   for (const Edge& edge : edges_) {
     std::optional<double> value;
     for (const Value& given : {default_value_, edge.value}) {
-      if (best_attribute_ != kNone && given.attribute == best_attribute_) value = given.number;
+      if (best != kNone && given.attribute == best)
+        value = std::isnan(given.number) ? std::nullopt : std::optional(given.number);
     }
     builder.declare_directed(edge.directed.value_or(directed));
     builder.set_line(edge.line);

@@ -1,14 +1,15 @@
-// A graph whose nodes have ids and perhaps names, and whose edges have named values: Pajek, GraphML and GML.
-// It is held until its end, because only then is it known which labels and which values to use.
+// A graph whose nodes have ids and perhaps names, and whose edges have named values: Pajek, GraphML, GEXF,
+// GML. It is held until its end, because only then is it known which labels and which values to use.
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "formats/bytes/text_input.hpp"
+#include "formats/tables/value_choice.hpp"
 #include "graph/graph_builder.hpp"
 #include "graph/label_table.hpp"
 
@@ -26,17 +27,18 @@ class NamedGraph {
 
   void add_node(std::string_view id, const NodeNames& names, std::uint64_t line);
 
-  // An attribute of the next edge to be added. Text that is no number is passed over.
-  void offer_value(std::string_view attribute, std::string_view text);
+  // An attribute of the next edge to be added. Text that is no number is refused if it stands for the value.
+  void offer_value(std::string_view attribute, std::string_view text, std::uint64_t line);
 
   // The value of the edges that lack this attribute. Not to be called within an edge.
-  void offer_default(std::string_view attribute, std::string_view text);
+  void offer_default(std::string_view attribute, std::string_view text, std::uint64_t line);
 
   // With no direction of its own, the edge takes the graph's.
   void add_edge(std::string_view source, std::string_view target, std::optional<bool> directed,
                 std::uint64_t line);
 
-  // The ids from 1 to `numbered_nodes` are nodes even if they were not listed.
+  // The ids from 1 to `numbered_nodes` are nodes even if they were not listed. Any other id of an edge must
+  // have been, unless the file lists no nodes at all.
   void feed(GraphBuilder& builder, bool directed, std::uint64_t numbered_nodes = 0) const;
 
  private:
@@ -48,8 +50,13 @@ class NamedGraph {
   };
 
   struct Value {
-    double number = 0;
+    double number = 0;  // NaN for a word such as "NA", which no default replaces
     std::uint32_t attribute = kNone;
+  };
+
+  struct Unreadable {
+    std::string text;
+    std::uint64_t line;
   };
 
   struct Edge {
@@ -61,15 +68,17 @@ class NamedGraph {
   };
 
   std::uint32_t node_of(std::string_view id);
-  bool is_better(std::uint32_t attribute, std::uint32_t other) const;
+  void refuse_dangling_ends() const;
+  void refuse_unreadable_values(std::uint32_t best) const;
 
   const TextInput& input_;
   std::string wanted_attribute_;
+  bool ignores_values_;
   LabelTable ids_;
   std::array<LabelTable, 2> names_;
   LabelTable attributes_;
-  std::vector<std::optional<std::size_t>> attribute_ranks_;
-  std::uint32_t best_attribute_ = kNone;
+  ValueChoice choice_;
+  std::map<std::uint32_t, Unreadable> unreadable_;  // the first of each attribute
   Value default_value_;
   Value next_value_;
   Buffer<Node> nodes_;

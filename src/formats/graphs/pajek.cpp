@@ -23,7 +23,7 @@ class PajekReader {
     if (!nodes_) refuse("{}: there is no *Vertices line; add one, or name another <<format>>", input_.name());
     if (section_ == Section::Vertices)
       input_.refuse_line("no *Arcs or *Edges follow the vertices; the file may be cut short");
-    if (any_weight_) graph_.offer_default("weight", "1");
+    if (any_weight_) graph_.offer_default("weight", "1", 0);
     graph_.feed(builder, true, *nodes_);
   }
 
@@ -83,9 +83,12 @@ class PajekReader {
     const std::string second = take_node(line);
     // Words in place of the weight say how to draw the edge.
     const std::string_view weight = take_word(line);
-    if (weight.find_first_of("0123456789+-.") == 0) {
+    const bool is_drawing =
+        weight.find_first_of("[\"") == 0 ||
+        is_listed(lower_case(weight), "w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 k1 a2 k2");
+    if (!weight.empty() && !is_drawing) {
       parse_weight(weight, input_);
-      graph_.offer_value("weight", weight);
+      graph_.offer_value("weight", weight, input_.line());
       any_weight_ = true;
     }
     graph_.add_edge(first, second, directed_, input_.line());
@@ -109,7 +112,7 @@ class PajekReader {
       if (cells_ == nodes() * nodes())
         input_.refuse_line("the *Matrix has more than {0} by {0} entries; correct it", nodes());
       if (parse_weight(word, input_) == 0) continue;
-      graph_.offer_value("weight", word);
+      graph_.offer_value("weight", word, input_.line());
       graph_.add_edge(std::to_string(cells_ / nodes() + 1), std::to_string(cells_ % nodes() + 1), true,
                       input_.line());
     }

@@ -16,10 +16,15 @@ struct Format {
   bool takes_columns;
 };
 
-constexpr std::array kFormats{
-    Format{"edge-list", read_edge_list, true}, Format{"matrix-market", read_matrix_market, false},
-    Format{"metis", read_metis, false},        Format{"pajek", read_pajek, false},
-    Format{"graphml", read_graphml, true},     Format{"gml", read_gml, true}};
+constexpr std::array kFormats{Format{"edge-list", read_edge_list, true},
+                              Format{"matrix-market", read_matrix_market, false},
+                              Format{"metis", read_metis, false},
+                              Format{"pajek", read_pajek, false},
+                              Format{"graphml", read_graphml, true},
+                              Format{"gml", read_gml, true},
+                              Format{"gexf", read_gexf, true},
+                              Format{"adjacency-list", read_adjacency_list, false},
+                              Format{"adjacency-matrix", read_adjacency_matrix, false}};
 
 std::string attributes_beside(const fs::path& file) {
   std::ifstream stream(file.parent_path() / "attribute.txt");

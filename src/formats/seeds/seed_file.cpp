@@ -5,8 +5,10 @@
 #include "base/numbers.hpp"
 #include "formats/bytes/foreign_files.hpp"
 #include "formats/bytes/words.hpp"
+#include "formats/tables/column_kinds.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
+#include "formats/tables/printed_list.hpp"
 #include "formats/tables/separator.hpp"
 #include "formats/tables/table.hpp"
 #include "graph/graph_builder.hpp"
@@ -22,15 +24,17 @@ class SeedReader {
   SeedFile read() {
     JsonSeeds json;
     const std::string_view start = input_.peek(kLongestLabel + 1).substr(0, kLongestLabel + 1);
-    const bool bracketed = trimmed(start).starts_with('{') || trimmed(start).starts_with('[');
+    const bool bracketed = trimmed(start).find_first_of("{[") == 0 ||
+                           (trimmed(start).starts_with('(') && parse_printed_list(start)) ||
+                           trimmed(start).starts_with("array([");
     if (!bracketed || is_seed_row(start.substr(0, start.find_first_of("\r\n")))) {
       read_rows();
     } else {
       json = read_json_seeds(input_);
       for (const std::string& label : json.labels) add(label, 0);
     }
-    if (repeats_ > 0) note(fmt::format("ignored {}", counted(repeats_, "repeated label")));
-    if (nodes_.empty()) note("it names no seeds");
+    if (repeats_ > 0) input_.note(fmt::format("ignored {}", counted(repeats_, "repeated label")));
+    if (nodes_.empty()) input_.note("it names no seeds");
     return {std::move(nodes_), std::move(json.picked_for)};
   }
 
@@ -39,8 +43,6 @@ class SeedReader {
     char separator;
     std::size_t index;
   };
-
-  void note(const std::string& text) const { input_.origin().callbacks.note(input_.name() + ": " + text); }
 
   std::optional<NodeId> find(std::string_view label) const {
     if (const std::optional<NodeId> node = labels_.find(label)) return node;
@@ -167,7 +169,7 @@ class SeedReader {
     if (!sample.rows.empty() && !is_seed_row(sample.rows[0].text))
       refuse_known_text(input_.name(), sample.rows[0].text);
     const std::size_t head = read_head(sample.rows);
-    if (head > 0) note(fmt::format("took '{}' for a header", excerpt(sample.rows[head - 1].text)));
+    if (head > 0) input_.note(fmt::format("took '{}' for a header", excerpt(sample.rows[head - 1].text)));
     for (std::size_t row = head; row < sample.rows.size(); ++row) read_row(sample.rows[row]);
     for (Row row; reader.next(row);) read_row(row);
     reader.note_doubtful_comments();

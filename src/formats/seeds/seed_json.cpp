@@ -4,6 +4,7 @@
 
 #include "formats/bytes/limits.hpp"
 #include "formats/bytes/words.hpp"
+#include "formats/tables/printed_list.hpp"
 
 namespace tcim {
 
@@ -38,9 +39,12 @@ JsonSeeds read_json_seeds(TextInput& input) {
       return true;
     });
   } catch (const Json::exception& error) {
+    if (std::optional<std::vector<std::string>> labels = parse_printed_list(text))
+      return {std::move(*labels), std::nullopt};
     const std::string_view cause = error.what();
-    refuse("{}: the JSON is damaged or cut short ({}); write it again, or list one label on each line",
-           input.name(), excerpt(cause.substr(cause.find(' ') + 1)));
+    refuse(
+        "{}: the list or JSON is damaged or cut short ({}); write it again, or list one label on each line",
+        input.name(), excerpt(cause.substr(cause.find(' ') + 1)));
   }
   const Json& seeds = document.contains("seeds") ? document["seeds"] : document;
   if (!seeds.is_array()) {

@@ -22,7 +22,7 @@ struct JsonSeeds {
   std::optional<PickedFor> picked_for;
 };
 
-// The `seeds` of the JSON that `select` wrote, or the items of a bare JSON list.
+// The `seeds` of the JSON that `select` wrote, or the items of a bare list, in JSON or as Python prints one.
 JsonSeeds read_json_seeds(TextInput& input);
 
 }  // namespace tcim

@@ -14,22 +14,27 @@ constexpr std::size_t kLongestName = 40;
 // Ranks from here on belong to names that also occur as labels.
 constexpr std::size_t kFirstDoubtfulRank = 1000;
 
+// And from here on to names of a relation.
+constexpr std::size_t kFirstRelationRank = 2000;
+
 constexpr std::string_view kNumberedStems =
     "node id user vertex v x person character author gene protein name";
 
 class Vocabulary {
  public:
   Vocabulary() {
-    add_end(Role::Source, "source src from sender origin", "u i start", "1 a");
-    add_end(Role::Target, "target tgt dst dest destination to receiver recipient", "v j end", "2 b");
+    add_end(Role::Source, "source src from sender origin", "u i start", "1 a",
+            "followee followed following follows leader influencer cited trustee retweeted");
+    add_end(Role::Target, "target tgt dst dest destination to receiver recipient", "v j end", "2 b",
+            "follower influenced influencee citing truster trustor retweeter");
     add(Role::Probability, "probability prob p");
     add(Role::Weight, "weight weights w value strength count");
     add(Role::Direction, "type direction");
-    add(Role::Index, "unnamed0 index row key edgeid id no nr");
+    add(Role::Time, "time timestamp ts unixtime epoch date datetime year createdat");
+    add(Role::Index, "unnamed0 index row key networkxkey edgeid id no nr");
     add(Role::Node,
         "seed seeds rival rivals node nodes nodeid label labels name names vertex user userid id ids");
-    add(Role::Other,
-        "time timestamp date year rating sign follower followee followed friend person head tail");
+    add(Role::Other, "rating sign friend person head tail");
   }
 
   std::optional<std::size_t> rank(Role role, const std::string& name) const {
@@ -46,10 +51,12 @@ class Vocabulary {
       ranks.emplace(std::string(take_word(words)).append(suffix), first_rank + ranks.size());
   }
 
-  void add_end(Role role, std::string_view words, std::string_view doubtful, std::string_view numbers) {
+  void add_end(Role role, std::string_view words, std::string_view doubtful, std::string_view numbers,
+               std::string_view relations) {
     for (const char* suffix : {"", "id", "node", "nodeid", "vertex", "user", "userid", "name", "label"}) {
       add(role, words, suffix);
       add(role, doubtful, suffix, kFirstDoubtfulRank);
+      add(role, relations, suffix, kFirstRelationRank);
     }
     while (!numbers.empty()) add(role, kNumberedStems, take_word(numbers), kFirstDoubtfulRank);
   }
@@ -71,11 +78,11 @@ std::optional<std::size_t> rank_as(Role role, std::string_view name) {
   return kVocabulary.rank(role, plain_name(name));
 }
 
-std::optional<std::size_t> column_for(Role role, const Fields& header) {
+std::optional<std::size_t> column_for(Role role, std::span<const std::string_view> names) {
   std::optional<std::size_t> best;
   std::size_t best_rank = 0;
-  for (std::size_t column = 0; column < header.size(); ++column) {
-    const std::optional<std::size_t> rank = rank_as(role, header[column]);
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    const std::optional<std::size_t> rank = rank_as(role, names[column]);
     if (!rank || (best && *rank >= best_rank)) continue;
     best = column;
     best_rank = *rank;
@@ -90,12 +97,17 @@ bool is_column_name(std::string_view name) {
   return false;
 }
 
-bool names_both_ends(const Fields& row) {
-  const auto names = [&](Role role) {
-    const std::optional<std::size_t> column = column_for(role, row);
-    return column && rank_as(role, row[*column]) < kFirstDoubtfulRank;
+bool names_a_relation(std::string_view name) {
+  return rank_as(Role::Source, name) >= kFirstRelationRank ||
+         rank_as(Role::Target, name) >= kFirstRelationRank;
+}
+
+bool names_both_ends(std::span<const std::string_view> names) {
+  const auto has = [&](Role role) {
+    const std::optional<std::size_t> column = column_for(role, names);
+    return column && (rank_as(role, names[*column]) < kFirstDoubtfulRank || names_a_relation(names[*column]));
   };
-  return names(Role::Source) && names(Role::Target);
+  return has(Role::Source) && has(Role::Target);
 }
 
 std::optional<std::size_t> rank_as_value(std::string_view name, std::string_view wanted) {

@@ -53,6 +53,12 @@ bool is_missing(std::string_view field) {
          (field.size() <= 4 && is_listed(lower_case(field), "na n/a #n/a nan null none - ?"));
 }
 
+bool is_matrix_cell(std::string_view field) {
+  return is_number(field) || is_missing(field) || is_listed(lower_case(field), "true false");
+}
+
+bool is_arrow(std::string_view field) { return is_listed(field, "-> --> <- <-- -- - => > < \u2192 \u2190"); }
+
 std::vector<Attribute> numeric_attributes(std::string_view list) {
   std::vector<Attribute> attributes;
   std::size_t start = 1;

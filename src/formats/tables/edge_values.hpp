@@ -19,6 +19,12 @@ bool is_number(std::string_view field);
 // Empty, or a word for no value, such as "NA".
 bool is_missing(std::string_view field);
 
+// A number, no value, or true or false.
+bool is_matrix_cell(std::string_view field);
+
+// Such as "->", between the ends of an edge.
+bool is_arrow(std::string_view field);
+
 struct Attribute {
   std::string_view name;
   double value;

@@ -9,6 +9,12 @@ bool is_attribute_list(std::string_view field) {
   return field.ends_with('}') && (field == "{}" || field.starts_with("{'") || field.starts_with("{\""));
 }
 
+std::string_view name_of_separator(char separator) {
+  constexpr std::array<std::string_view, kSeparators.size()> kNames{"tabs", "semicolons", "commas", "bars",
+                                                                    "spaces"};
+  return kNames[std::find(kSeparators.begin(), kSeparators.end(), separator) - kSeparators.begin()];
+}
+
 bool Fields::operator==(const Fields& other) const {
   return std::equal(begin(), end(), other.begin(), other.end());
 }
@@ -60,7 +66,12 @@ void Fields::split(std::string_view row, char separator) {
   separator_ = separator;
   fields_.clear();
   unquoted_.clear();
-  for (std::size_t place = 0; fields_.size() <= kMostFields; ++place) {
+  rest_ = {};
+  for (std::size_t place = 0;; ++place) {
+    if (fields_.size() > kMostFields) {
+      rest_ = row.substr(place);
+      break;
+    }
     place = skip_padding(place);
     if (separator == kBlanks && (place == row.size() || starts_comment(place))) break;
     if (!take_quoted(place)) take_plain(place);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,9 @@ inline constexpr std::array kSeparators{'\t', ';', ',', '|', kBlanks};
 
 // NetworkX's {'weight': 0.5}, which is one field whatever it holds.
 bool is_attribute_list(std::string_view field);
+
+// Such as "tabs".
+std::string_view name_of_separator(char separator);
 
 class Fields {
  public:
@@ -37,6 +41,11 @@ class Fields {
   const std::string_view* begin() const { return fields_.data(); }
   const std::string_view* end() const { return fields_.data() + size_; }
 
+  // What split() left, past the limit.
+  std::string_view rest() const { return rest_; }
+
+  operator std::span<const std::string_view>() const { return {begin(), end()}; }
+
   bool operator==(const Fields& other) const;
 
   Fields(Fields&&) = default;
@@ -50,6 +59,7 @@ class Fields {
   void take_plain(std::size_t& place);
 
   std::string_view row_;
+  std::string_view rest_;
   char separator_ = kBlanks;
   std::vector<std::string_view> fields_;
   std::size_t size_ = 0;

@@ -2,10 +2,12 @@
 
 #include "formats/bytes/limits.hpp"
 #include "formats/bytes/words.hpp"
+#include "formats/tables/column_names.hpp"
 
 namespace tcim {
 namespace {
 
+constexpr std::string_view kAnySeparator = " \t,;|";
 constexpr std::size_t kSampleRows = 1000;
 constexpr std::size_t kSampleBytes = std::size_t{1} << 20;
 
@@ -23,7 +25,7 @@ bool is_empty_row(std::string_view text) {
 // Excel's "sep=;", or the fence around rows pasted from Markdown.
 bool is_markup(std::string_view text) {
   return (text.starts_with("sep=") && text.size() <= 5) ||
-         (text.starts_with("```") && text.find_first_of(" \t,;|") == std::string_view::npos);
+         (text.starts_with("```") && text.find_first_of(kAnySeparator) == std::string_view::npos);
 }
 
 // Whether a quoted field is open at the end of `line`. The separator is not known yet, so any will do.
@@ -49,6 +51,12 @@ bool ends_in_quote(std::string_view line, bool open) {
 
 }  // namespace
 
+bool is_marked_row(std::string_view line) {
+  line = trimmed(line);
+  return line.size() > 1 && (line[0] == '#' || line[0] == '%') && !is_blank(line[1]) && line[1] != line[0] &&
+         line.find_first_of(kAnySeparator) != std::string_view::npos;
+}
+
 bool RowReader::next(Row& row) {
   row.after_gap = false;
   while (const std::optional<std::string_view> line = input_.next_line()) {
@@ -57,9 +65,8 @@ bool RowReader::next(Row& row) {
     if (!literal && is_empty_row(text)) {
       row.after_gap = true;
     } else if (!literal && (text[0] == '#' || text[0] == '%')) {
-      pass_comment(text);
+      pass_comment(text, input_.line());
     } else if (literal || !is_markup(text)) {
-      any_row_ = true;
       row.text = *line;
       row.line = input_.line();
       if (!literal && row.text.find('"') != std::string::npos) join_quoted_lines(row);
@@ -69,11 +76,21 @@ bool RowReader::next(Row& row) {
   return false;
 }
 
-void RowReader::pass_comment(std::string_view comment) {
-  if (!any_row_ && opening_comment_.empty()) opening_comment_ = comment.substr(0, 100);
-  const bool like_label = comment.size() > 1 && !is_blank(comment[1]) && comment[1] != comment[0] &&
-                          comment.find_first_of(" \t,;") != std::string_view::npos;
-  if (like_label && doubtful_comments_++ == 0) first_doubtful_line_ = input_.line();
+void RowReader::pass_comment(std::string_view comment, std::uint64_t line) {
+  constexpr std::size_t kLongestKept = 500;
+  if (comments_.size() < kSampleRows)
+    comments_.push_back({std::string(comment.substr(0, kLongestKept)), line});
+  if (!is_marked_row(comment) || is_column_name(comment.substr(0, comment.find_first_of(kAnySeparator))))
+    return;
+  if (doubtful_comments_++ == 0) first_doubtful_line_ = line;
+}
+
+std::vector<Row> RowReader::comments_above(std::uint64_t line) const {
+  std::vector<Row> above;
+  std::copy_if(comments_.begin(), comments_.end(), std::back_inserter(above),
+               [&](const Row& comment) { return comment.line < line; });
+  std::sort(above.begin(), above.end(), [](const Row& a, const Row& b) { return a.line < b.line; });
+  return above;
 }
 
 void RowReader::join_quoted_lines(Row& row) {
@@ -90,10 +107,11 @@ void RowReader::join_quoted_lines(Row& row) {
 
 RowSample RowReader::sample() {
   RowSample sample;
-  for (std::size_t bytes = 0; sample.rows.size() < kSampleRows && bytes < kSampleBytes;) {
+  for (std::size_t rows = 0, bytes = 0; rows < kSampleRows && bytes < kSampleBytes;) {
     Row row;
     sample.complete = !next(row);
     if (sample.complete) break;
+    rows += is_marked_row(row.text) ? 0 : 1;
     bytes += row.text.size();
     sample.rows.push_back(std::move(row));
   }
@@ -102,9 +120,8 @@ RowSample RowReader::sample() {
 
 void RowReader::note_doubtful_comments() const {
   if (doubtful_comments_ == 0) return;
-  input_.origin().callbacks.note(
-      fmt::format("{}: skipped {} from line {} on; a label that starts with # or % needs quotes",
-                  input_.name(), counted(doubtful_comments_, "comment line"), first_doubtful_line_));
+  input_.note(fmt::format("skipped {} from line {} on; a label that starts with # or % needs quotes",
+                          counted(doubtful_comments_, "comment line"), first_doubtful_line_));
 }
 
 }  // namespace tcim

@@ -22,6 +22,9 @@ struct RowSample {
   bool complete = false;  // there are no more
 };
 
+// A line such as "#tag,ann", which may be a comment or a row.
+bool is_marked_row(std::string_view line);
+
 class RowReader {
  public:
   // A line for which `is_data` holds is a row as it stands, whatever it looks like.
@@ -33,20 +36,21 @@ class RowReader {
 
   RowSample sample();
 
-  // The first comment, if it came before every row.
-  const std::string& opening_comment() const { return opening_comment_; }
+  // For a line that was given as a row, and turned out to be a comment.
+  void pass_comment(std::string_view comment, std::uint64_t line);
+
+  // The first comments that stand above `line`, in order. Long ones are cut.
+  std::vector<Row> comments_above(std::uint64_t line) const;
 
   // Says so if comments among the rows, such as "#tag,ann", may have been meant as rows.
   void note_doubtful_comments() const;
 
  private:
-  void pass_comment(std::string_view comment);
   void join_quoted_lines(Row& row);
 
   TextInput& input_;
   std::function<bool(std::string_view)> is_data_;
-  bool any_row_ = false;
-  std::string opening_comment_;
+  std::vector<Row> comments_;
   std::uint64_t doubtful_comments_ = 0;
   std::uint64_t first_doubtful_line_ = 0;
 };

@@ -3,6 +3,7 @@
 #include "formats/bytes/words.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
+#include "formats/tables/fields.hpp"
 #include "graph/labels.hpp"
 
 namespace tcim {

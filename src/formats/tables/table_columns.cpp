@@ -1,82 +1,83 @@
 #include "formats/tables/table_columns.hpp"
 
+#include <fmt/ranges.h>
+
 #include "base/numbers.hpp"
 #include "formats/bytes/limits.hpp"
 #include "formats/bytes/words.hpp"
+#include "formats/tables/column_kinds.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
+#include "formats/tables/value_choice.hpp"
+#include "graph/labels.hpp"
 
 namespace tcim {
 namespace {
 
 class ColumnFinder {
  public:
-  ColumnFinder(const Table& table, const TableHead& head, const TextInput& input)
+  ColumnFinder(const Table& table, const TableHead& head, const ReadOptions& options)
       : table_(table),
         head_(head),
-        input_(input),
+        options_(options),
         body_(table.from(head.body())),
-        shift_(head.unnamed_index ? 1 : 0) {
+        names_(head.names.begin(), head.names.end()) {
     if (head.header != nullptr) {
-      columns_.width = head.header->size() + shift_;
-      columns_.most_fields = head.header->written() + shift_;
+      columns_.width = names_.size();
+      columns_.most_fields = names_.size() + head.header->written() - head.header->size();
     } else if (!body_.empty()) {
-      columns_.width = columns_.most_fields = std::max<std::size_t>(body_[0].size(), 2);
+      // The first row's last cells may be empty, but a column that is empty in all rows is none.
+      columns_.width = columns_.most_fields =
+          std::max<std::size_t>(std::min(body_[0].written(), widest(&Fields::size)), 2);
     }
     columns_.value_in_attributes = columns_.width == 3 && !body_.empty() && is_attribute_list(body_[0][2]);
   }
 
-  TableColumns find(const std::vector<std::string>& wanted) {
-    columns_.direction = named(Role::Direction);
+  TableColumns find() {
+    const std::vector<std::string>& wanted = options_.columns;
+    columns_.direction = column_for(Role::Direction, names_);
     if (wanted.empty()) {
       find_ends();
       find_value();
-      list_passed_over();
+      say_guesses();
     } else {
       take(wanted);
     }
+    if (columns_.value) columns_.value_name = name_of(*columns_.value);
     if (columns_.value_in_attributes) find_attribute(wanted.size() > 2 ? wanted[2] : "");
-    if (columns_.value && !columns_.value_in_attributes) columns_.value_name = name_of(*columns_.value);
-
     columns_.decimal_mark = decimal_mark();
     return columns_;
   }
 
  private:
-  std::string_view name_of(std::size_t column) const {
-    return head_.header == nullptr || column < shift_ ? "" : (*head_.header)[column - shift_];
-  }
+  std::string_view name_of(std::size_t column) const { return column < names_.size() ? names_[column] : ""; }
 
-  std::optional<std::size_t> named(Role role) const {
-    const std::optional<std::size_t> column =
-        head_.header != nullptr ? column_for(role, *head_.header) : std::nullopt;
-    return column ? std::optional(*column + shift_) : std::nullopt;
+  std::size_t widest(std::size_t (Fields::*width)() const) const {
+    std::size_t most = 0;
+    for (const Fields& row : body_) most = std::max(most, (row.*width)());
+    return most;
   }
 
   [[noreturn]] void refuse_columns(const std::string& cause) const {
-    input_.refuse_at(table_.line(head_.title_rows),
-                     "{} in '{}'; pick the columns with <<columns>>, by name or by number from 1", cause,
-                     excerpt(table_.sample.rows[head_.title_rows].text));
+    const Row& row = table_.row(std::min(head_.title_rows, table_.size() - 1));
+    table_.input().refuse_at(row.line,
+                             "{} in '{}'; pick the columns with <<columns>>, by name or by number from 1",
+                             cause, excerpt(row.text));
   }
 
   std::size_t column_called(const std::string& name) const {
     if (const std::optional<std::uint64_t> number = parse_whole(name)) {
-      if (*number >= 1 && *number <= std::max(columns_.most_fields, widest_row())) return *number - 1;
+      if (*number >= 1 && *number <= std::max(columns_.most_fields, widest(&Fields::written)))
+        return *number - 1;
       refuse_columns(fmt::format("there is no column {}", name));
     }
     std::optional<std::size_t> alike;
-    for (std::size_t column = columns_.width; head_.header != nullptr && column-- > 0;) {
-      if (name_of(column) == name) return column;
-      if (plain_name(name_of(column)) == plain_name(name)) alike = column;
+    for (std::size_t column = names_.size(); column-- > 0;) {
+      if (names_[column] == name) return column;
+      if (plain_name(names_[column]) == plain_name(name)) alike = column;
     }
     if (!alike) refuse_columns(fmt::format("no column is named '{}'", excerpt(name)));
     return *alike;
-  }
-
-  std::size_t widest_row() const {
-    std::size_t widest = 0;
-    for (const Fields& row : body_) widest = std::max(widest, row.written());
-    return widest;
   }
 
   void take(const std::vector<std::string>& wanted) {
@@ -88,10 +89,18 @@ class ColumnFinder {
         columns_.value == columns_.target) {
       refuse_columns("<<columns>> names one column twice");
     }
-    columns_.may_end_empty = true;
+    if (wanted.size() == 2 && options_.probability == "auto" && widest(&Fields::size) > 2) {
+      table_.input().note(
+          "the other columns were ignored; to read probabilities, name their column too: "
+          "<<columns=SOURCE,TARGET,VALUE>>");
+    }
     if (head_.header != nullptr) return;
     columns_.width = std::max({columns_.source, columns_.target, columns_.value.value_or(0)}) + 1;
     columns_.most_fields = kMostFields;
+  }
+
+  bool names_a_value(std::size_t column) const {
+    return rank_as(Role::Probability, name_of(column)) || rank_as(Role::Weight, name_of(column));
   }
 
   bool is_index(std::size_t column) const {
@@ -101,26 +110,47 @@ class ColumnFinder {
             !names_a_value(2));
   }
 
-  bool names_a_value(std::size_t column) const {
-    return rank_as(Role::Probability, name_of(column)) || rank_as(Role::Weight, name_of(column));
+  bool is_time(std::size_t column) const {
+    return rank_as(Role::Time, name_of(column)) || has_dates(body_, column);
   }
 
-  // An end that the header does not name is the first column that is nothing else.
-  void find_ends() {
-    std::optional<std::size_t> source = named(Role::Source);
-    std::optional<std::size_t> target = named(Role::Target);
-    columns_.may_end_empty = (source && target) || (is_column_name(name_of(0)) && is_column_name(name_of(1)));
-    // Half of a doubtful pair, like the "v" of "v,w", says nothing.
-    if (!(source && target) && columns_.width == 2 && name_of(0).size() == 1) return;
+  // Ids can look like this too.
+  bool may_be_time(std::size_t column) const {
+    return has_unix_times(body_, column) || has_fractions(body_, column) ||
+           (column == 0 && plain_name(name_of(0)) == "t");
+  }
+
+  // The columns that are nothing else, from the left.
+  std::vector<std::size_t> possible_ends() const {
+    std::vector<std::size_t> ends;
     for (std::size_t column = 0; column < columns_.width; ++column) {
-      if (column == source || column == target || is_index(column) || names_a_value(column) ||
-          column == columns_.direction)
-        continue;
-      if (!source) {
-        source = column;
-      } else if (!target) {
-        target = column;
-      }
+      if (!is_index(column) && !names_a_value(column) && column != columns_.direction && !is_time(column))
+        ends.push_back(column);
+    }
+    if (names_both_ends(names_)) return ends;
+    std::vector<std::size_t> likely = ends;
+    std::erase_if(likely, [&](std::size_t column) { return may_be_time(column); });
+    return likely.size() >= 2 && has_text(body_, likely[0]) == has_text(body_, likely[1]) ? likely : ends;
+  }
+
+  // An end that the header does not name is the first column that can be one.
+  void find_ends() {
+    std::vector<std::size_t> ends = possible_ends();
+    std::vector<std::string_view> names(columns_.width);
+    for (const std::size_t column : ends) names[column] = name_of(column);
+    std::optional<std::size_t> source = column_for(Role::Source, names);
+    std::optional<std::size_t> target = column_for(Role::Target, names);
+    named_ends_ = source && target;
+    for (std::optional<std::size_t>* end : {&source, &target}) {
+      // Alone, the "v" of "v,w" says nothing, and nor does a "following" that is far to the right.
+      if (!named_ends_ && *end &&
+          (names[**end].size() == 1 ||
+           (names_a_relation(names[**end]) && ends.size() > 2 && **end > ends[1])))
+        end->reset();
+    }
+    if (!source && !target && columns_.width == 2 && name_of(0).size() == 1) return;
+    for (const std::size_t column : ends) {
+      if (column != source && column != target && !(source && target)) (source ? target : source) = column;
     }
     if (!source || !target)
       refuse_columns(fmt::format("no column can be the edges' {}", source ? "target" : "source"));
@@ -129,8 +159,9 @@ class ColumnFinder {
   }
 
   void find_value() {
-    if (head_.header == nullptr || columns_.value_in_attributes) {
-      if (columns_.width > 2) columns_.value = 2;
+    if (names_.empty() || columns_.value_in_attributes) {
+      if (columns_.target + 1 < columns_.width)
+        columns_.value = std::max(columns_.source, columns_.target) + 1;
       return;
     }
     std::optional<std::size_t> best_rank;
@@ -139,59 +170,85 @@ class ColumnFinder {
         continue;
       const std::optional<std::size_t> rank = rank_as_value(name_of(column), "");
       if (!rank || (best_rank && *rank >= *best_rank)) continue;
-      if (!names_a_value(column) && !is_numeric_column(body_, column)) continue;
+      if (!names_a_value(column) && !has_numbers(body_, column)) continue;
       best_rank = rank;
       columns_.value = column;
     }
   }
 
-  void list_passed_over() {
-    if (head_.header == nullptr || columns_.value_in_attributes) return;
-    const bool guessed_ends = !named(Role::Source) || !named(Role::Target);
+  std::string shown(std::size_t column) const {
+    return name_of(column).empty() ? fmt::format("column {}", column + 1)
+                                   : fmt::format("'{}'", excerpt(name_of(column)));
+  }
+
+  // The unused columns that could as well be an end or the value.
+  std::vector<std::string> passed_over() const {
+    constexpr std::size_t kMostShown = 5;
     const bool guessed_value = columns_.value && !names_a_value(*columns_.value);
-    for (std::size_t column = 0; column < columns_.width; ++column) {
-      const bool used = column == columns_.source || column == columns_.target || column == columns_.value ||
-                        column == columns_.direction;
-      if (used || is_index(column) || rank_as(Role::Index, name_of(column))) continue;
-      if (guessed_ends || (guessed_value && is_numeric_column(body_, column)))
-        columns_.passed_over.emplace_back(name_of(column));
+    const bool guessed_ends = !names_both_ends(names_);
+    std::vector<std::string> columns;
+    for (std::size_t column = 0; column < columns_.width && columns.size() < kMostShown; ++column) {
+      if (column == columns_.source || column == columns_.target || column == columns_.value ||
+          column == columns_.direction || is_index(column) || rank_as(Role::Index, name_of(column)))
+        continue;
+      if (guessed_ends || (guessed_value && has_numbers(body_, column))) columns.push_back(shown(column));
     }
+    return columns;
+  }
+
+  void say_guesses() const {
+    const TextInput& input = table_.input();
+    const std::string ends = fmt::format("from {} to {}", shown(columns_.source), shown(columns_.target));
+    if (!options_.reverse &&
+        (names_a_relation(name_of(columns_.source)) || names_a_relation(name_of(columns_.target)))) {
+      input.say_guess("influence flows " + ends + ", by their names", "<<reverse=true>>");
+    }
+    if (names_.empty() && body_.size() > 4 && has_row_numbers(body_) &&
+        std::all_of(body_.begin(), body_.end(), [](const Fields& row) { return is_whole_number(row[2]); })) {
+      input.say_guess("column 1 counts the rows, but was read as the source and not as an index",
+                      "<<columns=2,3>>");
+    }
+    const std::vector<std::string> unused = passed_over();
+    const bool guessed_value =
+        columns_.value && !columns_.value_in_attributes && !names_a_value(*columns_.value);
+    const bool plain = names_.empty() ? !has_text(body_, 2) : named_ends_ && !guessed_value;
+    if (plain && unused.empty()) return;
+    std::string guess = "took the edges " + ends;
+    if (columns_.value) guess += " with values in " + shown(*columns_.value);
+    if (!unused.empty()) guess += fmt::format(", and passed over {}", fmt::join(unused, ", "));
+    input.say_guess(guess, "<<columns=SOURCE,TARGET[,VALUE]>>");
   }
 
   void find_attribute(std::string_view wanted) {
     if (parse_whole(wanted)) wanted = "";
-    columns_.value_name = wanted.empty() ? "weight" : wanted;
-    std::optional<std::size_t> best_rank;
+    ValueChoice choice(wanted);
     for (const Fields& row : body_) {
-      for (const Attribute& attribute : numeric_attributes(row[2])) {
-        const std::optional<std::size_t> rank = rank_as_value(attribute.name, wanted);
-        if (!rank || (best_rank && *rank >= *best_rank)) continue;
-        best_rank = rank;
-        columns_.value_name = attribute.name;
-      }
+      for (const Attribute& attribute : numeric_attributes(row[2])) choice.offer(attribute.name);
     }
+    columns_.value_name = choice.best().value_or(wanted.empty() ? "weight" : wanted);
+    choice.say_guess(table_.input(), "1,2");
   }
 
   char decimal_mark() const {
     for (const Fields& row : body_) {
       if (const std::optional<char> mark = decimal_mark_of(row[columns_.value.value_or(2)])) return *mark;
     }
-    return table_.separator == ';' ? ',' : '.';
+    return table_.separator() == ';' ? ',' : '.';
   }
 
   const Table& table_;
   const TableHead& head_;
-  const TextInput& input_;
-  std::span<const Fields> body_;
-  std::size_t shift_;  // from the header's fields to the rows'
+  const ReadOptions& options_;
+  Rows body_;
+  std::vector<std::string_view> names_;
+  bool named_ends_ = false;
   TableColumns columns_;
 };
 
 }  // namespace
 
-TableColumns find_columns(const Table& table, const TableHead& head, const ReadOptions& options,
-                          const TextInput& input) {
-  return ColumnFinder(table, head, input).find(options.columns);
+TableColumns find_columns(const Table& table, const TableHead& head, const ReadOptions& options) {
+  return ColumnFinder(table, head, options).find();
 }
 
 }  // namespace tcim

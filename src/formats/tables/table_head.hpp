@@ -1,7 +1,8 @@
-// What stands above the edges of an edge list.
+// What stands above the edges of an edge list: a title, then a header or counts.
 #pragma once
 
-#include <optional>
+#include <string>
+#include <vector>
 
 #include "formats/tables/table.hpp"
 #include "tcim/graph.hpp"
@@ -11,13 +12,17 @@ namespace tcim {
 struct TableHead {
   std::size_t title_rows = 0;
   const Fields* header = nullptr;
-  bool unnamed_index = false;      // the header leaves out the column of row numbers, as R's does
-  const Fields* counts = nullptr;  // a row of two whole numbers, which may be `n m` or an edge
+  std::vector<std::string> names;  // one for each field of an edge, from the header or a comment; or none
+  std::string names_line;          // as it was written
+  std::size_t count_rows = 0;      // `n m`, which may yet be an edge; or `n` alone, and perhaps `m` below it
 
   // The row at which the sure edges start.
-  std::size_t body() const { return title_rows + (header != nullptr || counts != nullptr ? 1 : 0); }
+  std::size_t body() const { return title_rows + (header != nullptr ? 1 : count_rows); }
 };
 
-TableHead find_head(const Table& table, const ReadOptions& options, const TextInput& input);
+TableHead find_head(const Table& table, const ReadOptions& options);
+
+// Says what was skipped without being sure, and what was read as an edge but may be a header.
+void say_head_guesses(const Table& table, const TableHead& head, const ReadOptions& options);
 
 }  // namespace tcim

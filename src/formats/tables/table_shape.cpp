@@ -1,17 +1,15 @@
 #include "formats/tables/table_shape.hpp"
 
 #include <set>
-#include <unordered_map>
 
 #include "formats/bytes/words.hpp"
+#include "formats/tables/column_kinds.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
 #include "graph/labels.hpp"
 
 namespace tcim {
 namespace {
-
-using Rows = std::span<const Fields>;
 
 template <class Test>
 bool in_all(Rows rows, Test test) {
@@ -20,16 +18,8 @@ bool in_all(Rows rows, Test test) {
 
 bool has_numbers_from(Rows rows, std::size_t first) {
   return in_all(rows, [&](const Fields& row) {
-    return std::all_of(row.begin() + std::min(first, row.size()), row.end(),
-                       [](std::string_view field) { return is_number(field) || is_missing(field); });
+    return std::all_of(row.begin() + std::min(first, row.size()), row.end(), is_matrix_cell);
   });
-}
-
-bool has_names(Rows rows, std::size_t column) {
-  const std::size_t names = std::count_if(rows.begin(), rows.end(), [&](const Fields& row) {
-    return !is_number(row[column]) && !is_missing(row[column]) && !is_attribute_list(row[column]);
-  });
-  return 2 * names > rows.size();
 }
 
 // The rows are labelled as the columns are.
@@ -58,7 +48,7 @@ bool is_matrix(const Table& table, const TableHead& head) {
     return true;
   if (!has_numbers_from(body, 1) || !in_all(body, [&](const Fields& row) { return row.written() >= width; }))
     return false;
-  if (!table.sample.complete) return width > 4 && width >= body.size();
+  if (!table.complete()) return width > 4 && width >= body.size();
   if (head.header != nullptr && body.size() > 2 && repeats_header(*head.header, body)) return true;
   if (width <= 4) return width > 2 && width == body.size() && has_only_bits_off_the_diagonal(body);
   // Labels may take a column, or a row that passed for an edge.
@@ -69,8 +59,66 @@ bool is_matrix(const Table& table, const TableHead& head) {
          (label_row && body.size() == width + 1);
 }
 
+// All the sources in one row, all the targets in the next, and perhaps the values in a third.
+bool has_rows_of_ends(const Table& table, const TableHead& head) {
+  const Rows body = table.from(head.body());
+  if (body.size() < 2 || body.size() > 3 || body[0].size() < 3 || body[0].size() != body[1].size())
+    return false;
+  if (names_both_ends(std::array{body[0][0], body[1][0]})) return true;
+  const auto has_one_kind = [&](const Fields& row) {
+    return std::all_of(row.begin(), row.end(), is_whole_number) ||
+           std::none_of(row.begin(), row.end(), is_number);
+  };
+  return head.names.empty() && body[0].size() > 4 && in_all(body.first(2), has_one_kind);
+}
+
+bool has_unnamed_index(const Table& table, const TableHead& head) {
+  const Rows body = table.from(head.body());
+  return head.names.empty() && has_row_numbers(body) && has_text(body, 1) && has_text(body, 2);
+}
+
+bool has_arrows(const Table& table, const TableHead& head) {
+  return in_all(table.from(head.body()),
+                [](const Fields& row) { return row.size() > 2 && is_arrow(row[1]); });
+}
+
+// The third column holds nodes, as the first two do. Numbers show that only where each node has one row, and
+// the short rows are padded.
+bool has_more_neighbours(const Table& table, const TableHead& head) {
+  const Rows body = table.from(head.body());
+  std::set<std::string_view> firsts;
+  for (const Fields& row : body) firsts.insert(row[0]);
+  std::set<std::string_view> labels = firsts;
+  for (const Fields& row : body) labels.insert(row[1]);
+  const bool padded = firsts.size() == body.size() &&
+                      !in_all(body, [&](const Fields& row) { return row.size() == body[0].size(); });
+  std::size_t filled = 0;
+  std::size_t known = 0;
+  for (const Fields& row : body) {
+    if (is_missing(row[2])) continue;
+    ++filled;
+    known += labels.contains(row[2]) && (padded || (head.names.empty() && !is_number(row[2]))) ? 1 : 0;
+  }
+  const bool named_value = head.names.size() > 2 && is_column_name(head.names[2]);
+  return !named_value && 2 * known > filled &&
+         in_all(body, [&](const Fields& row) { return row.written() >= 3; });
+}
+
+// "red oak white elm {'weight': 0.5}"
+bool has_spaced_labels(std::string_view text, const Fields& row) {
+  const std::size_t brace = text.find(" {");
+  return brace != std::string_view::npos && is_attribute_list(trimmed(text.substr(brace))) &&
+         !is_attribute_list(row[2]) && !is_attribute_list(Fields(text, kBlanks)[2]);
+}
+
+// "(0, 0) (0, 1)"
+bool has_split_tuples(std::string_view text, const Fields& row) {
+  return row.size() > 2 && row[0].starts_with('(') && row[0].find(')') == std::string_view::npos &&
+         text.find(')') != std::string_view::npos;
+}
+
 // "1,2 3 4", "1: 2 3" or "ann,"['bob', 'eve']""
-bool lists_neighbours(const Fields& row) {
+bool lists_neighbours(std::string_view, const Fields& row) {
   if (row[0].ends_with(':') && is_whole_number(row[0].substr(0, row[0].size() - 1))) return true;
   if (row[1].starts_with('[') && row[1].ends_with(']') && !row[0].starts_with('[') &&
       row[1].find(',') != std::string_view::npos)
@@ -79,75 +127,50 @@ bool lists_neighbours(const Fields& row) {
          row[1].find_first_not_of("0123456789 ,;") == std::string_view::npos && !is_whole_number(row[1]);
 }
 
-// The third column holds the names of nodes, as the first two do.
-bool has_nodes_in_third_column(Rows body) {
-  std::set<std::string_view> labels;
-  for (const Fields& row : body) labels.insert({row[0], row[1]});
-  const std::size_t known = std::count_if(body.begin(), body.end(), [&](const Fields& row) {
-    return !is_number(row[2]) && !is_missing(row[2]) && labels.contains(row[2]);
-  });
-  return 2 * known > body.size();
-}
+template <class... Evidence>
+struct Shape {
+  bool (*shows_in)(Evidence...);
+  std::string_view what_and_remedy;
+};
 
-// Its two names come in no other row, although most of the other rows share a name with another.
-bool first_edge_stands_apart(Rows rows) {
-  if (rows.size() < 4 || is_number(rows[0][0]) || is_number(rows[0][1])) return false;
-  std::unordered_map<std::string_view, std::size_t> uses;
-  for (const Fields& row : rows) {
-    for (const std::size_t end : {0, 1}) ++uses[row[end]];
-  }
-  const auto stands_apart = [&](const Fields& row) { return uses[row[0]] == 1 && uses[row[1]] == 1; };
-  return stands_apart(rows[0]) &&
-         2 * std::count_if(rows.begin() + 1, rows.end(), stands_apart) < std::ssize(rows) - 1;
-}
+constexpr std::string_view kAdjacencyList =
+    "an adjacency list; pass <<format=adjacency-list>>, or <<columns=1,2>> if it is an edge list";
+
+constexpr auto kRowShapes = std::to_array<Shape<std::string_view, const Fields&>>({
+    {has_spaced_labels, "a NetworkX edge list with spaces in its labels; write it with delimiter='\\t'"},
+    {has_split_tuples,
+     "labels that are tuples, with the separator inside them; put tabs between the columns, or quote the "
+     "labels"},
+    {lists_neighbours, kAdjacencyList},
+});
+
+constexpr auto kTableShapes = std::to_array<Shape<const Table&, const TableHead&>>({
+    {has_rows_of_ends,
+     "a row of sources above a row of targets; transpose it, or pass <<columns=1,2>> if each row is an edge"},
+    {is_matrix,
+     "an adjacency matrix; pass <<format=adjacency-matrix>>, or <<columns=1,2>> if it is an edge list"},
+    {has_unnamed_index,
+     "row numbers before the edges; pass <<columns=2,3>> if so, and <<columns=1,2>> if not"},
+    {has_arrows, "edges with an arrow between their ends; pass <<columns=1,3>>"},
+    {has_more_neighbours, kAdjacencyList},
+});
 
 }  // namespace
 
-void refuse_other_shapes(const Table& table, const TableHead& head, const TextInput& input) {
-  const Rows body = table.from(head.body());
-  if (body.empty() || (head.header != nullptr && names_both_ends(*head.header))) return;
-  const auto refuse_as = [&](std::string_view what, std::string_view remedy) {
-    input.refuse_at(table.line(head.body()), "this looks like {}; {}", what, remedy);
-  };
-  constexpr std::string_view kRewrite =
-      "write one edge on each line, or pass <<columns=1,2>> if it is an edge list";
-  if (is_matrix(table, head)) refuse_as("an adjacency matrix, not an edge list", kRewrite);
-  if (head.header == nullptr && has_row_numbers(body) && has_names(body, 1) && has_names(body, 2)) {
-    refuse_as("row numbers before the edges", "pass <<columns=2,3>> if so, and <<columns=1,2>> if not");
-  }
-  if (in_all(body,
-             [](const Fields& row) { return row.size() > 2 && is_listed(row[1], "-> -- - => > \u2192"); })) {
-    refuse_as("edges with an arrow between their ends", "pass <<columns=1,3>>");
-  }
-  if (std::any_of(body.begin(), body.end(), lists_neighbours) ||
-      (head.header == nullptr && has_nodes_in_third_column(body))) {
-    refuse_as("an adjacency list, not an edge list", kRewrite);
-  }
-  const std::string_view text = trimmed(table.sample.rows[head.body()].text);
-  const std::size_t brace = text.find(" {");
-  if (head.header == nullptr && brace != std::string_view::npos &&
-      is_attribute_list(text.substr(brace + 1)) && !is_attribute_list(body[0][2])) {
-    refuse_as("a NetworkX edge list with spaces in its labels", "write it with delimiter='\\t'");
+void refuse_other_shapes(const Row& row, const Fields& fields, const TextInput& input) {
+  for (const auto& shape : kRowShapes) {
+    if (shape.shows_in(row.text, fields))
+      input.refuse_at(row.line, "this looks like {}", shape.what_and_remedy);
   }
 }
 
-void note_doubtful_shapes(const Table& table, const TableHead& head, const TextInput& input) {
-  if (head.header != nullptr) return;
-  const auto note = [&](std::string_view text) {
-    input.origin().callbacks.note(fmt::format("{}: {}", input.name(), text));
-  };
-  const Rows rows = table.from(head.title_rows);
-  if (rows.size() > 4 && has_row_numbers(rows) &&
-      in_all(rows, [](const Fields& row) { return is_whole_number(row[2]); })) {
-    note(
-        "column 1 counts the rows, and was read as the source; if it is only an index, pass <<columns=2,3>>");
-  }
-  if (rows.size() > 1 && rows[0][0] == "0" && rows[0][1] == "1" && has_names(rows.subspan(1), 0)) {
-    note("the first row was read as an edge; if it only numbers the columns, pass <<header=true>>");
-  } else if (first_edge_stands_apart(rows)) {
-    note(
-        fmt::format("the first row, '{}', was read as an edge; if it names the columns, pass <<header=true>>",
-                    excerpt(table.sample.rows[head.title_rows].text)));
+void refuse_other_shapes(const Table& table, const TableHead& head) {
+  if (head.body() == table.size() || (head.header != nullptr && names_both_ends(*head.header))) return;
+  for (std::size_t row = 0; row < table.size(); ++row)
+    refuse_other_shapes(table.row(row), table[row], table.input());
+  for (const auto& shape : kTableShapes) {
+    if (shape.shows_in(table, head))
+      table.input().refuse_at(table.row(head.body()).line, "this looks like {}", shape.what_and_remedy);
   }
 }
 

@@ -1,0 +1,186 @@
+// Adjacency lists: each row has a node, and then the nodes that its edges lead to.
+#include "base/numbers.hpp"
+#include "formats/bytes/words.hpp"
+#include "formats/graphs/readers.hpp"
+#include "formats/tables/column_names.hpp"
+#include "formats/tables/edge_values.hpp"
+#include "formats/tables/printed_list.hpp"
+#include "formats/tables/table.hpp"
+#include "graph/labels.hpp"
+
+namespace tcim {
+namespace {
+
+// The first of `marks` outside quotes and brackets.
+std::size_t find_mark(std::string_view text, std::string_view marks) {
+  bool quoted = false;
+  std::ptrdiff_t depth = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '"') quoted = !quoted;
+    depth += quoted ? 0 : static_cast<int>(text[i] == '[') - static_cast<int>(text[i] == ']');
+    if (!quoted && depth <= 0 && marks.find(text[i]) != std::string_view::npos) return i;
+  }
+  return std::string_view::npos;
+}
+
+// Where "ash: oak" or "ash -> oak" has its mark, and how long that is.
+std::optional<std::pair<std::size_t, std::size_t>> find_lead_in(std::string_view text) {
+  const std::size_t place = find_mark(text, ":>\t,;|");
+  if (place == std::string_view::npos || place == 0) return std::nullopt;
+  if (text[place] == '>' && text[place - 1] == '-') return std::pair(place - 1, 2);
+  const bool ends_word = place + 1 == text.size() || is_blank(text[place + 1]) || text[place + 1] == '[';
+  if (text[place] == ':' && (ends_word || is_whole_number(trimmed(text.substr(0, place)))))
+    return std::pair(place, 1);
+  return std::nullopt;
+}
+
+// Most rows have no separator in common with a hub's, so one row is enough to show it.
+char detect_list_separator(std::span<const Row> rows) {
+  char separator = kBlanks;
+  for (const Row& row : rows) {
+    std::string_view text = trimmed(std::string_view(row.text).substr(0, row.text.find(" # ")));
+    if (const auto lead_in = find_lead_in(text))
+      text = trimmed(text.substr(lead_in->first + lead_in->second));
+    if (find_mark(text, "\t") != std::string_view::npos) return '\t';
+    const std::size_t place = find_mark(text, ",;|");
+    if (place == std::string_view::npos || separator != kBlanks) continue;
+    std::string_view words = text.substr(0, place);
+    if (is_whole_number(take_word(words)) && is_whole_number(take_word(words))) return kBlanks;  // "1 2,3"
+    separator = text[place];
+  }
+  return separator;
+}
+
+class AdjacencyListReader {
+ public:
+  AdjacencyListReader(TextInput& input, const ReadOptions& options, GraphBuilder& builder)
+      : input_(input), options_(options), builder_(builder), table_(input, detect_list_separator) {}
+
+  void read() {
+    if (table_.size() == 0) return table_.note_marked_rows();
+    const std::size_t first = options_.header.value_or(has_header()) ? 1 : 0;
+    const Rows body = table_.from(first);
+    has_lead_ins_ = first < table_.size() && find_lead_in(table_.row(first).text);
+    packs_lists_ = !has_lead_ins_ &&
+                   std::all_of(body.begin(), body.end(), [](const Fields& row) { return row.size() <= 2; });
+    builder_.describe(std::string(name_of_separator(table_.separator())));
+    say_guesses(first);
+    for (std::size_t row = first; row < table_.size(); ++row) read_row(table_.row(row));
+    for (Row row; table_.next(row);) read_row(row);
+    table_.note_marked_rows();
+  }
+
+ private:
+  // "node,neighbours"
+  bool has_header() const {
+    const Fields& row = table_[0];
+    const Rows below = table_.from(1);
+    const auto has_its_name = [&](const Fields& other) {
+      return std::find(other.begin(), other.end(), row[0]) != other.end();
+    };
+    return row.size() > 1 && row[0].size() > 1 && is_column_name(row[0]) && !is_digit(row[0].back()) &&
+           std::none_of(row.begin(), row.end(), is_number) &&
+           std::none_of(below.begin(), below.end(), has_its_name);
+  }
+
+  void say_guesses(std::size_t first) const {
+    if (options_.header.has_value()) return;
+    const std::string text = excerpt(table_.row(0).text);
+    if (first == 1) return input_.say_guess(fmt::format("took '{}' for a header", text), "<<header=false>>");
+    if (table_[0].size() <= 2 && parse_whole(table_[0][0]) >= table_.size() - 1 && table_.size() > 2) {
+      input_.say_guess(fmt::format("read the first row, '{}', as a node and not as counts", text),
+                       "<<header=true>>");
+    }
+  }
+
+  void read_row(const Row& row) {
+    builder_.set_line(row.line);
+    line_ = row.line;
+    node_.reset();
+    std::string_view text = row.text;
+    if (const auto lead_in = has_lead_ins_ ? find_lead_in(text) : std::nullopt) {
+      take(Fields(text.substr(0, lead_in->first), '\t')[0]);
+      text = trimmed(text.substr(lead_in->first + lead_in->second));
+    }
+    // A list in brackets is whole, whatever separators it holds.
+    const std::size_t bracket = trimmed(text).ends_with(']') ? text.find('[') : std::string_view::npos;
+    const bool after_node = bracket != std::string_view::npos &&
+                            Fields(text.substr(0, bracket), table_.separator()).size() == (node_ ? 0 : 1);
+    if (const auto list = after_node ? parse_printed_list(text.substr(bracket)) : std::nullopt) {
+      take_all(text.substr(0, bracket), table_.separator(), false);
+      for (const std::string& label : *list) take(label);
+    } else {
+      take_all(text, table_.separator(), packs_lists_);
+    }
+  }
+
+  // A hub's row may be past the limit on fields, so it is split a part at a time.
+  void take_all(std::string_view text, char separator, bool unpack) {
+    for (Fields fields; !text.empty(); text = fields.rest()) {
+      fields.split(text, separator);
+      for (const std::string_view field : fields) {
+        if (node_ && field.empty()) continue;
+        if (unpack && node_) {
+          take_packed(field);
+        } else {
+          take(field);
+        }
+      }
+    }
+  }
+
+  // All neighbours in one field: "['oak', 'elm']", "oak;elm" or "2 3".
+  void take_packed(std::string_view field) {
+    if (const auto list = field.starts_with('[') ? parse_printed_list(field) : std::nullopt) {
+      for (const std::string& label : *list) take(label);
+    } else if (const std::size_t place = find_mark(field, ",;|"); place != std::string_view::npos) {
+      if (!std::exchange(said_packing_, true)) {
+        input_.note(
+            fmt::format("read '{}' as several neighbours; if it is one label, write the file as an edge list",
+                        excerpt(field)));
+      }
+      take_all(field, field[place], false);
+    } else if (field.find_first_not_of("0123456789 ") == std::string_view::npos) {
+      take_all(field, kBlanks, false);
+    } else {
+      take(field);
+    }
+  }
+
+  void take(std::string_view label) {
+    if (!node_) {
+      node_ = label;
+      return builder_.add_node(label);
+    }
+    const std::size_t colon = label.find(':');
+    const bool weighted =
+        label.starts_with("{'") || label == "{}" ||
+        (is_whole_number(*node_) && !is_whole_number(label) && !whole_from_decimal(label) &&
+         (is_number(label.substr(colon + 1)) || label.starts_with('(')) && !label.starts_with('-'));
+    if (weighted) {
+      input_.refuse_at(line_,
+                       "'{}' looks like a weight, which an adjacency list cannot have; write an edge list, "
+                       "with one edge on each line",
+                       excerpt(label));
+    }
+    builder_.add_edge(std::string_view(*node_), label);
+  }
+
+  const TextInput& input_;
+  const ReadOptions& options_;
+  GraphBuilder& builder_;
+  Table table_;
+  bool has_lead_ins_ = false;
+  bool packs_lists_ = false;
+  bool said_packing_ = false;
+  std::optional<std::string> node_;  // of the row
+  std::uint64_t line_ = 0;
+};
+
+}  // namespace
+
+void read_adjacency_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
+  AdjacencyListReader(input, options, builder).read();
+}
+
+}  // namespace tcim

@@ -1,0 +1,52 @@
+// An XML file, held whole and parsed by pugixml, which expands no entities and opens no other files.
+#pragma once
+
+#include <pugixml.hpp>
+#include <string>
+#include <string_view>
+
+#include "base/progress_ticker.hpp"
+#include "formats/bytes/text_input.hpp"
+
+namespace tcim {
+
+// Without its namespace prefix.
+std::string_view tag_of(pugi::xml_node element);
+
+// A character reference can spell what UTF-8 cannot.
+std::string clean_text(std::string_view text);
+
+class XmlDocument {
+ public:
+  // Refuses a document whose root is not `root_tag`.
+  XmlDocument(TextInput& input, std::string_view root_tag);
+
+  pugi::xml_node root() const { return document_.document_element(); }
+
+  // The root's one <graph>; an empty node if it has none.
+  pugi::xml_node graph() const;
+
+  std::uint64_t line_of(pugi::xml_node element) const { return line_at(element.offset_debug()); }
+
+  // The attribute in lower case. Refuses one that is neither absent nor among `choices`.
+  std::string choice(pugi::xml_node element, const char* attribute, std::string_view choices) const;
+
+  // Refuses a depth past the limit.
+  void check_depth(int depth, std::size_t offset) const;
+
+  // To be called for each element that is read.
+  void tick() { ticker_.work(); }
+
+ private:
+  void parse();
+  void check_nesting();
+  std::uint64_t line_at(std::uint64_t offset) const;
+
+  const TextInput& input_;
+  std::string text_;
+  ProgressTicker ticker_{input_.origin().callbacks, "reading", 0};
+  Buffer<std::uint64_t> line_ends_;
+  pugi::xml_document document_;
+};
+
+}  // namespace tcim

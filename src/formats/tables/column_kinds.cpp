@@ -1,0 +1,80 @@
+#include "formats/tables/column_kinds.hpp"
+
+#include <cmath>
+#include <set>
+
+#include "base/numbers.hpp"
+#include "formats/bytes/words.hpp"
+#include "formats/tables/edge_values.hpp"
+
+namespace tcim {
+namespace {
+
+bool has_only(Rows rows, std::size_t column, bool (*test)(std::string_view)) {
+  bool any = false;
+  for (const Fields& row : rows) {
+    if (is_missing(row[column])) continue;
+    if (!test(row[column])) return false;
+    any = true;
+  }
+  return any;
+}
+
+bool is_date(std::string_view field) {
+  constexpr std::size_t kLongestDate = 40;
+  if (field.size() > kLongestDate) return false;
+  std::string shape(field);
+  std::replace_if(shape.begin(), shape.end(), is_digit, '9');
+  return is_listed(
+      shape.substr(0, shape.find_first_of(" T")),
+      "9999-99-99 9999/99/99 99.99.9999 99/99/9999 9/99/9999 99/9/9999 9/9/9999 99:99:99 9:99:99");
+}
+
+// From 1995 to 2039.
+bool is_unix_time(std::string_view field) {
+  const double time = parse_real(field).value_or(0);
+  return (time >= 8e8 && time < 2.2e9) || (time >= 8e11 && time < 2.2e12);
+}
+
+}  // namespace
+
+bool has_numbers(Rows rows, std::size_t column) { return has_only(rows, column, is_number); }
+
+bool has_dates(Rows rows, std::size_t column) { return has_only(rows, column, is_date); }
+
+bool has_unix_times(Rows rows, std::size_t column) {
+  if (!has_only(rows, column, is_unix_time)) return false;
+  std::set<std::string_view> times;
+  for (const Fields& row : rows) times.insert(row[column]);
+  for (const Fields& row : rows) {
+    for (std::size_t other = 0; other < std::min<std::size_t>(row.size(), 3); ++other) {
+      if (other != column && times.contains(row[other])) return false;
+    }
+  }
+  return times.size() > 1 || rows.size() == 1;
+}
+
+bool has_fractions(Rows rows, std::size_t column) {
+  return has_numbers(rows, column) && std::any_of(rows.begin(), rows.end(), [&](const Fields& row) {
+           const double value = parse_value(row[column], '.').value_or(0);
+           return value != std::floor(value);
+         });
+}
+
+bool has_text(Rows rows, std::size_t column) {
+  return 2 * std::count_if(rows.begin(), rows.end(),
+                           [&](const Fields& row) {
+                             return !is_number(row[column]) && !is_missing(row[column]) &&
+                                    !is_attribute_list(row[column]);
+                           }) >
+         std::ssize(rows);
+}
+
+bool has_row_numbers(Rows rows) {
+  if (rows.empty()) return false;
+  std::uint64_t expected = rows[0][0] == "0" ? 0 : 1;
+  return std::all_of(rows.begin(), rows.end(),
+                     [&](const Fields& row) { return parse_whole(row[0]) == expected++; });
+}
+
+}  // namespace tcim
