@@ -10,7 +10,8 @@ TEST(AdjacencyList, Dialects) {
        {"# made today\n1 2 3\n2 3\n3\n4\n", "1,2,3\n2,3,\n4,,\n", "1\t2\t3\n2\t3\n4\n", "1: 2 3\n2: 3\n4:\n",
         "1:2,3\n2:3\n4:\n", "1 -> 2, 3\n2 -> 3\n4\n", "1,\"2,3\"\n2,3\n4,\n", "1,2 3\n2,3\n4\n",
         "1\t2;3\n2\t3\n4\n", "1 2,3\n2 3\n4\n", "1: [2, 3]\n2: [3]\n4: []\n", "1,\"[2, 3]\"\n2,[3]\n4,[]\n",
-        "1 [2, 3]\n2 [3]\n4 []\n", "node,neighbours\n1,2,3\n2,3\n4\n", "1 2\n2 3\n1 3\n4\n"}) {
+        "1 [2, 3]\n2 [3]\n4 []\n", "node,neighbours\n1,2,3\n2,3\n4\n", "My friends\n\n1 2 3\n2 3\n4\n",
+        "1 2\n2 3\n1 3\n4\n"}) {
     expect_all({{text, "1>2 1>3 2>3 4", list}});
   }
   expect_all({{"Ann Lee,Bob Ray,Eve\nEve\n", "Ann Lee>Bob Ray Ann Lee>Eve", list},
@@ -78,6 +79,16 @@ TEST(AdjacencyMatrix, MustBeSquare) {
               {",a,a\na,0,1\na,1,0\n", "!line 1: two rows or columns", matrix},
               {"0 1\n1 0\n1 1\n0 0\n", "!line 3: the adjacency matrix has 2 columns but more rows", matrix},
               {",a,b\na,0,1x\nb,1,0\n", "!line 2: the cell '1x'", matrix}});
+}
+
+TEST(AdjacencyMatrix, AFaultDoesNotMakeItAnEdgeList) {
+  const std::string rest = "b,0,0,1,0\nc,0,0,0,1\nd,1,0,0,0\n";
+  expect_all(
+      {{",a,b,c,d\na,0,about 1,0,0\n" + rest, "!line 2: the cell 'about 1'"},
+       {",a,b,c,d\nA,0,1,0,0\n" + rest,
+        "!line 2: the adjacency matrix has 4 columns but none for the row labelled 'A'"},
+       {",a,b,c,d,sum\na,0,1,0,0,1\nb,0,0,1,0,1\nc,0,0,0,1,1\nd,1,0,0,0,1\n", "!5 columns but only 4 rows"},
+       {"a,b,c,name\n0,1,0,a\n0,0,1,b\n1,0,0,c\n", "!move the labels of its rows"}});
 }
 
 TEST(AdjacencyMatrix, LargerThanTheRowsThatAreHeld) {

@@ -12,6 +12,7 @@ TEST(MatrixMarket, ReadsAndRefuses) {
       {{banner + "pattern symmetric\n% note\n\n4 4 2\n2 1\n3 2\n", "1>2 2>1 2>3 3>2 4"},
        {banner + "pattern symmetric\n2 2 1\n2 1\n", "2>1", with("directed")},
        {"%matrixmarket MATRIX coordinate REAL General \r2 2 1\r1 2 .5", "1>2:0.5"},
+       {"%%MatrixMarket\u00A0matrix coordinate pattern\u00A0symmetric\n2 2 1\n2 1\n", "1>2 2>1"},
        {"3 3 1\n1 2\n", "1>2 3", {}, "g.MTX"},
        {banner + "pattern general\n2 3 1\n1 3\n", "!two sides"},
        {banner + "pattern general\n3 3 1000000000000000\n1 2\n2 3\n3 1\n", "!line 2: the size line declares"},

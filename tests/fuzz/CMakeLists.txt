@@ -1,4 +1,4 @@
-# libFuzzer targets, one for each parser. docs/input.md says how to run them.
+# libFuzzer targets, one for each parser. docs/install.md says how to run them.
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   message(FATAL_ERROR "TCIM_FUZZ needs Clang: configure an empty build folder with -DCMAKE_CXX_COMPILER=clang++")
 endif()

@@ -71,16 +71,18 @@ class AdjacencyListReader {
   }
 
  private:
-  // "node,neighbours"
+  // "node,neighbours", or a title above an empty row.
   bool has_header() const {
     const Fields& row = table_[0];
     const Rows below = table_.from(1);
     const auto has_its_name = [&](const Fields& other) {
       return std::find(other.begin(), other.end(), row[0]) != other.end();
     };
-    return row.size() > 1 && row[0].size() > 1 && is_column_name(row[0]) && !is_digit(row[0].back()) &&
-           std::none_of(row.begin(), row.end(), is_number) &&
-           std::none_of(below.begin(), below.end(), has_its_name);
+    const bool named = row.size() > 1 && row[0].size() > 1 && is_column_name(row[0]) &&
+                       !is_digit(row[0].back()) && std::none_of(row.begin(), row.end(), is_number);
+    const bool set_apart =
+        below.size() > 1 && table_.row(1).after_gap && !table_.row(2).after_gap && !is_number(row[0]);
+    return (named || set_apart) && std::none_of(below.begin(), below.end(), has_its_name);
   }
 
   void say_guesses(std::size_t first) const {

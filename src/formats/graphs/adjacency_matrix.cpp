@@ -27,11 +27,11 @@ bool has_cells_from(const Fields& row, std::size_t column) {
   return std::all_of(row.begin() + std::min(column, row.size()), row.end(), is_matrix_cell);
 }
 
-// Each row starts with another of the labels.
-bool are_labelled_from(std::span<const std::string_view> labels, Rows rows) {
+// A few rows that do not are faults in a matrix, and must not make it an edge list.
+bool mostly_start_with(std::span<const std::string_view> labels, Rows rows) {
   std::set<std::string_view> unused(labels.begin(), labels.end());
-  return !rows.empty() && unused.size() == labels.size() &&
-         std::all_of(rows.begin(), rows.end(), [&](const Fields& row) { return unused.erase(row[0]) == 1; });
+  const auto starts_with_one = [&](const Fields& row) { return unused.erase(row[0]) == 1; };
+  return 3 * std::count_if(rows.begin(), rows.end(), starts_with_one) > 2 * std::ssize(rows);
 }
 
 // A title is text that is far narrower than the last row.
@@ -57,7 +57,7 @@ MatrixLayout find_layout(const Table& table, const std::optional<bool>& header) 
   const bool no_corner = !below.empty() && first.written() < below[0].written() && first.size() + 1 >= width;
   const std::span<const std::string_view> labels = names.subspan(no_corner || names.empty() ? 0 : 1);
   const bool marked_corner = no_corner || !is_number(first[0]);
-  if (header != false && marked_corner && are_labelled_from(labels, below))
+  if (header != false && marked_corner && mostly_start_with(labels, below))
     return {start + 1, 1, labels.size(), labels, true};
 
   const bool one_row_more = table.complete() && below.size() == width;
@@ -203,11 +203,15 @@ bool is_labelled_matrix(const Table& table) {
   const auto labels = layout.column_labels;
   if (body.size() < 2 || names_both_ends(labels)) return false;
   bool zero_diagonal = true;
+  std::size_t cells = 0;
   for (std::size_t row = 0; row < body.size(); ++row) {
-    if (!has_cells_from(body[row], layout.left) || body[row].written() < layout.left + layout.size)
-      return false;
+    for (std::size_t column = layout.left; column < std::min(body[row].written(), layout.left + layout.size);
+         ++column) {
+      cells += is_matrix_cell(body[row][column]) ? 1 : 0;
+    }
     zero_diagonal = zero_diagonal && parse_value(body[row][layout.left + row], '.').value_or(0) == 0;
   }
+  if (4 * cells <= 3 * body.size() * layout.size) return false;
   // pandas numbers the rows and columns of a short edge list in the same way.
   const bool numbered = !labels.empty() && std::all_of(labels.begin(), labels.end(), is_number);
   const bool square = table.complete() ? body.size() == layout.size : body.size() <= layout.size;

@@ -96,7 +96,7 @@ class EdgeListReader {
     if (fields_.size() == 0 || repeats_header()) return;
     if (!columns_.fits(fields_)) refuse_width(row);
     if (columns_.direction) {
-      const std::string type = lower_case(fields_[*columns_.direction]);
+      const std::string type = plain_name(fields_[*columns_.direction]);
       const bool undirected = type == "undirected" || type == "mutual";
       typed_undirected_ = typed_undirected_ || undirected;
       builder_.declare_directed(type == "directed" || (directed_ && !undirected));

@@ -59,13 +59,14 @@ class MatrixMarketReader {
   }
 
   void read_banner(const std::string& banner) {
+    const auto says = [&](std::string_view word) { return banner.find(word) != std::string::npos; };
     for (const std::string_view kind : {"complex", "hermitian", "skew-symmetric"}) {
-      if (is_listed(kind, banner))
+      if (says(kind))
         input_.refuse_line("a {} matrix is not a graph; save it as real or pattern, and general", kind);
     }
-    dense_ = is_listed("array", banner);
-    symmetric_ = is_listed("symmetric", banner);
-    if (!symmetric_ && !is_listed("general", banner)) {
+    dense_ = says("array");
+    symmetric_ = says("symmetric");
+    if (!symmetric_ && !says("general")) {
       input_.refuse_line("the banner '{}' says neither general nor symmetric; correct it", excerpt(banner));
     }
   }
@@ -117,7 +118,10 @@ class MatrixMarketReader {
 
 bool is_matrix_market_banner(std::string_view line) {
   line.remove_prefix(std::min(line.find_first_not_of("% "), line.size()));
-  return lower_case(take_word(line)) == "matrixmarket" && lower_case(take_word(line)) == "matrix";
+  const std::string lower = lower_case(line);
+  constexpr std::string_view kName = "matrixmarket";
+  return lower.starts_with(kName) &&
+         trimmed(std::string_view(lower).substr(kName.size())).starts_with("matrix");
 }
 
 void read_matrix_market(TextInput& input, const ReadOptions&, GraphBuilder& builder) {

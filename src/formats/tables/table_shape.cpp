@@ -59,6 +59,19 @@ bool is_matrix(const Table& table, const TableHead& head) {
          (label_row && body.size() == width + 1);
 }
 
+// The labels of a matrix's rows, in another column than the first.
+bool has_header_in_a_column(const Table& table, const TableHead& head) {
+  const Rows body = table.from(head.body());
+  for (std::size_t column = 1; column < head.names.size() && body.size() > 2; ++column) {
+    if (std::find(head.names.begin(), head.names.end(), body[0][column]) == head.names.end() ||
+        !has_text(body, column))
+      continue;
+    std::set<std::string_view> unused(head.names.begin(), head.names.end());
+    return in_all(body, [&](const Fields& row) { return unused.erase(row[column]) == 1; });
+  }
+  return false;
+}
+
 // All the sources in one row, all the targets in the next, and perhaps the values in a third.
 bool has_rows_of_ends(const Table& table, const TableHead& head) {
   const Rows body = table.from(head.body());
@@ -149,6 +162,7 @@ constexpr auto kTableShapes = std::to_array<Shape<const Table&, const TableHead&
      "a row of sources above a row of targets; transpose it, or pass <<columns=1,2>> if each row is an edge"},
     {is_matrix,
      "an adjacency matrix; pass <<format=adjacency-matrix>>, or <<columns=1,2>> if it is an edge list"},
+    {has_header_in_a_column, "an adjacency matrix; move the labels of its rows to the first column"},
     {has_unnamed_index,
      "row numbers before the edges; pass <<columns=2,3>> if so, and <<columns=1,2>> if not"},
     {has_arrows, "edges with an arrow between their ends; pass <<columns=1,3>>"},
