@@ -10,11 +10,12 @@ TEST(AdjacencyList, Dialects) {
        {"# made today\n1 2 3\n2 3\n3\n4\n", "1,2,3\n2,3,\n4,,\n", "1\t2\t3\n2\t3\n4\n", "1: 2 3\n2: 3\n4:\n",
         "1:2,3\n2:3\n4:\n", "1 -> 2, 3\n2 -> 3\n4\n", "1,\"2,3\"\n2,3\n4,\n", "1,2 3\n2,3\n4\n",
         "1\t2;3\n2\t3\n4\n", "1 2,3\n2 3\n4\n", "1: [2, 3]\n2: [3]\n4: []\n", "1,\"[2, 3]\"\n2,[3]\n4,[]\n",
-        "1 [2, 3]\n2 [3]\n4 []\n", "node,neighbours\n1,2,3\n2,3\n4\n", "My friends\n\n1 2 3\n2 3\n4\n",
-        "1 2\n2 3\n1 3\n4\n"}) {
+        "1 [2, 3]\n2 [3]\n4 []\n", "node,neighbours\n1,2,3\n2,3\n4\n", "1: {2, 3}\n2: {3}\n4: set()\n",
+        "My friends\n\n1 2 3\n2 3\n4\n", "1 2\n2 3\n1 3\n4\n"}) {
     expect_all({{text, "1>2 1>3 2>3 4", list}});
   }
   expect_all({{"Ann Lee,Bob Ray,Eve\nEve\n", "Ann Lee>Bob Ray Ann Lee>Eve", list},
+              {"a: ['x, y']\nx, y: []\n", "a>x, y", list},
               {"ash: oak elm\n", "ash>elm ash>oak", list},
               {"ash,\"['oak', 'Lee, Ann']\"\n", "ash>Lee, Ann ash>oak", list},
               {"a b\n", "a>b b>a", with("format=adjacency-list undirected")},
@@ -29,6 +30,8 @@ TEST(AdjacencyList, WeightsAreRefused) {
   expect_all({{"1 2:0.5 3:0.25\n", "!line 1: '2:0.5' looks like a weight", list},
               {"1 2\n2 3 0.5\n", "!line 2: '0.5' looks like a weight", list},
               {"a 1\nb {'weight': 2}\n", "!line 2", list},
+              {"a,b,0.5\n", "!looks like a weight", list},
+              {"1: 2 (0.5), 3 (0.2)\n", "!looks like a weight", list},
               {"a,b\n,c\n", "!line 2: a node has an empty label", list}});
 }
 
@@ -53,6 +56,10 @@ TEST(AdjacencyMatrix, IsFoundWhereItIsLabelled) {
   }
   expect_all({{";a;b\na;0;0,5\nb;0,25;0\n", "a>b:0.5 b>a:0.25"},
               {",1,2,3\n1,0,1,0\n2,0,0,0\n3,0,0,0\n", "1>2 3"},
+              {"\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,1,0\n\"2\",0,0,0\n\"3\",0,0,0\n", "1>2 3"},
+              {",Ann.Lee,Bo\nAnn Lee,0,1\nBo,0,0\n", "Ann Lee>Bo"},
+              {"0,2,1,3\n0,1,0,0\n0,0,0,1\n0,0,0,0\n0,0,0,0\n", "0>2 2>3 1"},
+              {"0,0,1,0,0\n2,0,0,0,1\n1,0,0,0,0\n3,0,0,0,0\n", "0>2 2>3 1"},
               {",a,b\na,0,1\nb,0,0\n", "b>a", with("reverse")},
               {",a,b\na,0,1\nb,1,0\n", "a>b:1 b>a:1", with("column")},
               {",0,1\n0,0,1\n1,2,0\n", "0>1 2>0"}});
@@ -85,8 +92,8 @@ TEST(AdjacencyMatrix, AFaultDoesNotMakeItAnEdgeList) {
   const std::string rest = "b,0,0,1,0\nc,0,0,0,1\nd,1,0,0,0\n";
   expect_all(
       {{",a,b,c,d\na,0,about 1,0,0\n" + rest, "!line 2: the cell 'about 1'"},
-       {",a,b,c,d\nA,0,1,0,0\n" + rest,
-        "!line 2: the adjacency matrix has 4 columns but none for the row labelled 'A'"},
+       {",a,b,c,d\nz,0,1,0,0\n" + rest,
+        "!line 2: the adjacency matrix has 4 columns but none for the row labelled 'z'"},
        {",a,b,c,d,sum\na,0,1,0,0,1\nb,0,0,1,0,1\nc,0,0,0,1,1\nd,1,0,0,0,1\n", "!5 columns but only 4 rows"},
        {"a,b,c,name\n0,1,0,a\n0,0,1,b\n1,0,0,c\n", "!move the labels of its rows"}});
 }

@@ -161,7 +161,7 @@ TEST(EdgeList, OtherShapesAreRefusedAsWhatTheyAre) {
   expect_all({{matrix, "!adjacency matrix"},
               {"a,b,c,d,e\n" + matrix, "!adjacency matrix", with("format=edge-list")},
               {"a,7,c,d,e\n" + matrix, "!adjacency matrix", with("format=edge-list")},
-              {"0,1,2,3,4\n" + matrix, "!adjacency matrix"},
+              {"0,1,2,3,4\n" + matrix, "!adjacency matrix", with("format=edge-list")},
               {",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "!adjacency matrix", with("format=edge-list")},
               {",a,b,c\na,,1,\nb,1,,1\nc,,1,\n", "!adjacency matrix", with("format=edge-list")},
               {"0 1 1\n1 0 0\n1 0 0\n", "!adjacency matrix"},

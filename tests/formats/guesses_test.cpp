@@ -40,8 +40,11 @@ TEST(Guesses, TimesAreNeverAnEnd) {
        {"date,person\n2020-01-02,ash\n", "!no column can be the edges' target"},
        {"2020-01-02,ash\n", "2020-01-02>ash", with("columns=1,2")},
        // Ids of that size are no times.
+       {"3088516655,1339835893,7\n17,1636590253,1\n", "17>1636590253 3088516655>1339835893"},
+       {"user,item,n\n1434567890,2,3\n1234567890,3,1\n", "1234567890>3 1434567890>2"},
        {"1082040961 1082155839 5\n1082155839 1082040962 7\n", "1082040961>1082155839 1082155839>1082040962"},
        {"1082040961 7 5\n1082040961 8 7\n", "1082040961>7 1082040961>8"}});
+  expect_note({"1434567890 17 3\n1234567890 18 1\n"}, "from column 1 to column 2");
   expect_note({"1082040961 1 2\n1082155839 2 3\n"}, "from column 2 to column 3, and passed over column 1");
 }
 
@@ -123,6 +126,14 @@ TEST(Guesses, OtherFormatsAreRefusedByName) {
       {{"0 1 2 3 4\n1 2 3 4 0\n", "!a row of sources above a row of targets"},
        {"source,a,b\ntarget,b,c\n", "!a row of sources above a row of targets"},
        {"0,1,2,3,4\n1,2,3,4,0\n.1,.2,.3,.4,.5\n", "!a row of sources"},
+       {"0 1 2 3\n1 2 3 0\n", "!a row of sources"},
+       {"1 2 10 20 30\n2 3 11 25 70\n3 1 5 6 7\n", "1>2 2>3 3>1"},
+       {"1\t2,3\n2\t3\n", "!`format = adjacency-list`"},
+       {"{0: [1, 2], 1: []}", "!a Python dictionary"},
+       {"{'a': ['b']}", "!a Python dictionary", with("format=adjacency-list")},
+       {"# a\nb 0.5\n", "!LGL", {}, "g.lgl"},
+       {"a 1\nb {}\nb 0\n", "!multi-line adjacency list"},
+       {"(0,0) (0,1)\n", "(0,0)>(0,1)"},
        {"(0, 0) (0, 1)\n(0, 1) (1, 1)\n", "!tuples"},
        {"('a', 1),('b', 2)\n", "!tuples"},
        {"(0, 0)\t(0, 1)\n", "(0, 0)>(0, 1)"},

@@ -88,6 +88,10 @@ void refuse_known_text(std::string_view name, std::string_view start) {
     if (has("<html") || has("<error")) refuse("{} looks like an HTML or XML error page; {}", name, kDownload);
     refuse("{} looks like XML that is neither GraphML nor GEXF; export it as one of those", name);
   }
+  if (packed.starts_with('{') && (has(": [") || has(": {")))
+    refuse("{} looks like a Python dictionary; {}", name, kExport);
+  if (lower_case(name).ends_with(".lgl") && lower.starts_with("# "))
+    refuse("{} looks like an LGL file; {}", name, kExport);
   std::string_view words = lower;
   if (is_listed(take_word(words), "digraph digraph{ graph graph{ strict /*") && has("{") &&
       (has("->") || has("--"))) {

@@ -1,5 +1,6 @@
 // Adjacency lists: each row has a node, and then the nodes that its edges lead to.
 #include "base/numbers.hpp"
+#include "formats/bytes/foreign_files.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/graphs/readers.hpp"
 #include "formats/tables/column_names.hpp"
@@ -17,7 +18,9 @@ std::size_t find_mark(std::string_view text, std::string_view marks) {
   std::ptrdiff_t depth = 0;
   for (std::size_t i = 0; i < text.size(); ++i) {
     if (text[i] == '"') quoted = !quoted;
-    depth += quoted ? 0 : static_cast<int>(text[i] == '[') - static_cast<int>(text[i] == ']');
+    depth += quoted ? 0
+                    : static_cast<int>(text[i] == '[' || text[i] == '{') -
+                          static_cast<int>(text[i] == ']' || text[i] == '}');
     if (!quoted && depth <= 0 && marks.find(text[i]) != std::string_view::npos) return i;
   }
   return std::string_view::npos;
@@ -25,6 +28,7 @@ std::size_t find_mark(std::string_view text, std::string_view marks) {
 
 // Where "ash: oak" or "ash -> oak" has its mark, and how long that is.
 std::optional<std::pair<std::size_t, std::size_t>> find_lead_in(std::string_view text) {
+  if (const std::size_t list = text.find(": ["); list != std::string_view::npos) return std::pair(list, 1);
   const std::size_t place = find_mark(text, ":>\t,;|");
   if (place == std::string_view::npos || place == 0) return std::nullopt;
   if (text[place] == '>' && text[place - 1] == '-') return std::pair(place - 1, 2);
@@ -105,10 +109,15 @@ class AdjacencyListReader {
       text = trimmed(text.substr(lead_in->first + lead_in->second));
     }
     // A list in brackets is whole, whatever separators it holds.
-    const std::size_t bracket = trimmed(text).ends_with(']') ? text.find('[') : std::string_view::npos;
+    const std::size_t bracket = trimmed(text).ends_with(']') || trimmed(text).ends_with('}')
+                                    ? text.find_first_of("[{")
+                                    : std::string_view::npos;
     const bool after_node = bracket != std::string_view::npos &&
                             Fields(text.substr(0, bracket), table_.separator()).size() == (node_ ? 0 : 1);
-    if (const auto list = after_node ? parse_printed_list(text.substr(bracket)) : std::nullopt) {
+    if (node_ && text == "set()") return;
+    if (const auto list = after_node && (has_lead_ins_ || text[bracket] == '[')
+                              ? parse_printed_list(text.substr(bracket))
+                              : std::nullopt) {
       take_all(text.substr(0, bracket), table_.separator(), false);
       for (const std::string& label : *list) take(label);
     } else {
@@ -149,17 +158,21 @@ class AdjacencyListReader {
     }
   }
 
+  // "0.5", "2:0.5", "2 (0.5)" or "{'weight': 0.5}"
+  bool is_weight(std::string_view label) const {
+    if (label.starts_with("{'") || label == "{}") return true;
+    if (is_whole_number(label) || whole_from_decimal(label) || label.starts_with('-')) return false;
+    const std::string_view node = node_ ? std::string_view(*node_) : std::string_view();
+    if (!is_whole_number(node)) return !is_number(node) && label.starts_with("0.") && is_number(label);
+    return is_number(label.substr(label.find(':') + 1)) || label.find('(') != std::string_view::npos;
+  }
+
   void take(std::string_view label) {
     if (!node_) {
       node_ = label;
       return builder_.add_node(label);
     }
-    const std::size_t colon = label.find(':');
-    const bool weighted =
-        label.starts_with("{'") || label == "{}" ||
-        (is_whole_number(*node_) && !is_whole_number(label) && !whole_from_decimal(label) &&
-         (is_number(label.substr(colon + 1)) || label.starts_with('(')) && !label.starts_with('-'));
-    if (weighted) {
+    if (is_weight(label)) {
       input_.refuse_at(line_,
                        "'{}' looks like a weight, which an adjacency list cannot have; write an edge list, "
                        "with one edge on each line",
@@ -182,6 +195,7 @@ class AdjacencyListReader {
 }  // namespace
 
 void read_adjacency_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
+  refuse_known_text(input.name(), input.peek(kLongestLabel));
   AdjacencyListReader(input, options, builder).read();
 }
 

@@ -16,6 +16,7 @@ namespace {
 
 // Where the labels and the cells are.
 struct MatrixLayout {
+  std::size_t title_rows = 0;
   std::size_t top = 0;   // the first row of cells
   std::size_t left = 0;  // the first column of cells: 1 if the rows have labels
   std::size_t size = 0;
@@ -32,6 +33,18 @@ bool mostly_start_with(std::span<const std::string_view> labels, Rows rows) {
   std::set<std::string_view> unused(labels.begin(), labels.end());
   const auto starts_with_one = [&](const Fields& row) { return unused.erase(row[0]) == 1; };
   return 3 * std::count_if(rows.begin(), rows.end(), starts_with_one) > 2 * std::ssize(rows);
+}
+
+// R turns "Ann Lee" into "Ann.Lee" above a column, and "1" into "X1" or "V1".
+bool are_respelled_in(std::span<const std::string_view> labels, Rows rows) {
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (i == labels.size()) return false;
+    const std::string label = plain_name(labels[i]);
+    const std::string name = plain_name(rows[i][0]);
+    if (label != name && label != 'x' + name && label != 'v' + name) return false;
+  }
+  return !rows.empty() && !std::ranges::equal(labels.first(rows.size()), rows, {}, {},
+                                              [](const Fields& row) { return row[0]; });
 }
 
 // A title is text that is far narrower than the last row.
@@ -57,20 +70,23 @@ MatrixLayout find_layout(const Table& table, const std::optional<bool>& header) 
   const bool no_corner = !below.empty() && first.written() < below[0].written() && first.size() + 1 >= width;
   const std::span<const std::string_view> labels = names.subspan(no_corner || names.empty() ? 0 : 1);
   const bool marked_corner = no_corner || !is_number(first[0]);
+  if (header != false && marked_corner && are_respelled_in(labels, below))
+    return {start, start + 1, 1, labels.size(), {}, true};
   if (header != false && marked_corner && mostly_start_with(labels, below))
-    return {start + 1, 1, labels.size(), labels, true};
+    return {start, start + 1, 1, labels.size(), labels, true};
 
   const bool one_row_more = table.complete() && below.size() == width;
   if (header.value_or(!has_cells_from(first, 1) || one_row_more)) {
-    if (no_corner || first[0].empty() || has_text(below, 0)) return {start + 1, 1, labels.size(), labels};
-    return {start + 1, 0, names.size(), names};
+    if (no_corner || first[0].empty() || has_text(below, 0))
+      return {start, start + 1, 1, labels.size(), labels};
+    return {start, start + 1, 0, names.size(), names};
   }
   const std::size_t rows = below.size() + 1;
-  const bool row_labels = !is_matrix_cell(first[0]) ||
-                          (table.complete() && rows + 1 == width && has_row_numbers(table.from(start)));
+  const bool row_labels = !is_matrix_cell(first[0]) || (table.complete() && rows + 1 == width &&
+                                                        has_distinct_values(table.from(start), 0));
   const std::size_t left = row_labels ? 1 : 0;
   // Cells that are empty in every row count only as far as they square the table.
-  return {start, left, std::max(width - left, std::min(first.written() - left, rows)), {}};
+  return {start, start, left, std::max(width - left, std::min(first.written() - left, rows)), {}};
 }
 
 class MatrixReader {
@@ -85,7 +101,7 @@ class MatrixReader {
   void read(GraphBuilder& builder) {
     for (std::size_t row = 0; row < layout_.top; ++row)
       check_field_count(table_[row], table_.row(row).line, input_);
-    const std::size_t title_rows = layout_.top - (layout_.column_labels.empty() ? 0 : 1);
+    const std::size_t title_rows = layout_.title_rows;
     if (title_rows > 0)
       input_.note(fmt::format("skipped {} as a title, from '{}' on", counted(title_rows, "row"),
                               excerpt(table_.row(0).text)));
@@ -96,6 +112,14 @@ class MatrixReader {
     if (rows_ < layout_.size) refuse_shape(input_.line(), fmt::format("only {}", counted(rows_, "row")));
     if (labels_.size() == 0)
       input_.say_guess("the matrix has no labels, so its nodes count from 0", "<<header=true>>");
+    if (layout_.rows_repeat_them && layout_.column_labels.empty()) {
+      input_.note(
+          "the columns spell the labels of the rows in another way, and were matched to them by position");
+    }
+    if (options_.format == "auto" &&
+        (layout_.left == 0 || layout_.column_labels.empty() || is_number(layout_.column_labels[0]))) {
+      input_.say_guess("took the table for an adjacency matrix", "<<format=edge-list>> and <<columns>>");
+    }
     builder.describe(std::string(name_of_separator(table_.separator())));
     feed(builder);
   }
@@ -213,19 +237,19 @@ bool is_labelled_matrix(const Table& table) {
   }
   if (4 * cells <= 3 * body.size() * layout.size) return false;
   // pandas numbers the rows and columns of a short edge list in the same way.
-  const bool numbered = !labels.empty() && std::all_of(labels.begin(), labels.end(), is_number);
+  const bool numbered =
+      labels.empty() ? !has_text(body, 0) : std::all_of(labels.begin(), labels.end(), is_number);
   const bool square = table.complete() ? body.size() == layout.size : body.size() <= layout.size;
   if (layout.rows_repeat_them)
     return !numbered || layout.size > 4 ||
            (square && (layout.size > 3 || (layout.size == 3 && zero_diagonal)));
   // Labels on one side alone could also be a header, or sources.
-  const bool named = labels.empty()
-                         ? layout.left == 1 && has_text(body, 0)
-                         : layout.left == 0 && !numbered &&
-                               std::none_of(labels.begin(), labels.end(), [](std::string_view label) {
-                                 return label.size() > 1 && is_column_name(label);
-                               });
-  return named && square && zero_diagonal && layout.size > 2;
+  const auto is_known = [](std::string_view label) { return label.size() > 1 && is_column_name(label); };
+  const bool on_one_side =
+      labels.empty() ? layout.left == 1 && has_distinct_values(body, 0)
+                     : layout.left == 0 && std::set(labels.begin(), labels.end()).size() == labels.size();
+  return on_one_side && std::none_of(labels.begin(), labels.end(), is_known) && square && zero_diagonal &&
+         layout.size > (numbered ? 3 : 2);
 }
 
 void read_matrix_rows(Table& table, const ReadOptions& options, GraphBuilder& builder) {

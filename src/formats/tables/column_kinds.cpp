@@ -70,6 +70,20 @@ bool has_text(Rows rows, std::size_t column) {
          std::ssize(rows);
 }
 
+bool hold_one_kind_of_label(Rows rows, std::size_t first, std::size_t second) {
+  std::set<std::string_view> labels;
+  for (const Fields& row : rows) labels.insert(row[first]);
+  return (has_text(rows, first) && has_text(rows, second)) ||
+         std::any_of(rows.begin(), rows.end(),
+                     [&](const Fields& row) { return labels.contains(row[second]); });
+}
+
+bool has_distinct_values(Rows rows, std::size_t column) {
+  std::set<std::string_view> seen;
+  return std::all_of(rows.begin(), rows.end(),
+                     [&](const Fields& row) { return seen.insert(row[column]).second; });
+}
+
 bool has_row_numbers(Rows rows) {
   if (rows.empty()) return false;
   std::uint64_t expected = rows[0][0] == "0" ? 0 : 1;

@@ -18,6 +18,12 @@ bool has_fractions(Rows rows, std::size_t column);
 // Most rows have text there.
 bool has_text(Rows rows, std::size_t column);
 
+// Both hold text, or some label is in both.
+bool hold_one_kind_of_label(Rows rows, std::size_t first, std::size_t second);
+
+// No two rows have the same there.
+bool has_distinct_values(Rows rows, std::size_t column);
+
 // The first column counts the rows, from 0 or from 1.
 bool has_row_numbers(Rows rows);
 

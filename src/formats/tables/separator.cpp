@@ -26,13 +26,16 @@ bool is_surely_an_edge(const Row& row, char separator) {
   return (is_whole_number(fields[0]) && is_whole_number(fields[1])) || is_attribute_list(fields[2]);
 }
 
+// Nor within a tuple, such as "(0,1)".
 bool occurs_outside_quotes(std::string_view text, char separator) {
   bool quoted = false;
+  bool in_tuple = false;
   for (const char c : text) {
-    if (c == separator && !quoted) return true;
+    if (c == separator && !quoted && !in_tuple) return true;
     if (c == '"') quoted = !quoted;
+    if (c == '(' || c == ')') in_tuple = c == '(' && separator == ',' && text.starts_with('(');
   }
-  return quoted;  // a quote that never closes is none
+  return quoted || in_tuple;  // one that never closes is none
 }
 
 bool is_split(const Row& row, char separator) {

@@ -116,6 +116,7 @@ class ColumnFinder {
 
   // Ids can look like this too.
   bool may_be_time(std::size_t column) const {
+    if (rank_as(Role::Node, name_of(column))) return false;
     return has_unix_times(body_, column) || has_fractions(body_, column) ||
            (column == 0 && plain_name(name_of(0)) == "t");
   }
@@ -130,7 +131,7 @@ class ColumnFinder {
     if (names_both_ends(names_)) return ends;
     std::vector<std::size_t> likely = ends;
     std::erase_if(likely, [&](std::size_t column) { return may_be_time(column); });
-    return likely.size() >= 2 && has_text(body_, likely[0]) == has_text(body_, likely[1]) ? likely : ends;
+    return likely.size() >= 2 && hold_one_kind_of_label(body_, likely[0], likely[1]) ? likely : ends;
   }
 
   // An end that the header does not name is the first column that can be one.
@@ -211,7 +212,10 @@ class ColumnFinder {
     const std::vector<std::string> unused = passed_over();
     const bool guessed_value =
         columns_.value && !columns_.value_in_attributes && !names_a_value(*columns_.value);
-    const bool plain = names_.empty() ? !has_text(body_, 2) : named_ends_ && !guessed_value;
+    const bool odd_ends =
+        has_fractions(body_, columns_.source) != has_fractions(body_, columns_.target) ||
+        (columns_.width > 2 && may_be_time(columns_.source) != may_be_time(columns_.target));
+    const bool plain = names_.empty() ? !has_text(body_, 2) && !odd_ends : named_ends_ && !guessed_value;
     if (plain && unused.empty()) return;
     std::string guess = "took the edges " + ends;
     if (columns_.value) guess += " with values in " + shown(*columns_.value);

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/tables/column_kinds.hpp"
 #include "formats/tables/column_names.hpp"
@@ -82,7 +83,16 @@ bool has_rows_of_ends(const Table& table, const TableHead& head) {
     return std::all_of(row.begin(), row.end(), is_whole_number) ||
            std::none_of(row.begin(), row.end(), is_number);
   };
-  return head.names.empty() && body[0].size() > 4 && in_all(body.first(2), has_one_kind);
+  const std::size_t width = body[0].size();
+  if (!head.names.empty() || width < 4 || !in_all(body.first(2), has_one_kind)) return false;
+  if (width >= 8) return true;
+  // So few could be edges with their data, but those rows would have little in common.
+  const std::set<std::string_view> sources(body[0].begin(), body[0].end());
+  const std::set<std::string_view> targets(body[1].begin(), body[1].end());
+  const std::size_t shared = std::count_if(targets.begin(), targets.end(),
+                                           [&](std::string_view label) { return sources.contains(label); });
+  return shared > 2 && (width > 4 || sources == targets) &&
+         (body.size() == 2 || !has_one_kind(body[2]) || sources == targets);
 }
 
 bool has_unnamed_index(const Table& table, const TableHead& head) {
@@ -124,6 +134,12 @@ bool has_spaced_labels(std::string_view text, const Fields& row) {
          !is_attribute_list(row[2]) && !is_attribute_list(Fields(text, kBlanks)[2]);
 }
 
+// "oak {'weight': 0.5}", below a line with a node and its degree.
+bool has_neighbour_with_data(std::string_view text, const Fields&) {
+  take_word(text);
+  return is_attribute_list(trimmed(text));
+}
+
 // "(0, 0) (0, 1)"
 bool has_split_tuples(std::string_view text, const Fields& row) {
   return row.size() > 2 && row[0].starts_with('(') && row[0].find(')') == std::string_view::npos &&
@@ -136,7 +152,10 @@ bool lists_neighbours(std::string_view, const Fields& row) {
   if (row[1].starts_with('[') && row[1].ends_with(']') && !row[0].starts_with('[') &&
       row[1].find(',') != std::string_view::npos)
     return true;
-  return is_whole_number(row[0]) && !is_number(row[1]) && row[1].find_first_of("0123456789") == 0 &&
+  const bool is_one_number =
+      is_number(row[1]) &&
+      (row.size() > 2 || row[1].find(',') == std::string_view::npos || whole_from_decimal(row[1]));
+  return is_whole_number(row[0]) && !is_one_number && row[1].find_first_of("0123456789") == 0 &&
          row[1].find_first_not_of("0123456789 ,;") == std::string_view::npos && !is_whole_number(row[1]);
 }
 
@@ -150,6 +169,7 @@ constexpr std::string_view kAdjacencyList =
     "an adjacency list; pass <<format=adjacency-list>>, or <<columns=1,2>> if it is an edge list";
 
 constexpr auto kRowShapes = std::to_array<Shape<std::string_view, const Fields&>>({
+    {has_neighbour_with_data, "NetworkX's multi-line adjacency list; write it with write_edgelist"},
     {has_spaced_labels, "a NetworkX edge list with spaces in its labels; write it with delimiter='\\t'"},
     {has_split_tuples,
      "labels that are tuples, with the separator inside them; put tabs between the columns, or quote the "

@@ -37,7 +37,7 @@ class GexfReader {
       input_.say_guess("read the edges as undirected, as the graph has no defaultedgetype",
                        "<<directed=true>>");
     }
-    if (lower_case(graph.attribute("mode").value()) == "dynamic") {
+    if (any_timed_value_ || lower_case(graph.attribute("mode").value()) == "dynamic") {
       input_.note("the graph changes over time; all its edges were read, each with its last value");
     }
     graph_.feed(builder, type == "directed");
@@ -86,6 +86,7 @@ class GexfReader {
       input_.refuse_at(xml_.line_of(value),
                        "no edge <attribute> has the id '{}'; declare it, or correct the id", excerpt(id));
     }
+    any_timed_value_ = any_timed_value_ || value.attribute("start") || value.attribute("timestamp");
     offer(title != titles_.end() ? title->second : id, value.attribute("value"), value);
   }
 
@@ -108,6 +109,7 @@ class GexfReader {
   XmlDocument xml_;
   std::map<std::string, std::string, std::less<>> titles_;  // of the edges' attributes, by id
   bool any_weight_ = false;
+  bool any_timed_value_ = false;
   bool weight_has_default_ = false;
   bool any_edge_untyped_ = false;
 };
