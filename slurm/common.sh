@@ -25,21 +25,56 @@ algorithm_of() {
   } | sed '/^$/d' | tail -n 1
 }
 
+# launch LOG ARGUMENTS...: runs tcim, and copies its standard error to LOG. Slurm's warning comes to this shell,
+# which passes it on: it would reach no rank of mpirun, as those are no job steps.
+launch() {
+  local pid='' warned='' status=0
+  trap 'warned=1; [[ -z $pid ]] || kill -USR1 "$pid" 2>/dev/null || true' USR1
+  exec 3> >(trap '' TERM USR1 && exec tee "$1" >&2)
+  local copier=$!
+  "${launcher[@]}" "$TCIM" "${@:2}" 2>&3 3>&- &
+  pid=$!
+  exec 3>&-
+  # A trap ends a wait early.
+  while wait "$pid" && status=0 || status=$?; kill -0 "$pid" 2>/dev/null; do :; done
+  ((status <= 128)) || wait "$pid" 2>/dev/null || { local late=$? && ((late == 127)) || status=$late; }
+  pid=
+  wait "$copier" || true
+  # A launcher that has only just started dies of the warning.
+  [[ -n $warned && $status == $((128 + $(kill -l USR1))) ]] && return 75
+  return "$status"
+}
+
 # select_until_done CHECKPOINT JOB.toml [OPTIONS...]
 # Runs the job, and requeues it if a signal stops it. Baselines cannot save, so they get no CHECKPOINT.
 select_until_done() {
-  local saving=(--checkpoint "$1") status=0 algorithm
+  local saving=(--checkpoint "$1") status=0 algorithm log needed
   algorithm=$(algorithm_of "${@:2}")
-  [[ -n $1 && ! $algorithm =~ ^(greedy-mc|celf|celf\+\+|single-discount)$ ]] || saving=()
-  "${launcher[@]}" "$TCIM" select --config "$2" "${saving[@]}" "${@:3}" || status=$?
+  [[ -n $1 && ! ${algorithm,,} =~ ^(greedy-mc|celf|celf\+\+|single-discount)$ ]] || saving=()
+  log=$(mktemp)
+  launch "$log" select --config "$2" "${saving[@]}" "${@:3}" || status=$?
+  needed=$(sed -nE 's/^tcim: stopped: .* it needs about ([0-9]+) s$/\1/p' "$log")
+  rm "$log"
   # scancel makes tcim save and stop too, but that job must stay ended.
   if ((status != 75)) || [[ $(job_field JobState) != RUNNING ]]; then exit "$status"; fi
+  if [[ -n $needed ]] && is_time_up; then
+    # Two minutes for the warning, one as it may come early, and one for rounding.
+    echo "Not requeued, as it would get no further. Submit it again with --time $((needed / 60 + 4)) or more." >&2
+    exit 75
+  fi
   if ((${SLURM_RESTART_COUNT:-0} >= ${TCIM_MOST_RESTARTS:-100})); then
     echo "Not done after ${SLURM_RESTART_COUNT:-0} restarts. Submit it again, with a longer --time." >&2
     exit 75
   fi
   echo "Saved; requeueing." >&2
   scontrol requeue "$this_job"
+}
+
+# Whether the stop came from the time limit, and not from a signal that the next run need not meet.
+is_time_up() {
+  local end
+  end=$(SLURM_TIME_FORMAT=%s job_field EndTime)
+  [[ $end =~ ^[0-9]+$ ]] && ((end - $(date +%s) <= 180))
 }
 
 # For the last task of an array, the plain job id would stand for all its tasks.

@@ -3,7 +3,7 @@
 #   sbatch --ntasks 64 --time 4:00:00 select.sbatch JOB.toml [OPTIONS...]
 # Unless the job file names a checkpoint, it is JOB.checkpoint.
 #SBATCH --job-name=tcim
-#SBATCH --signal=USR1@120
+#SBATCH --signal=B:USR1@120
 #SBATCH --requeue
 #SBATCH --open-mode=append
 

@@ -11,7 +11,8 @@
 # A Python that has matplotlib, for experiments.sbatch; by default python3.
 # export TCIM_PYTHON=/usr/bin/python3
 
-# How a job step starts MPI ranks. `srun --mpi=list` shows what Slurm offers.
+# How a job step starts MPI ranks. `srun --mpi=list` shows what Slurm offers: pmix suits Open MPI, and pmi2 MPICH.
+# `mpirun` works too.
 export TCIM_LAUNCHER="srun --mpi=pmix"
 
 # Jobs read this very file again.

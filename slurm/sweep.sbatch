@@ -3,7 +3,7 @@
 #   sbatch --array 0-2 --ntasks 16 sweep.sbatch JOB.toml -k 10 20 50
 # Each task requeues itself as select.sbatch does, and leaves JOB.sweep/k-10.json and so on.
 #SBATCH --job-name=tcim-sweep
-#SBATCH --signal=USR1@120
+#SBATCH --signal=B:USR1@120
 #SBATCH --requeue
 #SBATCH --open-mode=append
 

@@ -9,7 +9,8 @@ find_package(ZLIB REQUIRED)
 
 set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 1.10.2 REQUIRED COMPONENTS C)
-if(NOT HDF5_IS_PARALLEL)
+# FindHDF5 does not know the name that HDF5 2 uses.
+if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)
   message(FATAL_ERROR "The HDF5 in ${HDF5_INCLUDE_DIRS} is a serial build, and tcim needs a parallel one. "
     "Install libhdf5-openmpi-dev, load your site's parallel HDF5 module, or pass -DHDF5_ROOT=PREFIX; "
     "then configure again in an empty build folder.")

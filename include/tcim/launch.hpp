@@ -10,7 +10,7 @@
 namespace tcim {
 
 /// MPI for the life of a program; make one at most. A process that no launcher started does without MPI,
-/// whose start takes a good part of a second.
+/// whose start takes a good part of a second. So does one with `TCIM_ALONE=1` in its environment.
 class TCIM_API Launch {
  public:
   Launch();
@@ -26,6 +26,8 @@ class TCIM_API Launch {
 
  private:
   std::shared_ptr<Cluster> cluster_;
+  std::string refusal_;
+  bool speaks_ = true;
 };
 
 /// Runs `work`, which may call tcim, on every rank. If it throws on one, all throw, and none is left waiting.

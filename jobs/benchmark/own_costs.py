@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import re
 import shutil
 import subprocess
@@ -28,6 +29,29 @@ def ranks(bench: Bench) -> None:
         job = ["select", bench.stored(name), *bench.samples(1e6 if name in GENERATED else 2e7)]
         results = in_turns(bench.repeats, lambda: bench.tcim(*job), lambda: bench.tcim(*job, ranks=2))
         ratio_row([bench.described(name)], *map(works, results))
+
+
+def uneven(bench: Bench) -> None:
+    """Sampling on two ranks, each bound to a core, when a busy loop takes half of the second core.
+    Equal shares would take twice as long as without it, and perfect ones 1.33 times.
+    """
+    header("Graph", "One rank at half speed, s", "Both at full speed, s", "Slowdown")
+    cores = sorted(os.sched_getaffinity(0))[:2]
+    binding = f'cores=({cores[0]} {cores[-1]}); exec taskset -c "${{cores[OMPI_COMM_WORLD_RANK]}}" "$@"'
+    bound: list[object] = [*MPIRUN, 2, "--bind-to", "none", "bash", "-c", binding, "-"]
+
+    def sampling(name: str, burdened: bool) -> float:
+        job = ["select", bench.stored(name), *bench.samples(3e6 if name in GENERATED else 4e7)]
+        burden = "while :; do :; done" if burdened else ":"
+        with subprocess.Popen(["taskset", "-c", str(cores[-1]), "sh", "-c", burden]) as loop:
+            try:
+                return float(bench.launched(bound, *job).seconds["sample"])
+            finally:
+                loop.kill()
+
+    for name in ("epinions", "generated"):
+        results = in_turns(bench.repeats, partial(sampling, name, True), partial(sampling, name, False))
+        ratio_row([bench.described(name)], results[0], results[1])
 
 
 def models(bench: Bench) -> None:

@@ -22,7 +22,7 @@ from bench import Bench, Run
 from measuring import MPIRUN, TIMEOUT, header, in_turns, rounded, row
 
 RANKS = [1, 2, 16, 128, 1024]
-TWO_HOSTS = Path(__file__).with_name("two_hosts.sh")
+HOSTS = Path(__file__).with_name("hosts.sh")
 CANNOT_MAKE_HOSTS = 77
 
 
@@ -86,10 +86,10 @@ def projection(bench: Bench) -> None:
     memory, the cost of a byte is too small to show that way.
     """
     launchers: dict[str, list[object]] = {"Shared memory": [*MPIRUN, 2]}
-    if subprocess.run([TWO_HOSTS, "1", "true"], timeout=TIMEOUT).returncode == CANNOT_MAKE_HOSTS:
+    if subprocess.run([HOSTS, "1,1", "true"], timeout=TIMEOUT).returncode == CANNOT_MAKE_HOSTS:
         print("Left out: TCP, since making two hosts needs root and iproute2.\n")
     else:
-        launchers["TCP, two namespace hosts"] = [TWO_HOSTS, 1]
+        launchers["TCP, two namespace hosts"] = [HOSTS, "1,1"]
     header("Link", "µs per collective", "ns per byte")
     for name, launcher in launchers.items():
         link = measure_link(bench, launcher)

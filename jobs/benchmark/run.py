@@ -31,6 +31,7 @@ SECTIONS = {
     "ripples": comparisons.ripples,
     "simulation": comparisons.simulation,
     "ranks": own_costs.ranks,
+    "uneven": own_costs.uneven,
     "models": own_costs.models,
     "hist": cliffs.hist,
     "giants": cliffs.giants,

@@ -6,9 +6,12 @@
 #include <cstring>
 #include <new>
 
+#include "base/touch_ahead.hpp"
+
 namespace tcim {
 
 Pages::~Pages() {
+  touching_.reset();
   if (deserves_huge_pages(bytes_)) {
     munmap(start_, bytes_);
   } else {
@@ -24,7 +27,14 @@ void Pages::grow(std::size_t bytes) {
   resize(std::max(bytes, bytes_ + spare));
 }
 
+void Pages::touch_ahead(std::size_t first, std::size_t bytes) {
+  touching_.reset();
+  if (deserves_huge_pages(bytes))
+    touching_ = std::make_shared<TouchAhead>(static_cast<std::byte*>(start_) + first, bytes);
+}
+
 void Pages::resize(std::size_t bytes) {
+  touching_.reset();
   // Recent kernels align a mapping to huge pages when its size is a multiple of one.
   if (deserves_huge_pages(bytes)) bytes = (bytes + kHugePage - 1) / kHugePage * kHugePage;
   if (deserves_huge_pages(bytes) && bytes > bytes_) MemoryCeiling::make_room(bytes - bytes_);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -17,15 +18,20 @@ inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
 // Smaller blocks come from the heap, which reuses pages that have been paid for.
 constexpr bool deserves_huge_pages(std::size_t bytes) { return bytes > kHugePage / 2; }
 
+class TouchAhead;
+
 // Anonymous memory, zero until written.
 class Pages {
  public:
   Pages() = default;
   Pages(Pages&& other) noexcept
-      : start_(std::exchange(other.start_, nullptr)), bytes_(std::exchange(other.bytes_, 0)) {}
+      : start_(std::exchange(other.start_, nullptr)),
+        bytes_(std::exchange(other.bytes_, 0)),
+        touching_(std::move(other.touching_)) {}
   Pages& operator=(Pages&& other) noexcept {
     std::swap(start_, other.start_);
     std::swap(bytes_, other.bytes_);
+    std::swap(touching_, other.touching_);
     return *this;
   }
   ~Pages();
@@ -40,9 +46,13 @@ class Pages {
   // Likewise, with some room to spare.
   void grow(std::size_t bytes);
 
+  // Has another thread take the page faults of these bytes, which are about to be filled.
+  void touch_ahead(std::size_t first, std::size_t bytes);
+
  private:
   void* start_ = nullptr;
   std::size_t bytes_ = 0;
+  std::shared_ptr<TouchAhead> touching_;
 };
 
 template <class T>
@@ -78,6 +88,12 @@ class Buffer {
   // MemoryCeiling would count it.
   void expect(std::size_t capacity) {
     if (!MemoryCeiling::is_in_force()) reserve(capacity);
+  }
+
+  // Reserves room for `more` elements that are about to come, and has it made ready meanwhile.
+  void make_ready(std::size_t more) {
+    reserve(size_ + more);
+    pages_.touch_ahead(size_ * sizeof(T), more * sizeof(T));
   }
 
   // New elements are zero only where the buffer has never been written.

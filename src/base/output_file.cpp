@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <random>
 
+#include "base/numbers.hpp"
 #include "base/text.hpp"
 
 namespace tcim {
@@ -36,12 +37,60 @@ bool is_device_or_pipe(const fs::path& file) {
   return fs::is_other(fs::status(file, ignored));
 }
 
-// Writing through a symbolic link must replace its target, not the link.
-fs::path through_links(const fs::path& file) {
-  std::error_code error;
-  if (!fs::is_symlink(file, error)) return file;
-  fs::path target = fs::weakly_canonical(file, error);
-  return error ? file : target;
+fs::path folder_of(const fs::path& file) { return file.has_parent_path() ? file.parent_path() : "."; }
+
+// The number of "/dev/fd/3", or -1.
+int descriptor_named(const fs::path& file) {
+  std::error_code ignored;
+  if (!fs::equivalent(folder_of(file), "/proc/self/fd", ignored)) return -1;
+  return static_cast<int>(parse_whole(file.filename().string()).value_or(-1));
+}
+
+// Writing through a symbolic link must replace its target, which need not exist, and not the link.
+fs::path through_links(const fs::path& start) {
+  constexpr int kMostLinks = 40;
+  fs::path file = start;
+  std::error_code ignored;
+  for (int links = 0; descriptor_named(file) < 0 && fs::is_symlink(file, ignored); ++links) {
+    if (links == kMostLinks)
+      refuse("cannot write {}: its links form a loop; choose another file", start.string());
+    file = folder_of(file) / fs::read_symlink(file, ignored);
+  }
+  return file;
+}
+
+// A stream that was open before is somebody's log, so it is added to.
+int continue_stream(int stream) {
+  if ((fcntl(stream, F_GETFL) & O_ACCMODE) == O_RDONLY) {
+    errno = EBADF;
+    return -1;
+  }
+  lseek(stream, 0, SEEK_END);
+  return fcntl(stream, F_DUPFD_CLOEXEC, 0);
+}
+
+// In a sticky folder such as /tmp, only an owner may rename over a file. O_NOATIME asks for the same right.
+bool may_replace(const fs::path& file) {
+  struct stat folder {};
+  if (stat(folder_of(file).c_str(), &folder) != 0 || (folder.st_mode & S_ISVTX) == 0 ||
+      folder.st_uid == geteuid())
+    return true;
+  const int trial = open(file.c_str(), O_WRONLY | O_NOATIME | O_CLOEXEC);
+  if (trial >= 0) close(trial);
+  return trial >= 0 || errno == ENOENT;
+}
+
+// It gets the rights of the file that it is to replace, and is never more open than that.
+int create_in_place_of(const fs::path& file, const fs::path& temporary) {
+  struct stat old {};
+  const bool replaces = stat(file.c_str(), &old) == 0;
+  const int descriptor =
+      open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
+  if (descriptor < 0 || !replaces) return descriptor;
+  const bool same_group = fchown(descriptor, static_cast<uid_t>(-1), old.st_gid) == 0;
+  // HDF5 opens the temporary file again, to read and write.
+  fchmod(descriptor, (old.st_mode & (same_group ? 0777 : 0707)) | 0600);
+  return descriptor;
 }
 
 }  // namespace
@@ -51,16 +100,23 @@ OutputFile::OutputFile(const fs::path& destination) : destination_(destination) 
   if (!destination.has_filename() || fs::is_directory(destination, ignored)) {
     refuse("cannot write '{}': it names a folder; give a file name", destination.string());
   }
+  const fs::path target = through_links(destination);
   if (const int stream = standard_stream_at(destination); stream >= 0) {
     descriptor_ = dup(stream);
   } else if (is_device_or_pipe(destination)) {
     descriptor_ = open(destination.c_str(), O_WRONLY | O_CLOEXEC);
+  } else if (descriptor_named(target) >= 0) {
+    descriptor_ = continue_stream(descriptor_named(target));
+  } else if (!may_replace(target)) {
+    refuse(
+        "cannot write {}: it is another user's, in a folder where only its owner may replace it; choose "
+        "another file",
+        destination.string());
   } else {
-    destination_ = through_links(destination);
+    destination_ = target;
     std::random_device device;
-    temporary_ =
-        destination_.parent_path() / fmt::format("{}{:08x}{:08x}", kTemporaryPrefix, device(), device());
-    descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    temporary_ = target.parent_path() / fmt::format("{}{:08x}{:08x}", kTemporaryPrefix, device(), device());
+    descriptor_ = create_in_place_of(target, temporary_);
   }
   if (descriptor_ >= 0) {
     newest_temporary = temporary_.c_str();
@@ -69,6 +125,11 @@ OutputFile::OutputFile(const fs::path& destination) : destination_(destination) 
   if (errno == ENOSPC || errno == EDQUOT) report_failure();
   refuse("cannot write {}: {}; choose a folder that exists and that you may write to", destination.string(),
          system_reason());
+}
+
+OutputFile::OutputFile(fs::path destination, const fs::path& temporary)
+    : destination_(std::move(destination)), descriptor_(open(temporary.c_str(), O_WRONLY | O_CLOEXEC)) {
+  if (descriptor_ < 0) report_failure();
 }
 
 OutputFile::~OutputFile() {
@@ -134,8 +195,7 @@ void OutputFile::report_failure() const {
 
 // Best effort: some file systems cannot sync a folder.
 void OutputFile::sync_folder() const {
-  const fs::path folder = destination_.has_parent_path() ? destination_.parent_path() : ".";
-  const int descriptor = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  const int descriptor = open(folder_of(destination_).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (descriptor < 0) return;
   fsync(descriptor);
   close(descriptor);

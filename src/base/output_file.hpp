@@ -10,10 +10,13 @@
 namespace tcim {
 
 // A temporary file beside `destination`, which commit() renames to it. Dropped uncommitted, it vanishes.
-// A destination that is a device or a pipe, such as /dev/stdout, is written directly.
+// A destination that is a device, a pipe or an open stream, such as /dev/fd/3, is written directly.
 class OutputFile {
  public:
   explicit OutputFile(const std::filesystem::path& destination);
+
+  // Lets another process of the machine write its part of the `temporary` file. Only its maker commits it.
+  OutputFile(std::filesystem::path destination, const std::filesystem::path& temporary);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();

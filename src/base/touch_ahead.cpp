@@ -2,7 +2,6 @@
 
 #include <sys/mman.h>
 
-#include <chrono>
 #include <memory>
 
 namespace tcim {
@@ -13,12 +12,11 @@ constexpr int kAdvisePopulateWrite = 23;  // MADV_POPULATE_WRITE, which older he
 
 }  // namespace
 
-void TouchAhead::start(void* first, std::size_t bytes) {
-  if (touching_.valid() && touching_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return;
+TouchAhead::TouchAhead(void* first, std::size_t bytes) {
   if (std::align(kStep, kStep, first, bytes) == nullptr) return;
   // Where no thread can be had, the work is deferred, and so never done.
-  touching_ = std::async(std::launch::async | std::launch::deferred, [=] {
-    for (std::size_t done = 0; done + kStep <= bytes; done += kStep) {
+  touching_ = std::async(std::launch::async | std::launch::deferred, [=, this] {
+    for (std::size_t done = 0; done + kStep <= bytes && !called_off_; done += kStep) {
       if (madvise(static_cast<std::byte*>(first) + done, kStep, kAdvisePopulateWrite) != 0) return;
     }
   });

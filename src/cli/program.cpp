@@ -12,6 +12,7 @@
 #include "cli/command.hpp"
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
+#include "cli/start_up.hpp"
 #include "cli/stop_signals.hpp"
 
 namespace tcim {
@@ -144,57 +145,73 @@ void keep_freed_heap() {
 #endif
 }
 
-Context context_of(const Launch& launch) {
-  try {
-    return launch.context();
-  } catch (const InputError& error) {
-    refuse("{}: 'srun --mpi=pmix'", error.what());
+class Program {
+ public:
+  Program() {
+    for (const auto& command : commands_) options_.add_to(specs_.emplace_back(command->describe()));
   }
-}
 
-void run_command(const Launch& launch, Console& console, int argc, const char* const* argv) {
-  const std::array commands{make_select_command(), make_evaluate_command(), make_convert_command(),
-                            make_generate_command(), make_info_command()};
-  CommonOptions options;
-  std::vector<CommandSpec> specs;
-  for (const auto& command : commands) options.add_to(specs.emplace_back(command->describe()));
-  const CommandLine line = parse_command_line(specs, argc, argv);
-  if (!line.text_to_show.empty()) return print(launch.speaks() ? line.text_to_show : "");
-
-  Context context = context_of(launch);
-  context.callbacks.spelling = as_flag;
-  on_all_ranks(context, [&] {
-    const GivenOptions given = take_options(context, specs, line);
-    release_stop_signals(given.contains("--checkpoint"));
-    if (!options.quiet && launch.speaks()) {
-      context.callbacks.note = [&](const std::string& text) { console.note(text); };
-      context.callbacks.progress = [&](const Progress& progress) { console.progress(progress); };
+  int run(int argc, const char* const* argv) {
+    try {
+      const CommandLine line = parse(argc, argv);
+      line.text_to_show.empty() ? run_command(line) : print(speaks() ? line.text_to_show : "");
+      return kDone;
+    } catch (const Stopped& stop) {
+      if (speaks()) console_.note(fmt::format("stopped: {}", stop.what()));
+      return kStopped;
+    } catch (const Error& error) {
+      if (speaks()) console_.error(error.spelled(as_flag));
+      return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : kFailed;
     }
-    note_misleading_name(options.output, context.callbacks);
-    Outcome outcome = commands[line.command]->run(context, given, launch.speaks());
-    console.clear_bar();
-    if (launch.speaks()) deliver(std::move(outcome), options);
-  });
-}
+  }
+
+ private:
+  bool speaks() const { return launch_ ? launch_->speaks() : is_first_copy(); }
+
+  CommandLine parse(int argc, const char* const* argv) {
+    try {
+      return parse_command_line(specs_, argc, argv);
+    } catch (const Error&) {
+      launch_ = start_up(console_);  // Else a launcher may end the first copy before it has spoken.
+      throw;
+    }
+  }
+
+  void run_command(const CommandLine& line) {
+    launch_ = start_up(console_);
+    hold_stop_signals();
+    Context context = context_of(*launch_);
+    context.callbacks.spelling = as_flag;
+    on_all_ranks(context, [&] {
+      const GivenOptions given = take_options(context, specs_, line);
+      release_stop_signals(given.contains("--checkpoint"));
+      if (!options_.quiet && speaks()) {
+        context.callbacks.note = [&](const std::string& text) { console_.note(text); };
+        context.callbacks.progress = [&](const Progress& progress) { console_.progress(progress); };
+      }
+      note_misleading_name(options_.output, context.callbacks);
+      Outcome outcome = commands_[line.command]->run(context, given, speaks());
+      console_.clear_bar();
+      if (speaks()) deliver(std::move(outcome), options_);
+    });
+  }
+
+  std::unique_ptr<Launch> launch_;
+  Console console_;
+  const std::array<std::unique_ptr<Command>, 5> commands_{make_select_command(), make_evaluate_command(),
+                                                          make_convert_command(), make_generate_command(),
+                                                          make_info_command()};
+  CommonOptions options_;
+  std::vector<CommandSpec> specs_;
+};
 
 }  // namespace
 
 int run_program(int argc, const char* const* argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit then fails a write, as a full disk does.
   keep_freed_heap();
-  hold_stop_signals();
-  const Launch launch;
-  Console console;
-  try {
-    run_command(launch, console, argc, argv);
-    return kDone;
-  } catch (const Stopped& stop) {
-    if (launch.speaks()) console.note(fmt::format("stopped: {}", stop.what()));
-    return kStopped;
-  } catch (const Error& error) {
-    if (launch.speaks()) console.error(error.spelled(as_flag));
-    return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : kFailed;
-  }
+  hold_early_warning();
+  return Program().run(argc, argv);
 }
 
 }  // namespace tcim

@@ -6,6 +6,7 @@
 #include "cli/csv.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/stop_signals.hpp"
+#include "cli/time_needed.hpp"
 
 namespace tcim {
 namespace {
@@ -74,9 +75,10 @@ class SelectCommand : public Command {
     if (options_.samples && (given.contains("--epsilon") || given.contains("--ell")))
       context.callbacks.note("--samples sets the number of samples, so --epsilon and --ell are not used");
 
-    const Graph graph = load(context).with_callbacks(stoppable(context.callbacks));
+    const Callbacks callbacks = time_needed_.watching(context.callbacks);
+    const Graph graph = load({callbacks, context.cluster}).with_callbacks(stoppable(callbacks));
     if (!rival_file_.empty()) options_.rival = graph.read_seeds(rival_file_);
-    const Selection selection = select(graph, options_);
+    const Selection selection = select_or_stop(graph);
     if (!speaks) return {};
     Outcome outcome{selection.report(graph, options_)};
     if (!seeds_file_.empty()) outcome.add_file(seeds_file_, as_lines(selection.seeds));
@@ -106,14 +108,33 @@ class SelectCommand : public Command {
     try {
       return Graph::read(input_.file, input_.reading, context);
     } catch (const Cancelled&) {
-      throw Stopped("the graph was still loading; run the same command to resume");
+      throw too_soon(fmt::format("the graph was still loading; {}", kNeedsMoreTime));
     }
   }
 
+  Selection select_or_stop(const Graph& graph) const {
+    const bool is_late = is_time_up();
+    try {
+      return select(graph, options_);
+    } catch (const Stopped& stop) {
+      if (std::string_view(stop.what()).ends_with(kNeedsMoreTime)) throw too_soon(stop.what());
+      if (!is_late) throw;
+      throw too_soon(
+          fmt::format("the checkpoint is saved, but loading took all the time; {}", kNeedsMoreTime));
+    }
+  }
+
+  // slurm/common.sh reads the number.
+  Stopped too_soon(std::string_view message) const {
+    return Stopped(fmt::format("{}: it needs about {} s", message, time_needed_.seconds()));
+  }
+
+  bool is_time_up() const {
+    return stop_was_signalled() || (time_limit_ && clock_.seconds() >= *time_limit_);
+  }
+
   Callbacks stoppable(Callbacks callbacks) const {
-    callbacks.should_stop = [this] {
-      return stop_was_signalled() || (time_limit_ && clock_.seconds() >= *time_limit_);
-    };
+    callbacks.should_stop = [this] { return is_time_up(); };
     return callbacks;
   }
 
@@ -124,6 +145,7 @@ class SelectCommand : public Command {
   std::filesystem::path gains_file_;
   std::optional<double> time_limit_;
   Stopwatch clock_;
+  TimeNeeded time_needed_;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <array>
 #include <atomic>
 #include <csignal>
+#include <span>
 
 #include "base/output_file.hpp"
 
@@ -13,10 +14,10 @@ std::atomic<bool> signalled = false;
 
 constexpr std::array kSignals{SIGUSR1, SIGTERM, SIGINT};
 
-void mask_signals(int how) {
+void mask_signals(int how, std::span<const int> signals = kSignals) {
   sigset_t set;
   sigemptyset(&set);
-  for (const int signal : kSignals) sigaddset(&set, signal);
+  for (const int signal : signals) sigaddset(&set, signal);
   pthread_sigmask(how, &set, nullptr);
 }
 
@@ -29,6 +30,8 @@ void tidy_up_and_end(int signal) {
 }
 
 }  // namespace
+
+void hold_early_warning() { mask_signals(SIG_BLOCK, std::array{SIGUSR1}); }
 
 void hold_stop_signals() { mask_signals(SIG_BLOCK); }
 

@@ -2,6 +2,9 @@
 
 namespace tcim {
 
+// Holds SIGUSR1 back. The others must be able to end a start of MPI that hangs.
+void hold_early_warning();
+
 // Holds SIGUSR1, SIGTERM and SIGINT back until the options show what they should do.
 void hold_stop_signals();
 

@@ -37,9 +37,8 @@ void Call::stop_if_asked() const {
 }
 
 Stopped Call::stopped() const {
-  return Stopped(has_new_work
-                     ? "the checkpoint is saved; run the same command to resume"
-                     : "the checkpoint holds, but this run added nothing to it; resume with more time");
+  if (has_new_work) return Stopped("the checkpoint is saved; run the same command to resume");
+  return Stopped("the checkpoint holds, but this run added nothing to it; " + std::string(kNeedsMoreTime));
 }
 
 }  // namespace tcim

@@ -188,6 +188,9 @@ void Cluster::reduce(std::span<Integer> values, Reduction reduction) {
   }
 }
 
+template void Cluster::reduce(std::span<std::uint32_t>, Reduction);
+template void Cluster::reduce(std::span<std::uint64_t>, Reduction);
+
 void Cluster::sum(std::span<std::uint32_t> values) { reduce(values, Reduction::Sum); }
 void Cluster::sum(std::span<std::uint64_t> values) { reduce(values, Reduction::Sum); }
 void Cluster::sum(std::span<std::int64_t> values) { reduce(values, Reduction::Sum); }
@@ -204,15 +207,13 @@ std::uint64_t Cluster::max_of(std::uint64_t value) {
   return value;
 }
 
-std::vector<std::uint32_t> Cluster::concatenate(std::span<const std::uint32_t> own) {
-  std::vector<std::uint64_t> starts(ranks_ + 1);
-  starts[rank_ + 1] = own.size();
-  sum(starts);
+IndexRange Cluster::place_among(std::uint64_t count, Reduction among) {
+  const int own = among == Reduction::MachineSum ? machine_rank_ : rank_;
+  std::vector<std::uint64_t> starts((among == Reduction::MachineSum ? machine_ranks_ : ranks_) + 1);
+  starts[own + 1] = count;
+  reduce(std::span(starts), among);
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<std::uint32_t> all(starts.back());
-  std::copy(own.begin(), own.end(), all.data() + starts[rank_]);
-  sum(all);
-  return all;
+  return {starts[own], starts.back()};
 }
 
 void Cluster::broadcast_bytes(std::span<std::byte> bytes) {

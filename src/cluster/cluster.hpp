@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "base/index_range.hpp"
+#include "base/plain_words.hpp"
 
 namespace tcim {
 
@@ -61,8 +62,17 @@ class Cluster {
   std::uint64_t max_of(std::uint64_t value);
   std::uint64_t min_of(std::uint64_t value) { return ~max_of(~value); }
 
-  // The values of all ranks, in the order of the ranks.
-  std::vector<std::uint32_t> concatenate(std::span<const std::uint32_t> own);
+  // The values of all ranks, in the order of the ranks. They are integers, or records of 64-bit ones.
+  template <class Array>
+  auto concatenate(const Array& own) {
+    return gather(std::span(own), Reduction::Sum).first;
+  }
+
+  // The same over the ranks of this machine, and where this rank's begin. All machines call it together.
+  template <class Array>
+  auto concatenate_on_machine(const Array& own) {
+    return gather(std::span(own), Reduction::MachineSum);
+  }
 
   // Deals each value to the rank `value % ranks()`, which receives it as `value / ranks()`, in no fixed
   // order.
@@ -107,6 +117,22 @@ class Cluster {
   bool open_collective(std::size_t bytes);
   template <class Integer>
   void reduce(std::span<Integer> values, Reduction reduction);
+
+  template <class T>
+  std::pair<std::vector<T>, std::size_t> gather(std::span<const T> own, Reduction among) {
+    const IndexRange place = place_among(own.size(), among);
+    std::vector<T> all(place.end);
+    std::copy(own.begin(), own.end(), all.data() + place.begin);
+    if constexpr (std::is_integral_v<T>) {
+      reduce(std::span(all), among);
+    } else {
+      reduce(as_words(std::span(all)), among);
+    }
+    return {std::move(all), place.begin};
+  }
+
+  // From where this rank's `count` values begin to the end of all.
+  IndexRange place_among(std::uint64_t count, Reduction among);
 
   std::unique_ptr<Communicators> communicators_;
   int rank_ = 0;

@@ -1,12 +1,15 @@
 #include "cluster/machine_memory.hpp"
 
+#include <sys/resource.h>
 #include <sys/statvfs.h>
+#include <unistd.h>
 
 #include <array>
 #include <atomic>
 #include <cstdlib>
 #include <vector>
 
+#include "base/launcher.hpp"
 #include "base/text.hpp"
 #include "cluster/communicators.hpp"
 #include "cluster/memory_budget.hpp"
@@ -23,10 +26,38 @@ const char* window_folder() {
   return chosen != nullptr ? chosen : "/dev/shm";
 }
 
-// A window larger than its folder hangs or dies of SIGBUS, so ask first.
-std::size_t room_for_windows() {
+// The spare huge page lets the last bytes lie on a whole one.
+std::size_t window_size(std::size_t bytes) {
+  return bytes + kAlignment + (deserves_huge_pages(bytes) ? kHugePage : 0);
+}
+
+// Where the first rank cannot make the window's file, the others hang or die of SIGBUS, so ask first.
+bool has_room_for_window(std::size_t bytes, int ranks) {
+  // Open MPI wants a twentieth to spare.
+  const std::size_t needed = window_size(bytes) + bytes / 16 + kRoomPerRank * ranks;
   struct statvfs space {};
-  return statvfs(window_folder(), &space) == 0 ? space.f_bavail * space.f_frsize : 0;
+  rlimit largest_file{};
+  return statvfs(window_folder(), &space) == 0 && space.f_bavail * space.f_frsize >= needed &&
+         access(window_folder(), W_OK) == 0 && getrlimit(RLIMIT_FSIZE, &largest_file) == 0 &&
+         largest_file.rlim_cur >= needed;
+}
+
+// Without control groups, Slurm adds up the resident sizes of the ranks, and each of those has the window.
+void note_slurms_count(const Call& call, std::size_t bytes, std::string_view purpose) {
+  const std::uint64_t per_cpu = number_in_environment("SLURM_MEM_PER_CPU").value_or(0);
+  const std::uint64_t limit = number_in_environment("SLURM_MEM_PER_NODE")
+                                  .value_or(per_cpu * number_in_environment("SLURM_CPUS_ON_NODE").value_or(0))
+                              << 20;
+  const std::uint64_t counted = (bytes + private_bytes()) * call.cluster.machine_ranks();
+  if (limit == 0 || counted < limit || bytes < private_bytes() / 8 ||
+      control_group_limit().value_or(2 * limit) < 2 * limit)
+    return;
+  call.note(
+      fmt::format("Slurm may count {} once for each of {} ranks, {} in all, and end the job for passing its "
+                  "{}; if it does, "
+                  "ask it for that much memory, or use fewer ranks on each machine",
+                  purpose, call.cluster.machine_ranks(), in_bytes(static_cast<double>(counted)),
+                  in_bytes(static_cast<double>(limit))));
 }
 
 }  // namespace
@@ -36,16 +67,27 @@ struct MachineMemory::Window {
   explicit Window(Communicators& owner) : communicators(owner) {}
   ~Window() { communicators.retired_windows.push_back(handle); }
 
+  // Empty on all ranks of the machine if MPI fails on any, as it does where it was told to use UCX for
+  // windows.
   std::span<std::byte> allocate(std::size_t bytes, bool leads) {
-    // The spare huge page lets the last bytes lie on a whole one.
-    const std::size_t spare = kAlignment + (deserves_huge_pages(bytes) ? kHugePage : 0);
-    auto size = static_cast<MPI_Aint>(leads ? bytes + spare : 0);
+    MPI_Comm machine = communicators.machine;
+    auto size = static_cast<MPI_Aint>(leads ? window_size(bytes) : 0);
     void* start = nullptr;
     int unit = 0;
-    MPI_Win_allocate_shared(size, 1, MPI_INFO_NULL, communicators.machine, &start, &handle);
-    MPI_Win_shared_query(handle, 0, &size, &unit, &start);
+    MPI_Comm_set_errhandler(machine, MPI_ERRORS_RETURN);
+    const bool made =
+        MPI_Win_allocate_shared(size, 1, MPI_INFO_NULL, machine, &start, &handle) == MPI_SUCCESS;
+    MPI_Comm_set_errhandler(machine, MPI_ERRORS_ARE_FATAL);
+    const bool found = made && MPI_Win_set_errhandler(handle, MPI_ERRORS_RETURN) == MPI_SUCCESS &&
+                       MPI_Win_shared_query(handle, 0, &size, &unit, &start) == MPI_SUCCESS &&
+                       start != nullptr;
+    std::array<int, 2> on_all{made, found};
+    MPI_Allreduce(MPI_IN_PLACE, on_all.data(), 2, MPI_INT, MPI_MIN, machine);
     std::size_t room = size;
-    return {static_cast<std::byte*>(std::align(kAlignment, bytes, start, room)), bytes};
+    if (on_all[1] != 0) return {static_cast<std::byte*>(std::align(kAlignment, bytes, start, room)), bytes};
+    if (on_all[0] != 0) MPI_Win_free(&handle);  // That takes all ranks.
+    handle = MPI_WIN_NULL;
+    return {};
   }
 
   Communicators& communicators;
@@ -55,24 +97,33 @@ struct MachineMemory::Window {
 MachineMemory::MachineMemory(const Call& call, std::size_t bytes, std::string_view purpose)
     : cluster_(call.cluster) {
   const bool wants_window = cluster_.machine_ranks() > 1;
-  const bool lacks_room =
-      wants_window && room_for_windows() < bytes + kRoomPerRank * cluster_.machine_ranks();
-  std::uint64_t ranks_lacking_room = lacks_room ? 1 : 0;
+  std::uint64_t ranks_lacking_room =
+      wants_window && !has_room_for_window(bytes, cluster_.machine_ranks()) ? 1 : 0;
   cluster_.sum_on_machine(std::span(&ranks_lacking_room, 1));
-  if (cluster_.max_of(ranks_lacking_room) > 0) {
-    call.note(fmt::format("shared memory ({}) is too small for {} ({}), so each rank holds a private copy",
-                          window_folder(), purpose, in_bytes(static_cast<double>(bytes))));
-  }
-  const bool shares = wants_window && ranks_lacking_room == 0;
   const MemoryBudget budget(call);
-  budget.require(shares && cluster_.machine_rank() > 0 ? 0 : static_cast<double>(bytes), purpose);
+  budget.require(cluster_.machine_rank() > 0 ? 0 : static_cast<double>(bytes), purpose);
   cluster_.wait_for_all();  // No machine may go on to its window while another is failing.
   if (cluster_.ranks() > 1) window_ = std::make_unique<Window>(*cluster_.communicators());
+  const bool tries_window = wants_window && ranks_lacking_room == 0;
+  if (tries_window) bytes_ = window_->allocate(bytes, cluster_.machine_rank() == 0);
+  const bool shares = bytes_.data() != nullptr;
+
+  enum Setback : std::uint64_t { None, NoRoom, NoWindow };
+  if (const std::uint64_t worst = cluster_.max_of(shares || !wants_window ? None
+                                                  : tries_window          ? NoWindow
+                                                                          : NoRoom);
+      worst != None) {
+    call.note(fmt::format("{} for {} ({}), so each rank holds a private copy",
+                          worst == NoRoom ? fmt::format("shared memory ({}) is too small", window_folder())
+                                          : "MPI cannot make a shared window",
+                          purpose, in_bytes(static_cast<double>(bytes))));
+    budget.require(shares && cluster_.machine_rank() > 0 ? 0 : static_cast<double>(bytes), purpose);
+  }
   if (shares) {
-    view_.emplace(window_->allocate(bytes, cluster_.machine_rank() == 0));
+    note_slurms_count(call, bytes, purpose);
+    view_.emplace(bytes_);
     view_->collapse(cluster_.machine_rank(), cluster_.machine_ranks());
     bytes_ = view_->bytes();
-
   } else {
     private_copy_.resize(bytes);
     bytes_ = private_copy_;

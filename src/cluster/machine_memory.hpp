@@ -11,8 +11,8 @@
 
 namespace tcim {
 
-// Zeroed bytes that the ranks of one machine hold once, in an MPI shared window. Where shared memory is too
-// small, each rank holds a private copy, with a note. All ranks make and fill it together.
+// Zeroed bytes that the ranks of one machine hold once, in an MPI shared window. Where none can be made,
+// each rank holds a private copy, with a note. All ranks make and fill it together.
 class MachineMemory {
  public:
   // `purpose` names the content in that note, or in a refusal.

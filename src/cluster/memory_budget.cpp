@@ -64,10 +64,11 @@ void MemoryBudget::require(double more_bytes, std::string_view purpose) const {
        call_.memory_remedy());
 }
 
-std::uint64_t MemoryBudget::spare_per_rank() const {
-  const std::uint64_t spare = limit_ - std::min(limit_, machine_use(private_bytes()));
-  return call_.cluster.min_of(spare / call_.cluster.machine_ranks());
+std::uint64_t MemoryBudget::own_spare() const {
+  return (limit_ - std::min(limit_, machine_use(private_bytes()))) / call_.cluster.machine_ranks();
 }
+
+std::uint64_t MemoryBudget::spare_per_rank() const { return call_.cluster.min_of(own_spare()); }
 
 std::uint64_t MemoryBudget::room_alone() const {
   const std::uint64_t own = private_bytes();

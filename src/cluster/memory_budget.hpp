@@ -19,7 +19,8 @@ class MemoryBudget {
   // Fails unless this machine has room for its ranks' `more_bytes` beside what they hold.
   void require(double more_bytes, std::string_view purpose) const;
 
-  // The bytes that each rank of the fullest machine could still take.
+  // The bytes that each rank of this machine could still take; and of the fullest machine.
+  std::uint64_t own_spare() const;
   std::uint64_t spare_per_rank() const;
 
   // The most that this rank could hold if the others took no more.

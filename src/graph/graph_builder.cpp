@@ -170,8 +170,7 @@ void GraphBuilder::note_findings(const GraphData& graph, bool listed_both_ways,
 void GraphBuilder::make_room_ahead(RawEdges& edges) {
   const std::size_t ahead = std::min(edges.ends.size(), 8 * kEdgesPerLookAhead);
   if (MemoryCeiling::is_in_force()) return;  // It would pay for room that may stay empty.
-  edges.ends.reserve(edges.ends.size() + ahead);
-  touch_ahead_.start(edges.ends.end(), ahead * sizeof(RawEdge));
+  edges.ends.make_ready(ahead);
 }
 
 GraphData GraphBuilder::finish() {

@@ -13,7 +13,6 @@
 #include <string_view>
 
 #include "base/text.hpp"
-#include "base/touch_ahead.hpp"
 #include "graph/graph_data.hpp"
 #include "graph/raw_graph.hpp"
 #include "graph/read_options.hpp"
@@ -100,7 +99,7 @@ class GraphBuilder {
 
   static constexpr std::size_t kEdgesPerLookAhead = std::size_t{1} << 19;
 
-  void make_room_ahead(RawEdges& edges);
+  static void make_room_ahead(RawEdges& edges);
   NodeKey key(std::uint64_t label) { return raw_.key(label); }
   NodeKey key(std::string_view label);
   std::string at_line() const;
@@ -124,7 +123,6 @@ class GraphBuilder {
   bool respells_decimals_ = true;
   ProbabilityRule rule_;
   RawGraph raw_;
-  TouchAhead touch_ahead_;
   std::uint64_t line_ = 0;
   std::string first_edge_;
 

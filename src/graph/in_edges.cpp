@@ -5,7 +5,6 @@
 #include "base/checksum.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
-#include "base/touch_ahead.hpp"
 #include "graph/edge_sorter.hpp"
 
 namespace tcim {
@@ -167,9 +166,7 @@ InEdgeTally build(RawGraph& raw, const Labels& labels, const InEdgeRules& rules,
   tally.listed_both_ways = is_symmetric(raw.two_way, ticker);
   const std::uint64_t edges = raw.edges();
   const bool undirected = raw.one_way.ends.empty();
-  arrays.sources.reserve(edges);
-  TouchAhead touch_ahead;
-  touch_ahead.start(arrays.sources.data(), edges * sizeof(NodeId));
+  arrays.sources.make_ready(edges);
   EdgeSorter<Arc> sorter(raw, !tally.listed_both_ways, labels.count, ticker);
   const std::uint64_t arcs = sorter.size();
 

@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "graph/graph_summary.hpp"
 #include "storage/checkpoint_folder.hpp"
+#include "storage/piece_file.hpp"
 
 namespace tcim {
 namespace {
@@ -26,7 +27,8 @@ void describe_degrees(const char* side, const GraphSummary::Degrees& degrees, co
                             with_commas(degrees.most), busiest, with_commas(degrees.median), mean);
 }
 
-void describe_stream(std::string_view name, const std::vector<IndexRange>& pieces, Draft& draft) {
+void describe_stream(std::string_view name, std::vector<IndexRange> pieces, Draft& draft) {
+  std::ranges::sort(pieces, {}, &IndexRange::begin);
   std::uint64_t end = 0;
   for (const IndexRange piece : pieces) end = std::max(end, piece.end);
   const std::vector<IndexRange> gaps = gaps_in({0, end}, pieces);
@@ -77,16 +79,24 @@ Draft describe_checkpoint(const std::filesystem::path& folder, const Callbacks& 
   if (!found.manifest_is_whole) damaged.emplace_back("checkpoint.h5");
   std::set<std::uint64_t> samplers;
   std::uint64_t bytes = 0;
-  for (const PieceName& name : found.pieces) {
-    callbacks.progress({"checking the pieces", static_cast<std::uint64_t>(&name - found.pieces.data()),
-                        found.pieces.size()});
-    bytes += name.bytes;
+  const std::uint64_t files = found.files.size() + found.version_1_pieces.size();
+  for (std::uint64_t i = 0; i < files; ++i) {
+    const bool is_indexed = i < found.files.size();
+    std::vector<StoredPiece> pieces;
+    if (!is_indexed) pieces = {found.version_1_pieces[i - found.files.size()]};
+    const std::string name = is_indexed ? piece_file_name(found.files[i]) : pieces[0].file();
     try {
-      samplers.insert(read_piece(folder, name, identity).sampler_version);
-      whole[name.kind.stream].push_back(name.range);
+      const PieceFile file(folder / name, identity);
+      if (is_indexed) pieces = file.index(found.files[i]);
+      for (const StoredPiece& piece : pieces) {
+        callbacks.progress({"checking the pieces", i, files});
+        samplers.insert(file.read(piece).sampler_version);
+      }
+      for (const StoredPiece& piece : pieces) whole[piece.kind().stream].push_back(piece.range);
     } catch (const DamagedFile&) {
-      damaged.push_back(name.file());
+      damaged.push_back(name);
     }
+    bytes += std::filesystem::file_size(folder / name);
   }
 
   Draft draft;
@@ -100,6 +110,7 @@ Draft describe_checkpoint(const std::filesystem::path& folder, const Callbacks& 
                               {"rival_seeds", identity.question.rival_seeds},
                               {"sampler_versions", samplers},
                               {"bytes", bytes},
+                              {"files", files},
                               {"streams", Json::object()}};
   draft.run["input"] = folder.string();
   draft.text = spell_options(

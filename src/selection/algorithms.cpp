@@ -7,7 +7,8 @@ namespace tcim {
 Selection select_by_sampling(const Problem& problem, const SelectOptions& options) {
   SampleSupply supply(problem, options.seed, options.checkpoint, options.checkpoint_every);
   const auto algorithm = options.algorithm == Algorithm::Tcim ? select_by_tcim : select_by_opim;
-  Selection selection = algorithm(problem, supply, options);
+  Selection selection;
+  supply.run_and_save([&] { selection = algorithm(problem, supply, options); });
 
   const Resumed resumed = supply.resumed();
   if (resumed.samples > 0)

@@ -7,42 +7,70 @@ namespace tcim {
 namespace fs = std::filesystem;
 
 Checkpoint::Checkpoint(const Call& call, fs::path folder, const GraphData& graph,
-                       const QuestionIdentity& question, std::uint64_t seed)
+                       const QuestionIdentity& question, std::uint64_t seed, double seconds_between_saves)
     : folder_(std::move(folder)),
       identity_{call.cluster.is_root() ? graph.fingerprint() : 0, graph.nodes(), graph.edges(), question,
-                seed} {
+                seed},
+      saver_(call.cluster, folder_, identity_, seconds_between_saves) {
   call.cluster.broadcast_value(identity_.graph_fingerprint);
-  call.cluster.on_root([&] { pieces_ = CheckpointFolder::claim(folder_, identity_).pieces; });
-  call.cluster.broadcast(pieces_);
+  CheckpointFolder found;
+  call.cluster.on_root([&] { found = CheckpointFolder::claim(folder_, identity_); });
+  call.cluster.broadcast(found.files);
   if (std::error_code ignored; !fs::is_directory(folder_, ignored)) {
     refuse("rank {} cannot see the checkpoint folder {}; put it where every machine sees it",
            call.cluster.rank(), folder_.string());
   }
+  pieces_ = std::move(found.version_1_pieces);
+  read_indexes(call, found.files);
 }
 
-std::optional<Piece> Checkpoint::load(const PieceName& name) const {
-  const fs::path file = folder_ / name.file();
+void Checkpoint::read_indexes(const Call& call, std::span<const std::uint64_t> files) {
+  std::vector<std::uint64_t> lost;
+  const IndexRange own = call.cluster.share({0, files.size()});
+  for (const std::uint64_t id : files.subspan(own.begin, own.size())) {
+    call.stop_if_asked();
+    const auto add_pieces = [&](const PieceFile& file) {
+      std::ranges::copy(file.index(id), std::back_inserter(pieces_));
+    };
+    if (!try_reading(piece_file_name(id), add_pieces)) lost.push_back(id);
+  }
+  pieces_ = call.cluster.concatenate(pieces_);
+  std::ranges::stable_sort(pieces_, [](const StoredPiece& a, const StoredPiece& b) {
+    return std::pair(a.range.begin, b.range.end) < std::pair(b.range.begin, a.range.end);
+  });
+  for (const std::uint64_t id : call.cluster.concatenate(lost)) call.note(damage_note(piece_file_name(id)));
+}
+
+bool Checkpoint::try_reading(const std::string& name, const std::function<void(const PieceFile&)>& read) {
+  const fs::path file = folder_ / name;
   std::error_code ignored;
   try {
-    return read_piece(folder_, name, identity_);
+    if (name != open_name_) {
+      open_name_.clear();
+      open_file_.reset();
+      open_file_ = std::make_unique<PieceFile>(file, identity_);
+      open_name_ = name;
+    }
+    read(*open_file_);
+    return true;
   } catch (const DamagedFile&) {
     // Kept, in case it was only the reading that failed.
     fs::rename(file, file.string() + ".damaged", ignored);
   } catch (const InputError&) {
     if (fs::exists(file, ignored)) throw;
   }
-  return std::nullopt;
+  open_name_.clear();
+  return false;
 }
 
-void Checkpoint::save(const PieceKind& kind, const SampleBlock& samples, std::span<const NodeId> sentinels,
-                      std::int64_t score) {
-  std::shared_ptr<Hdf5Writer> file = start_piece(folder_, kind, samples, sentinels, score, identity_);
-  wait_for_disk();
-  writing_ = std::async(std::launch::async, [file] { file->write_arrays().commit(); });
+std::optional<Piece> Checkpoint::load(const StoredPiece& stored) {
+  std::optional<Piece> piece;
+  try_reading(stored.file(), [&](const PieceFile& file) { piece = file.read(stored); });
+  return piece;
 }
 
-void Checkpoint::wait_for_disk() {
-  if (writing_.valid()) writing_.get();
+std::string damage_note(const std::string& file) {
+  return fmt::format("the checkpoint's file {} is damaged; its samples are drawn again", file);
 }
 
 }  // namespace tcim

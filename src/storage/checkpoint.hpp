@@ -1,10 +1,8 @@
 #pragma once
 
-#include <future>
-
 #include "cluster/call.hpp"
 #include "graph/graph_data.hpp"
-#include "storage/piece.hpp"
+#include "storage/piece_saver.hpp"
 
 namespace tcim {
 
@@ -12,29 +10,29 @@ namespace tcim {
 class Checkpoint {
  public:
   Checkpoint(const Call& call, std::filesystem::path folder, const GraphData& graph,
-             const QuestionIdentity& question, std::uint64_t seed);
+             const QuestionIdentity& question, std::uint64_t seed, double seconds_between_saves);
 
   // As they were at opening, by their first samples; the same on all ranks.
-  std::span<const PieceName> pieces() const { return pieces_; }
+  std::span<const StoredPiece> pieces() const { return pieces_; }
 
-  // Nothing if the piece is gone, or damaged: it is then set aside as NAME.damaged.
-  std::optional<Piece> load(const PieceName& name) const;
+  // Nothing if the piece's file is gone, or damaged: it is then set aside as NAME.damaged.
+  std::optional<Piece> load(const StoredPiece& stored);
 
-  // Writes in the background, so the arrays must stay in place until wait_for_disk().
-  void save(const PieceKind& kind, const SampleBlock& samples, std::span<const NodeId> sentinels,
-            std::int64_t score);
-
-  // Throws if the last save has failed.
-  void wait_for_disk();
-
-  // Waits likewise, but never throws: for when an error is on its way already.
-  void let_go() { writing_ = {}; }
+  PieceSaver& saver() { return saver_; }
 
  private:
+  bool try_reading(const std::string& name, const std::function<void(const PieceFile&)>& read);
+  void read_indexes(const Call& call, std::span<const std::uint64_t> files);
+
   std::filesystem::path folder_;
   CheckpointIdentity identity_;
-  std::vector<PieceName> pieces_;
-  std::future<void> writing_;
+  std::vector<StoredPiece> pieces_;
+  std::string open_name_;  // The next piece is often in the same file.
+  std::unique_ptr<PieceFile> open_file_;
+  PieceSaver saver_;
 };
+
+// The note about a file that could not be used.
+std::string damage_note(const std::string& file);
 
 }  // namespace tcim

@@ -6,6 +6,8 @@
 #include <chrono>
 
 #include "base/text.hpp"
+#include "storage/piece_file.hpp"
+#include "storage/version_1_piece.hpp"
 
 namespace tcim {
 namespace fs = std::filesystem;
@@ -52,13 +54,28 @@ void refuse_if_different(const fs::path& folder, const CheckpointIdentity& store
 }
 
 // What a killed job left half written. A young one may belong to a job that is running.
-void remove_old_temporaries(const fs::path& folder) {
+void remove_old(std::span<const fs::path> temporaries) {
   const auto cutoff = fs::file_time_type::clock::now() - std::chrono::hours(24);
   std::error_code ignored;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-    if (OutputFile::is_temporary(entry) && entry.last_write_time(ignored) < cutoff)
-      fs::remove(entry, ignored);
+  for (const fs::path& file : temporaries) {
+    if (fs::last_write_time(file, ignored) < cutoff) fs::remove(file, ignored);
   }
+}
+
+void make_folder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) {
+    refuse("cannot make the checkpoint folder {}: {}; choose a place that you may write to", folder.string(),
+           error.message());
+  }
+}
+
+// Not by trying, which would touch a folder that may yet be refused.
+void check_rights(const fs::path& folder) {
+  if (access(folder.c_str(), W_OK | X_OK) == 0) return;
+  refuse("cannot write to the checkpoint folder {}: {}; choose a place that you may write to",
+         folder.string(), system_reason());
 }
 
 }  // namespace
@@ -69,29 +86,30 @@ CheckpointFolder CheckpointFolder::survey(const fs::path& folder) {
   std::error_code error;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
     const std::string file = entry.path().filename().string();
-    if (std::optional<PieceName> name = PieceName::parse(file)) {
-      std::error_code vanished;
-      name->bytes = entry.file_size(vanished);
-      if (!vanished) found.pieces.push_back(*name);
-    } else if (file != kManifest && file != "lost+found" && !file.ends_with(".h5.damaged") &&
-               !OutputFile::is_temporary(file)) {
+    if (const std::optional<std::uint64_t> id = parse_piece_file_name(file)) {
+      found.files.push_back(*id);
+    } else if (const std::optional<StoredPiece> piece = version_1_piece_in(entry)) {
+      found.version_1_pieces.push_back(*piece);
+    } else if (OutputFile::is_temporary(file)) {
+      found.temporaries.push_back(entry);
+    } else if (file != kManifest && file != "lost+found" && !file.ends_with(".h5.damaged")) {
       stranger = file;
     }
   }
   if (error)
     refuse("cannot read the checkpoint folder {}: {}; check its name and rights", folder.string(),
            error.message());
-  std::sort(found.pieces.begin(), found.pieces.end(), [](const PieceName& a, const PieceName& b) {
-    return std::pair(a.range.begin, b.range.end) < std::pair(b.range.begin, a.range.end);
-  });
+  std::sort(found.files.begin(), found.files.end());
+  std::vector<std::string> names;
+  for (const std::uint64_t id : found.files) names.push_back(piece_file_name(id));
+  for (const StoredPiece& piece : found.version_1_pieces) names.push_back(piece.file());
 
   const bool has_manifest = fs::exists(folder / kManifest);
   if (has_manifest) found.identity = identity_in(folder / kManifest);
   found.manifest_is_whole = found.identity.has_value();
-  for (auto piece = found.pieces.begin(); !found.identity && piece != found.pieces.end(); ++piece) {
-    found.identity = identity_in(folder / piece->file());
-  }
-  if (has_manifest && found.pieces.empty() && !looks_like_hdf5(folder / kManifest)) stranger = kManifest;
+  for (auto name = names.begin(); !found.identity && name != names.end(); ++name)
+    found.identity = identity_in(folder / *name);
+  if (has_manifest && names.empty() && !looks_like_hdf5(folder / kManifest)) stranger = kManifest;
   if (!found.identity && !stranger.empty()) {
     refuse("{} is not a tcim checkpoint: it holds '{}'; a checkpoint needs a new or empty folder",
            folder.string(), stranger);
@@ -100,9 +118,10 @@ CheckpointFolder CheckpointFolder::survey(const fs::path& folder) {
 }
 
 CheckpointFolder CheckpointFolder::claim(const fs::path& folder, const CheckpointIdentity& identity) {
-  check_checkpoint_folder(folder);
+  make_folder(folder);
   const bool had_manifest = fs::exists(folder / kManifest);
   CheckpointFolder found = survey(folder);
+  check_rights(folder);
   if (found.identity) refuse_if_different(folder, *found.identity, identity);
   if (!found.manifest_is_whole) {
     Hdf5Writer manifest(folder / kManifest, kManifestFormat, kCheckpointVersion);
@@ -112,23 +131,16 @@ CheckpointFolder CheckpointFolder::claim(const fs::path& folder, const Checkpoin
     // Another job may have claimed the folder in the meantime.
     refuse_if_different(folder, identity_in(folder / kManifest).value_or(identity), identity);
   }
-  remove_old_temporaries(folder);
+  remove_old(found.temporaries);
   return found;
 }
 
 void check_checkpoint_folder(const fs::path& folder) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error) {
-    refuse("cannot make the checkpoint folder {}: {}; choose a place that you may write to", folder.string(),
-           error.message());
-  }
-  CheckpointFolder::survey(folder);
-  // Not by trying, which would touch a folder that may yet be refused.
-  if (access(folder.c_str(), W_OK | X_OK) != 0) {
-    refuse("cannot write to the checkpoint folder {}: {}; choose a place that you may write to",
-           folder.string(), system_reason());
-  }
+  make_folder(folder);
+  // A whole manifest spares the listing, which is slow on a parallel file system.
+  if (std::error_code ignored; !fs::exists(folder / kManifest, ignored) || !identity_in(folder / kManifest))
+    CheckpointFolder::survey(folder);
+  check_rights(folder);
 }
 
 }  // namespace tcim

@@ -19,7 +19,9 @@ struct CheckpointFolder {
 
   std::optional<CheckpointIdentity> identity;  // from the manifest, or else from any piece
   bool manifest_is_whole = false;
-  std::vector<PieceName> pieces;  // by their first samples
+  std::vector<std::uint64_t> files;  // of pieces, by their ids
+  std::vector<StoredPiece> version_1_pieces;
+  std::vector<std::filesystem::path> temporaries;
 };
 
 // Refuses, ahead of long work, a folder that cannot become a checkpoint. Makes it if it is missing.

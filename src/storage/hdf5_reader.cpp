@@ -6,6 +6,7 @@
 #include <fstream>
 #include <map>
 
+#include "base/checksum.hpp"
 #include "base/text.hpp"
 #include "cluster/communicators.hpp"
 #include "storage/hdf5_handle.hpp"
@@ -59,7 +60,12 @@ Hdf5Reader::Hdf5Reader(const fs::path& file, std::string_view remedy, Cluster& c
   const Handle access = file_access();
   // To MPI-IO, what stands before a colon names a file system.
   const std::string path = fs::absolute(file).string();
-  if (cluster.ranks() > 1 && path.size() <= kLongestMpiPath && path.find(':') == std::string::npos) {
+  const bool suits_mpi = path.size() <= kLongestMpiPath && path.find(':') == std::string::npos;
+  // Ranks may know the file by different paths, and must all take one way.
+  const std::uint64_t name = Checksum().add_array(path).value() | 1;
+  std::array<std::uint64_t, 2> most{suits_mpi ? name : ~std::uint64_t{0}, ~name};
+  cluster.max(most);
+  if (cluster.ranks() > 1 && most[0] == ~most[1]) {
     H5Pset_fapl_mpio(access, cluster.communicators()->machine, MPI_INFO_NULL);
   }
   open(access);

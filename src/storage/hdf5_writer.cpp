@@ -72,8 +72,8 @@ void Hdf5Writer::set_text(const char* name, std::string_view value) {
   check(H5Awrite(attribute, type, terminated.c_str()) >= 0);
 }
 
-void Hdf5Writer::add_dataset(const char* name, Element element, std::uint64_t length,
-                             std::span<const std::byte> bytes) {
+std::uint64_t Hdf5Writer::lay_out(const char* name, Element element, std::uint64_t length,
+                                  std::uint64_t bytes) {
   const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
   H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY);
   H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
@@ -83,10 +83,10 @@ void Hdf5Writer::add_dataset(const char* name, Element element, std::uint64_t le
                                   Handle(H5Screate_simple(1, &size, nullptr)), H5P_DEFAULT, creation,
                                   H5P_DEFAULT));
   check(dataset.valid());
-  if (bytes.empty()) return;
-  const haddr_t place = H5Dget_offset(dataset);
+  const haddr_t place = bytes > 0 ? H5Dget_offset(dataset) : 0;
   check(place != HADDR_UNDEF);
-  arrays_.push_back({place, bytes});
+  arrays_.push_back({{place, place + bytes}, {}});
+  return place;
 }
 
 void Hdf5Writer::close() {
@@ -94,7 +94,7 @@ void Hdf5Writer::close() {
   hsize_t size = 0;
   check(H5Fget_filesize(state_->file, &size) >= 0);
   std::vector<IndexRange> taken;
-  for (const PlacedArray& array : arrays_) taken.push_back({array.place, array.place + array.bytes.size()});
+  for (const PlacedArray& array : arrays_) taken.push_back(array.place);
   std::sort(taken.begin(), taken.end(), [](IndexRange a, IndexRange b) { return a.begin < b.begin; });
   for (const IndexRange records : gaps_in({0, size + kFlushGrowth}, taken))
     file_.claim_room(records.begin, records.size());
@@ -104,7 +104,7 @@ void Hdf5Writer::close() {
 }
 
 OutputFile& Hdf5Writer::write_arrays() {
-  for (const PlacedArray& array : arrays_) file_.write_at(array.place, array.bytes);
+  for (const PlacedArray& array : arrays_) file_.write_at(array.place.begin, array.bytes);
   return file_;
 }
 

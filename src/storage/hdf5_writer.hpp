@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/index_range.hpp"
 #include "base/output_file.hpp"
 #include "storage/hdf5_types.hpp"
 
@@ -28,8 +29,14 @@ class Hdf5Writer {
   template <class Array>
   void add_dataset(const char* name, const Array& array) {
     const std::span values(array);
-    add_dataset(name, element_of<typename decltype(values)::value_type>(), values.size(),
-                std::as_bytes(values));
+    add_blank_dataset<typename decltype(values)::value_type>(name, values.size());
+    arrays_.back().bytes = std::as_bytes(values);
+  }
+
+  // Returns the place in the file at which the caller is to write the values, after close().
+  template <class T>
+  std::uint64_t add_blank_dataset(const char* name, std::uint64_t length) {
+    return lay_out(name, element_of<T>(), length, length * sizeof(T));
   }
 
   // Ends HDF5's part.
@@ -38,14 +45,16 @@ class Hdf5Writer {
   // After close(), on any thread. The file still has to be committed.
   OutputFile& write_arrays();
 
+  OutputFile& file() { return file_; }
+
  private:
   struct State;
   struct PlacedArray {
-    std::uint64_t place;
+    IndexRange place;
     std::span<const std::byte> bytes;
   };
 
-  void add_dataset(const char* name, Element element, std::uint64_t length, std::span<const std::byte> bytes);
+  std::uint64_t lay_out(const char* name, Element element, std::uint64_t length, std::uint64_t bytes);
   void check(bool succeeded) const;
 
   OutputFile file_;

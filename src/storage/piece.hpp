@@ -1,11 +1,10 @@
-// The files of a checkpoint. See docs/formats.md.
+// A checkpoint is made of pieces: runs of samples of one stream. See docs/formats.md.
 #pragma once
 
-#include <filesystem>
-#include <memory>
 #include <optional>
 #include <string>
 
+#include "base/checksum.hpp"
 #include "base/random.hpp"
 #include "question/question.hpp"
 #include "sampling/sample_block.hpp"
@@ -16,7 +15,7 @@ namespace tcim {
 
 inline constexpr std::uint64_t kCheckpointVersion = 2;
 
-// All that samples depend on. The manifest and every piece carry it.
+// All that samples depend on. Every file of a checkpoint carries it.
 struct CheckpointIdentity {
   std::uint64_t graph_fingerprint = 0;
   std::uint64_t nodes = 0;
@@ -30,36 +29,50 @@ struct CheckpointIdentity {
   void write(Hdf5Writer& file) const;
 };
 
-// A piece holds samples of a stream, or just the total score on them of the seeds with this checksum.
+// A piece holds samples of a stream, or just the total score on them of some seeds.
 struct PieceKind {
   Stream stream;
-  std::optional<std::uint64_t> scored_seeds;
-  std::uint64_t sentinels_tag = 0;  // of those at which its samples' searches ended
+  std::uint64_t tag =
+      0;  // a tally's checksum of its seeds; else that of the sentinels at which searches ended
+
+  bool is_tally() const { return stream == Stream::Refine; }
 
   // Whether such a piece is of use where `wanted` is asked for, with these sentinels: they must include its
   // own.
   bool serves(const PieceKind& wanted, std::span<const NodeId> sentinels) const;
 };
 
-// A piece's name can show which sentinels it has because they are few.
+// A tag can show which sentinels a piece has because they are few.
 inline constexpr std::size_t kMostSentinels = 8;
 
 // The same in any order, and 0 for none.
 std::uint64_t tag_of(std::span<const NodeId> sentinels);
 
-std::string_view stream_name(Stream stream);
+inline constexpr std::array<std::string_view, 4> kStreamNames{"estimate", "refine", "select", "validate"};
 
-// What a folder's listing tells of a piece.
-struct PieceName {
-  PieceKind kind;
+inline std::string_view stream_name(Stream stream) {
+  return kStreamNames.at(static_cast<std::size_t>(stream));
+}
+
+// A row of a file's index. It is stored and sent as it is.
+struct PieceRecord {
+  std::uint64_t stream = 0;
   IndexRange range;
-  std::uint64_t bytes = 0;
+  std::uint64_t tag = 0;
+  std::int64_t score = 0;
+  std::array<std::uint64_t, 3> lengths{};  // in words: of the nodes, the ties and the sentinels
+  std::uint64_t checksum = 0;              // of those words
 
-  // About what its samples take in memory.
-  double sample_bytes() const;
+  PieceKind kind() const { return {static_cast<Stream>(stream), tag}; }
+  std::uint64_t words() const { return lengths[0] + lengths[1] + lengths[2]; }
+};
+
+// Where a piece is.
+struct StoredPiece : PieceRecord {
+  std::uint64_t file_id = 0;  // 0 in version 1, where each piece is a file
+  std::uint64_t first_word = 0;
 
   std::string file() const;
-  static std::optional<PieceName> parse(const std::string& file);
 };
 
 struct Piece {
@@ -69,13 +82,8 @@ struct Piece {
   Buffer<NodeId> sentinels = {};
 };
 
-// Throws DamagedFile unless it is whole, and is what its name and the identity say.
-Piece read_piece(const std::filesystem::path& folder, const PieceName& name,
-                 const CheckpointIdentity& identity);
-
-// A closed writer whose arrays, which are those of `samples` and `sentinels`, are still to be written.
-std::unique_ptr<Hdf5Writer> start_piece(const std::filesystem::path& folder, const PieceKind& kind,
-                                        const SampleBlock& samples, std::span<const NodeId> sentinels,
-                                        std::int64_t score, const CheckpointIdentity& identity);
+// Hashes the words while they are in cache.
+Buffer<std::uint32_t> read_words(const Hdf5Reader& file, const char* dataset, IndexRange place,
+                                 Checksum& checksum);
 
 }  // namespace tcim

@@ -231,11 +231,6 @@ def test_files_survive_a_failed_print_and_logs_survive_a_file(graph, tmp_path):
     assert lines[:3] == ["earlier", *seeds] and lines[-2].startswith("Spread:")
 
 
-@pytest.mark.parametrize("variable", ["SLURM_STEP_NUM_TASKS", "PMI_SIZE"])
-def test_lone_copies_are_refused(graph, variable):
-    assert "srun --mpi=pmix" in refusal("select", graph, env={variable: "4"})
-
-
 def test_says_that_a_fixed_number_of_samples_overrides_epsilon(graph):
     job = ["select", graph, "-k", 1, "--samples", 100]
     assert run(*job, "--epsilon", 0.2, ranks=2).stderr.count("are not used") == 1

@@ -19,9 +19,9 @@ def test_runs_without_peers(tmp_path):
     assert done.returncode == 0, done.stderr
     printed = done.stdout.split("\n## ")[1:]
     assert "--subsim was not given" in printed[0]
-    two_hosts = subprocess.run([ROOT / "jobs/benchmark/two_hosts.sh", "1", "true"], capture_output=True, timeout=120)
+    two_hosts = subprocess.run([ROOT / "jobs/benchmark/hosts.sh", "1,1", "true"], capture_output=True, timeout=120)
     links = 2 if two_hosts.returncode == 0 else 1
-    assert [section.count("\n| ") - 1 for section in printed[1:]] == [4, 6, 1, 2, 2, 12, 6, links + 3, 6, 6, 16]
+    assert [section.count("\n| ") - 1 for section in printed[1:]] == [4, 2, 6, 1, 2, 2, 12, 6, links + 3, 6, 6, 16]
     assert all(line.endswith("× |") for line in printed[-1].strip().splitlines()[-16:])
     for ratio in re.findall(r"([\d.,]+)×", done.stdout):
         assert re.fullmatch(r"0\.0*[1-9]\d|[1-9]\.\d|[1-9],?\d[0,]*", ratio), "a ratio has two significant digits"

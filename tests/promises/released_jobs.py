@@ -116,7 +116,7 @@ def write_inputs(folder):
     # The damaged piece leaves a gap before the whole one.
     for samples in (1000, 2000):
         report("select", "graph.csv", "-k", 2, "--samples", samples, "--checkpoint", "damaged", cwd=folder)
-    pieces(folder / "damaged")[0].write_bytes(b"damaged")
+    pieces(folder / "damaged")[0].file.write_bytes(b"damaged")
     return folder
 
 

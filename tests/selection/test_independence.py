@@ -2,11 +2,11 @@
 import json
 import shutil
 
-import h5py
 import numpy
 import pytest
-from checkpoints import pieces, reseal, samples_in
+from checkpoints import files, pieces, rewrite, samples_in
 from graphs import write_edges
+from manual import format_page_function
 from program import MODELS, TESTS, answer, report, run
 
 # The released build made these. The rival holds the root of every sample that the checkpoint picks on.
@@ -40,8 +40,9 @@ def test_the_question_keys_the_samples_but_k_and_the_algorithm_do_not(tmp_path):
     def roots(*options):
         folder = tmp_path / str(len(list(tmp_path.iterdir())))
         report("select", *GRAPH, *options, "--checkpoint", folder)
-        with h5py.File(pieces(folder, "select")[0]) as piece:
-            return {word for word in piece["nodes"][:20].tolist() if 2**31 <= word < 2**32 - 1}
+        piece = pieces(folder, "select")[0]
+        samples = format_page_function("read_samples")(piece.file, piece.row)[:20]
+        return {sample["sure"][0] for sample in samples if sample["sure"]}
 
     (tmp_path / "a.txt").write_text("1\n")
     (tmp_path / "b.txt").write_text("2\n")
@@ -49,7 +50,7 @@ def test_the_question_keys_the_samples_but_k_and_the_algorithm_do_not(tmp_path):
     assert roots(*against_a, "--samples", 100, "-k", 1) == roots(*against_a, "--algorithm", "opim", "-k", 9)
     assert roots("--samples", 100) == roots("--samples", 100, "--model", "wave")
     questions = [[], against_a, ["--rival", tmp_path / "b.txt"], [*against_a, "--model", "wave"]]
-    assert len(set().union(*(roots(*question, "--samples", 100) for question in questions))) > 70
+    assert len(set().union(*(roots(*question, "--samples", 100) for question in questions))) > 60
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
@@ -74,12 +75,9 @@ def test_tcim_claims_nothing_if_its_samples_contradict_its_bound(tmp_path):
     job = ["select", write_edges(tmp_path / "star.txt", [(0, leaf) for leaf in range(1, 100)]), "-k", 1,
            "--checkpoint", tmp_path / "saved"]
     assert "Guarantee: at least" in run(*job).stdout
-    for piece in pieces(tmp_path / "saved", "select"):
-        with h5py.File(piece, "r+") as file:
-            count = int(file.attrs["end"] - file.attrs["begin"])
-            del file["nodes"]
-            file["nodes"] = (2**31 + numpy.arange(count) % 100).astype("u4")
-        reseal(piece)
+    for file in files(tmp_path / "saved"):
+        rewrite(file, lambda piece, nodes: 2**31 + numpy.arange(piece.begin, piece.end) % 100
+                if piece.stream == "select" else nodes)
     assert "No guarantee.\nThe bounds contradict" in run(*job).stdout
 
 

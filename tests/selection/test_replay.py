@@ -25,7 +25,7 @@ def rival(graph):
 def samples_of(folder, stream):
     """Under COICM, a sample is the set of nodes that would win it."""
     read = format_page_function("read_samples")
-    return [set(sample["sure"]) for piece in pieces(folder, stream) for sample in read(piece)]
+    return [set(sample["sure"]) for piece in pieces(folder, stream) for sample in read(piece.file, piece.row)]
 
 
 def greedy(samples):
@@ -57,8 +57,9 @@ def test_tcim(graph, rival, tmp_path):
     assert i > 1 and left == [] and result["bounds"]["estimated"] == pytest.approx(estimated, rel=1e-9)
 
     loose = 5 * (ell * epsilon**2 / (ell + K))**(1 / 3)
-    with h5py.File(pieces(tmp_path, "refine")[0]) as tally:
-        count, score = int(tally.attrs["end"]), int(tally.attrs["score"]) / 2**24
+    [tally] = pieces(tmp_path, "refine")
+    with h5py.File(tally.file) as file:
+        count, score = tally.end, int(file["index"][9 * tally.row + 4]) / 2**24
     assert count == math.ceil((2 + loose) * ell * N * math.log(N) / loose**2 / estimated)
     refined = N * score / count / (1 + loose)
     assert refined > estimated and result["bounds"]["refined"] == pytest.approx(refined, rel=1e-9)

@@ -5,14 +5,13 @@ import os
 import re
 import subprocess
 import sys
-import time
 
 import pytest
 from checkpoints import pieces
 from graphs import generated, rival_for
 from processes import wait_until
 from program import ROOT, TCIM, answer, error_of, run, without_run
-from scheduler import field_of, needs_slurm, slurm, submit, wait_for_end
+from scheduler import field_of, needs_slurm, release_after_requeue, slurm, submit, wait_for_end
 
 pytestmark = needs_slurm
 SCRIPTS = ROOT / "slurm"
@@ -30,13 +29,6 @@ def folder(tmp_path):
 def signalled(folder, job, checkpoint, *scancel):
     wait_until((folder / checkpoint / "checkpoint.h5").exists, pause=0.01)
     slurm("scancel", *scancel, job)
-
-
-def release_after_requeue(job):
-    # Slurm holds a requeued job back for two minutes.
-    wait_until(lambda: field_of(job, "JobState") == "PENDING", pause=0.1)
-    time.sleep(3)  # It takes a start in the very second of the requeue for a replayed credential.
-    slurm("scontrol", "update", f"JobId={job}", "StartTime=now")
 
 
 def test_a_signalled_job_requeues_itself_and_resumes(folder):

@@ -5,7 +5,7 @@ import subprocess
 
 import h5py
 import pytest
-from checkpoints import contents, pieces, reseal, samples_in
+from checkpoints import contents, files, pieces, pieces_in, rewrite, samples_in
 from graphs import generated, rival_for, write_edges
 from manual import format_page_function
 from processes import finished, started, without_root_rights
@@ -25,7 +25,7 @@ def expected(job):
 
 @pytest.fixture
 def saved(job, tmp_path):
-    report(*job, "--checkpoint", tmp_path / "saved", ranks=3)
+    report(*job, "--checkpoint", tmp_path / "saved", "--checkpoint-every", 0, ranks=3)
     return tmp_path / "saved"
 
 
@@ -44,7 +44,8 @@ def test_a_second_run_draws_and_writes_nothing(job, saved, expected):
     assert contents(saved) == before
     info = answer("info", saved)["checkpoint"]
     assert info["whole"] and set(info["streams"]) == {"estimate", "refine", "select"}
-    assert info["streams"]["select"] == {"samples": expected["samples"], "pieces": 3, "gaps": []}
+    assert info["streams"]["select"] == {"samples": expected["samples"], "pieces": len(pieces(saved, "select")),
+                                         "gaps": []}
 
 
 @pytest.mark.parametrize("change", ["-k 9", "-k 1", "--epsilon 0.1", "--epsilon 0.4", "--ell 2", "--samples 12345",
@@ -71,24 +72,33 @@ def empty(piece):
 
 
 def swap_for_a_neighbour(piece):
-    shutil.copy(pieces(piece.parent, "select")[0], piece)
+    shutil.copy(next(file for file in files(piece.parent) if file != piece), piece)
 
 
 @pytest.mark.parametrize("harm, stream", [(cut, "select"), (flip_in_the_middle, "select"), (empty, "estimate"),
                                           (cut, "refine"), (swap_for_a_neighbour, "select"), (os.remove, "select")])
-def test_a_lost_piece_is_drawn_again(job, saved, expected, harm, stream):
-    everything, piece = samples_in(pieces(saved)), pieces(saved, stream)[1]
-    others = {name: content for name, content in contents(saved).items() if name != piece.name}
-    harm(piece)
+def test_a_lost_file_is_drawn_again(job, saved, expected, harm, stream):
+    everything, file = samples_in(pieces(saved)), pieces(saved, stream)[0].file
+    lost, others = samples_in(pieces_in(file)), contents(saved)
+    del others[file.name]
+    harm(file)
     info = answer("info", saved)["checkpoint"]
-    assert info["streams"][stream]["gaps"] and info["damaged"] == ([] if harm is os.remove else [piece.name])
+    assert sum(found["samples"] for found in info["streams"].values()) == everything - lost
+    assert info["damaged"] == ([] if harm is os.remove else [file.name])
 
-    kept, notes = resume(job, saved, expected, ranks=2)
-    assert kept == everything - samples_in([piece])
-    assert "missing" in notes and (harm is os.remove or piece.name in notes)
+    kept, notes = resume(job, saved, expected)
+    # Pieces that come before the damage may still serve.
+    assert everything - lost <= kept < (everything if harm is flip_in_the_middle else everything - lost + 1)
+    assert "missing" in notes and notes.count(file.name) == (harm is not os.remove)
     assert contents(saved).items() >= others.items()
     assert answer("info", saved)["checkpoint"]["whole"]
+    resume(job, saved, expected, ranks=2)
     assert resume(job, saved, expected)[0] == everything
+
+
+def test_a_small_job_leaves_one_file_on_any_ranks(job, expected, tmp_path):
+    resume(job, tmp_path, expected, ranks=3)
+    assert len(pieces(tmp_path)) > 12 and len(files(tmp_path)) <= 2
 
 
 @pytest.mark.parametrize("harm", [os.remove, empty, flip_in_the_middle])
@@ -147,11 +157,11 @@ def test_unwritable_folder(job, saved):
 
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_full_disk(job, small_disk, tmp_path, ranks):
-    job = [*job, "--epsilon", 0.1]
+    job = [*job, "--epsilon", 0.1, "--checkpoint-every", 0]
     assert "No space left" in refusal(*job, "--checkpoint", small_disk / "saved", status=1, ranks=ranks)
     moved = shutil.copytree(small_disk / "saved", tmp_path / "moved")
     whole = samples_in(pieces(moved))
-    assert resume(job, moved, answer(*job))[0] == whole > 0
+    assert resume(job, moved, answer(*job[:-2]))[0] == whole > 0
 
 
 def test_two_jobs_at_once(job, tmp_path):
@@ -176,7 +186,7 @@ def test_of_two_different_jobs_one_gets_the_folder(job, tmp_path):
 
 
 def test_pieces_of_an_older_sampler_are_used_with_a_note(job, saved, expected):
-    reseal(pieces(saved, "select")[0], sampler_version=1)
+    rewrite(pieces(saved, "select")[0].file, sampler_version=1)
     caveats = answer(*job, "--checkpoint", saved)["caveats"]
     assert len(caveats) == 1 and "not picked with --seed 1" in caveats[0]
     kept, notes = resume(job, saved, {**expected, "caveats": caveats}, ranks=2)
@@ -184,9 +194,7 @@ def test_pieces_of_an_older_sampler_are_used_with_a_note(job, saved, expected):
 
 
 def test_nonsense_under_a_right_checksum_is_drawn_again(job, saved, expected):
-    with h5py.File(pieces(saved, "select")[0], "r+") as file:
-        file["nodes"][0] = 2**31 + 3000
-    reseal(pieces(saved, "select")[0])
+    rewrite(pieces(saved, "select")[0].file, lambda piece, nodes: [2**31 + 3000, *nodes[1:]])
     assert "damaged" in resume(job, saved, expected)[1]
 
 
@@ -195,7 +203,7 @@ def test_h5py_reads_samples_by_the_format_page(tmp_path):
     (tmp_path / "rival.txt").write_text("3")
     report("select", graph, "--probability", 1, "--rival", tmp_path / "rival.txt", "--model", "wave", "-k", 1,
            "--samples", 100, "--checkpoint", tmp_path / "saved")
-    samples = format_page_function("read_samples")(pieces(tmp_path / "saved")[0])
+    samples = format_page_function("read_samples")(files(tmp_path / "saved")[0], 0)
     assert len(samples) == 100
     assert {"sure": [], "tied": [], "rivals": 1, "edges": []} in samples
     assert {"sure": [2, 4, 5], "tied": [], "rivals": 0, "edges": []} in samples
@@ -221,3 +229,12 @@ def test_version_1_stays_readable(tmp_path):
     job = ["select", kept / "graph.h5", "--rival", kept / "rival.txt", "--model", "wave", "-k", 2, "--epsilon", 0.5]
     stored |= {"caveats": answer(*job, "--checkpoint", saved)["caveats"], "sentinels": 0}
     assert resume(job, saved, stored)[0] == samples_in(pieces(kept / "checkpoint"))
+
+
+def test_a_checkpoint_of_version_1_grows_in_version_2(tmp_path):
+    kept = TESTS / "storage" / "version-1"
+    saved = shutil.copytree(kept / "checkpoint", tmp_path / "saved")
+    job = ["select", kept / "graph.h5", "--rival", kept / "rival.txt", "--model", "wave", "-k", 2, "--samples", 5000]
+    assert resume(job, saved, answer(*job, "--checkpoint", saved), ranks=2)[0] == 5000
+    cut(saved / "select-000000000000-000000001501.h5")
+    assert report(*job, "--checkpoint", saved)["run"]["resumed_samples"] == 5000 - 1501

@@ -2,6 +2,7 @@
 import json
 
 import h5py
+import numpy
 import pytest
 from checkpoints import pieces, samples_in
 from graphs import cycle, star, write_edges
@@ -38,8 +39,9 @@ def test_a_piece_with_other_sentinels_is_kept_and_drawn_again(job, tmp_path):
 
 def test_a_piece_records_its_sentinels_and_what_was_only_counted(job, tmp_path):
     result = answer(*job, "-k", 1, "--checkpoint", tmp_path / "saved")
-    with h5py.File(pieces(tmp_path / "saved")[0]) as file:
-        assert list(file["sentinels"]) == [0] and file.attrs["format_version"] == 2
-        words = file["nodes"][:]
+    with h5py.File(pieces(tmp_path / "saved")[0].file) as file:
+        *words, sentinel = file["words"][:]
+        assert list(file["index"][5:8]) == [len(words), 0, 1] and sentinel == 0 and file.attrs["format_version"] == 2
+    words = numpy.array(words)
     assert (words == 2**31).sum() == round(result["spread"] / 900 * 5000)
     assert not ((0 < words % 2**31) & (words % 2**31 < 600)).any()

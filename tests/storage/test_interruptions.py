@@ -1,6 +1,7 @@
 """A job that is stopped or killed, and resumed on other ranks, ends as an undisturbed one does."""
 import os
 import random
+import re
 import shutil
 import signal
 import time
@@ -102,7 +103,7 @@ def test_signals_save_and_stop(problem, tmp_path, number, ranks, through_mpirun)
 def test_time_limit(job, expected, tmp_path):
     for ranks, words in ((2, "is saved"), (1, "added nothing")):
         done = run(*job, "--checkpoint", tmp_path, "--time-limit", 0, ranks=ranks)
-        assert done.returncode == 75 and words in done.stderr
+        assert done.returncode == 75 and re.search(words + r".*: it needs about [1-9]\d* s\n", done.stderr)
     assert resumes(job, tmp_path, expected, 3) > 0
 
 

@@ -1,4 +1,6 @@
-"""What a checkpoint folder holds."""
+"""What a checkpoint folder holds, by the format page."""
+import collections
+import functools
 import os
 import struct
 
@@ -6,26 +8,49 @@ import h5py
 import numpy
 import xxhash
 
+STREAMS = ["estimate", "refine", "select", "validate"]
+Piece = collections.namedtuple("Piece", "begin end stream file row")
+
+
+def files(folder):
+    names = os.listdir(folder) if folder.exists() else []
+    return sorted(folder / name for name in names if name.endswith(".h5") and name != "checkpoint.h5")
+
+
+@functools.cache  # A file never changes.
+def pieces_in(file):
+    if not file.name.startswith("samples-"):
+        stream, begin, end = file.stem.split("-")[:3]
+        return [Piece(int(begin), int(end), stream, file, 0)]
+    with h5py.File(file, locking=False) as content:
+        index = content["index"][:].reshape(-1, 9).tolist()
+    return [Piece(begin, end, STREAMS[stream], file, row) for row, (stream, begin, end, *_) in enumerate(index)]
+
 
 def pieces(folder, stream=""):
-    names = os.listdir(folder) if folder.exists() else []
-    return sorted(folder / name for name in names
-                  if name.startswith(stream) and name.endswith(".h5") and name != "checkpoint.h5")
+    return sorted(piece for file in files(folder) for piece in pieces_in(file) if piece.stream.startswith(stream))
 
 
-def samples_in(files):
-    return sum(int(end) - int(begin) for begin, end in (file.stem.split("-")[1:3] for file in files))
+def samples_in(some_pieces):
+    return sum(piece.end - piece.begin for piece in some_pieces)
 
 
 def contents(folder):
     return {file.name: file.read_bytes() for file in folder.iterdir()}
 
 
-def reseal(piece, sampler_version=None):
-    """Sets the checksum of a changed piece of the select stream, by the format page."""
-    with h5py.File(piece, "r+") as file:
+def rewrite(path, change=lambda piece, nodes: nodes, sampler_version=None):
+    """Gives a file's pieces other `nodes`, under the right checksums and name."""
+    stored = pieces_in(path)
+    with h5py.File(path, "r+") as file:
+        index, rest, words = file["index"][:].reshape(-1, 9), file["words"][:], []
+        for piece, row in zip(stored, index):
+            nodes, others, rest = numpy.split(rest, [int(row[5]), int(row[5:8].sum())])
+            words.append(numpy.concatenate([numpy.array(change(piece, nodes), "u4"), others]))
+            row[5], row[8] = len(words[-1]) - len(others), xxhash.xxh3_64_intdigest(words[-1].tobytes())
+        del file["words"]
+        file["index"][:], file["words"] = index.ravel(), numpy.concatenate(words)
         if sampler_version is not None:
             file.attrs["sampler_version"] = numpy.uint64(sampler_version)
-        head = struct.pack("<6Q", 2, *(file.attrs[name] for name in ("begin", "end", "sampler_version")), 0, 0)
-        content = head + b"".join(bytes(file[name][:]) for name in ("nodes", "ties", "sentinels"))
-        file.attrs["checksum"] = numpy.uint64(xxhash.xxh3_64_intdigest(content))
+        name = xxhash.xxh3_64_intdigest(struct.pack("<Q", file.attrs["sampler_version"]) + index.tobytes()) | 1
+    path.rename(path.with_name(f"samples-{name:016x}.h5"))

@@ -2,6 +2,7 @@
 import os
 import re
 import subprocess
+import time
 
 import pytest
 from processes import wait_until
@@ -16,10 +17,10 @@ def slurm(*words, **options):
                           **options).stdout
 
 
-def submit(folder, *words, program=TCIM):
+def submit(folder, *words, program=TCIM, **variables):
     """With no `program`, the scripts must find it themselves."""
     env = {**os.environ, "TCIM": program or "", "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
-           "OMPI_MCA_mpi_yield_when_idle": "1"}
+           "OMPI_MCA_mpi_yield_when_idle": "1", **variables}
     return slurm("sbatch", "--parsable", *words, cwd=folder, env=env).strip()
 
 
@@ -30,3 +31,10 @@ def field_of(job, name):
 def wait_for_end(job):
     wait_until(lambda: field_of(job, "JobState") in ("COMPLETED", "FAILED", "CANCELLED"), timeout=240, pause=0.2)
     return field_of(job, "JobState")
+
+
+def release_after_requeue(job):
+    # Slurm holds a requeued job back for two minutes.
+    wait_until(lambda: field_of(job, "JobState") == "PENDING", pause=0.1)
+    time.sleep(3)  # It takes a start in the very second of the requeue for a replayed credential.
+    slurm("scontrol", "update", f"JobId={job}", "StartTime=now")

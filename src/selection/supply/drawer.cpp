@@ -1,25 +1,24 @@
 #include "selection/supply/drawer.hpp"
 
-#include <array>
+#include <bit>
 
-#include "base/range_lists.hpp"
+#include "base/stopwatch.hpp"
 
 namespace tcim {
 namespace {
 
 constexpr double kSecondsBetweenMeetings = 0.2;
-// The first meeting comes early, so that a job that cannot fit finds out at once.
+// The first meeting comes early, so that a job that cannot fit finds out at once. None comes sooner.
 constexpr double kSecondsToFirstMeeting = 0.01;
 
 }  // namespace
 
-Drawer::Drawer(const Problem& problem, std::uint64_t seed, Checkpoint* checkpoint,
-               double seconds_between_saves, PoolForecast& forecast)
+Drawer::Drawer(const Problem& problem, std::uint64_t seed, PieceSaver* saver, PoolForecast& forecast)
     : problem_(problem),
       seed_(seed),
-      checkpoint_(checkpoint),
-      seconds_between_saves_(seconds_between_saves),
-      forecast_(forecast) {
+      saver_(saver),
+      forecast_(forecast),
+      news_(problem.call.cluster.ranks()) {
   end_searches_at({});
 }
 
@@ -30,52 +29,81 @@ void Drawer::end_searches_at(std::span<const NodeId> sentinels) {
 void Drawer::draw(SampleSink& sink, std::span<const IndexRange> missing, IndexRange wanted,
                   std::string_view phase) {
   const Call& call = problem_.call;
-  std::uint64_t left = total_size(missing);
-  own_share_ = ranges_at(missing, call.cluster.share({0, left}));
-  std::reverse(own_share_.begin(), own_share_.end());
-  while (left > 0) {
-    forecast_.require(sink, total_size(own_share_), wanted.end);
-    const Drawn own =
-        draw_for(forecast_.has_observed() ? kSecondsBetweenMeetings : kSecondsToFirstMeeting, sink);
-
-    const bool save_is_due = checkpoint_ != nullptr && since_save_.seconds() >= seconds_between_saves_;
-    std::array<std::uint64_t, 3> news{own.samples, own.bytes, call.callbacks.should_stop() ? 1U : 0U};
-    call.cluster.sum(news);
-    const auto [samples, bytes, wishes_to_stop] = news;
-    left -= samples;
-    forecast_.observe(static_cast<double>(samples), static_cast<double>(bytes));
-    const bool ends = wishes_to_stop > 0 || left == 0;
-    if (save_is_due || ends) {
+  for (RankNews& rank : news_) rank.room = RankNews::kAnyNumber;
+  Dealer dealer(missing, news_);
+  while (dealer.left() > 0) {
+    // They meet when all should be done, so that none waits long for one that is behind.
+    const double to_finish = 1.05 * dealer.rebalance(news_, kSecondsBetweenMeetings);
+    const Tidings all = work_until_meeting(
+        std::clamp(to_finish, kSecondsToFirstMeeting, kSecondsBetweenMeetings), sink, dealer);
+    call.has_new_work = true;
+    const bool ends = all.wishes_to_stop > 0 || dealer.left() == 0;
+    if (ends || all.wishes_to_save > 0) {
       hand_over(sink);
       sink.save();
-      since_save_.lap();
     }
-    if (checkpoint_ != nullptr && ends) checkpoint_->wait_for_disk();
-    call.has_new_work = true;
-    if (wishes_to_stop > 0) {
-      call.cluster.wait_for_all();  // A rank that could not save must be heard before any says that it has.
-      throw call.stopped();
-    }
-    call.progress(phase, wanted.size() - left, wanted.size());
+    if (all.wishes_to_stop > 0) throw call.stopped();
+    if (saver_ != nullptr && !ends)
+      saver_->save(all.wishes_to_save > 0 ? PieceSaver::Occasion::Due : PieceSaver::Occasion::Meeting);
+    if (!have_room(news_, dealer.left()))
+      forecast_.require(sink, dealer.left_to(call.cluster.rank()), wanted.end);
+    call.progress(phase, wanted.size() - dealer.left(), wanted.size());
   }
   block_ = {};
 }
 
-// At least one batch, if this rank has any left.
-Drawer::Drawn Drawer::draw_for(double seconds, SampleSink& sink) {
+// Draws at least one batch, if this rank has any left.
+Drawer::Tidings Drawer::work_until_meeting(double seconds, SampleSink& sink, Dealer& dealer) {
+  const Call& call = problem_.call;
+  const std::size_t own = call.cluster.rank();
   const std::uint64_t key = problem_.question.key_of(sink.kind().stream, seed_);
-  Drawn drawn;
-  for (const Stopwatch clock; !own_share_.empty() && (drawn.samples == 0 || clock.seconds() < seconds);) {
-    IndexRange& next = own_share_.back();
+  const std::uint64_t room = forecast_.room_in(sink);
+  if (!forecast_.has_observed() || room < dealer.left_to(own)) seconds = kSecondsToFirstMeeting;
+
+  const Stopwatch clock;
+  Tidings tidings;
+  std::uint64_t drawn = 0;
+  for (IndexRange next; !(next = dealer.next_of(own)).empty() && (drawn == 0 || clock.seconds() < seconds);) {
+    if (block_.range.end != next.begin || block_.bytes() >= sink.block_bytes()) hand_over(sink);
     if (block_.range.empty()) block_.range = {next.begin, next.begin};
     const std::uint64_t bytes_before = block_.bytes();
     sampler_->draw_batch(key, next.end, block_);
-    drawn.bytes += block_.bytes() - bytes_before;
-    drawn.samples += block_.range.end - std::exchange(next.begin, block_.range.end);
-    if (next.empty() || block_.bytes() >= sink.block_bytes()) hand_over(sink);
-    if (next.empty()) own_share_.pop_back();
+    tidings.bytes += block_.bytes() - bytes_before;
+    drawn += block_.range.end - next.begin;
+    dealer.advance(own, block_.range.end - next.begin);
   }
-  return drawn;
+  tidings.wishes_to_stop = call.callbacks.should_stop() ? 1 : 0;
+  tidings.wishes_to_save = saver_ != nullptr && saver_->is_due() ? 1 : 0;
+
+  // The tidings ride behind the news, to spare a collective.
+  std::vector<RankNews> news(news_.size() + 1);
+  news[own] = {drawn, timed(drawn, clock.seconds()), room - std::min(room, drawn)};
+  news.back() = std::bit_cast<RankNews>(tidings);
+  call.cluster.sum(as_words(std::span(news)));
+  tidings = std::bit_cast<Tidings>(news.back());
+  news.pop_back();
+  news_ = std::move(news);
+  for (std::size_t rank = 0; rank < news_.size(); ++rank) {
+    if (rank == own) continue;
+    dealer.advance(rank, news_[rank].drawn);
+    drawn += news_[rank].drawn;
+  }
+  forecast_.observe(static_cast<double>(drawn), static_cast<double>(tidings.bytes));
+  return tidings;
+}
+
+// This rank's speed over about the last half second of its work.
+std::uint64_t Drawer::timed(std::uint64_t samples, double seconds) {
+  constexpr double kMemorySeconds = 0.4;
+  constexpr double kLeastSeconds = 0.005;
+  if (samples > 0) {
+    const double kept = kMemorySeconds / (kMemorySeconds + seconds);
+    recent_samples_ = kept * recent_samples_ + static_cast<double>(samples);
+    recent_seconds_ = kept * recent_seconds_ + seconds;
+  }
+  return recent_seconds_ < kLeastSeconds
+             ? 0
+             : static_cast<std::uint64_t>(3600 * recent_samples_ / recent_seconds_) + 1;
 }
 
 void Drawer::hand_over(SampleSink& sink) {

@@ -3,43 +3,46 @@
 #include <string_view>
 #include <vector>
 
-#include "base/stopwatch.hpp"
 #include "sampling/sampler.hpp"
+#include "selection/supply/dealer.hpp"
 #include "selection/supply/pool_forecast.hpp"
 
 namespace tcim {
 
 // Has each rank draw its share of some samples. The ranks meet a few times a second, to agree on progress,
-// memory, saving and stopping.
+// shares, memory, saving and stopping.
 class Drawer {
  public:
-  // `checkpoint` may be null.
-  Drawer(const Problem& problem, std::uint64_t seed, Checkpoint* checkpoint, double seconds_between_saves,
-         PoolForecast& forecast);
+  // `saver` may be null.
+  Drawer(const Problem& problem, std::uint64_t seed, PieceSaver* saver, PoolForecast& forecast);
 
   void end_searches_at(std::span<const NodeId> sentinels);
 
-  // Gives `sink` the samples that are `missing` of `wanted`.
+  // Gives `sink` the samples that are `missing` of `wanted`. At a stop, it has been given all that were
+  // drawn.
   void draw(SampleSink& sink, std::span<const IndexRange> missing, IndexRange wanted, std::string_view phase);
 
  private:
-  struct Drawn {
-    std::uint64_t samples = 0;
+  // Summed over the ranks.
+  struct Tidings {
     std::uint64_t bytes = 0;
+    std::uint64_t wishes_to_stop = 0;
+    std::uint64_t wishes_to_save = 0;
   };
 
-  Drawn draw_for(double seconds, SampleSink& sink);
+  Tidings work_until_meeting(double seconds, SampleSink& sink, Dealer& dealer);
+  std::uint64_t timed(std::uint64_t samples, double seconds);
   void hand_over(SampleSink& sink);
 
   const Problem& problem_;
   std::uint64_t seed_;
-  Checkpoint* checkpoint_;
-  double seconds_between_saves_;
+  PieceSaver* saver_;
   PoolForecast& forecast_;
   std::unique_ptr<Sampler> sampler_;
-  Stopwatch since_save_;
-  std::vector<IndexRange> own_share_;  // what is left of it, last to first
-  SampleBlock block_;                  // drawn, and not yet handed over
+  SampleBlock block_;           // drawn, and not yet handed over
+  std::vector<RankNews> news_;  // from the last meeting
+  double recent_samples_ = 0;   // of this rank
+  double recent_seconds_ = 0;
 };
 
 }  // namespace tcim

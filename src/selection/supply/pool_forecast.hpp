@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "selection/greedy/shortlist.hpp"
+#include "selection/supply/dealer.hpp"
 #include "selection/supply/sample_sinks.hpp"
 
 namespace tcim {
@@ -28,6 +29,17 @@ class PoolForecast {
     if (!has_observed()) return;  // A refusal could not yet say how many would fit.
     problem_.memory.require(sink.bytes_needed(bytes_each() * static_cast<double>(own_samples_left)),
                             fmt::format("a pool of {}", counted(count, "sample")));
+  }
+
+  // The samples that this rank could still take. All ranks call it together.
+  std::uint64_t room_in(const SampleSink& sink) const {
+    if (!has_observed()) return RankNews::kAnyNumber;
+    const auto spare = static_cast<double>(problem_.memory.own_spare());
+    std::uint64_t room = 0;
+    for (std::uint64_t step = RankNews::kAnyNumber; step > 0; step /= 2) {
+      if (sink.bytes_needed(bytes_each() * static_cast<double>(room + step)) <= spare) room += step;
+    }
+    return room;
   }
 
   // Over all ranks, even if all of them had to be indexed.

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <set>
 #include <string_view>
 #include <vector>
 
 #include "selection/supply/pool_forecast.hpp"
+#include "storage/checkpoint.hpp"
 
 namespace tcim {
 
@@ -17,7 +19,7 @@ struct Resumed {
 class Resumer {
  public:
   // `checkpoint` may be null.
-  Resumer(const Call& call, const Checkpoint* checkpoint, PoolForecast& forecast)
+  Resumer(const Call& call, Checkpoint* checkpoint, PoolForecast& forecast)
       : call_(call), checkpoint_(checkpoint), forecast_(forecast) {}
 
   // Gives `sink` what the checkpoint has of `wanted`, and returns the rest.
@@ -28,18 +30,21 @@ class Resumer {
 
  private:
   struct Part {
-    PieceName name;
+    StoredPiece stored;
     IndexRange range;  // what is wanted of the piece
   };
 
   std::vector<Part> parts_for(const PieceKind& kind, std::span<const NodeId> sentinels, IndexRange wanted);
-  std::vector<std::optional<std::uint64_t>> load_own_share(SampleSink& sink, std::span<const Part> parts);
+  std::vector<std::optional<std::uint64_t>> load_own_share(SampleSink& sink, std::span<const Part> parts,
+                                                           IndexRange share);
+  IndexRange own_share(const SampleSink& sink, std::span<const Part> parts, IndexRange wanted);
   void account_for(std::uint64_t sampler_version);
 
   const Call& call_;
-  const Checkpoint* checkpoint_;
+  Checkpoint* checkpoint_;
   PoolForecast& forecast_;
   Resumed resumed_;
+  std::set<std::string> damaged_files_;
   bool noted_other_sentinels_ = false;
   bool noted_gap_ = false;
   bool noted_other_sampler_ = false;

@@ -21,7 +21,7 @@ void PoolSink::take_drawn(SampleBlock& block) {
   block.ties.shrink_to_fit();
   pool_.blocks.push_back(std::move(block));
   block = std::move(next);
-  if (checkpoint_ != nullptr) checkpoint_->save(kind(), pool_.blocks.back(), sentinels_, 0);
+  if (saver_ != nullptr) saver_->add(kind(), pool_.blocks.back(), sentinels_, 0);
 }
 
 double PoolSink::bytes_needed(double sample_bytes) const {
@@ -29,16 +29,15 @@ double PoolSink::bytes_needed(double sample_bytes) const {
          Shortlist::bytes_needed(problem_, static_cast<double>(pool_.bytes()) + sample_bytes);
 }
 
-TallySink::TallySink(const Problem& problem, std::span<const NodeId> seeds, Stream stream,
-                     Checkpoint* checkpoint)
-    : scorer_(problem, seeds), kind_{stream, Checksum().add_array(seeds).value()}, checkpoint_(checkpoint) {}
+TallySink::TallySink(const Problem& problem, std::span<const NodeId> seeds, Stream stream, PieceSaver* saver)
+    : scorer_(problem, seeds), kind_{stream, Checksum().add_array(seeds).value()}, saver_(saver) {}
 
 void TallySink::take_drawn(SampleBlock& block) {
+  const Score score = sum_of(scorer_.gains({&block, 1}));  // First, as a stop may cut it short.
   if (block.range.begin != unsaved_.end) {
     save();
     unsaved_.begin = block.range.begin;
   }
-  const Score score = sum_of(scorer_.gains({&block, 1}));
   total_ += score;
   unsaved_score_ += score;
   unsaved_.end = block.range.end;
@@ -47,8 +46,7 @@ void TallySink::take_drawn(SampleBlock& block) {
 }
 
 void TallySink::save() {
-  if (checkpoint_ != nullptr && !unsaved_.empty())
-    checkpoint_->save(kind_, {unsaved_, {}, {}}, {}, unsaved_score_);
+  if (saver_ != nullptr && !unsaved_.empty()) saver_->add(kind_, {unsaved_, {}, {}}, {}, unsaved_score_);
   unsaved_.begin = unsaved_.end;
   unsaved_score_ = 0;
 }

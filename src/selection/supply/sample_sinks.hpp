@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "selection/greedy/gain_index.hpp"
-#include "storage/checkpoint.hpp"
+#include "storage/piece_saver.hpp"
 
 namespace tcim {
 
@@ -22,30 +22,30 @@ class SampleSink {
   virtual void take_drawn(SampleBlock& block) = 0;
   virtual std::uint64_t block_bytes() const = 0;
 
-  // Saves whatever it has taken but not saved.
+  // Gives the saver whatever it has taken but not passed on.
   virtual void save() = 0;
 
   // The memory that it will still need, given the bytes of the samples yet to come to this rank.
   virtual double bytes_needed(double sample_bytes) const = 0;
 };
 
-// `checkpoint` may be null.
+// `saver` may be null.
 class PoolSink : public SampleSink {
  public:
   PoolSink(const Problem& problem, SamplePool& pool, Stream stream, std::span<const NodeId> sentinels,
-           int twins, Checkpoint* checkpoint)
+           int twins, PieceSaver* saver)
       : problem_(problem),
         pool_(pool),
         stream_(stream),
         sentinels_(sentinels),
         twins_(twins),
-        checkpoint_(checkpoint) {}
+        saver_(saver) {}
 
-  PieceKind kind() const override { return {stream_, std::nullopt, tag_of(sentinels_)}; }
+  PieceKind kind() const override { return {stream_, tag_of(sentinels_)}; }
   void take_stored(Piece piece, IndexRange part) override;
   void take_drawn(SampleBlock& block) override;
   std::uint64_t block_bytes() const override { return SamplePool::kBlockBytes; }
-  void save() override {}  // Each block is saved as it is taken.
+  void save() override {}  // Each block is passed on as it is taken.
   double bytes_needed(double sample_bytes) const override;
 
  private:
@@ -54,12 +54,12 @@ class PoolSink : public SampleSink {
   Stream stream_;
   std::span<const NodeId> sentinels_;
   int twins_;
-  Checkpoint* checkpoint_;
+  PieceSaver* saver_;
 };
 
 class TallySink : public SampleSink {
  public:
-  TallySink(const Problem& problem, std::span<const NodeId> seeds, Stream stream, Checkpoint* checkpoint);
+  TallySink(const Problem& problem, std::span<const NodeId> seeds, Stream stream, PieceSaver* saver);
 
   PieceKind kind() const override { return kind_; }
   void take_stored(Piece piece, IndexRange) override { total_ += piece.score; }
@@ -74,7 +74,7 @@ class TallySink : public SampleSink {
  private:
   SeedScorer scorer_;
   PieceKind kind_;
-  Checkpoint* checkpoint_;
+  PieceSaver* saver_;
   Score total_ = 0;
   IndexRange unsaved_;
   Score unsaved_score_ = 0;

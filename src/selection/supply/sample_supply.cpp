@@ -5,12 +5,13 @@ namespace tcim {
 SampleSupply::SampleSupply(const Problem& problem, std::uint64_t seed,
                            const std::filesystem::path& checkpoint, double seconds_between_saves)
     : problem_(problem),
-      checkpoint_(checkpoint.empty() ? nullptr
-                                     : std::make_unique<Checkpoint>(problem.call, checkpoint, problem.graph,
-                                                                    problem.question.identity, seed)),
+      checkpoint_(checkpoint.empty()
+                      ? nullptr
+                      : std::make_unique<Checkpoint>(problem.call, checkpoint, problem.graph,
+                                                     problem.question.identity, seed, seconds_between_saves)),
       forecast_(problem),
       resumer_(problem.call, checkpoint_.get(), forecast_),
-      drawer_(problem, seed, checkpoint_.get(), seconds_between_saves, forecast_) {}
+      drawer_(problem, seed, saver(), forecast_) {}
 
 void SampleSupply::set_sentinels(std::vector<NodeId> sentinels) {
   sentinels_ = std::move(sentinels);
@@ -20,14 +21,14 @@ void SampleSupply::set_sentinels(std::vector<NodeId> sentinels) {
 
 void SampleSupply::grow(SamplePool& pool, Stream stream, std::uint64_t count, std::string_view phase,
                         int twins) {
-  PoolSink sink(problem_, pool, stream, sentinels_, twins, checkpoint_.get());
+  PoolSink sink(problem_, pool, stream, sentinels_, twins, saver());
   supply(sink, {pool.count, count}, phase);
   pool.count = count;
 }
 
 Score SampleSupply::score(std::span<const NodeId> seeds, Stream stream, std::uint64_t count,
                           std::string_view phase) {
-  TallySink sink(problem_, seeds, stream, checkpoint_.get());
+  TallySink sink(problem_, seeds, stream, saver());
   supply(sink, {0, count}, phase);
   Score total = sink.total();
   problem_.call.cluster.sum(std::span(&total, 1));
@@ -35,15 +36,32 @@ Score SampleSupply::score(std::span<const NodeId> seeds, Stream stream, std::uin
 }
 
 void SampleSupply::supply(SampleSink& sink, IndexRange wanted, std::string_view phase) {
-  const std::vector<IndexRange> missing = resumer_.load(sink, sentinels_, wanted, phase);
+  saving_at_a_stop(
+      [&] {
+        drawer_.draw(sink, resumer_.load(sink, sentinels_, wanted, phase), wanted, phase);
+        if (checkpoint_) saver()->save(PieceSaver::Occasion::EndOfRound);
+      },
+      &sink);
+}
+
+void SampleSupply::run_and_save(const std::function<void()>& algorithm) {
+  saving_at_a_stop(algorithm, nullptr);
+  if (checkpoint_) saver()->save(PieceSaver::Occasion::End);
+}
+
+// Saving takes all ranks, and a stop may come to one alone, between two meetings.
+void SampleSupply::saving_at_a_stop(const std::function<void()>& work, SampleSink* sink) {
+  if (!checkpoint_) return work();
   try {
-    drawer_.draw(sink, missing, wanted, phase);
-  } catch (const Stopped&) {
-    sink.save();  // A stop in the middle of scoring comes between two meetings.
-    if (checkpoint_) checkpoint_->wait_for_disk();
-    throw;
+    try {
+      problem_.call.cluster.together(work);
+    } catch (const Stopped&) {
+      if (sink != nullptr) sink->save();
+      saver()->save(PieceSaver::Occasion::End);
+      throw;
+    }
   } catch (...) {
-    if (checkpoint_) checkpoint_->let_go();  // The pool may not be freed under a save.
+    saver()->let_go();  // The pool may not be freed under a save.
     throw;
   }
 }

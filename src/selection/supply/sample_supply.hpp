@@ -32,13 +32,18 @@ class SampleSupply {
   // The seeds' total score on the first `count` samples of a stream, which are not kept.
   Score score(std::span<const NodeId> seeds, Stream stream, std::uint64_t count, std::string_view phase);
 
+  // Runs an algorithm. Whether it ends or is stopped, all that was drawn is then in the checkpoint.
+  void run_and_save(const std::function<void()>& algorithm);
+
   Resumed resumed() const { return resumer_.so_far(); }
 
  private:
   void supply(SampleSink& sink, IndexRange wanted, std::string_view phase);
+  void saving_at_a_stop(const std::function<void()>& work, SampleSink* sink);
+  PieceSaver* saver() const { return checkpoint_ ? &checkpoint_->saver() : nullptr; }
 
   const Problem& problem_;
-  std::vector<NodeId> sentinels_;           // before the checkpoint, whose last save may still read them
+  std::vector<NodeId> sentinels_;
   std::unique_ptr<Checkpoint> checkpoint_;  // may be null
   PoolForecast forecast_;
   Resumer resumer_;

@@ -1,0 +1,94 @@
+#include "selection/supply/dealer.hpp"
+
+#include <gtest/gtest.h>
+
+#include <random>
+#include <thread>
+
+#include "graph/generator.hpp"
+#include "selection/greedy/greedy.hpp"
+#include "selection/supply/sample_supply.hpp"
+#include "support/small_graphs.hpp"
+#include "support/test_cluster.hpp"
+
+namespace tcim {
+namespace {
+
+using Amounts = std::vector<std::uint64_t>;
+using Ranks = std::vector<RankNews>;
+constexpr std::uint64_t kAmple = RankNews::kAnyNumber;
+
+TEST(Dealer, AmountsFollowSpeedWithinRoom) {
+  EXPECT_EQ(fair_amounts(900, Ranks{{0, 0, kAmple}, {0, 0, kAmple}, {0, 0, kAmple}}),
+            (Amounts{300, 300, 300}));
+  EXPECT_EQ(fair_amounts(800, Ranks{{0, 3 * 3600, kAmple}, {0, 3600, kAmple}}), (Amounts{600, 200}));
+  EXPECT_EQ(fair_amounts(800, Ranks{{0, 3 * 3600, 100}, {0, 3600, kAmple}}), (Amounts{100, 700}));
+  EXPECT_EQ(fair_amounts(800, Ranks{{0, 3 * 3600, 100}, {0, 3600, 100}}), (Amounts{400, 400}));
+}
+
+TEST(Dealer, DealsEachSampleOnceWhateverTheNews) {
+  std::mt19937_64 random(5);
+  for (int trial = 0; trial < 300; ++trial) {
+    Ranks ranks(1 + random() % 9, {0, 0, kAmple});
+    std::vector<IndexRange> missing;
+    std::vector<int> due;
+    for (std::uint64_t gaps = 1 + random() % 4; gaps > 0; --gaps) {
+      due.resize(due.size() + random() % 20, 0);
+      missing.push_back({due.size(), due.size() + 1 + random() % 300});
+      due.resize(missing.back().end, 1);
+    }
+    Dealer dealer(missing, ranks);
+    while (dealer.left() > 0) {
+      for (RankNews& rank : ranks)
+        rank = {0, random() % 4 * (random() % 10'000'000), random() % 3 == 0 ? random() % 50 : kAmple};
+      dealer.rebalance(ranks, 0.2);
+      const bool fits = have_room(ranks, dealer.left());
+      for (std::size_t rank = 0; rank < ranks.size(); ++rank) {
+        ASSERT_TRUE(!fits || dealer.left_to(rank) <= ranks[rank].room) << trial;
+        for (std::uint64_t steps = random() % 20; steps > 0 && !dealer.next_of(rank).empty(); --steps) {
+          --due.at(dealer.next_of(rank).begin);
+          dealer.advance(rank, 1);
+        }
+      }
+    }
+    ASSERT_EQ(due, std::vector<int>(due.size())) << trial;
+  }
+}
+
+// Each rank in turn seems far the slowest, as it is held up before the first meeting.
+TEST(DistributedDealing, ASlowRankDrawsLessAndTheSeedsStay) {
+  constexpr std::uint64_t kSamples = 300'000;
+  Cluster& cluster = *all_ranks();
+  const GraphData graph = generate_graph({.nodes = 2000, .edges = 12000}, {});
+  const auto pick = [&](const Call& call, std::uint64_t& own) {
+    const Problem problem = make_problem(call, graph, {7}, "wave", 5);
+    SampleSupply supply(problem, 1);
+    SamplePool pool;
+    supply.grow(pool, Stream::Select, kSamples / 100, "");
+    supply.grow(pool, Stream::Select, kSamples, "");
+    own = 0;
+    for (const SampleBlock& block : pool.blocks) own += block.range.size();
+    return pick_greedily(problem, pool);
+  };
+  std::uint64_t own = 0;
+  const GreedyResult expected = pick(call_alone(), own);
+  for (int slow = 0; slow < cluster.ranks(); ++slow) {
+    Call call(cluster);
+    call.callbacks.should_stop = [&, polls = 0]() mutable {
+      std::this_thread::sleep_for(std::chrono::milliseconds(++polls > 1              ? 0
+                                                            : cluster.rank() == slow ? 600
+                                                                                     : 6));
+      return false;
+    };
+    const GreedyResult picked = pick(call, own);
+    EXPECT_EQ(picked.seeds, expected.seeds);
+    EXPECT_EQ(picked.gains, expected.gains);
+    EXPECT_EQ(cluster.sum_of(own), kSamples);
+    if (cluster.rank() == slow && cluster.ranks() > 1) {
+      EXPECT_LT(own, kSamples / cluster.ranks() * 3 / 4);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace tcim
