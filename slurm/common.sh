@@ -40,8 +40,9 @@ launch() {
   ((status <= 128)) || wait "$pid" 2>/dev/null || { local late=$? && ((late == 127)) || status=$late; }
   pid=
   wait "$copier" || true
-  # A launcher that has only just started dies of the warning.
+  # A launcher that has only just started dies of the warning, and MPICH's may report 0 after it.
   [[ -n $warned && $status == $((128 + $(kill -l USR1))) ]] && return 75
+  ((status == 0)) && grep -q '^tcim: stopped' "$1" && return 75
   return "$status"
 }
 

@@ -52,7 +52,8 @@ void wait_politely(MPI_Request& request) {
   for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE), done == 0;) {
     if (waiting.seconds() > 0.02) {
       std::this_thread::sleep_for(std::chrono::microseconds(200));
-    } else {
+    } else if (waiting.seconds() >
+               50e-6) {  // No sooner: on a core that is shared, a yield costs milliseconds.
       std::this_thread::yield();
     }
   }

@@ -61,7 +61,9 @@ def test_each_mpi_resumes_what_the_other_stopped(mpich, job, expected, tmp_path,
                           stderr=subprocess.PIPE, text=True) as running:
         assert wait_until(lambda: pieces(tmp_path), running)
         running.send_signal(signal.SIGUSR1)
-        assert finished(running).returncode == 75
+        done = finished(running)
+    # Hydra may report 0 for a job to which it has passed a signal.
+    assert "tcim: stopped" in done.stderr and done.returncode in ((0, 75) if mpich_first else (75,))
     saved = samples_in(pieces(tmp_path))
     result = result_of(*second, *saving)
     assert without_run(result) == expected and result["run"]["resumed_samples"] == saved

@@ -11,8 +11,8 @@ def test_runs_without_peers(tmp_path):
     text = generated(tmp_path / "graph.txt", 1500, 4000).read_bytes()
     for name in ("facebook-like", "nethept", "epinions", "cnr-2000"):
         (tmp_path / f"{name}.txt.gz").write_bytes(gzip.compress(text))
-    sections = ["sampling", "ranks", "models", "budget", "memory", "checkpoint", "guide", "simulation", "projection",
-                "giants", "ties", "released"]
+    sections = ["sampling", "ranks", "uneven", "models", "budget", "memory", "checkpoint", "guide", "simulation",
+                "projection", "giants", "ties", "released"]
     done = subprocess.run([sys.executable, "-B", ROOT / "jobs/benchmark/run.py", tmp_path, tmp_path / "work", "--tcim",
                            TCIM, "--released", TCIM, "--scale", "0.002", "--repeats", "1", "--only", *sections],
                           capture_output=True, text=True, timeout=600)
