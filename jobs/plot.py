@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws the spread as seeds are added, from the JSON of one `tcim select` or several."""
+"""Draws what is won or saved as seeds are added, from the JSON of one `tcim select` or several."""
 from __future__ import annotations
 
 import argparse
@@ -29,6 +29,9 @@ class Result:
     seeds: list[str]
     gains: list[float]
     traits: list[str]  # the graph, algorithm, model and rival, in words
+    start: float  # the spread of the own seeds
+    costs: list[float] | None
+    words: tuple[str, str, str]  # for the horizontal axis, for what adds up, and for its unit
 
 
 def read_result(file: Path) -> Result:
@@ -38,15 +41,23 @@ def read_result(file: Path) -> Result:
         parameters = document["parameters"]
         rivals = len(parameters["rival"])
         seeds = [str(seed) for seed in document["seeds"]]
+        blocks, valued = parameters.get("objective") == "block", "values" in parameters
+        costs = [float(cost) for cost in document["costs"]] if "budget" in parameters else None
+        words = ("Seeds, in the order picked" if costs is None else "Cost so far",
+                 "Saved from the rival" if blocks else "Value won" if valued else "Spread",
+                 "expected value" if valued else "expected nodes")
+        start = float(document["spread"] - document["gain"]) if "own" in parameters and not blocks else 0
         result = Result(file, seeds, [float(gain) for gain in document["gains"]], [
             Path(document.get("run", {}).get("input", "")).name,
             str(parameters["algorithm"]),
             str(parameters["model"]),
-            f"{rivals:,} rival seed{'s' * (rivals > 1)}" if rivals else "no rival"])
+            f"{rivals:,} rival seed{'s' * (rivals > 1)}" if rivals else "no rival"], start, costs, words)
     except OSError as error:
         raise Refusal(f"cannot read {file}: {error.strerror}; {remedy}") from error
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise Refusal(f"{file} is not the JSON of a selection; {remedy}") from error
+    if costs is not None and (len(costs) != len(seeds) or not all(0 < cost < math.inf for cost in costs)):
+        raise Refusal(f"{file} has a seed whose cost is not a number above 0; {remedy}")
     if len(result.gains) != len(seeds) or not all(map(math.isfinite, result.gains)):
         raise Refusal(f"{file} has a seed whose gain is not a number; {remedy}")
     return result
@@ -54,6 +65,9 @@ def read_result(file: Path) -> Result:
 
 def describe(results: list[Result]) -> tuple[str, list[str]]:
     """A title of what the results share, and a name for each of what sets it apart."""
+    for other in results:
+        if other.words != results[0].words:
+            raise Refusal(f"{results[0].file} and {other.file} measure different things; draw each by itself")
     traits = list(zip(*(result.traits for result in results)))
     title = ", ".join(values[0] for values in traits if len(set(values)) == 1 and values[0])
     differing = [values for values in traits if len(set(values)) > 1]
@@ -94,20 +108,24 @@ def draw(results: list[Result], title: str, names: list[str], output: Path) -> N
     lines = []
     for result, marker in zip(results, itertools.cycle("os^Dv")):
         style = {"marker": marker if len(result.gains) <= MOST_MARKED_SEEDS else "", "markersize": 3}
-        lines += spread_axes.plot([0, *itertools.accumulate(result.gains)], **style)
-        gain_axes.plot(range(1, len(result.gains) + 1), result.gains, **style)
-    for axes, quantity in ((spread_axes, "Spread"), (gain_axes, "Each seed's gain")):
-        axes.set(xlabel="Seeds, in the order picked", ylabel=f"{quantity} (expected nodes)")
+        costs = result.costs or [1.0] * len(result.gains)
+        places = list(itertools.accumulate(costs))
+        lines += spread_axes.plot([0, *places], list(itertools.accumulate(result.gains, initial=result.start)), **style)
+        gain_axes.plot(places, [gain / cost for gain, cost in zip(result.gains, costs)], **style)
+    across, total, unit = results[0].words
+    each = "Each seed's gain" if results[0].costs is None else "Gain per cost"
+    for axes, quantity in ((spread_axes, total), (gain_axes, each)):
+        axes.set(xlabel=across, ylabel=f"{quantity} ({unit})")
         axes.set_xlim(left=0)
         axes.set_ylim(0, 1.03 * axes.get_ylim()[1])
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_locator(MaxNLocator(integer=results[0].costs is None, steps=[1, 2, 5, 10]))
         axes.grid(alpha=0.3)
     if names:
         gain_axes.legend(lines, [" " + literal(name) for name in names])  # a leading _ would hide a name
     if seeds:
-        gain_axes.set_xticks(range(1, len(seeds) + 1))
+        gain_axes.set_xticks(places)
         gain_axes.set_xticklabels([literal(shortened(seed)) for seed in seeds], rotation=45, ha="right")
-        gain_axes.set_xlim(0.5, len(seeds) + 0.5)
+        gain_axes.set_xlim(places[0] / 2, places[-1] + costs[-1] / 2)
     figure.suptitle(literal(title))
     try:
         with rc_context({"svg.fonttype": "none"}):

@@ -19,6 +19,9 @@ struct EvaluateOptions {
   std::uint64_t seed = 1;                                          ///< The random seed.
   bool adoption = false;                     ///< Whether to fill `Evaluation::adoption`.
   std::optional<std::uint64_t> memory = {};  ///< The most bytes that one machine may use.
+  Objective objective = Objective::Spread;   ///< What `Evaluation::gain` is about.
+  std::vector<std::string> own = {};         ///< Seeds that we have already, beyond which the gain counts.
+  std::optional<NodeTable> values = {};      ///< What nodes are worth; 0 for one that is not listed.
 
   /// Refuses now what `evaluate` would refuse on any graph.
   TCIM_API void check() const;
@@ -34,7 +37,7 @@ struct Adoption {
   double rival;       ///< The chance that it ends up the rival's.
 };
 
-/// Both sides' spread, by forward simulation.
+/// Both sides' spread, by forward simulation: in nodes, or in value where there are values.
 struct Evaluation {
   double spread = 0;                ///< The mean number of nodes that end up ours.
   double standard_error = 0;        ///< The standard error of `spread`.
@@ -42,6 +45,9 @@ struct Evaluation {
   double rival_standard_error = 0;  ///< The standard error of `rival_spread`.
   std::vector<Adoption> adoption;   ///< On request and on rank 0: every node, in label order.
   Effort effort = {};               ///< Time and memory.
+  double gain = 0;                  ///< What the seeds add to the objective, in the same worlds.
+  double gain_standard_error = 0;   ///< The standard error of `gain`.
+  double rival_spread_before = 0;   ///< The rival's spread without the seeds, but with the own ones.
 
   /// As the program prints it, given what `evaluate` was given. Any rank may ask alone.
   TCIM_API Report report(const Graph& graph, const EvaluateOptions& options) const;

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "tcim/context.hpp"
+#include "tcim/question.hpp"
 #include "tcim/report.hpp"
 
 namespace tcim {
@@ -87,6 +88,13 @@ class TCIM_API Graph {
 
   /// The distinct labels in rank 0's seed file, in its order. Each must be a node.
   std::vector<std::string> read_seeds(const std::filesystem::path& file) const;
+
+  /// What nodes are worth, from rank 0's node table or list of labels. `column` is a name, or a number
+  /// from 1.
+  NodeTable read_values(const std::filesystem::path& file, const std::string& column = {}) const;
+
+  /// What nodes cost, from rank 0's node table.
+  NodeTable read_costs(const std::filesystem::path& file, const std::string& column = {}) const;
 
   /// Degrees, probabilities and the like.
   Report describe() const;

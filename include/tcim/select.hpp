@@ -39,6 +39,14 @@ struct SelectOptions {
   std::filesystem::path checkpoint;          ///< Tcim and Opim: a folder to save in and resume from.
   double checkpoint_every = 300;             ///< Seconds between saves.
 
+  Objective objective = Objective::Spread;  ///< What the seeds are for.
+  std::vector<std::string> own = {};        ///< Seeds that we have already; they are not among the k.
+  std::optional<std::vector<std::string>> candidates = {};  ///< The only nodes that may be picked.
+  std::vector<std::string> exclude = {};                    ///< Nodes that may not.
+  std::optional<NodeTable> values = {};  ///< What nodes are worth; 0 for one that is not listed.
+  std::optional<NodeTable> costs = {};   ///< Each seed's price; a node that is not listed cannot be picked.
+  std::optional<double> budget = {};     ///< With `costs`: the most to spend, in place of `k`.
+
   /// Refuses now what `select` would refuse on any graph, so that a large one need not be read first. Makes
   /// the checkpoint's folder.
   TCIM_API void check(const Context& context = {}) const;
@@ -52,20 +60,20 @@ struct Bounds {
 
 /// What certified stopping proved, with probability 1 - n^-ell.
 struct Certificate {
-  double lower;  ///< The seeds' spread is at least this.
+  double lower;  ///< The seeds' gain is at least this.
   double upper;  ///< The optimum is at most this.
   double ratio;  ///< lower / upper.
   bool reached;  ///< Whether the ratio is as high as was asked.
 };
 
-/// The seeds, and what is known about them.
+/// The seeds, and what is known about them. Amounts are in nodes, or in value where there are values.
 struct Selection {
   std::vector<std::string> seeds;            ///< Labels, in the order picked.
-  std::vector<double> gains;                 ///< What each seed adds to those before it, in nodes.
-  double spread = 0;                         ///< The expected number of nodes won: the sum of the gains.
+  std::vector<double> gains;                 ///< What each seed adds to those before it.
+  double spread = 0;                         ///< All that is expected to be ours; 0 when blocking.
   std::uint64_t samples = 0;                 ///< The samples, or a baseline's simulations, behind `spread`.
-  std::optional<Bounds> bounds;              ///< Tcim only, and not with `SelectOptions::samples`.
-  std::optional<Certificate> certificate;    ///< Opim only.
+  std::optional<Bounds> bounds;              ///< Tcim on the paper's question, without `samples`.
+  std::optional<Certificate> certificate;    ///< Opim, and any question but the paper's.
   std::optional<std::uint64_t> evaluations;  ///< Baselines only: how many gains were estimated.
   Effort effort;                             ///< Time and memory.
   /// How many of the first seeds were picked ahead, as they win most large samples, so that searches end
@@ -75,6 +83,11 @@ struct Selection {
   bool assumes_unrelated_rival = false;
   /// The bounds contradicted each other, so nothing is proved; a certificate then claims a ratio of 0.
   bool bounds_conflict = false;
+  double gain = 0;                 ///< What the seeds add to the objective: the sum of the gains.
+  double rival_spread_before = 0;  ///< When blocking: the rival's spread without these seeds.
+  double rival_spread = 0;         ///< When blocking: with them.
+  std::vector<double> costs = {};  ///< With a budget: each seed's.
+  double cost = 0;                 ///< Their sum.
 
   /// As the program prints it, given what `select` was given. Any rank may ask alone.
   TCIM_API Report report(const Graph& graph, const SelectOptions& options) const;

@@ -7,6 +7,7 @@
 #include "tcim/files.hpp"
 #include "tcim/graph.hpp"
 #include "tcim/launch.hpp"
+#include "tcim/question.hpp"
 #include "tcim/report.hpp"
 #include "tcim/select.hpp"
 #include "tcim/tie_rule.hpp"

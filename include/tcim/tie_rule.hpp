@@ -55,7 +55,7 @@ class TCIM_API TieRule {
                                std::span<const std::uint32_t> added, std::span<double> scores) const;
 };
 
-/// The built-in model "coicm", "distance" or "wave".
+/// The built-in model "coicm", "distance", "wave" or "rival-wins".
 TCIM_API std::shared_ptr<const TieRule> built_in_model(std::string_view name);
 
 }  // namespace tcim

@@ -18,6 +18,7 @@ try:
     import comparisons
     import own_costs
     import projection
+    import questions
     import released
     from bench import Bench
 except ModuleNotFoundError as error:
@@ -37,6 +38,8 @@ SECTIONS = {
     "giants": cliffs.giants,
     "ties": cliffs.ties,
     "budget": cliffs.budget,
+    "options": questions.options,
+    "rumour": questions.rumour,
     "memory": own_costs.memory,
     "checkpoint": own_costs.checkpoint,
     "guide": own_costs.guide,

@@ -1,5 +1,6 @@
 #include "base/text.hpp"
 #include "cli/csv.hpp"
+#include "cli/question_files.hpp"
 #include "cli/shared_options.hpp"
 
 namespace tcim {
@@ -17,29 +18,29 @@ void write_adoption(const std::vector<Adoption>& nodes, OutputFile& file) {
 
 class EvaluateCommand : public Command {
   CommandSpec describe() override {
-    return {"evaluate", "Score a seed set by forward simulation",
-            "  tcim evaluate graph.txt --seeds ours.txt --rival theirs.txt\n"
-            "  tcim evaluate graph.txt --seeds result.json --model wave --adoption-out nodes.csv\n",
-            input_.around({
-                path_option("--seeds", Option::Role::InputPath, seeds_file_,
-                            "Our seeds: labels, one per line, or the JSON of a select")
-                    .require(),
-                rival_option(rival_file_),
-                model_option(options_.model),
-                count_option("--runs", options_.runs, "How many simulations (default 50000)"),
-                seed_option(options_.seed),
-                path_option("--adoption-out", Option::Role::OutputFile, adoption_file_,
-                            "Write each node's chance of ending up ours or the rival's, as CSV"),
-            })};
+    return {
+        "evaluate", "Score a seed set by forward simulation",
+        "  tcim evaluate graph.txt --seeds ours.txt --rival theirs.txt\n"
+        "  tcim evaluate graph.txt --seeds result.json --model wave --adoption-out nodes.csv\n",
+        input_.around(std::vector{path_option("--seeds", Option::Role::InputPath, seeds_file_,
+                                              "Our seeds: labels, one per line, or the JSON of a select")
+                                      .require()} +
+                      question_.options(options_.model, options_.objective) +
+                      std::vector{
+                          count_option("--runs", options_.runs, "How many simulations (default 50000)"),
+                          seed_option(options_.seed),
+                          path_option("--adoption-out", Option::Role::OutputFile, adoption_file_,
+                                      "Write each node's chance of ending up ours or the rival's, as CSV"),
+                      })};
   }
 
   Outcome run(const Context& context, const GivenOptions& /*given*/, bool speaks) override {
     options_.memory = input_.reading.memory;
     options_.check();
     check_seed_file(context, seeds_file_);
-    check_seed_file(context, rival_file_);
+    question_.check(context, options_);
     const Graph graph = Graph::read(input_.file, input_.reading, context);
-    if (!rival_file_.empty()) options_.rival = graph.read_seeds(rival_file_);
+    question_.read(graph, options_);
     options_.read_seeds(graph, seeds_file_);
     options_.adoption = !adoption_file_.empty();
     Evaluation result = evaluate(graph, options_);
@@ -55,7 +56,7 @@ class EvaluateCommand : public Command {
 
   GraphInput input_;
   std::filesystem::path seeds_file_;
-  std::filesystem::path rival_file_;
+  QuestionFiles question_;
   std::filesystem::path adoption_file_;
   EvaluateOptions options_;
 };

@@ -35,6 +35,11 @@ struct Option {
   }
 };
 
+inline std::vector<Option> operator+(std::vector<Option> first, const std::vector<Option>& more) {
+  first.insert(first.end(), more.begin(), more.end());
+  return first;
+}
+
 struct CommandSpec {
   std::string name;
   std::string summary;

@@ -89,16 +89,18 @@ void note_misleading_name(const fs::path& output, const Callbacks& callbacks) {
   }
 }
 
-GivenOptions take_options(const Context& context, std::span<const CommandSpec> commands, CommandLine line) {
+GivenOptions take_options(const Context& context, std::span<const CommandSpec> commands, CommandLine& line) {
   const CommandSpec& command = commands[line.command];
   if (const auto config = line.values.find("--config"); config != line.values.end()) {
     std::set<std::string> names;
     for (const CommandSpec& other : commands) names.insert(other.name);
     OptionValues from_file =
         parse_job_file(config->second, job_file_content(context, config->second), command, names);
-    // These two are one setting.
-    if (line.values.contains("--directed")) from_file.erase("--undirected");
-    if (line.values.contains("--undirected")) from_file.erase("--directed");
+    // Each pair is one setting.
+    for (const auto& [one, other] :
+         {std::pair{"--directed", "--undirected"}, {"--undirected", "--directed"}, {"--budget", "-k"}}) {
+      if (line.values.contains(one)) from_file.erase(other);
+    }
     line.values.merge(from_file);
   }
   GivenOptions given;
@@ -153,14 +155,14 @@ class Program {
 
   int run(int argc, const char* const* argv) {
     try {
-      const CommandLine line = parse(argc, argv);
-      line.text_to_show.empty() ? run_command(line) : print(speaks() ? line.text_to_show : "");
+      line_ = parse(argc, argv);
+      line_.text_to_show.empty() ? run_command() : print(speaks() ? line_.text_to_show : "");
       return kDone;
     } catch (const Stopped& stop) {
       if (speaks()) console_.note(fmt::format("stopped: {}", stop.what()));
       return kStopped;
     } catch (const Error& error) {
-      if (speaks()) console_.error(error.spelled(as_flag));
+      if (speaks()) console_.error(error.spelled(spelling()));
       return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : kFailed;
     }
   }
@@ -177,20 +179,31 @@ class Program {
     }
   }
 
-  void run_command(const CommandLine& line) {
+  // The library knows a list or a table only by its option, so the file is named here.
+  Spelling spelling() const {
+    return [this](std::string_view option, std::string_view value) {
+      const auto given = line_.values.find(as_flag(option, ""));
+      const bool is_file =
+          std::set<std::string_view>{"own", "candidates", "exclude", "values", "costs"}.contains(option);
+      return as_flag(option, value) +
+             (is_file && given != line_.values.end() ? fmt::format(" ({})", escaped(given->second)) : "");
+    };
+  }
+
+  void run_command() {
     launch_ = start_up(console_);
     hold_stop_signals();
     Context context = context_of(*launch_);
-    context.callbacks.spelling = as_flag;
+    context.callbacks.spelling = spelling();
     on_all_ranks(context, [&] {
-      const GivenOptions given = take_options(context, specs_, line);
+      const GivenOptions given = take_options(context, specs_, line_);
       release_stop_signals(given.contains("--checkpoint"));
       if (!options_.quiet && speaks()) {
         context.callbacks.note = [&](const std::string& text) { console_.note(text); };
         context.callbacks.progress = [&](const Progress& progress) { console_.progress(progress); };
       }
       note_misleading_name(options_.output, context.callbacks);
-      Outcome outcome = commands_[line.command]->run(context, given, speaks());
+      Outcome outcome = commands_[line_.command]->run(context, given, speaks());
       console_.clear_bar();
       if (speaks()) deliver(std::move(outcome), options_);
     });
@@ -203,6 +216,7 @@ class Program {
                                                           make_info_command()};
   CommonOptions options_;
   std::vector<CommandSpec> specs_;
+  CommandLine line_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include "base/stopwatch.hpp"
 #include "base/text.hpp"
 #include "cli/csv.hpp"
+#include "cli/question_files.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/stop_signals.hpp"
 #include "cli/time_needed.hpp"
@@ -14,14 +15,18 @@ namespace {
 constexpr const char* kSelectExamples = R"(  tcim select graph.txt -k 50 --seeds-out rival.txt
   mpirun -n 8 tcim select graph.h5 --rival rival.txt --model wave --output result.json
   tcim select people.csv --undirected --rival rival.txt --certify 0.7
+  tcim select graph.txt --rival rumour.txt --objective block --costs nodes.csv --budget 10000
   tcim select graph.h5 --epsilon 0.02 --checkpoint saved --time-limit 3500)";
 
-std::string gains_csv(const Selection& selection) {
-  std::string text = "seed,gain,spread\r\n";
-  double spread = 0;
+std::string gains_csv(const SelectOptions& options, const Selection& selection) {
+  const bool blocks = options.objective == Objective::Block;
+  std::string text =
+      fmt::format("seed,gain,{}{}\r\n", blocks ? "saved" : "spread", options.budget ? ",cost" : "");
+  double so_far = blocks ? 0 : selection.spread - selection.gain;
   for (std::size_t i = 0; i < selection.seeds.size(); ++i) {
-    spread += selection.gains[i];
-    text += fmt::format("{},{},{}\r\n", csv_field(selection.seeds[i]), selection.gains[i], spread);
+    so_far += selection.gains[i];
+    text += fmt::format("{},{},{}{}\r\n", csv_field(selection.seeds[i]), selection.gains[i], so_far,
+                        options.budget ? fmt::format(",{}", selection.costs[i]) : "");
   }
   return text;
 }
@@ -32,44 +37,45 @@ class SelectCommand : public Command {
       options_.algorithm = static_cast<Algorithm>(
           std::find(kAlgorithmNames.begin(), kAlgorithmNames.end(), name) - kAlgorithmNames.begin());
     };
-    return {
-        "select", "Pick seeds against a rival", kSelectExamples,
-        input_.around({
-            rival_option(rival_file_),
-            count_option("-k", options_.k, "How many seeds to pick (default 50)"),
-            model_option(options_.model),
-            number_option("--epsilon", "E", options_.epsilon,
-                          "Reach 1 - 1/e - E of the best possible (default 0.1)"),
-            number_option("--ell", "L", options_.ell, "...with probability 1 - n^-L (default 1)"),
-            choice_option(
-                "--algorithm", "tcim|opim|greedy-mc|celf|celf++|single-discount", take_algorithm,
-                "tcim (default); opim, which stops once it can prove its seeds good; or a baseline"),
-            number_option("--certify", "R", options_.certify,
-                          "Run opim until it proves the ratio R of the best possible"),
-            count_option("--max-samples", options_.max_samples,
-                         "opim: the most samples in each of its two pools"),
-            count_option("--samples", options_.samples,
-                         "tcim: exactly N samples, with no bounds and no guarantee"),
-            count_option("--runs", options_.runs, "Baselines: simulations for each estimate (default 10000)"),
-            seed_option(options_.seed),
-            path_option("--seeds-out", Option::Role::OutputFile, seeds_file_,
-                        "Write the seeds to this file, one per line"),
-            path_option("--gains-out", Option::Role::OutputFile, gains_file_,
-                        "Write each seed with its gain and the spread so far, as CSV"),
-            path_option("--checkpoint", Option::Role::OutputFolder, options_.checkpoint,
-                        "Save samples in this folder, and resume from what it holds"),
-            number_option("--checkpoint-every", "SECONDS", options_.checkpoint_every,
-                          "The longest time between saves (default 300)"),
-            number_option("--time-limit", "SECONDS", time_limit_,
-                          "Save and stop with status 75 after this long"),
-        })};
+    return {"select", "Pick seeds against a rival", kSelectExamples,
+            input_.around(
+                std::vector{count_option("-k", options_.k, "How many seeds to pick (default 50)")} +
+                question_.options(options_.model, options_.objective) + choices_.options(options_) +
+                std::vector{
+                    number_option("--epsilon", "E", options_.epsilon,
+                                  "Reach 1 - 1/e - E of the best possible (default 0.1)"),
+                    number_option("--ell", "L", options_.ell, "...with probability 1 - n^-L (default 1)"),
+                    choice_option(
+                        "--algorithm", "tcim|opim|greedy-mc|celf|celf++|single-discount", take_algorithm,
+                        "tcim (default); opim, which stops once it can prove its seeds good; or a baseline"),
+                    number_option("--certify", "R", options_.certify,
+                                  "Run opim until it proves the ratio R of the best possible"),
+                    count_option("--max-samples", options_.max_samples,
+                                 "The most samples in each of the two pools of a certificate"),
+                    count_option("--samples", options_.samples,
+                                 "tcim: exactly N samples, with no bounds and no guarantee"),
+                    count_option("--runs", options_.runs,
+                                 "Baselines: simulations for each estimate (default 10000)"),
+                    seed_option(options_.seed),
+                    path_option("--seeds-out", Option::Role::OutputFile, seeds_file_,
+                                "Write the seeds to this file, one per line"),
+                    path_option("--gains-out", Option::Role::OutputFile, gains_file_,
+                                "Write each seed with its gain and the spread so far, as CSV"),
+                    path_option("--checkpoint", Option::Role::OutputFolder, options_.checkpoint,
+                                "Save samples in this folder, and resume from what it holds"),
+                    number_option("--checkpoint-every", "SECONDS", options_.checkpoint_every,
+                                  "The longest time between saves (default 300)"),
+                    number_option("--time-limit", "SECONDS", time_limit_,
+                                  "Save and stop with status 75 after this long"),
+                })};
   }
 
   Outcome run(const Context& context, const GivenOptions& given, bool speaks) override {
     if (options_.certify && !given.contains("--algorithm")) options_.algorithm = Algorithm::Opim;
     options_.memory = input_.reading.memory;
     refuse_what_does_not_apply(given);
-    check_seed_file(context, rival_file_);
+    question_.check(context, options_);
+    choices_.check(context, given, options_);
     options_.check(context);
     // Not refused, so that --samples can time a job file that has them.
     if (options_.samples && (given.contains("--epsilon") || given.contains("--ell")))
@@ -77,12 +83,13 @@ class SelectCommand : public Command {
 
     const Callbacks callbacks = time_needed_.watching(context.callbacks);
     const Graph graph = load({callbacks, context.cluster}).with_callbacks(stoppable(callbacks));
-    if (!rival_file_.empty()) options_.rival = graph.read_seeds(rival_file_);
+    question_.read(graph, options_);
+    choices_.read(graph, options_);
     const Selection selection = select_or_stop(graph);
     if (!speaks) return {};
     Outcome outcome{selection.report(graph, options_)};
     if (!seeds_file_.empty()) outcome.add_file(seeds_file_, as_lines(selection.seeds));
-    if (!gains_file_.empty()) outcome.add_file(gains_file_, gains_csv(selection));
+    if (!gains_file_.empty()) outcome.add_file(gains_file_, gains_csv(options_, selection));
     return outcome;
   }
 
@@ -140,7 +147,8 @@ class SelectCommand : public Command {
 
   GraphInput input_;
   SelectOptions options_;
-  std::filesystem::path rival_file_;
+  QuestionFiles question_;
+  ChoiceFiles choices_;
   std::filesystem::path seeds_file_;
   std::filesystem::path gains_file_;
   std::optional<double> time_limit_;

@@ -9,6 +9,21 @@
 #include "base/text.hpp"
 
 namespace tcim {
+namespace {
+
+void check_readable(const Context& context, const std::filesystem::path& file, std::string_view remedy,
+                    std::string_view wanted) {
+  if (file.empty() || file == "-") return;
+  on_rank_zero(context, [&] {
+    if (access(file.c_str(), R_OK) != 0)
+      refuse("cannot read {}: {}; {}", file.string(), system_reason(), remedy);
+    if (std::error_code ignored; std::filesystem::is_directory(file, ignored))
+      refuse("{} is a folder; name {}", file.string(), wanted);
+    return "";
+  });
+}
+
+}  // namespace
 
 std::vector<Option> GraphInput::around(std::vector<Option> own) {
   const std::string formats = fmt::format("{}", fmt::join(kFormatNames, "|"));
@@ -52,32 +67,16 @@ std::vector<Option> GraphInput::around(std::vector<Option> own) {
   return own;
 }
 
-Option model_option(std::shared_ptr<const TieRule>& model) {
-  return choice_option(
-      "--model", "coicm|distance|wave", [&model](const std::string& name) { model = built_in_model(name); },
-      "Who gets a node that both sides reach at once (default coicm: we do)");
-}
-
-Option rival_option(std::filesystem::path& file) {
-  return path_option("--rival", Option::Role::InputPath, file,
-                     "The rival's seeds: labels, one per line, or the JSON of a select");
-}
-
 Option seed_option(std::uint64_t& seed) {
   return count_option("--seed", seed, "The random seed (default 1)");
 }
 
 void check_seed_file(const Context& context, const std::filesystem::path& file) {
-  if (file.empty() || file == "-") return;
-  on_rank_zero(context, [&] {
-    if (access(file.c_str(), R_OK) != 0) {
-      refuse("cannot read {}: {}; seeds are given as a file, with one label on each line", file.string(),
-             system_reason());
-    }
-    if (std::error_code ignored; std::filesystem::is_directory(file, ignored))
-      refuse("{} is a folder; name a file of seeds", file.string());
-    return "";
-  });
+  check_readable(context, file, "seeds are given as a file, with one label on each line", "a file of seeds");
+}
+
+void check_table_file(const Context& context, const std::filesystem::path& file) {
+  check_readable(context, file, "give a table with a label and a number on each line", "a table");
 }
 
 }  // namespace tcim

@@ -16,12 +16,11 @@ struct GraphInput {
   std::vector<Option> around(std::vector<Option> own);
 };
 
-Option model_option(std::shared_ptr<const TieRule>& model);
-Option rival_option(std::filesystem::path& file);
 Option seed_option(std::uint64_t& seed);
 
 // Refuses a missing seed file before the graph is loaded. Does not consume a pipe. An empty path names no
 // file.
 void check_seed_file(const Context& context, const std::filesystem::path& file);
+void check_table_file(const Context& context, const std::filesystem::path& file);
 
 }  // namespace tcim

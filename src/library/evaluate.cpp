@@ -8,23 +8,13 @@
 #include "library/draft.hpp"
 #include "library/entry.hpp"
 #include "library/load_graph.hpp"
+#include "library/terms.hpp"
 #include "models/built_in.hpp"
 #include "simulation/shares.hpp"
 #include "simulation/spread.hpp"
 
 namespace tcim {
 namespace {
-
-void check_apart(const NodeSet& seeds, const NodeSet& rival, const Labels& labels) {
-  std::vector<NodeId> both(seeds.members().begin(), seeds.members().end());
-  std::erase_if(both, [&](NodeId node) { return !rival.contains(node); });
-  if (both.empty()) return;
-  const std::string others =
-      both.size() > 1 ? fmt::format(" (and {})", counted(both.size() - 1, "other")) : "";
-  refuse(
-      "node '{}'{} is in both <<seeds>> and <<rival>>; a node can seed one side only, so remove it from one",
-      labels[both.front()], others);
-}
 
 // Scoring seeds in another setting may be meant, but more often an option was forgotten.
 void note_differences(const Call& call, const std::string& file, const PickedFor& picked,
@@ -41,6 +31,10 @@ void note_differences(const Call& call, const std::string& file, const PickedFor
   if (picked.probability_rule != graph.data.report.probability_rule)
     note("with other probabilities",
          fmt::format("pass <<probability={}>>", excerpt(picked.probability_rule)));
+  if (picked.blocks && options.objective != Objective::Block)
+    note("to block the rival", "pass <<objective=block>>");
+  if (picked.has_own && options.own.empty()) note("beside own seeds", "pass those to <<own>>");
+  if (picked.has_values && !options.values) note("for the nodes' values", "pass those to <<values>>");
   if (picked.rival != graph.in_order(options.rival, "rival")) {
     note(picked.rival.empty()    ? "with no rival"
          : options.rival.empty() ? "against a rival"
@@ -51,19 +45,23 @@ void note_differences(const Call& call, const std::string& file, const PickedFor
   }
 }
 
-std::string side_line(std::string_view whose, std::size_t seeds, double spread, double standard_error) {
+std::string line_about(std::string_view what, double amount, const EvaluateOptions& options,
+                       std::size_t seeds, double standard_error) {
   const std::string error = std::isnan(standard_error) ? "one run gives no standard error"
                                                        : fmt::format("standard error {:.2g}", standard_error);
-  return fmt::format("{} {:.2f} nodes from {} ({})\n", whose, spread, counted(seeds, "seed"), error);
+  return fmt::format("{} {:.2f} {} from {} ({})\n", what, amount, options.values ? "in value" : "nodes",
+                     counted(seeds, "seed"), error);
 }
 
 }  // namespace
 
 void EvaluateOptions::check() const {
-  if (!model) refuse("no model is given; use built_in_model with coicm, distance or wave");
+  if (!model) refuse("no model is given; use built_in_model with coicm, distance, wave or rival-wins");
   if (!is_built_in(*model)) {
-    refuse("the model {} cannot be simulated forwards; use built_in_model with coicm, distance or wave",
-           model->name());
+    refuse(
+        "the model {} cannot be simulated forwards; use built_in_model with coicm, distance, wave or "
+        "rival-wins",
+        model->name());
   }
   check_runs(runs);
 }
@@ -85,10 +83,12 @@ Evaluation evaluate(const Graph& graph, const EvaluateOptions& options) {
   run_call(state.context,
            [&](const Call& call) {
              options.check();
-             const NodeSet seeds = state.nodes_named(options.seeds, "seeds");
-             const Question question(state.nodes_named(options.rival, "rival"), *options.model);
-             check_apart(seeds, question.rival, state.data.labels);
-             evaluation = simulate_spread(call, state.data, question, seeds.members(), options);
+             const NodeSet named = state.nodes_named(options.seeds, "seeds");
+             const Question question = question_of(call, state, options);
+             check_apart(named.members(), "<<seeds>>", question.rival, state.data.labels);
+             std::vector<NodeId> seeds;
+             std::ranges::set_difference(named.members(), question.own, std::back_inserter(seeds));
+             evaluation = simulate_spread(call, state.data, question, seeds, options);
              complete_effort(call.cluster, clock.seconds(), evaluation.effort);
            },
            {options.memory});
@@ -105,6 +105,11 @@ Report Evaluation::report(const Graph& graph, const EvaluateOptions& options) co
                               {"seed", options.seed},
                               {"seeds", seeds},
                               {"rival", rival}};
+  describe_terms(state, options, draft.json["parameters"]);
+  const bool blocks = options.objective == Objective::Block;
+  draft.json["gain"] = gain;
+  draft.json["gain_standard_error"] = gain_standard_error;
+  if (blocks) draft.json["rival_spread_before"] = rival_spread_before;
   draft.json["spread"] = spread;
   draft.json["standard_error"] = standard_error;
   draft.json["rival_spread"] = rival_spread;
@@ -112,9 +117,16 @@ Report Evaluation::report(const Graph& graph, const EvaluateOptions& options) co
   draft.json["runs"] = options.runs;
   draft.run["seconds"]["simulate"] = effort.total_seconds;
 
-  draft.text = side_line("Our spread:    ", seeds.size(), spread, standard_error);
+  std::vector<std::string> ours = options.own;
+  ours.insert(ours.end(), seeds.begin(), seeds.end());
+  const std::size_t all = state.nodes_named(ours, "seeds").size();
+  draft.text = line_about("Our spread:    ", spread, options, all, standard_error);
   if (!rival.empty())
-    draft.text += side_line("Rival's spread:", rival.size(), rival_spread, rival_standard_error);
+    draft.text += line_about("Rival's spread:", rival_spread, options, rival.size(), rival_standard_error);
+  if (blocks || !options.own.empty()) {
+    draft.text += line_about(blocks ? "Saved:         " : "Gain:          ", gain, options,
+                             all - state.nodes_named(options.own, "own seeds").size(), gain_standard_error);
+  }
   draft.text +=
       fmt::format("Mean of {} under the {} model, on a graph of {}.\n", counted(options.runs, "simulation"),
                   options.model->name(), counted(graph.nodes(), "node"));

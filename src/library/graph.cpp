@@ -2,6 +2,7 @@
 
 #include "base/stopwatch.hpp"
 #include "cluster/memory_budget.hpp"
+#include "formats/seeds/node_table.hpp"
 #include "graph/from_arrays.hpp"
 #include "graph/generator.hpp"
 #include "graph/read_options.hpp"
@@ -33,6 +34,18 @@ GraphData built_on_root(const Call& call, const std::function<GraphData()>& buil
   GraphData graph;
   work_on_root(call, [&] { graph = build(); });
   return share_from_root(call, std::move(graph));
+}
+
+NodeTable shared_table(const GraphState& graph, const std::filesystem::path& file, Quantity quantity,
+                       const std::string& column) {
+  NumberedNodes table;
+  run_call(graph.context, [&](const Call& call) {
+    call.cluster.on_root(
+        [&] { table = read_node_table(file, graph.data.labels, quantity, column, call.callbacks); });
+    call.cluster.broadcast(table.nodes);
+    call.cluster.broadcast(table.numbers);
+  });
+  return {graph.data.labels.of(table.nodes), std::move(table.numbers)};
 }
 
 }  // namespace
@@ -87,14 +100,22 @@ std::vector<std::string> Graph::read_seeds(const std::filesystem::path& file) co
   return state_->data.labels.of(nodes);
 }
 
+NodeTable Graph::read_values(const std::filesystem::path& file, const std::string& column) const {
+  return shared_table(*state_, file, Quantity::Value, column);
+}
+
+NodeTable Graph::read_costs(const std::filesystem::path& file, const std::string& column) const {
+  return shared_table(*state_, file, Quantity::Cost, column);
+}
+
+NodeId GraphState::node_named(const std::string& label, std::string_view role) const {
+  if (const std::optional<NodeId> node = data.labels.find(label)) return *node;
+  refuse("'{}', in the {}, is not a node of the graph; write labels as the graph has them", label, role);
+}
+
 NodeSet GraphState::nodes_named(std::span<const std::string> labels, std::string_view role) const {
   std::vector<NodeId> nodes;
-  for (const std::string& label : labels) {
-    const std::optional<NodeId> node = data.labels.find(label);
-    if (!node)
-      refuse("'{}', in the {}, is not a node of the graph; write labels as the graph has them", label, role);
-    nodes.push_back(*node);
-  }
+  for (const std::string& label : labels) nodes.push_back(node_named(label, role));
   return {data.nodes(), nodes};
 }
 

@@ -22,6 +22,7 @@ struct GraphState {
   static const GraphState& of(const Graph& graph) { return *graph.state_; }
 
   // The nodes with these labels. `role` names the list in an error: "rival", "seeds".
+  NodeId node_named(const std::string& label, std::string_view role) const;
   NodeSet nodes_named(std::span<const std::string> labels, std::string_view role) const;
 
   // The same labels once each, in label order.

@@ -1,10 +1,13 @@
 #include "tcim/select.hpp"
 
+#include <numeric>
+
 #include "base/option_words.hpp"
 #include "base/text.hpp"
 #include "library/entry.hpp"
 #include "library/graph_state.hpp"
 #include "library/select_options.hpp"
+#include "library/terms.hpp"
 #include "selection/algorithms.hpp"
 #include "simulation/baselines.hpp"
 #include "storage/checkpoint_folder.hpp"
@@ -20,17 +23,68 @@ void require_room_for_answer(const Call& call, const GraphData& graph, NodeId k)
   MemoryBudget(call).require(each * k, counted(k, "seed"));
 }
 
+// The most seeds that the job could pick.
+NodeId seats_for(const Call& call, const Question& question, const SelectOptions& options,
+                 const Purse& purse) {
+  if (question.candidates() == 0 && (options.candidates || !options.exclude.empty() || options.costs)) {
+    refuse("no node is left to pick: all that {} allows are seeds already, or barred; allow more",
+           options.candidates ? "<<candidates>>"
+           : options.costs    ? "<<costs>>"
+                              : "<<exclude>>");
+  }
+  const NodeId most = purse.most_seeds(question);
+  if (options.budget) {
+    if (most == 0)
+      refuse("<<budget={}>> is below every cost in <<costs>> of a node that may be picked; raise it",
+             *options.budget);
+    return most;
+  }
+  if (options.k >= most)
+    call.note(fmt::format("<<k>> is {} and the graph has {}, so all are taken", options.k,
+                          counted(most, "free node")));
+  return static_cast<NodeId>(std::min<std::uint64_t>(options.k, most));
+}
+
+// Whether an edge could carry the rival's product to a node that is no seed.
+bool rival_can_spread(const Call& call, const GraphData& graph, const Question& question) {
+  const IndexRange share = call.cluster.share({0, graph.edges()});
+  bool can = false;
+  for (std::uint64_t edge = share.begin; edge < share.end && !can; ++edge) {
+    if (!question.rival.contains(graph.sources[edge])) continue;
+    const auto target =
+        static_cast<NodeId>(std::ranges::upper_bound(graph.offsets, edge) - graph.offsets.begin() - 1);
+    can = graph.probability(target, edge) > 0 && !question.rival.contains(target) &&
+          !std::ranges::binary_search(question.own, target);
+  }
+  return call.cluster.max_of(can ? 1 : 0) > 0;
+}
+
+Selection nothing_to_gain(const Question& question) {
+  Selection selection;
+  if (question.identity.is_the_papers()) return selection;
+  selection.certificate = {0, 0, 0, false};
+  if (question.blocks) {
+    selection.rival_spread = selection.rival_spread_before = question.value_of(question.rival.members());
+  } else {
+    selection.spread = question.value_of(question.own);
+  }
+  return selection;
+}
+
 Selection answer(const Call& call, const GraphData& graph, const Question& question,
                  const SelectOptions& options) {
-  if (options.k >= question.candidates()) {
-    call.note(fmt::format("<<k>> is {} and the graph has {}, so all are taken", options.k,
-                          counted(question.candidates(), "free node")));
-  }
-  const auto k = static_cast<NodeId>(std::min<std::uint64_t>(options.k, question.candidates()));
-  if (k == 0) return {};
+  const Purse purse = options.budget ? Purse(*options.budget) : Purse();
+  const NodeId k = seats_for(call, question, options, purse);
+  if (question.most_to_win() == 0 || (question.blocks && !rival_can_spread(call, graph, question)))
+    return nothing_to_gain(question);
   require_room_for_answer(call, graph, k);
   if (is_baseline(options.algorithm)) return select_by_baseline(call, graph, question, k, options);
-  return select_by_sampling({call, graph, question, k, MemoryBudget(call)}, options);
+  Selection selection =
+      select_by_sampling({call, graph, question, k, MemoryBudget(call), purse, purse.is_finite()}, options);
+  // Rounding may lift the sum a hair above the budget.
+  selection.cost = std::min(std::accumulate(selection.costs.begin(), selection.costs.end(), 0.0),
+                            options.budget.value_or(0));
+  return selection;
 }
 
 }  // namespace
@@ -41,8 +95,7 @@ Selection select(const Graph& graph, const SelectOptions& options) {
   Selection selection;
   const auto work = [&](const Call& call) {
     check_values(options);
-    selection = answer(call, state.data, Question(state.nodes_named(options.rival, "rival"), *options.model),
-                       options);
+    selection = answer(call, state.data, question_of(call, state, options), options);
     complete_effort(call.cluster, clock.seconds(), selection.effort);
   };
   run_call(state.context, work, {options.memory, !options.checkpoint.empty()});

@@ -2,6 +2,7 @@
 
 #include "base/option_words.hpp"
 #include "base/text.hpp"
+#include "library/terms.hpp"
 #include "models/built_in.hpp"
 #include "selection/score.hpp"
 
@@ -33,8 +34,19 @@ void check_values(const SelectOptions& options) {
     refuse("<<samples>> applies only to <<algorithm=tcim>>");
   if (options.certify && options.algorithm != Algorithm::Opim)
     refuse("<<certify>> applies only to <<algorithm=opim>>");
-  if (options.max_samples && options.algorithm != Algorithm::Opim)
-    refuse("<<max_samples>> applies only to <<algorithm=opim>>");
+  const std::string_view further_term = first_further_term(options);
+  if (options.max_samples && options.algorithm != Algorithm::Opim &&
+      (further_term.empty() || options.samples))
+    refuse("<<max_samples>> applies only to <<algorithm=opim>>, and to questions beyond the paper's");
+  if (is_baseline(options.algorithm) && !further_term.empty())
+    refuse("the baselines answer only the paper's question, so {} needs <<algorithm=tcim>> or opim",
+           further_term);
+  if (options.budget && !(*options.budget > 0 && *options.budget < 1e280))
+    refuse("<<budget={}>> is out of range; give a number above 0", *options.budget);
+  if (options.budget.has_value() != options.costs.has_value())
+    refuse("<<budget>> and <<costs>> go together; give {} too", options.budget ? "<<costs>>" : "<<budget>>");
+  if (options.budget && options.k != SelectOptions().k)
+    refuse("<<budget>> takes the place of <<k>>; leave one out");
   if (is_baseline(options.algorithm) && !options.checkpoint.empty())
     refuse("<<checkpoint>> applies only to <<algorithm=tcim>> and opim");
   if (is_baseline(options.algorithm) && !is_built_in(*options.model)) {

@@ -4,7 +4,7 @@
 
 #include "base/option_words.hpp"
 #include "base/text.hpp"
-#include "library/draft.hpp"
+#include "library/terms.hpp"
 #include "selection/formulas.hpp"
 
 namespace tcim {
@@ -20,19 +20,41 @@ std::string confidence(const Graph& graph, double ell) {
   return "with probability at least 1 - 1/" + with_commas(static_cast<std::uint64_t>(odds));
 }
 
+bool blocks(const SelectOptions& options) { return options.objective == Objective::Block; }
+
+std::string_view unit_of(const SelectOptions& options) { return options.values ? "in value" : "nodes"; }
+
+std::string proof(const Graph& graph, const SelectOptions& options, const Selection& selection,
+                  const Certificate& proved) {
+  const std::string_view verb = blocks(options) ? "save" : options.own.empty() ? "win" : "add";
+  const std::string others =
+      options.budget ? "seeds within the budget" : counted(selection.seeds.size(), "seed");
+  if (proved.upper == 0) {
+    return blocks(options) ? "The rival can reach nobody who counts, so there is nothing to block."
+                           : "All that is worth anything is a seed already, so there is nothing to win.";
+  }
+  if (selection.gain == 0) {
+    return fmt::format(
+        "No sample showed any gain, so no ratio is claimed: no {} can {} more than {:.2g} {}, {}.", others,
+        verb, 1.05 * proved.upper, unit_of(options), confidence(graph, options.ell));
+  }
+  // Small amounts get more digits.
+  const int digits = std::clamp(1 - static_cast<int>(std::floor(std::log10(proved.upper))), 1, 20);
+  const double scale = std::pow(10, digits);
+  return fmt::format(
+      "Proved: at least {} of the best possible, {}.\n"
+      "These seeds {} at least {:.{}f} {}, and no {} can {} more than {:.{}f}.{}",
+      percent(proved.ratio), confidence(graph, options.ell), verb, std::floor(scale * proved.lower) / scale,
+      digits, unit_of(options), others, verb, std::ceil(scale * proved.upper) / scale, digits,
+      proved.reached ? "" : "\nThe ratio that was asked for was not reached.");
+}
+
 std::string guarantee(const Graph& graph, const SelectOptions& options, std::size_t rivals,
                       const Selection& selection) {
   if (selection.seeds.size() + rivals == graph.nodes())
     return "Every free node is a seed, so no choice is better.";
   if (selection.bounds_conflict) return "No guarantee.";
-  if (const auto& proved = selection.certificate) {
-    return fmt::format(
-        "Proved: at least {} of the best possible, {}.\n"
-        "These seeds win at least {:.1f} nodes, and no {} can win more than {:.1f}.{}",
-        percent(proved->ratio), confidence(graph, options.ell), std::floor(10 * proved->lower) / 10,
-        counted(selection.seeds.size(), "seed"), std::ceil(10 * proved->upper) / 10,
-        proved->reached ? "" : "\nThe ratio that was asked for was not reached.");
-  }
+  if (selection.certificate) return proof(graph, options, selection, *selection.certificate);
   if (is_baseline(options.algorithm)) return "No guarantee: this is a baseline.";
   if (!selection.bounds) return "No guarantee: <<samples>> fixed the number of samples.";
   const double ratio = kGreedyRatio - options.epsilon;
@@ -63,29 +85,62 @@ std::size_t width_of(const std::string& label) {
   return std::count_if(shown.begin(), shown.end(), [](char byte) { return (byte & 0xC0) != 0x80; });
 }
 
-std::string table_of(const Selection& selection) {
+std::string table_of(const SelectOptions& options, const Selection& selection) {
   std::size_t width = 4;
   for (const std::string& seed : selection.seeds) width = std::max(width, width_of(seed));
-  std::string text = fmt::format("{:>5}  {:<{}}  {:>12}  {:>12}\n", "#", "seed", width, "gain", "spread");
-  double spread = 0;
+  std::string text = fmt::format("{:>5}  {:<{}}  {:>12}  {:>12}", "#", "seed", width, "gain",
+                                 blocks(options)  ? "saved"
+                                 : options.values ? "value won"
+                                                  : "spread");
+  text += options.budget ? fmt::format("  {:>12}  {:>12}\n", "cost", "spent") : "\n";
+  double so_far = blocks(options) ? 0 : selection.spread - selection.gain;
+  double spent = 0;
   for (std::size_t i = 0; i < selection.seeds.size(); ++i) {
-    spread += selection.gains[i];
-    text += fmt::format("{:>5}  {}{}  {:>12.2f}  {:>12.2f}\n", i + 1, selection.seeds[i],
-                        std::string(width - width_of(selection.seeds[i]), ' '), selection.gains[i], spread);
+    so_far += selection.gains[i];
+    text += fmt::format("{:>5}  {}{}  {:>12.2f}  {:>12.2f}", i + 1, selection.seeds[i],
+                        std::string(width - width_of(selection.seeds[i]), ' '), selection.gains[i], so_far);
+    text += i < selection.costs.size()
+                ? fmt::format("  {:>12.10g}  {:>12.10g}\n", selection.costs[i], spent += selection.costs[i])
+                : "\n";
   }
   return text;
+}
+
+std::string outcome_of(const Graph& graph, const SelectOptions& options, const Selection& selection) {
+  if (blocks(options)) {
+    return fmt::format("Saved: {:.2f} of the {:.2f} {} that the rival would reach, which leaves it {:.2f}",
+                       selection.gain, selection.rival_spread_before, unit_of(options),
+                       selection.rival_spread);
+  }
+  const std::string text = options.values
+                               ? fmt::format("Value won: {:.2f}", selection.spread)
+                               : fmt::format("Spread: {:.2f} nodes ({:.1f}% of the graph)", selection.spread,
+                                             100 * selection.spread / static_cast<double>(graph.nodes()));
+  return options.own.empty() ? text
+                             : fmt::format("{}, of which the new seeds add {:.2f}", text, selection.gain);
+}
+
+std::string spending_of(double budget, const Selection& selection) {
+  const auto last_useful =
+      std::find_if(selection.gains.rbegin(), selection.gains.rend(), [](double gain) { return gain > 0; });
+  const std::size_t idle = last_useful - selection.gains.rbegin();
+  return fmt::format(
+      "Spent: {:.10g} of {:.10g}.{}\n", selection.cost, budget,
+      idle > 0 ? fmt::format(" The last {} showed no gain, and can be left out.", counted(idle, "seed"))
+               : "");
 }
 
 std::string text_of(const Graph& graph, const SelectOptions& options, std::size_t rivals,
                     const Selection& selection) {
   return fmt::format(
-      "{} {} on {} and {} ({}, {})\n\n{}\nSpread: {:.2f} nodes ({:.1f}% of the graph), from {}.\n",
-      counted(selection.seeds.size(), "seed"),
-      rivals == 0 ? "with no rival" : "against the rival's " + with_commas(rivals),
+      "{} {} on {} and {} ({}, {})\n\n{}\n{}, from {}.\n{}", counted(selection.seeds.size(), "seed"),
+      rivals == 0
+          ? "with no rival"
+          : (blocks(options) ? "to block the rival's " : "against the rival's ") + with_commas(rivals),
       counted(graph.nodes(), "node"), counted(graph.edges(), "directed edge"), name_of(options.algorithm),
-      options.model->name(), table_of(selection), selection.spread,
-      100 * selection.spread / static_cast<double>(graph.nodes()),
-      counted(selection.samples, is_baseline(options.algorithm) ? "simulation" : "sample"));
+      options.model->name(), table_of(options, selection), outcome_of(graph, options, selection),
+      counted(selection.samples, is_baseline(options.algorithm) ? "simulation" : "sample"),
+      options.budget ? spending_of(*options.budget, selection) : "");
 }
 
 Json parameters_of(const SelectOptions& options, const std::vector<std::string>& rival) {
@@ -116,9 +171,14 @@ Report Selection::report(const Graph& graph, const SelectOptions& options) const
                spelled(guarantee(graph, options, rival.size(), *this)) + '\n';
   Json& json = draft.json;
   json["parameters"] = parameters_of(options, rival);
+  describe_terms(state, options, json["parameters"]);
   json["seeds"] = seeds;
   json["gains"] = gains;
-  json["spread"] = spread;
+  json["gain"] = gain;
+  json.update(blocks(options)
+                  ? Json{{"rival_spread_before", rival_spread_before}, {"rival_spread", rival_spread}}
+                  : Json{{"spread", spread}});
+  if (options.budget) json.update(Json{{"costs", costs}, {"cost", cost}});
   json["samples"] = samples;
   if (!is_baseline(options.algorithm)) json["sentinels"] = sentinels;
   if (bounds) json["bounds"] = {{"estimated", bounds->estimated}, {"refined", bounds->refined}};

@@ -9,7 +9,8 @@ namespace tcim {
 namespace {
 
 const auto& rules() {
-  static const std::array all{make_coicm_rule(), make_distance_rule(), make_wave_rule()};
+  static const std::array all{make_coicm_rule(), make_distance_rule(), make_wave_rule(),
+                              make_rival_wins_rule()};
   return all;
 }
 
@@ -19,7 +20,7 @@ std::shared_ptr<const TieRule> built_in_model(std::string_view name) {
   for (const auto& rule : rules()) {
     if (rule->name() == lower_case(name)) return rule;
   }
-  refuse("<<model>> '{}' is unknown; choose coicm, distance or wave", name);
+  refuse("<<model>> '{}' is unknown; choose coicm, distance, wave or rival-wins", name);
 }
 
 bool is_built_in(const TieRule& rule) {

@@ -9,6 +9,7 @@ namespace tcim {
 std::shared_ptr<const TieRule> make_coicm_rule();
 std::shared_ptr<const TieRule> make_distance_rule();
 std::shared_ptr<const TieRule> make_wave_rule();
+std::shared_ptr<const TieRule> make_rival_wins_rule();
 
 // Whether `rule` is one that built_in_model returns, and not a caller's own.
 bool is_built_in(const TieRule& rule);

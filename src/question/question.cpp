@@ -1,17 +1,75 @@
 #include "question/question.hpp"
 
-#include "base/checksum.hpp"
+#include <numeric>
 
 namespace tcim {
+namespace {
 
-std::uint64_t QuestionIdentity::fingerprint() const {
-  if (rival_seeds == 0) return 0;
-  return Checksum().add_number(rival_checksum).add_number(rival_seeds).add_array(model).value();
+std::vector<NodeId> in_order(std::vector<NodeId> nodes) {
+  std::sort(nodes.begin(), nodes.end());
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  return nodes;
 }
 
-Question::Question(NodeSet rival_seeds, const TieRule& tie_rule)
+std::optional<RankedBits> pickable_nodes(const NodeSet& rival, std::span<const NodeId> own,
+                                         const std::optional<NodeNumbers>& costs, const Terms& terms) {
+  if (own.empty() && !terms.candidates && terms.excluded.empty() && !costs) return std::nullopt;
+  std::vector<NodeId> taken = terms.excluded;
+  taken.insert(taken.end(), own.begin(), own.end());
+  const NodeSet barred(rival.graph_nodes(), taken);
+  return RankedBits(rival.graph_nodes(), [&](const auto& add) {
+    const auto offer = [&](NodeId node) {
+      if (!rival.contains(node) && !barred.contains(node) && (!costs || costs->of(node) > 0)) add(node);
+    };
+    if (terms.candidates) return void(std::ranges::for_each(*terms.candidates, offer));
+    for (NodeId node = 0; node < rival.graph_nodes(); ++node) offer(node);
+  });
+}
+
+QuestionIdentity identity_of(const Question& question, bool limits_candidates) {
+  Checksum pickable;
+  if (limits_candidates && question.pickable)
+    question.pickable->for_each([&](NodeId node) { pickable.add_number(node); });
+  return {Checksum().add_array(question.rival.members()).value(),
+          question.rival.size(),
+          question.rule.name(),
+          {question.blocks ? 1U : 0U, question.own.empty() ? 0 : Checksum().add_array(question.own).value(),
+           question.values ? question.values->checksum() : 0, question.costs ? question.costs->checksum() : 0,
+           limits_candidates ? pickable.value() : 0}};
+}
+
+}  // namespace
+
+std::uint64_t QuestionIdentity::fingerprint() const {
+  const std::uint64_t of_rival =
+      rival_seeds == 0
+          ? 0
+          : Checksum().add_number(rival_checksum).add_number(rival_seeds).add_array(model).value();
+  return is_the_papers() ? of_rival : Checksum().add_number(of_rival).add_array(terms).value();
+}
+
+Question::Question(NodeSet rival_seeds, const TieRule& tie_rule, Terms terms)
     : rival(std::move(rival_seeds)),
       rule(tie_rule),
-      identity{Checksum().add_array(rival.members()).value(), rival.size(), rule.name()} {}
+      blocks(terms.blocks),
+      own(in_order(terms.own)),
+      values(std::exchange(terms.values, {})),
+      costs(std::exchange(terms.costs, {})),
+      pickable(pickable_nodes(rival, own, costs, terms)),
+      identity(identity_of(*this, terms.candidates || !terms.excluded.empty())),
+      total_value_(values ? value_of(values->nodes()) : rival.graph_nodes()),
+      most_to_win_(total_value_ - rival.size() - static_cast<double>(own.size())) {
+  if (!values) return;
+  // Added up anew, as a difference would leave a crumb where there is nothing.
+  std::vector<NodeId> open(values->nodes().begin(), values->nodes().end());
+  std::erase_if(open,
+                [&](NodeId node) { return rival.contains(node) || std::ranges::binary_search(own, node); });
+  most_to_win_ = value_of(open);
+}
+
+double Question::value_of(std::span<const NodeId> nodes) const {
+  return std::accumulate(nodes.begin(), nodes.end(), 0.0,
+                         [&](double sum, NodeId node) { return sum + (values ? values->of(node) : 1); });
+}
 
 }  // namespace tcim

@@ -1,53 +1,82 @@
-// What is asked, apart from how it is answered: who is seeded, and who gets a tie.
+// What is asked, apart from how it is answered: who is seeded, who gets a tie, what counts, and who may be
+// picked at what price.
 //
 // Every bound assumes samples that are independent of the question. But a rival is often the answer of an
 // earlier run with the same random seed. So the question keys every stream, and binds every checkpoint.
-// k, epsilon and the algorithm are no part of it, which lets one checkpoint serve them all.
+// k, the budget, epsilon and the algorithm are no part of it, which lets one checkpoint serve them all.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "base/random.hpp"
-#include "graph/node_set.hpp"
+#include "question/node_numbers.hpp"
 #include "tcim/tie_rule.hpp"
 
 namespace tcim {
 
+// What a question may have beyond the paper's.
+struct Terms {
+  bool blocks = false;
+  std::vector<NodeId> own = {};  // none of them the rival's
+  std::optional<std::vector<NodeId>> candidates = {};
+  std::vector<NodeId> excluded = {};
+  std::optional<NodeNumbers> values = {};  // all above 0, and at least one
+  std::optional<NodeNumbers> costs = {};   // all above 0
+};
+
 // A question in a few numbers, as a checkpoint stores it.
 struct QuestionIdentity {
+  // As the options are called. `candidates` stands for the excluded nodes too.
+  static constexpr std::array<const char*, 5> kTermNames{"objective", "own", "values", "costs", "candidates"};
+
   std::uint64_t rival_checksum = 0;
   std::uint64_t rival_seeds = 0;
   std::string model;
+  std::array<std::uint64_t, kTermNames.size()> terms{};  // a checksum of each; 0 for one that is not there
 
   bool operator==(const QuestionIdentity&) const = default;
 
-  // 0 where there is no rival: then no tie arises, so all models ask the same.
+  bool is_the_papers() const { return terms == decltype(terms){}; }
+
+  // Where there is no rival no tie arises, so all models ask the same. It is 0 if that is all.
   std::uint64_t fingerprint() const;
 };
 
 class Question {
  public:
   // `tie_rule` must outlive it.
-  Question(NodeSet rival_seeds, const TieRule& tie_rule);
+  Question(NodeSet rival_seeds, const TieRule& tie_rule, Terms terms = {});
 
   const NodeSet rival;
   const TieRule& rule;
+  const bool blocks;
+  const std::vector<NodeId> own;  // in rising order
+  const std::optional<NodeNumbers> values;
+  const std::optional<NodeNumbers> costs;
+  const std::optional<RankedBits> pickable;  // unless that is every node but the rival's
   const QuestionIdentity identity;
 
   // What all nodes are worth together: a mean score of 1 stands for this much.
-  double total_value() const { return rival.graph_nodes(); }
+  double total_value() const { return total_value_; }
+  double value_of(std::span<const NodeId> nodes) const;
 
-  // No seeds can win more.
-  double most_to_win() const { return total_value() - rival.size(); }
+  // No new seeds can gain more.
+  double most_to_win() const { return most_to_win_; }
 
-  // The nodes that may be picked.
-  bool may_pick(NodeId node) const { return !rival.contains(node); }
-  NodeId candidates() const { return rival.graph_nodes() - rival.size(); }
+  bool may_pick(NodeId node) const { return pickable ? pickable->contains(node) : !rival.contains(node); }
+  NodeId candidates() const { return pickable ? pickable->size() : rival.graph_nodes() - rival.size(); }
+  double cost_of(NodeId node) const { return costs ? costs->of(node) : 1; }
 
   std::uint64_t key_of(Stream stream, std::uint64_t seed) const {
     return stream_key(seed, identity.fingerprint(), stream);
   }
+
+ private:
+  double total_value_;
+  double most_to_win_;
 };
 
 }  // namespace tcim

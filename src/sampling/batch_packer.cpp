@@ -32,15 +32,29 @@ std::span<const TieEdge> keep_shortest_paths(Batch& batch) {
 
 }  // namespace
 
+BatchPacker::BatchPacker(const Question& question, std::span<const NodeId> enders,
+                         std::span<const NodeId> sentinels)
+    : question_(question),
+      rival_(question.rival),
+      first_ender_(enders.empty() ? 0 : enders[0]),
+      first_sentinel_(sentinels.empty() ? 0 : sentinels[0]),
+      late_sentinels_(sentinels.empty() ? 0 : rival_.graph_nodes(), sentinels),
+      own_(question.pickable || !sentinels.empty() ? rival_.graph_nodes() : 0, question.own),
+      // Otherwise too few would go to pay for looking.
+      drops_unpickable_(question.pickable && question.candidates() <= rival_.graph_nodes() / 4 + 64),
+      keeps_ties_(question.rule.detail() != TieDetail::None) {}
+
 void BatchPacker::append(Batch& batch, SampleBlock& block) {
   with_simd([&] {
     const std::span<const TieEdge> paths = keep_shortest_paths(batch);
     count(batch, paths);
-    count_won_lanes_as_one_node(batch);
-    SampleAppender appender(block, batch.lanes.size(), batch.visits.size() + batch.is_won.size(),
-                            paths.size(), !rival_.empty(), appender_scratch_);
-    make_room(batch, appender);
-    fill_won_lanes(batch);
+    settle_fates(batch);
+    SampleAppender appender(block, batch.lanes.size(), batch.visits.size() + fates_.size(), paths.size(),
+                            !rival_.empty(), appender_scratch_);
+    discarded_.resize(fates_.empty() ? 0 : batch.visits.size() + 2 * paths.size());
+    fates_.empty() ? make_room(batch, appender) : make_room_by_fate(batch, appender);
+    next_word_.clear();
+    next_word_.append(room_);
     rival_.empty() ? deal_nodes(batch) : deal_nodes_and_number_them(batch);
     deal_edges(batch, paths);
     appender.finish();
@@ -57,21 +71,46 @@ inline void BatchPacker::count(const Batch& batch, std::span<const TieEdge> path
   for (const TieEdge step : paths) ++edges[lane_of(all[step.to])];
 }
 
-inline void BatchPacker::count_won_lanes_as_one_node(Batch& batch) {
+inline void BatchPacker::settle_fates(const Batch& batch) {
+  const bool looks = !late_sentinels_.empty() || drops_unpickable_;
+  fates_.resize(looks || question_.blocks || !batch.is_won.empty() ? batch.lanes.size() : 0);
+  std::fill(fates_.begin(), fates_.end(), kWhole);
+  if (looks) look_through_nodes(batch);
   for (std::size_t lane = 0; lane < batch.is_won.size(); ++lane) {
-    if (batch.is_won[lane] == 0) continue;
-    batch.lanes[lane] = {};
-    visits_[lane] = 1;
+    if (batch.is_won[lane] != 0) fates_[lane] = question_.blocks ? kBlank : first_ender_;
+  }
+  // Only what the rival would get can be kept from it.
+  for (std::size_t lane = 0; question_.blocks && lane < fates_.size(); ++lane) {
+    if (batch.lanes[lane].rivals == 0 || batch.lanes[lane].rivals == visits_[lane]) fates_[lane] = kBlank;
   }
 }
 
-inline void BatchPacker::fill_won_lanes(const Batch& batch) {
-  discarded_.resize(batch.is_won.empty() ? 0 : batch.visits.size());
-  for (std::size_t lane = 0; lane < batch.is_won.size(); ++lane) {
-    if (batch.is_won[lane] == 0) continue;
-    *room_[lane] = first_sentinel_;
-    next_word_[lane] = room_[lane] = discarded_.data();
+// A sample with an own seed in its tie stays whole, as the tie says what that seed scores.
+inline void BatchPacker::look_through_nodes(const Batch& batch) {
+  enum Sign : std::uint8_t { SureSentinel = 1, Pickable = 2, Own = 4 };
+  zero(seen_, batch.lanes.size());
+  signs_.resize(batch.lanes.size());
+  std::fill(signs_.begin(), signs_.end(), drops_unpickable_ ? 0 : Pickable);
+  for (const Visit visit : batch.visits.all()) {
+    const std::uint32_t lane = lane_of(visit);
+    const NodeId node = node_of(visit);
+    const bool is_sure = !keeps_ties_ || seen_[lane] < visits_[lane] - batch.lanes[lane].last_level;
+    fates_[lane] = seen_[lane]++ == 0 ? node : fates_[lane];
+    signs_[lane] |=
+        (!late_sentinels_.empty() && is_sure && late_sentinels_.contains(node) ? SureSentinel : 0) |
+        (question_.may_pick(node) ? Pickable : 0) | (own_.contains(node) ? Own : 0);
   }
+  for (std::size_t lane = 0; lane < fates_.size(); ++lane) {
+    const bool is_rivals = batch.lanes[lane].rivals == visits_[lane];
+    // A root that cannot be picked stands for a sample that cannot be won.
+    if (signs_[lane] != 0 || is_rivals)
+      fates_[lane] = (signs_[lane] & (SureSentinel | Own)) == SureSentinel ? first_sentinel_ : kWhole;
+  }
+}
+
+inline TieHead BatchPacker::head_of(Batch::Lane lane, std::uint32_t visits, std::uint32_t edges) const {
+  const std::uint32_t tied = keeps_ties_ ? lane.last_level - lane.rivals : 0;
+  return {visits - lane.rivals - tied, tied, lane.rivals, edges};
 }
 
 inline void BatchPacker::make_room(const Batch& batch, SampleAppender& appender) {
@@ -79,13 +118,21 @@ inline void BatchPacker::make_room(const Batch& batch, SampleAppender& appender)
   std::uint32_t** room = room_.data();
   const std::uint32_t* visits = visits_.data();
   const std::uint32_t* edges = edges_.data();
-  const bool keeps_ties = keeps_ties_;
-  for (const Batch::Lane lane : batch.lanes) {
-    const std::uint32_t tied = keeps_ties ? lane.last_level - lane.rivals : 0;
-    *room++ = appender.make_room({*visits++ - lane.rivals - tied, tied, lane.rivals, *edges++});
+  for (const Batch::Lane lane : batch.lanes) *room++ = appender.make_room(head_of(lane, *visits++, *edges++));
+}
+
+inline void BatchPacker::make_room_by_fate(const Batch& batch, SampleAppender& appender) {
+  room_.resize(batch.lanes.size());
+  for (std::size_t lane = 0; lane < fates_.size(); ++lane) {
+    room_[lane] = discarded_.data();
+    if (fates_[lane] == kWhole) {
+      room_[lane] = appender.make_room(head_of(batch.lanes[lane], visits_[lane], edges_[lane]));
+    } else if (fates_[lane] == kBlank) {
+      appender.add_blank();
+    } else {
+      *appender.make_room({1, 0, 0, 0}) = fates_[lane];
+    }
   }
-  next_word_.clear();
-  next_word_.append(room_);
 }
 
 inline void BatchPacker::deal_nodes(const Batch& batch) {

@@ -11,26 +11,35 @@ namespace tcim {
 
 class BatchPacker {
  public:
-  BatchPacker(const NodeSet& rival, TieDetail detail, std::span<const NodeId> sentinels)
-      : rival_(rival),
-        first_sentinel_(sentinels.empty() ? 0 : sentinels[0]),
-        keeps_ties_(detail != TieDetail::None) {}
+  // The search has ended at the `enders`. Other `sentinels` win their samples here.
+  BatchPacker(const Question& question, std::span<const NodeId> enders, std::span<const NodeId> sentinels);
 
   // Spoils the batch.
   void append(Batch& batch, SampleBlock& block);
 
  private:
   void count(const Batch& batch, std::span<const TieEdge> paths);
+  void settle_fates(const Batch& batch);
+  void look_through_nodes(const Batch& batch);
   void make_room(const Batch& batch, SampleAppender& appender);
-  void count_won_lanes_as_one_node(Batch& batch);
-  void fill_won_lanes(const Batch& batch);
+  void make_room_by_fate(const Batch& batch, SampleAppender& appender);
+  TieHead head_of(Batch::Lane lane, std::uint32_t visits, std::uint32_t edges) const;
   void deal_nodes(const Batch& batch);
   void deal_nodes_and_number_them(const Batch& batch);
   void deal_edges(const Batch& batch, std::span<const TieEdge> paths);
 
+  // What is stored of a lane is its whole sample, nothing, or else the one node that stands for it.
+  static constexpr NodeId kWhole = kMostNodes + 1;
+  static constexpr NodeId kBlank = kMostNodes + 2;
+
+  const Question& question_;
   const NodeSet& rival_;
+  NodeId first_ender_;
   NodeId first_sentinel_;
-  bool keeps_ties_;  // otherwise tied nodes count as sure
+  NodeSet late_sentinels_;
+  NodeSet own_;
+  bool drops_unpickable_;  // samples with no node that may be picked
+  bool keeps_ties_;        // otherwise tied nodes count as sure
 
   // For each lane:
   Buffer<std::uint32_t> visits_;      // how many it has, rivals included
@@ -38,11 +47,14 @@ class BatchPacker {
   Buffer<std::uint32_t*> room_;       // where its words begin
   Buffer<std::uint32_t*> next_word_;  // where its next word goes
   Buffer<std::uint32_t> rivals_numbered_;
+  Buffer<NodeId> fates_;  // empty if all are whole
+  Buffer<std::uint32_t> seen_;
+  Buffer<std::uint8_t> signs_;
   Buffer<std::uint32_t*> appender_scratch_;
 
   // For each visit, its number within its Tie:
   Buffer<std::uint32_t> number_;
-  Buffer<std::uint32_t> discarded_;  // takes the visits of the lanes that a sentinel won
+  Buffer<std::uint32_t> discarded_;  // takes the words of the lanes that are not stored whole
 };
 
 }  // namespace tcim

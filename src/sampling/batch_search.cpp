@@ -4,13 +4,14 @@
 
 namespace tcim {
 
-BatchSearch::BatchSearch(const GraphData& graph, const NodeSet& rival, TieDetail detail,
-                         std::span<const NodeId> sentinels)
+BatchSearch::BatchSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels)
     : graph_(graph),
-      rival_(rival),
+      rival_(question.rival),
       sentinels_(sentinels.empty() ? 0 : graph.nodes(), sentinels),
-      keeps_paths_(detail == TieDetail::Paths && !rival.empty()),
-      has_ties_(detail != TieDetail::None && !rival.empty()),
+      keeps_paths_(question.rule.detail() == TieDetail::Paths && !rival_.empty()),
+      has_ties_(question.rule.detail() != TieDetail::None && !rival_.empty()),
+      takes_turns_(!sentinels.empty() && !has_ties_),
+      root_draw_(question),
       edge_draw_(make_in_edge_draw(graph)) {}
 
 bool BatchSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits) {
@@ -22,7 +23,7 @@ bool BatchSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t 
       if (end > most_visits && samples.size() > 1) return false;
       const std::span<const Visit> level = visits.all().subspan(begin, end - begin);
       if (!rival_.empty()) count_rivals(level);
-      sentinels_.empty() || has_ties_ ? expand(level) : expand_in_turns(level);
+      takes_turns_ ? expand_in_turns(level) : expand(level);
       if (!keeps_paths_) continue;
       mark_ties(visits.all().subspan(begin, end - begin));
       record_steps(begin, end);
@@ -42,10 +43,9 @@ inline void BatchSearch::plant_roots(std::uint64_t stream_key, IndexRange sample
     keys[lane] = random_at(stream_key, samples.begin + lane);
     roots[lane] = random_at(keys[lane], 0);
   }
-  const NodeId nodes = graph_.nodes();
-  for (std::uint32_t lane = 0; lane < lanes; ++lane) {
-    roots[lane] = visit_of(lane, static_cast<NodeId>(random_below(roots[lane], nodes)));
-  }
+  root_draw_.draw({roots, lanes});
+  for (std::uint32_t lane = 0; lane < lanes; ++lane)
+    roots[lane] = visit_of(lane, static_cast<NodeId>(roots[lane]));
   batch_.lanes.resize(lanes);
   std::fill(batch_.lanes.begin(), batch_.lanes.end(), Batch::Lane{});
   batch_.is_in_tie.clear();

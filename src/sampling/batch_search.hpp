@@ -9,6 +9,7 @@
 #include "graph/graph_data.hpp"
 #include "graph/node_set.hpp"
 #include "sampling/in_edge_draw.hpp"
+#include "sampling/root_draw.hpp"
 #include "sampling/visits.hpp"
 #include "tcim/tie_rule.hpp"
 
@@ -32,8 +33,8 @@ struct Batch {
 
 class BatchSearch {
  public:
-  BatchSearch(const GraphData& graph, const NodeSet& rival, TieDetail detail,
-              std::span<const NodeId> sentinels);
+  // A search ends where it meets one of the `sentinels`, which may be own seeds, as a sure node.
+  BatchSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels);
 
   // Searches these samples of a stream. Gives up, with false, if several grow past `most_visits` in all.
   bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits);
@@ -57,6 +58,8 @@ class BatchSearch {
   NodeSet sentinels_;
   bool keeps_paths_;
   bool has_ties_;  // then a sentinel is sure only if no rival is in its level
+  bool takes_turns_;
+  RootDraw root_draw_;
   std::unique_ptr<InEdgeDraw> edge_draw_;
   Buffer<std::uint64_t> sample_keys_;
   Frontier frontier_;

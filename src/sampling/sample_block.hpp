@@ -3,7 +3,8 @@
 // `nodes` lists each sample's sure nodes, root first, with the top bit set on a sample's first word. A sample
 // with a tie, or whose root is a rival's seed, is there just the word kSeeTies, and has a record in `ties`:
 // a TieHead, the sure nodes, the tied nodes, and two words for each edge. A sample that is only counted,
-// because a sentinel wins it, is stored as if the first sentinel were its one node.
+// because a sentinel wins it, is stored as if the first sentinel were its one node; likewise for own seeds.
+// Samples in which there is nothing to win are blank, and a run of those is one record.
 #pragma once
 
 #include <cstdint>
@@ -36,7 +37,7 @@ constexpr NodeId node_or_none(std::uint32_t word, NodeId graph_nodes) {
 
 inline constexpr double kLeastSampleBytes = sizeof(std::uint32_t);
 
-// The counts that open a record of SampleBlock::ties. A root that is a rival's seed has 0, 0, 1, 0.
+// The counts that open a record of SampleBlock::ties. A run of c blank samples has 0, 0, c, 0.
 struct TieHead {
   static constexpr std::size_t kWords = 4;
 
@@ -47,15 +48,25 @@ struct TieHead {
 
   static TieHead at(const std::uint32_t* record) { return {record[0], record[1], record[2], record[3]}; }
   std::uint64_t nodes() const { return std::uint64_t{sure} + tied; }
+  std::uint32_t blanks() const { return sure == 0 ? rivals : 0; }
   std::uint64_t record_words() const { return kWords + nodes() + 2 * std::uint64_t{edges}; }
 };
 
-// One sample in a block.
+// One sample in a block, or a run of blank ones.
 struct SampleView {
   std::span<const std::uint32_t> in_nodes;
   std::span<const std::uint32_t> in_ties;  // its record, if it has one
 
   std::uint64_t words() const { return in_nodes.size() + in_ties.size(); }
+
+  std::uint32_t blanks() const { return in_ties.empty() ? 0 : TieHead::at(in_ties.data()).blanks(); }
+
+  template <class Test>
+  bool has_tied_node(const Test& test) const {
+    if (in_ties.empty()) return false;
+    const TieHead head = TieHead::at(in_ties.data());
+    return std::ranges::any_of(in_ties.subspan(TieHead::kWords + head.sure, head.tied), test);
+  }
 
   template <class Test>
   bool has_sure_node(const Test& test) const {
@@ -112,7 +123,11 @@ struct SampleBlock {
   }
 
   // A copy of the samples in `part` of `range`, as a search that ends at these sentinels would give them.
-  SampleBlock slice(IndexRange part, std::span<const NodeId> sentinels = {}) const;
+  // `own` seeds are in rising order.
+  SampleBlock slice(IndexRange part, std::span<const NodeId> sentinels = {},
+                    std::span<const NodeId> own = {}) const;
+
+  std::uint64_t blanks() const;
 
   // Whether the arrays can be walked safely, as samples of `range` on a graph of this size.
   bool is_well_formed(NodeId graph_nodes) const;
@@ -148,9 +163,19 @@ class SampleAppender {
     return record + TieHead::kWords;
   }
 
+  // In place of make_room().
+  void add_blank() {
+    if (next_first_ == after_blank_) {
+      ++next_tie_[-2];
+    } else {
+      make_room({0, 0, 1, 0});
+      after_blank_ = next_first_;
+    }
+  }
+
   // Once all are filled.
   void finish() {
-    for (std::uint32_t* const first : firsts_) *first = word::as_first(*first);
+    for (std::uint32_t* const first : std::span(firsts_.data(), next_first_)) *first = word::as_first(*first);
     block_.nodes.resize(next_node_ - block_.nodes.begin());
     block_.ties.resize(next_tie_ - block_.ties.begin());
     block_.range.end += firsts_.size();
@@ -160,6 +185,7 @@ class SampleAppender {
   SampleBlock& block_;
   Buffer<std::uint32_t*>& firsts_;  // each new sample's first word in `nodes`
   std::uint32_t** next_first_;
+  std::uint32_t** after_blank_ = nullptr;
   std::uint32_t* next_node_;
   std::uint32_t* next_tie_;
 };

@@ -14,11 +14,18 @@ constexpr double kWantedVisits = 6000;
 constexpr double kWantedWidth = 48;
 constexpr double kMostWantedVisits = kMostVisits / 8.0;
 
+bool ends_at_sentinels(const Question& question) { return !question.blocks && question.own.empty(); }
+
+std::span<const NodeId> enders_of(const Question& question, std::span<const NodeId> sentinels) {
+  return ends_at_sentinels(question) ? sentinels : question.own;
+}
+
 }  // namespace
 
 Sampler::Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels)
-    : search_(graph, question.rival, question.rule.detail(), sentinels),
-      packer_(question.rival, question.rule.detail(), sentinels) {}
+    : search_(graph, question, enders_of(question, sentinels)),
+      packer_(question, enders_of(question, sentinels),
+              sentinels.first(ends_at_sentinels(question) ? 0 : sentinels.size())) {}
 
 std::uint64_t Sampler::draw_batch(std::uint64_t stream_key, std::uint64_t end, SampleBlock& block) {
   const auto next_samples = [&] {

@@ -13,7 +13,8 @@ inline constexpr std::uint64_t kFirstSamplerKeyedByQuestion = 2;
 // Draws RAPGs. A sample is a pure function of its stream's key and its index.
 class Sampler {
  public:
-  // A search ends where it meets one of the `sentinels` as a sure node, and its sample is only counted.
+  // A search ends where it meets one of the `sentinels` as a sure node, and its sample is only counted. When
+  // blocking or with own seeds it goes on, to learn whether the rival or those would have had the root.
   Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels = {});
 
   // Appends one batch of the samples that follow `block`: at least one, and none from `end` on.

@@ -1,12 +1,16 @@
 #include "selection/algorithms.hpp"
 
 #include "base/text.hpp"
+#include "selection/greedy/gain_index.hpp"
 
 namespace tcim {
 
 Selection select_by_sampling(const Problem& problem, const SelectOptions& options) {
   SampleSupply supply(problem, options.seed, options.checkpoint, options.checkpoint_every);
-  const auto algorithm = options.algorithm == Algorithm::Tcim ? select_by_tcim : select_by_opim;
+  // TCIM's bounds on the optimum hold only for the paper's question.
+  const bool needs_certificate = !problem.question.identity.is_the_papers() && !options.samples;
+  const auto algorithm =
+      options.algorithm == Algorithm::Tcim && !needs_certificate ? select_by_tcim : select_by_opim;
   Selection selection;
   supply.run_and_save([&] { selection = algorithm(problem, supply, options); });
 
@@ -32,7 +36,26 @@ void report_seeds(const Problem& problem, const SamplePool& pool, std::span<cons
   selection.sentinels = sentinels;
   selection.seeds = problem.graph.labels.of(seeds);
   for (const Score gain : gains) selection.gains.push_back(problem.spread_of(in_samples(gain), pool.count));
-  selection.spread = problem.spread_of(in_samples(sum_of(gains)), pool.count);
+  selection.gain = problem.spread_of(in_samples(sum_of(gains)), pool.count);
+
+  const Question& question = problem.question;
+  Score before = question.own.empty() ? 0 : sum_of(SeedScorer(problem, question.own, {}).gains(pool.blocks));
+  if (question.blocks) {
+    // Each sample that is not blank is the rival's, less what the own seeds score.
+    before = -before;
+    for (const SampleBlock& block : pool.blocks)
+      before += static_cast<Score>(block.range.size() - block.blanks()) * kWholeScore;
+  }
+  if (question.blocks || !question.own.empty()) problem.call.cluster.sum(std::span(&before, 1));
+  const auto amount = [&](Score score) { return problem.spread_of(in_samples(score), pool.count); };
+  if (question.blocks) {
+    selection.rival_spread_before = question.value_of(question.rival.members()) + amount(before);
+    selection.rival_spread = question.value_of(question.rival.members()) + amount(before - sum_of(gains));
+  } else {
+    selection.spread = amount(before + sum_of(gains));
+  }
+  if (!question.costs) return;
+  for (const NodeId node : seeds) selection.costs.push_back(question.cost_of(node));
 }
 
 }  // namespace tcim

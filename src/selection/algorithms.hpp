@@ -19,7 +19,7 @@ Selection select_by_opim(const Problem& problem, SampleSupply& supply, const Sel
 // Gives up the last sentinel, after which the pools must be drawn again.
 void drop_last_sentinel(const Problem& problem, Sentinels& sentinels, SampleSupply& supply);
 
-// Fills in the seeds, gains, spread and sentinels from the seeds' `gains` on `pool`.
+// Fills in the seeds, gains, spreads, costs and sentinels from the seeds' `gains` on `pool`.
 void report_seeds(const Problem& problem, const SamplePool& pool, std::span<const NodeId> seeds,
                   std::vector<Score> gains, std::size_t sentinels, std::uint64_t seed, Selection& selection);
 

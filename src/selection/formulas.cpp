@@ -69,25 +69,33 @@ double TcimFormulas::least_spread(double bound) const {
   return kGreedyRatio * (1 - promise_.epsilon / 2) * bound;
 }
 
-OpimFormulas::OpimFormulas(const Promise& promise, std::optional<std::uint64_t> most_samples) {
-  const double ln_inverse_delta = promise.ell * portable::log(promise.n);
-  const double ln_six_over_delta = portable::log(6) + ln_inverse_delta;
+OpimFormulas::OpimFormulas(const Promise& promise, std::optional<std::uint64_t> most_samples, bool has_floor)
+    : ln_inverse_delta_(promise.ell * portable::log(promise.n)), has_floor_(has_floor) {
+  const double ln_six_over_delta = portable::log(6) + ln_inverse_delta_;
   const double x = kGreedyRatio * std::sqrt(ln_six_over_delta) +
                    std::sqrt(kGreedyRatio * (portable::log_choose(promise.n, promise.k) + ln_six_over_delta));
   const double first = 2 * square(x);
-  const double enough = first * promise.n / (promise.k * square(promise.epsilon));
+  const double enough = has_floor ? first * promise.n / (promise.k * square(promise.epsilon)) : kMostSamples;
   const std::uint64_t most = most_samples.value_or(sample_count(std::min<double>(enough, kMostSamples)));
   pool_sizes_.push_back(std::min(sample_count(first), most));
   while (pool_sizes_.back() < most) pool_sizes_.push_back(std::min(2 * pool_sizes_.back(), most));
-  a_ = portable::log(3 * static_cast<double>(pool_sizes_.size())) + ln_inverse_delta;
 }
 
-double OpimFormulas::lower(double score) const {
-  return std::max(0.0, square(std::sqrt(score + 2 * a_ / 9) - std::sqrt(a_ / 2)) - a_ / 18);
+// With no last round, the chances are shared out as 1 / (i (i + 1)), which sum to 1.
+double OpimFormulas::a_of(int round) const {
+  const double parts = has_floor_ ? static_cast<double>(pool_sizes_.size()) : round * (round + 1.0);
+  return portable::log(3 * parts) + ln_inverse_delta_;
 }
 
-double OpimFormulas::upper(double bound) const {
-  return square(std::sqrt(bound + a_ / 2) + std::sqrt(a_ / 2));
+double OpimFormulas::lower(double score, int round) const {
+  const double a = a_of(round);
+  if (score == 0) return 0;  // The formula gives that but for rounding.
+  return std::max(0.0, square(std::sqrt(score + 2 * a / 9) - std::sqrt(a / 2)) - a / 18);
+}
+
+double OpimFormulas::upper(double bound, int round) const {
+  const double a = a_of(round);
+  return square(std::sqrt(bound + a / 2) + std::sqrt(a / 2));
 }
 
 // The limit is itself an estimate. It has settled once the bounds' margins are small, and the goal is out of

@@ -52,18 +52,28 @@ class TcimFormulas {
 // The OPIM-C rule of Tang, Tang, Xiao and Yuan. Scores and bounds are in samples.
 class OpimFormulas {
  public:
-  OpimFormulas(const Promise& promise, std::optional<std::uint64_t> most_samples);
+  // Only the paper's question has a floor under its optimum, and so a number of samples that is surely
+  // enough.
+  OpimFormulas(const Promise& promise, std::optional<std::uint64_t> most_samples, bool has_floor = true);
 
   // Of each pool, round by round.
   const std::vector<std::uint64_t>& pool_sizes() const { return pool_sizes_; }
 
   // Bounds on an expected score: from what a pool showed, and from a bound on what it could show.
-  double lower(double score) const;
-  double upper(double bound) const;
+  // Rounds count from 1.
+  double lower(double score, int round = 1) const;
+  double upper(double bound, int round = 1) const;
+
+  // About the score at which those bounds are this fraction apart.
+  double score_for_margin(double margin, int round) const { return 8 * a_of(round) / (margin * margin); }
 
  private:
+  // ln(1 / the chance that one bound of the round may fail)
+  double a_of(int round) const;
+
   std::vector<std::uint64_t> pool_sizes_;
-  double a_;  // ln(1 / the chance that one bound of one round may fail)
+  double ln_inverse_delta_;
+  bool has_floor_;
 };
 
 // Whether more samples cannot lift the `certified` ratio to the `goal`. It tends to `limit` from below.

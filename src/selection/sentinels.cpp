@@ -77,6 +77,7 @@ PilotPool draw_pilot(const Problem& problem, std::uint64_t key, std::span<const 
     }
     std::uint64_t words = 0;
     block.for_each_sample([&](const SampleView& sample) {
+      if (sample.blanks() > 0) return;  // How they fall into runs depends on the ranks.
       words += sample.words();
       drawn.largest = std::max(drawn.largest, sample.words());
     });
@@ -93,7 +94,9 @@ SamplePool samples_that_are(bool large, const PilotPool& pilot) {
   for (const SampleBlock& block : pilot.pool.blocks) {
     SampleBlock& kept = part.blocks.emplace_back(SampleBlock{block.range, {}, {}});
     block.for_each_sample([&](const SampleView& sample) {
-      if (sample.has_sure_node([&](NodeId node) { return pilot.sentinels.contains(node); })) return;
+      if (sample.blanks() > 0 ||
+          sample.has_sure_node([&](NodeId node) { return pilot.sentinels.contains(node); }))
+        return;
       if ((sample.words() * kLargeDownTo >= pilot.largest) == large) kept.append(sample);
     });
   }
@@ -140,13 +143,17 @@ std::optional<NodeId> dominant_node(const Problem& problem, const PilotPool& pil
   const auto saves_enough = [&](NodeId node) {
     return pilot.could_save(words_saved(problem, pilot.pool, node));
   };
-  if (!saves_enough(leaders.front())) return std::nullopt;
+  // A ceiling counts ties as won, so the first leader may be one that saves nothing.
+  constexpr std::size_t kLeadersToTry = 4;
+  const std::span<const NodeId> tried = std::span(leaders).first(std::min(leaders.size(), kLeadersToTry));
+  const auto leader = std::find_if(tried.begin(), tried.end(), saves_enough);
+  if (leader == tried.end()) return std::nullopt;
   // The small samples alone may show enough nodes that win more.
   if (GainCeilings(problem, samples_that_are(false, pilot)).largest(seats) >= most) return std::nullopt;
 
   const NodeSet near_equals(problem.graph.nodes(), ceilings.above(most - most / kNearEqual - 1).nodes);
   const NodeId node = best_connected(problem, near_equals, leaders);
-  return saves_enough(node) ? node : leaders.front();
+  return saves_enough(node) ? node : *leader;
 }
 
 }  // namespace
@@ -163,7 +170,7 @@ Sentinels pick_sentinels(const Problem& given, std::uint64_t seed, Pilot pilot, 
   call.callbacks.should_stop = [&given, clock = Stopwatch()] {
     return clock.seconds() > kSecondsUnstoppable && given.call.callbacks.should_stop();
   };
-  const Problem problem{call, given.graph, given.question, given.k, given.memory};
+  Problem problem{call, given.graph, given.question, given.k, given.memory, given.purse, given.weighs_costs};
   const std::uint64_t key = problem.question.key_of(Stream::Pilot, seed);
   // A giant that holds a share s of the nodes is in about that share of the samples. It adds s * s * n words
   // to the mean, so one that matters shows up several times among a few sqrt(n) samples.
@@ -174,7 +181,8 @@ Sentinels pick_sentinels(const Problem& given, std::uint64_t seed, Pilot pilot, 
     const PilotPool drawn =
         draw_pilot(problem, key, nodes_of(sentinels), pilot, std::min(samples, most_samples));
     const std::optional<NodeId> node = dominant_node(problem, drawn, problem.k - sentinels.size());
-    if (!node) break;
+    if (!node || std::ranges::count(sentinels, *node, &Sentinel::node) > 0) break;
+    problem.purse.pay(problem.question.cost_of(*node));
     sentinels.push_back({*node, static_cast<double>(drawn.words) / static_cast<double>(drawn.pool.count)});
     // Giants that slip past this sentinel matter if one sample in about their size is one.
     if (thorough) samples = std::max(samples, drawn.largest);

@@ -67,11 +67,11 @@ Selection select_by_tcim(const Problem& problem, SampleSupply& supply, const Sel
                            {.first_seeds = supply.sentinels(), .bound_optimum = !sentinels.empty()});
     selection.effort.select_seconds += clock.lap();
     // This share is all that the proof asks of the greedy. One that was not bound to sentinels always has it.
-    if (sentinels.empty() || picked.proved_share() >= kGreedyRatio) break;
+    if (sentinels.empty() || (picked.proved_share() >= kGreedyRatio && !picked.one_may_be_better)) break;
   }
   report_seeds(problem, pool, picked.seeds, picked.gains, sentinels.size(), options.seed, selection);
   selection.bounds_conflict =
-      selection.bounds && selection.spread < formulas.least_spread(selection.bounds->refined);
+      selection.bounds && selection.gain < formulas.least_spread(selection.bounds->refined);
   selection.effort.sample_bytes = problem.call.cluster.sum_of(pool.bytes());
   selection.effort.select_seconds += clock.lap();
   return selection;

@@ -66,7 +66,8 @@ Selection select_by_baseline(const Call& call, const GraphData& graph, const Que
 
   selection.seeds = graph.labels.of(picks.seeds);
   for (const Total gain : gains) selection.gains.push_back(mean_nodes(gain, options.runs));
-  selection.spread = mean_nodes(std::accumulate(gains.begin(), gains.end(), Total{0}), options.runs);
+  selection.gain = selection.spread =
+      mean_nodes(std::accumulate(gains.begin(), gains.end(), Total{0}), options.runs);
   selection.samples = options.runs;
   selection.evaluations = picks.evaluations;
   selection.effort.sample_seconds = clock.lap();

@@ -53,6 +53,18 @@ class Search : public Cascade {
     }
   }
 
+  Holdings weigh(std::span<const std::uint64_t> weights) const override {
+    Holdings all;
+    for (std::size_t i = 0; i < trail_.size(); ++i) {
+      const std::uint64_t weight = before_[i].reached() ? 0 : weights[block_.node(trail_[i])];
+      const auto ours =
+          static_cast<std::uint64_t>(Total{weight} * standings_[trail_[i]].our_share() / kWholeNode);
+      all.ours += ours;
+      all.rivals += weight - ours;
+    }
+    return all;
+  }
+
  protected:
   // The level that is being reached, and the senders whose live edges are at hand.
   struct Step {
@@ -112,13 +124,17 @@ class Search : public Cascade {
   WorldBlock block_;
 };
 
-class ClaimCascade final : public Search<ClaimCascade, Claim> {
+template <class Claim>
+class ClaimCascade final : public Search<ClaimCascade<Claim>, Claim> {
+  using Base = Search<ClaimCascade, Claim>;
+  using Base::before_, Base::cut_trail, Base::standings_, Base::trail_;
+
  public:
   static constexpr std::size_t kSeedsAtOnce = SIZE_MAX;
   static constexpr std::size_t kScratchPerCell = 0;
   static constexpr std::uint64_t kRoundingPerStep = 0;
 
-  using Search::Search;
+  using Base::Base;
 
   void plant(Cell cell, std::size_t /*index*/, Side side) {
     standings_[cell] = Claim::by(side, kSeedNearness);
@@ -126,7 +142,7 @@ class ClaimCascade final : public Search<ClaimCascade, Claim> {
 
   void complete_level(std::size_t /*begin*/) {}
 
-  void receive(std::span<const LiveOutEdge> edges, const Step& step) {
+  void receive(std::span<const LiveOutEdge> edges, const typename Base::Step& step) {
     const Claim claim = Claim::by(step.side, step.nearness);
     std::size_t end = trail_.size();
     cut_trail(end + edges.size());
@@ -208,7 +224,8 @@ class VoteCascade final : public Search<VoteCascade<Voting>, Vote> {
 std::unique_ptr<Cascade> Cascade::make(const OutEdges& edges, std::string_view model, unsigned width_bits) {
   if (model == "distance") return std::make_unique<VoteCascade<DistanceVoting>>(edges, width_bits);
   if (model == "wave") return std::make_unique<VoteCascade<WaveVoting>>(edges, width_bits);
-  return std::make_unique<ClaimCascade>(edges, width_bits);
+  if (model == "rival-wins") return std::make_unique<ClaimCascade<Claim<Side::Rival>>>(edges, width_bits);
+  return std::make_unique<ClaimCascade<Claim<Side::Ours>>>(edges, width_bits);
 }
 
 }  // namespace tcim

@@ -23,6 +23,12 @@ struct Change {
   std::uint64_t rounding = 0;
 };
 
+// What each side has.
+struct Holdings {
+  std::uint64_t ours = 0;
+  std::uint64_t rivals = 0;
+};
+
 class Cascade {
  public:
   // `model` names a built-in model. Blocks will hold up to 2^width_bits worlds.
@@ -46,6 +52,9 @@ class Cascade {
   // undo(mark()) takes back all that was added in between; undo(0), all since enter().
   virtual std::size_t mark() const = 0;
   virtual void undo(std::size_t mark) = 0;
+
+  // Of the nodes reached since enter(), each of which has this weight.
+  virtual Holdings weigh(std::span<const std::uint64_t> weights) const = 0;
 
   // For each node reached since enter(), adds our share to `ours` and 1 to `reached`.
   virtual void count_adoption(std::span<std::uint64_t> ours, std::span<std::uint32_t> reached) const = 0;

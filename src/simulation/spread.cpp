@@ -44,6 +44,33 @@ class Moments {
   std::array<Total, kSums> sums_{};
 };
 
+// Values in fixed point, as shares of their total; or none.
+class Weights {
+ public:
+  explicit Weights(const Question& question)
+      : unit_(question.values ? question.total_value() / kTotal * kWholeNode : 1) {
+    if (!question.values) return;
+    weights_.resize(question.rival.graph_nodes());
+    for (const NodeId node : question.values->nodes())
+      weights_[node] =
+          static_cast<std::uint64_t>(question.values->of(node) / question.total_value() * kTotal);
+  }
+
+  // `all` is the sum of the changes so far.
+  Holdings holdings(const Cascade& cascade, const Change& all) const {
+    return weights_.empty() ? Holdings{all.won, all.reached * kWholeNode - all.won} : cascade.weigh(weights_);
+  }
+
+  // What holdings of kWholeNode are worth.
+  double unit() const { return unit_; }
+
+ private:
+  static constexpr double kTotal = 0x1p62;
+
+  Buffer<std::uint64_t> weights_;
+  double unit_;
+};
+
 struct AdoptionCounts {
   static constexpr std::size_t kNodeBytes = sizeof(std::uint64_t) + sizeof(std::uint32_t);
 
@@ -72,7 +99,8 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
                            std::span<const NodeId> seeds, const EvaluateOptions& options) {
   const std::size_t counted_nodes = options.adoption ? graph.nodes() : 0;
   const auto counts_bytes = static_cast<double>(
-      counted_nodes * (AdoptionCounts::kNodeBytes + (call.cluster.is_root() ? sizeof(Adoption) : 0)));
+      counted_nodes * (AdoptionCounts::kNodeBytes + (call.cluster.is_root() ? sizeof(Adoption) : 0)) +
+      (question.values ? sizeof(std::uint64_t) * graph.nodes() : 0));
   const MemoryBudget budget(call);
   const Remedy remedy(call, limit_for_simulating(call, graph, budget,
                                                  Cascade::kMostBytesPerCell * graph.nodes() + counts_bytes));
@@ -81,35 +109,45 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
   budget.require(static_cast<double>(cascade->standings_bytes()) + counts_bytes, "the simulations");
   Buffer<std::byte> standings(cascade->standings_bytes());
   const std::uint64_t key = question.key_of(Stream::Simulate, options.seed);
+  const Weights weights(question);
+  enum Measure { Ours, Rivals, RivalsBefore, Gain };
   const auto simulate = [&](std::uint64_t world) {
     cascade->undo(0);
     cascade->enter({key, {world, world + 1}, 0}, standings.data());
-    const std::uint64_t rival_alone = cascade->add(question.rival.members(), Side::Rival).reached;
-    const Change ours = cascade->add(seeds, Side::Ours);
-    return std::pair(ours.won, (rival_alone + ours.reached) * kWholeNode - ours.won);
+    Change all = cascade->add(question.rival.members(), Side::Rival);
+    const auto after_adding = [&](std::span<const NodeId> nodes) {
+      const Change change = cascade->add(nodes, Side::Ours);
+      all.won += change.won;
+      all.reached += change.reached;
+      return weights.holdings(*cascade, all);
+    };
+    const Holdings before = after_adding(question.own);
+    const Holdings after = after_adding(seeds);
+    // Rounding may turn no change into a tiny loss.
+    const std::uint64_t gain = question.blocks ? before.rivals - std::min(before.rivals, after.rivals)
+                                               : after.ours - std::min(after.ours, before.ours);
+    return std::array{after.ours, after.rivals, before.rivals, gain};
   };
 
   const auto first = simulate(0);
-  Moments ours(first.first);
-  Moments theirs(first.second);
+  std::vector<Moments> moments(first.begin(), first.end());
   AdoptionCounts counts{Buffer<std::uint64_t>(counted_nodes), Buffer<std::uint32_t>(counted_nodes)};
   TimeForecast forecast(call, "simulating", static_cast<double>(options.runs), kRunsRemedy);
   SharedWork worlds(call, {0, options.runs});
   while (const std::optional<std::uint64_t> world = worlds.take()) {
-    const auto [won, lost] = simulate(*world);
-    ours.add(won);
-    theirs.add(lost);
+    const auto measures = simulate(*world);
+    for (std::size_t i = 0; i < measures.size(); ++i) moments[i].add(measures[i]);
     if (options.adoption) cascade->count_adoption(counts.ours, counts.reached);
     forecast.advance(1);
   }
-  ours.sum_over(call.cluster);
-  theirs.sum_over(call.cluster);
+  for (Moments& measure : moments) measure.sum_over(call.cluster);
 
-  Evaluation evaluation{ours.mean(options.runs),
-                        ours.standard_error(options.runs),
-                        theirs.mean(options.runs),
-                        theirs.standard_error(options.runs),
-                        {}};
+  const auto mean = [&](Measure measure) { return moments[measure].mean(options.runs) * weights.unit(); };
+  const auto error = [&](Measure measure) {
+    return moments[measure].standard_error(options.runs) * weights.unit();
+  };
+  Evaluation evaluation{mean(Ours), error(Ours), mean(Rivals), error(Rivals),     {},
+                        {},         mean(Gain),  error(Gain),  mean(RivalsBefore)};
   if (options.adoption) {
     evaluation.adoption = adoption_of(call.cluster, graph.labels, std::move(counts), options.runs);
   }

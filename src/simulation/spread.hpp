@@ -9,7 +9,8 @@
 
 namespace tcim {
 
-// `seeds`, which are distinct and not the rival's, and the question stand in for their part of `options`.
+// `seeds`, which are distinct and neither the rival's nor own ones, and the question stand in for their part
+// of `options`.
 Evaluation simulate_spread(const Call& call, const GraphData& graph, const Question& question,
                            std::span<const NodeId> seeds, const EvaluateOptions& options);
 

@@ -1,4 +1,4 @@
-// The three models, read forwards: what a node remembers of its nearest seeds, and how newly added seeds
+// The models, read forwards: what a node remembers of its nearest seeds, and how newly added seeds
 // that are as near or nearer change that. All zero bytes stand for a node that nothing has reached.
 #pragma once
 
@@ -15,15 +15,17 @@ enum class Side : std::uint32_t { Rival = 0, Ours = 1 };
 // A seed's nearness. Every step takes 1 off, so no path is long enough to reach 0.
 inline constexpr std::uint32_t kSeedNearness = (std::uint32_t{1} << 31) - 1;
 
-// Under COICM the strongest claim takes the whole node: the nearer one, and ours if they are equally near.
+// Where one side wins every tie, the strongest claim takes the whole node: the nearer one, and that side's if
+// they are equally near.
+template <Side kWinner>
 struct Claim {
   std::uint32_t strength;
 
-  static Claim by(Side side, std::uint32_t nearness) {
-    return {nearness << 1 | static_cast<std::uint32_t>(side)};
-  }
+  static Claim by(Side side, std::uint32_t nearness) { return {nearness << 1 | (side == kWinner ? 1U : 0U)}; }
   bool reached() const { return strength != 0; }
-  std::uint64_t our_share() const { return (strength & 1) * kWholeNode; }
+  std::uint64_t our_share() const {
+    return ((kWinner == Side::Ours ? strength : ~strength & (reached() ? 1U : 0U)) & 1) * kWholeNode;
+  }
 };
 
 // Under Distance and Wave a node is split by a vote.

@@ -43,6 +43,16 @@ void refuse_if_different(const fs::path& folder, const CheckpointIdentity& store
   // Another graph numbers the rival's seeds in another way.
   if (differences.empty() && asked.rival_checksum != own.question.rival_checksum)
     add(fmt::format("another rival (one of {})", counted(asked.rival_seeds, "seed")));
+  for (std::size_t i = 0; i < asked.terms.size() && stored.graph_fingerprint == own.graph_fingerprint; ++i) {
+    const std::string_view name = QuestionIdentity::kTermNames[i];
+    if (asked.terms[i] == own.question.terms[i]) continue;
+    if (name == "objective") {
+      add(asked.terms[i] == 0 ? "<<objective=spread>>" : "<<objective=block>>");
+    } else {
+      add(fmt::format("{} <<{}>>{}", asked.terms[i] == 0 ? "no" : "other", name,
+                      name == "candidates" ? " or <<exclude>>" : ""));
+    }
+  }
   if (asked.model != own.question.model)
     add(fmt::format("another model ({}, not {})", asked.model, own.question.model));
   if (stored.seed != own.seed) add(fmt::format("another <<seed>> ({}, not {})", stored.seed, own.seed));

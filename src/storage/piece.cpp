@@ -8,10 +8,12 @@
 namespace tcim {
 
 CheckpointIdentity CheckpointIdentity::read(const Hdf5Reader& file) {
-  return {file.number("graph_fingerprint"),
-          file.number("nodes"),
-          file.number("edges"),
-          {file.number("rival_fingerprint"), file.number("rival_seeds"), file.text("model")},
+  QuestionIdentity question{file.number("rival_fingerprint"), file.number("rival_seeds"), file.text("model")};
+  for (std::size_t i = 0; i < question.terms.size(); ++i) {
+    const char* const name = QuestionIdentity::kTermNames[i];
+    if (file.has_attribute(name)) question.terms[i] = file.number(name);
+  }
+  return {file.number("graph_fingerprint"), file.number("nodes"), file.number("edges"), question,
           file.number("seed")};
 }
 
@@ -23,6 +25,9 @@ void CheckpointIdentity::write(Hdf5Writer& file) const {
   file.set_number("rival_seeds", question.rival_seeds);
   file.set_text("model", question.model);
   file.set_number("seed", seed);
+  for (std::size_t i = 0; i < question.terms.size(); ++i) {
+    if (question.terms[i] != 0) file.set_number(QuestionIdentity::kTermNames[i], question.terms[i]);
+  }
 }
 
 std::uint64_t tag_of(std::span<const NodeId> sentinels) {

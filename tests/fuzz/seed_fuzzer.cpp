@@ -1,6 +1,7 @@
 // Any bytes must give either distinct nodes, which survive being written and read again, or a refusal.
 #include <set>
 
+#include "formats/seeds/node_table.hpp"
 #include "formats/seeds/seed_file.hpp"
 #include "formats/text_source.hpp"
 #include "fuzz/require.hpp"
@@ -24,6 +25,23 @@ std::vector<NodeId> read(std::string_view text, const Labels& labels) {
   return read_seed_file(input, labels).nodes;
 }
 
+void read_as_table(std::string_view text, const Labels& labels) {
+  Callbacks callbacks;
+  callbacks.note = require_one_line;
+  Origin origin{callbacks, "table"};
+  try {
+    TextInput input(std::make_unique<TextSource>(text, origin), origin);
+    const NumberedNodes table =
+        read_node_table(input, labels, text.size() % 3 == 0 ? Quantity::Cost : Quantity::Value,
+                        text.size() % 5 == 0 ? "2" : "");
+    require(std::set(table.nodes.begin(), table.nodes.end()).size() == table.numbers.size(),
+            "each node has one number");
+    require(std::ranges::min(table.numbers) >= 0, "no number is negative");
+  } catch (const InputError& error) {
+    require_one_line(error.what());
+  }
+}
+
 }  // namespace
 }  // namespace tcim
 
@@ -33,6 +51,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
       nodes_named({"0", "1", "2", "3", "7", "007", "12"}),
       nodes_named({"a", "b", "1", "id", "#a", "a b", "a,b", ",b", "\"", "[a", " a", "Zoë"})};
   const Labels& labels = kGraphs[size % 2].labels;
+  read_as_table({data, size}, labels);
   std::vector<NodeId> nodes;
   try {
     nodes = read({data, size}, labels);

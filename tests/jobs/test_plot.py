@@ -84,3 +84,12 @@ def test_bad_input_is_named(plot, results, tmp_path, arguments, named):
 def test_says_which_package_is_missing(plot, results):
     done = plot(*results, python=["-I", "-S"])
     assert done.returncode == 1 and "python3-matplotlib" in done.stderr and "Traceback" not in done.stderr
+
+
+def test_speaks_the_questions_terms(plot, results, tmp_path):
+    (tmp_path / "nodes.csv").write_text("id,value,cost\nhub8,1,6\nhub4,5,2\n8-1,3,9\n")
+    report("select", tmp_path / "$stars$.txt", "--header", "no", "--values", "nodes.csv", "--costs", "nodes.csv",
+           "--budget", 8, "--output", "budget.json", cwd=tmp_path)
+    assert plot("budget.json", "-o", "budget.svg").returncode == 0
+    assert {"Cost so far", "Value won (expected value)", "8"} <= set(texts_of(tmp_path / "budget.svg"))
+    assert "measure different things" in plot("budget.json", results[0]).stderr

@@ -1,5 +1,4 @@
 """The installed program and library, from a prefix and from the Debian package, away from the build."""
-import itertools
 import json
 import os
 import re
@@ -8,6 +7,7 @@ import subprocess
 import sys
 
 import pytest
+from exact import Question
 from graphs import generated, rival_for, write_edges
 from installing import BUILD, built_against, installed, output_of
 from program import MPIRUN, TESTS, answer, run, without_run
@@ -93,35 +93,22 @@ def test_library_without_mpi(examples):
     assert (done.stdout, done.stderr) == ("seed 4 wins 3.25 nodes\n", "")
 
 
-def exact_spread_if_rival_wins(edges, seeds, rival):
-    uncertain = [edge for edge in edges if edge[2] < 1]
-    spread = 0
-    for world in itertools.product([False, True], repeat=len(uncertain)):
-        chance, live = 1, [edge for edge in edges if edge[2] == 1]
-        for edge, is_live in zip(uncertain, world):
-            chance *= edge[2] if is_live else 1 - edge[2]
-            live += [edge] * is_live
-        ours, theirs = set(seeds), set(rival)
-        for _ in edges:
-            theirs |= {target for source, target, _ in live if source in theirs} - ours
-            ours |= {target for source, target, _ in live if source in ours} - theirs
-        spread += chance * len(ours)
-    return spread
+def exact_spread_by_coin(case, seeds):
+    return sum(Question(case["edges"], case["rival"], model).gain(seeds) for model in ("coicm", "rival-wins")) / 2
 
 
 @pytest.mark.parametrize("case", json.loads((TESTS / "support" / "exact.json").read_text()),
                          ids=lambda case: case["name"])
 def test_own_tie_rule(examples, case, tmp_path):
     graph = write_edges(tmp_path / "graph.csv", [("source", "target", "probability"), *case["edges"]])
-    words = [examples / "rival_wins", graph, 2, *case["rival"]]
+    words = [examples / "coin_toss", graph, 2, *case["rival"]]
     printed = output_of(MPIRUN, "-n", 1, *words)
     assert output_of(MPIRUN, "-n", 3, *words) == printed
     seeds, spread = [], 0
     for seed, gain in map(str.split, printed.splitlines()):
         seeds.append(int(seed))
         spread += float(gain)
-        assert spread == pytest.approx(exact_spread_if_rival_wins(case["edges"], seeds, case["rival"]), rel=0.01)
+        assert spread == pytest.approx(exact_spread_by_coin(case, seeds), rel=0.01)
     nodes = {node for edge in case["edges"] for node in edge[:2]} - set(case["rival"])
-    best = max(nodes, key=lambda node: exact_spread_if_rival_wins(case["edges"], [node], case["rival"]))
-    assert (exact_spread_if_rival_wins(case["edges"], seeds[:1], case["rival"]) ==
-            pytest.approx(exact_spread_if_rival_wins(case["edges"], [best], case["rival"]), rel=0.01))
+    best = max(exact_spread_by_coin(case, [node]) for node in nodes)
+    assert exact_spread_by_coin(case, seeds[:1]) == pytest.approx(best, rel=0.01)

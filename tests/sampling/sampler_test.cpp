@@ -169,8 +169,7 @@ TEST(Sampler, SurvivesRareGiantSamples) {
   for (NodeId node = 1; node <= 1000; ++node) edges.push_back({0, node, 1});
   for (NodeId node = 200'000; node < kNodes; ++node) edges.push_back({node, 0, 1});
   const GraphData graph = make_graph(kNodes, edges, ProbabilityKind::Constant);
-  const NodeSet no_rival(kNodes, Nodes{});
-  BatchSearch search(graph, no_rival, TieDetail::None, {});
+  BatchSearch search(graph, question_on(graph, {}, "coicm"), {});
   EXPECT_FALSE(search.run(1, {0, 8000}, 1'000'000));
   std::size_t giants = 0;
   for (const PlainSample& sample : unpack(draw_samples(graph, {}, *built_in_model("coicm"), {0, 8000}))) {

@@ -2,9 +2,9 @@
 
 #include <unordered_set>
 
-#include "base/numbers.hpp"
 #include "formats/bytes/foreign_files.hpp"
 #include "formats/bytes/words.hpp"
+#include "formats/seeds/label_lookup.hpp"
 #include "formats/tables/column_kinds.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
@@ -12,7 +12,6 @@
 #include "formats/tables/separator.hpp"
 #include "formats/tables/table.hpp"
 #include "graph/graph_builder.hpp"
-#include "graph/look_alikes.hpp"
 
 namespace tcim {
 namespace {
@@ -44,29 +43,12 @@ class SeedReader {
     std::size_t index;
   };
 
-  std::optional<NodeId> find(std::string_view label) const {
-    if (const std::optional<NodeId> node = labels_.find(label)) return node;
-    const bool may_be_decimal = labels_.all_numbers && label.find(',') == std::string_view::npos;
-    const std::optional<std::string> whole = may_be_decimal ? whole_from_decimal(label) : std::nullopt;
-    return whole ? labels_.find(*whole) : std::nullopt;
-  }
-
-  std::string remedy_for(std::string_view unknown, std::uint64_t line) const {
-    if (const std::optional<NodeId> alike = find_look_alike(labels_, unknown))
-      return fmt::format("if you mean '{}', copy that: case, spaces and the form of accents count",
-                         excerpt(labels_[*alike]));
-    return fmt::format("labels are matched as written, such as '{}'{}", excerpt(labels_[0]),
-                       line == 1 ? "; if this is a header, remove it or call it 'seed'" : "");
-  }
+  std::optional<NodeId> find(std::string_view label) const { return find_label(labels_, label); }
 
   void add(std::string_view label, std::uint64_t line) {
-    const std::optional<NodeId> node = find(label);
-    if (!node) {
-      refuse("{}{}: '{}' is not a node of the graph; {}", input_.name(),
-             line > 0 ? fmt::format(", line {}", line) : "", excerpt(label), remedy_for(label, line));
-    }
-    if (seen_.insert(*node).second) {
-      nodes_.push_back(*node);
+    const NodeId node = node_labelled(labels_, label, input_, line);
+    if (seen_.insert(node).second) {
+      nodes_.push_back(node);
     } else {
       ++repeats_;
     }

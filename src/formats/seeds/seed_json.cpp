@@ -18,8 +18,14 @@ std::optional<PickedFor> picked_for(const Json& document) {
     const Json& parameters = document.at("parameters");
     if (!graph.at("nodes").is_number_unsigned() || !graph.at("edges").is_number_unsigned())
       return std::nullopt;
-    return PickedFor{graph.at("nodes"), graph.at("edges"), document.at("run").at("read").at("probability"),
-                     parameters.at("model"), parameters.at("rival")};
+    return PickedFor{graph.at("nodes"),
+                     graph.at("edges"),
+                     document.at("run").at("read").at("probability"),
+                     parameters.at("model"),
+                     parameters.at("rival"),
+                     parameters.contains("objective"),
+                     parameters.contains("own"),
+                     parameters.contains("values")};
   } catch (const Json::exception&) {
     return std::nullopt;  // Not every JSON with seeds comes from select.
   }

@@ -15,6 +15,9 @@ struct PickedFor {
   std::string probability_rule;
   std::string model;
   std::vector<std::string> rival;  // in label order
+  bool blocks;
+  bool has_own;
+  bool has_values;
 };
 
 struct JsonSeeds {

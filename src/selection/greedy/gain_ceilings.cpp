@@ -1,5 +1,6 @@
 #include "selection/greedy/gain_ceilings.hpp"
 
+#include <cmath>
 #include <functional>
 #include <numeric>
 #include <queue>
@@ -43,10 +44,29 @@ std::vector<std::uint32_t> largest_of(std::span<const std::uint32_t> counts, std
 
 GainCeilings::GainCeilings(const Problem& problem, const SamplePool& pool, const CountingOptions& options)
     : cluster_(problem.call.cluster),
+      question_(problem.question),
       counts_(problem, pool, options),
       step_(kWholeScore << counts_.shift),
       total_(cluster_.sum_of(with_simd(
-          [&] { return std::accumulate(counts_.own.begin(), counts_.own.end(), std::uint64_t{0}); }))) {}
+          [&] { return std::accumulate(counts_.own.begin(), counts_.own.end(), std::uint64_t{0}); }))) {
+  if (question_.pickable) apply_terms(problem);
+}
+
+void GainCeilings::apply_terms(const Problem& problem) {
+  if (problem.weighs_costs && question_.costs) cheapest_ = std::ranges::min(question_.costs->numbers());
+  std::uint32_t most = 0;
+  for (NodeId place = 0; place < counts_.own.size(); ++place) {
+    std::uint32_t& count = counts_.own[place];
+    const NodeId node = place * cluster_.ranks() + cluster_.rank();
+    if (count == 0 || !problem.may_pick(node)) {
+      count = 0;
+      continue;
+    }
+    most = std::max(most, count);
+    count = static_cast<std::uint32_t>(std::max(1.0, std::ceil(count * weight_of(node))));
+  }
+  if (problem.weighs_costs) most_at_any_price_ = static_cast<Score>(cluster_.max_of(most)) * step_;
+}
 
 Score GainCeilings::largest(std::uint64_t place) const {
   std::vector<std::uint32_t> own = largest_of(counts_.own, place);
@@ -64,12 +84,12 @@ GainCeilings::Highest GainCeilings::above(Score floor) const {
   std::uint64_t listed = 0;
   for_each_above(counts_.own, most_left_out, [&](NodeId place) {
     own.push_back(place * cluster_.ranks() + cluster_.rank());
-    listed += counts_.own[place];
+    listed += static_cast<std::uint64_t>(std::min(counts_.own[place] / weight_of(own.back()), 0x1p32));
   });
   Highest list{cluster_.concatenate(own), most_left_out * step_, 0};
   std::sort(list.nodes.begin(), list.nodes.end());
-  list.share =
-      static_cast<double>(cluster_.sum_of(listed)) / static_cast<double>(std::max<std::uint64_t>(total_, 1));
+  list.share = std::min(1.0, static_cast<double>(cluster_.sum_of(listed)) /
+                                 static_cast<double>(std::max<std::uint64_t>(total_, 1)));
   return list;
 }
 

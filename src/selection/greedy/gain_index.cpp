@@ -6,6 +6,11 @@ namespace {
 constexpr std::size_t kShardMembers = std::size_t{1} << 20;
 constexpr std::size_t kShardsInAMoment = 64;
 
+std::vector<NodeId> joined(std::vector<NodeId> nodes, std::span<const NodeId> more) {
+  nodes.insert(nodes.end(), more.begin(), more.end());
+  return nodes;
+}
+
 }  // namespace
 
 GainIndex::GainIndex(TieScorer& scorer, const Call& call, std::span<const SampleBlock> blocks,
@@ -41,14 +46,15 @@ void GainIndex::add_seed(std::uint32_t place) {
   totals_.gains[place] = 0;
 }
 
-SeedScorer::SeedScorer(const Problem& problem, std::span<const NodeId> seeds)
+SeedScorer::SeedScorer(const Problem& problem, std::span<const NodeId> seeds, std::span<const NodeId> before)
     : call_(problem.call),
       scorer_(problem),
+      before_(before),
       seeds_(seeds.begin(), seeds.end()),
-      seed_set_(problem.graph.nodes(), seeds) {}
+      seed_set_(problem.graph.nodes(), joined(seeds_, before)) {}
 
 std::vector<Score> SeedScorer::gains(std::span<const SampleBlock> blocks) {
-  GainIndex index(scorer_, call_, blocks, seed_set_, {});
+  GainIndex index(scorer_, call_, blocks, seed_set_, before_);
   std::vector<Score> gains;
   for (const NodeId seed : seeds_) {
     gains.push_back(index.gains()[seed_set_.place_of(seed)]);

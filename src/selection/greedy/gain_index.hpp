@@ -41,7 +41,10 @@ class GainIndex {
 // Scores a fixed list of distinct seeds on any samples.
 class SeedScorer {
  public:
-  SeedScorer(const Problem& problem, std::span<const NodeId> seeds);
+  // Net of the own seeds, or of those `before`.
+  SeedScorer(const Problem& problem, std::span<const NodeId> seeds)
+      : SeedScorer(problem, seeds, problem.question.own) {}
+  SeedScorer(const Problem& problem, std::span<const NodeId> seeds, std::span<const NodeId> before);
 
   // What each seed adds to those before it, on these blocks alone.
   std::vector<Score> gains(std::span<const SampleBlock> blocks);
@@ -49,6 +52,7 @@ class SeedScorer {
  private:
   const Call& call_;
   TieScorer scorer_;
+  std::span<const NodeId> before_;
   std::vector<NodeId> seeds_;
   NodeSet seed_set_;
 };

@@ -1,6 +1,7 @@
 #include "selection/greedy/greedy.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "selection/greedy/shortlist.hpp"
 
@@ -8,69 +9,124 @@ namespace tcim {
 namespace {
 
 // The bound needs k gains beyond the k seeds. Without it, a short list is best at first: the first seeds win
-// the largest samples, which a wider index can then leave out.
-std::uint64_t first_leaders(NodeId k, const GreedyOptions& options) {
+// the largest samples, which a wider index can then leave out. A budget may buy far fewer than k.
+std::uint64_t first_leaders(const Problem& problem, const GreedyOptions& options) {
   constexpr NodeId kFew = 50;
-  return options.bound_optimum ? 2 * std::uint64_t{k} : std::min(k, kFew);
+  const std::uint64_t few = std::min(problem.k, kFew);
+  return options.bound_optimum ? 2 * (problem.weighs_costs ? few : problem.k) : few;
 }
 
 class Greedy {
  public:
   Greedy(const Problem& problem, const SamplePool& pool, const GreedyOptions& options)
       : problem_(problem),
+        pool_(pool),
         options_(options),
         most_score_(static_cast<Score>(pool.count) * kWholeScore),
-        shortlist_(problem, pool, first_leaders(problem.k, options), options.first_seeds, options.counting) {}
+        capacity_(problem.weighs_costs ? problem.purse.left() : problem.k),
+        rest_(problem),
+        listed_for_(problem.purse),
+        shortlist_(std::make_unique<Shortlist>(problem, pool, first_leaders(problem, options),
+                                               options.first_seeds, result_.seeds, options.counting)),
+        most_alone_(shortlist_->ceilings().most_at_any_price()) {}
 
   GreedyResult run() {
     result_.optimum_bound = most_score_;
     for (const NodeId seed : options_.first_seeds) add_seed(seed);
-    const NodeId stride = (problem_.k - 1) / GreedyOptions::kMostBoundedPrefixes + 1;
-    for (NodeId step = 0; result_.seeds.size() < problem_.k; ++step) {
+    const double even_stride = capacity_ / GreedyOptions::kMostBoundedPrefixes;
+    const double stride = problem_.weighs_costs ? even_stride : std::ceil(even_stride);
+    for (double bound_at = 0; result_.seeds.size() < problem_.k;) {
       problem_.call.stop_if_asked();
-      problem_.call.progress("picking seeds", result_.seeds.size(), problem_.k);
-      if (options_.bound_optimum && step % stride == 0) tighten_bound();
-      add_seed(best_node());
+      problem_.call.progress("picking seeds", static_cast<std::uint64_t>(used_ / capacity_ * problem_.k),
+                             problem_.k);
+      if (used_ >= bound_at) {
+        tighten_bound();
+        bound_at = used_ + stride;
+      }
+      const std::optional<NodeId> seed = best_node();
+      if (!seed) break;
+      add_seed(*seed);
     }
-    if (options_.bound_optimum) tighten_bound();
+    tighten_bound();
     return result_;
   }
 
+  // With a budget: no single node adds more than this to the first seeds.
+  Score most_alone() const { return most_alone_; }
+
  private:
-  NodeId best_node() {
+  NodeId node_of(const Contender& one) const { return shortlist_->candidates().members()[one.place]; }
+  double room_for(NodeId node) const { return problem_.weighs_costs ? problem_.question.cost_of(node) : 1; }
+
+  // Of the leading `count` candidates, if any fits.
+  std::optional<Contender> best_that_fits(std::size_t count) {
+    std::optional<Contender> best;
+    for (const Contender& one : shortlist_->leaderboard().best(count)) {
+      if (rest_.may_pick(node_of(one)) && (!best || one.beats(*best))) best = one;
+    }
+    return best;
+  }
+
+  std::optional<NodeId> best_node() {
+    constexpr std::size_t kLeadersToTry = 256;
+    if (!first_free_node()) return std::nullopt;
     for (;;) {
-      const std::span<const Contender> best = shortlist_.leaderboard().best(1);
-      const Score gain = best.empty() ? 0 : best[0].gain;
+      std::optional<Contender> best = best_that_fits(1);
+      const bool leader_is_too_dear = !best && !shortlist_->leaderboard().best(1).empty();
+      if (leader_is_too_dear) best = best_that_fits(kLeadersToTry);
       // Strictly, since on a draw a node outside might come first in label order.
-      if (gain > shortlist_.others()) return shortlist_.candidates().members()[best[0].place];
-      if (shortlist_.others() == 0) return first_free_node();
-      widen(gain);
+      if (best && best->rate > static_cast<double>(shortlist_->others())) return node_of(*best);
+      if (leader_is_too_dear) {
+        list_only_what_fits();
+      } else if (shortlist_->others() == 0) {
+        return first_free_node();
+      } else {
+        widen(best ? best->rate : 0);
+      }
     }
   }
 
   // Where all gains are zero, label order decides.
-  NodeId first_free_node() {
-    while (!problem_.question.may_pick(next_free_) || shortlist_.has_seed(next_free_)) ++next_free_;
-    return next_free_++;
+  std::optional<NodeId> first_free_node() {
+    for (; next_free_ < problem_.graph.nodes(); ++next_free_) {
+      if (rest_.may_pick(next_free_) && !shortlist_->has_seed(next_free_)) return next_free_;
+    }
+    return std::nullopt;
   }
 
   void add_seed(NodeId seed) {
-    const NodeSet& candidates = shortlist_.candidates();
+    const NodeSet& candidates = shortlist_->candidates();
     result_.seeds.push_back(seed);
     result_.gains.push_back(
-        candidates.contains(seed) ? shortlist_.leaderboard().seed(candidates.place_of(seed)) : 0);
+        candidates.contains(seed) ? shortlist_->leaderboard().seed(candidates.place_of(seed)) : 0);
     score_ += result_.gains.back();
+    used_ += room_for(seed);
+    if (problem_.weighs_costs) rest_.purse.pay(room_for(seed));
+    if (seed == next_free_) ++next_free_;
   }
 
+  // A list that leaves out nodes which the whole budget would buy bounds nothing.
   void tighten_bound() {
-    for (;;) {
-      const std::span<const Contender> best = shortlist_.leaderboard().best(problem_.k);
+    while (options_.bound_optimum && listed_for_.left() == problem_.purse.left()) {
+      const std::span<const Contender> leaders =
+          shortlist_->leaderboard().best(problem_.k + (problem_.weighs_costs ? 1 : 0));
+      std::vector<Contender> best(leaders.begin(), leaders.end());
+      if (problem_.weighs_costs) std::ranges::sort(best, &Contender::beats);
       Score bound = score_;
-      for (const Contender& one : best) bound += std::clamp<Score>(one.gain, 0, most_score_ - bound);
+      double room = capacity_;
+      double least = 0;
+      for (auto one = best.begin(); one != best.end() && room > 0; ++one) {
+        const double needed = room_for(node_of(*one));
+        const Score gain =
+            needed <= room ? one->gain
+                           : static_cast<Score>(std::ceil(room / needed * static_cast<double>(one->gain)));
+        bound += std::clamp<Score>(gain, 0, most_score_ - bound);
+        room -= needed;
+        if (room <= 0) least = std::max(0.0, one->rate);
+      }
       // More candidates could only raise this prefix's bound.
       if (bound >= result_.optimum_bound) return;
-      const Score least = best.size() < problem_.k ? 0 : std::max<Score>(0, best.back().gain);
-      if (least >= shortlist_.others()) {
+      if (least >= static_cast<double>(shortlist_->others())) {
         result_.optimum_bound = bound;
         return;
       }
@@ -78,24 +134,56 @@ class Greedy {
     }
   }
 
-  void widen(Score gain) {
-    shortlist_.widen(gain, result_.seeds);
+  void widen(double rate) {
+    const double one_more = capacity_ / problem_.k;
+    shortlist_->widen(static_cast<Score>(rate), result_.seeds, (used_ + one_more) / (capacity_ + one_more));
     ++result_.widenings;
   }
 
+  void list_only_what_fits() {
+    tighten_bound();
+    listed_for_ = rest_.purse;
+    shortlist_.reset();
+    shortlist_ = std::make_unique<Shortlist>(rest_, pool_, first_leaders(rest_, {}),
+                                             std::span<const NodeId>(), result_.seeds, options_.counting);
+  }
+
   const Problem& problem_;
+  const SamplePool& pool_;
   const GreedyOptions options_;
   const Score most_score_;  // all samples won; it also keeps sums of gains from overflowing
-  Shortlist shortlist_;
+  const double capacity_;   // k, or the budget
+  double used_ = 0;
+  Problem rest_;  // with what is left in the purse
+  Purse listed_for_;
+  GreedyResult result_;
+  std::unique_ptr<Shortlist> shortlist_;
+  const Score most_alone_;
   Score score_ = 0;
   NodeId next_free_ = 0;
-  GreedyResult result_;
 };
 
 }  // namespace
 
 GreedyResult pick_greedily(const Problem& problem, const SamplePool& pool, const GreedyOptions& options) {
-  return Greedy(problem, pool, options).run();
+  auto greedy = std::make_unique<Greedy>(problem, pool, options);
+  GreedyResult result = greedy->run();
+  const std::size_t first = options.first_seeds.size();
+  if (!problem.weighs_costs || greedy->most_alone() <= sum_of(std::span(result.gains).subspan(first)))
+    return result;
+  greedy.reset();
+
+  // Samples that end at the first seeds show a node only beside them, so there its price is not asked for.
+  const Problem single{problem.call,   problem.graph, problem.question, static_cast<NodeId>(first + 1),
+                       problem.memory, problem.purse};
+  const GreedyResult alone =
+      Greedy(single, pool, {.first_seeds = options.first_seeds, .counting = options.counting}).run();
+  if (sum_of(alone.gains) <= sum_of(result.gains)) return result;
+  result.one_may_be_better = first > 0;
+  if (first > 0) return result;
+  result.seeds = alone.seeds;
+  result.gains = alone.gains;
+  return result;
 }
 
 std::vector<Score> score_seeds(const Problem& problem, const SamplePool& pool,

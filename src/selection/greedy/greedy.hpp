@@ -16,9 +16,12 @@ struct GreedyResult {
   std::vector<NodeId> seeds;
   std::vector<Score> gains;
   // With GreedyOptions::bound_optimum, no k seeds score more on this pool: the least, over prefixes that hold
-  // all the first seeds, of a prefix's score plus the k largest gains after it.
+  // all the first seeds, of a prefix's score plus the k largest gains after it. With a budget, those are a
+  // fractional knapsack of the gains.
   Score optimum_bound = 0;
   int widenings = 0;
+  bool one_may_be_better =
+      false;  // With a budget: a single node might win more, in place of the first seeds.
 
   // The share of the best possible score on this pool that the seeds are known to have.
   double proved_share() const {
@@ -35,6 +38,8 @@ struct GreedyOptions {
   CountingOptions counting{};
 };
 
+// With a budget, it takes the most gain per cost that still fits, until nothing does; or the best single
+// node, if that wins more.
 GreedyResult pick_greedily(const Problem& problem, const SamplePool& pool, const GreedyOptions& options = {});
 
 // What each of these seeds adds to those before it, on the whole pool.

@@ -7,6 +7,7 @@ namespace tcim {
 namespace {
 
 constexpr Score kNotWaiting = std::numeric_limits<Score>::min();
+constexpr Contender kLeast{kNotWaiting, 0, std::numeric_limits<double>::lowest()};
 
 // Enough that most iterations need one reduction, and few enough that it costs no more than its latency.
 constexpr std::size_t kUsualLeaders = 64;
@@ -16,14 +17,15 @@ constexpr auto kBestOnTop = [](const Contender& a, const Contender& b) { return 
 
 }  // namespace
 
-Leaderboard::Leaderboard(Cluster& cluster, GainIndex& index) : cluster_(cluster), index_(index) {
+Leaderboard::Leaderboard(Cluster& cluster, GainIndex& index, std::vector<double> weights)
+    : cluster_(cluster), index_(index), weights_(std::move(weights)) {
   own_reported_.append(index.gains());
   waiting_at_.append(index.gains());
   cluster.sum(waiting_at_);
   heap_.reserve(waiting_at_.size());
   for (std::uint32_t place = 0; place < waiting_at_.size(); ++place) {
     if (index.is_seed(place)) waiting_at_[place] = kNotWaiting;
-    if (!index.is_seed(place)) heap_.push_back({waiting_at_[place], place});
+    if (!index.is_seed(place)) heap_.push_back(contender(place, waiting_at_[place]));
   }
   std::make_heap(heap_.begin(), heap_.end(), kBestOnTop);
   index.take_risen();
@@ -38,11 +40,10 @@ std::span<const Contender> Leaderboard::best(std::size_t count) {
   for (std::size_t batch = usual;; batch *= 2) {
     if (leaders_.size() > 2 * usual) keep_best(usual);
     if (!leaders_.empty()) std::nth_element(leaders_.begin(), last(), leaders_.end(), kBetterFirst);
-    const Contender bar = leaders_.size() < count ? Contender{kNotWaiting, 0} : *last();
+    const Contender bar = leaders_.size() < count ? kLeast : *last();
     if (!heap_could_beat(bar)) return std::span(leaders_).first(std::min(count, leaders_.size()));
     const std::size_t known = leaders_.size();
-    while (leaders_.size() < known + batch && heap_could_beat({kNotWaiting, 0}))
-      take_from_heap(heap_[0].place);
+    while (leaders_.size() < known + batch && heap_could_beat(kLeast)) take_from_heap(heap_[0].place);
     reduce_leaders_from(known);
   }
 }
@@ -78,15 +79,15 @@ void Leaderboard::refresh() {
 
 // Its entry stays, and is dropped when it comes to the top.
 void Leaderboard::take_from_heap(std::uint32_t place) {
-  if (std::exchange(waiting_at_[place], kNotWaiting) != kNotWaiting) leaders_.push_back({0, place});
+  if (std::exchange(waiting_at_[place], kNotWaiting) != kNotWaiting) leaders_.push_back({0, place, 0});
 }
 
-bool Leaderboard::heap_could_beat(const Contender& contender) {
+bool Leaderboard::heap_could_beat(const Contender& other) {
   while (!heap_.empty() && heap_[0].gain != waiting_at_[heap_[0].place]) {
     std::pop_heap(heap_.begin(), heap_.end(), kBestOnTop);
     heap_.resize(heap_.size() - 1);
   }
-  return !heap_.empty() && heap_[0].beats(contender);
+  return !heap_.empty() && heap_[0].beats(other);
 }
 
 // Sends the other leaders back to the heap.
@@ -108,7 +109,7 @@ std::uint64_t Leaderboard::reduce_leaders_from(std::size_t first, std::uint64_t 
     summed_.push_back(own_reported_[leader.place] = index_.gains()[leader.place]);
   summed_.push_back(static_cast<Score>(also_summed));
   cluster_.sum(summed_);
-  for (std::size_t i = 0; i < part.size(); ++i) part[i].gain = summed_[i];
+  for (std::size_t i = 0; i < part.size(); ++i) part[i] = contender(part[i].place, summed_[i]);
   return summed_.back();
 }
 

@@ -16,8 +16,10 @@ namespace tcim {
 struct Contender {
   Score gain;
   std::uint32_t place;  // among the candidates, and so in label order
+  double rate;          // its gain times its weight, by which it ranks
 
   bool beats(const Contender& other) const {
+    if (rate != other.rate) return rate > other.rate;
     return gain != other.gain ? gain > other.gain : place < other.place;
   }
 };
@@ -25,7 +27,8 @@ struct Contender {
 // All ranks make every call together, and hold the same lists.
 class Leaderboard {
  public:
-  Leaderboard(Cluster& cluster, GainIndex& index);
+  // `weights` has one for each candidate, or is empty if all are 1.
+  Leaderboard(Cluster& cluster, GainIndex& index, std::vector<double> weights = {});
 
   // The best `count` candidates that are not seeds, or all of them; the least comes last.
   std::span<const Contender> best(std::size_t count);
@@ -34,14 +37,19 @@ class Leaderboard {
   Score seed(std::uint32_t place);
 
  private:
+  Contender contender(std::uint32_t place, Score gain) const {
+    return {gain, place, static_cast<double>(gain) * (weights_.empty() ? 1 : weights_[place])};
+  }
+
   void refresh();
   void take_from_heap(std::uint32_t place);
-  bool heap_could_beat(const Contender& contender);
+  bool heap_could_beat(const Contender& other);
   void keep_best(std::size_t count);
   std::uint64_t reduce_leaders_from(std::size_t first, std::uint64_t also_summed = 0);
 
   Cluster& cluster_;
   GainIndex& index_;
+  std::vector<double> weights_;
   bool is_fresh_ = true;
   std::vector<Contender> leaders_;
   Buffer<Contender> heap_;      // an entry counts only while waiting_at_ agrees with it

@@ -27,7 +27,7 @@ constexpr int kMostRetreats = 6;
 double full_index_bytes(double pool_bytes, double tie_bytes) { return 2 * pool_bytes + 2 * tie_bytes; }
 
 // Its gain, its lists' heads, and its entries in the Leaderboard.
-constexpr double kBytesPerCandidate = 64;
+constexpr double kBytesPerCandidate = 72;
 
 // The ties of one block are copied at a time.
 double scratch_bytes(double pool_bytes) { return std::min<double>(pool_bytes, SamplePool::kBlockBytes); }
@@ -38,7 +38,8 @@ double likely_share(NodeId k) { return std::min(1.0, 0.025 * std::sqrt(k + 50.0)
 }  // namespace
 
 Shortlist::Shortlist(const Problem& problem, const SamplePool& pool, std::uint64_t leaders,
-                     std::span<const NodeId> first_seeds, const CountingOptions& counting)
+                     std::span<const NodeId> first_seeds, std::span<const NodeId> seeds,
+                     const CountingOptions& counting)
     : problem_(problem),
       pool_(pool),
       ceilings_(problem, pool, counting),
@@ -46,7 +47,7 @@ Shortlist::Shortlist(const Problem& problem, const SamplePool& pool, std::uint64
       scorer_(problem) {
   const Score ceiling = ceilings_.largest(leaders);
   list_nodes_above(ceiling / (problem.question.rival.empty() ? kFirstDrop : kFirstDropWithRival), ceiling,
-                   {});
+                   seeds);
 }
 
 double Shortlist::bytes_needed(const Problem& problem, double pool_bytes) {
@@ -65,9 +66,8 @@ double Shortlist::pool_bytes_that_fit(const Problem& problem, double spare) {
                    spare / (each + kBytesPerCandidate * candidates_per_byte)});
 }
 
-void Shortlist::widen(Score gain, std::span<const NodeId> seeds) {
+void Shortlist::widen(Score gain, std::span<const NodeId> seeds, double done) {
   gain = std::max(gain, others_ / kSteepestDrop);
-  const double done = static_cast<double>(seeds.size() + 1) / (problem_.k + 1.0);
   const auto last_gain = static_cast<Score>(kShareOfLastGain * done * static_cast<double>(gain));
   const Score deepest = std::min(gain / 2, ceilings_.largest(problem_.k) / kDeepestEarlyDrop);
   list_nodes_above(std::max(last_gain, deepest), gain, seeds);
@@ -94,9 +94,16 @@ void Shortlist::list_nodes_above(Score floor, Score needed, std::span<const Node
   problem_.memory.require(bytes_for(list), "the index for picking the seeds");
   others_ = list.others;
   list.nodes.insert(list.nodes.end(), first_seeds_.begin(), first_seeds_.end());
+  std::vector<NodeId> all_seeds = problem_.question.own;
+  all_seeds.insert(all_seeds.end(), seeds.begin(), seeds.end());
+  list.nodes.insert(list.nodes.end(), all_seeds.begin(), all_seeds.end());
   candidates_ = std::make_unique<NodeSet>(problem_.graph.nodes(), list.nodes);
-  index_ = std::make_unique<GainIndex>(scorer_, problem_.call, pool_.blocks, *candidates_, seeds);
-  leaderboard_ = std::make_unique<Leaderboard>(problem_.call.cluster, *index_);
+  index_ = std::make_unique<GainIndex>(scorer_, problem_.call, pool_.blocks, *candidates_, all_seeds);
+  std::vector<double> weights(problem_.weighs_costs ? candidates_->size() : 0);
+  for (std::uint32_t place = 0; place < weights.size(); ++place) {
+    if (!index_->is_seed(place)) weights[place] = ceilings_.weight_of(candidates_->members()[place]);
+  }
+  leaderboard_ = std::make_unique<Leaderboard>(problem_.call.cluster, *index_, std::move(weights));
 }
 
 }  // namespace tcim

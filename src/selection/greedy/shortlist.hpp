@@ -13,9 +13,11 @@ namespace tcim {
 // All ranks make every call together.
 class Shortlist {
  public:
-  // Starts wide enough to hold the `leaders` largest gains, most likely, and always holds the `first_seeds`.
+  // Starts wide enough to hold the `leaders` largest gains, most likely, and always holds the `first_seeds`,
+  // which are yet to be picked. Gains are net of the own seeds, and of the `seeds` so far.
   Shortlist(const Problem& problem, const SamplePool& pool, std::uint64_t leaders,
-            std::span<const NodeId> first_seeds, const CountingOptions& counting);
+            std::span<const NodeId> first_seeds, std::span<const NodeId> seeds,
+            const CountingOptions& counting);
 
   // A forecast of this rank's memory, beside a pool of this size.
   static double bytes_needed(const Problem& problem, double pool_bytes);
@@ -25,7 +27,9 @@ class Shortlist {
 
   const NodeSet& candidates() const { return *candidates_; }
 
-  // No other node gains more.
+  const GainCeilings& ceilings() const { return ceilings_; }
+
+  // No other node has a higher rate.
   Score others() const { return others_; }
 
   Leaderboard& leaderboard() { return *leaderboard_; }
@@ -35,13 +39,14 @@ class Shortlist {
     return candidates_->contains(node) && index_->is_seed(candidates_->place_of(node));
   }
 
-  // Takes in every node that could reach `gain`, or as a first step many of them. `seeds` are those so far.
-  void widen(Score gain, std::span<const NodeId> seeds);
+  // Takes in every node that could reach `gain`, or as a first step many of them. `seeds` are those so far,
+  // and about the share `done` of all.
+  void widen(Score gain, std::span<const NodeId> seeds, double done);
 
  private:
   void list_nodes_above(Score floor, Score needed, std::span<const NodeId> seeds);
 
-  const Problem& problem_;
+  const Problem problem_;
   const SamplePool& pool_;
   const GainCeilings ceilings_;
   std::span<const NodeId> first_seeds_;

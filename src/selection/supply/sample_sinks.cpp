@@ -7,7 +7,8 @@ namespace tcim {
 
 void PoolSink::take_stored(Piece piece, IndexRange part) {
   const bool as_it_is = part == piece.samples.range && std::ranges::equal(piece.sentinels, sentinels_);
-  pool_.blocks.push_back(as_it_is ? std::move(piece.samples) : piece.samples.slice(part, sentinels_));
+  pool_.blocks.push_back(as_it_is ? std::move(piece.samples)
+                                  : piece.samples.slice(part, sentinels_, problem_.question.own));
 }
 
 void PoolSink::take_drawn(SampleBlock& block) {

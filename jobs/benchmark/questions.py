@@ -1,0 +1,44 @@
+"""What the questions beyond the paper's cost."""
+from __future__ import annotations
+
+import random
+from functools import partial
+
+import h5py
+import numpy
+
+from bench import Bench
+from measuring import header, in_turns, ratio_row, rounded, row, with_range
+from own_costs import works
+
+
+def options(bench: Bench) -> None:
+    """Sampling and selection with 5 million samples on Epinions, against its rival, beside the paper's question."""
+    with h5py.File(bench.stored("epinions")) as file:
+        degrees = numpy.bincount(file["sources"][:], minlength=len(file["offsets"]) - 1)
+    nodes, thirds, own = (bench.folder / name for name in ("nodes.csv", "thirds.txt", "own.txt"))
+    nodes.write_text("id,value,cost\n" + "".join(f"{v},{v % 10},{1 + d // 20}\n" for v, d in enumerate(degrees)))
+    thirds.write_text("".join(f"{node}\n" for node in range(0, len(degrees), 3)))
+    own.write_text("".join(bench.seeds("epinions", "own").read_text().splitlines(keepends=True)[:25]))
+    asked: list[list[object]] = [
+        ["--model", "rival-wins"], ["--objective", "block"], ["--own", own], ["--candidates", thirds],
+        ["--exclude", thirds], ["--values", nodes], ["--budget", 100, "--costs", nodes]]
+    job = ["select", bench.stored("epinions"), "--rival", bench.seeds("epinions"), *bench.samples(5e6)]
+    results = in_turns(bench.repeats, *(partial(bench.tcim, *job, *words) for words in [[], *asked]))
+    header("Option", "With it, s", "Without, s", "Slowdown")
+    for words, runs in zip(asked, results[1:]):
+        ratio_row([" ".join(word for word in words if isinstance(word, str))], works(runs), works(results[0]))
+
+
+def rumour(bench: Bench) -> None:
+    """Blocking five random sources on Epinions, beside drawing 100 million samples for the paper's question."""
+    graph, sources = bench.stored("epinions"), bench.folder / "sources.txt"
+    nodes = bench.tcim("info", graph).json["graph"]["nodes"]
+    sources.write_text("".join(f"{node}\n" for node in random.Random(1).sample(range(nodes), 5)))
+    block: list[object] = ["--objective", "block"]
+    jobs = {"opim": [*block, "--algorithm", "opim"], "The default": block, "Plain samples": bench.samples(1e8)}
+    header("Job", "Seconds", "Peak MB", "Samples")
+    for name, words in jobs.items():
+        [runs] = in_turns(bench.repeats, partial(bench.tcim, "select", graph, "--rival", sources, *words))
+        row(name, with_range(works(runs)), rounded(runs[0].json["run"]["peak_bytes"] / 1e6),
+            rounded(runs[0].json["samples"]))

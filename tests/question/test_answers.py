@@ -1,0 +1,144 @@
+"""Blocking, own seeds, candidates, values and budgets, against exact answers and forward simulation."""
+import dataclasses
+import json
+import math
+import random
+from fractions import Fraction
+
+import pytest
+from exact import Question
+from graphs import cycle, star
+from program import MODELS, answer, report
+
+ALL_MODELS = [*MODELS, "rival-wins"]
+SAMPLES = 300_000
+
+
+def total_of(question):
+    return sum(question.values.values()) if question.values else len(question.nodes)
+
+
+def seeds_of(result):
+    return tuple(sorted(map(int, result["seeds"])))
+
+
+def check_estimates(question, result, samples):
+    """Each of a selection's amounts is a mean of scores in [0, 1], so its error is known."""
+    close = {"abs": 2.5 * total_of(question) / math.sqrt(samples)}
+    seeds = seeds_of(result)
+    assert result["gain"] == pytest.approx(question.gain(seeds), **close) == sum(result["gains"])
+    if question.objective == "block":
+        assert "spread" not in result
+        assert result["rival_spread_before"] == pytest.approx(question.spreads([])[1], **close)
+        assert result["rival_spread"] == pytest.approx(question.spreads(seeds)[1], **close)
+    else:
+        assert result["spread"] == pytest.approx(question.spreads(seeds)[0], **close)
+    assert not seeds or seeds in question.allowed_sets()
+    if question.budget:
+        assert result["costs"] == [question.costs[int(seed)] for seed in result["seeds"]]
+        assert result["cost"] == pytest.approx(sum(result["costs"]))
+
+
+def check_simulation(question, folder, seeds, gain):
+    result = report(*question.arguments(folder, "evaluate", seeds), "--runs", 20000)
+    ours, theirs = question.spreads(seeds)
+    for name, error, exact in [("gain", "gain_", gain), ("spread", "", ours), ("rival_spread", "rival_", theirs)]:
+        assert result[name] == pytest.approx(exact, abs=4.5 * result[error + "standard_error"] + 1e-6)
+
+
+def check_certificate(question, result, optimum):
+    proved, gain = result["certificate"], question.gain(seeds_of(result))
+    assert proved["lower"] - 1e-9 <= gain and optimum <= proved["upper"] + 1e-9
+    assert gain >= proved["ratio"] * optimum - 1e-9
+
+
+@pytest.mark.parametrize("number", range(6))
+def test_the_exact_reference(shared, tmp_path, number):
+    case = json.loads((shared / "reference" / "exact-questions.json").read_text())[number]
+    given = {field.name: case[field.name] for field in dataclasses.fields(Question) if field.name in case}
+    given |= {name: {int(node): x for node, x in case[name].items()} for name in ("values", "costs") if name in case}
+    for model, optimum in case["optimum"].items():
+        question, optimum = Question(**given, model=model), float(Fraction(optimum))
+        for scored in case["gains"]:
+            assert question.gain(scored["seeds"]) == pytest.approx(float(Fraction(scored[model])))
+            check_simulation(question, tmp_path, scored["seeds"], float(Fraction(scored[model])))
+        for algorithm in ("tcim", "opim"):
+            result = report(*question.arguments(tmp_path, "select"), "--algorithm", algorithm)
+            check_certificate(question, result, optimum)
+            assert result["certificate"]["ratio"] >= (0.4 if question.budget else 0.53) * (optimum > 0)
+        check_estimates(question, report(*question.arguments(tmp_path, "select"), "--samples", SAMPLES), SAMPLES)
+
+
+def random_question(seed):
+    draw = random.Random(seed)
+    pairs = sorted({*cycle(0, 8), *(tuple(draw.sample(range(8), 2)) for _ in range(8))})
+    uncertain = draw.sample(pairs, 6)
+    edges = [(*pair, draw.choice([0.25, 0.5, 0.75]) if pair in uncertain else 1) for pair in pairs]
+    nodes = draw.sample(range(8), 8)
+    options = [{"objective": "block"}, {"own": nodes[2:3]}, {"candidates": nodes[1:7]}, {"exclude": nodes[6:]},
+               {"values": {node: draw.choice([0.5, 1, 7]) for node in draw.sample(nodes, 6)}},
+               {"costs": {node: draw.choice([1, 1.5, 2.5]) for node in nodes[1:]}, "budget": 3, "k": None}]
+    chosen = {"k": 2}
+    for option in draw.sample(options, draw.randint(1, len(options))):
+        chosen |= option
+    return Question(edges, nodes[:2], ALL_MODELS[seed % 4], **chosen)
+
+
+@pytest.mark.parametrize("seed", range(48))
+def test_random_combinations(tmp_path, seed):
+    question = random_question(seed)
+    select = question.arguments(tmp_path, "select")
+    result = report(*select, "--samples", SAMPLES)
+    check_estimates(question, result, SAMPLES)
+    optimum = question.optimum()
+    if optimum > 0:
+        check_simulation(question, tmp_path, seeds_of(result), question.gain(seeds_of(result)))
+        check_certificate(question, report(*select, "--algorithm", ["tcim", "opim"][seed // 4 % 2]), optimum)
+
+
+def certain(pairs):
+    return [(*pair, 1) for pair in pairs]
+
+
+TRAPS = {
+    # The cheap node has the best rate, and then the large star no longer fits.
+    "gain per cost": (Question(certain(star(0, 20) + star(20, 2)), [], costs={0: 10, 20: 0.5}, budget=10), (0,)),
+    # The largest star takes all the money.
+    "gain": (Question(certain(star(0, 6) + star(6, 5) + star(11, 5) + star(16, 5)), [],
+                      costs={0: 3, 6: 1, 11: 1, 16: 1}, budget=3), (6, 11, 16)),
+    # The rumour never comes near the best spreader.
+    "spreader": (Question(certain([(30, 20)] + star(0, 20) + star(20, 4)), [30], objective="block", k=1), (20,)),
+    "tenths": (Question(certain(star(0, 3) + star(3, 3) + star(6, 3)), [], costs={0: 0.1, 3: 0.1, 6: 0.1}, budget=0.3),
+               (0, 3, 6)),
+}
+
+
+@pytest.mark.parametrize("algorithm", ["tcim", "opim"])
+@pytest.mark.parametrize("trap", TRAPS)
+def test_where_a_poor_choice_would_fail(tmp_path, trap, algorithm):
+    question, best = TRAPS[trap]
+    for seed in range(1, 6):
+        result = report(*question.arguments(tmp_path, "select"), "--algorithm", algorithm, "--seed", seed)
+        assert seeds_of(result) == best and result["certificate"]["reached"]
+        assert result.get("cost", 0) <= (question.budget or 0)
+        check_certificate(question, result, question.gain(best))
+
+
+GIANT = certain(cycle(0, 600) + star(600, 40) + star(640, 30) + [(700, 300), (701, 300), (701, 600)])
+
+
+@pytest.mark.parametrize("model", ALL_MODELS)
+@pytest.mark.parametrize("options", [
+    {"objective": "block", "k": 2}, {"own": [640], "k": 2}, {"own": [701], "k": 2}, {"candidates": [5, 600], "k": 2},
+    {"objective": "block", "own": [701], "k": 2}, {"values": dict.fromkeys(range(0, 670, 2), 3), "k": 2},
+    {"costs": {301: 5, 302: 1, 600: 1, 640: 5}, "budget": 2.5}], ids=str)
+def test_with_sentinels(tmp_path, model, options):
+    question = Question(GIANT, [700], model, **options)
+    select = [*question.arguments(tmp_path, "select"), "--samples", 4000]
+    result = answer(*select)
+    assert result["sentinels"] > 0 or (model, question.own) == ("coicm", [701])  # which wins the giant by a tie
+    close = {"abs": 2.5 * total_of(question) / math.sqrt(4000)}
+    assert result["gain"] == pytest.approx(question.gain(seeds_of(result)), **close)
+    side = question.objective == "block"
+    exact = question.spreads(seeds_of(result))[side]
+    assert result["rival_spread" if side else "spread"] == pytest.approx(exact, **close)

@@ -1,0 +1,53 @@
+"""The reference rows for Epinions: the gain of the reference seeds, and the best that is known."""
+import collections
+import gzip
+import math
+
+import pytest
+from graphs import write_edges
+from program import report
+
+RUNS = 3000
+ROWS = {  # each with its standard error at 10,000 runs
+    "--model rival-wins": ((4092, 2.8), (4094, 2.8)),
+    "--objective block": ((1635, 6.4), (1699, 6.3)),
+    "--objective block --model rival-wins": ((1294, 6.4), (1340, 6.4)),
+    "--own first": ((1835, 4.1), (1835, 4.0)),
+    "--candidates thirds": (None, (3618, 3.0)),
+    "--values nodes": ((19965, 13.7), (19964, 13.7)),
+    "--costs nodes --budget 100": (None, (1529, 2.1)),
+}
+
+
+@pytest.fixture(scope="module")
+def folder(shared, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("epinions")
+    with gzip.open(shared / "data" / "epinions.txt.gz", "rt") as lines:
+        edges = [tuple(map(int, line.split())) for line in lines if line[0] != "#"]
+    degrees, nodes = collections.Counter(u for u, _ in edges), sorted({node for edge in edges for node in edge})
+    report("convert", shared / "data" / "epinions.txt.gz", folder / "graph.h5")
+    write_edges(folder / "nodes", [("id", "value", "cost"), *((v, v % 10, 1 + degrees[v] // 20) for v in nodes)])
+    write_edges(folder / "thirds", [[node] for node in nodes if node % 3 == 0])
+    own = (shared / "reference" / "epinions.own.txt").read_text().split()
+    for name, seeds in {"all": own, "first": own[:25], "last": own[25:]}.items():
+        write_edges(folder / name, [[seed] for seed in seeds])
+    return folder
+
+
+@pytest.mark.parametrize("row", ROWS)
+def test_row(shared, folder, row):
+    problem = ["graph.h5", "--rival", shared / "reference" / "epinions.rival.txt"]
+    scored = [] if row.startswith(("--candidates", "--costs")) else row.split()
+
+    def gain_of(seeds, their_error):
+        result = report("evaluate", *problem, *scored, "--seeds", seeds, "--runs", RUNS, cwd=folder)
+        assert result["gain_standard_error"] * math.sqrt(RUNS / 10000) <= 1.15 * their_error
+        return result["gain"], 3.5 * math.hypot(result["gain_standard_error"], their_error)
+
+    of_reference, best_known = ROWS[row]
+    if of_reference:
+        gain, error = gain_of("last" if "--own" in row else "all", of_reference[1])
+        assert gain == pytest.approx(of_reference[0], abs=error)
+    report("select", *problem, *row.split(), *(["-k", 25] if "--own" in row else []), "-o", "picked.json", cwd=folder)
+    gain, error = gain_of("picked.json", best_known[1])
+    assert gain >= 0.99 * best_known[0] - error
