@@ -52,6 +52,7 @@ std::vector<Option> ChoiceFiles::options(SelectOptions& asked) {
 
 void ChoiceFiles::check(const Context& context, const GivenOptions& given, SelectOptions& asked) const {
   if (given.contains("-k") && asked.budget) refuse("--budget takes the place of -k; leave one out");
+  if (asked.budget) asked.k = SelectOptions().k;  // that of a job file
   if (!cost_column_.empty() && costs_.empty()) refuse("--cost-column needs a table; add --costs FILE");
   for (const auto& file : {candidates_, exclude_}) check_seed_file(context, file);
   check_table_file(context, costs_);
