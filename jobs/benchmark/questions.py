@@ -24,7 +24,8 @@ def options(bench: Bench) -> None:
         ["--model", "rival-wins"], ["--objective", "block"], ["--own", own], ["--candidates", thirds],
         ["--exclude", thirds], ["--values", nodes], ["--budget", 100, "--costs", nodes]]
     job = ["select", bench.stored("epinions"), "--rival", bench.seeds("epinions"), *bench.samples(5e6)]
-    results = in_turns(bench.repeats, *(partial(bench.tcim, *job, *words) for words in [[], *asked]))
+    plain = partial(bench.tcim, *job)
+    results = in_turns(bench.repeats, plain, *(partial(plain, *words) for words in asked))
     header("Option", "With it, s", "Without, s", "Slowdown")
     for words, runs in zip(asked, results[1:]):
         ratio_row([" ".join(word for word in words if isinstance(word, str))], works(runs), works(results[0]))

@@ -131,7 +131,7 @@ class CertifiedRun {
     if (score == 0 || spent * growth < kSecondsWorthANote) return;
     noted_length_ = true;
     problem_.call.note(
-        fmt::format("only one sample in {} shows any gain, so the proof needs about {:.1g} samples and {} s; "
+        fmt::format("one sample in {} shows any gain, so the proof needs about {:.1g} samples and {} s; "
                     "{}a larger <<epsilon>> is quicker",
                     with_commas(static_cast<std::uint64_t>(static_cast<double>(picking_.count) / score)),
                     2 * growth * static_cast<double>(picking_.count),
