@@ -48,6 +48,7 @@ def test_matches_the_reference_on_the_real_graphs(shared, name, options, their_r
 def test_json_and_text_give_both_sides(example):
     result = report("evaluate", *example, "--model", "wave")
     assert result.pop("run")["seconds"]["simulate"] > 0
+    assert (result.pop("gain"), result.pop("gain_standard_error")) == (result["spread"], result["standard_error"])
     assert result == {
         "graph": {"nodes": 6, "edges": 6},
         "parameters": {"model": "wave", "runs": 50000, "seed": 1, "seeds": ["4"], "rival": ["3"]},
