@@ -49,7 +49,8 @@ char detect_list_separator(std::span<const Row> rows) {
     const std::size_t place = find_mark(text, ",;|");
     if (place == std::string_view::npos || separator != kBlanks) continue;
     std::string_view words = text.substr(0, place);
-    if (is_whole_number(take_word(words)) && is_whole_number(take_word(words))) return kBlanks;  // "1 2,3"
+    const std::string_view first = take_word(words);
+    if (is_whole_number(first) && is_whole_number(take_word(words))) return kBlanks;  // "1 2,3"
     separator = text[place];
   }
   return separator;
