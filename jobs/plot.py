@@ -1,8 +1,10 @@
 #!/usr/bin/env python3
-"""Draws what is won or saved as seeds are added, from the JSON of one `tcim select` or several."""
+"""Draws what is won or saved as seeds are added, from the JSON of one `tcim select` or several;
+or both sides' spread over time, from the CSV of `tcim evaluate --timeline-out`."""
 from __future__ import annotations
 
 import argparse
+import csv
 import importlib.util
 import itertools
 import json
@@ -12,6 +14,7 @@ import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 MOST_MARKED_SEEDS = 60
 MOST_NAMED_SEEDS = 20
@@ -63,6 +66,21 @@ def read_result(file: Path) -> Result:
     return result
 
 
+def read_timeline(file: Path) -> list[list[float]]:
+    """Its columns: the times, our spread, and the rival's."""
+    remedy = "give a file written by `tcim evaluate --timeline-out`"
+    try:
+        rows = list(csv.DictReader(file.read_text(encoding="utf-8-sig").splitlines()))
+        columns = [[float(row[name]) for row in rows] for name in ("time", "ours", "rival")]
+    except OSError as error:
+        raise Refusal(f"cannot read {file}: {error.strerror}; {remedy}") from error
+    except (ValueError, KeyError, TypeError, csv.Error) as error:
+        raise Refusal(f"{file} is not a timeline; {remedy}") from error
+    if not rows or not all(math.isfinite(number) for column in columns for number in column):
+        raise Refusal(f"{file} is not a timeline; {remedy}")
+    return columns
+
+
 def describe(results: list[Result]) -> tuple[str, list[str]]:
     """A title of what the results share, and a name for each of what sets it apart."""
     for other in results:
@@ -96,14 +114,23 @@ def find_matplotlib() -> None:
     sys.exit(f"error: {sys.executable} lacks matplotlib; install python3-matplotlib, or run `pip install matplotlib`")
 
 
-def draw(results: list[Result], title: str, names: list[str], output: Path) -> None:
-    from matplotlib import rc_context
-    from matplotlib.figure import Figure
+def draw_timelines(axes: Any, timelines: list[list[list[float]]], names: list[str]) -> None:
+    end = 1.05 * max(times[-1] for times, _, _ in timelines) or 1
+    for number, (times, ours, rival) in enumerate(timelines):
+        name = f" ({literal(names[number])})" if names else ""
+        for side, spreads, style in (("Ours", ours, "-"), ("The rival's", rival, "--"))[:2 if any(rival) else 1]:
+            axes.step([*times, end], [*spreads, spreads[-1]], f"C{number % 10}{style}", where="post", label=side + name)
+    axes.set(xlabel="Time", ylabel="Expected spread so far", xlim=(0, end), ylim=(0, None))
+    axes.grid(alpha=0.3)
+    axes.legend()
+
+
+def draw_selections(figure: Any, results: list[Result], names: list[str]) -> None:
     from matplotlib.ticker import MaxNLocator
 
     seeds = results[0].seeds if len(results) == 1 and len(results[0].seeds) <= MOST_NAMED_SEEDS else []
     room_for_names = 0.06 * max((len(shortened(seed)) for seed in seeds), default=0)
-    figure = Figure(figsize=(9, 3.6 + room_for_names), dpi=100, constrained_layout=True)
+    figure.set_size_inches(9, 3.6 + room_for_names)
     spread_axes, gain_axes = figure.subplots(1, 2)
     lines = []
     for result, marker in zip(results, itertools.cycle("os^Dv")):
@@ -126,7 +153,22 @@ def draw(results: list[Result], title: str, names: list[str], output: Path) -> N
         gain_axes.set_xticks(places)
         gain_axes.set_xticklabels([literal(shortened(seed)) for seed in seeds], rotation=45, ha="right")
         gain_axes.set_xlim(places[0] / 2, places[-1] + costs[-1] / 2)
-    figure.suptitle(literal(title))
+
+
+def draw(files: list[Path], title: str | None, labels: list[str] | None, output: Path) -> None:
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6, 3.6), dpi=100, constrained_layout=True)
+    if all(file.suffix.lower() == ".csv" for file in files):
+        names = [str(file) for file in files] if len(files) > 1 else []
+        draw_timelines(figure.subplots(), [read_timeline(file) for file in files], labels or names)
+        shared = ""
+    else:
+        results = [read_result(file) for file in files]
+        shared, names = describe(results)
+        draw_selections(figure, results, labels or names)
+    figure.suptitle(literal(shared if title is None else title))
     try:
         with rc_context({"svg.fonttype": "none"}):
             figure.savefig(output, format=output.suffix[1:].lower())
@@ -136,7 +178,7 @@ def draw(results: list[Result], title: str, names: list[str], output: Path) -> N
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("results", nargs="+", type=Path, metavar="RESULT.json")
+    parser.add_argument("results", nargs="+", type=Path, metavar="RESULT.json|TIMELINE.csv")
     parser.add_argument("-o", "--output", type=Path, default=Path("spread.png"), metavar="FILE",
                         help="the picture: .png, .svg or .pdf (default spread.png)")
     parser.add_argument("--label", action="append", metavar="TEXT",
@@ -149,10 +191,7 @@ def main() -> None:
             raise Refusal(f"--output {options.output} names no known format; end it in .png, .svg or .pdf")
         if options.label and len(options.label) != len(options.results):
             raise Refusal(f"{len(options.label)} --label for {len(options.results)} results; give one each")
-        results = [read_result(file) for file in options.results]
-        title, names = describe(results)
-        draw(results, title if options.title is None else options.title, options.label or names,
-             options.output)
+        draw(options.results, options.title, options.label, options.output)
     except Refusal as refusal:
         parser.exit(2, f"{parser.prog}: error: {refusal}\n")
 

@@ -22,6 +22,10 @@ struct EvaluateOptions {
   Objective objective = Objective::Spread;   ///< What `Evaluation::gain` is about.
   std::vector<std::string> own = {};         ///< Seeds that we have already, beyond which the gain counts.
   std::optional<NodeTable> values = {};      ///< What nodes are worth; 0 for one that is not listed.
+  std::optional<double> deadline = {};       ///< Only what adopts by this time counts.
+  double head_start = 0;                     ///< When our seeds start; the rival's start at 0.
+  Diffusion diffusion = Diffusion::Cascade;  ///< How a node is won over.
+  bool timeline = false;                     ///< Whether to fill `Evaluation::timeline`.
 
   /// Refuses now what `evaluate` would refuse on any graph.
   TCIM_API void check() const;
@@ -37,17 +41,25 @@ struct Adoption {
   double rival;       ///< The chance that it ends up the rival's.
 };
 
+/// Both sides' expected spread by some time.
+struct Moment {
+  double time;   ///< In steps, or in the unit of the lengths.
+  double ours;   ///< What is ours by then.
+  double rival;  ///< What is the rival's.
+};
+
 /// Both sides' spread, by forward simulation: in nodes, or in value where there are values.
 struct Evaluation {
-  double spread = 0;                ///< The mean number of nodes that end up ours.
-  double standard_error = 0;        ///< The standard error of `spread`.
-  double rival_spread = 0;          ///< The mean number of nodes that end up the rival's.
-  double rival_standard_error = 0;  ///< The standard error of `rival_spread`.
-  std::vector<Adoption> adoption;   ///< On request and on rank 0: every node, in label order.
-  Effort effort = {};               ///< Time and memory.
-  double gain = 0;                  ///< What the seeds add to the objective, in the same worlds.
-  double gain_standard_error = 0;   ///< The standard error of `gain`.
-  double rival_spread_before = 0;   ///< The rival's spread without the seeds, but with the own ones.
+  double spread = 0;                  ///< The mean number of nodes that end up ours.
+  double standard_error = 0;          ///< The standard error of `spread`.
+  double rival_spread = 0;            ///< The mean number of nodes that end up the rival's.
+  double rival_standard_error = 0;    ///< The standard error of `rival_spread`.
+  std::vector<Adoption> adoption;     ///< On request and on rank 0: every node, in label order.
+  Effort effort = {};                 ///< Time and memory.
+  double gain = 0;                    ///< What the seeds add to the objective, in the same worlds.
+  double gain_standard_error = 0;     ///< The standard error of `gain`.
+  double rival_spread_before = 0;     ///< The rival's spread without the seeds, but with the own ones.
+  std::vector<Moment> timeline = {};  ///< On request: from time 0 to the last change.
 
   /// As the program prints it, given what `evaluate` was given. Any rank may ask alone.
   TCIM_API Report report(const Graph& graph, const EvaluateOptions& options) const;

@@ -30,6 +30,8 @@ struct ReadOptions {
   std::vector<std::string> columns;  ///< Source, target and optional value, by name or number from 1.
   std::optional<std::uint64_t> memory = {};  ///< The most bytes that one machine may use.
   bool reverse = false;                      ///< Turns every edge around.
+  /// The column, attribute or dataset with each edge's length. "none" ignores those of a stored graph.
+  std::string lengths = {};
 };
 
 /// A graph as arrays with one entry for each edge.
@@ -40,6 +42,7 @@ struct EdgeArrays {
   /// Every node's label, also of one with no edge; the ends are then places in this list. If it is empty,
   /// the labels are the ends in decimal.
   std::span<const std::string> labels = {};
+  std::span<const double> lengths = {};  ///< How long each edge takes to cross; may be empty.
 };
 
 /// A random graph whose degrees follow a power law. Each field is the command-line option of the same name.

@@ -46,6 +46,9 @@ struct SelectOptions {
   std::optional<NodeTable> values = {};  ///< What nodes are worth; 0 for one that is not listed.
   std::optional<NodeTable> costs = {};   ///< Each seed's price; a node that is not listed cannot be picked.
   std::optional<double> budget = {};     ///< With `costs`: the most to spend, in place of `k`.
+  std::optional<double> deadline = {};   ///< Only what adopts by this time counts.
+  double head_start = 0;                 ///< When our seeds start; the rival's start at 0.
+  Diffusion diffusion = Diffusion::Cascade;  ///< How a node is won over.
 
   /// Refuses now what `select` would refuse on any graph, so that a large one need not be read first. Makes
   /// the checkpoint's folder.

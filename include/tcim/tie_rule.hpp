@@ -10,19 +10,20 @@
 
 namespace tcim {
 
-/// A live edge that leads one step nearer to the root of a tie.
+/// A live edge that lies on a shortest path to the root of a tie.
 struct TieEdge {
   std::uint32_t from;  ///< The node farther from the root.
   std::uint32_t to;    ///< The node nearer to the root.
 };
 
-/// A root that the rival's nearest seeds and some free nodes reach in the same number of steps.
+/// A root that the rival's nearest seeds and some free nodes reach at the same time.
+/// With a head start our nodes must be that much nearer, and the root itself may be the one tied node.
 /// Nodes are numbered from the root, 0: the `nearer` nodes, then the `tied` ones, then the `rivals`.
 struct Tie {
   std::uint32_t nearer;  ///< How many nodes are nearer to the root than the rival's seeds, root included.
   std::uint32_t tied;    ///< How many free nodes are exactly as near as the rival's seeds; at least 1.
   std::uint32_t rivals;  ///< How many of the rival's seeds are nearest; at least 1.
-  /// With `TieDetail::Paths`, the shortest paths from tied nodes and rivals, farthest level first.
+  /// With `TieDetail::Paths`, the shortest paths from tied nodes and rivals, from the farthest `to` inwards.
   std::span<const TieEdge> edges;
 };
 

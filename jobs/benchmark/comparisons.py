@@ -1,8 +1,11 @@
 """tcim beside other programs. Every ratio is the other's cost over ours."""
 from __future__ import annotations
 
+import importlib.util
+import itertools
 import json
 import statistics
+import time
 from typing import Any
 
 import peers
@@ -10,6 +13,7 @@ from bench import GENERATED, REAL_GRAPHS, Bench
 from measuring import WITH_PEAK, header, in_turns, ratio_row, rounded, row, timed, times, with_range
 
 OPIM = ["--algorithm", "opim", "--epsilon", 0.01]
+DIFFUSIONS = {"cascade": "ic", "threshold": "lt"}  # and RISC's names for them
 
 
 def turns(bench: Bench, peer: Any, ours: Any) -> list[list[Any]]:
@@ -42,12 +46,37 @@ def risc(bench: Bench) -> None:
     """RISC and tcim draw 5 million samples on one core, or one million on the generated graph."""
     if lacks(bench.risc, "--risc"):
         return
-    header("Graph", "RISC, ns per sample", "tcim, ns per sample", "Speed-up")
-    for name in [*REAL_GRAPHS, "generated"]:
+    header("Graph", "Diffusion", "RISC, ns per sample", "tcim, ns per sample", "Speed-up")
+    for (diffusion, model), name in itertools.product(DIFFUSIONS.items(), [*REAL_GRAPHS, "generated"]):
         count = max(1, round(bench.scale * (1e6 if name in GENERATED else 5e6)))
-        theirs, ours = turns(bench, lambda: peers.risc_seconds(bench, name, count),
-                             lambda: bench.tcim("select", bench.stored(name), "--samples", count).seconds["sample"])
-        ratio_row([bench.described(name)], *([1e9 * seconds / count for seconds in side] for side in (theirs, ours)))
+        job = ["select", bench.stored(name), "--samples", count, "--diffusion", diffusion]
+        theirs, ours = turns(bench, lambda: peers.risc_seconds(bench, name, count, model),
+                             lambda: bench.tcim(*job).seconds["sample"])
+        ratio_row([bench.described(name), diffusion],
+                  *([1e9 * seconds / count for seconds in side] for side in (theirs, ours)))
+
+
+def cynetdiff(bench: Bench) -> None:
+    """CyNetDiff and `tcim evaluate` score 50 seeds on one core. tcim's time includes turning the edges around."""
+    if lacks(importlib.util.find_spec("cynetdiff"), "the Python package cynetdiff"):
+        return
+    header("Graph", "Diffusion", "CyNetDiff, µs per run", "tcim, µs per run", "Speed-up", "Its spread", "tcim's spread")
+    for diffusion, (name, full_runs) in itertools.product(DIFFUSIONS, (("nethept", 5000), ("epinions", 300))):
+        runs, seeds = max(2, round(full_runs * bench.scale)), bench.seeds(name)
+        simulate = peers.cynetdiff(bench, name, diffusion, list(map(int, seeds.read_text().split())))
+        sizes: list[int] = []
+
+        def their_seconds() -> float:
+            start = time.perf_counter()
+            sizes.extend(simulate(runs))
+            return time.perf_counter() - start
+
+        job = ["evaluate", bench.stored(name), "--seeds", seeds, "--diffusion", diffusion, "--runs", 5 * runs]
+        theirs, ours = turns(bench, their_seconds, lambda: bench.tcim(*job))
+        ratio_row([name, diffusion], [1e6 * seconds / runs for seconds in theirs],
+                  [1e6 * run.seconds["simulate"] / (5 * runs) for run in ours],
+                  f"{statistics.mean(sizes):.1f} ± {statistics.stdev(sizes) / len(sizes) ** 0.5:.1f}",
+                  "{spread:.1f} ± {standard_error:.1f}".format(**ours[0].json))
 
 
 def spreads(bench: Bench, name: str, theirs: list[Any], ours: list[Any]) -> list[str]:

@@ -1,13 +1,16 @@
 """Runs the peers' programs, and reads what they report."""
 from __future__ import annotations
 
+import array
 import json
 import re
 import shutil
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy
 from bench import Bench
 from measuring import MPIRUN, WITH_PEAK, Finished, timed
 
@@ -53,7 +56,7 @@ def hist(bench: Bench, name: str, rule: str) -> tuple[float, list[str]]:
     return float(re.findall(r"\|Time \(sec\): (\S+)", process.text)[0]), seeds
 
 
-def risc_seconds(bench: Bench, name: str, samples: int) -> float:
+def risc_seconds(bench: Bench, name: str, samples: int, model: str = "ic") -> float:
     path = bench.folder / f"risc-{bench.text(name).stem}"
     graph = [f"-dir={bench.folder}", f"-gname={path.name}"]
     if not path.exists():
@@ -62,8 +65,29 @@ def risc_seconds(bench: Bench, name: str, samples: int) -> float:
         nodes = int(head.split()[0])
         path.write_bytes(edges + f"{nodes - 1} {nodes}\n".encode())
         timed(bench.risc, "-func=format", *graph)
-    process = timed(bench.risc, "-func=evalRRset", *graph, f"-rrnum={samples}", "-model=ic", "-sampleOpt=1")
+    process = timed(bench.risc, "-func=evalRRset", *graph, f"-rrnum={samples}", f"-model={model}",
+                    "-sampleOpt=1")
     return float(re.findall(r"build RR set time: ([\d.]+)", process.text)[0])
+
+
+def cynetdiff(bench: Bench, name: str, diffusion: str, seeds: list[int]) -> Callable[[int], list[int]]:
+    """A function that gives the spreads of so many simulations."""
+    from cynetdiff import models
+
+    edges = numpy.loadtxt(bench.text(name), dtype=numpy.uint32)
+    nodes, (sources, targets) = int(edges[0, 0]), edges[1:][numpy.argsort(edges[1:, 0], kind="stable")].T
+    starts = numpy.searchsorted(sources, numpy.arange(nodes))
+    weights = array.array("f", 1 / numpy.bincount(targets)[targets])
+    graph = array.array("I", starts), array.array("I", targets)
+    model = (models.LinearThresholdModel(*graph, influence=weights, rng=1) if diffusion == "threshold"
+             else models.IndependentCascadeModel(*graph, activation_probs=weights, rng=1))
+    model.set_seeds(seeds)
+
+    def simulate() -> int:
+        model.reset_model()
+        model.advance_until_completion()
+        return int(model.get_num_activated_nodes())
+    return lambda runs: [simulate() for _ in range(runs)]
 
 
 def weighted_edges(bench: Bench, name: str) -> Path:

@@ -16,6 +16,13 @@ void write_adoption(const std::vector<Adoption>& nodes, OutputFile& file) {
   file.write(text);
 }
 
+std::string timeline_csv(const std::vector<Moment>& timeline) {
+  std::string text = "time,ours,rival\r\n";
+  for (const Moment& moment : timeline)
+    text += fmt::format("{},{},{}\r\n", moment.time, moment.ours, moment.rival);
+  return text;
+}
+
 class EvaluateCommand : public Command {
   CommandSpec describe() override {
     return {
@@ -25,12 +32,14 @@ class EvaluateCommand : public Command {
         input_.around(std::vector{path_option("--seeds", Option::Role::InputPath, seeds_file_,
                                               "Our seeds: labels, one per line, or the JSON of a select")
                                       .require()} +
-                      question_.options(options_.model, options_.objective) +
+                      question_.options(options_) +
                       std::vector{
                           count_option("--runs", options_.runs, "How many simulations (default 50000)"),
                           seed_option(options_.seed),
                           path_option("--adoption-out", Option::Role::OutputFile, adoption_file_,
                                       "Write each node's chance of ending up ours or the rival's, as CSV"),
+                          path_option("--timeline-out", Option::Role::OutputFile, timeline_file_,
+                                      "Write both sides' expected spread by time, as CSV"),
                       })};
   }
 
@@ -43,9 +52,11 @@ class EvaluateCommand : public Command {
     question_.read(graph, options_);
     options_.read_seeds(graph, seeds_file_);
     options_.adoption = !adoption_file_.empty();
+    options_.timeline = !timeline_file_.empty();
     Evaluation result = evaluate(graph, options_);
     if (!speaks) return {};
     Outcome outcome{result.report(graph, options_)};
+    if (options_.timeline) outcome.add_file(timeline_file_, timeline_csv(result.timeline));
     if (options_.adoption) {
       outcome.files.emplace_back(adoption_file_, [nodes = std::move(result.adoption)](OutputFile& file) {
         write_adoption(nodes, file);
@@ -58,6 +69,7 @@ class EvaluateCommand : public Command {
   std::filesystem::path seeds_file_;
   QuestionFiles question_;
   std::filesystem::path adoption_file_;
+  std::filesystem::path timeline_file_;
   EvaluateOptions options_;
 };
 

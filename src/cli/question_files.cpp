@@ -12,7 +12,8 @@ Option column_option(const std::string& name, std::string& column, const std::st
 
 }  // namespace
 
-std::vector<Option> QuestionFiles::options(std::shared_ptr<const TieRule>& model, Objective& objective) {
+std::vector<Option> QuestionFiles::options_of_aim(std::shared_ptr<const TieRule>& model,
+                                                  Objective& objective) {
   return {
       path_option("--rival", Option::Role::InputPath, rival_,
                   "The rival's seeds: labels, one per line, or the JSON of a select"),
@@ -31,6 +32,20 @@ std::vector<Option> QuestionFiles::options(std::shared_ptr<const TieRule>& model
       path_option("--values", Option::Role::InputPath, values_,
                   "What each node is worth, as a table; or a list of the nodes that count"),
       column_option("--value-column", value_column_, "Its column of values, by name or by number from 1")};
+}
+
+std::vector<Option> QuestionFiles::options_of_time(std::optional<double>& deadline, double& head_start,
+                                                   Diffusion& diffusion) {
+  return {number_option("--deadline", "T", deadline,
+                        "Only what adopts by time T counts; an edge takes its length, or 1"),
+          number_option("--head-start", "T", head_start,
+                        "The rival starts at time 0, and our seeds at T (default 0)"),
+          choice_option(
+              "--diffusion", "cascade|threshold",
+              [&diffusion](const std::string& name) {
+                diffusion = name == "threshold" ? Diffusion::Threshold : Diffusion::Cascade;
+              },
+              "Independent cascade (default), or linear threshold")};
 }
 
 void QuestionFiles::check_files(const Context& context, Objective objective) const {

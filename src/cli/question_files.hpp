@@ -8,7 +8,11 @@ namespace tcim {
 // What `select` and `evaluate` both take.
 class QuestionFiles {
  public:
-  std::vector<Option> options(std::shared_ptr<const TieRule>& model, Objective& objective);
+  template <class Options>
+  std::vector<Option> options(Options& asked) {
+    return options_of_aim(asked.model, asked.objective) +
+           options_of_time(asked.deadline, asked.head_start, asked.diffusion);
+  }
 
   // Before the graph is loaded: refuses what can be told already, and marks in `asked` what will be there.
   template <class Options>
@@ -26,6 +30,9 @@ class QuestionFiles {
   }
 
  private:
+  std::vector<Option> options_of_aim(std::shared_ptr<const TieRule>& model, Objective& objective);
+  static std::vector<Option> options_of_time(std::optional<double>& deadline, double& head_start,
+                                             Diffusion& diffusion);
   void check_files(const Context& context, Objective objective) const;
 
   std::filesystem::path rival_;

@@ -40,7 +40,7 @@ class SelectCommand : public Command {
     return {"select", "Pick seeds against a rival", kSelectExamples,
             input_.around(
                 std::vector{count_option("-k", options_.k, "How many seeds to pick (default 50)")} +
-                question_.options(options_.model, options_.objective) + choices_.options(options_) +
+                question_.options(options_) + choices_.options(options_) +
                 std::vector{
                     number_option("--epsilon", "E", options_.epsilon,
                                   "Reach 1 - 1/e - E of the best possible (default 0.1)"),

@@ -62,6 +62,8 @@ std::vector<Option> GraphInput::around(std::vector<Option> own) {
        choice_option("--header", "auto|yes|no", take_header, "Whether the first row is a header"),
        {"--columns", "SOURCE,TARGET[,VALUE]", "The columns to read, by name or by number from 1",
         take_columns},
+       {"--lengths", "C", "The column or attribute with each edge's length; none ignores a stored graph's",
+        [this](const std::string& text) { reading.lengths = text; }},
        {"--memory", "SIZE", "The most that one machine may use, such as 8G (default: what it allows)",
         [this](const std::string& text) { reading.memory = parse_size("--memory", text); }}});
   return own;

@@ -25,6 +25,10 @@ GraphData graph_from_arrays(const EdgeArrays& arrays, const ReadOptions& options
     refuse("the edge arrays have {} sources, {} targets and {} probabilities; give each one entry per edge",
            edges, arrays.targets.size(), arrays.probabilities.size());
   }
+  if ((!arrays.lengths.empty() || reads_lengths(options)) && arrays.lengths.size() != edges)
+    refuse("the edge arrays have {} sources and {} lengths; give each edge one", edges,
+           arrays.lengths.size());
+  const bool has_lengths = !arrays.lengths.empty() && options.lengths != kNoLengths;
   GraphBuilder builder("the edge arrays", "edge-list", checked_options(options), callbacks);
   if (has_values) builder.declare_probabilities();
   ProgressTicker ticker(callbacks, "reading", edges);
@@ -41,6 +45,7 @@ GraphData graph_from_arrays(const EdgeArrays& arrays, const ReadOptions& options
       refuse("the edge arrays, edge {}: there is no label {}; number the {} from 0", i + 1,
              std::max(source, target), counted(arrays.labels.size(), "label"));
     }
+    if (has_lengths) builder.add_length(arrays.lengths[i]);
   }
   return builder.finish();
 }

@@ -4,6 +4,7 @@
 
 #include "base/numbers.hpp"
 #include "graph/in_edges.hpp"
+#include "graph/lengths.hpp"
 #include "graph/look_alikes.hpp"
 #include "graph/node_numbering.hpp"
 
@@ -98,6 +99,17 @@ void GraphBuilder::add_value(RawEdges& edges, const std::optional<double>& value
     edges.values.push_back(number);
 }
 
+void GraphBuilder::add_length(std::optional<double> length, std::string_view written) {
+  if (length && is_length(*length))
+    return (directed_ ? raw_.one_way : raw_.two_way).lengths.push_back(*length);
+  const std::string cause =
+      length
+          ? fmt::format("the length {} is {}", *length, std::isnan(*length) ? "not a number" : "out of range")
+      : written.empty() ? "the edge has no length"
+                        : fmt::format("the length '{}' is not a finite number", written);
+  refuse("{}: {}; give every edge a length above 0, or leave out <<lengths>>", where(), cause);
+}
+
 void GraphBuilder::drop_values() {
   raw_.one_way.values = {};
   raw_.two_way.values = {};
@@ -180,7 +192,8 @@ GraphData GraphBuilder::finish() {
   const bool mixed = !raw_.one_way.ends.empty() && !raw_.two_way.ends.empty();
   const bool directed = raw_.edges() == 0 ? directed_ : !raw_.one_way.ends.empty();
 
-  ProgressTicker ticker(callbacks_, kPhase, 2 * raw_.edges());
+  const std::uint64_t edges = raw_.edges();
+  ProgressTicker ticker(callbacks_, kPhase, 2 * edges);
   respell_decimals(ticker);
   if (reverse_) {
     ticker.repeat(raw_.one_way.ends.size(), [ends = raw_.one_way.ends.data()](std::uint64_t i) {
@@ -193,10 +206,16 @@ GraphData GraphBuilder::finish() {
   labels.text = arrays.label_text;
   raw_.texts = {};
   const InEdgeRules rules{name_, rule_, independent_repeats_};
+  std::optional<RawLengths> lengths;
+  if (raw_.one_way.lengths.size() + raw_.two_way.lengths.size() > 0) lengths.emplace(raw_);
   const InEdgeTally tally = build_in_edges(raw_, labels, rules, arrays, ticker);
+  ProgressTicker later(callbacks_, "placing the lengths", edges);
+  const LengthScale scale =
+      lengths ? lengths->attach(labels, rules, arrays, callbacks_, later) : LengthScale{};
 
   GraphData graph = GraphData::holding(std::move(arrays));
   graph.labels = labels;
+  graph.length_scale = scale;
   graph.kind = rules.kind();
   if (graph.kind == ProbabilityKind::Constant)
     graph.constant_probability = static_cast<float>(rule_.constant);

@@ -68,6 +68,9 @@ class GraphBuilder {
     }
   }
 
+  // The length of the edge last added. Either every edge gets one, or none. `written` is for messages.
+  void add_length(std::optional<double> length, std::string_view written = {});
+
   // What stands in place of the next edge's value and is no number, for messages.
   void explain_missing_value(std::string text) { not_a_number_ = std::move(text); }
 

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "base/buffer.hpp"
+#include "base/decimal_unit.hpp"
 #include "graph/labels.hpp"
 
 namespace tcim {
@@ -34,11 +35,27 @@ struct ReadReport {
   }
 };
 
+// Lengths are whole numbers of the unit 10^exponent. All is 0 for a graph that has none.
+struct LengthScale {
+  std::int64_t exponent = 0;
+  std::uint32_t shortest = 0;
+  std::uint32_t longest = 0;
+
+  bool exists() const { return longest > 0; }
+  DecimalUnit unit() const { return DecimalUnit(static_cast<int>(exponent)); }
+};
+
+struct InEdgeChoice {
+  std::uint32_t kept_below;  // the chance of this edge, in units of 2^-32
+  std::uint32_t otherwise;   // a place among the node's in-edges, or past them for none
+};
+
 // The arrays of a graph that one process has built.
 struct GraphArrays {
   Buffer<std::uint64_t> offsets;
   Buffer<NodeId> sources;
   Buffer<float> probabilities;
+  Buffer<std::uint32_t> lengths;
   Buffer<std::uint64_t> label_offsets;
   Buffer<char> label_text;
 };
@@ -48,16 +65,22 @@ struct GraphArrays {
 struct GraphData {
   std::span<const std::uint64_t> offsets;  // nodes() + 1 places in `sources`
   std::span<const NodeId> sources;
-  std::span<const float> probabilities;  // beside `sources`; PerEdge only
+  std::span<const float> probabilities;    // beside `sources`; PerEdge only
+  std::span<const std::uint32_t> lengths;  // beside `sources`, or empty
+  LengthScale length_scale;
   ProbabilityKind kind = ProbabilityKind::WeightedCascade;
   float constant_probability = 0;  // Constant only
   Labels labels;
+
+  std::span<const InEdgeChoice>
+      choices;  // beside `sources`; only while PerEdge is sampled under linear threshold
 
   ReadReport report;
   std::optional<std::uint64_t> stored_fingerprint;  // from a graph file, to spare a pass over the arrays
   std::shared_ptr<void> owner;                      // keeps the arrays alive
 
-  // Takes over the arrays. The caller sets the rest: the kind, and labels.first or labels.all_numbers.
+  // Takes over the arrays. The caller sets the rest: the kind, the scale of lengths, and labels.first or
+  // labels.all_numbers.
   static GraphData holding(GraphArrays arrays);
 
   NodeId nodes() const { return labels.count; }
@@ -71,7 +94,7 @@ struct GraphData {
 
   std::uint64_t bytes() const;
 
-  // Tells graphs apart by edges, probabilities and labels, whatever file they came from.
+  // Tells graphs apart by edges, probabilities, lengths and labels, whatever file they came from.
   std::uint64_t fingerprint() const;
 };
 

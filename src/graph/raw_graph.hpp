@@ -24,7 +24,8 @@ struct RawEdge {
 
 struct RawEdges {
   Buffer<RawEdge> ends;
-  Buffer<double> values;  // beside `ends`, or empty
+  Buffer<double> values;   // beside `ends`, or empty
+  Buffer<double> lengths;  // likewise
 };
 
 struct NumberRange {

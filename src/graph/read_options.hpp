@@ -23,6 +23,12 @@ struct ProbabilityRule {
   bool uses_values() const { return name == Column || name == Normalized; }
 };
 
+inline constexpr std::string_view kNoLengths = "none";
+
+inline bool reads_lengths(const ReadOptions& options) {
+  return !options.lengths.empty() && options.lengths != kNoLengths;
+}
+
 // With the names of rules and formats in lower case. Refuses bad values, before any long work.
 [[nodiscard]] ReadOptions checked_options(ReadOptions options);
 

@@ -22,12 +22,13 @@ GraphShape GraphShape::of(const GraphData& graph) {
           graph.labels.consecutive(),
           graph.labels.all_numbers,
           graph.labels.first,
-          graph.labels.text.size()};
+          graph.labels.text.size(),
+          graph.length_scale};
 }
 
 std::uint64_t GraphShape::bytes() const {
   return 8 * (nodes + 1) * (consecutive_labels ? 1 : 2) +
-         4 * edges * (kind == ProbabilityKind::PerEdge ? 2 : 1) + label_bytes;
+         4 * edges * ((kind == ProbabilityKind::PerEdge ? 2 : 1) + (lengths.exists() ? 1 : 0)) + label_bytes;
 }
 
 SharedGraph::SharedGraph(const Call& call, const GraphShape& shape) {
@@ -41,6 +42,8 @@ SharedGraph::SharedGraph(const Call& call, const GraphShape& shape) {
   graph.labels.offsets = label_offsets = carve<std::uint64_t>(rest, label_count);
   graph.sources = sources = carve<NodeId>(rest, shape.edges);
   graph.probabilities = probabilities = carve<float>(rest, probability_count);
+  graph.lengths = lengths = carve<std::uint32_t>(rest, shape.lengths.exists() ? shape.edges : 0);
+  graph.length_scale = shape.lengths;
   graph.labels.text = label_text = carve<char>(rest, shape.label_bytes);
   graph.labels.count = static_cast<NodeId>(shape.nodes);
   graph.labels.first = shape.first_label;
@@ -69,6 +72,7 @@ GraphData share_from_root(const Call& call, GraphData graph) {
   std::copy(graph.offsets.begin(), graph.offsets.end(), shared.offsets.begin());
   std::copy(graph.sources.begin(), graph.sources.end(), shared.sources.begin());
   std::copy(graph.probabilities.begin(), graph.probabilities.end(), shared.probabilities.begin());
+  std::copy(graph.lengths.begin(), graph.lengths.end(), shared.lengths.begin());
   std::copy(graph.labels.offsets.begin(), graph.labels.offsets.end(), shared.label_offsets.begin());
   std::copy(graph.labels.text.begin(), graph.labels.text.end(), shared.label_text.begin());
   shared.graph.report = std::exchange(graph, {}).report;

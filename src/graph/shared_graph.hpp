@@ -16,6 +16,7 @@ struct GraphShape {
   bool all_numbers = true;
   std::uint64_t first_label = 0;
   std::uint64_t label_bytes = 0;
+  LengthScale lengths = {};
 
   static GraphShape of(const GraphData& graph);
 
@@ -31,6 +32,7 @@ struct SharedGraph {
   std::span<std::uint64_t> offsets;
   std::span<NodeId> sources;
   std::span<float> probabilities;
+  std::span<std::uint32_t> lengths;
   std::span<std::uint64_t> label_offsets;
   std::span<char> label_text;
   GraphData graph;  // a view of these arrays, which keeps them alive

@@ -62,10 +62,17 @@ void describe_graph(const GraphData& graph, Draft& draft) {
                   counted(read.merged_repeats, "repeat"), counted(read.dropped_self_loops, "self-loop"));
   describe_degrees("in", summary.in, graph, draft);
   describe_degrees("out", summary.out, graph, draft);
-  draft.text +=
-      fmt::format("probability  {}: {:.4g} to {:.4g}, mean {:.4g}\nmemory       {}\nfingerprint  {}\n",
-                  read.probability_rule, summary.least_probability, summary.most_probability,
-                  summary.mean_probability, in_bytes(static_cast<double>(graph.bytes())), fingerprint);
+  draft.text += fmt::format("probability  {}: {:.4g} to {:.4g}, mean {:.4g}\n", read.probability_rule,
+                            summary.least_probability, summary.most_probability, summary.mean_probability);
+  if (const LengthScale lengths = graph.length_scale; lengths.exists()) {
+    const double shortest = lengths.unit().times(lengths.shortest);
+    const double longest = lengths.unit().times(lengths.longest);
+    draft.json["length"] = {{"min", shortest}, {"max", longest}, {"unit", lengths.unit().times(1)}};
+    draft.text +=
+        fmt::format("length       {} to {}, in units of {}\n", shortest, longest, lengths.unit().times(1));
+  }
+  draft.text += fmt::format("memory       {}\nfingerprint  {}\n",
+                            in_bytes(static_cast<double>(graph.bytes())), fingerprint);
 }
 
 Draft describe_checkpoint(const std::filesystem::path& folder, const Callbacks& callbacks) {

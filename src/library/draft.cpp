@@ -24,6 +24,7 @@ void Draft::add_reading(const GraphData& graph, const std::string& input, double
                  {"probability", graph.report.probability_rule},
                  {"merged_repeats", graph.report.merged_repeats},
                  {"dropped_self_loops", graph.report.dropped_self_loops}};
+  if (graph.length_scale.exists()) run["read"]["lengths"] = true;
   run["graph_bytes"] = graph.bytes();
   run["seconds"]["load"] = seconds;
 }

@@ -35,6 +35,14 @@ void note_differences(const Call& call, const std::string& file, const PickedFor
     note("to block the rival", "pass <<objective=block>>");
   if (picked.has_own && options.own.empty()) note("beside own seeds", "pass those to <<own>>");
   if (picked.has_values && !options.values) note("for the nodes' values", "pass those to <<values>>");
+  if (picked.has_lengths && !graph.data.length_scale.exists())
+    note("with the edges' lengths", "pass <<lengths>>");
+  if (picked.deadline && picked.deadline != options.deadline)
+    note("for a deadline", fmt::format("pass <<deadline={}>>", *picked.deadline));
+  if (picked.head_start > 0 && picked.head_start != options.head_start)
+    note("against a head start", fmt::format("pass <<head_start={}>>", picked.head_start));
+  if (picked.by_threshold && options.diffusion != Diffusion::Threshold)
+    note("under linear threshold", "pass <<diffusion=threshold>>");
   if (picked.rival != graph.in_order(options.rival, "rival")) {
     note(picked.rival.empty()    ? "with no rival"
          : options.rival.empty() ? "against a rival"
@@ -64,6 +72,7 @@ void EvaluateOptions::check() const {
         model->name());
   }
   check_runs(runs);
+  check_times(deadline, head_start, *model);
 }
 
 void EvaluateOptions::read_seeds(const Graph& graph, const std::filesystem::path& file) {
@@ -127,9 +136,9 @@ Report Evaluation::report(const Graph& graph, const EvaluateOptions& options) co
     draft.text += line_about(blocks ? "Saved:         " : "Gain:          ", gain, options,
                              all - state.nodes_named(options.own, "own seeds").size(), gain_standard_error);
   }
-  draft.text +=
-      fmt::format("Mean of {} under the {} model, on a graph of {}.\n", counted(options.runs, "simulation"),
-                  options.model->name(), counted(graph.nodes(), "node"));
+  draft.text += fmt::format("Mean of {} under the {} model{}, on a graph of {}.\n",
+                            counted(options.runs, "simulation"), options.model->name(),
+                            timing_in_words(draft.json["parameters"]), counted(graph.nodes(), "node"));
   return draft.finish(state.context, effort);
 }
 

@@ -22,6 +22,7 @@ Change change_for(const GraphHeader& header, const std::string& name, const Read
   };
   if (options.directed == true && (!stored.directed || stored.mixed_directions))
     needs_original("<<directed=true>>");
+  if (reads_lengths(options) && !header.shape.lengths.exists()) needs_original("<<lengths>>");
   if (options.repeats && (options.repeats == Repeats::Independent) != stored.independent_repeats) {
     needs_original(stored.independent_repeats ? "<<repeats=merge>>" : "<<repeats=independent>>");
   }
@@ -51,6 +52,13 @@ GraphData with_rule(GraphData graph, const ProbabilityRule& rule) {
   return graph;
 }
 
+GraphData without_lengths(GraphData graph) {
+  if (!graph.lengths.empty()) graph.stored_fingerprint.reset();
+  graph.lengths = {};
+  graph.length_scale = {};
+  return graph;
+}
+
 GraphData rebuilt(const GraphData& graph, const std::string& name, ReadOptions options,
                   const Callbacks& callbacks) {
   if (options.probability == "auto") options.probability = graph.report.probability_rule;
@@ -58,12 +66,14 @@ GraphData rebuilt(const GraphData& graph, const std::string& name, ReadOptions o
   options.directed = options.directed.value_or(true);
   GraphBuilder builder(name, "hdf5", options, callbacks);
   builder.keep_labels_as_written();
+  const DecimalUnit unit = graph.length_scale.unit();
   for (NodeId target = 0; target < graph.nodes(); ++target) {
     const std::string label = graph.labels[target];
     builder.add_node(label);
     for (std::uint64_t edge = graph.offsets[target]; edge < graph.offsets[target + 1]; ++edge) {
       builder.add_edge(graph.labels[graph.sources[edge]], label,
                        keeps_values ? std::optional(graph.probability(target, edge)) : std::nullopt);
+      if (!graph.lengths.empty()) builder.add_length(unit.times(graph.lengths[edge]));
     }
     if (target % 4096 == 0) callbacks.progress({"rebuilding the graph", target, graph.nodes()});
   }
@@ -83,7 +93,7 @@ std::string how_it_was_read(const GraphData& graph, const std::string& name, std
     text += fmt::format(", first edge '{}' -> '{}'", graph.labels[graph.sources[0]],
                         graph.labels[static_cast<NodeId>(target)]);
   }
-  text += ", probability " + report.probability_rule;
+  text += ", probability " + report.probability_rule + (graph.lengths.empty() ? "" : ", with lengths");
   if (report.merged_repeats + report.dropped_self_loops == 0) return text;
   return text + fmt::format("; its conversion merged {} and dropped {}",
                             counted(report.merged_repeats, "repeated edge"),
@@ -124,7 +134,8 @@ GraphData load_graph(const Call& call, const std::filesystem::path& file, const 
   if (!change) return share_from_root(call, std::move(graph));
 
   const std::uint64_t partitions = header.partitions();
-  const GraphData stored = read_graph_file(call, file, std::move(header));
+  GraphData stored = read_graph_file(call, file, std::move(header));
+  if (options.lengths == kNoLengths) stored = without_lengths(stored);
   if (change == Change::Rebuild) {
     work_on_root(call, [&] { graph = rebuilt(stored, name, options, call.callbacks); });
     return share_from_root(call, std::move(graph));

@@ -8,6 +8,7 @@
 #include "library/graph_state.hpp"
 #include "library/select_options.hpp"
 #include "library/terms.hpp"
+#include "sampling/threshold_draw.hpp"
 #include "selection/algorithms.hpp"
 #include "simulation/baselines.hpp"
 #include "storage/checkpoint_folder.hpp"
@@ -54,7 +55,7 @@ bool rival_can_spread(const Call& call, const GraphData& graph, const Question& 
     const auto target =
         static_cast<NodeId>(std::ranges::upper_bound(graph.offsets, edge) - graph.offsets.begin() - 1);
     can = graph.probability(target, edge) > 0 && !question.rival.contains(target) &&
-          !std::ranges::binary_search(question.own, target);
+          !std::ranges::binary_search(question.safe_own(), target);
   }
   return call.cluster.max_of(can ? 1 : 0) > 0;
 }
@@ -66,7 +67,7 @@ Selection nothing_to_gain(const Question& question) {
   if (question.blocks) {
     selection.rival_spread = selection.rival_spread_before = question.value_of(question.rival.members());
   } else {
-    selection.spread = question.value_of(question.own);
+    selection.spread = question.timing.start > question.timing.last ? 0 : question.value_of(question.own);
   }
   return selection;
 }
@@ -75,12 +76,17 @@ Selection answer(const Call& call, const GraphData& graph, const Question& quest
                  const SelectOptions& options) {
   const Purse purse = options.budget ? Purse(*options.budget) : Purse();
   const NodeId k = seats_for(call, question, options, purse);
-  if (question.most_to_win() == 0 || (question.blocks && !rival_can_spread(call, graph, question)))
+  if (is_baseline(options.algorithm) && question.timing.has_lengths)
+    refuse("the baselines take every length as 1; pass <<lengths=none>>, or <<algorithm=tcim>> or opim");
+  // When blocking too late, samples must still say how far the rival gets.
+  if (question.most_to_win() == 0 || (question.blocks ? !rival_can_spread(call, graph, question)
+                                                      : question.timing.start > question.timing.last))
     return nothing_to_gain(question);
   require_room_for_answer(call, graph, k);
   if (is_baseline(options.algorithm)) return select_by_baseline(call, graph, question, k, options);
-  Selection selection =
-      select_by_sampling({call, graph, question, k, MemoryBudget(call), purse, purse.is_finite()}, options);
+  const GraphData drawable = ready_to_draw(call, graph, question);
+  Selection selection = select_by_sampling(
+      {call, drawable, question, k, MemoryBudget(call), purse, purse.is_finite()}, options);
   // Rounding may lift the sum a hair above the budget.
   selection.cost = std::min(std::accumulate(selection.costs.begin(), selection.costs.end(), 0.0),
                             options.budget.value_or(0));

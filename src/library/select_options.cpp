@@ -11,6 +11,7 @@ namespace tcim {
 void check_values(const SelectOptions& options) {
   if (options.k == 0) refuse("<<k=0>> asks for no seeds; give 1 or more");
   if (!options.model) refuse("no model is given; use built_in_model, or a TieRule of your own");
+  check_times(options.deadline, options.head_start, *options.model);
   if (!(options.epsilon > 0 && options.epsilon < 1)) {
     refuse("<<epsilon={}>> is out of range; give a number above 0 and below 1, such as 0.1", options.epsilon);
   }

@@ -30,6 +30,8 @@ std::string proof(const Graph& graph, const SelectOptions& options, const Select
   const std::string others =
       options.budget ? "seeds within the budget" : counted(selection.seeds.size(), "seed");
   if (proved.upper == 0) {
+    if (options.deadline && options.head_start > *options.deadline)
+      return "Our seeds would start after the deadline, so they can change nothing.";
     return blocks(options) ? "The rival can reach nobody who counts, so there is nothing to block."
                            : "All that is worth anything is a seed already, so there is nothing to win.";
   }
@@ -130,15 +132,17 @@ std::string spending_of(double budget, const Selection& selection) {
                : "");
 }
 
-std::string text_of(const Graph& graph, const SelectOptions& options, std::size_t rivals,
+std::string text_of(const Graph& graph, const SelectOptions& options, const Json& parameters,
                     const Selection& selection) {
+  const std::size_t rivals = parameters["rival"].size();
   return fmt::format(
-      "{} {} on {} and {} ({}, {})\n\n{}\n{}, from {}.\n{}", counted(selection.seeds.size(), "seed"),
+      "{} {} on {} and {} ({}, {}{})\n\n{}\n{}, from {}.\n{}", counted(selection.seeds.size(), "seed"),
       rivals == 0
           ? "with no rival"
           : (blocks(options) ? "to block the rival's " : "against the rival's ") + with_commas(rivals),
       counted(graph.nodes(), "node"), counted(graph.edges(), "directed edge"), name_of(options.algorithm),
-      options.model->name(), table_of(options, selection), outcome_of(graph, options, selection),
+      options.model->name(), timing_in_words(parameters), table_of(options, selection),
+      outcome_of(graph, options, selection),
       counted(selection.samples, is_baseline(options.algorithm) ? "simulation" : "sample"),
       options.budget ? spending_of(*options.budget, selection) : "");
 }
@@ -167,11 +171,11 @@ Report Selection::report(const Graph& graph, const SelectOptions& options) const
   const auto spelled = [&](const std::string& text) {
     return spell_options(text, state.context.callbacks.spelling);
   };
-  draft.text = text_of(graph, options, rival.size(), *this) +
-               spelled(guarantee(graph, options, rival.size(), *this)) + '\n';
   Json& json = draft.json;
   json["parameters"] = parameters_of(options, rival);
   describe_terms(state, options, json["parameters"]);
+  draft.text = text_of(graph, options, json["parameters"], *this) +
+               spelled(guarantee(graph, options, rival.size(), *this)) + '\n';
   json["seeds"] = seeds;
   json["gains"] = gains;
   json["gain"] = gain;

@@ -1,6 +1,9 @@
 #include "library/terms.hpp"
 
+#include <cmath>
+
 #include "formats/bytes/words.hpp"
+#include "question/threshold_weights.hpp"
 
 namespace tcim {
 namespace {
@@ -64,6 +67,11 @@ Question with_shared_terms(const Call& call, const GraphState& graph, const Opti
     terms.values = numbers_in(graph, *options.values, false);
     note_unlisted(call, graph, *options.values, "<<values>>, and are worth 0");
   }
+  terms.timing = Timing::of(graph.data.length_scale, options.deadline, options.head_start);
+  terms.diffusion = options.diffusion;
+  if (terms.diffusion == Diffusion::Threshold) check_threshold_weights(call, graph.data);
+  if (terms.timing.start > terms.timing.last)
+    call.note("<<head_start>> is past <<deadline>>, so no seed of ours can count");
   return {std::move(rival), *options.model, std::move(terms)};
 }
 
@@ -85,6 +93,9 @@ void describe_shared_terms(const GraphState& graph, const Options& options, Json
   if (options.objective == Objective::Block) parameters["objective"] = "block";
   if (!options.own.empty()) parameters["own"] = list_of(graph, options.own, "own seeds");
   if (options.values) parameters["values"] = summary_of(numbers_in(graph, *options.values, false));
+  if (options.deadline) parameters["deadline"] = *options.deadline;
+  if (options.head_start > 0) parameters["head_start"] = options.head_start;
+  if (options.diffusion == Diffusion::Threshold) parameters["diffusion"] = "threshold";
 }
 
 }  // namespace
@@ -98,6 +109,28 @@ void check_apart(std::span<const NodeId> seeds, std::string_view option, const N
       both.size() > 1 ? fmt::format(" (and {})", counted(both.size() - 1, "other")) : "";
   refuse("node '{}'{} is in both {} and <<rival>>; a node can seed one side only, so remove it from one",
          labels[both.front()], others, option);
+}
+
+void check_times(std::optional<double> deadline, double head_start, const TieRule& model) {
+  for (const auto& [name, time] : {std::pair{"deadline", deadline.value_or(0)}, {"head_start", head_start}}) {
+    if (!(time >= 0 && std::isfinite(time)))
+      refuse("<<{}={}>> is out of range; give a time of 0 or more", name, time);
+  }
+  if (head_start > 0 && model.detail() == TieDetail::Paths) {
+    refuse(
+        "<<head_start>> is not defined for the model {}, which follows paths; pass <<model=distance>>, or "
+        "leave it out",
+        model.name());
+  }
+}
+
+std::string timing_in_words(const Json& parameters) {
+  std::string words = parameters.contains("diffusion") ? ", linear threshold" : "";
+  if (parameters.contains("head_start"))
+    words += fmt::format(", starting at time {}", parameters["head_start"].get<double>());
+  if (parameters.contains("deadline"))
+    words += fmt::format(", by time {}", parameters["deadline"].get<double>());
+  return words;
 }
 
 Question question_of(const Call& call, const GraphState& graph, const SelectOptions& options) {
@@ -121,6 +154,9 @@ std::string_view first_further_term(const SelectOptions& options) {
   if (options.candidates) return "<<candidates>>";
   if (!options.exclude.empty()) return "<<exclude>>";
   if (options.values) return "<<values>>";
+  if (options.deadline) return "<<deadline>>";
+  if (options.head_start > 0) return "<<head_start>>";
+  if (options.diffusion == Diffusion::Threshold) return "<<diffusion=threshold>>";
   return options.costs ? "<<costs>>" : "";
 }
 

@@ -12,6 +12,12 @@ namespace tcim {
 Question question_of(const Call& call, const GraphState& graph, const SelectOptions& options);
 Question question_of(const Call& call, const GraphState& graph, const EvaluateOptions& options);
 
+// Needs no graph.
+void check_times(std::optional<double> deadline, double head_start, const TieRule& model);
+
+// Such as ", by time 3", from what describe_terms() added.
+std::string timing_in_words(const Json& parameters);
+
 // The option that takes the job beyond the paper's question, as a mark; empty if there is none.
 std::string_view first_further_term(const SelectOptions& options);
 

@@ -38,7 +38,7 @@ void run_wave(const Tie& tie, std::span<const std::uint8_t> seeded, std::vector<
 // What one more seed does to a wave that has been run. It brings the wave to some nodes that it had missed,
 // which changes the counts of their neighbours, and that must be followed level by level. But once a level
 // has no such node, the rest is linear: a node's change reaches the root with a weight that is known
-// beforehand.
+// beforehand. With lengths an edge may skip levels, and what it brings waits for its node's turn.
 class WaveAdditions {
  public:
   void prepare(const Tie& tie, std::span<const std::uint8_t> seeded) {
@@ -51,6 +51,7 @@ class WaveAdditions {
     for (auto i = static_cast<std::uint32_t>(edges_.size()); i-- > 0;) {
       const TieEdge edge = edges_[i];
       next_edge_[i] = std::exchange(nodes_[edge.from].first_edge, i);
+      nodes_[edge.from].level = std::max(nodes_[edge.from].level, nodes_[edge.to].level + 1);
       if (edge.from < tie.nearer && means_[edge.from].count > 0)
         nodes_[edge.from].weight += nodes_[edge.to].weight / means_[edge.to].count;
     }
@@ -70,6 +71,7 @@ class WaveAdditions {
   struct Node {
     std::uint32_t first_edge = kNoEdge;  // of those that leave it; the rest are chained by next_edge_
     std::uint32_t place = 0;             // in next_level_, if that agrees
+    std::uint32_t level = 0;             // the most edges from it to the root
     double weight = 0;                   // how much of a rise in its chance reaches the root
     double score_by_one_edge = -1;       // once known
   };
@@ -82,14 +84,23 @@ class WaveAdditions {
 
   double follow(std::uint32_t seed) {
     level_.assign(1, {seed, {1, 1}});
-    for (bool any_new = true; any_new; std::swap(level_, next_level_)) {
+    bool any_new = true;
+    for (std::uint32_t level = nodes_[seed].level; any_new; std::swap(level_, next_level_), --level) {
       next_level_.clear();
       for (const Change& sender : level_) {
+        if (nodes_[sender.node].level < level) {
+          send(sender.added, sender.node);
+          continue;
+        }
         for (std::uint32_t i = nodes_[sender.node].first_edge; i != kNoEdge; i = next_edge_[i])
           send(sender.added, edges_[i].to);
       }
       any_new = false;
       for (Change& change : next_level_) {
+        if (nodes_[change.node].level + 1 < level) {
+          any_new = true;
+          continue;
+        }
         const Mean before = means_[change.node];
         const Mean after{before.sum + change.added.sum, before.count + change.added.count};
         change.added = {after.chance() - before.chance(), before.count == 0 ? 1.0 : 0.0};

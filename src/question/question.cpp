@@ -35,7 +35,9 @@ QuestionIdentity identity_of(const Question& question, bool limits_candidates) {
           question.rule.name(),
           {question.blocks ? 1U : 0U, question.own.empty() ? 0 : Checksum().add_array(question.own).value(),
            question.values ? question.values->checksum() : 0, question.costs ? question.costs->checksum() : 0,
-           limits_candidates ? pickable.value() : 0}};
+           limits_candidates ? pickable.value() : 0,
+           question.timing.has_deadline() ? question.timing.last + 1 : 0, question.timing.start,
+           static_cast<std::uint64_t>(question.diffusion)}};
 }
 
 }  // namespace
@@ -52,18 +54,21 @@ Question::Question(NodeSet rival_seeds, const TieRule& tie_rule, Terms terms)
     : rival(std::move(rival_seeds)),
       rule(tie_rule),
       blocks(terms.blocks),
+      timing(terms.timing),
+      diffusion(terms.diffusion),
       own(in_order(terms.own)),
       values(std::exchange(terms.values, {})),
       costs(std::exchange(terms.costs, {})),
       pickable(pickable_nodes(rival, own, costs, terms)),
       identity(identity_of(*this, terms.candidates || !terms.excluded.empty())),
       total_value_(values ? value_of(values->nodes()) : rival.graph_nodes()),
-      most_to_win_(total_value_ - rival.size() - static_cast<double>(own.size())) {
+      most_to_win_(total_value_ - rival.size() - static_cast<double>(safe_own().size())) {
   if (!values) return;
   // Added up anew, as a difference would leave a crumb where there is nothing.
   std::vector<NodeId> open(values->nodes().begin(), values->nodes().end());
-  std::erase_if(open,
-                [&](NodeId node) { return rival.contains(node) || std::ranges::binary_search(own, node); });
+  std::erase_if(open, [&](NodeId node) {
+    return rival.contains(node) || std::ranges::binary_search(safe_own(), node);
+  });
   most_to_win_ = value_of(open);
 }
 

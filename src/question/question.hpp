@@ -1,5 +1,5 @@
-// What is asked, apart from how it is answered: who is seeded, who gets a tie, what counts, and who may be
-// picked at what price.
+// What is asked, apart from how it is answered: who is seeded, who gets a tie, what counts and until when,
+// and who may be picked at what price.
 //
 // Every bound assumes samples that are independent of the question. But a rival is often the answer of an
 // earlier run with the same random seed. So the question keys every stream, and binds every checkpoint.
@@ -13,6 +13,8 @@
 
 #include "base/random.hpp"
 #include "question/node_numbers.hpp"
+#include "question/timing.hpp"
+#include "tcim/question.hpp"
 #include "tcim/tie_rule.hpp"
 
 namespace tcim {
@@ -25,12 +27,15 @@ struct Terms {
   std::vector<NodeId> excluded = {};
   std::optional<NodeNumbers> values = {};  // all above 0, and at least one
   std::optional<NodeNumbers> costs = {};   // all above 0
+  Timing timing = {};
+  Diffusion diffusion = Diffusion::Cascade;
 };
 
 // A question in a few numbers, as a checkpoint stores it.
 struct QuestionIdentity {
   // As the options are called. `candidates` stands for the excluded nodes too.
-  static constexpr std::array<const char*, 5> kTermNames{"objective", "own", "values", "costs", "candidates"};
+  static constexpr std::array<const char*, 8> kTermNames{"objective",  "own",      "values",     "costs",
+                                                         "candidates", "deadline", "head_start", "diffusion"};
 
   std::uint64_t rival_checksum = 0;
   std::uint64_t rival_seeds = 0;
@@ -53,6 +58,8 @@ class Question {
   const NodeSet rival;
   const TieRule& rule;
   const bool blocks;
+  const Timing timing;
+  const Diffusion diffusion;
   const std::vector<NodeId> own;  // in rising order
   const std::optional<NodeNumbers> values;
   const std::optional<NodeNumbers> costs;
@@ -62,6 +69,11 @@ class Question {
   // What all nodes are worth together: a mean score of 1 stands for this much.
   double total_value() const { return total_value_; }
   double value_of(std::span<const NodeId> nodes) const;
+
+  // Those that the rival cannot take first.
+  std::span<const NodeId> safe_own() const {
+    return std::span(own).first(timing.start == 0 || rival.empty() ? own.size() : 0);
+  }
 
   // No new seeds can gain more.
   double most_to_win() const { return most_to_win_; }

@@ -66,22 +66,24 @@ inline void BatchPacker::count(const Batch& batch, std::span<const TieEdge> path
   zero(edges_, batch.lanes.size());
   std::uint32_t* visits = visits_.data();
   std::uint32_t* edges = edges_.data();
-  const std::span<const Visit> all = batch.visits.all();
+  const std::span<const Visit> all = batch.visits;
   for (const Visit visit : all) ++visits[lane_of(visit)];
   for (const TieEdge step : paths) ++edges[lane_of(all[step.to])];
 }
 
 inline void BatchPacker::settle_fates(const Batch& batch) {
   const bool looks = !late_sentinels_.empty() || drops_unpickable_;
-  fates_.resize(looks || question_.blocks || !batch.is_won.empty() ? batch.lanes.size() : 0);
+  fates_.resize(looks || question_.blocks || !batch.verdicts.empty() ? batch.lanes.size() : 0);
   std::fill(fates_.begin(), fates_.end(), kWhole);
   if (looks) look_through_nodes(batch);
-  for (std::size_t lane = 0; lane < batch.is_won.size(); ++lane) {
-    if (batch.is_won[lane] != 0) fates_[lane] = question_.blocks ? kBlank : first_ender_;
-  }
   // Only what the rival would get can be kept from it.
   for (std::size_t lane = 0; question_.blocks && lane < fates_.size(); ++lane) {
     if (batch.lanes[lane].rivals == 0 || batch.lanes[lane].rivals == visits_[lane]) fates_[lane] = kBlank;
+  }
+  for (std::size_t lane = 0; lane < batch.verdicts.size(); ++lane) {
+    if (batch.verdicts[lane] == Batch::Won) fates_[lane] = question_.blocks ? kBlank : first_ender_;
+    // A blocker must still count it as the rival's.
+    if (batch.verdicts[lane] == Batch::Lost) fates_[lane] = question_.blocks ? rival_.members()[0] : kBlank;
   }
 }
 
@@ -91,7 +93,7 @@ inline void BatchPacker::look_through_nodes(const Batch& batch) {
   zero(seen_, batch.lanes.size());
   signs_.resize(batch.lanes.size());
   std::fill(signs_.begin(), signs_.end(), drops_unpickable_ ? 0 : Pickable);
-  for (const Visit visit : batch.visits.all()) {
+  for (const Visit visit : batch.visits) {
     const std::uint32_t lane = lane_of(visit);
     const NodeId node = node_of(visit);
     const bool is_sure = !keeps_ties_ || seen_[lane] < visits_[lane] - batch.lanes[lane].last_level;
@@ -137,7 +139,7 @@ inline void BatchPacker::make_room_by_fate(const Batch& batch, SampleAppender& a
 
 inline void BatchPacker::deal_nodes(const Batch& batch) {
   std::uint32_t** next_word = next_word_.data();
-  for (const Visit visit : batch.visits.all()) *next_word[lane_of(visit)]++ = node_of(visit);
+  for (const Visit visit : batch.visits) *next_word[lane_of(visit)]++ = node_of(visit);
 }
 
 // A rival's seed is not stored, but a Tie numbers it after all free nodes.
@@ -147,7 +149,7 @@ inline void BatchPacker::deal_nodes_and_number_them(const Batch& batch) {
   std::uint32_t** next_word = next_word_.data();
   std::uint32_t* const* room = room_.data();
   std::uint32_t* number = number_.data();
-  for (const Visit visit : batch.visits.all()) {
+  for (const Visit visit : batch.visits) {
     const std::uint32_t lane = lane_of(visit);
     if (rival_.contains(node_of(visit))) [[unlikely]] {
       *number++ = visits_[lane] - batch.lanes[lane].rivals + rivals_numbered_[lane]++;
@@ -162,7 +164,7 @@ inline void BatchPacker::deal_nodes_and_number_them(const Batch& batch) {
 inline void BatchPacker::deal_edges(const Batch& batch, std::span<const TieEdge> paths) {
   for (auto next = paths.rbegin(); next != paths.rend(); ++next) {
     const TieEdge step = *next;
-    std::uint32_t*& words = next_word_[lane_of(batch.visits.all()[step.to])];
+    std::uint32_t*& words = next_word_[lane_of(batch.visits[step.to])];
     words[0] = number_[step.from];
     words[1] = number_[step.to];
     words += 2;

@@ -1,10 +1,11 @@
-// A search lists its visits level by level, with the samples of the batch mixed. Packing is a counting sort
+// A search lists its visits with the samples of the batch mixed. Packing is a counting sort
 // by sample: count what each sample has, make room for that in the block, and deal the visits out. Visits
 // keep their order, so a sample's root comes first and its tied nodes last. Where the model needs paths, the
 // steps that lie on one are dealt out in the same way, behind their sample's nodes.
 #pragma once
 
-#include "sampling/batch_search.hpp"
+#include "question/question.hpp"
+#include "sampling/batch.hpp"
 #include "sampling/sample_block.hpp"
 
 namespace tcim {

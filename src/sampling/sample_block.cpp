@@ -13,7 +13,7 @@ bool is_well_formed_tie(const std::uint32_t* record, NodeId graph_nodes) {
   const auto below = [](std::uint64_t limit) {
     return [limit](std::uint32_t entry) { return entry < limit; };
   };
-  if (head.sure == 0) return head.tied == 0 && head.rivals > 0 && head.edges == 0;
+  if (head.nodes() == 0) return head.rivals > 0 && head.edges == 0;
   return head.tied > 0 && head.rivals > 0 && head.nodes() + head.rivals <= graph_nodes &&
          std::all_of(record + TieHead::kWords, edges, below(graph_nodes)) &&
          std::all_of(edges, record + head.record_words(), below(head.nodes() + head.rivals));

@@ -3,7 +3,8 @@
 // `nodes` lists each sample's sure nodes, root first, with the top bit set on a sample's first word. A sample
 // with a tie, or whose root is a rival's seed, is there just the word kSeeTies, and has a record in `ties`:
 // a TieHead, the sure nodes, the tied nodes, and two words for each edge. A sample that is only counted,
-// because a sentinel wins it, is stored as if the first sentinel were its one node; likewise for own seeds.
+// because a sentinel wins it, is stored as if the first sentinel were its one node; likewise for own seeds,
+// and, when blocking, for a seed of the rival that takes the root before ours start.
 // Samples in which there is nothing to win are blank, and a run of those is one record.
 #pragma once
 
@@ -48,7 +49,7 @@ struct TieHead {
 
   static TieHead at(const std::uint32_t* record) { return {record[0], record[1], record[2], record[3]}; }
   std::uint64_t nodes() const { return std::uint64_t{sure} + tied; }
-  std::uint32_t blanks() const { return sure == 0 ? rivals : 0; }
+  std::uint32_t blanks() const { return nodes() == 0 ? rivals : 0; }
   std::uint64_t record_words() const { return kWords + nodes() + 2 * std::uint64_t{edges}; }
 };
 

@@ -1,5 +1,8 @@
 #include "sampling/sampler.hpp"
 
+#include "sampling/level_search.hpp"
+#include "sampling/timed_search.hpp"
+
 namespace tcim {
 namespace {
 
@@ -20,10 +23,20 @@ std::span<const NodeId> enders_of(const Question& question, std::span<const Node
   return ends_at_sentinels(question) ? sentinels : question.own;
 }
 
+std::unique_ptr<BatchSearch> search_for(const GraphData& graph, const Question& question,
+                                        std::span<const NodeId> enders) {
+  // A walk meets the same nodes however long its edges are; and so does any search that meets no rival.
+  const Timing& timing = question.timing;
+  const bool is_a_race = timing.start > 0 || (timing.has_lengths && question.diffusion == Diffusion::Cascade);
+  if (timing.has_deadline() || (is_a_race && !question.rival.empty()))
+    return std::make_unique<TimedSearch>(graph, question, enders);
+  return std::make_unique<LevelSearch>(graph, question, enders);
+}
+
 }  // namespace
 
 Sampler::Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels)
-    : search_(graph, question, enders_of(question, sentinels)),
+    : search_(search_for(graph, question, enders_of(question, sentinels))),
       packer_(question, enders_of(question, sentinels),
               sentinels.first(ends_at_sentinels(question) ? 0 : sentinels.size())) {}
 
@@ -31,14 +44,13 @@ std::uint64_t Sampler::draw_batch(std::uint64_t stream_key, std::uint64_t end, S
   const auto next_samples = [&] {
     return IndexRange{block.range.end, std::min(end, block.range.end + static_cast<std::uint64_t>(lanes_))};
   };
-  while (!search_.run(stream_key, next_samples(), kMostVisits)) lanes_ = std::max(1.0, lanes_ / 8);
-  Batch& batch = search_.batch();
-  packer_.append(batch, block);
-  const double wanted = std::clamp(kWantedWidth * batch.expansions, kWantedVisits, kMostWantedVisits);
-  const auto lanes = static_cast<double>(batch.lanes.size());
-  const double fitting = wanted * lanes / std::max<double>(lanes, batch.visits.size());
+  while (!search_->run(stream_key, next_samples(), kMostVisits, batch_)) lanes_ = std::max(1.0, lanes_ / 8);
+  packer_.append(batch_, block);
+  const double wanted = std::clamp(kWantedWidth * batch_.expansions, kWantedVisits, kMostWantedVisits);
+  const auto lanes = static_cast<double>(batch_.lanes.size());
+  const double fitting = wanted * lanes / std::max(lanes, static_cast<double>(batch_.visited));
   lanes_ = std::max(1.0, std::min(2 * lanes_, (3 * lanes_ + fitting) / 4));
-  return batch.visits.size();
+  return batch_.visited;
 }
 
 }  // namespace tcim

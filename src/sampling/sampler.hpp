@@ -2,7 +2,6 @@
 
 #include "question/question.hpp"
 #include "sampling/batch_packer.hpp"
-#include "sampling/batch_search.hpp"
 
 namespace tcim {
 
@@ -22,7 +21,8 @@ class Sampler {
   std::uint64_t draw_batch(std::uint64_t stream_key, std::uint64_t end, SampleBlock& block);
 
  private:
-  BatchSearch search_;
+  std::unique_ptr<BatchSearch> search_;
+  Batch batch_;
   BatchPacker packer_;
   double lanes_ = 1;
 };

@@ -50,7 +50,7 @@ Selection select_by_baseline(const Call& call, const GraphData& graph, const Que
   Stopwatch clock;
   const MemoryBudget budget(call);
   const Remedy remedy(
-      call, limit_for_simulating(call, graph, budget,
+      call, limit_for_simulating(call, budget, static_cast<double>(OutEdges::bytes_for(graph)),
                                  kBytesPerCandidate * graph.nodes() +
                                      Cascade::kMostBytesPerCell * Worlds::cells_of_block(graph.nodes())));
   const OutEdges edges(call, graph);

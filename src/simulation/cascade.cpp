@@ -45,24 +45,15 @@ class Search : public Cascade {
     cut_trail(mark);
   }
 
-  void count_adoption(std::span<std::uint64_t> ours, std::span<std::uint32_t> reached) const override {
+  void list_adopters(Buffer<Adopter>& adopters) const override {
+    adopters.resize(trail_.size());
+    std::size_t count = 0;
     for (std::size_t i = 0; i < trail_.size(); ++i) {
-      if (before_[i].reached()) continue;
-      ours[block_.node(trail_[i])] += standings_[trail_[i]].our_share();
-      ++reached[block_.node(trail_[i])];
+      const Standing& standing = standings_[trail_[i]];
+      adopters[count] = {block_.node(trail_[i]), 2 * std::uint64_t{standing.steps()}, standing.our_share()};
+      count += before_[i].reached() ? 0 : 1;
     }
-  }
-
-  Holdings weigh(std::span<const std::uint64_t> weights) const override {
-    Holdings all;
-    for (std::size_t i = 0; i < trail_.size(); ++i) {
-      const std::uint64_t weight = before_[i].reached() ? 0 : weights[block_.node(trail_[i])];
-      const auto ours =
-          static_cast<std::uint64_t>(Total{weight} * standings_[trail_[i]].our_share() / kWholeNode);
-      all.ours += ours;
-      all.rivals += weight - ours;
-    }
-    return all;
+    adopters.resize(count);
   }
 
  protected:

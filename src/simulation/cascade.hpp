@@ -11,6 +11,7 @@
 #include <string_view>
 
 #include "simulation/out_edge_draw.hpp"
+#include "simulation/simulator.hpp"
 #include "simulation/standings.hpp"
 
 namespace tcim {
@@ -21,12 +22,6 @@ struct Change {
   std::uint64_t reached = 0;  // cells that nothing had reached before
   // Where the rival was added: the most by which rounding can lower our shares, whatever seeds we add.
   std::uint64_t rounding = 0;
-};
-
-// What each side has.
-struct Holdings {
-  std::uint64_t ours = 0;
-  std::uint64_t rivals = 0;
 };
 
 class Cascade {
@@ -53,11 +48,8 @@ class Cascade {
   virtual std::size_t mark() const = 0;
   virtual void undo(std::size_t mark) = 0;
 
-  // Of the nodes reached since enter(), each of which has this weight.
-  virtual Holdings weigh(std::span<const std::uint64_t> weights) const = 0;
-
-  // For each node reached since enter(), adds our share to `ours` and 1 to `reached`.
-  virtual void count_adoption(std::span<std::uint64_t> ours, std::span<std::uint32_t> reached) const = 0;
+  // Replaces them by the nodes reached since enter().
+  virtual void list_adopters(Buffer<Adopter>& adopters) const = 0;
 };
 
 }  // namespace tcim

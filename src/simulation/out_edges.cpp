@@ -79,9 +79,9 @@ void OutEdges::arrange(Outlet& outlet, AliasBuilder& builder) {
   builder.lay_out(slots.subspan(outlet.coins, ++outlet.board));
 }
 
-std::string limit_for_simulating(const Call& call, const GraphData& graph, const MemoryBudget& budget,
+std::string limit_for_simulating(const Call& call, const MemoryBudget& budget, double shared_bytes,
                                  double own_bytes) {
-  const double shared = static_cast<double>(OutEdges::bytes_for(graph)) / call.cluster.machine_ranks();
+  const double shared = shared_bytes / call.cluster.machine_ranks();
   const char* const other = call.cluster.machine_ranks() > 1 ? ", or use fewer ranks on each machine" : "";
   return budget.limit_for(shared + own_bytes) + other;
 }

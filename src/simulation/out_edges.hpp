@@ -48,8 +48,8 @@ class OutEdges {
   std::span<Slot> slots_;
 };
 
-// Advice on the limit that holds the out-edges and `own_bytes` on each rank.
-std::string limit_for_simulating(const Call& call, const GraphData& graph, const MemoryBudget& budget,
+// Advice on the limit that holds `shared_bytes` on each machine and `own_bytes` on each rank.
+std::string limit_for_simulating(const Call& call, const MemoryBudget& budget, double shared_bytes,
                                  double own_bytes);
 
 }  // namespace tcim

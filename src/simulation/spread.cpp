@@ -5,8 +5,8 @@
 #include <limits>
 
 #include "cluster/shared_work.hpp"
-#include "simulation/cascade.hpp"
 #include "simulation/time_forecast.hpp"
+#include "simulation/timeline.hpp"
 
 namespace tcim {
 namespace {
@@ -15,23 +15,28 @@ namespace {
 // which every rank knows, so that the variance loses no digits to a large mean.
 class Moments {
  public:
-  explicit Moments(std::uint64_t first) : first_(first) {}
+  explicit Moments(std::int64_t first) : first_(first) {}
 
-  void add(std::uint64_t value) {
-    const Total gap = value > first_ ? value - first_ : first_ - value;
-    sums_[kValues] += value;
+  // A gain may be negative in one world; the sum of such values wraps around, and back.
+  void add(std::int64_t value) {
+    const auto gap = static_cast<Total>(__int128_t{value} - first_);
+    sums_[kValues] += static_cast<Total>(value);
     sums_[kSquaresHigh] += (gap * gap) >> 64;
     sums_[kSquaresLow] += static_cast<std::uint64_t>(gap * gap);
   }
 
   void sum_over(Cluster& cluster) { sum_over_ranks(cluster, sums_); }
 
-  double mean(std::uint64_t runs) const { return mean_nodes(sums_[kValues], runs); }
+  double mean(std::uint64_t runs) const {
+    return static_cast<double>(static_cast<__int128_t>(sums_[kValues])) / kWholeNode /
+           static_cast<double>(runs);
+  }
 
   double standard_error(std::uint64_t runs) const {
     if (runs < 2) return std::numeric_limits<double>::quiet_NaN();
     const auto count = static_cast<double>(runs);
-    const auto gaps = static_cast<double>(static_cast<__int128_t>(sums_[kValues] - Total{first_} * runs));
+    const auto gaps =
+        static_cast<double>(static_cast<__int128_t>(sums_[kValues] - static_cast<Total>(first_) * runs));
     const double squares =
         static_cast<double>(sums_[kSquaresHigh]) * 0x1p64 + static_cast<double>(sums_[kSquaresLow]);
     return std::sqrt(std::max(0.0, squares - gaps * gaps / count) / (count - 1) / count) / kWholeNode;
@@ -40,7 +45,7 @@ class Moments {
  private:
   enum Sum { kValues, kSquaresHigh, kSquaresLow, kSums };
 
-  std::uint64_t first_;
+  std::int64_t first_;
   std::array<Total, kSums> sums_{};
 };
 
@@ -56,9 +61,21 @@ class Weights {
           static_cast<std::uint64_t>(question.values->of(node) / question.total_value() * kTotal);
   }
 
-  // `all` is the sum of the changes so far.
-  Holdings holdings(const Cascade& cascade, const Change& all) const {
-    return weights_.empty() ? Holdings{all.won, all.reached * kWholeNode - all.won} : cascade.weigh(weights_);
+  Holdings of(const Adopter& adopter) const {
+    const std::uint64_t weight = weights_.empty() ? kWholeNode : weights_[adopter.node];
+    const auto ours = static_cast<std::uint64_t>(Total{weight} * adopter.our_share / kWholeNode);
+    return {ours, weight - ours};
+  }
+
+  Holdings after_adding(std::span<const NodeId> seeds, Simulator& simulator) const {
+    const Holdings in_nodes = simulator.add(seeds);
+    if (weights_.empty()) return in_nodes;
+    Holdings all;
+    for (const Adopter& adopter : simulator.adopters()) {
+      const Holdings one = of(adopter);
+      all = {all.ours + one.ours, all.rivals + one.rivals};
+    }
+    return all;
   }
 
   // What holdings of kWholeNode are worth.
@@ -102,43 +119,41 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
       counted_nodes * (AdoptionCounts::kNodeBytes + (call.cluster.is_root() ? sizeof(Adoption) : 0)) +
       (question.values ? sizeof(std::uint64_t) * graph.nodes() : 0));
   const MemoryBudget budget(call);
-  const Remedy remedy(call, limit_for_simulating(call, graph, budget,
-                                                 Cascade::kMostBytesPerCell * graph.nodes() + counts_bytes));
-  const OutEdges edges(call, graph);
-  const std::unique_ptr<Cascade> cascade = Cascade::make(edges, question.identity.model, 0);
-  budget.require(static_cast<double>(cascade->standings_bytes()) + counts_bytes, "the simulations");
-  Buffer<std::byte> standings(cascade->standings_bytes());
+  const bool in_steps = question.timing.counts_only_steps() && question.diffusion == Diffusion::Cascade;
+  const SimulatorBytes bytes = (in_steps ? bytes_of_step_simulator : bytes_of_event_simulator)(graph);
+  const Remedy remedy(call, limit_for_simulating(call, budget, bytes.shared, bytes.own + counts_bytes));
+  const std::unique_ptr<Simulator> simulator =
+      (in_steps ? make_step_simulator : make_event_simulator)(call, graph, question);
+  budget.require(counts_bytes, "the simulations");
   const std::uint64_t key = question.key_of(Stream::Simulate, options.seed);
   const Weights weights(question);
   enum Measure { Ours, Rivals, RivalsBefore, Gain };
   const auto simulate = [&](std::uint64_t world) {
-    cascade->undo(0);
-    cascade->enter({key, {world, world + 1}, 0}, standings.data());
-    Change all = cascade->add(question.rival.members(), Side::Rival);
-    const auto after_adding = [&](std::span<const NodeId> nodes) {
-      const Change change = cascade->add(nodes, Side::Ours);
-      all.won += change.won;
-      all.reached += change.reached;
-      return weights.holdings(*cascade, all);
-    };
-    const Holdings before = after_adding(question.own);
-    const Holdings after = after_adding(seeds);
-    // Rounding may turn no change into a tiny loss.
-    const std::uint64_t gain = question.blocks ? before.rivals - std::min(before.rivals, after.rivals)
-                                               : after.ours - std::min(after.ours, before.ours);
-    return std::array{after.ours, after.rivals, before.rivals, gain};
+    simulator->enter(key, world);
+    const Holdings before = weights.after_adding(question.own, *simulator);
+    const Holdings after = weights.after_adding(seeds, *simulator);
+    const std::uint64_t gain = question.blocks ? before.rivals - after.rivals : after.ours - before.ours;
+    return std::bit_cast<std::array<std::int64_t, 4>>(
+        std::array{after.ours, after.rivals, before.rivals, gain});
   };
 
   const auto first = simulate(0);
   std::vector<Moments> moments(first.begin(), first.end());
   AdoptionCounts counts{Buffer<std::uint64_t>(counted_nodes), Buffer<std::uint32_t>(counted_nodes)};
+  Timeline timeline;
   TimeForecast forecast(call, "simulating", static_cast<double>(options.runs), kRunsRemedy);
   SharedWork worlds(call, {0, options.runs});
   while (const std::optional<std::uint64_t> world = worlds.take()) {
     const auto measures = simulate(*world);
     for (std::size_t i = 0; i < measures.size(); ++i) moments[i].add(measures[i]);
-    if (options.adoption) cascade->count_adoption(counts.ours, counts.reached);
     forecast.advance(1);
+    if (!options.adoption && !options.timeline) continue;
+    for (const Adopter& adopter : simulator->adopters()) {
+      if (options.timeline) timeline.add(adopter.tick, weights.of(adopter));
+      if (!options.adoption) continue;
+      counts.ours[adopter.node] += adopter.our_share;
+      ++counts.reached[adopter.node];
+    }
   }
   for (Moments& measure : moments) measure.sum_over(call.cluster);
 
@@ -146,11 +161,14 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
   const auto error = [&](Measure measure) {
     return moments[measure].standard_error(options.runs) * weights.unit();
   };
-  Evaluation evaluation{mean(Ours), error(Ours), mean(Rivals), error(Rivals),     {},
-                        {},         mean(Gain),  error(Gain),  mean(RivalsBefore)};
+  Evaluation evaluation{
+      mean(Ours),  error(Ours),       mean(Rivals), error(Rivals), {}, {}, std::max(0.0, mean(Gain)),
+      error(Gain), mean(RivalsBefore)};
   if (options.adoption) {
     evaluation.adoption = adoption_of(call.cluster, graph.labels, std::move(counts), options.runs);
   }
+  if (options.timeline)
+    evaluation.timeline = timeline.finish(call.cluster, question.timing, options, weights.unit());
   return evaluation;
 }
 

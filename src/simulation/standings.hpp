@@ -23,6 +23,7 @@ struct Claim {
 
   static Claim by(Side side, std::uint32_t nearness) { return {nearness << 1 | (side == kWinner ? 1U : 0U)}; }
   bool reached() const { return strength != 0; }
+  std::uint32_t steps() const { return kSeedNearness - (strength >> 1); }
   std::uint64_t our_share() const {
     return ((kWinner == Side::Ours ? strength : ~strength & (reached() ? 1U : 0U)) & 1) * kWholeNode;
   }
@@ -36,6 +37,7 @@ struct Vote {
 
   static Vote of_seed(Side side) { return {kSeedNearness, 1, side == Side::Ours ? kWholeNode : 0}; }
   bool reached() const { return nearness != 0; }
+  std::uint32_t steps() const { return kSeedNearness - nearness; }
   std::uint64_t our_share() const { return for_us / std::max<std::uint32_t>(voters, 1); }
 };
 

@@ -48,6 +48,8 @@ void refuse_if_different(const fs::path& folder, const CheckpointIdentity& store
     if (asked.terms[i] == own.question.terms[i]) continue;
     if (name == "objective") {
       add(asked.terms[i] == 0 ? "<<objective=spread>>" : "<<objective=block>>");
+    } else if (name == "diffusion") {
+      add(asked.terms[i] == 0 ? "<<diffusion=cascade>>" : "<<diffusion=threshold>>");
     } else {
       add(fmt::format("{} <<{}>>{}", asked.terms[i] == 0 ? "no" : "other", name,
                       name == "candidates" ? " or <<exclude>>" : ""));

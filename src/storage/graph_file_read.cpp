@@ -28,6 +28,7 @@ class PartitionReader {
     fill("label_offsets", graph_.label_offsets, extents.offsets, checksum, anything);
     check_offsets("label_offsets", part_of(graph_.label_offsets, extents.offsets), extents.label_bytes);
     fill("label_text", graph_.label_text, extents.label_bytes, checksum, anything);
+    fill("lengths", graph_.lengths, extents.edges, checksum, [&](auto piece) { check_lengths(piece); });
     if (checksum.value() != header_.checksums[partition]) damaged("does not match its checksum");
   }
 
@@ -77,6 +78,12 @@ class PartitionReader {
     }
   }
 
+  void check_lengths(std::span<const std::uint32_t> lengths) const {
+    const auto [least, most] = with_simd([&] { return std::ranges::minmax(lengths); });
+    if (least < header_.shape.lengths.shortest || most > header_.shape.lengths.longest)
+      damaged("has lengths outside the range that the header gives");
+  }
+
   void check_probabilities(const Extents& extents) const {
     for (std::uint64_t node = extents.offsets.begin; node < extents.offsets.end; ++node) {
       // The next partition's offsets may be another rank's, and not there yet.
@@ -119,6 +126,7 @@ GraphData read_graph_file(const Call& call, const std::filesystem::path& file, G
   shared.memory->publish(std::as_writable_bytes(part_of(shared.offsets, filled.offsets)));
   shared.memory->publish(std::as_writable_bytes(part_of(shared.sources, filled.edges)));
   shared.memory->publish(std::as_writable_bytes(part_of(shared.probabilities, filled.edges)));
+  shared.memory->publish(std::as_writable_bytes(part_of(shared.lengths, filled.edges)));
   shared.memory->publish(std::as_writable_bytes(part_of(shared.label_offsets, filled.offsets)));
   shared.memory->publish(std::as_writable_bytes(part_of(shared.label_text, filled.label_bytes)));
   shared.graph.report = header.report;

@@ -25,6 +25,7 @@ GraphHeader header_for(const GraphData& graph, std::uint64_t partitions) {
                                       .add_array(part_of(graph.probabilities, extents.edges))
                                       .add_array(part_of(graph.labels.offsets, extents.offsets))
                                       .add_array(part_of(graph.labels.text, extents.label_bytes))
+                                      .add_array(part_of(graph.lengths, extents.edges))
                                       .value();
   }
   return header;
@@ -38,7 +39,7 @@ std::uint64_t default_partitions(const GraphData& graph) {
 
 void write_graph_file(const GraphData& graph, const std::filesystem::path& file, std::uint64_t partitions) {
   const GraphHeader header = header_for(graph, partitions);
-  Hdf5Writer writer(file, kGraphFormat, kGraphVersion);
+  Hdf5Writer writer(file, kGraphFormat, graph.lengths.empty() ? 1 : kGraphVersion);
   header.write(writer);
   writer.add_dataset("offsets", graph.offsets);
   writer.add_dataset("sources", graph.sources);
@@ -47,6 +48,7 @@ void write_graph_file(const GraphData& graph, const std::filesystem::path& file,
     writer.add_dataset("label_offsets", graph.labels.offsets);
     writer.add_dataset("label_text", graph.labels.text);
   }
+  if (!graph.lengths.empty()) writer.add_dataset("lengths", graph.lengths);
   writer.close();
   writer.write_arrays().commit();
 }

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 
 #include "base/checksum.hpp"
+#include "base/numbers.hpp"
 #include "base/text.hpp"
 
 namespace tcim {
@@ -31,12 +33,27 @@ auto numbers_of(const GraphHeader& header) {
   });
 }
 
+std::string unit_text(const LengthScale& lengths) { return fmt::format("1e{}", lengths.exponent); }
+
+LengthScale read_length_scale(const Hdf5Reader& file) {
+  const std::string unit = file.text("length_unit");
+  const double exponent = unit.starts_with("1e") ? parse_real(unit.substr(2)).value_or(1e9) : 1e9;
+  const std::uint64_t shortest = file.number("shortest_length");
+  const std::uint64_t longest = file.number("longest_length");
+  if (std::abs(exponent) > 200 || shortest == 0 || shortest > longest || longest >> 32 != 0)
+    file.damaged("its unit or range of lengths is impossible");
+  return {static_cast<int>(exponent), static_cast<std::uint32_t>(shortest),
+          static_cast<std::uint32_t>(longest)};
+}
+
 std::uint64_t checksum_of(const GraphHeader& header) {
   Checksum checksum;
   for (const auto& number : numbers_of(header)) checksum.add_number(number.second);
   checksum.add_array(header.report.probability_rule);
   if (header.shape.kind == ProbabilityKind::Constant)
     checksum.add_array(std::span(&header.shape.constant_probability, 1));
+  if (const LengthScale lengths = header.shape.lengths; lengths.exists())
+    checksum.add_array(unit_text(lengths)).add_number(lengths.shortest).add_number(lengths.longest);
   return checksum.add_array(header.first_nodes)
       .add_array(header.first_edges)
       .add_array(header.first_label_bytes)
@@ -83,6 +100,7 @@ GraphHeader GraphHeader::read(const Hdf5Reader& file) {
   shape.all_numbers = file.number("numeric_labels") != 0;
   if (shape.kind == ProbabilityKind::Constant)
     file.read("probabilities", 0, std::span(&shape.constant_probability, 1));
+  if (file.has_attribute("length_unit")) shape.lengths = read_length_scale(file);
   header.fingerprint = file.number("fingerprint");
   header.report = {"hdf5",
                    file.number("directed") != 0,
@@ -111,6 +129,7 @@ GraphHeader GraphHeader::read(const Hdf5Reader& file) {
   expect_length(file, "offsets", shape.nodes + 1);
   expect_length(file, "sources", shape.edges);
   if (shape.kind == ProbabilityKind::PerEdge) expect_length(file, "probabilities", shape.edges);
+  if (shape.lengths.exists()) expect_length(file, "lengths", shape.edges);
   if (!shape.consecutive_labels) {
     expect_length(file, "label_offsets", shape.nodes + 1);
     expect_length(file, "label_text", shape.label_bytes);
@@ -122,6 +141,11 @@ void GraphHeader::write(Hdf5Writer& file) const {
   for (const auto& [name, value] : numbers_of(*this)) file.set_number(name, value);
   file.set_text("probability_rule", report.probability_rule);
   if (report.mixed_directions) file.set_number(kMixedDirections, 1);
+  if (shape.lengths.exists()) {
+    file.set_text("length_unit", unit_text(shape.lengths));
+    file.set_number("shortest_length", shape.lengths.shortest);
+    file.set_number("longest_length", shape.lengths.longest);
+  }
   file.set_number("header_checksum", checksum_of(*this));
   if (shape.kind == ProbabilityKind::Constant)
     file.add_dataset("probabilities", std::span(&shape.constant_probability, 1));

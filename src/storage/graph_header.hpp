@@ -10,7 +10,8 @@
 namespace tcim {
 
 inline constexpr std::string_view kGraphFormat = "graph";
-inline constexpr std::uint64_t kGraphVersion = 1;
+inline constexpr std::uint64_t kGraphVersion =
+    2;  // with lengths; a graph that has none is written as version 1
 inline constexpr std::uint64_t kMostPartitions = std::uint64_t{1} << 20;
 
 // Where consecutive partitions lie in each array.

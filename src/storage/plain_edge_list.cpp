@@ -82,9 +82,14 @@ GraphData read_plain_edge_list(const Hdf5Reader& file, const std::string& name, 
         "'source' and 'target'",
         name);
   }
-  const bool has_values = file.has_dataset("probability");
+  const bool has_values = file.has_dataset("probability") && options.lengths != "probability";
   std::vector<const char*> columns{"source", "target"};
   if (has_values) columns.push_back("probability");
+  const bool has_lengths = reads_lengths(options);
+  if (has_lengths && !file.has_dataset(options.lengths.c_str()))
+    refuse("{} has no dataset '{}'; let <<lengths>> name the one that has the lengths", name,
+           options.lengths);
+  if (has_lengths) columns.push_back(options.lengths.c_str());
   const std::uint64_t edges = common_length(file, name, columns);
 
   GraphBuilder builder(name, "hdf5", options, callbacks);
@@ -93,6 +98,7 @@ GraphData read_plain_edge_list(const Hdf5Reader& file, const std::string& name, 
   IdColumn sources(file, name, "source");
   IdColumn targets(file, name, "target");
   std::vector<double> values;
+  std::vector<double> lengths;
   for (std::uint64_t first = 0; first < edges; first += kEdgesPerPiece) {
     callbacks.progress({"reading the graph", first, edges});
     const std::size_t count = std::min(kEdgesPerPiece, edges - first);
@@ -100,6 +106,8 @@ GraphData read_plain_edge_list(const Hdf5Reader& file, const std::string& name, 
     targets.read(first, count);
     values.resize(has_values ? count : 0);
     file.read("probability", first, std::span(values));
+    lengths.resize(has_lengths ? count : 0);
+    file.read(options.lengths.c_str(), first, std::span(lengths));
     for (std::size_t i = 0; i < count; ++i) {
       const std::optional<double> value = has_values ? std::optional(values[i]) : std::nullopt;
       if (sources.is_negative(i) || targets.is_negative(i)) {
@@ -107,6 +115,7 @@ GraphData read_plain_edge_list(const Hdf5Reader& file, const std::string& name, 
       } else {
         builder.add_edge(sources.number(i), targets.number(i), value);
       }
+      if (has_lengths) builder.add_length(lengths[i]);
     }
   }
   return builder.finish();

@@ -12,7 +12,7 @@ def test_runs_without_peers(tmp_path):
     for name in ("facebook-like", "nethept", "epinions", "cnr-2000"):
         (tmp_path / f"{name}.txt.gz").write_bytes(gzip.compress(text))
     sections = ["sampling", "ranks", "uneven", "models", "budget", "memory", "checkpoint", "guide", "simulation",
-                "projection", "giants", "ties", "options", "rumour", "released"]
+                "projection", "giants", "ties", "options", "lengths", "rumour", "released"]
     done = subprocess.run([sys.executable, "-B", ROOT / "jobs/benchmark/run.py", tmp_path, tmp_path / "work", "--tcim",
                            TCIM, "--released", TCIM, "--scale", "0.002", "--repeats", "1", "--only", *sections],
                           capture_output=True, text=True, timeout=600)
@@ -22,7 +22,7 @@ def test_runs_without_peers(tmp_path):
     two_hosts = subprocess.run([ROOT / "jobs/benchmark/hosts.sh", "1,1", "true"], capture_output=True, timeout=120)
     links = 2 if two_hosts.returncode == 0 else 1
     rows = [section.count("\n| ") - 1 for section in printed[1:]]
-    assert rows == [4, 2, 6, 1, 2, 2, 12, 6, links + 3, 6, 6, 7, 3, 16]
+    assert rows == [4, 2, 6, 1, 2, 2, 12, 6, links + 3, 6, 6, 9, 2, 3, 16]
     assert all(line.endswith("× |") for line in printed[-1].strip().splitlines()[-16:])
     for ratio in re.findall(r"([\d.,]+)×", done.stdout):
         assert re.fullmatch(r"0\.0*[1-9]\d|[1-9]\.\d|[1-9],?\d[0,]*", ratio), "a ratio has two significant digits"

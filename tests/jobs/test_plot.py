@@ -93,3 +93,11 @@ def test_speaks_the_questions_terms(plot, results, tmp_path):
     assert plot("budget.json", "-o", "budget.svg").returncode == 0
     assert {"Cost so far", "Value won (expected value)", "8"} <= set(texts_of(tmp_path / "budget.svg"))
     assert "measure different things" in plot("budget.json", results[0]).stderr
+
+
+def test_a_timeline(plot, tmp_path):
+    (tmp_path / "time.csv").write_text("time,ours,rival\r\n0,1,2\r\n1.5,4,3\r\n")
+    assert plot("time.csv", "-o", "time.svg").returncode == 0
+    assert {"Time", "Ours", "The rival's"} <= set(texts_of(tmp_path / "time.svg"))
+    (tmp_path / "time.csv").write_text("label,ours,rival\r\na,1,0\r\n")
+    assert "time.csv is not a timeline" in plot("time.csv").stderr

@@ -15,18 +15,23 @@ constexpr std::uint32_t kTied = 4;
 constexpr std::uint32_t kRivals = 2;
 
 // The root, three nodes beside it, and a last level in which each node has an edge to some of those.
+// Half the time, some edges skip a level, as lengths let them.
 std::vector<TieEdge> random_paths(std::mt19937_64& random) {
   std::vector<TieEdge> edges;
+  const bool skips = random() % 2 == 0;
   for (std::uint32_t from = kNearer; from < kNearer + kTied + kRivals; ++from) {
     const std::uint64_t targets = 1 + random() % 7;
     for (std::uint32_t to = 1; to < kNearer; ++to) {
       if ((targets >> (to - 1) & 1) != 0) edges.push_back({from, to});
     }
   }
-  for (std::uint32_t from = 1; from < kNearer; ++from) {
-    const auto leads_here = [from](TieEdge edge) { return edge.to == from; };
-    if (std::any_of(edges.begin(), edges.end(), leads_here)) edges.push_back({from, 0});
+  for (std::uint32_t from = kNearer - 1; from > 0; --from) {
+    if (std::ranges::count(edges, from, &TieEdge::to) == 0) continue;
+    edges.push_back({from, 0});
+    if (skips && from > 1) edges.push_back({from, from - 1});
   }
+  if (skips) edges.push_back({kNearer, 0});
+  std::ranges::stable_sort(edges, std::greater(), &TieEdge::to);
   return edges;
 }
 

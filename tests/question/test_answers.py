@@ -1,4 +1,5 @@
-"""Blocking, own seeds, candidates, values and budgets, against exact answers and forward simulation."""
+"""Blocking, own seeds, candidates, values, budgets, time and thresholds, against exact answers and forward simulation."""
+import collections
 import dataclasses
 import json
 import math
@@ -52,7 +53,7 @@ def check_certificate(question, result, optimum):
     assert gain >= proved["ratio"] * optimum - 1e-9
 
 
-@pytest.mark.parametrize("number", range(6))
+@pytest.mark.parametrize("number", range(18))
 def test_the_exact_reference(shared, tmp_path, number):
     case = json.loads((shared / "reference" / "exact-questions.json").read_text())[number]
     given = {field.name: case[field.name] for field in dataclasses.fields(Question) if field.name in case}
@@ -63,9 +64,13 @@ def test_the_exact_reference(shared, tmp_path, number):
             assert question.gain(scored["seeds"]) == pytest.approx(float(Fraction(scored[model])))
             check_simulation(question, tmp_path, scored["seeds"], float(Fraction(scored[model])))
         for algorithm in ("tcim", "opim"):
-            result = report(*question.arguments(tmp_path, "select"), "--algorithm", algorithm)
-            check_certificate(question, result, optimum)
+            cap = ["--max-samples", SAMPLES] * (optimum == 0)
+            result = report(*question.arguments(tmp_path, "select"), "--algorithm", algorithm, *cap)
+            if "bounds" in result:
+                assert question.gain(seeds_of(result)) >= 0.53 * optimum and result["bounds"]["refined"] <= optimum
+                continue
             assert result["certificate"]["ratio"] >= (0.4 if question.budget else 0.53) * (optimum > 0)
+            check_certificate(question, result, optimum)
         check_estimates(question, report(*question.arguments(tmp_path, "select"), "--samples", SAMPLES), SAMPLES)
 
 
@@ -78,13 +83,21 @@ def random_question(seed):
     options = [{"objective": "block"}, {"own": nodes[2:3]}, {"candidates": nodes[1:7]}, {"exclude": nodes[6:]},
                {"values": {node: draw.choice([0.5, 1, 7]) for node in draw.sample(nodes, 6)}},
                {"costs": {node: draw.choice([1, 1.5, 2.5]) for node in nodes[1:]}, "budget": 3, "k": None}]
+    model, step = ALL_MODELS[seed % 4], draw.choice([1, 0.1])
+    if step != 1:
+        edges = [(*edge, draw.choice([0.1, 0.1, 0.2, 0.3])) for edge in edges]
+    options += [{"deadline": round(step * draw.choice([1, 2, 2.5, 3, 4]), 3)}, {"diffusion": "threshold"}]
+    options += [{"head_start": round(step * draw.choice([0.5, 1, 1, 2]), 3)}] * 2 * (model != "wave")
     chosen = {"k": 2}
     for option in draw.sample(options, draw.randint(1, len(options))):
         chosen |= option
-    return Question(edges, nodes[:2], ALL_MODELS[seed % 4], **chosen)
+    if "diffusion" in chosen:
+        degrees = collections.Counter(edge[1] for edge in edges)
+        edges = [(u, v, (0.5 if v in nodes[2:4] else 1) / degrees[v], *length) for u, v, _, *length in edges]
+    return Question(edges, nodes[:2], model, **chosen)
 
 
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", range(100))
 def test_random_combinations(tmp_path, seed):
     question = random_question(seed)
     select = question.arguments(tmp_path, "select")
@@ -131,8 +144,10 @@ GIANT = certain(cycle(0, 600) + star(600, 40) + star(640, 30) + [(700, 300), (70
 @pytest.mark.parametrize("options", [
     {"objective": "block", "k": 2}, {"own": [640], "k": 2}, {"own": [701], "k": 2}, {"candidates": [5, 600], "k": 2},
     {"objective": "block", "own": [701], "k": 2}, {"values": dict.fromkeys(range(0, 670, 2), 3), "k": 2},
-    {"costs": {301: 5, 302: 1, 600: 1, 640: 5}, "budget": 2.5}], ids=str)
+    {"costs": {301: 5, 302: 1, 600: 1, 640: 5}, "budget": 2.5}, {"deadline": 599, "k": 2},
+    {"objective": "block", "head_start": 1, "k": 2}], ids=str)
 def test_with_sentinels(tmp_path, model, options):
+    model = "distance" if model == "wave" and "head_start" in options else model
     question = Question(GIANT, [700], model, **options)
     select = [*question.arguments(tmp_path, "select"), "--samples", 4000]
     result = answer(*select)

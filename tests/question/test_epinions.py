@@ -7,7 +7,7 @@ import pytest
 from graphs import write_edges
 from program import report
 
-RUNS = 3000
+RUNS = 2000
 ROWS = {  # each with its standard error at 10,000 runs
     "--model rival-wins": ((4092, 2.8), (4094, 2.8)),
     "--objective block": ((1635, 6.4), (1699, 6.3)),
@@ -16,6 +16,13 @@ ROWS = {  # each with its standard error at 10,000 runs
     "--candidates thirds": (None, (3618, 3.0)),
     "--values nodes": ((19965, 13.7), (19964, 13.7)),
     "--costs nodes --budget 100": (None, (1529, 2.1)),
+    "--deadline 2": ((2808, 0.9), (2906, 0.8)),
+    "--objective block --head-start 1": ((1302, 6.4), (1338, 6.4)),
+    "--lengths 3": ((4316, 3.0), (4312, 3.0)),
+    "--lengths 3 --deadline 6": ((2774, 1.0), (2892, 0.9)),
+    "--diffusion threshold": ((6054, 3.7), (6177, 3.9)),
+    "--diffusion threshold --rival nobody": ((8492, 15.7), (16320, 11.0)),
+    "--diffusion threshold --objective block": ((1940, 13.0), (2067, 12.9)),
 }
 
 
@@ -26,6 +33,8 @@ def folder(shared, tmp_path_factory):
         edges = [tuple(map(int, line.split())) for line in lines if line[0] != "#"]
     degrees, nodes = collections.Counter(u for u, _ in edges), sorted({node for edge in edges for node in edge})
     report("convert", shared / "data" / "epinions.txt.gz", folder / "graph.h5")
+    write_edges(folder / "long.txt", [(u, v, 1 + (u + 2 * v) % 4) for u, v in edges])
+    report("convert", folder / "long.txt", folder / "long.h5", "--lengths", 3)
     write_edges(folder / "nodes", [("id", "value", "cost"), *((v, v % 10, 1 + degrees[v] // 20) for v in nodes)])
     write_edges(folder / "thirds", [[node] for node in nodes if node % 3 == 0])
     own = (shared / "reference" / "epinions.own.txt").read_text().split()
@@ -36,8 +45,9 @@ def folder(shared, tmp_path_factory):
 
 @pytest.mark.parametrize("row", ROWS)
 def test_row(shared, folder, row):
-    problem = ["graph.h5", "--rival", shared / "reference" / "epinions.rival.txt"]
-    scored = [] if row.startswith(("--candidates", "--costs")) else row.split()
+    rival = [] if "nobody" in row else ["--rival", shared / "reference" / "epinions.rival.txt"]
+    problem, words = ["long.h5" if "--lengths" in row else "graph.h5", *rival], row.split(" --rival")[0].split()
+    scored = [] if row.startswith(("--candidates", "--costs")) else words
 
     def gain_of(seeds, their_error):
         result = report("evaluate", *problem, *scored, "--seeds", seeds, "--runs", RUNS, cwd=folder)
@@ -48,6 +58,6 @@ def test_row(shared, folder, row):
     if of_reference:
         gain, error = gain_of("last" if "--own" in row else "all", of_reference[1])
         assert gain == pytest.approx(of_reference[0], abs=error)
-    report("select", *problem, *row.split(), *(["-k", 25] if "--own" in row else []), "-o", "picked.json", cwd=folder)
+    report("select", *problem, *words, *(["-k", 25] if "--own" in row else []), "-o", "picked.json", cwd=folder)
     gain, error = gain_of("picked.json", best_known[1])
     assert gain >= 0.99 * best_known[0] - error

@@ -17,12 +17,16 @@ def folder(tmp_path_factory):
     for name, nodes in {"own": range(0, 5000, 500), "some": range(0, 5000, 5), "other": range(1, 5000, 3)}.items():
         write_edges(folder / f"{name}.txt", [[node] for node in nodes if node not in rival])
     (folder / "nodes.csv").write_text("id,value,cost\n" + "".join(f"{i},{i % 10},{1 + i % 7}\n" for i in range(5000)))
+    edges = [line.split() for line in generated(folder / "text", 5000, 30000).read_text().splitlines()]
+    write_edges(folder / "text", edges[:1] + [(u, v, (1 + (int(u) + int(v)) % 7) / 10) for u, v in edges[1:]])
+    report("convert", folder / "text", folder / "long.h5", "--lengths", 3, "--partitions", 3)
     return folder
 
 
 def job_in(folder, words):
     named = [folder / word if word[-4:] in (".txt", ".csv") else word for word in words.split()]
-    return ["select", folder / "graph.h5", "--rival", folder / "rival.txt", *named]
+    return ["select", folder / ("long.h5" if "--lengths" in words else "graph.h5"), "--rival", folder / "rival.txt",
+            *named]
 
 
 EVERYTHING = "--objective block --own own.txt --exclude other.txt --values nodes.csv --costs nodes.csv --model wave"
@@ -30,11 +34,14 @@ EVERYTHING = "--objective block --own own.txt --exclude other.txt --values nodes
 
 @pytest.mark.parametrize("words", [
     EVERYTHING + " --budget 30", "--candidates some.txt --model rival-wins --algorithm opim -k 9",
-    "--objective block --probability 0.2 --model distance -k 5 --samples 3000", "--own own.txt --probability 0.2 -k 4"])
+    "--objective block --probability 0.2 --model distance -k 5 --samples 3000", "--own own.txt --probability 0.2 -k 4",
+    "--lengths 3 --model wave --epsilon 0.2 -k 5", "--lengths 3 --deadline 2 --head-start 0.2 --objective block --samples 5e5",
+    "--lengths 3 --diffusion threshold --deadline 2 --model distance -k 5"])
 def test_the_same_on_any_ranks_and_after_a_kill(folder, tmp_path, words):
     job = job_in(folder, words)
     expected = answer(*job)
-    assert answer(*job, ranks=2) == expected
+    assert answer(*job, ranks=2) == answer(*job, env={"TCIM_SIMD": "off"}) == expected
+    assert "--lengths" not in words or answer(job[0], folder / "text", *job[2:]) == expected
     with started(*job, "--checkpoint", tmp_path, "--checkpoint-every", 0, ranks=2) as running:
         wait_until(lambda: pieces(tmp_path), running)
         send(children_of(running), signal.SIGKILL)
@@ -44,11 +51,14 @@ def test_the_same_on_any_ranks_and_after_a_kill(folder, tmp_path, words):
     assert answer("info", tmp_path)["checkpoint"]["whole"]
 
 
-def test_evaluate_is_the_same_on_any_ranks(folder):
-    job = ["evaluate", *job_in(folder, "--objective block --own own.txt --values nodes.csv --model distance")[1:],
-           "--seeds", folder / "other.txt", "--runs", 200]
-    result = answer(*job)
-    assert answer(*job, ranks=3) == result
+@pytest.mark.parametrize("words", ["", "--lengths 3 --head-start 0.25", "--diffusion threshold --deadline 3"])
+def test_evaluate_is_the_same_on_any_ranks(folder, tmp_path, words):
+    words += " --objective block --own own.txt --values nodes.csv --model distance"
+    job = ["evaluate", *job_in(folder, words)[1:], "--seeds", folder / "other.txt", "--runs", 200]
+    result = answer(*job, "--timeline-out", tmp_path / "one")
+    assert answer(*job, "--timeline-out", tmp_path / "three", ranks=3) == result
+    assert answer(*job, env={"TCIM_SIMD": "off"}) == result
+    assert (tmp_path / "one").read_text() == (tmp_path / "three").read_text()
     assert result["gain"] == pytest.approx(result["rival_spread_before"] - result["rival_spread"])
 
 
@@ -61,7 +71,8 @@ def saved(folder):
 @pytest.mark.parametrize("old, new, cause", [
     ("block", "spread", "--objective block"), ("--own own.txt", "", "other --own"),
     ("--exclude", "--candidates", "other --candidates"), ("--values nodes.csv", "--values some.txt", "other --values"),
-    ("--costs nodes.csv", "--costs nodes.csv --cost-column cost --seed 2", "another --seed")])
+    ("--costs nodes.csv", "--costs nodes.csv --cost-column cost --seed 2", "another --seed"),
+    ("wave", "wave --deadline 9", "no --deadline"), ("wave", "wave --diffusion threshold", "--diffusion cascade")])
 def test_a_checkpoint_of_another_question_is_refused(folder, saved, old, new, cause):
     before = contents(saved)
     assert cause in refusal(*job_in(folder, EVERYTHING.replace(old, new) + " --budget 30"), "--checkpoint", saved)
@@ -125,6 +136,11 @@ def test_the_text_speaks_the_questions_terms(small):
     ("--rival rival --own t", "9", "'9' is in both --own (t) and --rival"),
     ("--own own --algorithm celf", "", "so --own (own) needs --algorithm tcim"),
     ("--values nodes --algorithm single-discount", "", "so --values (nodes) needs"),
+    ("--deadline -1", "", "--deadline -1 is out of range; give a time of 0 or more"),
+    ("--head-start -0.5", "", "--head-start -0.5 is out of range"),
+    ("--head-start 1e30", "", "out of all proportion"),
+    ("--head-start 1 --model wave", "", "not defined for the model wave, which follows paths; pass --model distance"),
+    ("--deadline 1 --algorithm celf", "", "so --deadline needs"),
 ])
 def test_bad_input(small, words, table, cause):
     done = small(words, table)

@@ -233,8 +233,8 @@ def test_nonsense_under_a_right_checksum(stored, dataset, value, cause, ranks):
 @pytest.mark.parametrize("ranks", [1, 3])
 def test_newer_version(stored, ranks):
     with h5py.File(stored, "r+") as file:
-        file.attrs["format_version"] = 2
-    assert "format version 2" in refused(stored, ranks)
+        file.attrs["format_version"] = 3
+    assert "format version 3" in refused(stored, ranks)
 
 
 @pytest.mark.parametrize("free", range(0, 49152, 4096))

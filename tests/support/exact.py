@@ -3,19 +3,28 @@ import dataclasses
 import functools
 import itertools
 import math
+from fractions import Fraction
 
 from graphs import write_edges
 
 
+@functools.cache
+def thousandths(time=1):
+    return int(Fraction(str(time)) * 1000)
+
+
 @dataclasses.dataclass
 class Question:
-    """The fields are the options. An edge is (source, target, probability)."""
+    """The fields are the options. An edge is (source, target, probability), and perhaps its length."""
     edges: list
     rival: list
     model: str = "coicm"
     objective: str = "spread"
     own: list = ()
     values: dict = None
+    deadline: float = None
+    head_start: float = 0
+    diffusion: str = "cascade"
     k: int = None
     candidates: list = None
     exclude: list = ()
@@ -30,24 +39,29 @@ class Question:
     def worlds(self):
         """Each with its chance."""
         outcomes = [[(p, [edge]), (1 - p, [])] if (p := edge[2]) < 1 else [(1, [edge])] for edge in self.edges]
+        if self.diffusion == "threshold":
+            into = [[edge for edge in self.edges if edge[1] == node] for node in self.nodes]
+            outcomes = [[(e[2], [e]) for e in edges] + [(1 - sum(e[2] for e in edges), [])] for edges in into]
+            outcomes = [[outcome for outcome in of_node if outcome[0] > 0] for of_node in outcomes]
         return [(math.prod(chance for chance, _ in world), [edge for _, live in world for edge in live])
                 for world in itertools.product(*outcomes)]
 
     def shares(self, live, ours):
         """For each node that is reached, the chance that it is ours."""
-        share = {**dict.fromkeys(self.rival, 0), **dict.fromkeys(ours, 1)}
-        nearest = {seed: {seed} for seed in share}
-        level = set(share)
-        while level:
-            senders = {}
-            for source, target, *_ in live:
-                if source in level and target not in share:
-                    senders.setdefault(target, []).append(source)
-            for node, sources in senders.items():
-                nearest[node] = set().union(*(nearest[source] for source in sources))
-                votes = [share[voter] for voter in (sources if self.model == "wave" else nearest[node])]
-                share[node] = {"coicm": max(votes), "rival-wins": min(votes)}.get(self.model, sum(votes) / len(votes))
-            level = set(senders)
+        share, nearest = {}, {}
+        # Each is the time, the node, the share that it brings, and the seeds that it comes from.
+        arrivals = [(0, seed, 0, {seed}) for seed in self.rival]
+        arrivals += [(thousandths(self.head_start), seed, 1, {seed}) for seed in ours]
+        while arrivals := [arrival for arrival in arrivals if arrival[1] not in share]:
+            now, node = min(arrival[:2] for arrival in arrivals)
+            if self.deadline is not None and now > thousandths(self.deadline):
+                break
+            heard = [arrival for arrival in arrivals if arrival[:2] == (now, node)]
+            nearest[node] = set().union(*(arrival[3] for arrival in heard))
+            votes = [arrival[2] for arrival in heard] if self.model == "wave" else [s in ours for s in nearest[node]]
+            share[node] = {"coicm": max(votes), "rival-wins": min(votes)}.get(self.model, sum(votes) / len(votes))
+            arrivals += [(now + thousandths(*length), target, share[node], nearest[node])
+                         for source, target, _, *length in live if source == node]
         return share
 
     def spreads(self, seeds):
@@ -75,8 +89,9 @@ class Question:
 
     def arguments(self, folder, command, seeds=None):
         """Writes the files."""
-        header = ("source", "target", "probability")
+        header = ("source", "target", "probability", "length")[:len(self.edges[0])]
         words = [command, write_edges(folder / "graph.txt", [header, *self.edges])]
+        words += ["--lengths", "length"] if "length" in header else []
         names = [field.name for field in dataclasses.fields(self)][1:]
         options = {name: getattr(self, name) for name in names[:names.index("k") if command == "evaluate" else None]}
         for name, given in {**options, "seeds": seeds}.items():
@@ -84,6 +99,6 @@ class Question:
             if isinstance(given, (dict, list, tuple)) and given:
                 rows = given.items() if isinstance(given, dict) else [[node] for node in given]
                 words += [flag, write_edges(folder / f"{name}.txt", rows)]
-            elif given:
+            elif isinstance(given, (str, int, float)):
                 words += [flag, given]
         return words

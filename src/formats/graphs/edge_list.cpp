@@ -72,6 +72,7 @@ class EdgeListReader {
                             ? fmt::format("values in column {}", *columns_.value + 1)
                             : fmt::format("values in '{}'", excerpt(columns_.value_name)));
     }
+    if (columns_.length) builder_.describe(fmt::format("lengths in '{}'", excerpt(options_.lengths)));
   }
 
   void read_rows() {
@@ -94,7 +95,9 @@ class EdgeListReader {
       fields_.split(row.text, kBlanks);
     check_field_count(fields_, row.line, input_);
     if (fields_.size() == 0 || repeats_header()) return;
-    if (!columns_.fits(fields_)) refuse_width(row);
+    // A row that ends just before its length is told so below.
+    if (!columns_.fits(fields_) && (fields_.size() < 2 || fields_.size() != columns_.length))
+      refuse_width(row);
     if (columns_.direction) {
       const std::string type = plain_name(fields_[*columns_.direction]);
       const bool undirected = type == "undirected" || type == "mutual";
@@ -107,7 +110,18 @@ class EdgeListReader {
       builder_.explain_missing_value(excerpt(fields_[*columns_.value]));
     }
     builder_.add_edge(fields_[columns_.source], fields_[columns_.target], number);
+    if (columns_.length) add_length(fields_[*columns_.length]);
     ++rows_;
+  }
+
+  void add_length(std::string_view field) {
+    if (!columns_.length_in_attributes)
+      return builder_.add_length(parse_value(field, columns_.decimal_mark), excerpt(field));
+    std::optional<double> length;
+    for (const Attribute& attribute : numeric_attributes(field)) {
+      if (names_the_length(attribute.name, options_)) length = attribute.value;
+    }
+    builder_.add_length(length);
   }
 
   // Joined files do. But a row that only the user made a header may well come again as an edge.
@@ -169,7 +183,8 @@ class EdgeListReader {
 
 void read_edge_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
   Table table(input, detect_separator);
-  if (options.format == "auto" && options.columns.empty() && is_labelled_matrix(table)) {
+  if (options.format == "auto" && options.columns.empty() && !reads_lengths(options) &&
+      is_labelled_matrix(table)) {
     builder.rename_format("adjacency-matrix");
     read_matrix_rows(table, options, builder);
   } else if (table.size() > 0) {

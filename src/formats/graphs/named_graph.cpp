@@ -15,6 +15,7 @@ void offer_name(NodeNames& names, std::string_view attribute, std::string_view v
 
 NamedGraph::NamedGraph(const TextInput& input, const ReadOptions& options)
     : input_(input),
+      options_(options),
       wanted_attribute_(options.columns.size() > 2 ? options.columns[2] : ""),
       ignores_values_(!is_listed(options.probability, "auto column normalized")),
       choice_(wanted_attribute_) {}
@@ -41,7 +42,9 @@ void NamedGraph::add_node(std::string_view id, const NodeNames& names, std::uint
 
 void NamedGraph::offer_value(std::string_view attribute, std::string_view text, std::uint64_t line) {
   text = trimmed(text);
-  if (const std::optional<double> number = parse_value(text, '.')) {
+  if (names_the_length(attribute, options_)) {
+    if (!text.empty()) next_length_ = parse_value(text, '.').value_or(std::nan(""));
+  } else if (const std::optional<double> number = parse_value(text, '.')) {
     if (choice_.offer(attribute)) next_value_ = {*number, attributes_.intern(attribute)};
   } else if (!is_missing(text)) {
     const std::uint32_t index = attributes_.intern(attribute);
@@ -55,6 +58,7 @@ void NamedGraph::offer_default(std::string_view attribute, std::string_view text
   next_value_ = default_value_;
   offer_value(attribute, text, line);
   default_value_ = std::exchange(next_value_, {});
+  if (next_length_) default_length_ = std::exchange(next_length_, {});
 }
 
 void NamedGraph::add_edge(std::string_view source, std::string_view target, std::optional<bool> directed,
@@ -62,7 +66,8 @@ void NamedGraph::add_edge(std::string_view source, std::string_view target, std:
   if (source.empty() || target.empty()) {
     input_.refuse_at(line, "the edge has no {}; give it one", source.empty() ? "source" : "target");
   }
-  edges_.push_back({node_of(source), node_of(target), directed, std::exchange(next_value_, {}), line});
+  edges_.push_back({node_of(source), node_of(target), directed, std::exchange(next_value_, {}),
+                    std::exchange(next_length_, {}), line});
 }
 
 void NamedGraph::refuse_dangling_ends() const {
@@ -119,6 +124,13 @@ void NamedGraph::feed(GraphBuilder& builder, bool directed, std::uint64_t number
     refuse("{}: no edge has a number named '{}'; correct <<columns>>", input_.name(),
            excerpt(wanted_attribute_));
   }
+  if (reads_lengths(options_)) {
+    if (!default_length_ && !edges_.empty() &&
+        std::ranges::none_of(edges_, [](const Edge& edge) { return edge.length.has_value(); }))
+      refuse("{}: no edge has an attribute named '{}'; correct <<lengths>>", input_.name(),
+             excerpt(options_.lengths));
+    builder.describe(fmt::format("lengths in '{}'", excerpt(options_.lengths)));
+  }
 
   ProgressTicker ticker(input_.origin().callbacks, "reading", edges_.size() + nodes_.size());
   for (const Edge& edge : edges_) {
@@ -130,6 +142,7 @@ void NamedGraph::feed(GraphBuilder& builder, bool directed, std::uint64_t number
     builder.declare_directed(edge.directed.value_or(directed));
     builder.set_line(edge.line);
     builder.add_edge(label(edge.source), label(edge.target), value);
+    if (reads_lengths(options_)) builder.add_length(edge.length ? edge.length : default_length_);
     ticker.advance();
   }
   for (std::uint32_t node = 0; node < nodes_.size(); ++node, ticker.advance()) {

@@ -64,6 +64,7 @@ class NamedGraph {
     std::uint32_t target;
     std::optional<bool> directed;
     Value value;
+    std::optional<double> length;  // NaN for text
     std::uint64_t line;
   };
 
@@ -72,6 +73,7 @@ class NamedGraph {
   void refuse_unreadable_values(std::uint32_t best) const;
 
   const TextInput& input_;
+  const ReadOptions& options_;
   std::string wanted_attribute_;
   bool ignores_values_;
   LabelTable ids_;
@@ -81,6 +83,8 @@ class NamedGraph {
   std::map<std::uint32_t, Unreadable> unreadable_;  // the first of each attribute
   Value default_value_;
   Value next_value_;
+  std::optional<double> default_length_;
+  std::optional<double> next_length_;
   Buffer<Node> nodes_;
   Buffer<Edge> edges_;
 };

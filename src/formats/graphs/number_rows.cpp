@@ -57,9 +57,12 @@ bool take_line_end(const char*& text) {
 }  // namespace
 
 bool suits_number_rows(const TableColumns& columns) {
+  const auto is_plain = [&](std::optional<std::size_t> column) {
+    return !column || (*column < columns.width && columns.decimal_mark == '.');
+  };
   return std::endian::native == std::endian::little && columns.source == 0 && columns.target == 1 &&
          columns.width <= kMostColumns && !columns.direction && !columns.value_in_attributes &&
-         (!columns.value || (columns.value == 2 && columns.width > 2 && columns.decimal_mark == '.'));
+         !columns.length_in_attributes && is_plain(columns.value) && is_plain(columns.length);
 }
 
 std::uint64_t read_number_rows(TextInput& input, char separator, const TableColumns& columns,
@@ -72,24 +75,25 @@ std::uint64_t read_number_rows(TextInput& input, char separator, const TableColu
     return c == separator || c == other_separator;
   };
   const std::size_t width = columns.width;
-  const bool has_value = columns.value.has_value();
+  const std::size_t value = columns.value.value_or(0);
+  const std::size_t length = columns.length.value_or(0);
   const std::uint64_t first_line = input.line() + 1;
   const char* const last = buffer.data() + buffer.size() - kMargin;
   const char* row = buffer.data();
   std::uint64_t rows = 0;
-  double value = 0;
-  double unused = 0;
+  std::array<double, kMostColumns> numbers{};
   while (row <= last) {
     const char* text = row;
     std::uint64_t source = 0;
     std::uint64_t target = 0;
     if (!take_id(text, source) || !take_separator(text) || !take_id(text, target)) break;
-    if (width > 2 && (!take_separator(text) || !take_number(text, separator, value))) break;
-    if (width > 3 && (!take_separator(text) || !take_number(text, separator, unused))) break;
+    if (width > 2 && (!take_separator(text) || !take_number(text, separator, numbers[2]))) break;
+    if (width > 3 && (!take_separator(text) || !take_number(text, separator, numbers[3]))) break;
     if (!take_line_end(text)) break;
     row = text;
     builder.set_line(first_line + rows++);
-    has_value ? builder.add_edge(source, target, value) : builder.add_edge(source, target);
+    value > 0 ? builder.add_edge(source, target, numbers[value]) : builder.add_edge(source, target);
+    if (length > 0) builder.add_length(numbers[length]);
   }
   input.skip(row - buffer.data(), rows);
   return rows;

@@ -49,11 +49,10 @@ GraphData read_text_graph(TextInput& input, const ReadOptions& options) {
   const auto* const format =
       std::find_if(kFormats.begin(), kFormats.end(), [&](const Format& known) { return known.name == name; });
   if (format == kFormats.end()) refuse("{} is text, not {}; leave out <<format>>", input.name(), name);
-  if (!options.columns.empty() && !format->takes_columns) {
+  if ((!options.columns.empty() || reads_lengths(options)) && !format->takes_columns) {
     refuse(
-        "{} is in the {} format, which has no columns to choose; leave out <<columns>>, or pass "
-        "<<format=edge-list>>",
-        input.name(), name);
+        "{} is in the {} format, which has no columns to choose; leave out {}, or pass <<format=edge-list>>",
+        input.name(), name, options.columns.empty() ? "<<lengths>>" : "<<columns>>");
   }
   GraphBuilder builder(input.name(), std::string(name), options, input.origin().callbacks);
   for (const std::string& wrapping : input.wrappings()) builder.describe(wrapping);

@@ -9,8 +9,9 @@ namespace tcim {
 
 void write_edge_list(const GraphData& graph, const std::filesystem::path& file, const Callbacks& callbacks) {
   if (!graph.labels.consecutive() || graph.labels.first != 0 ||
-      graph.kind != ProbabilityKind::WeightedCascade) {
-    refuse("an edge list would lose this graph's labels or probabilities; let {} end in .h5", file.string());
+      graph.kind != ProbabilityKind::WeightedCascade || graph.length_scale.exists()) {
+    refuse("an edge list would lose this graph's labels, probabilities or lengths; let {} end in .h5",
+           file.string());
   }
   OutputFile output(file);
   std::string text = fmt::format("{} {}\n", graph.nodes(), graph.edges());

@@ -18,14 +18,19 @@ std::optional<PickedFor> picked_for(const Json& document) {
     const Json& parameters = document.at("parameters");
     if (!graph.at("nodes").is_number_unsigned() || !graph.at("edges").is_number_unsigned())
       return std::nullopt;
-    return PickedFor{graph.at("nodes"),
-                     graph.at("edges"),
-                     document.at("run").at("read").at("probability"),
-                     parameters.at("model"),
-                     parameters.at("rival"),
-                     parameters.contains("objective"),
-                     parameters.contains("own"),
-                     parameters.contains("values")};
+    return PickedFor{
+        graph.at("nodes"),
+        graph.at("edges"),
+        document.at("run").at("read").at("probability"),
+        parameters.at("model"),
+        parameters.at("rival"),
+        parameters.contains("objective"),
+        parameters.contains("own"),
+        parameters.contains("values"),
+        document["run"]["read"].contains("lengths"),
+        parameters.contains("deadline") ? std::optional(parameters["deadline"].get<double>()) : std::nullopt,
+        parameters.value("head_start", 0.0),
+        parameters.contains("diffusion")};
   } catch (const Json::exception&) {
     return std::nullopt;  // Not every JSON with seeds comes from select.
   }

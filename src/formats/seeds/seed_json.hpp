@@ -18,6 +18,10 @@ struct PickedFor {
   bool blocks;
   bool has_own;
   bool has_values;
+  bool has_lengths;
+  std::optional<double> deadline;
+  double head_start;
+  bool by_threshold;
 };
 
 struct JsonSeeds {

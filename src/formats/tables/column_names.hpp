@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "graph/read_options.hpp"
+
 namespace tcim {
 
 enum class Role { Source, Target, Probability, Weight, Direction, Time, Index, Node, Other };
@@ -21,6 +23,10 @@ std::optional<std::size_t> column_for(Role role, std::span<const std::string_vie
 
 // Such as "follower": the name says who heeds whom, which is against the way that such edges are often drawn.
 bool names_a_relation(std::string_view name);
+
+inline bool names_the_length(std::string_view attribute, const ReadOptions& options) {
+  return reads_lengths(options) && plain_name(attribute) == plain_name(options.lengths);
+}
 
 bool is_column_name(std::string_view name);
 

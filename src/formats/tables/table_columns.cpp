@@ -10,6 +10,7 @@
 #include "formats/tables/edge_values.hpp"
 #include "formats/tables/value_choice.hpp"
 #include "graph/labels.hpp"
+#include "graph/read_options.hpp"
 
 namespace tcim {
 namespace {
@@ -36,6 +37,7 @@ class ColumnFinder {
   TableColumns find() {
     const std::vector<std::string>& wanted = options_.columns;
     columns_.direction = column_for(Role::Direction, names_);
+    if (reads_lengths(options_)) find_length();
     if (wanted.empty()) {
       find_ends();
       find_value();
@@ -58,26 +60,38 @@ class ColumnFinder {
     return most;
   }
 
-  [[noreturn]] void refuse_columns(const std::string& cause) const {
+  [[noreturn]] void refuse_columns(const std::string& cause,
+                                   std::string_view choice = "the columns with <<columns>>") const {
     const Row& row = table_.row(std::min(head_.title_rows, table_.size() - 1));
-    table_.input().refuse_at(row.line,
-                             "{} in '{}'; pick the columns with <<columns>>, by name or by number from 1",
-                             cause, excerpt(row.text));
+    table_.input().refuse_at(row.line, "{} in '{}'; pick {}, by name or by number from 1", cause,
+                             excerpt(row.text), choice);
   }
 
-  std::size_t column_called(const std::string& name) const {
+  std::size_t column_called(const std::string& name,
+                            std::string_view choice = "the columns with <<columns>>") const {
     if (const std::optional<std::uint64_t> number = parse_whole(name)) {
       if (*number >= 1 && *number <= std::max(columns_.most_fields, widest(&Fields::written)))
         return *number - 1;
-      refuse_columns(fmt::format("there is no column {}", name));
+      refuse_columns(fmt::format("there is no column {}", name), choice);
     }
     std::optional<std::size_t> alike;
     for (std::size_t column = names_.size(); column-- > 0;) {
       if (names_[column] == name) return column;
       if (plain_name(names_[column]) == plain_name(name)) alike = column;
     }
-    if (!alike) refuse_columns(fmt::format("no column is named '{}'", excerpt(name)));
+    if (!alike) refuse_columns(fmt::format("no column is named '{}'", excerpt(name)), choice);
     return *alike;
+  }
+
+  void find_length() {
+    columns_.length_in_attributes = columns_.value_in_attributes;
+    columns_.length = columns_.length_in_attributes
+                          ? 2
+                          : column_called(options_.lengths, "the column of lengths with <<lengths>>");
+  }
+
+  bool is_length(std::size_t column) const {
+    return column == columns_.length && !columns_.length_in_attributes;
   }
 
   void take(const std::vector<std::string>& wanted) {
@@ -89,13 +103,19 @@ class ColumnFinder {
         columns_.value == columns_.target) {
       refuse_columns("<<columns>> names one column twice");
     }
-    if (wanted.size() == 2 && options_.probability == "auto" && widest(&Fields::size) > 2) {
+    if (is_length(columns_.source) || is_length(columns_.target) ||
+        (columns_.value && is_length(*columns_.value)))
+      refuse_columns("<<columns>> and <<lengths>> name the same column");
+    if (wanted.size() == 2 && options_.probability == "auto" &&
+        widest(&Fields::size) > (columns_.length ? 3 : 2)) {
       table_.input().note(
           "the other columns were ignored; to read probabilities, name their column too: "
           "<<columns=SOURCE,TARGET,VALUE>>");
     }
     if (head_.header != nullptr) return;
-    columns_.width = std::max({columns_.source, columns_.target, columns_.value.value_or(0)}) + 1;
+    columns_.width = std::max({columns_.source, columns_.target, columns_.value.value_or(0),
+                               columns_.length.value_or(0)}) +
+                     1;
     columns_.most_fields = kMostFields;
   }
 
@@ -125,7 +145,8 @@ class ColumnFinder {
   std::vector<std::size_t> possible_ends() const {
     std::vector<std::size_t> ends;
     for (std::size_t column = 0; column < columns_.width; ++column) {
-      if (!is_index(column) && !names_a_value(column) && column != columns_.direction && !is_time(column))
+      if (!is_index(column) && !names_a_value(column) && column != columns_.direction && !is_time(column) &&
+          !is_length(column))
         ends.push_back(column);
     }
     if (names_both_ends(names_)) return ends;
@@ -161,13 +182,15 @@ class ColumnFinder {
 
   void find_value() {
     if (names_.empty() || columns_.value_in_attributes) {
-      if (columns_.target + 1 < columns_.width)
-        columns_.value = std::max(columns_.source, columns_.target) + 1;
+      std::size_t next = std::max(columns_.source, columns_.target) + 1;
+      next += is_length(next) ? 1 : 0;
+      if (next < columns_.width) columns_.value = next;
       return;
     }
     std::optional<std::size_t> best_rank;
     for (std::size_t column = 0; column < columns_.most_fields; ++column) {
-      if (column == columns_.source || column == columns_.target || (column == 0 && is_index(column)))
+      if (column == columns_.source || column == columns_.target || (column == 0 && is_index(column)) ||
+          is_length(column))
         continue;
       const std::optional<std::size_t> rank = rank_as_value(name_of(column), "");
       if (!rank || (best_rank && *rank >= *best_rank)) continue;
@@ -190,7 +213,8 @@ class ColumnFinder {
     std::vector<std::string> columns;
     for (std::size_t column = 0; column < columns_.width && columns.size() < kMostShown; ++column) {
       if (column == columns_.source || column == columns_.target || column == columns_.value ||
-          column == columns_.direction || is_index(column) || rank_as(Role::Index, name_of(column)))
+          column == columns_.direction || is_length(column) || is_index(column) ||
+          rank_as(Role::Index, name_of(column)))
         continue;
       if (guessed_ends || (guessed_value && has_numbers(body_, column))) columns.push_back(shown(column));
     }
@@ -227,15 +251,21 @@ class ColumnFinder {
     if (parse_whole(wanted)) wanted = "";
     ValueChoice choice(wanted);
     for (const Fields& row : body_) {
-      for (const Attribute& attribute : numeric_attributes(row[2])) choice.offer(attribute.name);
+      for (const Attribute& attribute : numeric_attributes(row[2])) {
+        if (!names_the_length(attribute.name, options_)) choice.offer(attribute.name);
+      }
     }
     columns_.value_name = choice.best().value_or(wanted.empty() ? "weight" : wanted);
+    if (names_the_length(columns_.value_name, options_)) columns_.value.reset();
     choice.say_guess(table_.input(), "1,2");
   }
 
   char decimal_mark() const {
     for (const Fields& row : body_) {
       if (const std::optional<char> mark = decimal_mark_of(row[columns_.value.value_or(2)])) return *mark;
+      if (const std::optional<char> mark = decimal_mark_of(row[columns_.length.value_or(2)]);
+          mark && columns_.length)
+        return *mark;
     }
     return table_.separator() == ';' ? ',' : '.';
   }

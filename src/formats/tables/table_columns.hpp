@@ -13,9 +13,11 @@ struct TableColumns {
   std::size_t source = 0;
   std::size_t target = 1;
   std::optional<std::size_t> value;
+  std::optional<std::size_t> length;
   std::optional<std::size_t> direction;  // Gephi's Type
   std::string value_name;                // from the header, or of the attribute
   bool value_in_attributes = false;      // the value column holds NetworkX's attribute lists
+  bool length_in_attributes = false;     // likewise
   char decimal_mark = '.';
 
   // A row has `width` fields, of which the last may be empty. Where only the user names the columns, rows

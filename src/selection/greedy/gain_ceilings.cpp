@@ -49,7 +49,8 @@ GainCeilings::GainCeilings(const Problem& problem, const SamplePool& pool, const
       step_(kWholeScore << counts_.shift),
       total_(cluster_.sum_of(with_simd(
           [&] { return std::accumulate(counts_.own.begin(), counts_.own.end(), std::uint64_t{0}); }))) {
-  if (question_.pickable) apply_terms(problem);
+  // With a head start, a seed of the rival stands for the samples that it takes too soon.
+  if (question_.pickable || question_.timing.start > 0) apply_terms(problem);
 }
 
 void GainCeilings::apply_terms(const Problem& problem) {

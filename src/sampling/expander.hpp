@@ -1,0 +1,37 @@
+#pragma once
+
+#include "sampling/batch.hpp"
+#include "sampling/in_edge_draw.hpp"
+#include "sampling/root_draw.hpp"
+
+namespace tcim {
+
+// Leads a batch from its visits along their live in-edges. No search looks at the graph in another way.
+class Expander {
+ public:
+  Expander(const GraphData& graph, const Question& question, bool gives_lengths);
+
+  // Starts a batch: the roots arrive.
+  void plant_roots(std::uint64_t stream_key, IndexRange samples);
+
+  // The sources of these visits' live edges arrive. If `lanes` are given, those that have met a rival are
+  // left out.
+  void expand(std::span<const Visit> level, std::span<const Batch::Lane> lanes = {});
+
+  // `edge` holds the Visit that arrives, and `target` the place in the level that it came from.
+  LiveInEdges arrivals;
+  Buffer<std::uint32_t> lengths;  // beside them, if wanted
+
+ private:
+  void fill_frontier(std::span<const Visit> level, std::span<const Batch::Lane> lanes);
+  void follow_live_edges(std::span<const Visit> level);
+
+  const GraphData& graph_;
+  bool gives_lengths_;
+  RootDraw root_draw_;
+  std::unique_ptr<InEdgeDraw> edge_draw_;
+  Buffer<std::uint64_t> sample_keys_;
+  Frontier frontier_;
+};
+
+}  // namespace tcim

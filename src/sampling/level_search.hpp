@@ -1,0 +1,40 @@
+#pragma once
+
+#include "sampling/expander.hpp"
+
+namespace tcim {
+
+// Level by level, for where time is just the number of steps, or does not matter.
+class LevelSearch : public BatchSearch {
+ public:
+  // A search ends where it meets one of the `sentinels`, which may be own seeds, as a sure node.
+  LevelSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels);
+
+  bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) override;
+
+ private:
+  void plant_roots(std::uint64_t stream_key, IndexRange samples);
+  void count_rivals(std::span<const Visit> level);
+  void mark_ties(std::span<const Visit> level);
+  void expand_in_turns(std::span<const Visit> level);
+  void expand(std::span<const Visit> level);
+  void admit_arrivals();
+  void drop_arrivals_of_won_lanes();
+  void record_steps(std::uint32_t level_begin, std::uint32_t level_end);
+
+  const NodeSet& rival_;
+  NodeSet sentinels_;
+  bool keeps_paths_;
+  bool has_ties_;  // then a sentinel is sure only if no rival is in its level
+  bool takes_turns_;
+  Expander expander_;
+  LiveInEdges& live_ = expander_.arrivals;
+  Visits visits_;
+  Batch* batch_ = nullptr;
+  Buffer<Visit> waiting_;  // of the level, for a later turn
+  Buffer<Visit> turn_;
+  Buffer<std::uint32_t> place_in_lane_;  // of each that waits
+  Buffer<std::uint32_t> lane_sizes_;
+};
+
+}  // namespace tcim

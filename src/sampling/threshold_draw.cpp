@@ -1,0 +1,97 @@
+#include "sampling/threshold_draw.hpp"
+
+#include "base/alias_method.hpp"
+#include "base/simd.hpp"
+#include "cluster/machine_memory.hpp"
+
+namespace tcim {
+namespace {
+
+// The alias method, in which a place that no heavy edge fills up leaves the rest of its chance to no edge.
+void lay_out_choices(std::span<const float> weights, std::span<InEdgeChoice> choices, AliasMethod& method,
+                     Buffer<double>& chances) {
+  const auto degree = static_cast<std::uint32_t>(weights.size());
+  chances.resize(degree);
+  for (std::uint32_t place = 0; place < degree; ++place) {
+    chances[place] = static_cast<double>(weights[place]) * degree;
+    choices[place].otherwise = degree;
+  }
+  method.pair_up(chances,
+                 [&](std::uint32_t place, double, std::uint32_t alias) { choices[place].otherwise = alias; });
+  for (std::uint32_t place = 0; place < degree; ++place) {
+    const bool is_full = chances[place] >= 1;
+    choices[place] = {is_full ? 0 : static_cast<std::uint32_t>(std::max(chances[place], 0.0) * 0x1p32),
+                      is_full ? place : choices[place].otherwise};
+  }
+}
+
+class ThresholdDraw : public InEdgeDraw {
+ public:
+  explicit ThresholdDraw(const GraphData& graph) : graph_(graph) {}
+
+ private:
+  // Each node's key becomes a place among its in-edges, or past them.
+  void draw(Frontier& frontier, LiveInEdges& live) override {
+    const std::size_t nodes = frontier.size();
+    const std::uint64_t* first_edge = frontier.first_edge.data();
+    const std::uint32_t* degree = frontier.degree.data();
+    std::uint64_t* key = frontier.key.data();
+    live.resize(nodes);
+    with_simd([&] {
+      if (graph_.kind == ProbabilityKind::WeightedCascade) {
+        for (std::size_t i = 0; i < nodes; ++i) key[i] = random_below(key[i], degree[i]);
+      } else if (graph_.kind == ProbabilityKind::Constant) {
+        const double places = 1 / std::max<double>(graph_.constant_probability, 1e-300);
+        for (std::size_t i = 0; i < nodes; ++i)
+          key[i] = static_cast<std::int64_t>(std::min((1 - random_fraction(key[i])) * places, 0x1p32));
+      } else if (const InEdgeChoice* choices = graph_.choices.data(); !graph_.choices.empty()) {
+        for (std::size_t i = 0; i < nodes; ++i)
+          __builtin_prefetch(choices + first_edge[i] + random_below(key[i], degree[i]));
+        for (std::size_t i = 0; i < nodes; ++i) {
+          const std::uint64_t place = random_below(key[i], degree[i]);
+          const InEdgeChoice choice = choices[degree[i] > 0 ? first_edge[i] + place : 0];
+          key[i] = mix64(key[i]) >> 32 < choice.kept_below ? place : choice.otherwise;
+        }
+      }
+      std::uint32_t* target = live.target.data();
+      std::uint64_t* edge = live.edge.data();
+      std::size_t kept = 0;
+      for (std::uint32_t i = 0; i < nodes; ++i) {
+        target[kept] = i;
+        edge[kept] = first_edge[i] + key[i];
+        kept += key[i] < degree[i] ? 1 : 0;
+      }
+      live.resize(kept);
+    });
+  }
+
+  const GraphData& graph_;
+};
+
+}  // namespace
+
+GraphData ready_to_draw(const Call& call, GraphData graph, const Question& question) {
+  if (question.diffusion != Diffusion::Threshold || graph.probabilities.empty()) return graph;
+  const auto memory =
+      std::make_shared<MachineMemory>(call, graph.edges() * sizeof(InEdgeChoice), "the choices of in-edges");
+  const std::span choices(reinterpret_cast<InEdgeChoice*>(memory->bytes().data()), graph.edges());
+  const IndexRange nodes = memory->parts_to_fill(graph.nodes());
+  AliasMethod method;
+  Buffer<double> chances;
+  for (auto node = static_cast<NodeId>(nodes.begin); node < nodes.end; ++node) {
+    lay_out_choices(graph.probabilities.subspan(graph.offsets[node], graph.in_degree(node)),
+                    choices.subspan(graph.offsets[node]), method, chances);
+  }
+  memory->publish(
+      std::as_writable_bytes(choices.first(graph.offsets[nodes.end]).subspan(graph.offsets[nodes.begin])));
+  graph.choices = choices;
+  graph.owner = std::make_shared<std::array<std::shared_ptr<void>, 2>>(
+      std::array<std::shared_ptr<void>, 2>{graph.owner, memory});
+  return graph;
+}
+
+std::unique_ptr<InEdgeDraw> make_threshold_draw(const GraphData& graph) {
+  return std::make_unique<ThresholdDraw>(graph);
+}
+
+}  // namespace tcim

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "cluster/machine_memory.hpp"
+#include "graph/graph_data.hpp"
+
+namespace tcim {
+
+// Each node's out-edges, plainly listed, once per machine. All ranks make and destroy it together.
+class OutLists {
+ public:
+  static constexpr std::uint32_t kWholeWeight = std::uint32_t{1} << 31;
+
+  struct Edge {
+    NodeId target;
+    std::uint32_t weight;  // its probability, of kWholeWeight
+  };
+
+  OutLists(const Call& call, const GraphData& graph);
+
+  static std::uint64_t bytes_for(const GraphData& graph);
+
+  // Places in the two arrays below.
+  IndexRange of(NodeId node) const { return {node == 0 ? 0 : ends_[node - 1], ends_[node]}; }
+  const Edge* edges() const { return edges_.data(); }
+  const std::uint32_t* lengths() const { return lengths_.data(); }  // if the graph has any
+
+ private:
+  MachineMemory memory_;
+  std::span<std::uint64_t> ends_;
+  std::span<Edge> edges_;
+  std::span<std::uint32_t> lengths_;
+};
+
+}  // namespace tcim

@@ -1,0 +1,38 @@
+#include "simulation/timeline.hpp"
+
+#include "base/numbers.hpp"
+#include "base/text.hpp"
+
+namespace tcim {
+
+void Timeline::coarsen() {
+  const std::uint64_t factor = width_ == 1 ? 2 : 10;
+  width_ *= factor;
+  for (std::size_t i = 2; i < sums_.size(); ++i) {
+    const Total sum = std::exchange(sums_[i], 0);
+    sums_[(i / 2 + factor - 1) / factor * 2 + i % 2] += sum;
+  }
+}
+
+std::vector<Moment> Timeline::finish(Cluster& cluster, const Timing& timing, const EvaluateOptions& options,
+                                     double unit) {
+  for (const std::uint64_t widest = cluster.max_of(width_); width_ < widest;) coarsen();
+  sum_over_ranks(cluster, sums_);
+  std::vector<Moment> moments;
+  Total ours = 0;
+  Total rivals = 0;
+  for (std::uint64_t bin = 0; bin <= kLastBin; ++bin) {
+    if (bin > 0 && sums_[2 * bin] + sums_[2 * bin + 1] == 0) continue;
+    const std::uint64_t tick = bin * width_;
+    const bool has_fraction = tick % 2 == 1;
+    const std::uint64_t steps = (tick - (has_fraction ? timing.start : 0)) / 2;
+    double time = static_cast<double>(steps) * timing.step + (has_fraction ? options.head_start : 0);
+    time = parse_real(fmt::format("{:.14g}", time)).value_or(time);  // 0.3, and not 0.30000000000000004
+    moments.push_back({std::min(time, options.deadline.value_or(time)),
+                       unit * mean_nodes(ours += sums_[2 * bin], options.runs),
+                       unit * mean_nodes(rivals += sums_[2 * bin + 1], options.runs)});
+  }
+  return moments;
+}
+
+}  // namespace tcim
