@@ -8,6 +8,7 @@
 #include "graph/generator.hpp"
 #include "selection/greedy/greedy.hpp"
 #include "selection/supply/sample_supply.hpp"
+#include "support/plain_samples.hpp"
 #include "support/small_graphs.hpp"
 #include "support/test_cluster.hpp"
 
