@@ -102,6 +102,11 @@ class Buffer {
     size_ = size;
   }
 
+  void assign(std::size_t size, const T& value) {
+    resize(size);
+    std::fill(begin(), end(), value);
+  }
+
   void push_back(const T& value) {
     reserve(size_ + 1);
     data()[size_++] = value;

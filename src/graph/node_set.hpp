@@ -23,6 +23,12 @@ class NodeSet : public RankedBits {
     for (const NodeId node : nodes) members_[place_of(node)] = node;
   }
 
+  NodeSet with(std::span<const NodeId> more) const {
+    std::vector<NodeId> all = members_;
+    all.insert(all.end(), more.begin(), more.end());
+    return {graph_nodes_, all};
+  }
+
   NodeId graph_nodes() const { return graph_nodes_; }
 
   // In rising order, so that members()[place_of(node)] is the node.

@@ -5,11 +5,6 @@
 namespace tcim {
 namespace {
 
-void zero(Buffer<std::uint32_t>& counts, std::size_t size) {
-  counts.resize(size);
-  std::fill(counts.begin(), counts.end(), 0);
-}
-
 // Keeps, once each, the steps on a path from a tie to its root. Steps were recorded from the roots outwards,
 // so a walk backwards learns that a visit is on a path before it meets that visit's own steps.
 std::span<const TieEdge> keep_shortest_paths(Batch& batch) {
@@ -62,8 +57,8 @@ void BatchPacker::append(Batch& batch, SampleBlock& block) {
 }
 
 inline void BatchPacker::count(const Batch& batch, std::span<const TieEdge> paths) {
-  zero(visits_, batch.lanes.size());
-  zero(edges_, batch.lanes.size());
+  visits_.assign(batch.lanes.size(), 0);
+  edges_.assign(batch.lanes.size(), 0);
   std::uint32_t* visits = visits_.data();
   std::uint32_t* edges = edges_.data();
   const std::span<const Visit> all = batch.visits;
@@ -90,7 +85,7 @@ inline void BatchPacker::settle_fates(const Batch& batch) {
 // A sample with an own seed in its tie stays whole, as the tie says what that seed scores.
 inline void BatchPacker::look_through_nodes(const Batch& batch) {
   enum Sign : std::uint8_t { SureSentinel = 1, Pickable = 2, Own = 4 };
-  zero(seen_, batch.lanes.size());
+  seen_.assign(batch.lanes.size(), 0);
   signs_.resize(batch.lanes.size());
   std::fill(signs_.begin(), signs_.end(), drops_unpickable_ ? 0 : Pickable);
   for (const Visit visit : batch.visits) {
@@ -144,7 +139,7 @@ inline void BatchPacker::deal_nodes(const Batch& batch) {
 
 // A rival's seed is not stored, but a Tie numbers it after all free nodes.
 inline void BatchPacker::deal_nodes_and_number_them(const Batch& batch) {
-  zero(rivals_numbered_, batch.lanes.size());
+  rivals_numbered_.assign(batch.lanes.size(), 0);
   number_.resize(batch.visits.size());
   std::uint32_t** next_word = next_word_.data();
   std::uint32_t* const* room = room_.data();

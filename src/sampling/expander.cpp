@@ -12,19 +12,13 @@ Expander::Expander(const GraphData& graph, const Question& question, bool gives_
       edge_draw_(question.diffusion == Diffusion::Threshold ? make_threshold_draw(graph)
                                                             : make_in_edge_draw(graph)) {}
 
-// Position 0 of a sample's sequence picks its root; position 1 + v keys the in-edges of node v.
 void Expander::plant_roots(std::uint64_t stream_key, IndexRange samples) {
   const std::size_t lanes = samples.size();
   sample_keys_.resize(lanes);
   arrivals.resize(lanes);
-  std::uint64_t* keys = sample_keys_.data();
   std::uint64_t* roots = arrivals.edge.data();
   with_simd([&] {
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      keys[lane] = random_at(stream_key, samples.begin + lane);
-      roots[lane] = random_at(keys[lane], 0);
-    }
-    root_draw_.draw({roots, lanes});
+    root_draw_.draw(stream_key, samples.begin, sample_keys_, arrivals.edge);
     for (std::uint32_t lane = 0; lane < lanes; ++lane)
       roots[lane] = visit_of(lane, static_cast<NodeId>(roots[lane]));
   });
@@ -52,6 +46,7 @@ inline void Expander::fill_frontier(std::span<const Visit> level, std::span<cons
     first_edge[i] = first;
     key[i] = state_at(sample_keys[lane_of(visit)], node_of(visit) + 1);
   }
+  // That makes key_of_in_edges(), in a loop that vectors suit.
   for (std::uint64_t& state : frontier_.key) state = mix64(state);
   if (lanes.empty()) return;
   for (std::size_t i = 0; i < level.size(); ++i)

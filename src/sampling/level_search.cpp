@@ -35,14 +35,12 @@ bool LevelSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t 
 inline void LevelSearch::plant_roots(std::uint64_t stream_key, IndexRange samples) {
   const std::size_t lanes = samples.size();
   expander_.plant_roots(stream_key, samples);
-  batch_->lanes.resize(lanes);
-  std::fill(batch_->lanes.begin(), batch_->lanes.end(), Batch::Lane{});
+  batch_->lanes.assign(lanes, {});
   batch_->is_in_tie.clear();
   batch_->steps.clear();
   visits_.clear();
   batch_->expansions = 0;
-  batch_->verdicts.resize(sentinels_.empty() ? 0 : lanes);
-  std::fill(batch_->verdicts.begin(), batch_->verdicts.end(), 0);
+  batch_->verdicts.assign(sentinels_.empty() ? 0 : lanes, Batch::Open);
   admit_arrivals();
 }
 

@@ -4,13 +4,21 @@
 
 namespace tcim {
 
+// Position 0 of a sample's sequence picks its root; position 1 + v keys the in-edges of node v.
+constexpr std::uint64_t key_of_in_edges(std::uint64_t sample_key, NodeId node) {
+  return random_at(sample_key, node + 1);
+}
+
 // Draws the roots of samples: each node as often as it is valuable.
 class RootDraw {
  public:
   explicit RootDraw(const Question& question);
 
-  // Replaces each random number by a node.
-  void draw(std::span<std::uint64_t> randoms) const {
+  // Gives the keys and roots of the samples from `first` on. A root is first the random number that picks it.
+  void draw(std::uint64_t stream_key, std::uint64_t first, std::span<std::uint64_t> keys,
+            std::span<std::uint64_t> randoms) const {
+    for (std::size_t i = 0; i < keys.size(); ++i)
+      randoms[i] = random_at(keys[i] = random_at(stream_key, first + i), 0);
     if (slots_.empty()) {
       for (std::uint64_t& random : randoms) random = random_below(random, nodes_);
       return;

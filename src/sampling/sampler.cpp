@@ -1,7 +1,7 @@
 #include "sampling/sampler.hpp"
 
-#include "sampling/level_search.hpp"
 #include "sampling/timed_search.hpp"
+#include "sampling/walk_search.hpp"
 
 namespace tcim {
 namespace {
@@ -30,6 +30,8 @@ std::unique_ptr<BatchSearch> search_for(const GraphData& graph, const Question& 
   const bool is_a_race = timing.start > 0 || (timing.has_lengths && question.diffusion == Diffusion::Cascade);
   if (timing.has_deadline() || (is_a_race && !question.rival.empty()))
     return std::make_unique<TimedSearch>(graph, question, enders);
+  if (question.diffusion == Diffusion::Threshold)
+    return std::make_unique<WalkSearch>(graph, question, enders);
   return std::make_unique<LevelSearch>(graph, question, enders);
 }
 

@@ -1,7 +1,6 @@
 #include "sampling/threshold_draw.hpp"
 
 #include "base/alias_method.hpp"
-#include "base/simd.hpp"
 #include "cluster/machine_memory.hpp"
 
 namespace tcim {
@@ -30,36 +29,17 @@ class ThresholdDraw : public InEdgeDraw {
   explicit ThresholdDraw(const GraphData& graph) : graph_(graph) {}
 
  private:
-  // Each node's key becomes a place among its in-edges, or past them.
   void draw(Frontier& frontier, LiveInEdges& live) override {
-    const std::size_t nodes = frontier.size();
-    const std::uint64_t* first_edge = frontier.first_edge.data();
-    const std::uint32_t* degree = frontier.degree.data();
-    std::uint64_t* key = frontier.key.data();
-    live.resize(nodes);
-    with_simd([&] {
-      if (graph_.kind == ProbabilityKind::WeightedCascade) {
-        for (std::size_t i = 0; i < nodes; ++i) key[i] = random_below(key[i], degree[i]);
-      } else if (graph_.kind == ProbabilityKind::Constant) {
-        const double places = 1 / std::max<double>(graph_.constant_probability, 1e-300);
-        for (std::size_t i = 0; i < nodes; ++i)
-          key[i] = static_cast<std::int64_t>(std::min((1 - random_fraction(key[i])) * places, 0x1p32));
-      } else if (const InEdgeChoice* choices = graph_.choices.data(); !graph_.choices.empty()) {
-        for (std::size_t i = 0; i < nodes; ++i)
-          __builtin_prefetch(choices + first_edge[i] + random_below(key[i], degree[i]));
-        for (std::size_t i = 0; i < nodes; ++i) {
-          const std::uint64_t place = random_below(key[i], degree[i]);
-          const InEdgeChoice choice = choices[degree[i] > 0 ? first_edge[i] + place : 0];
-          key[i] = mix64(key[i]) >> 32 < choice.kept_below ? place : choice.otherwise;
-        }
-      }
+    live.resize(frontier.size());
+    with_choice_of_in_edge(graph_, [&](const auto& choose) {
       std::uint32_t* target = live.target.data();
       std::uint64_t* edge = live.edge.data();
       std::size_t kept = 0;
-      for (std::uint32_t i = 0; i < nodes; ++i) {
+      for (std::uint32_t i = 0; i < frontier.size(); ++i) {
+        const std::uint64_t place = choose(frontier.first_edge[i], frontier.degree[i], frontier.key[i]);
         target[kept] = i;
-        edge[kept] = first_edge[i] + key[i];
-        kept += key[i] < degree[i] ? 1 : 0;
+        edge[kept] = frontier.first_edge[i] + place;
+        kept += place < frontier.degree[i] ? 1 : 0;
       }
       live.resize(kept);
     });

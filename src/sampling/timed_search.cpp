@@ -11,24 +11,12 @@ constexpr std::uint32_t kEagerRounds = 24;
 
 constexpr std::uint32_t kNotKept = ~std::uint32_t{0};
 
-template <class T>
-void refill(Buffer<T>& buffer, std::size_t size, const T& value) {
-  buffer.resize(size);
-  std::fill(buffer.begin(), buffer.end(), value);
-}
-
-NodeSet with_more(const NodeSet& nodes, std::span<const NodeId> more) {
-  std::vector<NodeId> all(more.begin(), more.end());
-  all.insert(all.end(), nodes.members().begin(), nodes.members().end());
-  return {nodes.graph_nodes(), all};
-}
-
 }  // namespace
 
 TimedSearch::TimedSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels)
     : rival_(question.rival),
       timing_(question.timing),
-      seeds_(with_more(rival_, sentinels)),
+      seeds_(rival_.with(sentinels)),
       keeps_paths_(question.rule.detail() == TieDetail::Paths && !rival_.empty()),
       has_ties_(question.rule.detail() != TieDetail::None),
       expander_(graph, question, timing_.has_lengths) {}
@@ -36,18 +24,18 @@ TimedSearch::TimedSearch(const GraphData& graph, const Question& question, std::
 bool TimedSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) {
   return with_simd([&] {
     const std::size_t lanes = samples.size();
-    refill(horizons_, lanes,
-           (timing_.last - (rival_.empty() ? std::min(timing_.start, timing_.last) : 0)) / 2);
-    refill(nearest_, lanes, {});
+    horizons_.assign(lanes,
+                     (timing_.last - (rival_.empty() ? std::min(timing_.start, timing_.last) : 0)) / 2);
+    nearest_.assign(lanes, {});
     visits_.clear();
     distances_.clear();
     waiting_.clear();
     steps_.clear();
     // Roots arrive by edges of no length, from a visit that stands for all.
     expander_.plant_roots(stream_key, samples);
-    refill(level_, 1, {0, kNotKept, 0});
-    refill(expander_.arrivals.target, lanes, 0U);
-    refill(expander_.lengths, lanes, 0U);
+    level_.assign(1, {0, kNotKept, 0});
+    expander_.arrivals.target.assign(lanes, 0U);
+    expander_.lengths.assign(lanes, 0U);
     for (batch.expansions = 0; admit_arrivals(), !waiting_.empty(); ++batch.expansions) {
       if (visits_.size() > most_visits && lanes > 1) return false;
       take_level();
@@ -56,7 +44,7 @@ bool TimedSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t 
       std::ranges::transform(level_, level_visits_.begin(),
                              [all = visits_.all()](const Found& found) { return all[found.visit]; });
       expander_.expand(level_visits_);
-      if (!timing_.has_lengths) refill(expander_.lengths, expander_.arrivals.size(), 1U);
+      if (!timing_.has_lengths) expander_.lengths.assign(expander_.arrivals.size(), 1U);
     }
     batch.visited = visits_.size();
     cut_lanes(batch);
@@ -164,9 +152,9 @@ inline void TimedSearch::cut_lanes(Batch& batch) {
   const auto steps_before = [start = timing_.start](std::uint64_t tick) {
     return tick > start ? (tick - start + 1) / 2 : 0;
   };
-  refill(batch.lanes, lanes, {});
-  refill<std::uint8_t>(batch.verdicts, lanes, Batch::Open);
-  refill(cuts_, lanes, {steps_before(timing_.last + 1)});
+  batch.lanes.assign(lanes, {});
+  batch.verdicts.assign(lanes, Batch::Open);
+  cuts_.assign(lanes, {steps_before(timing_.last + 1)});
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     const Nearest nearest = nearest_[lane];
     if ((nearest.rival & nearest.sentinel) == kFar) continue;
@@ -223,7 +211,7 @@ inline void TimedSearch::keep_steps(Batch& batch) {
     const Batch::Lane lane = batch.lanes[lane_of(visits_.all()[number])];
     return lane.last_level > lane.rivals;
   };
-  refill(batch.is_in_tie, batch.visits.size(), 0U);
+  batch.is_in_tie.assign(batch.visits.size(), 0U);
   const auto is_needless = [&](const Found& step) {
     return step.distance != distances_[step.visit] || step.from == kNotKept ||
            kept_as_[step.visit] == kNotKept || !has_tie(step.visit);
