@@ -8,15 +8,18 @@ each() { git ls-files -z -- "${@:2}" | xargs -0 bash -c "$1 \"\$@\"" _; }
 
 each "clang-format --dry-run --Werror" '*.cpp' '*.hpp'
 each "shellcheck -x" '*.sh' '*.sbatch' '*.bash' .ci/run
-each "/usr/bin/python3 -m flake8" '*.py'
-for source in "jobs/*.py jobs/paper" jobs/benchmark; do
+each "/usr/bin/python3 -m flake8" '*.py' '*.pyi'
+for source in "jobs/*.py jobs/paper" jobs/benchmark "src/python/tcim jobs/examples"; do
   # shellcheck disable=SC2086
   /usr/bin/python3 -m mypy --strict --ignore-missing-imports --cache-dir "$1/mypy" $source
 done
 
 .ci/rooms.sh
 
-# The fuzz targets are not in this build, so the name that theirs would define is given here.
+# The fuzz targets and the binding are not in this build, so what theirs would define and include is given here.
+[[ -d $1/nanobind ]] || /usr/bin/python3 -m pip install --quiet --root-user-action ignore --target "$1" nanobind
+more=(--extra-arg='-DTCIM_FUZZED_FORMAT="auto"' --extra-arg="-isystem$(realpath "$1")/nanobind/include"
+  --extra-arg="-isystem$(/usr/bin/python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')")
 git ls-files -z '*.cpp' |
-  xargs -0 -n 4 -P "$(nproc)" clang-tidy --quiet -p "$1" --extra-arg='-DTCIM_FUZZED_FORMAT="auto"' 2>&1 |
+  xargs -0 -n 4 -P "$(nproc)" clang-tidy --quiet -p "$1" "${more[@]}" 2>&1 |
   { grep -v 'warnings\? generated' || true; }

@@ -19,11 +19,12 @@ for room in "${rooms[@]}"; do
   allowed+="|$room"
   forbid "$room/ may include only the rooms below it." "#include \"(?!($allowed)/)" "$room"
 done
-if find . -name '*.[ch]pp' | grep -vE "^\./($allowed|cli)/"; then
+if find . -name '*.[ch]pp' | grep -vE "^\./($allowed|cli|python)/"; then
   echo "These files are in no room that .ci/rooms.sh lists." >&2
   status=1
 fi
 forbid "cli/ may include only tcim/ and base/." '#include "(?!(cli|tcim|base)/)' cli
+forbid "python/ may include only tcim/." '#include "(?!tcim/)\w+/' python
 forbid "Forward simulation and sampling check each other, so they share no code." '#include "(sampling|selection)/' simulation
 forbid "Only cluster/ and storage/ may include MPI or HDF5." '#include <(mpi|hdf5)\.h>' --exclude-dir={cluster,storage} .
 

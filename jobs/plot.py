@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Draws what is won or saved as seeds are added, from the JSON of one `tcim select` or several;
 or both sides' spread over time, from the CSV of `tcim evaluate --timeline-out`."""
+# It is installed alone, as tcim-plot, and is the module _plot of the Python package too.
 from __future__ import annotations
 
 import argparse
@@ -16,8 +17,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-MOST_MARKED_SEEDS = 60
-MOST_NAMED_SEEDS = 20
+MOST_MARKED = 60  # seeds
+MOST_NAMED = 20
+TIMELINE_SIZE = (6, 3.6)
 LONGEST_NAME = 20
 SYSTEM_PYTHON = "/usr/bin/python3"
 
@@ -37,28 +39,32 @@ class Result:
     words: tuple[str, str, str]  # for the horizontal axis, for what adds up, and for its unit
 
 
+def result_of(document: Any, file: Path) -> Result:
+    parameters = document["parameters"]
+    rivals = len(parameters["rival"])
+    seeds = [str(seed) for seed in document["seeds"]]
+    blocks, valued = parameters.get("objective") == "block", "values" in parameters
+    costs = [float(cost) for cost in document["costs"]] if "budget" in parameters else None
+    words = ("Seeds, in the order picked" if costs is None else "Cost so far",
+             "Saved from the rival" if blocks else "Value won" if valued else "Spread",
+             "expected value" if valued else "expected nodes")
+    start = float(document["spread"] - document["gain"]) if "own" in parameters and not blocks else 0
+    return Result(file, seeds, [float(gain) for gain in document["gains"]], [
+        Path(document.get("run", {}).get("input", "")).name,
+        str(parameters["algorithm"]),
+        str(parameters["model"]),
+        f"{rivals:,} rival seed{'s' * (rivals > 1)}" if rivals else "no rival"], start, costs, words)
+
+
 def read_result(file: Path) -> Result:
     remedy = "give a file written by `tcim select --output`"
     try:
-        document = json.loads(file.read_bytes())
-        parameters = document["parameters"]
-        rivals = len(parameters["rival"])
-        seeds = [str(seed) for seed in document["seeds"]]
-        blocks, valued = parameters.get("objective") == "block", "values" in parameters
-        costs = [float(cost) for cost in document["costs"]] if "budget" in parameters else None
-        words = ("Seeds, in the order picked" if costs is None else "Cost so far",
-                 "Saved from the rival" if blocks else "Value won" if valued else "Spread",
-                 "expected value" if valued else "expected nodes")
-        start = float(document["spread"] - document["gain"]) if "own" in parameters and not blocks else 0
-        result = Result(file, seeds, [float(gain) for gain in document["gains"]], [
-            Path(document.get("run", {}).get("input", "")).name,
-            str(parameters["algorithm"]),
-            str(parameters["model"]),
-            f"{rivals:,} rival seed{'s' * (rivals > 1)}" if rivals else "no rival"], start, costs, words)
+        result = result_of(json.loads(file.read_bytes()), file)
     except OSError as error:
         raise Refusal(f"cannot read {file}: {error.strerror}; {remedy}") from error
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise Refusal(f"{file} is not the JSON of a selection; {remedy}") from error
+    costs, seeds = result.costs, result.seeds
     if costs is not None and (len(costs) != len(seeds) or not all(0 < cost < math.inf for cost in costs)):
         raise Refusal(f"{file} has a seed whose cost is not a number above 0; {remedy}")
     if len(result.gains) != len(seeds) or not all(map(math.isfinite, result.gains)):
@@ -125,41 +131,48 @@ def draw_timelines(axes: Any, timelines: list[list[list[float]]], names: list[st
     axes.legend()
 
 
-def draw_selections(figure: Any, results: list[Result], names: list[str]) -> None:
+def named_seeds(results: list[Result]) -> list[str]:
+    return list(map(shortened, results[0].seeds)) if len(results) == 1 and len(results[0].seeds) <= MOST_NAMED else []
+
+
+def size_for(results: list[Result]) -> tuple[float, float]:
+    return 9, 3.6 + 0.06 * max(map(len, named_seeds(results)), default=0)
+
+
+def draw_selections(panels: list[Any], results: list[Result], names: list[str]) -> None:
+    """The first axes get the spread, and the second, if there are two, the gains."""
     from matplotlib.ticker import MaxNLocator
 
-    seeds = results[0].seeds if len(results) == 1 and len(results[0].seeds) <= MOST_NAMED_SEEDS else []
-    room_for_names = 0.06 * max((len(shortened(seed)) for seed in seeds), default=0)
-    figure.set_size_inches(9, 3.6 + room_for_names)
-    spread_axes, gain_axes = figure.subplots(1, 2)
     lines = []
     for result, marker in zip(results, itertools.cycle("os^Dv")):
-        style = {"marker": marker if len(result.gains) <= MOST_MARKED_SEEDS else "", "markersize": 3}
+        style = {"marker": marker if len(result.gains) <= MOST_MARKED else "", "markersize": 3}
         costs = result.costs or [1.0] * len(result.gains)
         places = list(itertools.accumulate(costs))
-        lines += spread_axes.plot([0, *places], list(itertools.accumulate(result.gains, initial=result.start)), **style)
-        gain_axes.plot(places, [gain / cost for gain, cost in zip(result.gains, costs)], **style)
+        lines += panels[0].plot([0, *places], list(itertools.accumulate(result.gains, initial=result.start)), **style)
+        for axes in panels[1:]:
+            axes.plot(places, [gain / cost for gain, cost in zip(result.gains, costs)], **style)
     across, total, unit = results[0].words
     each = "Each seed's gain" if results[0].costs is None else "Gain per cost"
-    for axes, quantity in ((spread_axes, total), (gain_axes, each)):
+    for axes, quantity in zip(panels, (total, each)):
         axes.set(xlabel=across, ylabel=f"{quantity} ({unit})")
+        axes.autoscale()  # They may hold an earlier result.
         axes.set_xlim(left=0)
         axes.set_ylim(0, 1.03 * axes.get_ylim()[1])
         axes.xaxis.set_major_locator(MaxNLocator(integer=results[0].costs is None, steps=[1, 2, 5, 10]))
         axes.grid(alpha=0.3)
     if names:
-        gain_axes.legend(lines, [" " + literal(name) for name in names])  # a leading _ would hide a name
-    if seeds:
-        gain_axes.set_xticks(places)
-        gain_axes.set_xticklabels([literal(shortened(seed)) for seed in seeds], rotation=45, ha="right")
-        gain_axes.set_xlim(places[0] / 2, places[-1] + costs[-1] / 2)
+        panels[-1].legend(lines, [" " + literal(name) for name in names])  # a leading _ would hide a name
+    if len(panels) > 1 and named_seeds(results):
+        panels[1].set_xticks(places)
+        panels[1].set_xticklabels(list(map(literal, named_seeds(results))), rotation=45, ha="right")
+        panels[1].set_xlim(places[0] / 2, places[-1] + costs[-1] / 2)
 
 
 def draw(files: list[Path], title: str | None, labels: list[str] | None, output: Path) -> None:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(6, 3.6), dpi=100, constrained_layout=True)
+    figure = Figure(figsize=TIMELINE_SIZE, dpi=100, constrained_layout=True)
     if all(file.suffix.lower() == ".csv" for file in files):
         names = [str(file) for file in files] if len(files) > 1 else []
         draw_timelines(figure.subplots(), [read_timeline(file) for file in files], labels or names)
@@ -167,7 +180,8 @@ def draw(files: list[Path], title: str | None, labels: list[str] | None, output:
     else:
         results = [read_result(file) for file in files]
         shared, names = describe(results)
-        draw_selections(figure, results, labels or names)
+        figure.set_size_inches(size_for(results))
+        draw_selections(list(figure.subplots(1, 2)), results, labels or names)
     figure.suptitle(literal(shared if title is None else title))
     try:
         with rc_context({"svg.fonttype": "none"}):

@@ -12,7 +12,7 @@ endfunction()
 
 # Everything below the command line, compiled once for the program, the library and the tests.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER core_sources EXCLUDE REGEX "^cli/")
+list(FILTER core_sources EXCLUDE REGEX "^(cli|python)/")
 add_library(tcim_core OBJECT ${core_sources})
 tcim_compile_by_folder(tcim_core)
 target_include_directories(tcim_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
@@ -20,6 +20,9 @@ target_compile_definitions(tcim_core PUBLIC TCIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tcim_core PUBLIC MPI::MPI_CXX HDF5::HDF5 Threads::Threads ZLIB::ZLIB
   deps::fast_float fmt::fmt deps::json deps::xxhash)
 include(formats/extras.cmake)
+if(TCIM_CORE_ONLY)  # as the Python package asks
+  return()
+endif()
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tcim_program ${cli_sources})

@@ -3,12 +3,19 @@
 include(FetchContent)
 
 set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(MPI COMPONENTS CXX)
 find_package(Threads REQUIRED)
-find_package(ZLIB REQUIRED)
-
+find_package(ZLIB)
 set(HDF5_PREFER_PARALLEL ON)
-find_package(HDF5 1.10.2 REQUIRED COMPONENTS C)
+find_package(HDF5 1.10.2 COMPONENTS C)
+foreach(needed MPI ZLIB HDF5)
+  if(NOT ${needed}_FOUND)
+    message(FATAL_ERROR "tcim needs MPI, parallel HDF5 and zlib, and ${needed} was not found. "
+      "On Debian or Ubuntu, install libopenmpi-dev openmpi-bin libhdf5-openmpi-dev zlib1g-dev; "
+      "on a cluster, load its MPI and parallel HDF5 modules.")
+  endif()
+endforeach()
+
 # FindHDF5 does not know the name that HDF5 2 uses.
 if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)
   message(FATAL_ERROR "The HDF5 in ${HDF5_INCLUDE_DIRS} is a serial build, and tcim needs a parallel one. "
@@ -42,16 +49,18 @@ function(tcim_header_library name header repository tag folder sha256)
   target_include_directories(deps::${name} INTERFACE ${include_dir})
 endfunction()
 
-tcim_header_library(cli11 CLI/CLI.hpp CLIUtils/CLI11 v2.1.2 include
-  26291377e892ba0e5b4972cdfd4a2ab3bf53af8dac1f4ea8fe0d1376b625c8cb)
 tcim_header_library(fast_float fast_float/fast_float.h fastfloat/fast_float v3.9.0 include
   a10443e13748291709b422b2da49fc6753a1a43bf24205d4600595dfe3d811bb)
 tcim_header_library(json nlohmann/json.hpp nlohmann/json v3.11.2 include
   d69f9deb6a75e2580465c6c4c5111b89c4dc2fa94e3a85fcd2ffcd9a143d9273)
-tcim_header_library(toml toml++/toml.h marzer/tomlplusplus v3.3.0 include
-  fc1a5eb410f3c67e90e5ad1264a1386d020067cfb01b633cc8c0441789aa6cf2)
 tcim_header_library(xxhash xxhash.h Cyan4973/xxHash v0.8.1 .
   3bb6b7d6f30c591dd65aaaff1c8b7a5b94d81687998ca9400082c739a690436c)
+if(NOT TCIM_CORE_ONLY)
+  tcim_header_library(cli11 CLI/CLI.hpp CLIUtils/CLI11 v2.1.2 include
+    26291377e892ba0e5b4972cdfd4a2ab3bf53af8dac1f4ea8fe0d1376b625c8cb)
+  tcim_header_library(toml toml++/toml.h marzer/tomlplusplus v3.3.0 include
+    fc1a5eb410f3c67e90e5ad1264a1386d020067cfb01b633cc8c0441789aa6cf2)
+endif()
 
 # fmt is taken compiled: header-only, it would double the time of the build.
 find_package(fmt 8 QUIET)

@@ -19,7 +19,7 @@ struct Progress {
   std::uint64_t total;     ///< Units in the phase, or 0 if unknown.
 };
 
-/// How a long call talks to its caller. None but `spelling` may be empty.
+/// How a long call talks to its caller. None but `spelling` and `warning` may be empty.
 struct Callbacks {
   /// Takes a remark for the user, such as how a file was read. Called on rank 0.
   std::function<void(const std::string&)> note = [](const std::string&) {};
@@ -32,6 +32,11 @@ struct Callbacks {
   std::function<bool()> should_cancel = [] { return false; };
   /// How notes and reports write options.
   Spelling spelling = {};
+  /// Takes, in place of `note`, the remarks that a user must not miss, such as a guess about a file.
+  std::function<void(const std::string&)> warning = {};
+
+  /// Gives `text` to `warning`, or else to `note`.
+  void warn(const std::string& text) const { (warning ? warning : note)(text); }
 };
 
 /// Where work runs: by default in this process alone, with no MPI set-up. See `tcim/mpi.hpp` for more.

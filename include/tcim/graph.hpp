@@ -43,6 +43,8 @@ struct EdgeArrays {
   /// the labels are the ends in decimal.
   std::span<const std::string> labels = {};
   std::span<const double> lengths = {};  ///< How long each edge takes to cross; may be empty.
+  /// In place of `probabilities`: numbers that are taken as a file's would be, so perhaps as weights. NaN is none.
+  std::span<const double> values = {};
 };
 
 /// A random graph whose degrees follow a power law. Each field is the command-line option of the same name.

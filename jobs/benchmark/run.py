@@ -17,6 +17,7 @@ try:
     import cliffs
     import comparisons
     import own_costs
+    import package
     import projection
     import questions
     import released
@@ -42,6 +43,7 @@ SECTIONS = {
     "options": questions.options,
     "lengths": questions.lengths,
     "rumour": questions.rumour,
+    "python": package.python,
     "memory": own_costs.memory,
     "checkpoint": own_costs.checkpoint,
     "guide": own_costs.guide,

@@ -25,6 +25,9 @@ Call::Call(Cluster& ranks, const Callbacks& callers, bool can_save) : cluster(ra
   callbacks.note = [hooks, &ranks](const std::string& text) {
     if (ranks.is_root()) hooks->note(spell_options(text, hooks->spelling));
   };
+  callbacks.warning = [hooks, &ranks](const std::string& text) {
+    if (ranks.is_root()) hooks->warn(spell_options(text, hooks->spelling));
+  };
   callbacks.progress = [hooks, &ranks, should_cancel = callbacks.should_cancel](const Progress& progress) {
     give_up_if_due(ranks, should_cancel);
     if (ranks.is_root()) hooks->progress(progress);

@@ -23,6 +23,7 @@ struct Call {
   mutable std::function<std::string()> memory_remedy = [] { return "allow each machine more memory"; };
 
   void note(const std::string& text) const { callbacks.note(text); }
+  void warn(const std::string& text) const { callbacks.warn(text); }
 
   // Throws if the call is cancelled or has passed its MemoryCeiling, or if another rank has failed.
   void progress(std::string_view phase, std::uint64_t done, std::uint64_t total) const {

@@ -52,7 +52,7 @@ void note_slurms_count(const Call& call, std::size_t bytes, std::string_view pur
   if (limit == 0 || counted < limit || bytes < private_bytes() / 8 ||
       control_group_limit().value_or(2 * limit) < 2 * limit)
     return;
-  call.note(
+  call.warn(
       fmt::format("Slurm may count {} once for each of {} ranks, {} in all, and end the job for passing its "
                   "{}; if it does, "
                   "ask it for that much memory, or use fewer ranks on each machine",
@@ -113,7 +113,7 @@ MachineMemory::MachineMemory(const Call& call, std::size_t bytes, std::string_vi
                                                   : tries_window          ? NoWindow
                                                                           : NoRoom);
       worst != None) {
-    call.note(fmt::format("{} for {} ({}), so each rank holds a private copy",
+    call.warn(fmt::format("{} for {} ({}), so each rank holds a private copy",
                           worst == NoRoom ? fmt::format("shared memory ({}) is too small", window_folder())
                                           : "MPI cannot make a shared window",
                           purpose, in_bytes(static_cast<double>(bytes))));

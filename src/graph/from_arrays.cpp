@@ -1,5 +1,7 @@
 #include "graph/from_arrays.hpp"
 
+#include <cmath>
+
 #include "graph/graph_builder.hpp"
 
 namespace tcim {
@@ -20,23 +22,23 @@ void add_labels(std::span<const std::string> labels, GraphBuilder& builder, Prog
 GraphData graph_from_arrays(const EdgeArrays& arrays, const ReadOptions& options,
                             const Callbacks& callbacks) {
   const std::size_t edges = arrays.sources.size();
-  const bool has_values = !arrays.probabilities.empty();
-  if (arrays.targets.size() != edges || (has_values && arrays.probabilities.size() != edges)) {
+  const std::span<const double> values = arrays.probabilities.empty() ? arrays.values : arrays.probabilities;
+  if (arrays.targets.size() != edges || (!values.empty() && values.size() != edges)) {
     refuse("the edge arrays have {} sources, {} targets and {} probabilities; give each one entry per edge",
-           edges, arrays.targets.size(), arrays.probabilities.size());
+           edges, arrays.targets.size(), values.size());
   }
   if ((!arrays.lengths.empty() || reads_lengths(options)) && arrays.lengths.size() != edges)
-    refuse("the edge arrays have {} sources and {} lengths; give each edge one", edges,
-           arrays.lengths.size());
+    refuse("the edge arrays have {} sources and {} lengths; give each edge one", edges, arrays.lengths.size());
   const bool has_lengths = !arrays.lengths.empty() && options.lengths != kNoLengths;
   GraphBuilder builder("the edge arrays", "edge-list", checked_options(options), callbacks);
-  if (has_values) builder.declare_probabilities();
+  if (!arrays.probabilities.empty()) builder.declare_probabilities();
   ProgressTicker ticker(callbacks, "reading", edges);
   add_labels(arrays.labels, builder, ticker);
   for (std::size_t i = 0; i < edges; ++i, ticker.advance()) {
     const std::uint64_t source = arrays.sources[i];
     const std::uint64_t target = arrays.targets[i];
-    const std::optional<double> value = has_values ? std::optional(arrays.probabilities[i]) : std::nullopt;
+    const bool has_value = !values.empty() && !(arrays.probabilities.empty() && std::isnan(values[i]));
+    const std::optional<double> value = has_value ? std::optional(values[i]) : std::nullopt;
     if (arrays.labels.empty()) {
       builder.add_edge(source, target, value);
     } else if (std::max(source, target) < arrays.labels.size()) {

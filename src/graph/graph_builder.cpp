@@ -161,7 +161,7 @@ std::string GraphBuilder::summary(const ReadReport& report) const {
 void GraphBuilder::note_findings(const GraphData& graph, bool listed_both_ways,
                                  ProgressTicker& ticker) const {
   if (any_value_ && !fraction_) {
-    callbacks_.note(
+    callbacks_.warn(
         "the edges' values were ignored, as they do not look like probabilities; to use them, pass "
         "<<probability=column>>, or <<probability=normalized>> for weights");
   }
@@ -173,7 +173,7 @@ void GraphBuilder::note_findings(const GraphData& graph, bool listed_both_ways,
   if (graph.report.dropped_self_loops > 0)
     callbacks_.note("dropped " + counted(graph.report.dropped_self_loops, "self-loop"));
   if (const auto pair = find_look_alikes(graph.labels, ticker)) {
-    callbacks_.note(
+    callbacks_.warn(
         fmt::format("'{}' and '{}' look alike but are two nodes; if they are one, spell them the same way",
                     graph.labels[pair->first], graph.labels[pair->second]));
   }

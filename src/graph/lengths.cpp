@@ -27,7 +27,7 @@ LengthScale in_whole_units(std::span<const double> lengths, Buffer<std::uint32_t
     while (common > 1 && units[i] % common != 0) common /= 10;
   });
   if (rounded) {
-    callbacks.note(fmt::format(
+    callbacks.warn(fmt::format(
         "the lengths have more digits than fit, so {} and the like were rounded to whole multiples of {}",
         *rounded, each));
   }

@@ -20,7 +20,7 @@ namespace {
 void note_differences(const Call& call, const std::string& file, const PickedFor& picked,
                       const GraphState& graph, const EvaluateOptions& options) {
   const auto note = [&](const std::string& then, std::string_view remedy) {
-    call.note(fmt::format("the seeds in {} were picked {}; to score them likewise, {}", file, then, remedy));
+    call.warn(fmt::format("the seeds in {} were picked {}; to score them likewise, {}", file, then, remedy));
   };
   if (picked.nodes != graph.data.nodes() || picked.edges != graph.data.edges()) {
     note(fmt::format("on {} and {}, not {} and {}", counted(picked.nodes, "node"),

@@ -41,7 +41,7 @@ NodeId seats_for(const Call& call, const Question& question, const SelectOptions
     return most;
   }
   if (options.k >= most)
-    call.note(fmt::format("<<k>> is {} and the graph has {}, so all are taken", options.k,
+    call.warn(fmt::format("<<k>> is {} and the graph has {}, so all are taken", options.k,
                           counted(most, "free node")));
   return static_cast<NodeId>(std::min<std::uint64_t>(options.k, most));
 }

@@ -71,7 +71,7 @@ Question with_shared_terms(const Call& call, const GraphState& graph, const Opti
   terms.diffusion = options.diffusion;
   if (terms.diffusion == Diffusion::Threshold) check_threshold_weights(call, graph.data);
   if (terms.timing.start > terms.timing.last)
-    call.note("<<head_start>> is past <<deadline>>, so no seed of ours can count");
+    call.warn("<<head_start>> is past <<deadline>>, so no seed of ours can count");
   return {std::move(rival), *options.model, std::move(terms)};
 }
 

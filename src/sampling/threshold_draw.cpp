@@ -59,6 +59,7 @@ GraphData ready_to_draw(const Call& call, GraphData graph, const Question& quest
   AliasMethod method;
   Buffer<double> chances;
   for (auto node = static_cast<NodeId>(nodes.begin); node < nodes.end; ++node) {
+    if (node % 4096 == 0) call.progress("laying out the weights", node - nodes.begin, nodes.size());
     lay_out_choices(graph.probabilities.subspan(graph.offsets[node], graph.in_degree(node)),
                     choices.subspan(graph.offsets[node]), method, chances);
   }

@@ -107,7 +107,7 @@ class CertifiedRun {
   }
 
   void note_shortfall(bool gives_up, double limit) const {
-    problem_.call.note(
+    problem_.call.warn(
         gives_up ? fmt::format(
                        "a ratio of {:.3g} is out of reach: more samples would certify about {:.3f} at best",
                        goal_, limit)

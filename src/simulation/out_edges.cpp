@@ -25,29 +25,35 @@ OutEdges::OutEdges(const Call& call, const GraphData& graph)
       outlets_(reinterpret_cast<Outlet*>(memory_.bytes().data()), graph.nodes()),
       slots_(reinterpret_cast<Slot*>(outlets_.data() + outlets_.size()), graph.edges() + graph.nodes()) {
   const IndexRange sources = memory_.parts_to_fill(graph.nodes());
-  const IndexRange filled = gather(graph, sources);
+  ProgressTicker ticker(call.callbacks, "turning the edges around", graph.nodes());
+  const IndexRange filled = gather(graph, sources, ticker);
   const std::span<Outlet> own = outlets_.subspan(sources.begin, sources.size());
   AliasBuilder builder;
-  for (Outlet& outlet : own) arrange(outlet, builder);
+  for (Outlet& outlet : own) {
+ticker.work(outlet.board);
+arrange(outlet, builder);
+}
   memory_.publish(std::as_writable_bytes(own));
   memory_.publish(std::as_writable_bytes(slots_.subspan(filled.begin, filled.size())));
 }
 
 // Turns the in-edges that leave `sources` around, and returns their slots. For now `board` is the degree,
 // a slot's `threshold` holds the probability, and each node has a spare slot for the blank.
-IndexRange OutEdges::gather(const GraphData& graph, IndexRange sources) {
+IndexRange OutEdges::gather(const GraphData& graph, IndexRange sources, ProgressTicker& ticker) {
   const auto is_own = [&](NodeId node) { return node - sources.begin < sources.size(); };
   std::uint64_t begin = sources.begin;
-  for (const NodeId source : graph.sources) {
+  ticker.repeat(graph.edges(), [&](std::uint64_t edge) {
+    const NodeId source = graph.sources[edge];
     begin += source < sources.begin ? 1 : 0;
     if (is_own(source)) ++outlets_[source].board;
-  }
+  });
   std::uint64_t end = begin;
   for (Outlet& outlet : outlets_.subspan(sources.begin, sources.size())) {
     outlet.first = end;
     end += std::exchange(outlet.board, 0) + 1;
   }
-  for (NodeId target = 0; target < graph.nodes(); ++target) {
+  for (NodeId target = 0; target < graph.nodes(); ++target, ticker.advance()) {
+    ticker.work(graph.in_degree(target));
     for (std::uint64_t edge = graph.offsets[target]; edge < graph.offsets[target + 1]; ++edge) {
       if (!is_own(graph.sources[edge])) continue;
       Outlet& outlet = outlets_[graph.sources[edge]];

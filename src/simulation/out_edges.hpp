@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <span>
 
+#include "base/progress_ticker.hpp"
 #include "cluster/machine_memory.hpp"
 #include "cluster/memory_budget.hpp"
 #include "graph/graph_data.hpp"
@@ -40,7 +41,7 @@ class OutEdges {
   const Slot* slots() const { return slots_.data(); }
 
  private:
-  IndexRange gather(const GraphData& graph, IndexRange sources);
+  IndexRange gather(const GraphData& graph, IndexRange sources, ProgressTicker& ticker);
   void arrange(Outlet& outlet, AliasBuilder& builder);
 
   MachineMemory memory_;

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "base/progress_ticker.hpp"
+
 namespace tcim {
 
 std::uint64_t OutLists::bytes_for(const GraphData& graph) {
@@ -17,13 +19,16 @@ OutLists::OutLists(const Call& call, const GraphData& graph)
   const std::span<std::uint64_t> own = ends_.subspan(sources.begin, sources.size());
   const auto is_own = [&](NodeId node) { return node - sources.begin < sources.size(); };
   IndexRange filled;
-  for (const NodeId source : graph.sources) {
+  ProgressTicker ticker(call.callbacks, "turning the edges around", graph.nodes());
+  ticker.repeat(graph.edges(), [&](std::uint64_t edge) {
+    const NodeId source = graph.sources[edge];
     filled.begin += source < sources.begin ? 1 : 0;
     if (is_own(source)) ++ends_[source];
-  }
+  });
   filled.end = filled.begin;
   for (std::uint64_t& place : own) filled.end += std::exchange(place, filled.end);
-  for (NodeId target = 0; target < graph.nodes(); ++target) {
+  for (NodeId target = 0; target < graph.nodes(); ++target, ticker.advance()) {
+    ticker.work(graph.in_degree(target));
     for (std::uint64_t edge = graph.offsets[target]; edge < graph.offsets[target + 1]; ++edge) {
       if (!is_own(graph.sources[edge])) continue;
       const std::uint64_t place = ends_[graph.sources[edge]]++;

@@ -29,7 +29,7 @@ void TimeForecast::advance(std::uint64_t work) {
 
   if (warned_ || seconds < kSecondsToJudge || done_ == 0 || seconds / done_ * total_ < kLongSeconds) return;
   warned_ = true;
-  call_.note(fmt::format("at this pace, {} will take about {}; {}", phase_, in_time(seconds / done_ * total_),
+  call_.warn(fmt::format("at this pace, {} will take about {}; {}", phase_, in_time(seconds / done_ * total_),
                          remedy_));
 }
 

@@ -38,7 +38,7 @@ void Checkpoint::read_indexes(const Call& call, std::span<const std::uint64_t> f
   std::ranges::stable_sort(pieces_, [](const StoredPiece& a, const StoredPiece& b) {
     return std::pair(a.range.begin, b.range.end) < std::pair(b.range.begin, a.range.end);
   });
-  for (const std::uint64_t id : call.cluster.concatenate(lost)) call.note(damage_note(piece_file_name(id)));
+  for (const std::uint64_t id : call.cluster.concatenate(lost)) call.warn(damage_note(piece_file_name(id)));
 }
 
 bool Checkpoint::try_reading(const std::string& name, const std::function<void(const PieceFile&)>& read) {

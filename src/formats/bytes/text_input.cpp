@@ -117,7 +117,7 @@ std::string_view TextInput::checked(std::string_view text) {
   if (!repaired) return text;
   repaired_ = std::move(*repaired);
   if (!std::exchange(guessed_code_page_, true)) {
-    origin_.callbacks.note(
+    origin_.callbacks.warn(
         fmt::format("{}, line {}: the text is not UTF-8, and was read as Windows-1252; if names look wrong, "
                     "save it as UTF-8",
                     name(), line_at(std::mismatch(text.begin(), text.end(), repaired_.begin()).first)));

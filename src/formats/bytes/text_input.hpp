@@ -43,7 +43,7 @@ class TextInput {
   // The number of the line last consumed.
   std::uint64_t line() const { return line_; }
 
-  void note(std::string_view text) const { origin_.callbacks.note(fmt::format("{}: {}", name(), text)); }
+  void note(std::string_view text) const { origin_.callbacks.warn(fmt::format("{}: {}", name(), text)); }
 
   // The one rule under all guessing: what a reader decides or passes over, it says, with the options that
   // override it.

@@ -103,7 +103,7 @@ void apply_attribute_file(std::uint64_t rows, const TextInput& input, GraphBuild
   if (!first)
     refuse("{}: it has ids beyond the {} that attribute.txt declares; correct that", input.name(),
            counted(*nodes, "node"));
-  if (*edges != rows) input.origin().callbacks.note(mismatch);
+  if (*edges != rows) input.origin().callbacks.warn(mismatch);
   builder.describe("counts in attribute.txt");
   builder.add_declared_nodes(*first, *nodes);
 }

@@ -25,7 +25,7 @@ std::vector<IndexRange> Resumer::load(SampleSink& sink, std::span<const NodeId> 
       held.push_back(parts[i].range);
       account_for(*version);
     } else if (damaged_files_.insert(parts[i].stored.file()).second) {
-      call_.note(damage_note(parts[i].stored.file()));
+      call_.warn(damage_note(parts[i].stored.file()));
     }
   }
   resumed_.samples += total_size(held);

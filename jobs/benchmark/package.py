@@ -1,0 +1,35 @@
+"""The Python package beside the program."""
+from __future__ import annotations
+
+import importlib
+import importlib.util
+import time
+from collections.abc import Callable
+
+import numpy
+
+from bench import Bench
+from comparisons import lacks, turns
+from measuring import header, ratio_row
+
+
+def seconds_of(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def python(bench: Bench) -> None:
+    """Loading ten million edges from NumPy's arrays or from text; and the default job on Epinions against a rival."""
+    if lacks(importlib.util.find_spec("tcim"), "the Python package tcim"):
+        return
+    tcim, text = importlib.import_module("tcim"), bench.folder / "ten-million.txt"
+    bench.tcim("generate", text, "--nodes", round(1e6 * bench.scale), "--edges", round(1e7 * bench.scale))
+    sources, targets = numpy.loadtxt(text, numpy.int64, skiprows=1).T.copy()
+    header("Job", "Python, s", "The program, s", "Python ÷ the program")
+    ratio_row(["Loading"], *turns(bench, lambda: seconds_of(lambda: tcim.Graph.from_edges(sources, targets)),
+                                  lambda: bench.tcim("info", text).seconds["load"]))
+    graph, rival = bench.stored("epinions"), bench.seeds("epinions")
+    ratio_row(["Loading and selecting"], *turns(
+        bench, lambda: seconds_of(lambda: tcim.select(tcim.Graph.read(graph), rival=rival)),
+        lambda: bench.tcim("select", graph, "--rival", rival).seconds["total"]))

@@ -1,0 +1,18 @@
+# The extension module of the Python package. It holds the library itself, so a wheel needs no libtcim.
+cmake_minimum_required(VERSION 3.20)
+project(tcim_python LANGUAGES C CXX)
+
+set(TCIM_CORE_ONLY ON)
+add_subdirectory(../.. core EXCLUDE_FROM_ALL)
+
+find_package(Python 3.10 COMPONENTS Interpreter Development.Module)
+if(NOT Python_FOUND)
+  message(FATAL_ERROR "Python's headers were not found. On Debian or Ubuntu, install python3-dev.")
+endif()
+find_package(nanobind CONFIG REQUIRED)
+nanobind_add_module(_core binding/module.cpp binding/options.cpp binding/session.cpp)
+target_compile_features(_core PRIVATE cxx_std_20)
+target_link_libraries(_core PRIVATE tcim_core)
+# Libraries from modules or a home folder are found again without LD_LIBRARY_PATH.
+set_target_properties(_core PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS _core LIBRARY DESTINATION tcim)

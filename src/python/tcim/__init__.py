@@ -1,0 +1,17 @@
+"""A rival has seeded a network. Which nodes should we seed to win the most of it, or to stop the rival?
+
+    graph = tcim.Graph.from_networkx(G)
+    result = tcim.select(graph, k=50, rival=["ash", "oak"], objective="block")
+    tcim.evaluate(graph, result.seeds, rival=["ash", "oak"], objective="block")
+
+Notes go to the logger "tcim" at the level INFO, and those that you must not miss become a `TcimWarning`.
+"""
+from . import _core
+from ._errors import Cancelled, Error, InputError, RunError, Stopped, TcimWarning
+from ._graph import Graph
+from ._questions import evaluate, select
+from ._results import Bounds, Certificate, Evaluation, Selection
+
+__version__ = _core.build_description().split()[1].rstrip(",")
+__all__ = ["Bounds", "Cancelled", "Certificate", "Error", "Evaluation", "Graph", "InputError", "RunError", "Selection",
+           "Stopped", "TcimWarning", "evaluate", "select"]

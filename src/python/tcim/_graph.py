@@ -1,0 +1,184 @@
+"""Graph, and the ways to make one."""
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, Literal
+
+from . import _core, _edges
+from ._calls import listening
+from ._errors import InputError
+from ._keywords import File, checked, path
+from ._nodes import Nodes, WholeNumbers
+from ._ranks import Ranks, ranks_of
+
+Repeats = Literal["merge", "independent"]
+
+
+class Graph:
+    """A network that is ready for `select` and `evaluate`. It cannot be changed.
+
+    Make one with `read`, `from_networkx`, `from_pandas`, `from_scipy`, `from_igraph`, `from_edges` or `generate`.
+    They share these keywords:
+
+    probability
+        The chance that an edge passes influence on: one number for all, the name of an attribute or column, or a rule.
+        The rules are "weighted-cascade" (1 / in-degree), "column" (the edge's value), "normalized" (its value over the
+        sum of those into its target) and "trivalency". "auto" takes what is named probability, prob or p; else
+        weights that look like probabilities; and else weighted cascade.
+    weight
+        The attribute or column whose values the rule uses. By default it is found by a name such as "weight".
+    lengths
+        The attribute or column that says how long each edge takes to cross.
+    directed
+        Overrides what the input says. A table, a matrix and arrays are directed.
+    reverse
+        Turns every edge around.
+    repeats
+        A repeated edge is one edge ("merge"), or a chance of its own ("independent").
+    memory
+        The most that one machine may use, in bytes or as in "8G".
+    comm
+        A communicator of mpi4py, all of whose ranks make this call and every later one on the graph. Only rank 0's
+        input counts, so the others may pass None.
+    """
+
+    def __init__(self) -> None:
+        self._core: _core.Graph
+        self._nodes: Nodes
+        self._ranks: Ranks
+        raise InputError("make a Graph with Graph.read, from_networkx, from_pandas, from_scipy, from_igraph or from_edges")
+
+    @classmethod
+    def _holding(cls, core: _core.Graph, nodes: Nodes, ranks: Ranks) -> Graph:
+        graph = cls.__new__(cls)
+        graph._core, graph._nodes, graph._ranks = core, nodes, ranks
+        ranks.hold(core, graph)
+        return graph
+
+    @classmethod
+    def _built(cls, make: Callable[[], _edges.Edges], comm: Any, directed: bool | None, **reading: Any) -> Graph:
+        ranks, edges = ranks_of(comm), _edges.Edges()
+
+        def take() -> tuple[Nodes, dict[str, Any]]:
+            nonlocal edges
+            edges = make()
+            return edges.nodes, checked(directed=edges.directed if directed is None else directed,
+                                        probability=edges.rule, **reading)
+        nodes, options = ranks.from_root(take)
+        with listening() as listener:
+            return cls._holding(_core.from_arrays(ranks.context, listener, options, edges.sources, edges.targets,
+                                                  edges.probabilities, edges.labels, edges.lengths, edges.values),
+                                nodes, ranks)
+
+    @classmethod
+    def read(cls, file: File, *, probability: str | float = "auto", lengths: str | int | None = None,
+             format: str = "auto", header: bool | None = None, columns: Sequence[str | int] | None = None,
+             directed: bool | None = None, reverse: bool = False,
+             repeats: Repeats | None = None, memory: int | str | None = None, comm: Any = None) -> Graph:
+        """Reads any file that the program does. The nodes are its labels, as strings; integers may stand for them.
+
+        `format` and `header` override what is detected. `columns` names the source, the target and perhaps the value;
+        they and `lengths` may be numbers from 1. Here `probability` is a rule or a number. See `Graph` for the rest.
+        """
+        ranks = ranks_of(comm)
+        options, name = ranks.from_root(lambda: (
+            checked(probability=probability, lengths=lengths, format=format, header=header, columns=columns,
+                    directed=directed, reverse=reverse, repeats=repeats, memory=memory), path("file", file)))
+        with listening() as listener:
+            return cls._holding(_core.read(ranks.context, listener, options, name), Nodes(), ranks)
+
+    @classmethod
+    def from_networkx(cls, graph: Any, *, probability: str | float = "auto", weight: str | None = None,
+                      lengths: str | None = None, directed: bool | None = None, reverse: bool = False,
+                      repeats: Repeats | None = None, memory: int | str | None = None, comm: Any = None) -> Graph:
+        """Takes any graph of NetworkX, with its direction and its isolated nodes. See `Graph` for the keywords."""
+        return cls._built(lambda: _edges.of_networkx(graph, probability, weight, lengths), comm, directed,
+                          reverse=reverse, repeats=repeats, memory=memory)
+
+    @classmethod
+    def from_igraph(cls, graph: Any, *, probability: str | float = "auto", weight: str | None = None,
+                    lengths: str | None = None, directed: bool | None = None, reverse: bool = False,
+                    repeats: Repeats | None = None, memory: int | str | None = None, comm: Any = None) -> Graph:
+        """Takes a graph of igraph. The nodes are its vertices' names, or else their numbers. See `Graph`."""
+        return cls._built(lambda: _edges.of_igraph(graph, probability, weight, lengths), comm, directed,
+                          reverse=reverse, repeats=repeats, memory=memory)
+
+    @classmethod
+    def from_pandas(cls, frame: Any, source: Hashable = None, target: Hashable = None, *,
+                    nodes: Iterable[Hashable] | None = None, probability: str | float = "auto",
+                    weight: str | None = None, lengths: str | None = None,
+                    directed: bool | None = None, reverse: bool = False,
+                    repeats: Repeats | None = None, memory: int | str | None = None, comm: Any = None) -> Graph:
+        """Takes a DataFrame with a row for each edge.
+
+        `source` and `target` name the columns of the ends: by default those with such names, or else the first two.
+        `nodes` adds those that have no edge. See `Graph` for the other keywords.
+        """
+        return cls._built(lambda: _edges.of_pandas(frame, source, target, nodes, probability, weight, lengths), comm,
+                          directed, reverse=reverse, repeats=repeats, memory=memory)
+
+    @classmethod
+    def from_scipy(cls, matrix: Any, *, nodes: Iterable[Hashable] | None = None, probability: str | float = "auto",
+                   lengths: Any = None, directed: bool | None = None, reverse: bool = False,
+                   repeats: Repeats | None = None, memory: int | str | None = None, comm: Any = None) -> Graph:
+        """Takes a square matrix, sparse or dense. An entry (i, j) that is not 0 is the edge i -> j, and its value.
+
+        `nodes` names the rows, which are otherwise 0, 1, ... `lengths` is a matrix with entries in the same places.
+        Here `probability` is a rule or a number. See `Graph` for the other keywords.
+        """
+        return cls._built(lambda: _edges.of_matrix(matrix, nodes, probability, lengths), comm, directed,
+                          reverse=reverse, repeats=repeats, memory=memory)
+
+    @classmethod
+    def from_edges(cls, sources: Any, targets: Any, probability: Any = "auto", *,
+                   nodes: Iterable[Hashable] | None = None, weight: Any = None, lengths: Any = None,
+                   directed: bool | None = None, reverse: bool = False,
+                   repeats: Repeats | None = None, memory: int | str | None = None, comm: Any = None) -> Graph:
+        """Takes arrays or lists with an entry for each edge. Arrays of integers from 0 up are quickest.
+
+        `weight` and `lengths` are such arrays too, and `probability` may be. `nodes` adds those that have no edge.
+        See `Graph` for the other keywords.
+        """
+        return cls._built(lambda: _edges.of_arrays(sources, targets, nodes, probability, weight, lengths), comm,
+                          directed, reverse=reverse, repeats=repeats, memory=memory)
+
+    @classmethod
+    def generate(cls, nodes: int, edges: int, *, exponent: float = 2.3, seed: int = 1, comm: Any = None) -> Graph:
+        """Makes a random graph on the integers below `nodes`, with about so many `edges` and power-law degrees."""
+        ranks = ranks_of(comm)
+        options = ranks.from_root(lambda: checked(nodes=nodes, edges=edges, exponent=exponent, seed=seed))
+        with listening() as listener:
+            return cls._holding(_core.generate(ranks.context, listener, options), WholeNumbers(), ranks)
+
+    def number_of_nodes(self) -> int:
+        """Isolated ones count."""
+        return self._core.nodes()
+
+    def number_of_edges(self) -> int:
+        """The directed ones, after merging repeats and dropping self-loops."""
+        return self._core.edges()
+
+    def nodes(self) -> list[Any]:
+        """All nodes, in the order of their labels."""
+        return list(map(self._nodes.node, self._core.labels()))
+
+    def describe(self) -> dict[str, Any]:
+        """The JSON of `tcim info`: degrees, probabilities, lengths, and what was merged or dropped."""
+        with listening() as listener:
+            return dict(json.loads(self._core.describe(listener)[1]))
+
+    def save(self, file: File, *, partitions: int | None = None) -> None:
+        """Stores it as HDF5, for `read` and for the program; the name ends in .h5. Nodes are stored as text.
+
+        `partitions` is the number of parts that ranks can read at once, by default one per million edges.
+        """
+        name, options = self._ranks.from_root(lambda: (path("file", file), checked(partitions=partitions)))
+        with listening() as listener:
+            self._core.save(listener, name, options["partitions"])
+
+    def __repr__(self) -> str:
+        return f"<tcim.Graph of {self.number_of_nodes():,} nodes and {self.number_of_edges():,} directed edges>"
+
+    def __reduce__(self) -> Any:
+        raise TypeError("a tcim.Graph cannot be pickled or copied; use save() and Graph.read()")

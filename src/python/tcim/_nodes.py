@@ -1,0 +1,113 @@
+"""The caller's own nodes, and the labels by which the library knows them."""
+from __future__ import annotations
+
+import functools
+import itertools
+import numbers
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy
+from numpy.typing import NDArray
+
+from ._errors import InputError
+
+Ids = NDArray[numpy.uint64]
+Floats = NDArray[numpy.float64]
+
+
+def plain(node: Any) -> Any:
+    """What equals the node, in the form in which a file would have it."""
+    if type(node) in (str, int):
+        return node
+    if isinstance(node, tuple):
+        return tuple(map(plain, node))
+    if isinstance(node, numbers.Integral) or (isinstance(node, (float, numpy.floating)) and float(node).is_integer()):
+        return int(node)
+    return str(node) if isinstance(node, numpy.str_) else node
+
+
+def label_of(node: Any) -> str:
+    if node is None or type(node).__name__ == "NAType" or (node != node) is True or (node != node) is numpy.True_:
+        raise InputError(f"{node!r} cannot be a node; drop the edges that have a missing end")
+    label = str(plain(node))
+    return label if label.isascii() else label.encode(errors="backslashreplace").decode()
+
+
+class Nodes:
+    """Those of a file are its labels."""
+
+    def label(self, node: Any, role: str) -> str:
+        return label_of(node)
+
+    def node(self, label: str) -> Any:
+        return label
+
+
+def unknown(node: object, role: str, hint: str = "") -> InputError:
+    return InputError(f"{node!r}, in {role}=, is not a node of the graph; {hint or 'give nodes as the graph has them'}")
+
+
+class WholeNumbers(Nodes):
+    def label(self, node: Any, role: str) -> str:
+        if not isinstance(plain(node), int):
+            raise unknown(node, role, "its nodes are integers")
+        return label_of(node)
+
+    def node(self, label: str) -> Any:
+        return int(label)
+
+
+class Listed(Nodes):
+    def __init__(self, nodes: Iterable[Hashable]) -> None:
+        self.by_label: dict[str, Any] = {}
+        for node in nodes:
+            other = self.by_label.setdefault(label := label_of(node), node)
+            if other is not node:
+                raise InputError(f"the nodes {other!r} and {node!r} are both written {label}, so results and files "
+                                 "could not tell them apart; rename one, or give all nodes one type")
+
+    @functools.cached_property
+    def labels(self) -> dict[Any, str]:
+        return {node: label for label, node in self.by_label.items()}
+
+    def label(self, node: Any, role: str) -> str:
+        try:
+            return self.labels[node]
+        except (KeyError, TypeError):
+            alike = self.by_label.get(str(node))
+            raise unknown(node, role, "" if alike is None else f"the graph has {alike!r}") from None
+
+    def node(self, label: str) -> Any:
+        return self.by_label[label]
+
+
+def as_column(name: str, given: Any) -> NDArray[Any]:
+    """NumPy would turn [1, "1"] into text, and a list of pairs into a matrix."""
+    if hasattr(given, "__array__"):
+        column: NDArray[Any] = numpy.asarray(given)
+    elif isinstance(given, Iterable) and not isinstance(given, (str, bytes)):
+        column = numpy.fromiter(given, dtype=object)
+    else:
+        raise InputError(f"{name}= takes an array or a list, not {given!r}")
+    if column.ndim != 1:
+        raise InputError(f"{name}= has the shape {column.shape}; give it one dimension")
+    return column
+
+
+def numbered(sources: Any, targets: Any, nodes: Any = None) -> tuple[Ids, Ids, list[str], Nodes]:
+    """The ends as the library takes them, and the labels that they are places in, if they are not labels themselves."""
+    ends = [as_column("sources", sources), as_column("targets", targets)]
+    if len(ends[0]) != len(ends[1]):
+        raise InputError(f"there are {len(ends[0]):,} sources and {len(ends[1]):,} targets; give one of each per edge")
+    if nodes is None and all(end.dtype.kind in "iu" and end.min(initial=0) >= 0 for end in ends):
+        ids = [end.view(numpy.uint64) if end.dtype == numpy.int64 else end for end in map(numpy.ascontiguousarray, ends)]
+        return ids[0].astype(numpy.uint64, copy=False), ids[1].astype(numpy.uint64, copy=False), [], WholeNumbers()
+    lists = [end.tolist() for end in ends]
+    try:
+        distinct = dict.fromkeys(itertools.chain([] if nodes is None else as_column("nodes", nodes).tolist(), *lists))
+    except TypeError as error:
+        raise InputError(f"a node must be hashable, like a number, a string or a tuple: {error}") from None
+    places, listed = dict(zip(distinct, itertools.count())), Listed(distinct)
+    ids = [numpy.fromiter(map(places.__getitem__, end), numpy.uint64, len(end)) for end in lists]
+    return ids[0], ids[1], list(listed.by_label), listed

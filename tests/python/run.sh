@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Builds the Python package as a wheel, installs it outside the checkout, and tests it beside build/tcim: under
+# NumPy 2, and then in part under NumPy 1. Needs PyPI. Arguments go to pytest.
+set -euo pipefail
+# shellcheck source=jobs/setup.sh
+source "$(dirname "$0")/../../jobs/setup.sh"
+
+install_packages "${user_packages[@]}" python3-dev python3-venv
+[[ -x $root/build/tcim ]] || build "$root/build" tcim_program
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+/usr/bin/python3 -m venv "$work"
+CMAKE_BUILD_PARALLEL_LEVEL=$(nproc) "$work/bin/pip" wheel --quiet --no-deps --wheel-dir "$work" "$root/src/python"
+"$work/bin/pip" install --quiet "$work"/tcim-*.whl
+"$work/bin/python" -c 'import tcim; tcim.select(tcim.Graph.generate(100, 300), 2)'  # on NumPy alone
+
+test_with() { (cd "$work" && "$work/bin/python" -B -m pytest -q -rs -p no:cacheprovider "$root/tests/python" "$@"); }
+"$work/bin/pip" install --quiet pytest networkx pandas scipy igraph matplotlib h5py mpi4py 'numpy>=2'
+test_with "$@"
+"$work/bin/pip" install --quiet 'numpy<2' scipy pandas matplotlib contourpy
+test_with -k 'way_in or beside or example'

@@ -1,0 +1,171 @@
+"""Errors, notes, interruptions, pictures, and living beside other packages."""
+import importlib.metadata
+import logging
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+import networkx
+import numpy
+import pandas
+import pytest
+import scipy.sparse
+import tcim
+from manual import blocks
+from matplotlib.figure import Figure
+from program import ROOT
+from tcim import Graph, evaluate, select
+
+SMALL = Graph.from_edges(["a", "a", "b"], ["b", "c", "c"])
+NUMBERED = Graph.from_edges(numpy.array([0, 1]), numpy.array([1, 2]))
+PATH = networkx.DiGraph([(1, 2, {"p": 0.5}), (2, 3, {})])
+
+
+@pytest.mark.parametrize("call, cause", [
+    ("Graph.from_edges([1, 2], [3])", "2 sources and 1 targets"),
+    ("Graph.from_edges([1], [3], [0.5, 0.5])", "1 edges, but probability= has 2"),
+    ("Graph.from_edges(numpy.array([1, numpy.nan]), [3, 4])", "nan cannot be a node"),
+    ("Graph.from_edges([1, None], [3, 4])", "None cannot be a node"),
+    ("Graph.from_pandas(pandas.DataFrame({'a': pandas.array([1, None]), 'b': [1, 2]}))", "cannot be a node"),
+    ("Graph.from_pandas(pandas.DataFrame({'a': pandas.array(['x', None]), 'b': ['y', 'z']}))", "cannot be a node"),
+    ("Graph.from_edges([1, '1'], [3, 4])", "1 and '1' are both written 1"),
+    ("Graph.from_networkx(networkx.Graph([(1, '1')]))", "1 and '1' are both written 1"),
+    ("Graph.from_edges([[1]], [3])", "must be hashable"),
+    ("Graph.from_edges(numpy.zeros((2, 2)), [3, 4])", r"shape \(2, 2\)"),
+    ("Graph.from_edges([], [])", "no edges and no nodes"),
+    ("Graph.from_edges([''], ['a'])", "empty label"),
+    ("Graph.from_edges([1], [2], [1.5])", "probability='normalized'"),
+    ("Graph.from_edges([1], [2], ['high'])", "not a number"),
+    ("Graph.from_edges([1], [2], lengths=[0])", "the length 0 is out of range"),
+    ("Graph.from_networkx(PATH)", "the edge 2 -> 3 has no number for probability="),
+    ("Graph.from_networkx(PATH, lengths='days')", "lengths='days' names no column or attribute .* have 'p'"),
+    ("Graph.from_networkx(PATH, probability='q')", "probability='q' names no column"),
+    ("Graph.from_networkx([(1, 2)])", "takes a graph of NetworkX, not list"),
+    ("Graph.from_pandas(pandas.DataFrame({'a': [1], 'b': [2]}), 'a', 'c')", "target='c' names no column"),
+    ("Graph.from_scipy(scipy.sparse.eye(2, 3))", "not square"),
+    ("Graph.from_scipy(numpy.eye(2), nodes='ab'.split())", "1 distinct nodes for 2 rows"),
+    ("Graph.read('no such file')", "no such file"),
+    ("Graph.generate(10, 10, comm='world')", "comm= takes a communicator"),
+    ("Graph()", "make a Graph with"),
+    ("select(PATH)", "takes a tcim.Graph, not a DiGraph"),
+    ("select(SMALL, rival=['z'])", "'z', in rival=, is not a node"),
+    ("select(NUMBERED, rival=[7])", "'7', in the rival, is not a node"),
+    ("select(NUMBERED, rival=['1'])", "its nodes are integers"),
+    ("select(SMALL, rival='a')", r"as in rival=\['a'\]"),
+    ("select(NUMBERED, rival=1)", r"as in rival=\[1\]"),
+    ("select(SMALL, -1)", "k=-1 is not a count"),
+    ("select(SMALL, 2.5)", "k=2.5 is not a count"),
+    ("select(SMALL, epsilon=2)", "^epsilon=2 is out of range"),
+    ("select(SMALL, epsilon='small')", "is not a number"),
+    ("select(SMALL, objective='block')", "^objective='block' needs a rival to block; name its seeds with rival=$"),
+    ("select(SMALL, objective='stop')", "not one of 'spread', 'block'"),
+    ("select(SMALL, model='first')", "first"),
+    ("select(SMALL, memory='much')", "not a size"),
+    ("select(SMALL, values={'a': numpy.nan})", "gives 'a' the number nan"),
+    ("select(SMALL, values=numpy.ones(3))", "give a dict"),
+    ("select(SMALL, 1, costs={'a': 1}, budget=1)", "takes the place of k="),
+    ("select(SMALL, time_limit=1)", "add checkpoint="),
+    ("select(SMALL, output='/no/such/folder/x')", "cannot write"),
+    ("evaluate(SMALL, ['a'], rival=['a'])", "is in both seeds= and rival="),
+    ("evaluate(SMALL, ['a'], runs=1).plot()", "timeline=True"),
+])
+def test_bad_input(call, cause):
+    with pytest.raises(ValueError, match=cause) as raised:
+        eval(call, globals() | {"scipy": scipy, "pandas": pandas})
+    assert raised.type is tcim.InputError and "--" not in str(raised.value)
+
+
+def test_notes_are_logged_and_warnings_point_at_the_caller(caplog, recwarn):
+    with caplog.at_level(logging.INFO, "tcim"):
+        graph = Graph.from_edges([1, 1, 2], [2, 2, 2])
+    assert "merged 1 repeated edge" in caplog.messages and not recwarn
+    select(graph, 5)
+    assert [(warning.category, warning.filename) for warning in recwarn] == [(tcim.TcimWarning, __file__)]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_warning_may_be_an_error():
+    with pytest.raises(tcim.TcimWarning, match="so all are taken"):
+        select(SMALL, 5)
+
+
+@pytest.fixture(scope="module")
+def large():
+    return Graph.generate(300_000, 3_000_000)
+
+
+LONG_CALLS = {
+    "select": lambda graph, folder: select(graph, epsilon=0.01, progress=True),
+    "checkpoint": lambda graph, folder: select(graph, epsilon=0.01, progress=True, checkpoint=folder),
+    "evaluate": lambda graph, folder: evaluate(graph, range(50), runs=10**9, progress=True),
+    "threshold": lambda graph, folder: evaluate(graph, range(50), runs=10**9, diffusion="threshold", progress=True),
+    "celf": lambda graph, folder: select(graph, algorithm="celf", runs=10**6, progress=True),
+}
+
+
+# Each would run for minutes. The thread that interrupts can run only if the call has let go of the interpreter.
+@pytest.mark.filterwarnings("ignore:at this pace")
+@pytest.mark.parametrize("call", LONG_CALLS)
+def test_ctrl_c(large, tmp_path, capsys, call):
+    def interrupt():
+        deadline = time.monotonic() + 60
+        while "] " not in shown[-1] and time.monotonic() < deadline:
+            time.sleep(0.05)
+            shown.append(capsys.readouterr().err)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    shown, before = [""], select(large, 2, samples=1000)
+    threading.Thread(target=interrupt).start()
+    with pytest.raises(KeyboardInterrupt):
+        LONG_CALLS[call](large, tmp_path)
+    assert "] " in shown[-1] and select(large, 2, samples=1000) == before
+    assert call != "checkpoint" or list(tmp_path.glob("samples-*"))
+
+
+def test_a_time_limit_saves(large, tmp_path):
+    with pytest.raises(tcim.Stopped):
+        select(large, samples=10**7, checkpoint=tmp_path, time_limit=1)
+    assert select(large, samples=10**5, checkpoint=tmp_path).to_dict()["run"]["resumed_samples"] > 0
+
+
+def test_results_print_pickle_and_draw():
+    result = select(Graph.from_edges(["<b>", "x"], ["c", "y"]), 2)
+    assert "&lt;b&gt;" in result._repr_html_() and "Guarantee" in str(result)
+    assert pickle.loads(pickle.dumps(result)) == result
+    pair, single = Figure().subplots(1, 2), Figure().subplots()
+    assert result.plot(pair) is pair and result.plot(ax=single) is single
+    assert single.lines[0].get_ydata()[-1] == pytest.approx(4) and list(pair[1].lines[0].get_ydata()) == result.gains
+    assert evaluate(SMALL, ["a"], runs=9, timeline=True).plot().get_xlabel() == "Time"
+
+
+def test_the_version_is_the_librarys():
+    assert importlib.metadata.version("tcim") == tcim.__version__
+
+
+def python(*words, cwd):
+    done = subprocess.run([sys.executable, *words], cwd=cwd, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("order", ["tcim, h5py, mpi4py.MPI", "mpi4py.MPI, h5py, tcim", "h5py, tcim"])
+def test_beside_other_packages(tmp_path, order):
+    code = f"""import {order}
+tcim.Graph.generate(50, 200).save("graph.h5")
+with h5py.File("graph.h5") as file:
+    print(len(file["offsets"]), tcim.Graph.read("graph.h5").number_of_nodes(), tcim._core.mpi_is_running())"""
+    assert python("-c", code, cwd=tmp_path) == f"51 50 {'mpi4py' in order}\n"
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_manuals_examples(tmp_path, page):
+    assert "Saved" in python("-c", "".join(blocks(page, "python")), cwd=tmp_path)
+
+
+def test_the_example(tmp_path):
+    assert "Saved" in python(ROOT / "jobs/examples/rumour.py", cwd=tmp_path)
+    assert (tmp_path / "rumour.png").read_bytes().startswith(b"\x89PNG")

@@ -1,0 +1,99 @@
+"""Scripts under mpirun."""
+import json
+import subprocess
+import sys
+
+import pytest
+from graphs import generated, rival_for
+from program import MPIRUN, answer, without_run
+
+HEAD = """
+import gc, json, os, signal, sys, threading
+import numpy, tcim
+from mpi4py import MPI
+comm = MPI.COMM_WORLD
+def finish(result):
+    results = comm.gather(result)
+    if comm.rank == 0:
+        print(json.dumps(results))
+def failure(call):
+    try:
+        call()
+    except BaseException as error:
+        return f"{type(error).__name__}: {error}"
+"""
+
+
+def on_ranks(code, folder):
+    done = subprocess.run([MPIRUN, "-n", "3", sys.executable, "-c", HEAD + code], cwd=folder, capture_output=True,
+                          text=True, timeout=120)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+@pytest.mark.parametrize("way", [
+    "read('graph.txt', comm=comm)", "generate(3000, 20000, comm=comm)",
+    "from_edges(*ends, nodes=range(3000), comm=comm)",
+    "from_pandas(pandas.DataFrame(ends.T), nodes=range(3000), comm=comm)",
+    "from_scipy(matrix, comm=comm)", "from_igraph(igraph.Graph(3000, ends.T.tolist(), True), comm=comm)",
+    "from_networkx(None if comm.rank else networkx.DiGraph(matrix), comm=comm)"], ids=lambda way: way.split("(")[0])
+def test_the_programs_answers(tmp_path, way):
+    problem = [graph := generated(tmp_path / "graph.txt"), "--rival", rival_for(graph), "--objective", "block"]
+    expected = answer("select", *problem, "-k", 4, "--seeds-out", tmp_path / "seeds")
+    scored = answer("evaluate", *problem, "--seeds", tmp_path / "seeds", "--runs", 200)
+    for selection, evaluation, adopters in on_ranks(f"""
+import igraph, networkx, pandas, scipy.sparse
+ends = numpy.loadtxt("graph.txt", int, skiprows=1).T
+matrix = scipy.sparse.coo_array((numpy.ones(ends.shape[1]), tuple(ends)), (3000, 3000))
+graph = tcim.Graph.{way}
+asked = dict(rival=numpy.loadtxt("rival.txt", int), objective="block")
+result = tcim.select(graph, 4, **asked, comm=comm)
+scored = tcim.evaluate(graph, result.seeds, **asked, runs=200, adoption=True)
+finish([result.to_dict(), scored.to_dict(), len(scored.adoption)])""", tmp_path):
+        assert (without_run(selection), without_run(evaluation), adopters) == (expected, scored, 3000)
+        assert selection["run"]["ranks"] == 3
+
+
+def test_graphs_may_be_freed_at_any_moment(tmp_path):
+    results = on_ranks("""
+def shared():
+    return sum("osc_sm" in line for line in open("/proc/self/maps"))
+kept = tcim.Graph.generate(100, 300, comm=comm)
+at_first = shared()
+graphs = [tcim.Graph.generate(1000, 3000 + i, comm=comm) for i in range(6)]
+at_most = shared()
+for step in range(6):
+    del graphs[(comm.rank * step) % len(graphs)]
+    tcim.select(kept, 1, samples=10)
+half = comm.Split(comm.rank % 2)
+last = [tcim.Graph.generate(100, 300, comm=other) for other in (half, comm, comm)]
+half.Free()
+del last[comm.rank]
+finish([at_first, at_most, shared()])""", tmp_path)
+    for at_first, at_most, at_last in results:
+        assert at_first < at_last <= 4 * at_first < at_most
+
+
+def test_all_ranks_fail_together(tmp_path):
+    results = on_ranks("""
+graph = tcim.Graph.generate(200000, 2000000, comm=comm)
+found = [failure(lambda: tcim.Graph.from_edges([1, None], [2, 3], comm=comm)),
+         failure(lambda: tcim.select(graph, rival=["x"])),
+         failure(lambda: tcim.select(tcim.Graph.generate(9, 9), comm=comm))]
+if comm.rank == 1:
+    threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
+found.append(failure(lambda: tcim.evaluate(graph, [1], runs=4e9)))
+finish(found + [tcim.select(graph, 1, samples=100).seeds])""", tmp_path)
+    for rank, (no_node, no_rival, other_comm, interrupted, seeds) in enumerate(results):
+        assert no_node.startswith("InputError: None cannot") and no_rival.startswith("InputError: 'x', in rival=")
+        assert "pass it where the graph is made" in other_comm and seeds == results[0][-1]
+        assert interrupted.startswith("KeyboardInterrupt" if rank == 1 else "Cancelled")
+
+
+def test_an_mpi4py_on_another_mpi_is_refused():
+    code = "from mpi4py import MPI; import tcim; tcim.Graph.generate(9, 9, comm=MPI.COMM_WORLD)"
+    done = subprocess.run(["env", "MPI4PY_LIBMPI=libmpich.so.12", sys.executable, "-c", code], capture_output=True,
+                          text=True, timeout=120)
+    if "tcim" not in done.stderr:
+        pytest.skip("this mpi4py cannot be made to load MPICH")
+    assert "InputError: mpi4py runs on MPICH" in done.stderr and "tcim was built with Open MPI" in done.stderr
