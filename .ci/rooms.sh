@@ -30,6 +30,6 @@ forbid "Only cluster/ and storage/ may include MPI or HDF5." '#include <(mpi|hdf
 
 in_a_string='^([^"]|"(\\.|[^"\\])*")*"(\\.|[^"\\])*?'
 forbid "Only a front end spells options; mark one as <<name>>." "$in_a_string(?<![\\w!-])(--[a-z]|-k\\b)" "${rooms[@]}"
-options=$(sed -n '/kOptionNames =/,/;/p' base/option_words.cpp | grep -oP '(?<= )[a-z_]+(?=[ "])' | paste -sd'|')
+options=$(sed -n '/kOptionNames =/,/;/p' base/option_words.cpp | grep -oP '(?<=[ "])[a-z_]+(?=[ "])' | paste -sd'|')
 forbid "These marks name no option of base/option_words.cpp." "$in_a_string<<(?!($options)[=>])[a-z]" "${rooms[@]}"
 exit "$status"

@@ -45,13 +45,13 @@ NAMED = {"probability": "chance", "lengths": "days"}
 WAYS = {
     "read": lambda folder: tcim.Graph.read(folder / "graph.txt", lengths=4),
     "networkx": lambda _: tcim.Graph.from_networkx(of_networkx(networkx.DiGraph), **NAMED),
-    "multigraph": lambda _: tcim.Graph.from_networkx(of_networkx(networkx.MultiDiGraph), weight="chance", lengths="days"),
+    "multi": lambda _: tcim.Graph.from_networkx(of_networkx(networkx.MultiDiGraph), weight="chance", lengths="days"),
     "pandas": lambda _: tcim.Graph.from_pandas(FRAME.iloc[::-1, ::-1], nodes=[80], **NAMED),
     "floats": lambda _: tcim.Graph.from_pandas(FRAME.astype(float), nodes=[80], **NAMED),
     "scipy": lambda _: tcim.Graph.from_scipy(matrix("chance"), lengths=matrix("days").tocsc()),
     "dense": lambda _: tcim.Graph.from_scipy(matrix("chance").toarray().T, lengths=matrix("days").T, reverse=True),
     "igraph": lambda _: tcim.Graph.from_igraph(igraph.Graph(
-        NODES, [edge[:2] for edge in EDGES], True, edge_attrs={"p": FRAME.chance.tolist(), "days": FRAME.days.tolist()}),
+        NODES, [edge[:2] for edge in EDGES], True, edge_attrs={"p": list(FRAME.chance), "days": list(FRAME.days)}),
         lengths="days"),
     "edges": lambda _: tcim.Graph.from_edges(FRAME["from"].to_numpy("int32"), FRAME["to"].tolist(), FRAME.chance,
                                              lengths=FRAME.days, nodes=numpy.arange(NODES)),

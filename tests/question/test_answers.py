@@ -1,4 +1,4 @@
-"""Blocking, own seeds, candidates, values, budgets, time and thresholds, against exact answers and forward simulation."""
+"""Every further question, against exact answers and forward simulation."""
 import collections
 import dataclasses
 import json

@@ -35,7 +35,8 @@ EVERYTHING = "--objective block --own own.txt --exclude other.txt --values nodes
 @pytest.mark.parametrize("words", [
     EVERYTHING + " --budget 30", "--candidates some.txt --model rival-wins --algorithm opim -k 9",
     "--objective block --probability 0.2 --model distance -k 5 --samples 3000", "--own own.txt --probability 0.2 -k 4",
-    "--lengths 3 --model wave --epsilon 0.2 -k 5", "--lengths 3 --deadline 2 --head-start 0.2 --objective block --samples 5e5",
+    "--lengths 3 --model wave --epsilon 0.2 -k 5",
+    "--lengths 3 --deadline 2 --head-start 0.2 --objective block --samples 5e5",
     "--lengths 3 --diffusion threshold --deadline 2 --model distance -k 5"])
 def test_the_same_on_any_ranks_and_after_a_kill(folder, tmp_path, words):
     job = job_in(folder, words)

@@ -47,7 +47,7 @@ class Graph:
         self._core: _core.Graph
         self._nodes: Nodes
         self._ranks: Ranks
-        raise InputError("make a Graph with Graph.read, from_networkx, from_pandas, from_scipy, from_igraph or from_edges")
+        raise InputError("make a Graph with Graph.read, Graph.from_networkx, Graph.from_pandas or the like")
 
     @classmethod
     def _holding(cls, core: _core.Graph, nodes: Nodes, ranks: Ranks) -> Graph:

@@ -95,14 +95,18 @@ def as_column(name: str, given: Any) -> NDArray[Any]:
     return column
 
 
+def as_ids(column: NDArray[Any]) -> Ids:
+    """With no copy, where that can be."""
+    return numpy.ascontiguousarray(column.view(numpy.uint64) if column.dtype == numpy.int64 else column, numpy.uint64)
+
+
 def numbered(sources: Any, targets: Any, nodes: Any = None) -> tuple[Ids, Ids, list[str], Nodes]:
     """The ends as the library takes them, and the labels that they are places in, if they are not labels themselves."""
     ends = [as_column("sources", sources), as_column("targets", targets)]
     if len(ends[0]) != len(ends[1]):
         raise InputError(f"there are {len(ends[0]):,} sources and {len(ends[1]):,} targets; give one of each per edge")
     if nodes is None and all(end.dtype.kind in "iu" and end.min(initial=0) >= 0 for end in ends):
-        ids = [end.view(numpy.uint64) if end.dtype == numpy.int64 else end for end in map(numpy.ascontiguousarray, ends)]
-        return ids[0].astype(numpy.uint64, copy=False), ids[1].astype(numpy.uint64, copy=False), [], WholeNumbers()
+        return as_ids(ends[0]), as_ids(ends[1]), [], WholeNumbers()
     lists = [end.tolist() for end in ends]
     try:
         distinct = dict.fromkeys(itertools.chain([] if nodes is None else as_column("nodes", nodes).tolist(), *lists))

@@ -58,12 +58,13 @@ def table_in(graph: Graph, name: str, given: Any) -> tuple[list[str], list[float
 def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Path]]:
     """The options as the extension module takes them, but with the files that are still to be read; and the outputs."""
     if not isinstance(graph, Graph):
-        raise InputError(f"this takes a tcim.Graph, not a {type(graph).__name__}; make one, as with Graph.from_networkx")
+        raise InputError(f"this takes a tcim.Graph, not a {type(graph).__name__}; see Graph.from_networkx")
     if comm is not None and ranks_of(comm) is not graph._ranks:
         raise InputError("comm= is not that of the graph; pass it where the graph is made, as in Graph.read(comm=)")
 
     def prepare() -> tuple[dict[str, Any], dict[str, Path]]:
-        options, outputs = {}, {}
+        options: dict[str, Any] = {}
+        outputs = {}
         for name, given in keywords.items():
             if given is None or name in NO_OPTIONS:
                 continue
@@ -98,7 +99,8 @@ def read_files(graph: Graph, listener: Listener, options: dict[str, Any]) -> Non
 
 def result_of(kind: type[R], report: tuple[str, str], document: dict[str, Any], **own: Any) -> R:
     """Each field is that of the JSON, unless `own` has it."""
-    return kind(*report, **{field.name: document.get(field.name) for field in dataclasses.fields(kind)[2:]} | own)
+    fields: dict[str, Any] = {field.name: document.get(field.name) for field in dataclasses.fields(kind)[2:]}
+    return kind(*report, **fields | own)
 
 
 def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: Model = "coicm",
@@ -208,5 +210,6 @@ def evaluate(graph: Graph, seeds: NodeList, *, rival: NodeList = (), model: Mode
         _outputs.write(outputs, output=lambda: report[1],
                        adoption_out=lambda: _outputs.as_csv(("label", "ours", "rival"), nodes),
                        timeline_out=lambda: _outputs.as_csv(("time", "ours", "rival"), moments))
-    chances = {graph._nodes.node(label): (ours, theirs) for label, ours, theirs in graph._ranks.from_root(lambda: nodes)}
+    rows = graph._ranks.from_root(lambda: nodes)
+    chances = {graph._nodes.node(label): (ours, theirs) for label, ours, theirs in rows}
     return result_of(Evaluation, report, json.loads(report[1]), adoption=chances or None, timeline=moments or None)

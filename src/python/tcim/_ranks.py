@@ -20,7 +20,7 @@ class Ranks:
     """
 
     def __init__(self, comm: Any = None) -> None:
-        self.comm = None if comm is None else comm.Dup()
+        self.comm: Any = None if comm is None else comm.Dup()
         self.context = _core.Context() if comm is None else _core.context_on(comm.py2f())
         self.is_root: bool = comm is None or comm.rank == 0
         self._numbers = itertools.count()
@@ -57,7 +57,8 @@ class Ranks:
             own.append(work())
             return pickle.dumps(own[0]) if self.comm.size > 1 else None
         sent = self.comm.bcast(self.together(pickled if self.is_root else lambda: None))
-        return self.together(lambda: own[0] if own else pickle.loads(sent))
+        self.together(lambda: None if own else own.append(pickle.loads(sent)))
+        return own[0]
 
     def _meet(self, own_failure: Exception | None) -> Exception | None:
         failures, dropped = zip(*self.comm.allgather((own_failure, self._dropped.copy())))
