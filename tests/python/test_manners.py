@@ -99,24 +99,25 @@ def large():
 
 
 LONG_CALLS = {
-    "select": lambda graph, folder: select(graph, epsilon=0.01, progress=True),
-    "checkpoint": lambda graph, folder: select(graph, epsilon=0.01, progress=True, checkpoint=folder),
+    "select": lambda graph, folder: select(graph, 1, samples=2e7, progress=True),
+    "checkpoint": lambda graph, folder: select(graph, 1, samples=2e7, progress=True, checkpoint=folder),
     "evaluate": lambda graph, folder: evaluate(graph, range(50), runs=10**9, progress=True),
     "threshold": lambda graph, folder: evaluate(graph, range(50), runs=10**9, diffusion="threshold", progress=True),
     "celf": lambda graph, folder: select(graph, algorithm="celf", runs=10**6, progress=True),
 }
 
 
-# Each would run for minutes. The thread that interrupts can run only if the call has let go of the interpreter.
+# The thread that interrupts can run only if the call has let go of the interpreter.
 @pytest.mark.filterwarnings("ignore:at this pace")
 @pytest.mark.parametrize("call", LONG_CALLS)
 def test_ctrl_c(large, tmp_path, capsys, call):
     def interrupt():
-        deadline = time.monotonic() + 60
+        deadline = time.monotonic() + 30
         while "] " not in shown[-1] and time.monotonic() < deadline:
             time.sleep(0.05)
             shown.append(capsys.readouterr().err)
-        os.kill(os.getpid(), signal.SIGINT)
+        if "] " in shown[-1]:
+            os.kill(os.getpid(), signal.SIGINT)
 
     shown, before = [""], select(large, 2, samples=1000)
     threading.Thread(target=interrupt).start()

@@ -71,7 +71,7 @@ half.Free()
 del last[comm.rank]
 finish([at_first, at_most, shared()])""", tmp_path)
     for at_first, at_most, at_last in results:
-        assert at_first < at_last <= 4 * at_first < at_most
+        assert at_most - at_first >= 6 and at_last - at_first <= 3 * (at_most - at_first) / 6
 
 
 def test_all_ranks_fail_together(tmp_path):

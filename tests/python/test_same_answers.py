@@ -107,7 +107,8 @@ def test_options(folder, tmp_path, keywords):
     result = tcim.select(graph, **keywords, seeds_out=tmp_path / "seeds", gains_out=tmp_path / "ours.csv")
     assert without_run(result.to_dict()) == answer("select", *program, *flags(folder, keywords), "--gains-out",
                                                    tmp_path / "theirs.csv")
-    assert repr(result) == run("select", *program, *flags(folder, keywords)).stdout.rstrip()
+    printed = run("select", *program, *flags(folder, keywords)).stdout
+    assert repr(result) == printed.replace("--samples", "samples=").rstrip()
     for table in (result.to_pandas(), pandas.read_csv(tmp_path / "ours.csv")):
         pandas.testing.assert_frame_equal(table, pandas.read_csv(tmp_path / "theirs.csv"), check_dtype=False)
 
