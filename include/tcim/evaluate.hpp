@@ -60,6 +60,8 @@ struct Evaluation {
   double gain_standard_error = 0;     ///< The standard error of `gain`.
   double rival_spread_before = 0;     ///< The rival's spread without the seeds, but with the own ones.
   std::vector<Moment> timeline = {};  ///< On request: from time 0 to the last change.
+  /// On a partitioned graph: the reverse samples that stood in for simulations.
+  std::optional<std::uint64_t> samples = {};
 
   /// As the program prints it, given what `evaluate` was given. Any rank may ask alone.
   TCIM_API Report report(const Graph& graph, const EvaluateOptions& options) const;

@@ -1,4 +1,4 @@
-// Work from file to file. Rank 0 does it, so no other machine holds the graph; every rank gets the report.
+// Work from file to file. No machine needs room for the edges, and every rank gets the report.
 #pragma once
 
 #include <filesystem>

@@ -20,6 +20,13 @@ enum class Repeats {
   Independent,  ///< Each repeat is a chance of its own.
 };
 
+/// How the machines of a job hold a graph. The seeds are the same either way.
+enum class Placement {
+  Auto,         ///< Replicated where that leaves room for samples.
+  Replicated,   ///< Each holds all of it, which is fastest.
+  Partitioned,  ///< Each holds the in-edges of a range of nodes.
+};
+
 /// How edges become a graph. Each field is the command-line option of the same name.
 struct ReadOptions {
   std::optional<bool> directed;      ///< Overrides what the input declares.
@@ -32,6 +39,7 @@ struct ReadOptions {
   bool reverse = false;                      ///< Turns every edge around.
   /// The column, attribute or dataset with each edge's length. "none" ignores those of a stored graph.
   std::string lengths = {};
+  Placement placement = Placement::Auto;  ///< How the machines hold it.
 };
 
 /// A graph as arrays with one entry for each edge.
@@ -43,24 +51,28 @@ struct EdgeArrays {
   /// the labels are the ends in decimal.
   std::span<const std::string> labels = {};
   std::span<const double> lengths = {};  ///< How long each edge takes to cross; may be empty.
-  /// In place of `probabilities`: numbers that are taken as a file's would be, so perhaps as weights. NaN is none.
+  /// In place of `probabilities`: numbers that are taken as a file's would be, so perhaps as weights. NaN is
+  /// none.
   std::span<const double> values = {};
 };
 
 /// A random graph whose degrees follow a power law. Each field is the command-line option of the same name.
 struct GenerateOptions {
-  std::uint64_t nodes = 0;  ///< How many nodes.
-  std::uint64_t edges = 0;  ///< About how many edges.
-  double exponent = 2.3;    ///< Of the power law.
-  std::uint64_t seed = 1;   ///< The random seed.
+  std::uint64_t nodes = 0;                   ///< How many nodes.
+  std::uint64_t edges = 0;                   ///< About how many edges.
+  double exponent = 2.3;                     ///< Of the power law.
+  std::uint64_t seed = 1;                    ///< The random seed.
+  std::optional<std::uint64_t> memory = {};  ///< The most bytes that one machine may use.
 };
 
 /// How a graph is stored. Each field is the command-line option of the same name.
 struct SaveOptions {
   std::optional<std::uint64_t> partitions = {};  ///< HDF5: by default one per million edges.
+  std::filesystem::path scratch =
+      {};  ///< A folder for what does not fit in memory; by default that of the file.
 };
 
-/// An immutable graph, held once per machine. Copies are cheap and share it.
+/// An immutable graph, held once per machine or once in all. Copies are cheap and share it.
 class TCIM_API Graph {
  public:
   /// Reads a file in any supported format.

@@ -7,7 +7,8 @@ namespace {
 
 // Messages quote labels and file names, in which nothing but these may pass for a mark.
 constexpr std::string_view kOptionNames =
-    " budget candidates cost_column costs exclude objective own value_column values deadline diffusion "
+    " budget candidates cost_column costs exclude objective own value_column values adoption_out placement "
+    "scratch timeline_out deadline diffusion "
     "head_start lengths"
     " algorithm certify checkpoint checkpoint_every columns directed edges ell epsilon exponent format header"
     " k max_samples memory model nodes partitions probability repeats reverse rival runs samples seed seeds ";

@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <random>
 
+#include "base/checksum.hpp"
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 
@@ -16,6 +17,12 @@ namespace fs = std::filesystem;
 namespace {
 
 constexpr std::string_view kTemporaryPrefix = ".tcim-partial-";
+
+// The same for every temporary of one destination.
+std::string temporary_stem(const fs::path& file) {
+  return fmt::format("{}{:08x}", kTemporaryPrefix,
+                     Checksum().add_array(file.filename().native()).value() >> 32);
+}
 
 std::atomic<const char*> newest_temporary = nullptr;
 
@@ -115,7 +122,8 @@ OutputFile::OutputFile(const fs::path& destination) : destination_(destination) 
   } else {
     destination_ = target;
     std::random_device device;
-    temporary_ = target.parent_path() / fmt::format("{}{:08x}{:08x}", kTemporaryPrefix, device(), device());
+    temporary_ =
+        target.parent_path() / fmt::format("{}{:08x}{:08x}", temporary_stem(target), device(), device());
     descriptor_ = create_in_place_of(target, temporary_);
   }
   if (descriptor_ >= 0) {
@@ -182,6 +190,15 @@ void OutputFile::commit_if_absent() {
 
 void OutputFile::remove_newest_temporary() {
   if (const char* file = newest_temporary) unlink(file);
+}
+
+void OutputFile::remove_leftovers_of(const fs::path& destination) {
+  const fs::path target = through_links(destination);
+  const std::string stem = temporary_stem(target);
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder_of(target), ignored)) {
+    if (entry.path().filename().string().starts_with(stem)) fs::remove(entry, ignored);
+  }
 }
 
 bool OutputFile::is_temporary(const fs::path& file) {

@@ -32,6 +32,9 @@ class OutputFile {
   // Commits unless the destination exists; of several processes that race, one wins.
   void commit_if_absent();
 
+  // What a process that was killed while writing it has left.
+  static void remove_leftovers_of(const std::filesystem::path& destination);
+
   static bool is_temporary(const std::filesystem::path& file);
 
   // For a signal handler that is about to end a process with one writing thread.

@@ -36,6 +36,7 @@ enum class Stream : std::uint64_t {
   MonteCarlo = 6,  // forward simulations on which a baseline picks
   Pilot = 7,       // the samples on which sentinels are picked
   Split = 8,       // those that split their gain among them
+  Score = 9,       // those that score a seed set where it cannot be simulated forwards
 };
 
 // `question` is the fingerprint of what is asked, or 0.

@@ -36,6 +36,7 @@ class EvaluateCommand : public Command {
                       std::vector{
                           count_option("--runs", options_.runs, "How many simulations (default 50000)"),
                           seed_option(options_.seed),
+                          input_.placement_option(),
                           path_option("--adoption-out", Option::Role::OutputFile, adoption_file_,
                                       "Write each node's chance of ending up ours or the rival's, as CSV"),
                           path_option("--timeline-out", Option::Role::OutputFile, timeline_file_,

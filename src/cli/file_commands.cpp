@@ -13,13 +13,18 @@ Option partitions_option(SaveOptions& saving) {
                       "The parts of an HDF5 file that ranks read at once (default: one per million edges)");
 }
 
+Option scratch_option(SaveOptions& saving) {
+  return path_option("--scratch", Option::Role::OutputFolder, saving.scratch,
+                     "A folder for what does not fit in memory (default: that of OUT)");
+}
+
 class ConvertCommand : public Command {
   CommandSpec describe() override {
     return {"convert", "Store a graph as HDF5, which loads at the speed of the disk",
             "  tcim convert graph.txt.gz graph.h5\n"
             "  tcim convert people.csv people.h5 --undirected --probability normalized",
-            input_.around(
-                {out_option(out_, "The HDF5 file to write, ending in .h5"), partitions_option(saving_)})};
+            input_.around({out_option(out_, "The HDF5 file to write, ending in .h5"),
+                           partitions_option(saving_), scratch_option(saving_)})};
   }
 
   Outcome run(const Context& context, const GivenOptions&, bool) override {
@@ -41,7 +46,8 @@ class GenerateCommand : public Command {
              count_option("--nodes", options_.nodes, "How many nodes").require(),
              count_option("--edges", options_.edges, "About how many edges").require(),
              number_option("--exponent", "X", options_.exponent, "Of the power law (default 2.3)"),
-             seed_option(options_.seed), partitions_option(saving_)}};
+             seed_option(options_.seed), partitions_option(saving_), memory_option(options_.memory),
+             scratch_option(saving_)}};
   }
 
   Outcome run(const Context& context, const GivenOptions&, bool) override {

@@ -57,6 +57,7 @@ class SelectCommand : public Command {
                     count_option("--runs", options_.runs,
                                  "Baselines: simulations for each estimate (default 10000)"),
                     seed_option(options_.seed),
+                    input_.placement_option(),
                     path_option("--seeds-out", Option::Role::OutputFile, seeds_file_,
                                 "Write the seeds to this file, one per line"),
                     path_option("--gains-out", Option::Role::OutputFile, gains_file_,

@@ -64,9 +64,24 @@ std::vector<Option> GraphInput::around(std::vector<Option> own) {
         take_columns},
        {"--lengths", "C", "The column or attribute with each edge's length; none ignores a stored graph's",
         [this](const std::string& text) { reading.lengths = text; }},
-       {"--memory", "SIZE", "The most that one machine may use, such as 8G (default: what it allows)",
-        [this](const std::string& text) { reading.memory = parse_size("--memory", text); }}});
+       memory_option(reading.memory)});
   return own;
+}
+
+Option GraphInput::placement_option() {
+  return choice_option(
+      "--placement", "auto|replicated|partitioned",
+      [this](const std::string& text) {
+        reading.placement = text == "auto"         ? Placement::Auto
+                            : text == "replicated" ? Placement::Replicated
+                                                   : Placement::Partitioned;
+      },
+      "Each machine holds the whole graph, or a part (default: the whole, where it fits)");
+}
+
+Option memory_option(std::optional<std::uint64_t>& memory) {
+  return {"--memory", "SIZE", "The most that one machine may use, such as 8G (default: what it allows)",
+          [&memory](const std::string& text) { memory = parse_size("--memory", text); }};
 }
 
 Option seed_option(std::uint64_t& seed) {

@@ -14,8 +14,12 @@ struct GraphInput {
 
   // Puts GRAPH before `own` options, and the options for reading it after them.
   std::vector<Option> around(std::vector<Option> own);
+
+  // For the commands that hold it.
+  Option placement_option();
 };
 
+Option memory_option(std::optional<std::uint64_t>& memory);
 Option seed_option(std::uint64_t& seed);
 
 // Refuses a missing seed file before the graph is loaded. Does not consume a pipe. An empty path names no

@@ -1,12 +1,8 @@
 #include "cluster/alarm.hpp"
 
+#include "cluster/communicators.hpp"
+
 namespace tcim {
-namespace {
-
-// The communicator is tcim's own, and carries no other message between two ranks.
-constexpr int kAlarmTag = 0;
-
-}  // namespace
 
 bool Alarm::is_heard() const {
   int heard = 0;

@@ -1,6 +1,8 @@
 #include "cluster/cluster.hpp"
 
 #include <array>
+#include <cstring>
+#include <map>
 #include <numeric>
 #include <thread>
 #include <type_traits>
@@ -111,7 +113,16 @@ Cluster::Cluster(std::unique_ptr<Communicators> communicators) : communicators_(
   MPI_Comm_size(communicators_->all, &ranks_);
   MPI_Comm_rank(communicators_->machine, &machine_rank_);
   MPI_Comm_size(communicators_->machine, &machine_ranks_);
-  machines_ = static_cast<int>(sum_of(machine_rank_ == 0 ? 1 : 0));
+  std::vector<std::uint64_t> leader{machine_rank_ == 0 ? static_cast<std::uint64_t>(rank_) : 0};
+  sum_on_machine(leader);
+  const std::vector<std::uint64_t> leaders = concatenate(leader);
+  std::map<std::uint64_t, std::vector<int>> members;
+  for (int rank = 0; rank < ranks_; ++rank) members[leaders[rank]].push_back(rank);
+  machines_ = static_cast<int>(members.size());
+  machine_ = static_cast<int>(std::distance(members.begin(), members.find(leader[0])));
+  contacts_.clear();
+  for (const auto& [first, all] : members)
+    contacts_.push_back(first == leader[0] ? rank_ : all[rank_ % all.size()]);
 }
 
 Cluster::~Cluster() = default;
@@ -133,16 +144,19 @@ void Cluster::on_root(const std::function<void()>& work) {
   });
 }
 
-void Cluster::roll_call(Failure* own_failure) {
+void Cluster::roll_call(Failure* own_failure, RollCall* riding) {
   int first_failed = own_failure != nullptr ? rank_ : ranks_;
   if (ranks_ > 1) {
     if (own_failure != nullptr) communicators_->alarm.sound();
-    std::array least{first_failed, static_cast<int>(communicators_->retired_windows.size())};
+    RollCall empty;
+    RollCall& roll = riding != nullptr ? *riding : empty;
+    roll.least = {static_cast<std::uint64_t>(first_failed), communicators_->retired_windows.size()};
     MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Iallreduce(MPI_IN_PLACE, least.data(), 2, MPI_INT, MPI_MIN, communicators_->all, &request);
+    MPI_Iallreduce(MPI_IN_PLACE, &roll, 1, communicators_->roll_type, communicators_->roll_operation,
+                   communicators_->all, &request);
     wait_politely(request);
-    first_failed = least[0];
-    communicators_->free_retired_windows(least[1]);
+    first_failed = static_cast<int>(roll.least[0]);
+    communicators_->free_retired_windows(static_cast<int>(roll.least[1]));
   }
   if (first_failed == ranks_) return;
 
@@ -165,10 +179,10 @@ void Cluster::heed_alarm() {
 }
 
 // Returns whether there is anyone to talk to.
-bool Cluster::open_collective(std::size_t bytes) {
+bool Cluster::open_collective(std::size_t bytes, RollCall* riding) {
   ++traffic_.collectives;
   traffic_.bytes += bytes;
-  roll_call(nullptr);
+  roll_call(nullptr, riding);
   return ranks_ > 1;
 }
 
@@ -176,6 +190,15 @@ void Cluster::wait_for_all() { open_collective(0); }
 
 template <class Integer>
 void Cluster::reduce(std::span<Integer> values, Reduction reduction) {
+  RollCall roll;
+  const auto seats = reduction == Reduction::Max ? std::span<std::uint64_t>(roll.most) : roll.sums;
+  if (reduction != Reduction::MachineSum && values.size() <= seats.size()) {
+    std::ranges::copy(values, seats.begin());
+    open_collective(values.size_bytes(), &roll);
+    std::transform(seats.begin(), seats.begin() + std::ssize(values), values.begin(),
+                   [](std::uint64_t seat) { return static_cast<Integer>(seat); });
+    return;
+  }
   if (!open_collective(values.size_bytes())) return;
   MPI_Datatype type = sizeof(Integer) == 4        ? MPI_UINT32_T
                       : std::is_signed_v<Integer> ? MPI_INT64_T
@@ -218,7 +241,12 @@ IndexRange Cluster::place_among(std::uint64_t count, Reduction among) {
 }
 
 void Cluster::broadcast_bytes(std::span<std::byte> bytes) {
-  if (open_collective(bytes.size())) broadcast_in_pieces(bytes, 0, communicators_->all, piece_bytes_);
+  if (RollCall roll; !bytes.empty() && bytes.size() <= sizeof roll.sums) {
+    if (is_root()) std::memcpy(roll.sums.data(), bytes.data(), bytes.size());
+    open_collective(bytes.size(), &roll);
+    std::memcpy(bytes.data(), roll.sums.data(), bytes.size());
+  } else if (open_collective(bytes.size()))
+    broadcast_in_pieces(bytes, 0, communicators_->all, piece_bytes_);
 }
 
 void Cluster::broadcast(std::string& text) {

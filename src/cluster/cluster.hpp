@@ -2,7 +2,7 @@
 //
 // Every rank makes the same calls in the same order. Each collective opens with a roll call. A rank that
 // throws inside together() answers the next roll call with its error, and then all ranks throw that error,
-// so none is left waiting.
+// so none is left waiting. A small reduction or broadcast rides in the roll call, and so costs nothing more.
 #pragma once
 
 #include <cstddef>
@@ -15,10 +15,12 @@
 
 #include "base/index_range.hpp"
 #include "base/plain_words.hpp"
+#include "cluster/parcels.hpp"
 
 namespace tcim {
 
 struct Communicators;
+struct RollCall;
 
 // The collectives that this rank took part in, and the bytes that it put in. A lone rank counts them too.
 struct Traffic {
@@ -37,8 +39,12 @@ class Cluster {
   int ranks() const { return ranks_; }
   bool is_root() const { return rank_ == 0; }
   int machines() const { return machines_; }
+  int machine() const { return machine_; }  // from 0, in the order of their first ranks
   int machine_rank() const { return machine_rank_; }
   int machine_ranks() const { return machine_ranks_; }
+
+  // The rank of that machine to which this one turns.
+  int contact_on(int machine) const { return contacts_[machine]; }
 
   // This rank's part of `range`.
   IndexRange share(IndexRange range) const { return range.part(rank_, ranks_); }
@@ -79,6 +85,21 @@ class Cluster {
   void route(std::span<const std::uint32_t> values,
              const std::function<void(std::span<const std::uint32_t>)>& receive);
 
+  // Each rank gets the parcels that are meant for it. Returns the sum of `also_summed`, which rides along; if
+  // that is 0, nothing is sent.
+  std::uint64_t exchange(const Parcels& outgoing, Parcels& incoming, std::uint64_t also_summed = 1);
+
+  // The rank `to` is given the `bytes` of the rank `from`, in pieces of whole words. All ranks call it
+  // together.
+  void pass_bytes(int from, int to, std::span<const std::byte> bytes,
+                  const std::function<void(std::span<const std::byte>)>& take);
+  template <class T, class Take>
+  void pass(int from, int to, std::span<const T> values, const Take& take) {
+    pass_bytes(from, to, std::as_bytes(values), [&](std::span<const std::byte> piece) {
+      take(std::span(reinterpret_cast<const T*>(piece.data()), piece.size() / sizeof(T)));
+    });
+  }
+
   // The sum over the ranks of this machine. All machines call it together.
   void sum_on_machine(std::span<std::uint64_t> values);
 
@@ -113,8 +134,8 @@ class Cluster {
   struct Failure;
   enum class Reduction { Sum, Max, MachineSum };
 
-  void roll_call(Failure* own_failure);
-  bool open_collective(std::size_t bytes);
+  void roll_call(Failure* own_failure, RollCall* riding = nullptr);
+  bool open_collective(std::size_t bytes, RollCall* riding = nullptr);
   template <class Integer>
   void reduce(std::span<Integer> values, Reduction reduction);
 
@@ -138,6 +159,8 @@ class Cluster {
   int rank_ = 0;
   int ranks_ = 1;
   int machines_ = 1;
+  int machine_ = 0;
+  std::vector<int> contacts_{0};
   int machine_rank_ = 0;
   int machine_ranks_ = 1;
   // Small enough that MPI's own scratch space for a reduction is no cost in n.

@@ -60,6 +60,18 @@ void note_slurms_count(const Call& call, std::size_t bytes, std::string_view pur
                   in_bytes(static_cast<double>(limit))));
 }
 
+// Each rank of the group in turn sends the part of `all` that it has filled.
+void pass_around(std::span<std::byte> filled, std::span<std::byte> all, MPI_Comm group,
+                 std::size_t piece_bytes) {
+  int ranks = 0;
+  MPI_Comm_size(group, &ranks);
+  for (int owner = 0; owner < ranks; ++owner) {
+    std::array<std::int64_t, 2> place{filled.empty() ? 0 : filled.data() - all.data(), std::ssize(filled)};
+    MPI_Bcast(place.data(), 2, MPI_INT64_T, owner, group);
+    broadcast_in_pieces(all.subspan(place[0], place[1]), owner, group, piece_bytes);
+  }
+}
+
 }  // namespace
 
 // With several ranks each has one, so that all retire as many; a rank with a private copy leaves it null.
@@ -148,12 +160,15 @@ void MachineMemory::publish(std::span<std::byte> filled) {
   std::atomic_thread_fence(std::memory_order_seq_cst);
   cluster_.wait_for_all();
   if (view_ || cluster_.machine_ranks() == 1) return;
-  MPI_Comm machine = cluster_.communicators()->machine;
-  for (int owner = 0; owner < cluster_.machine_ranks(); ++owner) {
-    std::array<std::int64_t, 2> place{filled.empty() ? 0 : filled.data() - bytes_.data(), std::ssize(filled)};
-    MPI_Bcast(place.data(), 2, MPI_INT64_T, owner, machine);
-    broadcast_in_pieces(bytes_.subspan(place[0], place[1]), owner, machine, cluster_.piece_bytes());
-  }
+  pass_around(filled, bytes_, cluster_.communicators()->machine, cluster_.piece_bytes());
+}
+
+void MachineMemory::publish_across(std::span<std::byte> filled) {
+  if (cluster_.machines() == 1) return;
+  cluster_.wait_for_all();
+  const bool leads = cluster_.machine_rank() == 0;
+  if (leads) pass_around(filled, bytes_, cluster_.communicators()->leaders, cluster_.piece_bytes());
+  publish(leads ? bytes_ : std::span<std::byte>());
 }
 
 void MachineMemory::publish_from_root() {

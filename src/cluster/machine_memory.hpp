@@ -28,6 +28,9 @@ class MachineMemory {
   // Shows every rank of the machine the `filled` bytes of every other.
   void publish(std::span<std::byte> filled);
 
+  // Shows every rank of every machine the bytes that each machine has `filled` and published.
+  void publish_across(std::span<std::byte> filled);
+
   // Shows every rank of every machine what rank 0 wrote.
   void publish_from_root();
 

@@ -10,6 +10,7 @@
 #include <span>
 #include <vector>
 
+#include "base/index_range.hpp"
 #include "graph/labels.hpp"
 #include "graph/raw_graph.hpp"
 
@@ -29,12 +30,16 @@ template <class Arc>
 class EdgeSorter {
  public:
   // Takes over the edges of `raw`, whose keys are node ids. If `mirror`, a two-way edge also gives its
-  // reverse.
-  EdgeSorter(RawGraph& raw, bool mirror, NodeId nodes, ProgressTicker& ticker)
-      : ticker_(ticker), node_bits_(static_cast<int>(std::bit_width(nodes - 1))) {
+  // reverse. All lead into `targets`.
+  EdgeSorter(RawGraph& raw, bool mirror, NodeId nodes, IndexRange targets, ProgressTicker& ticker)
+      : ticker_(ticker),
+        first_target_(static_cast<NodeId>(targets.begin)),
+        node_bits_(static_cast<int>(std::bit_width(nodes - 1))) {
     const int wanted_bits = static_cast<int>(std::bit_width(raw.edges() / kBucketArcs));
-    low_bits_ = node_bits_ - std::min({wanted_bits, kMostBucketBits, node_bits_});
-    blocks_.resize(((nodes - 1) >> low_bits_) + 1);
+    const std::uint64_t last = std::max<std::uint64_t>(targets.size(), 1) - 1;
+    const auto target_bits = static_cast<int>(std::bit_width(last));
+    low_bits_ = target_bits - std::min({wanted_bits, kMostBucketBits, target_bits});
+    blocks_.resize((last >> low_bits_) + 1);
     rooms_.resize(blocks_.size());
     edges_ = {std::move(raw.one_way), std::move(raw.two_way)};
     deal(edges_[0], false);
@@ -48,7 +53,7 @@ class EdgeSorter {
   }
 
   NodeId source(const Arc& arc) const { return arc.ends & ((std::uint64_t{1} << node_bits_) - 1); }
-  NodeId target(const Arc& arc) const { return arc.ends >> node_bits_; }
+  NodeId target(const Arc& arc) const { return first_target_ + (arc.ends >> node_bits_); }
 
   // Calls visit(arcs) with sorted runs, in order. The arcs of one target are never split.
   template <class Visit>
@@ -91,7 +96,9 @@ class EdgeSorter {
 
   void deal(RawEdges& edges, bool mirror) {
     const auto put = [this, rooms = rooms_.data(), values = edges.values.data(), low_bits = low_bits_,
-                      node_bits = node_bits_](NodeId from, NodeId to, [[maybe_unused]] std::uint64_t edge) {
+                      node_bits = node_bits_, first_target = first_target_](
+                         NodeId from, NodeId to, [[maybe_unused]] std::uint64_t edge) {
+      to -= first_target;
       Arc arc{};
       arc.ends = std::uint64_t{to} << node_bits | from;
       if constexpr (std::is_same_v<Arc, ValuedArc>) arc.value = values[edge];
@@ -144,6 +151,7 @@ class EdgeSorter {
   }
 
   ProgressTicker& ticker_;
+  NodeId first_target_;
   int node_bits_;
   int low_bits_;  // of a target, which vary within a bucket
   std::array<RawEdges, 2> edges_;

@@ -43,6 +43,10 @@ class NodeDraw {
     });
   }
 
+  void expect(std::uint64_t random) const {
+    __builtin_prefetch(&cells_[random_below(random, cells_.size())]);
+  }
+
   NodeId draw(std::uint64_t random) const {
     const auto node = static_cast<NodeId>(random_below(random, cells_.size()));
     const Cell cell = cells_[node];
@@ -58,9 +62,59 @@ class NodeDraw {
   Buffer<Cell> cells_;
 };
 
+// The nodes' in-edges, some at a time. Calls take(ends, sources), where the ends count from the first of
+// those.
+template <class Take>
+void generate_in_parts(const GenerateOptions& options, const Callbacks& callbacks, const Take& take) {
+  constexpr std::size_t kPartSize = 1 << 18;
+  constexpr std::size_t kLookAhead = 24;
+  const std::uint64_t key = stream_key(options.seed, 0, Stream::Generate);
+  const std::uint64_t degree_key = random_at(key, 1);
+  const std::uint64_t source_key = random_at(key, 2);
+  ProgressTicker ticker(callbacks, "generating", options.edges);
+  const Buffer<double> weights = node_weights(options, random_at(key, 0), ticker);
+  const NodeDraw table(weights);
+  const double mean_degree = static_cast<double>(options.edges) / static_cast<double>(options.nodes);
+  Buffer<std::uint64_t> ends;
+  Buffer<NodeId> sources;
+  for (std::uint64_t first_node = 0, drawn = 0; first_node < options.nodes; first_node += ends.size()) {
+    ends.clear();
+    std::uint64_t size = 0;
+    for (std::uint64_t node = first_node; node < options.nodes && size + ends.size() < kPartSize; ++node)
+      ends.push_back(size += draw_poisson(mean_degree * weights[node], random_at(degree_key, node)));
+    // All sources in one loop, so that its cache misses overlap.
+    sources.resize(size);
+    ticker.repeat(size, [&](std::uint64_t edge) {
+      table.expect(random_at(source_key, drawn + edge + kLookAhead));
+      sources[edge] = table.draw(random_at(source_key, drawn + edge));
+    });
+    drawn += size;
+
+    NodeId* kept = sources.begin();
+    NodeId* first = kept;
+    for (std::size_t i = 0; i < ends.size(); ++i) {
+      const auto node = static_cast<NodeId>(first_node + i);
+      NodeId* const last = sources.begin() + ends[i];
+      std::sort(first, last);
+      ticker.advance(last - first);
+      for (NodeId previous = node; first != last; ++first) {
+        if (*first != node && *first != previous) *kept++ = previous = *first;
+      }
+      ends[i] = kept - sources.begin();
+    }
+    take(ends, std::span<const NodeId>(sources.begin(), kept));
+  }
+}
+
+GraphData as_generated(GraphData graph) {
+  graph.report.format = "generated";
+  graph.report.probability_rule = "weighted-cascade";
+  return graph;
+}
+
 }  // namespace
 
-void check_generating(const Call& call, const GenerateOptions& options) {
+void check_generating(const Call& call, const GenerateOptions& options, bool is_held) {
   if (options.nodes < 2 || options.nodes > kMostNodes)
     refuse("<<nodes={}>> is out of range; give 2 to {}", options.nodes, kMostNodes);
   const std::uint64_t most_edges = std::min(kMostEdges, options.nodes * (options.nodes - 1));
@@ -70,47 +124,35 @@ void check_generating(const Call& call, const GenerateOptions& options) {
   }
   if (!(options.exponent > 1))
     refuse("<<exponent={}>> is out of range; give a number above 1, such as 2.3", options.exponent);
-  const double bytes = 4 * static_cast<double>(options.edges) + 32 * static_cast<double>(options.nodes);
-  const Remedy remedy(call, "ask for fewer nodes or edges");
+  const double bytes =
+      (is_held ? 4 : 0) * static_cast<double>(options.edges) + 32 * static_cast<double>(options.nodes);
+  const Remedy remedy(call, is_held ? "ask for fewer nodes or edges" : "ask for fewer nodes");
   MemoryBudget(call).require(call.cluster.is_root() ? bytes : 0, "the graph");
 }
 
 GraphData generate_graph(const GenerateOptions& options, const Callbacks& callbacks) {
-  const std::uint64_t key = stream_key(options.seed, 0, Stream::Generate);
-  const std::uint64_t degree_key = random_at(key, 1);
-  const std::uint64_t source_key = random_at(key, 2);
-  ProgressTicker ticker(callbacks, "generating", options.edges);
-  const Buffer<double> weights = node_weights(options, random_at(key, 0), ticker);
-  const NodeDraw table(weights);
-
   GraphArrays arrays;
-  arrays.offsets.resize(options.nodes + 1);
-  const double mean_degree = static_cast<double>(options.edges) / static_cast<double>(options.nodes);
-  ticker.repeat(options.nodes, [&](std::uint64_t node) {
-    arrays.offsets[node + 1] =
-        arrays.offsets[node] + draw_poisson(mean_degree * weights[node], random_at(degree_key, node));
-  });
-  // All sources in one loop, so that its cache misses overlap.
-  arrays.sources.resize(arrays.offsets[options.nodes]);
-  ticker.repeat(arrays.sources.size(),
-                [&](std::uint64_t edge) { arrays.sources[edge] = table.draw(random_at(source_key, edge)); });
+  arrays.offsets.push_back(0);
+  generate_in_parts(options, callbacks,
+                    [&](std::span<const std::uint64_t> ends, std::span<const NodeId> sources) {
+                      for (const std::uint64_t end : ends)
+                        arrays.offsets.push_back(arrays.sources.size() + end);
+                      arrays.sources.append(sources);
+                    });
+  return as_generated(GraphData::holding(std::move(arrays)));
+}
 
-  NodeId* kept = arrays.sources.begin();
-  NodeId* first = kept;
-  for (NodeId node = 0; node < options.nodes; ++node) {
-    NodeId* const last = arrays.sources.begin() + arrays.offsets[node + 1];
-    std::sort(first, last);
-    ticker.advance(last - first);
-    for (NodeId previous = node; first != last; ++first) {
-      if (*first != node && *first != previous) *kept++ = previous = *first;
-    }
-    arrays.offsets[node + 1] = kept - arrays.sources.begin();
-  }
-  arrays.sources.resize(kept - arrays.sources.begin());
-  GraphData graph = GraphData::holding(std::move(arrays));
-  graph.report.format = "generated";
-  graph.report.probability_rule = "weighted-cascade";
-  return graph;
+GraphStreams generate_graph(const GenerateOptions& options, const Callbacks& callbacks,
+                            const Scratch& scratch) {
+  GraphSpool spool(scratch);
+  generate_in_parts(options, callbacks,
+                    [&](std::span<const std::uint64_t> ends, std::span<const NodeId> sources) {
+                      spool.add_ends(ends, spool.sources.size());
+                      spool.sources.append(sources);
+                    });
+  GraphData frame;
+  frame.labels.count = static_cast<NodeId>(options.nodes);
+  return spool.finish(as_generated(frame));
 }
 
 }  // namespace tcim

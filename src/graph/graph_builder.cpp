@@ -3,10 +3,10 @@
 #include <cmath>
 
 #include "base/numbers.hpp"
-#include "graph/in_edges.hpp"
 #include "graph/lengths.hpp"
 #include "graph/look_alikes.hpp"
 #include "graph/node_numbering.hpp"
+#include "graph/spooled_edges.hpp"
 
 namespace tcim {
 namespace {
@@ -41,7 +41,7 @@ std::string GraphBuilder::at_line() const {
 }
 
 std::string GraphBuilder::where() const {
-  return line_ > 0 ? at_line() : fmt::format("{}, edge {}", name_, raw_.edges());
+  return line_ > 0 ? at_line() : fmt::format("{}, edge {}", name_, edges_read());
 }
 
 NodeKey GraphBuilder::key(std::string_view label) {
@@ -116,10 +116,10 @@ void GraphBuilder::drop_values() {
 }
 
 void GraphBuilder::add_declared_nodes(std::uint64_t first, std::uint64_t count) {
-  const std::uint64_t most = std::min(kMostNodes, kFreeDeclaredNodes + kDeclaredNodesPerEdge * raw_.edges());
+  const std::uint64_t most = std::min(kMostNodes, kFreeDeclaredNodes + kDeclaredNodesPerEdge * edges_read());
   if (count > most) {
     refuse("{}: {} are declared, past the limit of {} for {}; correct the count", at_line(),
-           counted(count, "node"), with_commas(most), counted(raw_.edges(), "edge"));
+           counted(count, "node"), with_commas(most), counted(edges_read(), "edge"));
   }
   if (count > 0) raw_.declared = {raw_.key(first), raw_.key(first + count - 1)};
 }
@@ -131,20 +131,25 @@ void GraphBuilder::respell_decimals(ProgressTicker& ticker) {
 }
 
 std::optional<NumberRange> GraphBuilder::number_range() {
+  if (spool_ != nullptr) spooled_edges_ += spool_->seal_if_spilled(raw_);
   ProgressTicker ticker(callbacks_, kPhase, 2 * raw_.edges());
   respell_decimals(ticker);
   if (raw_.texts.size() > 0) return std::nullopt;
   return raw_.numbers;
 }
 
-void GraphBuilder::settle_rule() {
-  if (rule_.name != ProbabilityRule::Auto) return;
+void GraphBuilder::check_values() const {
   if (fraction_ && !first_bare_.empty()) {
     refuse(
         "{}, while others have probabilities such as {}; give it one, or pass "
         "<<probability=weighted-cascade>> to ignore them",
         first_bare_, *fraction_);
   }
+}
+
+void GraphBuilder::settle_rule() {
+  if (rule_.name != ProbabilityRule::Auto) return;
+  check_values();
   any_value_ = any_value_ || !not_a_number_.empty();
   rule_.name = fraction_ ? ProbabilityRule::Column : ProbabilityRule::WeightedCascade;
   if (!fraction_) drop_values();
@@ -180,50 +185,70 @@ void GraphBuilder::note_findings(const GraphData& graph, bool listed_both_ways,
 }
 
 void GraphBuilder::make_room_ahead(RawEdges& edges) {
+  if (spool_ != nullptr) spooled_edges_ += spool_->spill_if_due(raw_);
   const std::size_t ahead = std::min(edges.ends.size(), 8 * kEdgesPerLookAhead);
   if (MemoryCeiling::is_in_force()) return;  // It would pay for room that may stay empty.
   edges.ends.make_ready(ahead);
 }
 
-GraphData GraphBuilder::finish() {
+// The graph that it gives has only its labels, which `arrays` hold, and its rule.
+GraphData GraphBuilder::settle_all_but_edges(GraphArrays& arrays, ProgressTicker& ticker) {
   if (raw_.numbers.empty() && raw_.texts.size() == 0)
     refuse("{}: there are no edges and no nodes in it", name_);
   settle_rule();
-  const bool mixed = !raw_.one_way.ends.empty() && !raw_.two_way.ends.empty();
-  const bool directed = raw_.edges() == 0 ? directed_ : !raw_.one_way.ends.empty();
-
-  const std::uint64_t edges = raw_.edges();
-  ProgressTicker ticker(callbacks_, kPhase, 2 * edges);
   respell_decimals(ticker);
+  GraphData graph;
+  graph.labels = number_nodes(raw_, arrays, ticker);
+  graph.labels.offsets = arrays.label_offsets;
+  graph.labels.text = arrays.label_text;
+  raw_.texts = {};
+  graph.kind = rules_for({}).kind();
+  if (graph.kind == ProbabilityKind::Constant)
+    graph.constant_probability = static_cast<float>(rule_.constant);
+  return graph;
+}
+
+void GraphBuilder::conclude(GraphData& graph, bool any_one_way, bool any_two_way, const InEdgeTally& tally,
+                            ProgressTicker& ticker) const {
+  graph.report = {format_,
+                  any_one_way || (directed_ && !any_two_way),
+                  rule_.text(),
+                  independent_repeats_,
+                  tally.repeats,
+                  tally.self_loops,
+                  any_one_way && any_two_way};
+  callbacks_.note(summary(graph.report));
+  note_findings(graph, tally.listed_both_ways, ticker);
+}
+
+GraphData GraphBuilder::finish() {
+  const bool any_one_way = !raw_.one_way.ends.empty();
+  const bool any_two_way = !raw_.two_way.ends.empty();
+  ProgressTicker ticker(callbacks_, kPhase, 2 * raw_.edges());
+  const auto arrays = std::make_shared<GraphArrays>();
+  GraphData graph = settle_all_but_edges(*arrays, ticker);
   if (reverse_) {
     ticker.repeat(raw_.one_way.ends.size(), [ends = raw_.one_way.ends.data()](std::uint64_t i) {
       std::swap(ends[i].source, ends[i].target);
     });
   }
-  GraphArrays arrays;
-  Labels labels = number_nodes(raw_, arrays, ticker);
-  labels.offsets = arrays.label_offsets;
-  labels.text = arrays.label_text;
-  raw_.texts = {};
-  const InEdgeRules rules{name_, rule_, independent_repeats_};
+  const InEdgeRules rules = rules_for({0, graph.nodes()});
   std::optional<RawLengths> lengths;
   if (raw_.one_way.lengths.size() + raw_.two_way.lengths.size() > 0) lengths.emplace(raw_);
-  const InEdgeTally tally = build_in_edges(raw_, labels, rules, arrays, ticker);
-  ProgressTicker later(callbacks_, "placing the lengths", edges);
-  const LengthScale scale =
-      lengths ? lengths->attach(labels, rules, arrays, callbacks_, later) : LengthScale{};
-
-  GraphData graph = GraphData::holding(std::move(arrays));
-  graph.labels = labels;
-  graph.length_scale = scale;
-  graph.kind = rules.kind();
-  if (graph.kind == ProbabilityKind::Constant)
-    graph.constant_probability = static_cast<float>(rule_.constant);
-  graph.report = {format_,       directed,         rule_.text(), independent_repeats_,
-                  tally.repeats, tally.self_loops, mixed};
-
-  callbacks_.note(summary(graph.report));
-  note_findings(graph, tally.listed_both_ways, ticker);
+  const InEdgeTally tally = build_in_edges(raw_, graph.labels, rules, *arrays, ticker);
+  if (lengths) {
+    ProgressTicker later(callbacks_, "placing the lengths", 0);
+    const Buffer<double> exact = lengths->of(*arrays, graph.labels, rules, later);
+    const auto [scale, units] = in_whole_units(ArrayStream<double>(exact), callbacks_);
+    units.for_each_piece([&](std::span<const std::uint32_t> piece) { arrays->lengths.append(piece); });
+    graph.length_scale = scale;
+  }
+  graph.offsets = arrays->offsets;
+  graph.sources = arrays->sources;
+  graph.probabilities = arrays->probabilities;
+  graph.lengths = arrays->lengths;
+  graph.owner = arrays;
+  conclude(graph, any_one_way, any_two_way, tally, ticker);
   return graph;
 }
 

@@ -13,9 +13,7 @@
 #include <string_view>
 
 #include "base/text.hpp"
-#include "graph/graph_data.hpp"
-#include "graph/raw_graph.hpp"
-#include "graph/read_options.hpp"
+#include "graph/in_edges.hpp"
 
 namespace tcim {
 
@@ -29,6 +27,8 @@ inline constexpr std::uint64_t kDeclaredNodesPerEdge = 20;
 inline bool has_line_break(std::string_view text) {
   return std::any_of(text.begin(), text.end(), [](char c) { return c == '\n' || c == '\r'; });
 }
+
+class SpooledEdges;
 
 class GraphBuilder {
  public:
@@ -47,6 +47,9 @@ class GraphBuilder {
   // For an input that turned out to be of another format than it first seemed.
   void rename_format(std::string format) { format_ = std::move(format); }
 
+  // For an input whose name is known only once it is open.
+  void rename(std::string name) { name_ = std::move(name); }
+
   // Adds a detail to the note that says how the input was read, such as "gzip".
   void describe(const std::string& detail);
 
@@ -59,8 +62,8 @@ class GraphBuilder {
                                        const std::optional<double>& value = {}) {
     if (first_edge_.empty()) keep_first_edge(source, target);
     RawEdges& edges = directed_ ? raw_.one_way : raw_.two_way;
+    if ((edges.ends.size() + 1) % kEdgesPerLookAhead == 0) make_room_ahead(edges);
     edges.ends.push_back({key(source), key(target)});
-    if (edges.ends.size() % kEdgesPerLookAhead == 0) make_room_ahead(edges);
     if (value) {
       add_value(edges, value);
     } else if (first_bare_.empty()) {
@@ -90,10 +93,15 @@ class GraphBuilder {
   // The span of the labels so far, if all are plain numbers below 2^31.
   std::optional<NumberRange> number_range();
 
+  // Refuses now what finish() would refuse of the values.
+  void check_values() const;
+
   // Builds the graph and says how in notes. The builder is used up.
   GraphData finish();
 
  private:
+  friend class SpooledBuild;
+
   template <class Label>
   [[gnu::noinline]] void keep_first_edge(Label source, Label target) {
     if (reverse_) std::swap(source, target);
@@ -102,7 +110,8 @@ class GraphBuilder {
 
   static constexpr std::size_t kEdgesPerLookAhead = std::size_t{1} << 19;
 
-  static void make_room_ahead(RawEdges& edges);
+  void make_room_ahead(RawEdges& edges);
+  std::uint64_t edges_read() const { return raw_.edges() + spooled_edges_; }
   NodeKey key(std::uint64_t label) { return raw_.key(label); }
   NodeKey key(std::string_view label);
   std::string at_line() const;
@@ -111,6 +120,10 @@ class GraphBuilder {
   void admit_bare_edge();
   void drop_values();
   void settle_rule();
+  GraphData settle_all_but_edges(GraphArrays& arrays, ProgressTicker& ticker);
+  InEdgeRules rules_for(IndexRange targets) const { return {name_, rule_, independent_repeats_, targets}; }
+  void conclude(GraphData& graph, bool any_one_way, bool any_two_way, const InEdgeTally& tally,
+                ProgressTicker& ticker) const;
   void respell_decimals(ProgressTicker& ticker);
   std::string summary(const ReadReport& report) const;
   void note_findings(const GraphData& graph, bool listed_both_ways, ProgressTicker& ticker) const;
@@ -126,6 +139,8 @@ class GraphBuilder {
   bool respells_decimals_ = true;
   ProbabilityRule rule_;
   RawGraph raw_;
+  SpooledEdges* spool_ = nullptr;  // takes the edges off raw_, where a SpooledBuild has lent one
+  std::uint64_t spooled_edges_ = 0;
   std::uint64_t line_ = 0;
   std::string first_edge_;
 

@@ -1,8 +1,6 @@
 #include "graph/graph_data.hpp"
 
-#include <bit>
-
-#include "base/checksum.hpp"
+#include "graph/graph_streams.hpp"
 
 namespace tcim {
 
@@ -26,24 +24,11 @@ double GraphData::probability(NodeId target, std::uint64_t edge) const {
 }
 
 std::uint64_t GraphData::bytes() const {
-  return offsets.size_bytes() + sources.size_bytes() + probabilities.size_bytes() + lengths.size_bytes() +
-         labels.offsets.size_bytes() + labels.text.size_bytes();
+  return partitioning ? partitioning->most_bytes : GraphShape::of(*this).bytes();
 }
 
 std::uint64_t GraphData::fingerprint() const {
-  if (stored_fingerprint) return *stored_fingerprint;
-  Checksum checksum;
-  if (length_scale.exists()) checksum.add_number(length_scale.exponent).add_array(lengths);
-  return checksum.add_number(nodes())
-      .add_number(static_cast<std::uint64_t>(kind))
-      .add_number(kind == ProbabilityKind::Constant ? std::bit_cast<std::uint32_t>(constant_probability) : 0)
-      .add_number(labels.consecutive() ? labels.first : 0)
-      .add_array(offsets)
-      .add_array(sources)
-      .add_array(probabilities)
-      .add_array(labels.offsets)
-      .add_array(labels.text)
-      .value();
+  return stored_fingerprint ? *stored_fingerprint : GraphStreams::of(*this).fingerprint();
 }
 
 }  // namespace tcim

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -60,10 +61,30 @@ struct GraphArrays {
   Buffer<char> label_text;
 };
 
+struct GraphStreams;
+
+// How a graph is cut among the machines.
+struct Partitioning {
+  std::vector<std::uint64_t> first_nodes;    // of each machine, and then the total
+  std::uint64_t edges = 0;                   // on all machines
+  std::uint64_t most_bytes = 0;              // on one
+  std::function<GraphStreams()> whole = {};  // for rank 0, if the graph is a stored one
+
+  int machine_of(NodeId node) const {
+    const std::uint64_t* low = first_nodes.data();
+    for (std::size_t size = first_nodes.size() - 1; size > 1; size -= size / 2)
+      low += low[size / 2] <= node ? size / 2 : 0;
+    return static_cast<int>(low - first_nodes.data());
+  }
+};
+
 // There are no self-loops and no repeats. A node's in-edges are ordered by falling probability, then by
 // source, so one graph has exactly one form. Copies share the arrays.
+//
+// Of a partitioned graph, the arrays have only the in-edges of this machine's nodes, and those nodes count
+// from 0 where they are targets. Sources and labels always go by the whole graph's ids.
 struct GraphData {
-  std::span<const std::uint64_t> offsets;  // nodes() + 1 places in `sources`
+  std::span<const std::uint64_t> offsets;  // held_nodes() + 1 places in `sources`
   std::span<const NodeId> sources;
   std::span<const float> probabilities;    // beside `sources`; PerEdge only
   std::span<const std::uint32_t> lengths;  // beside `sources`, or empty
@@ -75,6 +96,9 @@ struct GraphData {
   std::span<const InEdgeChoice>
       choices;  // beside `sources`; only while PerEdge is sampled under linear threshold
 
+  std::shared_ptr<Partitioning> partitioning;  // null if every machine holds all
+  NodeId first_held = 0;
+
   ReadReport report;
   std::optional<std::uint64_t> stored_fingerprint;  // from a graph file, to spare a pass over the arrays
   std::shared_ptr<void> owner;                      // keeps the arrays alive
@@ -84,7 +108,8 @@ struct GraphData {
   static GraphData holding(GraphArrays arrays);
 
   NodeId nodes() const { return labels.count; }
-  std::uint64_t edges() const { return sources.size(); }
+  std::uint64_t edges() const { return partitioning ? partitioning->edges : sources.size(); }
+  NodeId held_nodes() const { return static_cast<NodeId>(offsets.size() - 1); }
   std::uint32_t in_degree(NodeId node) const {
     return static_cast<std::uint32_t>(offsets[node + 1] - offsets[node]);
   }
@@ -92,6 +117,12 @@ struct GraphData {
   // The probability of `edge`, a place in `sources` that belongs to `target`.
   double probability(NodeId target, std::uint64_t edge) const;
 
+  // Keeps this alive too.
+  void own(std::shared_ptr<void> more) {
+    owner = std::make_shared<std::pair<std::shared_ptr<void>, std::shared_ptr<void>>>(owner, std::move(more));
+  }
+
+  // On the fullest machine.
   std::uint64_t bytes() const;
 
   // Tells graphs apart by edges, probabilities, lengths and labels, whatever file they came from.

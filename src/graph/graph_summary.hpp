@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/graph_data.hpp"
+#include "graph/graph_streams.hpp"
 
 namespace tcim {
 
@@ -13,7 +13,7 @@ struct GraphSummary {
     NodeId busiest;  // the first node with the most
   };
 
-  explicit GraphSummary(const GraphData& graph);
+  explicit GraphSummary(const GraphStreams& graph);
 
   Degrees in{};
   Degrees out{};

@@ -16,9 +16,7 @@ bool is_symmetric(const RawEdges& edges, ProgressTicker& ticker) {
   bool any = false;
   ticker.repeat(edges.ends.size(), [&](std::uint64_t i) {
     const RawEdge edge = edges.ends[i];
-    const std::uint64_t key = mix64(edges.values.empty() ? 0 : std::bit_cast<std::uint64_t>(edges.values[i]));
-    balance += random_at(key, std::uint64_t{edge.source} << 32 | edge.target) -
-               random_at(key, std::uint64_t{edge.target} << 32 | edge.source);
+    balance += imbalance_of(edge, edges.values.empty() ? 0 : edges.values[i]);
     any = any || edge.source != edge.target;
   });
   return any && balance == 0;
@@ -65,6 +63,7 @@ class InEdgeWriter {
     std::uint64_t size = arrays_.sources.size();
     NodeId* const sources = arrays_.sources.data();
     std::uint64_t* const ends = arrays_.offsets.data() + 1;
+    const std::uint64_t first = rules_.targets.begin;
     std::uint64_t previous = ~std::uint64_t{0};
     std::uint64_t loops = 0;
     for (const Arc arc : arcs) {
@@ -73,7 +72,7 @@ class InEdgeWriter {
       sources[size] = source;
       size += static_cast<unsigned>(source != target) & static_cast<unsigned>(arc.ends != previous);
       loops += source == target;
-      ends[target] = size;
+      ends[target - first] = size;
       previous = arc.ends;
     }
     arrays_.sources.resize(size);
@@ -108,7 +107,7 @@ class InEdgeWriter {
       arrays_.sources.push_back(static_cast<NodeId>(entry));
       arrays_.probabilities.push_back(std::bit_cast<float>(~static_cast<std::uint32_t>(entry >> 32)));
     }
-    arrays_.offsets[sorter_.target(in_arcs[0]) + 1] = arrays_.sources.size();
+    arrays_.offsets[sorter_.target(in_arcs[0]) - rules_.targets.begin + 1] = arrays_.sources.size();
   }
 
   static std::uint64_t ends_of(const Arc& arc) { return arc.ends; }
@@ -167,17 +166,17 @@ InEdgeTally build(RawGraph& raw, const Labels& labels, const InEdgeRules& rules,
   const std::uint64_t edges = raw.edges();
   const bool undirected = raw.one_way.ends.empty();
   arrays.sources.make_ready(edges);
-  EdgeSorter<Arc> sorter(raw, !tally.listed_both_ways, labels.count, ticker);
+  EdgeSorter<Arc> sorter(raw, !tally.listed_both_ways, labels.count, rules.targets, ticker);
   const std::uint64_t arcs = sorter.size();
 
-  arrays.offsets.resize(std::size_t{labels.count} + 1);
+  arrays.offsets.resize(rules.targets.size() + 1);
   arrays.sources.reserve(arcs);
   InEdgeWriter<Arc> writer(sorter, labels, rules, arrays, ticker);
   sorter.drain([&](std::span<Arc> sorted) {
     writer.write(sorted);
     ticker.advance(arcs > edges ? sorted.size() / 2 : sorted.size());
   });
-  ticker.repeat(labels.count, [offsets = arrays.offsets.data()](std::uint64_t node) {
+  ticker.repeat(rules.targets.size(), [offsets = arrays.offsets.data()](std::uint64_t node) {
     offsets[node + 1] = std::max(offsets[node + 1], offsets[node]);
   });
   arrays.sources.shrink_to_fit();
@@ -189,6 +188,12 @@ InEdgeTally build(RawGraph& raw, const Labels& labels, const InEdgeRules& rules,
 }
 
 }  // namespace
+
+std::uint64_t imbalance_of(RawEdge edge, double value) {
+  const std::uint64_t key = mix64(std::bit_cast<std::uint64_t>(value));
+  return random_at(key, std::uint64_t{edge.source} << 32 | edge.target) -
+         random_at(key, std::uint64_t{edge.target} << 32 | edge.source);
+}
 
 ProbabilityKind InEdgeRules::kind() const {
   if (independent_repeats) return ProbabilityKind::PerEdge;

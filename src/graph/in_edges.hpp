@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "base/index_range.hpp"
 #include "graph/graph_data.hpp"
 #include "graph/raw_graph.hpp"
 #include "graph/read_options.hpp"
@@ -13,6 +14,7 @@ struct InEdgeRules {
   std::string input_name;       // for messages
   ProbabilityRule probability;  // not Auto
   bool independent_repeats;
+  IndexRange targets;  // the nodes whose in-edges are built; their offsets count from the first
 
   ProbabilityKind kind() const;
 };
@@ -23,6 +25,9 @@ struct InEdgeTally {
   std::uint64_t self_loops = 0;
   bool listed_both_ways = false;  // every undirected edge came with its reverse, and the two are one edge
 };
+
+// Over edges that each come with their reverse, this sums to 0; and over others, hardly ever.
+std::uint64_t imbalance_of(RawEdge edge, double value);
 
 // Fills the offsets, sources and probabilities of `arrays`, and uses up the edges of `raw`.
 InEdgeTally build_in_edges(RawGraph& raw, const Labels& labels, const InEdgeRules& rules, GraphArrays& arrays,

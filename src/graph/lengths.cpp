@@ -6,38 +6,44 @@
 #include "graph/edge_sorter.hpp"
 
 namespace tcim {
-namespace {
 
-constexpr double kMostUnits = 0xFFFFFFFF;
-
-// Takes the finest unit in which the longest fits, and then the coarsest that loses nothing more.
-LengthScale in_whole_units(std::span<const double> lengths, Buffer<std::uint32_t>& units,
-                           const Callbacks& callbacks, ProgressTicker& ticker) {
-  const double longest = std::ranges::max(lengths);
+std::pair<LengthScale, ArrayStream<std::uint32_t>> in_whole_units(const ArrayStream<double>& lengths,
+                                                                  const Callbacks& callbacks) {
+  constexpr double kMostUnits = 0xFFFFFFFF;
+  if (lengths.size() == 0) return {};
+  double shortest = lengths[0];
+  double longest = shortest;
+  lengths.for_each_piece([&](std::span<const double> piece) {
+    shortest = std::min(shortest, std::ranges::min(piece));
+    longest = std::max(longest, std::ranges::max(piece));
+  });
   int exponent = static_cast<int>(std::log10(longest)) - 11;
   while (longest / DecimalUnit(exponent).times(1) > kMostUnits) ++exponent;
   const DecimalUnit finest(exponent);
-  const double each = finest.times(1);
+  const auto units_in = [each = finest.times(1), most = kMostUnits](double length) {
+    return static_cast<std::uint32_t>(std::clamp(length / each + 0.5, 1.0, most));
+  };
   std::optional<double> rounded;
-  std::uint64_t common = 1'000'000'000;
-  units.resize(lengths.size());
-  ticker.repeat(lengths.size(), [&](std::uint64_t i) {
-    units[i] = static_cast<std::uint32_t>(std::clamp(std::round(lengths[i] / each), 1.0, kMostUnits));
-    if (!rounded && std::abs(finest.times(units[i]) - lengths[i]) > lengths[i] * 1e-15) rounded = lengths[i];
-    while (common > 1 && units[i] % common != 0) common /= 10;
+  std::uint32_t common = 1'000'000'000;
+  lengths.for_each_piece([&](std::span<const double> piece) {
+    callbacks.progress({"placing the lengths", 0, 0});
+    for (const double length : piece) {
+      if (!rounded && std::abs(finest.times(units_in(length)) - length) > length * 1e-15) rounded = length;
+      while (common > 1 && units_in(length) % common != 0) common /= 10;
+    }
   });
   if (rounded) {
     callbacks.warn(fmt::format(
         "the lengths have more digits than fit, so {} and the like were rounded to whole multiples of {}",
-        *rounded, each));
+        *rounded, finest.times(1)));
   }
-  for (std::uint32_t& length : units) length /= static_cast<std::uint32_t>(common);
-  for (; common > 1; common /= 10) ++exponent;
-  const auto [least, most] = std::ranges::minmax(units);
-  return {exponent, least, most};
+  for (std::uint32_t rest = common; rest > 1; rest /= 10) ++exponent;
+  const auto convert = [=](std::uint64_t first, std::span<std::uint32_t> room) {
+    std::ranges::transform(lengths.get({first, first + room.size()}), room.begin(),
+                           [&](double length) { return units_in(length) / common; });
+  };
+  return {{exponent, units_in(shortest) / common, units_in(longest) / common}, {lengths.size(), convert}};
 }
-
-}  // namespace
 
 RawLengths::RawLengths(RawGraph& raw) {
   for (const auto list : {&RawGraph::one_way, &RawGraph::two_way}) {
@@ -46,21 +52,21 @@ RawLengths::RawLengths(RawGraph& raw) {
   }
 }
 
-LengthScale RawLengths::attach(const Labels& labels, const InEdgeRules& rules, GraphArrays& arrays,
-                               const Callbacks& callbacks, ProgressTicker& ticker) {
-  if (arrays.sources.empty()) return {};
+Buffer<double> RawLengths::of(const GraphArrays& arrays, const Labels& labels, const InEdgeRules& rules,
+                              ProgressTicker& ticker) {
   Buffer<double> lengths(arrays.sources.size());
-  EdgeSorter<ValuedArc> sorter(edges_, true, labels.count, ticker);
+  EdgeSorter<ValuedArc> sorter(edges_, true, labels.count, rules.targets, ticker);
   sorter.drain([&](std::span<ValuedArc> arcs) {
     while (!arcs.empty()) {
       const NodeId target = sorter.target(arcs[0]);
       const auto is_other = [&](const ValuedArc& arc) { return sorter.target(arc) != target; };
       const auto in_arcs = arcs.first(std::ranges::find_if(arcs, is_other) - arcs.begin());
       arcs = arcs.subspan(in_arcs.size());
-      for (std::uint64_t edge = arrays.offsets[target]; edge < arrays.offsets[target + 1];
-           ++edge, ticker.work()) {
-        const auto repeats = std::ranges::equal_range(
-            in_arcs, arrays.sources[edge], {}, [&](const ValuedArc& arc) { return sorter.source(arc); });
+      const std::uint64_t* const edges = &arrays.offsets[target - rules.targets.begin];
+      for (std::uint64_t edge = edges[0]; edge < edges[1]; ++edge, ticker.work()) {
+        const auto source_of = [&](const ValuedArc& arc) { return sorter.source(arc); };
+        const std::span repeats(std::ranges::lower_bound(in_arcs, arrays.sources[edge], {}, source_of),
+                                std::ranges::upper_bound(in_arcs, arrays.sources[edge], {}, source_of));
         const auto [least, most] = std::ranges::minmax(repeats, {}, &ValuedArc::value);
         lengths[edge] = least.value;
         if (!rules.independent_repeats || least.value == most.value) continue;
@@ -71,7 +77,7 @@ LengthScale RawLengths::attach(const Labels& labels, const InEdgeRules& rules, G
       }
     }
   });
-  return in_whole_units(lengths, arrays.lengths, callbacks, ticker);
+  return lengths;
 }
 
 }  // namespace tcim

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "base/array_stream.hpp"
 #include "graph/in_edges.hpp"
 
 namespace tcim {
@@ -16,12 +17,16 @@ class RawLengths {
   // The keys of `raw` are node ids.
   explicit RawLengths(RawGraph& raw);
 
-  // Fills arrays.lengths for the in-edges that `arrays` has. Repeats keep the shortest.
-  LengthScale attach(const Labels& labels, const InEdgeRules& rules, GraphArrays& arrays,
-                     const Callbacks& callbacks, ProgressTicker& ticker);
+  // Those of the in-edges that `arrays` has. Repeats keep the shortest.
+  Buffer<double> of(const GraphArrays& arrays, const Labels& labels, const InEdgeRules& rules,
+                    ProgressTicker& ticker);
 
  private:
   RawGraph edges_;  // whose values are the lengths
 };
+
+// Takes the finest unit in which the longest fits, and then the coarsest that loses nothing more.
+std::pair<LengthScale, ArrayStream<std::uint32_t>> in_whole_units(const ArrayStream<double>& lengths,
+                                                                  const Callbacks& callbacks);
 
 }  // namespace tcim

@@ -26,6 +26,13 @@ struct RawEdges {
   Buffer<RawEdge> ends;
   Buffer<double> values;   // beside `ends`, or empty
   Buffer<double> lengths;  // likewise
+
+  std::uint64_t bytes() const { return 8 * (ends.size() + values.size() + lengths.size()); }
+  void clear() {
+    ends.clear();
+    values.clear();
+    lengths.clear();
+  }
 };
 
 struct NumberRange {

@@ -2,55 +2,133 @@
 
 #include <array>
 
+#include "base/text.hpp"
+#include "cluster/memory_budget.hpp"
+
 namespace tcim {
 namespace {
 
+// The rest of a machine's memory is for samples.
+constexpr double kMostReplicatedShare = 0.75;
+
 template <class T>
-std::span<T> carve(std::span<std::byte>& rest, std::size_t count) {
-  const std::span<T> array(reinterpret_cast<T*>(rest.data()), count);
-  rest = rest.subspan(array.size_bytes());
-  return array;
+std::span<T> carve(std::span<std::byte>& rest, std::uint64_t first, std::size_t count,
+                   ArrayWindow<T>& window) {
+  window = {{reinterpret_cast<T*>(rest.data()), count}, first};
+  rest = rest.subspan(window.array.size_bytes());
+  return window.array;
+}
+
+bool should_partition(const Call& call, Placement placement, const GraphShape& shape) {
+  if (placement != Placement::Auto || call.cluster.machines() == 1)
+    return placement == Placement::Partitioned;
+  const std::uint64_t spare =
+      call.cluster.min_of(MemoryBudget(call).own_spare() * call.cluster.machine_ranks());
+  if (static_cast<double>(shape.bytes()) <= kMostReplicatedShare * static_cast<double>(spare)) return false;
+  call.note(
+      fmt::format("the graph takes {} and a machine has {} to spare, so each of the {} holds a part, as with "
+                  "<<placement=partitioned>>",
+                  in_bytes(static_cast<double>(shape.bytes())), in_bytes(static_cast<double>(spare)),
+                  counted(call.cluster.machines(), "machine")));
+  return true;
+}
+
+// Every machine sees every piece go by, and keeps what is its own.
+template <class T>
+void scatter(Cluster& cluster, std::span<const T> roots, const ArrayWindow<T>& window) {
+  const std::uint64_t size = cluster.max_of(roots.size());
+  std::vector<T> piece;
+  for (std::uint64_t first = 0; first < size; first += piece.size()) {
+    piece.resize(std::min(size - first, ArrayStream<T>::kPiece));
+    if (cluster.is_root()) std::copy_n(&roots[first], piece.size(), piece.begin());
+    cluster.broadcast_bytes(std::as_writable_bytes(std::span(piece)));
+    if (cluster.machine_rank() == 0) window.take(first, piece);
+  }
+}
+
+// The other ranks' arrays are empty.
+GraphData shared_by(const Call& call, const GraphData& graph, const GraphShape& shape,
+                    const Holding& holding) {
+  SharedGraph shared(call, shape, holding);
+  const auto share = [&](auto roots, const auto& window) {
+    holding.partitioning ? scatter(call.cluster, roots, window) : window.take(0, roots);
+  };
+  share(graph.offsets, shared.offsets);
+  share(graph.sources, shared.sources);
+  share(graph.probabilities, shared.probabilities);
+  share(graph.lengths, shared.lengths);
+  share(graph.labels.offsets, shared.label_offsets);
+  share(graph.labels.text, shared.label_text);
+  if (holding.partitioning) {
+    shared.memory->publish(
+        shared.memory->bytes().first(call.cluster.machine_rank() == 0 ? holding.bytes(shape) : 0));
+  } else {
+    shared.memory->publish_from_root();
+  }
+  GraphData result = shared.finish();
+  result.report = graph.report;
+  return result;
 }
 
 }  // namespace
 
-GraphShape GraphShape::of(const GraphData& graph) {
-  return {graph.nodes(),
-          graph.edges(),
-          graph.kind,
-          graph.constant_probability,
-          graph.labels.consecutive(),
-          graph.labels.all_numbers,
-          graph.labels.first,
-          graph.labels.text.size(),
-          graph.length_scale};
+Holding plan_holding(const Call& call, Placement placement, const GraphShape& shape,
+                     const ArrayStream<std::uint64_t>& offsets, bool needs_labels) {
+  if (!should_partition(call, placement, shape)) return {{0, shape.nodes}, {0, shape.edges}};
+  Cluster& cluster = call.cluster;
+  std::vector<std::uint64_t> nodes{0};
+  std::vector<std::uint64_t> edges{0};
+  cluster.on_root([&] {
+    for (int machine = 1; machine < cluster.machines(); ++machine) {
+      // Offsets from a file have not been checked yet, and must do no harm meanwhile.
+      const std::uint64_t wanted = IndexRange{0, shape.edges}.part(machine, cluster.machines()).begin;
+      nodes.push_back(std::clamp(offsets.lower_bound(wanted), nodes.back(), shape.nodes));
+      edges.push_back(std::clamp(offsets[nodes.back()], edges.back(), shape.edges));
+    }
+    nodes.push_back(shape.nodes);
+    edges.push_back(shape.edges);
+  });
+  cluster.broadcast(nodes);
+  cluster.broadcast(edges);
+  const int own = cluster.machine();
+  Holding holding{{nodes[own], nodes[own + 1]}, {edges[own], edges[own + 1]}, needs_labels};
+  holding.partitioning =
+      std::make_shared<Partitioning>(Partitioning{nodes, shape.edges, cluster.max_of(holding.bytes(shape))});
+  return holding;
 }
 
-std::uint64_t GraphShape::bytes() const {
-  return 8 * (nodes + 1) * (consecutive_labels ? 1 : 2) +
-         4 * edges * ((kind == ProbabilityKind::PerEdge ? 2 : 1) + (lengths.exists() ? 1 : 0)) + label_bytes;
-}
-
-SharedGraph::SharedGraph(const Call& call, const GraphShape& shape) {
-  const std::size_t offset_count = shape.nodes + 1;
-  const std::size_t label_count = shape.consecutive_labels ? 0 : offset_count;
-  const std::size_t probability_count = shape.kind == ProbabilityKind::PerEdge ? shape.edges : 0;
-  memory = std::make_shared<MachineMemory>(call, shape.bytes(), "the graph");
+SharedGraph::SharedGraph(const Call& call, const GraphShape& shape, const Holding& holding)
+    : memory(std::make_shared<MachineMemory>(call, holding.bytes(shape),
+                                             holding.partitioning ? "its part of the graph" : "the graph")) {
+  const bool has_labels = holding.labels && !shape.consecutive_labels;
+  const IndexRange edges = holding.edges;
   // Widest elements first, so that every array is aligned.
   std::span<std::byte> rest = memory->bytes();
-  graph.offsets = offsets = carve<std::uint64_t>(rest, offset_count);
-  graph.labels.offsets = label_offsets = carve<std::uint64_t>(rest, label_count);
-  graph.sources = sources = carve<NodeId>(rest, shape.edges);
-  graph.probabilities = probabilities = carve<float>(rest, probability_count);
-  graph.lengths = lengths = carve<std::uint32_t>(rest, shape.lengths.exists() ? shape.edges : 0);
-  graph.length_scale = shape.lengths;
-  graph.labels.text = label_text = carve<char>(rest, shape.label_bytes);
-  graph.labels.count = static_cast<NodeId>(shape.nodes);
-  graph.labels.first = shape.first_label;
-  graph.labels.all_numbers = shape.all_numbers;
-  graph.kind = shape.kind;
-  graph.constant_probability = shape.constant_probability;
-  graph.owner = memory;
+  graph_.offsets = carve(rest, holding.nodes.begin, holding.nodes.size() + 1, offsets);
+  graph_.labels.offsets = carve(rest, 0, has_labels ? shape.nodes + 1 : 0, label_offsets);
+  graph_.sources = carve(rest, edges.begin, edges.size(), sources);
+  graph_.probabilities =
+      carve(rest, edges.begin, shape.kind == ProbabilityKind::PerEdge ? edges.size() : 0, probabilities);
+  graph_.lengths = carve(rest, edges.begin, shape.lengths.exists() ? edges.size() : 0, lengths);
+  graph_.labels.text = carve(rest, 0, has_labels ? shape.label_bytes : 0, label_text);
+  graph_.length_scale = shape.lengths;
+  graph_.labels.count = static_cast<NodeId>(shape.nodes);
+  graph_.labels.first = shape.first_label;
+  graph_.labels.all_numbers = shape.all_numbers;
+  graph_.kind = shape.kind;
+  graph_.constant_probability = shape.constant_probability;
+  graph_.partitioning = holding.partitioning;
+  graph_.first_held = static_cast<NodeId>(holding.nodes.begin);
+  graph_.owner = memory;
+}
+
+GraphData SharedGraph::finish() {
+  if (!graph_.partitioning) return graph_;
+  const std::span<std::uint64_t> own =
+      ArrayWindow<std::uint64_t>{offsets.array}.of(memory->parts_to_fill(offsets.array.size()));
+  for (std::uint64_t& offset : own) offset -= sources.first;
+  memory->publish(std::as_writable_bytes(own));
+  return graph_;
 }
 
 void broadcast_report(Cluster& cluster, ReadReport& report) {
@@ -63,21 +141,22 @@ void broadcast_report(Cluster& cluster, ReadReport& report) {
             numbers[2],    numbers[3],      numbers[4] != 0};
 }
 
-GraphData share_from_root(const Call& call, GraphData graph) {
+GraphData share_from_root(const Call& call, GraphData graph, Placement placement) {
+  if (call.cluster.ranks() == 1 && placement != Placement::Partitioned) return graph;
+  GraphShape shape = GraphShape::of(graph);
+  call.cluster.broadcast_value(shape);
+  GraphData shared =
+      shared_by(call, graph, shape, plan_holding(call, placement, shape, ArrayStream(graph.offsets), true));
+  if (shared.partitioning)
+    shared.stored_fingerprint = call.cluster.max_of(call.cluster.is_root() ? graph.fingerprint() : 0);
+  return shared;
+}
+
+GraphData share_labels(const Call& call, const GraphData& graph) {
   if (call.cluster.ranks() == 1) return graph;
   GraphShape shape = GraphShape::of(graph);
   call.cluster.broadcast_value(shape);
-  SharedGraph shared(call, shape);
-  // The other ranks' arrays are empty.
-  std::copy(graph.offsets.begin(), graph.offsets.end(), shared.offsets.begin());
-  std::copy(graph.sources.begin(), graph.sources.end(), shared.sources.begin());
-  std::copy(graph.probabilities.begin(), graph.probabilities.end(), shared.probabilities.begin());
-  std::copy(graph.lengths.begin(), graph.lengths.end(), shared.lengths.begin());
-  std::copy(graph.labels.offsets.begin(), graph.labels.offsets.end(), shared.label_offsets.begin());
-  std::copy(graph.labels.text.begin(), graph.labels.text.end(), shared.label_text.begin());
-  shared.graph.report = std::exchange(graph, {}).report;
-  shared.memory->publish_from_root();
-  return shared.graph;
+  return shared_by(call, graph, shape, {});
 }
 
 }  // namespace tcim

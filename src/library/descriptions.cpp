@@ -13,10 +13,10 @@
 namespace tcim {
 namespace {
 
-void describe_degrees(const char* side, const GraphSummary::Degrees& degrees, const GraphData& graph,
+void describe_degrees(const char* side, const GraphSummary::Degrees& degrees, const GraphStreams& graph,
                       Draft& draft) {
-  const double mean = static_cast<double>(graph.edges()) / graph.nodes();
-  const std::string busiest = graph.labels[degrees.busiest];
+  const double mean = static_cast<double>(graph.shape.edges) / static_cast<double>(graph.shape.nodes);
+  const std::string busiest = graph.label(degrees.busiest);
   draft.json[fmt::format("{}_degree", side)] = {{"min", degrees.least},
                                                 {"median", degrees.median},
                                                 {"mean", mean},
@@ -45,7 +45,7 @@ void describe_stream(std::string_view name, std::vector<IndexRange> pieces, Draf
 
 }  // namespace
 
-void describe_graph(const GraphData& graph, Draft& draft) {
+void describe_graph(const GraphStreams& graph, Draft& draft) {
   const GraphSummary summary(graph);
   const ReadReport& read = graph.report;
   const std::string fingerprint = fmt::format("{:016x}", graph.fingerprint());
@@ -54,17 +54,17 @@ void describe_graph(const GraphData& graph, Draft& draft) {
   draft.json["probability"] = {{"min", summary.least_probability},
                                {"mean", summary.mean_probability},
                                {"max", summary.most_probability}};
-  draft.text =
-      fmt::format("format       {}, {}\n", read.format, read.direction()) +
-      fmt::format("nodes        {}, of which {} isolated\n", with_commas(graph.nodes()),
-                  with_commas(summary.isolated_nodes)) +
-      fmt::format("edges        {} directed, after merging {} and dropping {}\n", with_commas(graph.edges()),
-                  counted(read.merged_repeats, "repeat"), counted(read.dropped_self_loops, "self-loop"));
+  draft.text = fmt::format("format       {}, {}\n", read.format, read.direction()) +
+               fmt::format("nodes        {}, of which {} isolated\n", with_commas(graph.shape.nodes),
+                           with_commas(summary.isolated_nodes)) +
+               fmt::format("edges        {} directed, after merging {} and dropping {}\n",
+                           with_commas(graph.shape.edges), counted(read.merged_repeats, "repeat"),
+                           counted(read.dropped_self_loops, "self-loop"));
   describe_degrees("in", summary.in, graph, draft);
   describe_degrees("out", summary.out, graph, draft);
   draft.text += fmt::format("probability  {}: {:.4g} to {:.4g}, mean {:.4g}\n", read.probability_rule,
                             summary.least_probability, summary.most_probability, summary.mean_probability);
-  if (const LengthScale lengths = graph.length_scale; lengths.exists()) {
+  if (const LengthScale lengths = graph.shape.lengths; lengths.exists()) {
     const double shortest = lengths.unit().times(lengths.shortest);
     const double longest = lengths.unit().times(lengths.longest);
     draft.json["length"] = {{"min", shortest}, {"max", longest}, {"unit", lengths.unit().times(1)}};
@@ -72,7 +72,7 @@ void describe_graph(const GraphData& graph, Draft& draft) {
         fmt::format("length       {} to {}, in units of {}\n", shortest, longest, lengths.unit().times(1));
   }
   draft.text += fmt::format("memory       {}\nfingerprint  {}\n",
-                            in_bytes(static_cast<double>(graph.bytes())), fingerprint);
+                            in_bytes(static_cast<double>(graph.shape.bytes())), fingerprint);
 }
 
 Draft describe_checkpoint(const std::filesystem::path& folder, const Callbacks& callbacks) {

@@ -7,7 +7,7 @@
 
 namespace tcim {
 
-void describe_graph(const GraphData& graph, Draft& draft);
+void describe_graph(const GraphStreams& graph, Draft& draft);
 
 // Reads every piece, to say whether it is whole. Changes nothing.
 Draft describe_checkpoint(const std::filesystem::path& folder, const Callbacks& callbacks);

@@ -7,25 +7,29 @@ namespace tcim {
 
 Draft Draft::about(const GraphState& graph) {
   Draft draft;
-  draft.add_size(graph.data);
-  draft.add_reading(graph.data, graph.input, graph.load_seconds);
+  const GraphShape shape = GraphShape::of(graph.data);
+  draft.add_size(shape);
+  draft.add_reading(shape, graph.data.report, graph.input, graph.load_seconds);
+  draft.run["graph_bytes"] = graph.data.bytes();
+  draft.run["placement"] = graph.data.partitioning ? "partitioned" : "replicated";
   draft.earlier_seconds = graph.load_seconds;
   return draft;
 }
 
-void Draft::add_size(const GraphData& graph) {
-  json["graph"] = {{"nodes", graph.nodes()}, {"edges", graph.edges()}};
+void Draft::add_size(const GraphShape& shape) {
+  json["graph"] = {{"nodes", shape.nodes}, {"edges", shape.edges}};
 }
 
-void Draft::add_reading(const GraphData& graph, const std::string& input, double seconds) {
+void Draft::add_reading(const GraphShape& shape, const ReadReport& report, const std::string& input,
+                        double seconds) {
   if (!input.empty()) run["input"] = input;
-  run["read"] = {{"format", graph.report.format},
-                 {"directed", graph.report.directed},
-                 {"probability", graph.report.probability_rule},
-                 {"merged_repeats", graph.report.merged_repeats},
-                 {"dropped_self_loops", graph.report.dropped_self_loops}};
-  if (graph.length_scale.exists()) run["read"]["lengths"] = true;
-  run["graph_bytes"] = graph.bytes();
+  run["read"] = {{"format", report.format},
+                 {"directed", report.directed},
+                 {"probability", report.probability_rule},
+                 {"merged_repeats", report.merged_repeats},
+                 {"dropped_self_loops", report.dropped_self_loops}};
+  if (shape.lengths.exists()) run["read"]["lengths"] = true;
+  run["graph_bytes"] = shape.bytes();
   run["seconds"]["load"] = seconds;
 }
 

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
+#include "graph/graph_streams.hpp"
 #include "library/graph_state.hpp"
 #include "tcim/report.hpp"
 
@@ -20,8 +21,9 @@ struct Draft {
   // Starts with the graph's size, and how it was read.
   static Draft about(const GraphState& graph);
 
-  void add_size(const GraphData& graph);
-  void add_reading(const GraphData& graph, const std::string& input, double seconds);
+  void add_size(const GraphShape& shape);
+  void add_reading(const GraphShape& shape, const ReadReport& report, const std::string& input,
+                   double seconds);
 
   // Adds what every `run` object has. Needs no other rank.
   Report finish(const Context& context, const Effort& effort);

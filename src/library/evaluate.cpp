@@ -10,6 +10,7 @@
 #include "library/load_graph.hpp"
 #include "library/terms.hpp"
 #include "models/built_in.hpp"
+#include "selection/reverse_scores.hpp"
 #include "simulation/shares.hpp"
 #include "simulation/spread.hpp"
 
@@ -97,7 +98,14 @@ Evaluation evaluate(const Graph& graph, const EvaluateOptions& options) {
              check_apart(named.members(), "<<seeds>>", question.rival, state.data.labels);
              std::vector<NodeId> seeds;
              std::ranges::set_difference(named.members(), question.own, std::back_inserter(seeds));
-             evaluation = simulate_spread(call, state.data, question, seeds, options);
+             if (state.data.partitioning && (options.adoption || options.timeline)) {
+               refuse(
+                   "{} needs forward simulation, and so every out-edge on each machine; pass "
+                   "<<placement=replicated>>, or leave it out",
+                   options.adoption ? "<<adoption_out>>" : "<<timeline_out>>");
+             }
+             evaluation = (state.data.partitioning ? score_in_reverse : simulate_spread)(
+                 call, state.data, question, seeds, options);
              complete_effort(call.cluster, clock.seconds(), evaluation.effort);
            },
            {options.memory});
@@ -115,6 +123,7 @@ Report Evaluation::report(const Graph& graph, const EvaluateOptions& options) co
                               {"seeds", seeds},
                               {"rival", rival}};
   describe_terms(state, options, draft.json["parameters"]);
+  if (samples) draft.json["parameters"].update({{"method", "reverse-samples"}, {"samples", *samples}});
   const bool blocks = options.objective == Objective::Block;
   draft.json["gain"] = gain;
   draft.json["gain_standard_error"] = gain_standard_error;
@@ -136,9 +145,10 @@ Report Evaluation::report(const Graph& graph, const EvaluateOptions& options) co
     draft.text += line_about(blocks ? "Saved:         " : "Gain:          ", gain, options,
                              all - state.nodes_named(options.own, "own seeds").size(), gain_standard_error);
   }
-  draft.text += fmt::format("Mean of {} under the {} model{}, on a graph of {}.\n",
-                            counted(options.runs, "simulation"), options.model->name(),
-                            timing_in_words(draft.json["parameters"]), counted(graph.nodes(), "node"));
+  draft.text += fmt::format(
+      "Mean of {} under the {} model{}, on a graph of {}.\n",
+      samples ? counted(*samples, "reverse sample") : counted(options.runs, "simulation"),
+      options.model->name(), timing_in_words(draft.json["parameters"]), counted(graph.nodes(), "node"));
   return draft.finish(state.context, effort);
 }
 

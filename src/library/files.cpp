@@ -7,24 +7,28 @@
 #include "formats/graphs/read_graph.hpp"
 #include "formats/graphs/write_edge_list.hpp"
 #include "graph/generator.hpp"
+#include "graph/read_options.hpp"
+#include "library/converting.hpp"
 #include "library/descriptions.hpp"
 #include "library/entry.hpp"
 #include "library/load_graph.hpp"
-#include "storage/graph_file.hpp"
+#include "library/stored_graph.hpp"
 
 namespace tcim {
 namespace fs = std::filesystem;
 namespace {
 
-// Has rank 0 do `work`, as a call of its own, and gives every rank the report.
+// Has rank 0 do `work`, as a call of its own, and gives every rank the report. All ranks do `first` before.
 Report report_from_root(const Context& given, std::optional<std::uint64_t> memory,
-                        const std::function<Draft(const Call& alone)>& work) {
+                        const std::function<Draft(const Call& alone)>& work,
+                        const std::function<void(const Call& all)>& first = {}) {
   const Stopwatch clock;
   const Context context = with_cluster(given);
   Report report;
   run_call(
       context,
       [&](const Call& call) {
+        if (first) first(call);
         Draft draft;
         const std::optional<std::uint64_t> room =
             memory ? std::optional(MemoryBudget(call).room_alone()) : memory;
@@ -41,12 +45,26 @@ Report report_from_root(const Context& given, std::optional<std::uint64_t> memor
   return report;
 }
 
-GraphData load_and_report(const Call& call, const fs::path& file, const ReadOptions& options, Draft& draft) {
-  const Stopwatch clock;
-  GraphData graph = load_graph(call, file, options);
-  draft.add_size(graph);
-  draft.add_reading(graph, file, clock.seconds());
-  return graph;
+// A stored graph is not held, unless the options change its edges.
+GraphStreams streams_in(const Call& alone, const fs::path& file, ReadOptions options) {
+  options.placement = Placement::Replicated;
+  const std::optional<StoredGraph> stored = StoredGraph::open(file, options);
+  return stored && !stored->needs_rebuilding ? stored->checked_streams(alone)
+                                             : GraphStreams::of(load_graph(alone, file, options));
+}
+
+Draft draft_about(const GraphStreams& graph, const fs::path& file, double seconds) {
+  Draft draft;
+  draft.add_size(graph.shape);
+  draft.add_reading(graph.shape, graph.report, file, seconds);
+  return draft;
+}
+
+fs::path scratch_for(const fs::path& file, const SaveOptions& options) {
+  if (!options.scratch.empty()) return options.scratch;
+  std::error_code ignored;
+  const fs::path real = fs::weakly_canonical(fs::absolute(file), ignored);
+  return fs::is_other(file, ignored) ? fs::temp_directory_path(ignored) : real.parent_path();
 }
 
 void check_saving(const fs::path& file, const SaveOptions& options) {
@@ -54,16 +72,19 @@ void check_saving(const fs::path& file, const SaveOptions& options) {
     refuse("<<partitions>> applies only to HDF5; let {} end in .h5", file.string());
   if (options.partitions && (*options.partitions < 1 || *options.partitions > kMostPartitions))
     refuse("<<partitions={}>> is out of range; give 1 to {}", *options.partitions, kMostPartitions);
+  if (std::error_code ignored; !options.scratch.empty() && !fs::is_directory(options.scratch, ignored))
+    refuse("<<scratch={}>> is no folder; make it, or name another", options.scratch.string());
   check_writable(file);
+  OutputFile::remove_leftovers_of(file);
 }
 
-void save_and_report(const Call& call, const GraphData& graph, const fs::path& file,
+void save_and_report(const Call& call, const GraphStreams& graph, const fs::path& file,
                      const SaveOptions& options, Draft& draft) {
   const Stopwatch clock;
-  draft.text = fmt::format("Wrote {} and {} to {}", counted(graph.nodes(), "node"),
-                           counted(graph.edges(), "edge"), file.string());
+  draft.text = fmt::format("Wrote {} and {} to {}", counted(graph.shape.nodes, "node"),
+                           counted(graph.shape.edges, "edge"), file.string());
   if (has_hdf5_name(file)) {
-    const std::uint64_t count = options.partitions.value_or(default_partitions(graph));
+    const std::uint64_t count = options.partitions.value_or(default_partitions(graph.shape));
     write_graph_file(graph, file, count);
     draft.text += ", in " + counted(count, "partition");
     draft.run["partitions"] = count;
@@ -81,7 +102,7 @@ Report Graph::save(const fs::path& file, const SaveOptions& options) const {
   return report_from_root(state_->context, std::nullopt, [&](const Call& call) {
     check_saving(file, options);
     Draft draft = Draft::about(*state_);
-    save_and_report(call, state_->data, file, options, draft);
+    save_and_report(call, GraphStreams::of(state_->data), file, options, draft);
     return draft;
   });
 }
@@ -89,30 +110,45 @@ Report Graph::save(const fs::path& file, const SaveOptions& options) const {
 Report Graph::describe() const {
   return report_from_root(state_->context, std::nullopt, [&](const Call&) {
     Draft draft = Draft::about(*state_);
-    describe_graph(state_->data, draft);
+    describe_graph(GraphStreams::of(state_->data), draft);
     return draft;
   });
 }
 
 Report convert_file(const fs::path& from, const fs::path& to, const ReadOptions& reading,
                     const SaveOptions& saving, const Context& context) {
-  return report_from_root(context, reading.memory, [&](const Call& call) {
-    if (!has_hdf5_name(to)) refuse("convert writes HDF5; let {} end in .h5", to.string());
-    check_saving(to, saving);
-    Draft draft;
-    save_and_report(call, load_and_report(call, from, reading, draft), to, saving, draft);
+  const Stopwatch clock;
+  std::optional<GraphStreams> built;
+  const auto build = [&](const Call& all) {
+    bool is_stored = false;
+    const ReadOptions options = checked_options(reading);
+    all.cluster.on_root([&] {
+      if (!has_hdf5_name(to)) refuse("convert writes HDF5; let {} end in .h5", to.string());
+      check_saving(to, saving);
+      is_stored = StoredGraph::open(from, options).has_value();
+    });
+    all.cluster.broadcast_value(is_stored);
+    if (!is_stored) built = build_within_memory(all, from, options, scratch_for(to, saving));
+  };
+  const auto write = [&](const Call& alone) {
+    const GraphStreams graph = built ? *built : streams_in(alone, from, checked_options(reading));
+    Draft draft = draft_about(graph, from, clock.seconds());
+    save_and_report(alone, graph, to, saving, draft);
     return draft;
-  });
+  };
+  return report_from_root(context, reading.memory, write, build);
 }
 
 Report generate_file(const fs::path& to, const GenerateOptions& options, const SaveOptions& saving,
                      const Context& context) {
-  return report_from_root(context, std::nullopt, [&](const Call& call) {
-    check_generating(call, options);
+  return report_from_root(context, options.memory, [&](const Call& call) {
+    check_generating(call, options, false);
     check_saving(to, saving);
-    const GraphData graph = generate_graph(options, call.callbacks);
+    const std::uint64_t spare = MemoryBudget(call).own_spare();
+    const Scratch scratch{scratch_for(to, saving), (spare - std::min(spare, 32 * options.nodes)) / 4};
+    const GraphStreams graph = generate_graph(options, call.callbacks, scratch);
     Draft draft;
-    draft.add_size(graph);
+    draft.add_size(graph.shape);
     draft.json["parameters"] = {{"nodes", options.nodes},
                                 {"edges", options.edges},
                                 {"exponent", options.exponent},
@@ -124,10 +160,12 @@ Report generate_file(const fs::path& to, const GenerateOptions& options, const S
 
 Report describe_file(const fs::path& path, const ReadOptions& reading, const Context& context) {
   return report_from_root(context, reading.memory, [&](const Call& call) {
-    if (std::error_code ignored; fs::is_directory(path, ignored) && !graph_in_folder(path))
+    if (std::error_code ignored; fs::is_directory(path, ignored) && !holds_a_graph(path))
       return describe_checkpoint(path, call.callbacks);
-    Draft draft;
-    describe_graph(load_and_report(call, path, reading, draft), draft);
+    const Stopwatch clock;
+    const GraphStreams graph = streams_in(call, path, checked_options(reading));
+    Draft draft = draft_about(graph, path, clock.seconds());
+    describe_graph(graph, draft);
     return draft;
   });
 }

@@ -30,10 +30,10 @@ std::shared_ptr<const GraphState> make_state(const Context& context, const std::
   return state;
 }
 
-GraphData built_on_root(const Call& call, const std::function<GraphData()>& build) {
+GraphData built_on_root(const Call& call, Placement placement, const std::function<GraphData()>& build) {
   GraphData graph;
   work_on_root(call, [&] { graph = build(); });
-  return share_from_root(call, std::move(graph));
+  return share_from_root(call, std::move(graph), placement);
 }
 
 NodeTable shared_table(const GraphState& graph, const std::filesystem::path& file, Quantity quantity,
@@ -66,14 +66,15 @@ Graph Graph::from_edges(std::span<const std::uint64_t> sources, std::span<const 
 
 Graph Graph::from_arrays(const EdgeArrays& arrays, const ReadOptions& options, const Context& context) {
   return Graph(make_state(context, "", options.memory, [&](const Call& call) {
-    return built_on_root(call, [&] { return graph_from_arrays(arrays, options, call.callbacks); });
+    return built_on_root(call, options.placement,
+                         [&] { return graph_from_arrays(arrays, options, call.callbacks); });
   }));
 }
 
 Graph Graph::generate(const GenerateOptions& options, const Context& context) {
-  return Graph(make_state(context, "", std::nullopt, [&](const Call& call) {
-    check_generating(call, options);
-    return built_on_root(call, [&] { return generate_graph(options, call.callbacks); });
+  return Graph(make_state(context, "", options.memory, [&](const Call& call) {
+    check_generating(call, options, true);
+    return built_on_root(call, Placement::Auto, [&] { return generate_graph(options, call.callbacks); });
   }));
 }
 

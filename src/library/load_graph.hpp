@@ -4,10 +4,14 @@
 
 #include "cluster/call.hpp"
 #include "formats/seeds/seed_file.hpp"
-#include "graph/graph_data.hpp"
+#include "graph/graph_builder.hpp"
 #include "tcim/graph.hpp"
 
 namespace tcim {
+
+// From a file of any format but tcim's own.
+void read_edges(const std::filesystem::path& file, const ReadOptions& options, const Callbacks& callbacks,
+                GraphBuilder& builder);
 
 // Gives every rank the graph in a file of any format. All ranks read tcim's own format at once; rank 0 reads
 // any other and shares it.

@@ -4,6 +4,7 @@
 
 #include "base/option_words.hpp"
 #include "base/text.hpp"
+#include "graph/shared_graph.hpp"
 #include "library/entry.hpp"
 #include "library/graph_state.hpp"
 #include "library/select_options.hpp"
@@ -48,14 +49,14 @@ NodeId seats_for(const Call& call, const Question& question, const SelectOptions
 
 // Whether an edge could carry the rival's product to a node that is no seed.
 bool rival_can_spread(const Call& call, const GraphData& graph, const Question& question) {
-  const IndexRange share = call.cluster.share({0, graph.edges()});
+  const IndexRange share = share_of_held(call.cluster, graph, graph.sources.size());
   bool can = false;
   for (std::uint64_t edge = share.begin; edge < share.end && !can; ++edge) {
     if (!question.rival.contains(graph.sources[edge])) continue;
     const auto target =
         static_cast<NodeId>(std::ranges::upper_bound(graph.offsets, edge) - graph.offsets.begin() - 1);
-    can = graph.probability(target, edge) > 0 && !question.rival.contains(target) &&
-          !std::ranges::binary_search(question.safe_own(), target);
+    can = graph.probability(target, edge) > 0 && !question.rival.contains(graph.first_held + target) &&
+          !std::ranges::binary_search(question.safe_own(), graph.first_held + target);
   }
   return call.cluster.max_of(can ? 1 : 0) > 0;
 }
@@ -78,6 +79,10 @@ Selection answer(const Call& call, const GraphData& graph, const Question& quest
   const NodeId k = seats_for(call, question, options, purse);
   if (is_baseline(options.algorithm) && question.timing.has_lengths)
     refuse("the baselines take every length as 1; pass <<lengths=none>>, or <<algorithm=tcim>> or opim");
+  if (is_baseline(options.algorithm) && graph.partitioning)
+    refuse(
+        "the baselines need every out-edge on each machine; pass <<placement=replicated>>, or "
+        "<<algorithm=tcim>> or opim");
   // When blocking too late, samples must still say how far the rival gets.
   if (question.most_to_win() == 0 || (question.blocks ? !rival_can_spread(call, graph, question)
                                                       : question.timing.start > question.timing.last))

@@ -28,8 +28,8 @@ NodeNumbers numbers_in(const GraphState& graph, const NodeTable& table, bool are
     rows[i] = {graph.node_named(table.labels[i], are_costs ? "costs" : "values"), table.numbers[i]};
     total += table.numbers[i];
     if ((are_costs ? table.numbers[i] > 0 : table.numbers[i] >= 0) && total < 1e280) continue;
-    refuse("{} gives '{}' the number {}; give one {}, and not above 1e280 in all", option,
-           excerpt(table.labels[i]), table.numbers[i], are_costs ? "above 0" : "of 0 or more");
+    refuse("{} gives '{}' the number {}; give one {}{}", option, excerpt(table.labels[i]), table.numbers[i],
+           are_costs ? "above 0" : "of 0 or more", total >= 1e280 ? ", and not above 1e280 in all" : "");
   }
   if (total == 0) refuse("{} gives no node a number above 0; give some node one", option);
   std::sort(rows.begin(), rows.end());

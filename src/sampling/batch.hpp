@@ -41,6 +41,9 @@ class BatchSearch {
 
   // Searches these samples of a stream. Gives up, with false, if several grow past `most_visits` in all.
   virtual bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) = 0;
+
+  // See Expander.
+  virtual void help_the_others() {}
 };
 
 }  // namespace tcim

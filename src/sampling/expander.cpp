@@ -5,12 +5,15 @@
 
 namespace tcim {
 
-Expander::Expander(const GraphData& graph, const Question& question, bool gives_lengths)
+Expander::Expander(const GraphData& graph, const Question& question, bool gives_lengths, Cluster* cluster)
     : graph_(graph),
       gives_lengths_(gives_lengths),
       root_draw_(question),
       edge_draw_(question.diffusion == Diffusion::Threshold ? make_threshold_draw(graph)
-                                                            : make_in_edge_draw(graph)) {}
+                                                            : make_in_edge_draw(graph)) {
+  if (graph.partitioning)
+    supersteps_ = std::make_unique<Supersteps>(*cluster, graph, *edge_draw_, gives_lengths);
+}
 
 void Expander::plant_roots(std::uint64_t stream_key, IndexRange samples) {
   const std::size_t lanes = samples.size();
@@ -25,6 +28,7 @@ void Expander::plant_roots(std::uint64_t stream_key, IndexRange samples) {
 }
 
 void Expander::expand(std::span<const Visit> level, std::span<const Batch::Lane> lanes) {
+  if (supersteps_) return supersteps_->expand(level, lanes, sample_keys_, arrivals, lengths);
   with_simd([&] {
     fill_frontier(level, lanes);
     edge_draw_->draw(frontier_, arrivals);

@@ -3,13 +3,15 @@
 #include "sampling/batch.hpp"
 #include "sampling/in_edge_draw.hpp"
 #include "sampling/root_draw.hpp"
+#include "sampling/supersteps.hpp"
 
 namespace tcim {
 
 // Leads a batch from its visits along their live in-edges. No search looks at the graph in another way.
 class Expander {
  public:
-  Expander(const GraphData& graph, const Question& question, bool gives_lengths);
+  // Only a partitioned graph needs the `cluster`.
+  Expander(const GraphData& graph, const Question& question, bool gives_lengths, Cluster* cluster);
 
   // Starts a batch: the roots arrive.
   void plant_roots(std::uint64_t stream_key, IndexRange samples);
@@ -17,6 +19,11 @@ class Expander {
   // The sources of these visits' live edges arrive. If `lanes` are given, those that have met a rival are
   // left out.
   void expand(std::span<const Visit> level, std::span<const Batch::Lane> lanes = {});
+
+  // After each batch, or in place of one: other ranks may still need this one's part of the graph.
+  void help_the_others() {
+    if (supersteps_) supersteps_->answer_until_all_are_done();
+  }
 
   // `edge` holds the Visit that arrives, and `target` the place in the level that it came from.
   LiveInEdges arrivals;
@@ -32,6 +39,7 @@ class Expander {
   std::unique_ptr<InEdgeDraw> edge_draw_;
   Buffer<std::uint64_t> sample_keys_;
   Frontier frontier_;
+  std::unique_ptr<Supersteps> supersteps_;  // if the graph is partitioned
 };
 
 }  // namespace tcim

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "base/buffer.hpp"
 #include "graph/graph_data.hpp"
@@ -28,6 +29,8 @@ struct Frontier {
 struct LiveInEdges {
   Buffer<std::uint32_t> target;  // a place in the frontier
   Buffer<std::uint64_t> edge;    // a place in GraphData::sources
+  std::vector<std::size_t>
+      round_ends;  // if the frontier was gone through several times; each round is in its order
 
   std::size_t size() const { return edge.size(); }
   void resize(std::size_t size) {
@@ -39,6 +42,8 @@ struct LiveInEdges {
 class InEdgeDraw {
  public:
   virtual ~InEdgeDraw() = default;
+
+  virtual bool has_rounds() const { return false; }
 
   // Replaces `live`, and may spoil `frontier`.
   virtual void draw(Frontier& frontier, LiveInEdges& live) = 0;

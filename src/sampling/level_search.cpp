@@ -4,13 +4,14 @@
 
 namespace tcim {
 
-LevelSearch::LevelSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels)
+LevelSearch::LevelSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels,
+                         Cluster* cluster)
     : rival_(question.rival),
       sentinels_(sentinels.empty() ? 0 : graph.nodes(), sentinels),
       keeps_paths_(question.rule.detail() == TieDetail::Paths && !rival_.empty()),
       has_ties_(question.rule.detail() != TieDetail::None && !rival_.empty()),
       takes_turns_(!sentinels.empty() && !has_ties_ && question.diffusion == Diffusion::Cascade),
-      expander_(graph, question, false) {}
+      expander_(graph, question, false, cluster) {}
 
 bool LevelSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) {
   batch_ = &batch;

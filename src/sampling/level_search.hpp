@@ -8,9 +8,11 @@ namespace tcim {
 class LevelSearch : public BatchSearch {
  public:
   // A search ends where it meets one of the `sentinels`, which may be own seeds, as a sure node.
-  LevelSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels);
+  LevelSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels,
+              Cluster* cluster = nullptr);
 
   bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) override;
+  void help_the_others() override { expander_.help_the_others(); }
 
  private:
   void plant_roots(std::uint64_t stream_key, IndexRange samples);

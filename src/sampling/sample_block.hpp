@@ -48,6 +48,13 @@ struct TieHead {
   std::uint32_t edges;
 
   static TieHead at(const std::uint32_t* record) { return {record[0], record[1], record[2], record[3]}; }
+  static Tie tie_at(const std::uint32_t* record) {
+    const TieHead head = at(record);
+    return {head.sure,
+            head.tied,
+            head.rivals,
+            {reinterpret_cast<const TieEdge*>(record + kWords + head.nodes()), head.edges}};
+  }
   std::uint64_t nodes() const { return std::uint64_t{sure} + tied; }
   std::uint32_t blanks() const { return nodes() == 0 ? rivals : 0; }
   std::uint64_t record_words() const { return kWords + nodes() + 2 * std::uint64_t{edges}; }
@@ -62,11 +69,18 @@ struct SampleView {
 
   std::uint32_t blanks() const { return in_ties.empty() ? 0 : TieHead::at(in_ties.data()).blanks(); }
 
+  std::span<const NodeId> tied_nodes() const {
+    if (in_ties.empty()) return {};
+    const TieHead head = TieHead::at(in_ties.data());
+    return in_ties.subspan(TieHead::kWords + head.sure, head.tied);
+  }
+
+  // If it has tied nodes.
+  Tie tie() const { return TieHead::tie_at(in_ties.data()); }
+
   template <class Test>
   bool has_tied_node(const Test& test) const {
-    if (in_ties.empty()) return false;
-    const TieHead head = TieHead::at(in_ties.data());
-    return std::ranges::any_of(in_ties.subspan(TieHead::kWords + head.sure, head.tied), test);
+    return std::ranges::any_of(tied_nodes(), test);
   }
 
   template <class Test>
@@ -111,8 +125,7 @@ struct SampleBlock {
     for (const std::uint32_t* record = ties.begin(); record != ties.end();) {
       const TieHead head = TieHead::at(record);
       const std::span<const NodeId> members(record + TieHead::kWords, head.nodes());
-      const auto* edges = reinterpret_cast<const TieEdge*>(members.data() + members.size());
-      if (head.tied > 0) visit(members, Tie{head.sure, head.tied, head.rivals, {edges, head.edges}});
+      if (head.tied > 0) visit(members, TieHead::tie_at(record));
       record += head.record_words();
     }
   }

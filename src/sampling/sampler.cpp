@@ -15,6 +15,7 @@ constexpr double kWantedVisits = 6000;
 // An expansion has a fixed cost, so deep and narrow searches, as along a path, go more at once than fit in
 // cache.
 constexpr double kWantedWidth = 48;
+constexpr double kWantedSuperstep = 8000;  // which costs several messages
 constexpr double kMostWantedVisits = kMostVisits / 8.0;
 
 bool ends_at_sentinels(const Question& question) { return !question.blocks && question.own.empty(); }
@@ -24,21 +25,23 @@ std::span<const NodeId> enders_of(const Question& question, std::span<const Node
 }
 
 std::unique_ptr<BatchSearch> search_for(const GraphData& graph, const Question& question,
-                                        std::span<const NodeId> enders) {
+                                        std::span<const NodeId> enders, Cluster* cluster) {
   // A walk meets the same nodes however long its edges are; and so does any search that meets no rival.
   const Timing& timing = question.timing;
   const bool is_a_race = timing.start > 0 || (timing.has_lengths && question.diffusion == Diffusion::Cascade);
   if (timing.has_deadline() || (is_a_race && !question.rival.empty()))
-    return std::make_unique<TimedSearch>(graph, question, enders);
-  if (question.diffusion == Diffusion::Threshold)
+    return std::make_unique<TimedSearch>(graph, question, enders, cluster);
+  if (question.diffusion == Diffusion::Threshold && !graph.partitioning)
     return std::make_unique<WalkSearch>(graph, question, enders);
-  return std::make_unique<LevelSearch>(graph, question, enders);
+  return std::make_unique<LevelSearch>(graph, question, enders, cluster);
 }
 
 }  // namespace
 
-Sampler::Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels)
-    : search_(search_for(graph, question, enders_of(question, sentinels))),
+Sampler::Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels,
+                 Cluster* cluster)
+    : lockstep_(graph.partitioning ? cluster : nullptr),
+      search_(search_for(graph, question, enders_of(question, sentinels), cluster)),
       packer_(question, enders_of(question, sentinels),
               sentinels.first(ends_at_sentinels(question) ? 0 : sentinels.size())) {}
 
@@ -48,10 +51,13 @@ std::uint64_t Sampler::draw_batch(std::uint64_t stream_key, std::uint64_t end, S
   };
   while (!search_->run(stream_key, next_samples(), kMostVisits, batch_)) lanes_ = std::max(1.0, lanes_ / 8);
   packer_.append(batch_, block);
-  const double wanted = std::clamp(kWantedWidth * batch_.expansions, kWantedVisits, kMostWantedVisits);
+  const double wanted =
+      std::clamp((lockstep_ != nullptr ? kWantedSuperstep : kWantedWidth) * batch_.expansions, kWantedVisits,
+                 kMostWantedVisits);
   const auto lanes = static_cast<double>(batch_.lanes.size());
   const double fitting = wanted * lanes / std::max(lanes, static_cast<double>(batch_.visited));
-  lanes_ = std::max(1.0, std::min(2 * lanes_, (3 * lanes_ + fitting) / 4));
+  lanes_ = std::max(1.0, lockstep_ != nullptr ? std::min(4 * lanes_, fitting)
+                                              : std::min(2 * lanes_, (3 * lanes_ + fitting) / 4));
   return batch_.visited;
 }
 

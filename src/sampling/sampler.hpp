@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cluster/cluster.hpp"
 #include "question/question.hpp"
 #include "sampling/batch_packer.hpp"
 
@@ -14,13 +15,26 @@ class Sampler {
  public:
   // A search ends where it meets one of the `sentinels` as a sure node, and its sample is only counted. When
   // blocking or with own seeds it goes on, to learn whether the rival or those would have had the root.
-  Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels = {});
+  // Only a partitioned graph needs the `cluster`.
+  Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels = {},
+          Cluster* cluster = nullptr);
 
   // Appends one batch of the samples that follow `block`: at least one, and none from `end` on.
   // Returns how many nodes their searches visited, which does not depend on the batches either.
   std::uint64_t draw_batch(std::uint64_t stream_key, std::uint64_t end, SampleBlock& block);
 
+  // Calls draw(), which draws one batch or none, for as long as wants_more(). On a partitioned graph all
+  // ranks do so together, and go on while any wants to.
+  template <class WantsMore, class Draw>
+  void keep_drawing(const WantsMore& wants_more, const Draw& draw) {
+    while (lockstep_ != nullptr ? lockstep_->max_of(wants_more() ? 1 : 0) > 0 : wants_more()) {
+      draw();
+      search_->help_the_others();
+    }
+  }
+
  private:
+  Cluster* lockstep_;
   std::unique_ptr<BatchSearch> search_;
   Batch batch_;
   BatchPacker packer_;

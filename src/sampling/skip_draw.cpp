@@ -49,9 +49,12 @@ class SkipDraw : public InEdgeDraw {
   explicit SkipDraw(const GraphData& graph)
       : probabilities_(graph.probabilities.data()), constant_scale_(skip_scale(graph.constant_probability)) {}
 
+  bool has_rounds() const override { return true; }
+
   void draw(Frontier& frontier, LiveInEdges& live) override {
     with_simd([&] {
       live.resize(0);
+      live.round_ends.clear();
       for (std::size_t nodes = drop_bare_nodes(frontier); nodes > 0; nodes = jump(frontier, nodes, live)) {
         draw_variates(frontier, nodes);
       }
@@ -126,6 +129,7 @@ class SkipDraw : public InEdgeDraw {
       kept += skip + 1 < left ? 1 : 0;
     }
     live.resize(found);
+    live.round_ends.push_back(found);
     return kept;
   }
 

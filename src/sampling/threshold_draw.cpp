@@ -51,11 +51,11 @@ class ThresholdDraw : public InEdgeDraw {
 }  // namespace
 
 GraphData ready_to_draw(const Call& call, GraphData graph, const Question& question) {
-  if (question.diffusion != Diffusion::Threshold || graph.probabilities.empty()) return graph;
-  const auto memory =
-      std::make_shared<MachineMemory>(call, graph.edges() * sizeof(InEdgeChoice), "the choices of in-edges");
-  const std::span choices(reinterpret_cast<InEdgeChoice*>(memory->bytes().data()), graph.edges());
-  const IndexRange nodes = memory->parts_to_fill(graph.nodes());
+  if (question.diffusion != Diffusion::Threshold || graph.kind != ProbabilityKind::PerEdge) return graph;
+  const auto memory = std::make_shared<MachineMemory>(call, graph.sources.size() * sizeof(InEdgeChoice),
+                                                      "the choices of in-edges");
+  const std::span choices(reinterpret_cast<InEdgeChoice*>(memory->bytes().data()), graph.sources.size());
+  const IndexRange nodes = memory->parts_to_fill(graph.held_nodes());
   AliasMethod method;
   Buffer<double> chances;
   for (auto node = static_cast<NodeId>(nodes.begin); node < nodes.end; ++node) {
@@ -66,8 +66,7 @@ GraphData ready_to_draw(const Call& call, GraphData graph, const Question& quest
   memory->publish(
       std::as_writable_bytes(choices.first(graph.offsets[nodes.end]).subspan(graph.offsets[nodes.begin])));
   graph.choices = choices;
-  graph.owner = std::make_shared<std::array<std::shared_ptr<void>, 2>>(
-      std::array<std::shared_ptr<void>, 2>{graph.owner, memory});
+  graph.own(memory);
   return graph;
 }
 

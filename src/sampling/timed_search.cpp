@@ -13,13 +13,14 @@ constexpr std::uint32_t kNotKept = ~std::uint32_t{0};
 
 }  // namespace
 
-TimedSearch::TimedSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels)
+TimedSearch::TimedSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels,
+                         Cluster* cluster)
     : rival_(question.rival),
       timing_(question.timing),
       seeds_(rival_.with(sentinels)),
       keeps_paths_(question.rule.detail() == TieDetail::Paths && !rival_.empty()),
       has_ties_(question.rule.detail() != TieDetail::None),
-      expander_(graph, question, timing_.has_lengths) {}
+      expander_(graph, question, timing_.has_lengths, cluster) {}
 
 bool TimedSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) {
   return with_simd([&] {

@@ -13,9 +13,11 @@ namespace tcim {
 class TimedSearch : public BatchSearch {
  public:
   // A search ends once one of the `sentinels`, which may be own seeds, is known to be a sure node.
-  TimedSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels);
+  TimedSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels,
+              Cluster* cluster = nullptr);
 
   bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) override;
+  void help_the_others() override { expander_.help_the_others(); }
 
  private:
   using Distance = std::uint64_t;  // from the root, in steps

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "base/stopwatch.hpp"
+#include "graph/shared_graph.hpp"
 #include "sampling/sampler.hpp"
 #include "selection/greedy/gain_ceilings.hpp"
 #include "selection/greedy/greedy.hpp"
@@ -63,18 +64,19 @@ struct PilotPool {
 PilotPool draw_pilot(const Problem& problem, std::uint64_t key, std::span<const NodeId> sentinels,
                      Pilot pilot, std::uint64_t most_samples) {
   Cluster& cluster = problem.call.cluster;
-  Sampler sampler(problem.graph, problem.question, sentinels);
+  Sampler sampler(problem.graph, problem.question, sentinels, &cluster);
   PilotPool drawn{NodeSet(problem.graph.nodes(), sentinels), {}};
   while (drawn.pool.count < most_samples && !drawn.has_said_enough(pilot)) {
     const std::uint64_t count = std::min(most_samples, std::max(2 * kLeastGiants, 2 * drawn.pool.count));
     const IndexRange share = cluster.share({std::exchange(drawn.pool.count, count), count});
     SampleBlock& block = drawn.pool.blocks.emplace_back(SampleBlock{{share.begin, share.begin}, {}, {}});
     std::uint64_t own_visits = 0;
-    while (block.range.end < share.end) {
+    const auto wants_more = [&] { return block.range.end < share.end; };
+    sampler.keep_drawing(wants_more, [&] {
       problem.call.stop_if_asked();
       problem.call.progress("looking for dominant seeds", drawn.words, 0);
-      own_visits += sampler.draw_batch(key, share.end, block);
-    }
+      if (wants_more()) own_visits += sampler.draw_batch(key, share.end, block);
+    });
     std::uint64_t words = 0;
     block.for_each_sample([&](const SampleView& sample) {
       if (sample.blanks() > 0) return;  // How they fall into runs depends on the ranks.
@@ -117,7 +119,7 @@ double words_saved(const Problem& problem, const SamplePool& pool, NodeId node) 
 // The one with the most out-edges, which searches meet soonest; among those, the first of `preferred`.
 NodeId best_connected(const Problem& problem, const NodeSet& nodes, std::span<const NodeId> preferred) {
   std::vector<std::uint32_t> degrees(nodes.size());
-  const IndexRange share = problem.call.cluster.share({0, problem.graph.edges()});
+  const IndexRange share = share_of_held(problem.call.cluster, problem.graph, problem.graph.sources.size());
   for (const NodeId source : problem.graph.sources.subspan(share.begin, share.size())) {
     if (nodes.contains(source)) ++degrees[nodes.place_of(source)];
   }

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "graph/in_degrees.hpp"
 #include "selection/tie_scorer.hpp"
 
 namespace tcim {
@@ -34,14 +35,14 @@ class AlphaSum {
   std::array<std::uint64_t, 2> halves_{};
 };
 
-std::uint64_t width_of_tie(const GraphData& graph, TieScorer& scorer, std::span<const NodeId> nodes,
+std::uint64_t width_of_tie(const InDegrees& degrees, TieScorer& scorer, std::span<const NodeId> nodes,
                            const Tie& tie) {
   std::uint64_t width = 0;
-  for (const NodeId node : nodes.first(tie.nearer)) width += graph.in_degree(node);
+  for (const NodeId node : nodes.first(tie.nearer)) width += degrees[node];
   std::vector<std::uint32_t> each(tie.tied);
   std::iota(each.begin(), each.end(), 0);
   scorer.score_additions(tie, std::vector<std::uint8_t>(tie.tied), each, [&](std::size_t i, Score alone) {
-    if (alone == kWholeScore) width += graph.in_degree(nodes[tie.nearer + i]);
+    if (alone == kWholeScore) width += degrees[nodes[tie.nearer + i]];
   });
   return width;
 }
@@ -50,9 +51,16 @@ std::uint64_t width_of_tie(const GraphData& graph, TieScorer& scorer, std::span<
 
 double sum_alpha(const Problem& problem, std::span<const SampleBlock> blocks,
                  std::span<const NodeId> sentinels) {
-  const GraphData& graph = problem.graph;
-  std::uint64_t free_edges = graph.edges();
-  for (const NodeId node : problem.question.rival.members()) free_edges -= graph.in_degree(node);
+  const InDegrees degrees(problem.call.cluster, problem.graph, [&](const auto& want) {
+    std::ranges::for_each(problem.question.rival.members(), want);
+    for (const SampleBlock& block : blocks) {
+      block.for_each_plain_node([&](NodeId node, bool) { want(node); });
+      block.for_each_tie(
+          [&](std::span<const NodeId> nodes, const Tie&) { std::ranges::for_each(nodes, want); });
+    }
+  });
+  std::uint64_t free_edges = problem.graph.edges();
+  for (const NodeId node : problem.question.rival.members()) free_edges -= degrees[node];
   AlphaSum sum;
   TieScorer scorer(problem);
   const auto others = static_cast<NodeId>(problem.k - sentinels.size());
@@ -66,11 +74,12 @@ double sum_alpha(const Problem& problem, std::span<const SampleBlock> blocks,
     block.for_each_plain_node([&](NodeId node, bool is_root) {
       if (is_root) add(std::exchange(width, 0));
       if (!sentinels.empty() && node == sentinels[0]) return sum.add(1);
-      width += graph.in_degree(node);
+      width += degrees[node];
     });
     add(width);
-    block.for_each_tie(
-        [&](std::span<const NodeId> nodes, const Tie& tie) { add(width_of_tie(graph, scorer, nodes, tie)); });
+    block.for_each_tie([&](std::span<const NodeId> nodes, const Tie& tie) {
+      add(width_of_tie(degrees, scorer, nodes, tie));
+    });
   }
   return sum.over(problem.call.cluster);
 }

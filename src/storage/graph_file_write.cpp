@@ -6,50 +6,64 @@
 namespace tcim {
 namespace {
 
-GraphHeader header_for(const GraphData& graph, std::uint64_t partitions) {
-  GraphHeader header{GraphShape::of(graph), graph.fingerprint(), graph.report, {}, {}, {}, {}};
+GraphHeader header_for(const GraphStreams& graph, std::uint64_t partitions) {
+  const GraphShape& shape = graph.shape;
+  GraphHeader header{shape, graph.fingerprint(), graph.report, {}, {}, {}, {}};
   for (std::uint64_t partition = 0; partition <= partitions; ++partition) {
-    const std::uint64_t edges_before = IndexRange{0, graph.edges()}.part(partition, partitions).begin;
-    const auto first = std::lower_bound(graph.offsets.begin(), graph.offsets.end(), edges_before);
-    const std::uint64_t node = partition == partitions ? graph.nodes() : first - graph.offsets.begin();
+    const std::uint64_t edges_before = IndexRange{0, shape.edges}.part(partition, partitions).begin;
+    const std::uint64_t node =
+        partition == partitions ? shape.nodes : graph.offsets.lower_bound(edges_before);
     header.first_nodes.push_back(node);
     header.first_edges.push_back(graph.offsets[node]);
-    header.first_label_bytes.push_back(graph.labels.consecutive() ? 0 : graph.labels.offsets[node]);
+    header.first_label_bytes.push_back(shape.consecutive_labels ? 0 : graph.label_offsets[node]);
   }
   header.checksums.resize(partitions);
   for (std::uint64_t partition = 0; partition < partitions; ++partition) {
     const Extents extents = header.extents({partition, partition + 1});
-    header.checksums[partition] = Checksum()
-                                      .add_array(part_of(graph.offsets, extents.offsets))
-                                      .add_array(part_of(graph.sources, extents.edges))
-                                      .add_array(part_of(graph.probabilities, extents.edges))
-                                      .add_array(part_of(graph.labels.offsets, extents.offsets))
-                                      .add_array(part_of(graph.labels.text, extents.label_bytes))
-                                      .add_array(part_of(graph.lengths, extents.edges))
-                                      .value();
+    Checksum checksum;
+    const auto add = [&](auto piece) { checksum.add_array(piece); };
+    graph.offsets.for_each_piece(add, extents.offsets);
+    graph.sources.for_each_piece(add, extents.edges);
+    graph.probabilities.for_each_piece(add, extents.edges);
+    graph.label_offsets.for_each_piece(add, extents.offsets);
+    graph.label_text.for_each_piece(add, extents.label_bytes);
+    graph.lengths.for_each_piece(add, extents.edges);
+    header.checksums[partition] = checksum.value();
   }
   return header;
 }
 
 }  // namespace
 
-std::uint64_t default_partitions(const GraphData& graph) {
-  return std::clamp<std::uint64_t>(graph.edges() >> 20, 1, 1024);
+std::uint64_t default_partitions(const GraphShape& shape) {
+  return std::clamp<std::uint64_t>(shape.edges >> 20, 1, 1024);
 }
 
-void write_graph_file(const GraphData& graph, const std::filesystem::path& file, std::uint64_t partitions) {
+void write_graph_file(const GraphStreams& graph, const std::filesystem::path& file,
+                      std::uint64_t partitions) {
   const GraphHeader header = header_for(graph, partitions);
-  Hdf5Writer writer(file, kGraphFormat, graph.lengths.empty() ? 1 : kGraphVersion);
+  const GraphShape& shape = graph.shape;
+  Hdf5Writer writer(file, kGraphFormat, shape.lengths.exists() ? kGraphVersion : 1);
   header.write(writer);
-  writer.add_dataset("offsets", graph.offsets);
-  writer.add_dataset("sources", graph.sources);
-  if (graph.kind == ProbabilityKind::PerEdge) writer.add_dataset("probabilities", graph.probabilities);
-  if (!graph.labels.consecutive()) {
-    writer.add_dataset("label_offsets", graph.labels.offsets);
-    writer.add_dataset("label_text", graph.labels.text);
+  std::vector<std::function<void()>> writings;
+  const auto add = [&]<class T>(const char* name, const ArrayStream<T>& array) {
+    writings.emplace_back(
+        [&writer, &array, place = writer.add_blank_dataset<T>(name, array.size())]() mutable {
+          array.for_each_piece([&](std::span<const T> piece) {
+            writer.file().write_at(std::exchange(place, place + piece.size_bytes()), std::as_bytes(piece));
+          });
+        });
+  };
+  add("offsets", graph.offsets);
+  add("sources", graph.sources);
+  if (shape.kind == ProbabilityKind::PerEdge) add("probabilities", graph.probabilities);
+  if (!shape.consecutive_labels) {
+    add("label_offsets", graph.label_offsets);
+    add("label_text", graph.label_text);
   }
-  if (!graph.lengths.empty()) writer.add_dataset("lengths", graph.lengths);
+  if (shape.lengths.exists()) add("lengths", graph.lengths);
   writer.close();
+  for (const std::function<void()>& write : writings) write();
   writer.write_arrays().commit();
 }
 

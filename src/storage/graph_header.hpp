@@ -21,12 +21,6 @@ struct Extents {
   IndexRange label_bytes;
 };
 
-// An array that a graph does not have stays empty.
-template <class T>
-std::span<T> part_of(std::span<T> array, IndexRange range) {
-  return array.empty() ? array : array.subspan(range.begin, range.size());
-}
-
 struct GraphHeader {
   GraphShape shape;
   std::uint64_t fingerprint = 0;

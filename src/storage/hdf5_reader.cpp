@@ -168,6 +168,13 @@ Hdf5Reader::Dataset Hdf5Reader::describe(const char* name) const {
   return dataset;
 }
 
+std::uint64_t Hdf5Reader::place_of(const char* name, Element element) const {
+  const haddr_t place = H5Dget_offset(dataset_id(name));
+  return place != HADDR_UNDEF && H5Tequal(Handle(H5Dget_type(dataset_id(name))), native_type(element)) > 0
+             ? place
+             : 0;
+}
+
 void Hdf5Reader::read(const char* name, std::uint64_t first, std::uint64_t count, Element element,
                       void* values) const {
   if (count == 0) return;

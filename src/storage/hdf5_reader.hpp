@@ -51,11 +51,18 @@ class Hdf5Reader {
     read(dataset, first, values.size(), element_of<T>(), values.data());
   }
 
+  // Where the dataset lies in the file, if it does so as a plain array of T; else 0.
+  template <class T>
+  std::uint64_t place_of(const char* dataset) const {
+    return place_of(dataset, element_of<T>());
+  }
+
   [[noreturn]] void damaged(std::string_view cause) const;
 
  private:
   struct State;
   void open(std::int64_t access);
+  std::uint64_t place_of(const char* dataset, Element element) const;
   std::int64_t dataset_id(const char* name) const;
   void read(const char* dataset, std::uint64_t first, std::uint64_t count, Element element,
             void* values) const;

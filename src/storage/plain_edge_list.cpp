@@ -3,8 +3,6 @@
 #include <cmath>
 #include <vector>
 
-#include "graph/graph_builder.hpp"
-
 namespace tcim {
 namespace {
 
@@ -74,8 +72,8 @@ std::uint64_t common_length(const Hdf5Reader& file, const std::string& name,
 
 }  // namespace
 
-GraphData read_plain_edge_list(const Hdf5Reader& file, const std::string& name, const ReadOptions& options,
-                               const Callbacks& callbacks) {
+void read_plain_edge_list(const Hdf5Reader& file, const std::string& name, const ReadOptions& options,
+                          const Callbacks& callbacks, GraphBuilder& builder) {
   if (!file.has_dataset("source") || !file.has_dataset("target")) {
     refuse(
         "{} is an HDF5 file, but not a graph: give a file from 'tcim convert', or one with the datasets "
@@ -92,7 +90,7 @@ GraphData read_plain_edge_list(const Hdf5Reader& file, const std::string& name, 
   if (has_lengths) columns.push_back(options.lengths.c_str());
   const std::uint64_t edges = common_length(file, name, columns);
 
-  GraphBuilder builder(name, "hdf5", options, callbacks);
+  builder.rename_format("hdf5");
   builder.describe("a plain edge list");
   if (has_values) builder.declare_probabilities();
   IdColumn sources(file, name, "source");
@@ -118,7 +116,6 @@ GraphData read_plain_edge_list(const Hdf5Reader& file, const std::string& name, 
       if (has_lengths) builder.add_length(lengths[i]);
     }
   }
-  return builder.finish();
 }
 
 }  // namespace tcim

@@ -7,26 +7,14 @@ import pytest
 from checkpoints import files, pieces, samples_in
 from graphs import generated, rival_for
 from processes import finished, send, wait_until
-from program import ROOT, answer, command, error_of, report, without_run
-
-HOSTS = ROOT / "jobs" / "benchmark" / "hosts.sh"
-
-
-@pytest.fixture(autouse=True, scope="module")
-def needs_hosts():
-    if subprocess.run([HOSTS, "1", "true"], capture_output=True, timeout=120).returncode == 77:
-        pytest.skip("making network namespaces needs root and iproute2")
-
-
-def on_two_hosts(*arguments):
-    return subprocess.run([HOSTS, "2,2", *command(*arguments)], capture_output=True, text=True, timeout=120)
+from program import HOSTS, answer, command, error_of, on_hosts, report, without_run
 
 
 @pytest.mark.parametrize("name", ["graph.txt", "graph.h5"])
 def test_two_ranks_on_each_of_two_hosts(tmp_path, name):
     graph = generated(tmp_path / name, 100_000, 2_500_000)
     job = ["select", graph, "--rival", rival_for(graph), "--model", "wave", "--samples", 100_000]
-    done = on_two_hosts(*job, "--json", "--checkpoint", tmp_path / "saved")
+    done = on_hosts("2,2", *job, "--json", "--checkpoint", tmp_path / "saved")
     assert done.returncode == 0, done.stderr
     result = json.loads(done.stdout)
     assert (result["run"]["ranks"], result["run"]["machines"]) == (4, 2)
@@ -34,10 +22,11 @@ def test_two_ranks_on_each_of_two_hosts(tmp_path, name):
 
 
 def test_a_failure_ends_both_hosts(tmp_path):
-    assert "missing.txt" in error_of(on_two_hosts("select", tmp_path / "missing.txt"))
+    assert "missing.txt" in error_of(on_hosts("2,2", "select", tmp_path / "missing.txt"))
 
 
 def test_sixty_four_ranks_on_four_hosts_are_killed_and_resumed_on_three(tmp_path):
+    on_hosts("1", "--version")  # skips where there can be none
     graph, folder = generated(tmp_path / "graph.h5", 20000, 100000), tmp_path / "saved"
     job = ["select", graph, "--rival", rival_for(graph), "-k", 20, "--epsilon", 0.025]
     # Each rank leaves its process id, so that the test can end its own.

@@ -50,8 +50,12 @@ PATH = networkx.DiGraph([(1, 2, {"p": 0.5}), (2, 3, {})])
     ("Graph.from_scipy(numpy.eye(2), nodes='ab'.split())", "1 distinct nodes for 2 rows"),
     ("Graph.read('no such file')", "no such file"),
     ("Graph.generate(10, 10, comm='world')", "comm= takes a communicator"),
-    ("Graph()", "make a Graph with"),
-    ("select(PATH)", "takes a tcim.Graph, not a DiGraph"),
+    ("Graph(PATH)", "make a Graph with"),
+    ("select(PATH)", "takes a tcim.Graph, not a networkx.DiGraph"),
+    ("select(NUMBERED, rival=numpy.array([False, False, True]))", "is a mask"),
+    ("Graph.from_networkx(networkx.path_graph(3), directed=True)", "would keep one way"),
+    ("Graph.from_pandas(networkx.to_pandas_adjacency(networkx.path_graph(5)))", "pass a matrix to from_scipy"),
+    ("SMALL.save('graph.graphml')", "end in .h5"),
     ("select(SMALL, rival=['z'])", "'z', in rival=, is not a node"),
     ("select(NUMBERED, rival=[7])", "'7', in the rival, is not a node"),
     ("select(NUMBERED, rival=['1'])", "its nodes are integers"),
@@ -85,6 +89,18 @@ def test_notes_are_logged_and_warnings_point_at_the_caller(caplog, recwarn):
     assert "merged 1 repeated edge" in caplog.messages and not recwarn
     select(graph, 5)
     assert [(warning.category, warning.filename) for warning in recwarn] == [(tcim.TcimWarning, __file__)]
+
+
+def test_nothing_is_misread_in_silence():
+    mask = pandas.Series([False, False, True])
+    assert select(NUMBERED, 1, rival=mask).to_dict()["parameters"]["rival"] == ["2"]
+    assert evaluate(NUMBERED, [2], values=mask, runs=1).spread == 1
+    assert evaluate(Graph.from_scipy(networkx.to_pandas_adjacency(networkx.DiGraph([(2, 1), (1, 0)]))), [2]).spread == 3
+    assert len({select(SMALL, 1, seed=None).to_dict()["parameters"]["seed"] for _ in range(3)}) > 1
+    with pytest.warns(tcim.TcimWarning, match="took the edges from 'follower' to 'followee'"):
+        Graph.from_pandas(pandas.DataFrame({"follower": [1], "followee": [2]}))
+    with pytest.warns(tcim.TcimWarning, match="picked with rival=, objective=;"):
+        evaluate(SMALL, select(SMALL, 1, rival=["a"], objective="block"), runs=1)
 
 
 @pytest.mark.filterwarnings("error")

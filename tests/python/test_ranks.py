@@ -1,5 +1,6 @@
 """Scripts under mpirun."""
 import json
+import pathlib
 import subprocess
 import sys
 
@@ -54,6 +55,15 @@ finish([result.to_dict(), scored.to_dict(), len(scored.adoption)])""", tmp_path)
         assert selection["run"]["ranks"] == 3
 
 
+def test_a_partitioned_graph(tmp_path):
+    expected = answer("select", generated(tmp_path / "graph.h5"), "-k", 4)
+    for result, described in on_ranks("""
+graph = tcim.Graph.read("graph.h5", placement="partitioned", comm=comm)
+finish([tcim.select(graph, 4).to_dict(), graph.describe()])""", tmp_path):
+        assert without_run(result) == expected and result["run"]["placement"] == "partitioned"
+        assert without_run(described) == answer("info", tmp_path / "graph.h5")
+
+
 def test_graphs_may_be_freed_at_any_moment(tmp_path):
     results = on_ranks("""
 def shared():
@@ -90,10 +100,12 @@ finish(found + [tcim.select(graph, 1, samples=100).seeds])""", tmp_path)
         assert interrupted.startswith("KeyboardInterrupt" if rank == 1 else "Cancelled")
 
 
-def test_an_mpi4py_on_another_mpi_is_refused():
+def test_an_mpi4py_on_another_mpi_is_refused(tmp_path):
+    for library in pathlib.Path("/usr/lib").glob("*/libmpich.so.12"):
+        (tmp_path / "libmpi.so.12").symlink_to(library)
     code = "from mpi4py import MPI; import tcim; tcim.Graph.generate(9, 9, comm=MPI.COMM_WORLD)"
-    done = subprocess.run(["env", "MPI4PY_LIBMPI=libmpich.so.12", sys.executable, "-c", code], capture_output=True,
-                          text=True, timeout=120)
+    done = subprocess.run(["env", "MPI4PY_MPIABI=mpich", f"LD_LIBRARY_PATH={tmp_path}", sys.executable, "-c", code],
+                          capture_output=True, text=True, timeout=120)
     if "tcim" not in done.stderr:
         pytest.skip("this mpi4py cannot be made to load MPICH")
     assert "InputError: mpi4py runs on MPICH" in done.stderr and "tcim was built with Open MPI" in done.stderr

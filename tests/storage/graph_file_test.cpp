@@ -24,10 +24,14 @@ TEST(DistributedGraphFile, ComesBackWholeInSmallPieces) {
     GraphData graph = random_graph(random, 40, 150, kind);
     graph.report.probability_rule = "column";
     for (const std::uint64_t partitions : {1, 3, 100}) {
-      call.cluster.on_root([&] { write_graph_file(graph, folder / "graph.h5", partitions); });
+      call.cluster.on_root(
+          [&] { write_graph_file(GraphStreams::of(graph), folder / "graph.h5", partitions); });
       const GraphData loaded = load_graph(call, folder / "graph.h5", {});
       EXPECT_EQ(fresh_fingerprint(loaded), graph.fingerprint());
       EXPECT_EQ(loaded.fingerprint(), graph.fingerprint());
+      ReadOptions options;
+      options.placement = Placement::Partitioned;
+      EXPECT_TRUE(std::ranges::equal(load_graph(call, folder / "graph.h5", options).sources, graph.sources));
     }
     EXPECT_EQ(share_from_root(call, call.cluster.is_root() ? graph : GraphData()).fingerprint(),
               graph.fingerprint());

@@ -4,10 +4,13 @@ import os
 import pathlib
 import subprocess
 
+import pytest
+
 TESTS = pathlib.Path(__file__).resolve().parents[1]
 ROOT = TESTS.parent
 TCIM = os.environ.get("TCIM", str(ROOT / "build" / "tcim"))
 MPIRUN = str(TESTS / "support" / "mpirun.sh")
+HOSTS = str(ROOT / "jobs" / "benchmark" / "hosts.sh")
 MODELS = ["coicm", "distance", "wave"]
 
 
@@ -19,6 +22,15 @@ def command(*arguments, ranks=1):
 def run(*arguments, ranks=1, timeout=120, env=None, **options):
     return subprocess.run(command(*arguments, ranks=ranks), capture_output=True, text=True, timeout=timeout,
                           env={**os.environ, **(env or {})}, **options)
+
+
+def on_hosts(ranks, *arguments, check=False, **options):
+    """`ranks` is such as "2,1", for two hosts that are network namespaces."""
+    done = subprocess.run([HOSTS, ranks, *command(*arguments)], capture_output=True, text=True, timeout=180, **options)
+    if done.returncode == 77:
+        pytest.skip("making network namespaces needs root and iproute2")
+    assert not check or done.returncode == 0, done.stderr
+    return done
 
 
 def report(*arguments, **options):

@@ -31,12 +31,18 @@ class FileSource : public ByteSource {
   FileSource& operator=(const FileSource&) = delete;
   ~FileSource() override { close(descriptor_); }
 
+  void keep_to(IndexRange bytes) {
+    if (lseek(descriptor_, static_cast<off_t>(bytes.begin), SEEK_SET) < 0) refuse_unreadable();
+    left_ = bytes.size();
+  }
+
   std::size_t read(std::span<char> room) override {
     for (;; origin_.report_progress()) {
       pollfd waiting{descriptor_, POLLIN, 0};
       if (origin_.file_bytes == 0 && poll(&waiting, 1, 200) <= 0) continue;
-      const ssize_t bytes = ::read(descriptor_, room.data(), room.size());
+      const ssize_t bytes = ::read(descriptor_, room.data(), std::min(room.size(), left_));
       if (bytes >= 0) {
+        left_ -= bytes;
         origin_.bytes_read += bytes;
         return bytes;
       }
@@ -49,6 +55,7 @@ class FileSource : public ByteSource {
 
   Origin& origin_;
   int descriptor_;
+  std::size_t left_ = SIZE_MAX;
 };
 
 }  // namespace
@@ -69,6 +76,12 @@ std::string input_name(const std::filesystem::path& file) {
 
 std::unique_ptr<ByteSource> open_file(const std::filesystem::path& file, Origin& origin) {
   return std::make_unique<FileSource>(file, origin);
+}
+
+std::unique_ptr<ByteSource> open_file(const std::filesystem::path& file, Origin& origin, IndexRange bytes) {
+  auto source = std::make_unique<FileSource>(file, origin);
+  source->keep_to(bytes);
+  return source;
 }
 
 void ByteStream::fill(std::size_t bytes) {

@@ -7,8 +7,10 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/buffer.hpp"
+#include "base/index_range.hpp"
 #include "tcim/context.hpp"
 
 namespace tcim {
@@ -20,6 +22,8 @@ struct Origin {
   std::string attributes = {};   // the attribute.txt that came with a TIM/IMM graph
   std::uint64_t file_bytes = 0;  // 0 if unknown
   std::uint64_t bytes_read = 0;
+  std::vector<std::pair<std::string, std::uint64_t>> parts =
+      {};  // of a folder: each file so far, and the lines before it
 
   void report_progress() const { callbacks.progress({"reading", bytes_read, file_bytes}); }
 
@@ -41,6 +45,9 @@ class ByteSource {
 std::string input_name(const std::filesystem::path& file);
 
 std::unique_ptr<ByteSource> open_file(const std::filesystem::path& file, Origin& origin);
+
+// Only these bytes of a regular file.
+std::unique_ptr<ByteSource> open_file(const std::filesystem::path& file, Origin& origin, IndexRange bytes);
 
 // A source that can be looked into before it is consumed.
 class ByteStream {

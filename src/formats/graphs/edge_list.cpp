@@ -4,6 +4,7 @@
 #include "formats/graphs/declared_counts.hpp"
 #include "formats/graphs/number_rows.hpp"
 #include "formats/graphs/readers.hpp"
+#include "formats/graphs/shared_reading.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
 #include "formats/tables/separator.hpp"
@@ -29,10 +30,18 @@ bool declares_undirected(const Table& table) {
   return kind == "sym" || kind == "undirected";
 }
 
+bool is_matrix(const Table& table, const ReadOptions& options) {
+  return options.format == "auto" && options.columns.empty() && !reads_lengths(options) &&
+         is_labelled_matrix(table);
+}
+
 class EdgeListReader {
  public:
-  EdgeListReader(TextInput& input, Table& table, const ReadOptions& options, GraphBuilder& builder)
+  EdgeListReader(TextInput& input, Table& table, const ReadOptions& options, GraphBuilder& builder,
+                 const ReadingShare* share)
       : input_(input),
+        share_(share),
+        lines_of_others_(share != nullptr && share->rank > 0 ? share->head_lines : 0),
         table_(table),
         options_(options),
         builder_(builder),
@@ -51,12 +60,14 @@ class EdgeListReader {
       builder_.declare_probabilities();
     }
     read_rows();
-    settle_counts();
     if ((!directed_ || typed_undirected_) && !options_.directed.has_value()) {
       input_.say_guess(directed_ ? "read edges as undirected where the column of types says so"
                                  : "read the edges as undirected, as the first comment says",
                        "<<directed=true>>");
     }
+    table_.note_marked_rows();
+    if (share_ != nullptr) rows_ = share_->meet(rows_, share_->bytes);
+    if (share_ == nullptr || share_->rank == 0) settle_counts();
   }
 
  private:
@@ -84,12 +95,15 @@ class EdgeListReader {
     for (std::size_t row = head_.body(); row < table_.size(); ++row) read_row(table_.row(row));
     const bool fast = suits_number_rows(columns_);
     for (Row row;; read_row(row)) {
-      if (fast) rows_ += read_number_rows(input_, table_.separator(), columns_, builder_);
+      if (fast && input_.line() >= lines_of_others_)
+        rows_ += read_number_rows(input_, table_.separator(), columns_, builder_);
       if (!table_.next(row)) break;
     }
   }
 
   void read_row(const Row& row) {
+    if (row.line <= lines_of_others_) return;
+    if (share_ != nullptr && std::ranges::count(row.text, '"') % 2 == 1) refuse_to_share();
     fields_.split(row.text, table_.separator());
     if (table_.separator() == '\t' && fields_.size() == 1 && !spaces_in_labels_)
       fields_.split(row.text, kBlanks);
@@ -127,7 +141,7 @@ class EdgeListReader {
   // Joined files do. But a row that only the user made a header may well come again as an edge.
   bool repeats_header() const {
     return head_.header != nullptr && fields_ == *head_.header &&
-           (!options_.header || names_both_ends(fields_));
+           (!options_.header || names_both_ends(fields_) || !input_.origin().parts.empty());
   }
 
   std::optional<double> value() const {
@@ -166,6 +180,8 @@ class EdgeListReader {
   }
 
   TextInput& input_;
+  const ReadingShare* share_;
+  const std::uint64_t lines_of_others_;
   Table& table_;
   const ReadOptions& options_;
   GraphBuilder& builder_;
@@ -183,14 +199,20 @@ class EdgeListReader {
 
 void read_edge_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
   Table table(input, detect_separator);
-  if (options.format == "auto" && options.columns.empty() && !reads_lengths(options) &&
-      is_labelled_matrix(table)) {
+  if (is_matrix(table, options)) {
     builder.rename_format("adjacency-matrix");
     read_matrix_rows(table, options, builder);
   } else if (table.size() > 0) {
-    EdgeListReader(input, table, options, builder).read();
+    return EdgeListReader(input, table, options, builder, nullptr).read();
   }
   table.note_marked_rows();
+}
+
+void read_edge_list_share(TextInput& input, const ReadOptions& options, GraphBuilder& builder,
+                          const ReadingShare& share) {
+  Table table(input, detect_separator);
+  if (table.complete() || input.line() > share.head_lines || is_matrix(table, options)) refuse_to_share();
+  EdgeListReader(input, table, options, builder, &share).read();
 }
 
 }  // namespace tcim

@@ -2,6 +2,8 @@
 
 #include <fstream>
 
+#include "base/option_words.hpp"
+#include "formats/bytes/parts.hpp"
 #include "formats/graphs/detect_format.hpp"
 #include "formats/graphs/readers.hpp"
 
@@ -33,17 +35,7 @@ std::string attributes_beside(const fs::path& file) {
   return text;
 }
 
-}  // namespace
-
-std::optional<fs::path> graph_in_folder(const fs::path& folder) {
-  for (const char* name : {"graph_ic.inf", "graph_ic.inf.gz", "graph.txt"}) {
-    std::error_code ignored;
-    if (fs::exists(folder / name, ignored)) return folder / name;
-  }
-  return std::nullopt;
-}
-
-GraphData read_text_graph(TextInput& input, const ReadOptions& options) {
+void feed(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
   if (input.peek(1).empty()) refuse("{} is empty; export or download it again", input.name());
   const std::string_view name = options.format == "auto" ? detect_format(input) : options.format;
   const auto* const format =
@@ -54,25 +46,69 @@ GraphData read_text_graph(TextInput& input, const ReadOptions& options) {
         "{} is in the {} format, which has no columns to choose; leave out {}, or pass <<format=edge-list>>",
         input.name(), name, options.columns.empty() ? "<<lengths>>" : "<<columns>>");
   }
-  GraphBuilder builder(input.name(), std::string(name), options, input.origin().callbacks);
+  builder.rename(input.name());
+  builder.rename_format(std::string(name));
   for (const std::string& wrapping : input.wrappings()) builder.describe(wrapping);
   format->read(input, options, builder);
+}
+
+void feed_parts(const fs::path& folder, const ReadOptions& options, const Callbacks& callbacks,
+                GraphBuilder& builder) {
+  const std::vector<Part> parts = parts_in_folder(folder);
+  Origin origin{callbacks, folder.string()};
+  builder.describe(counted(parts.size(), "part"));
+  try {
+    TextInput input(open_parts(parts, origin), origin);
+    feed(input, options, builder);
+    builder.check_values();
+  } catch (const InputError& error) {
+    throw InputError(placed_in_part(error.spelled(as_mark), origin));
+  }
+}
+
+std::optional<fs::path> graph_in_folder(const fs::path& folder) {
+  for (const char* name : {"graph_ic.inf", "graph_ic.inf.gz", "graph.txt"}) {
+    std::error_code ignored;
+    if (fs::exists(folder / name, ignored)) return folder / name;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+bool holds_a_graph(const fs::path& folder) {
+  return graph_in_folder(folder) || !parts_in_folder(folder).empty();
+}
+
+GraphData read_text_graph(TextInput& input, const ReadOptions& options) {
+  GraphBuilder builder("", "", options, input.origin().callbacks);
+  feed(input, options, builder);
   return builder.finish();
 }
 
 GraphData read_text_graph(const fs::path& file, const ReadOptions& options, const Callbacks& callbacks) {
+  GraphBuilder builder("", "", options, callbacks);
+  read_text_graph(file, options, callbacks, builder);
+  return builder.finish();
+}
+
+void read_text_graph(const fs::path& file, const ReadOptions& options, const Callbacks& callbacks,
+                     GraphBuilder& builder) {
   std::error_code ignored;
   const bool is_folder = file != "-" && fs::is_directory(file, ignored);
+  if (is_folder && !parts_in_folder(file).empty()) return feed_parts(file, options, callbacks, builder);
   const fs::path path = is_folder ? graph_in_folder(file).value_or("") : file;
   if (is_folder && path.empty()) {
-    refuse("{} is a folder, and not one in the TIM/IMM layout, with a graph_ic.inf; name the graph's file",
-           file.string());
+    refuse(
+        "{} is a folder, and not one in the TIM/IMM layout, with a graph_ic.inf, nor one of files named "
+        "part-*; name the graph's file",
+        file.string());
   }
   Origin origin{callbacks, input_name(path)};
   TextInput input(open_file(path, origin), origin);
   if (origin.attributes.empty() && (is_folder || input.extension() == ".inf"))
     origin.attributes = attributes_beside(path);
-  return read_text_graph(input, options);
+  feed(input, options, builder);
 }
 
 }  // namespace tcim

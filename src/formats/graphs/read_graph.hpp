@@ -1,22 +1,23 @@
+// Graphs in any text format, however packed and encoded.
 #pragma once
 
 #include <filesystem>
-#include <optional>
 
 #include "formats/bytes/text_input.hpp"
-#include "graph/graph_data.hpp"
-#include "tcim/graph.hpp"
+#include "graph/graph_builder.hpp"
 
 namespace tcim {
 
-// The graph's file, if this is a folder in the layout of TIM and IMM.
-std::optional<std::filesystem::path> graph_in_folder(const std::filesystem::path& folder);
+// Whether it is a folder in the TIM/IMM layout, or one of parts.
+bool holds_a_graph(const std::filesystem::path& folder);
 
-// Reads a graph in any text format, in this process alone, and says how in a note. "-" is standard input.
+// `file` may be such a folder, or "-" for standard input. The options have been checked.
 GraphData read_text_graph(const std::filesystem::path& file, const ReadOptions& options,
                           const Callbacks& callbacks);
-
-// The same, from input that is open.
 GraphData read_text_graph(TextInput& input, const ReadOptions& options);
+
+// Leaves the building to the caller.
+void read_text_graph(const std::filesystem::path& file, const ReadOptions& options,
+                     const Callbacks& callbacks, GraphBuilder& builder);
 
 }  // namespace tcim

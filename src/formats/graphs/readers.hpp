@@ -18,4 +18,8 @@ void read_gml(TextInput& input, const ReadOptions& options, GraphBuilder& builde
 
 bool is_matrix_market_banner(std::string_view line);
 
+struct ReadingShare;
+void read_edge_list_share(TextInput& input, const ReadOptions& options, GraphBuilder& builder,
+                          const ReadingShare& share);
+
 }  // namespace tcim

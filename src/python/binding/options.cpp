@@ -56,6 +56,7 @@ ReadOptions reading_from(const nb::dict& given) {
   take("directed", to.directed)("probability", to.probability)("repeats", to.repeats)("format", to.format);
   take("header", to.header)("columns", to.columns)("memory", to.memory)("reverse", to.reverse)("lengths",
                                                                                                to.lengths);
+  take("placement", to.placement);
   return to;
 }
 

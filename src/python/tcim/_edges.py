@@ -43,7 +43,7 @@ class Edges:
                              "give one for each edge")
         try:
             if column.dtype.kind not in "biufOUS":
-                raise TypeError(f"its type is {column.dtype}")
+                raise TypeError(f"its type is {column.dtype}, which must be divided by a unit")
             floats = numpy.ascontiguousarray(column, dtype=numpy.float64)
         except (TypeError, ValueError, OverflowError) as error:
             raise InputError(f"{name}= has something that is not a number ({error}); correct it") from None
@@ -68,7 +68,7 @@ class Edges:
         is_rule = isinstance(probability, numbers.Real) or (isinstance(probability, str) and probability in RULES)
         if not is_rule:
             if weight is not None:
-                raise InputError(f"probability={probability!r} and weight={weight!r} both name numbers; leave one out")
+                raise InputError(f"with weight=, probability={probability!r} must be one of {', '.join(RULES)}")
             self.probabilities = named("probability", probability, f", or give a number or one of {', '.join(RULES)}")
             return self
         self.rule = probability
@@ -136,11 +136,15 @@ def of_pandas(frame: Any, source: Any, target: Any, nodes: Any, *choices: Any) -
         taken = [name for name in (source, target, *choices) if isinstance(name, str)]
         rest = iter([name for name in usual or names if name not in taken])
         ends = [next(rest, None) if end is None else end for end in ends]
-        if not usual and len(names) > 2:
+        if not usual and (len(names) > 2 or any(isinstance(name, str) for name in names)):
             warn(f"took the edges from {ends[0]!r} to {ends[1]!r}; if that is wrong, pass source= and target=")
     for keyword, end in zip(("source", "target"), ends):
         if not isinstance(end, Hashable) or end not in names:
             raise InputError(f"{keyword}={end!r} names no column; name one of {', '.join(map(repr, names))}")
+    if len(frame) == len(names) > 3 and list(frame.index) == names:
+        raise InputError("the frame has the nodes as its rows and its columns; pass a matrix to from_scipy")
+    if "type" in lower and frame[lower["type"]].astype(str).str.lower().isin(["undirected", "mutual"]).any():
+        warn(f"the column {lower['type']!r} was not used; to make every edge go both ways, pass directed=False")
     edges = Edges(*numbered(frame[ends[0]], frame[ends[1]], nodes))
     return edges.take([name for name in names if name not in ends], frame.__getitem__, *choices)
 
@@ -165,6 +169,10 @@ def entries_of(name: str, matrix: Any) -> tuple[Any, Any, Any]:
 def of_matrix(matrix: Any, nodes: Any, probability: Any, lengths: Any) -> Edges:
     rows, columns, values = entries_of("the matrix", matrix)
     count = matrix.shape[0]
+    if hasattr(matrix, "columns"):
+        if list(matrix.index) != list(matrix.columns):
+            raise InputError("the frame's rows and columns are not the same nodes in the same order; make them so")
+        nodes = matrix.index if nodes is None else nodes
     edges = Edges(rows.astype(numpy.uint64), columns.astype(numpy.uint64), rule=probability)
     if nodes is None:
         edges.labels, edges.nodes = list(map(str, range(count))), WholeNumbers()

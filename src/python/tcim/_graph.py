@@ -13,6 +13,7 @@ from ._nodes import Nodes, WholeNumbers
 from ._ranks import Ranks, ranks_of
 
 Repeats = Literal["merge", "independent"]
+Placement = Literal["auto", "replicated", "partitioned"]
 
 
 class Graph:
@@ -31,19 +32,21 @@ class Graph:
     lengths
         The attribute or column that says how long each edge takes to cross.
     directed
-        Overrides what the input says. A table, a matrix and arrays are directed.
+        False makes each edge go both ways. A table, a matrix and arrays are directed.
     reverse
         Turns every edge around.
     repeats
         A repeated edge is one edge ("merge"), or a chance of its own ("independent").
     memory
         The most that one machine may use, in bytes or as in "8G".
+    placement
+        With `comm`: each machine holds the whole graph ("replicated"), or a part ("partitioned").
     comm
         A communicator of mpi4py, all of whose ranks make this call and every later one on the graph. Only rank 0's
         input counts, so the others may pass None.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, *_: object) -> None:
         self._core: _core.Graph
         self._nodes: Nodes
         self._ranks: Ranks
@@ -63,6 +66,8 @@ class Graph:
         def take() -> tuple[Nodes, dict[str, Any]]:
             nonlocal edges
             edges = make()
+            if directed and not edges.directed:
+                raise InputError("directed=True would keep one way of each edge; leave it out, and each goes both")
             return edges.nodes, checked(directed=edges.directed if directed is None else directed,
                                         probability=edges.rule, **reading)
         nodes, options = ranks.from_root(take)
@@ -75,7 +80,8 @@ class Graph:
     def read(cls, file: File, *, probability: str | float = "auto", lengths: str | int | None = None,
              format: str = "auto", header: bool | None = None, columns: Sequence[str | int] | None = None,
              directed: bool | None = None, reverse: bool = False,
-             repeats: Repeats | None = None, memory: int | str | None = None, comm: Any = None) -> Graph:
+             repeats: Repeats | None = None, memory: int | str | None = None,
+             placement: Placement = "auto", comm: Any = None) -> Graph:
         """Reads any file that the program does. The nodes are its labels, as strings; integers may stand for them.
 
         `format` and `header` override what is detected. `columns` names the source, the target and perhaps the value;
@@ -84,64 +90,71 @@ class Graph:
         ranks = ranks_of(comm)
         options, name = ranks.from_root(lambda: (
             checked(probability=probability, lengths=lengths, format=format, header=header, columns=columns,
-                    directed=directed, reverse=reverse, repeats=repeats, memory=memory), path("file", file)))
+                    directed=directed, reverse=reverse, repeats=repeats, memory=memory, placement=placement),
+            path("file", file)))
         with listening() as listener:
             return cls._holding(_core.read(ranks.context, listener, options, name), Nodes(), ranks)
 
     @classmethod
     def from_networkx(cls, graph: Any, *, probability: str | float = "auto", weight: str | None = None,
                       lengths: str | None = None, directed: bool | None = None, reverse: bool = False,
-                      repeats: Repeats | None = None, memory: int | str | None = None, comm: Any = None) -> Graph:
+                      repeats: Repeats | None = None, memory: int | str | None = None,
+                      placement: Placement = "auto", comm: Any = None) -> Graph:
         """Takes any graph of NetworkX, with its direction and its isolated nodes. See `Graph` for the keywords."""
         return cls._built(lambda: _edges.of_networkx(graph, probability, weight, lengths), comm, directed,
-                          reverse=reverse, repeats=repeats, memory=memory)
+                          reverse=reverse, repeats=repeats, memory=memory, placement=placement)
 
     @classmethod
     def from_igraph(cls, graph: Any, *, probability: str | float = "auto", weight: str | None = None,
                     lengths: str | None = None, directed: bool | None = None, reverse: bool = False,
-                    repeats: Repeats | None = None, memory: int | str | None = None, comm: Any = None) -> Graph:
+                    repeats: Repeats | None = None, memory: int | str | None = None,
+                    placement: Placement = "auto", comm: Any = None) -> Graph:
         """Takes a graph of igraph. The nodes are its vertices' names, or else their numbers. See `Graph`."""
         return cls._built(lambda: _edges.of_igraph(graph, probability, weight, lengths), comm, directed,
-                          reverse=reverse, repeats=repeats, memory=memory)
+                          reverse=reverse, repeats=repeats, memory=memory, placement=placement)
 
     @classmethod
     def from_pandas(cls, frame: Any, source: Hashable = None, target: Hashable = None, *,
                     nodes: Iterable[Hashable] | None = None, probability: str | float = "auto",
                     weight: str | None = None, lengths: str | None = None,
                     directed: bool | None = None, reverse: bool = False,
-                    repeats: Repeats | None = None, memory: int | str | None = None, comm: Any = None) -> Graph:
+                    repeats: Repeats | None = None, memory: int | str | None = None,
+                    placement: Placement = "auto", comm: Any = None) -> Graph:
         """Takes a DataFrame with a row for each edge.
 
-        `source` and `target` name the columns of the ends: by default those with such names, or else the first two.
+        `source` and `target` name the columns of the ends: by default those named source and target, src and dst, or
+        from and to, and else the first two.
         `nodes` adds those that have no edge. See `Graph` for the other keywords.
         """
         return cls._built(lambda: _edges.of_pandas(frame, source, target, nodes, probability, weight, lengths), comm,
-                          directed, reverse=reverse, repeats=repeats, memory=memory)
+                          directed, reverse=reverse, repeats=repeats, memory=memory, placement=placement)
 
     @classmethod
     def from_scipy(cls, matrix: Any, *, nodes: Iterable[Hashable] | None = None, probability: str | float = "auto",
                    lengths: Any = None, directed: bool | None = None, reverse: bool = False,
-                   repeats: Repeats | None = None, memory: int | str | None = None, comm: Any = None) -> Graph:
+                   repeats: Repeats | None = None, memory: int | str | None = None,
+                   placement: Placement = "auto", comm: Any = None) -> Graph:
         """Takes a square matrix, sparse or dense. An entry (i, j) that is not 0 is the edge i -> j, and its value.
 
         `nodes` names the rows, which are otherwise 0, 1, ... `lengths` is a matrix with entries in the same places.
         Here `probability` is a rule or a number. See `Graph` for the other keywords.
         """
         return cls._built(lambda: _edges.of_matrix(matrix, nodes, probability, lengths), comm, directed,
-                          reverse=reverse, repeats=repeats, memory=memory)
+                          reverse=reverse, repeats=repeats, memory=memory, placement=placement)
 
     @classmethod
     def from_edges(cls, sources: Any, targets: Any, probability: Any = "auto", *,
                    nodes: Iterable[Hashable] | None = None, weight: Any = None, lengths: Any = None,
                    directed: bool | None = None, reverse: bool = False,
-                   repeats: Repeats | None = None, memory: int | str | None = None, comm: Any = None) -> Graph:
+                   repeats: Repeats | None = None, memory: int | str | None = None,
+                   placement: Placement = "auto", comm: Any = None) -> Graph:
         """Takes arrays or lists with an entry for each edge. Arrays of integers from 0 up are quickest.
 
         `weight` and `lengths` are such arrays too, and `probability` may be. `nodes` adds those that have no edge.
         See `Graph` for the other keywords.
         """
         return cls._built(lambda: _edges.of_arrays(sources, targets, nodes, probability, weight, lengths), comm,
-                          directed, reverse=reverse, repeats=repeats, memory=memory)
+                          directed, reverse=reverse, repeats=repeats, memory=memory, placement=placement)
 
     @classmethod
     def generate(cls, nodes: int, edges: int, *, exponent: float = 2.3, seed: int = 1, comm: Any = None) -> Graph:
@@ -174,6 +187,8 @@ class Graph:
         `partitions` is the number of parts that ranks can read at once, by default one per million edges.
         """
         name, options = self._ranks.from_root(lambda: (path("file", file), checked(partitions=partitions)))
+        if name.suffix not in (".h5", ".hdf5"):
+            raise InputError(f"save writes HDF5; let {name} end in .h5")
         with listening() as listener:
             self._core.save(listener, name, options["partitions"])
 

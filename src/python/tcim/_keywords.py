@@ -100,6 +100,7 @@ CHECKS: dict[str, Check] = {
     "algorithm": one_of("tcim", "opim", "greedy-mc", "celf", "celf++", "single-discount"),
     "objective": one_of("spread", "block"),
     "diffusion": one_of("cascade", "threshold"),
+    "placement": one_of("auto", "replicated", "partitioned"),
     "repeats": one_of("merge", "independent"),
 }
 

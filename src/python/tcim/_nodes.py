@@ -44,6 +44,10 @@ class Nodes:
         return label
 
 
+def is_truth(thing: object) -> bool:
+    return isinstance(thing, (bool, numpy.bool_))
+
+
 def unknown(node: object, role: str, hint: str = "") -> InputError:
     return InputError(f"{node!r}, in {role}=, is not a node of the graph; {hint or 'give nodes as the graph has them'}")
 

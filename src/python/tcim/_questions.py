@@ -4,6 +4,7 @@ from __future__ import annotations
 import dataclasses
 import json
 import os
+import random
 from collections.abc import Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal, TypeVar, Union
@@ -13,6 +14,7 @@ from ._calls import Listener, listening, warn
 from ._errors import InputError
 from ._graph import Graph
 from ._keywords import File, checked, is_file
+from ._nodes import is_truth
 from ._ranks import ranks_of
 from ._results import Bounds, Certificate, Evaluation, Result, Selection
 
@@ -36,29 +38,38 @@ def labels_in(graph: Graph, name: str, given: Any) -> list[str] | Path:
     if is_file(given):
         return file_in(name, given)
     nodes = given.seeds if isinstance(given, Selection) else given
-    if not isinstance(nodes, Iterable):
-        raise InputError(f"{name}= takes nodes in a list, as in {name}=[{given!r}]")
+    if not isinstance(nodes, Iterable) or hasattr(nodes, "columns"):
+        example = "frame['node']" if hasattr(nodes, "columns") else f"[{given!r}]"
+        raise InputError(f"{name}= takes nodes in a list, as in {name}={example}")
+    nodes = list(nodes)
+    if nodes and all(map(is_truth, nodes)):  # They would pass for the nodes 0 and 1.
+        if not hasattr(given, "items"):
+            raise InputError(f"{name}= is a mask; give the nodes themselves, or a Series with them as its index")
+        nodes = [node for node, chosen in given.items() if chosen]
     return [graph._nodes.label(node, name) for node in nodes]
 
 
 def table_in(graph: Graph, name: str, given: Any) -> tuple[list[str], list[float]] | Path:
     if is_file(given):
         return file_in(name, given)
+    if type(given).__name__.endswith("DegreeView"):
+        given = dict(given)
     if hasattr(given, "columns") or not (hasattr(given, "items") or (name == "values" and isinstance(given, Iterable))):
         raise InputError(f"{name}= takes a dict, a Series with the nodes as its index, or a file, "
                          f"not a {type(given).__name__}")
     rows = list(given.items()) if hasattr(given, "items") else [(node, 1) for node in given]
-    if not hasattr(given, "items") and len(rows) == graph.number_of_nodes():
-        raise InputError("values= is a list as long as the graph has nodes, but a list names the nodes that count; "
+    if not hasattr(given, "items") and (len(set(map(str, rows))) < len(rows) or any(is_truth(x) for x, _ in rows)):
+        raise InputError("values= looks like a number for each node, but a list names the nodes that count; "
                          "give a dict from each node to its value")
     return ([graph._nodes.label(node, name) for node, _ in rows],
-            [_keywords.number(f"{name}[{node!r}]", number) for node, number in rows])
+            [float(x) if is_truth(x) else _keywords.number(f"{name}[{node!r}]", x) for node, x in rows])
 
 
 def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Path]]:
     """The options as the extension module takes them, but with the files that are still to be read; and the outputs."""
     if not isinstance(graph, Graph):
-        raise InputError(f"this takes a tcim.Graph, not a {type(graph).__name__}; see Graph.from_networkx")
+        kind = f"{type(graph).__module__.split('.')[0]}.{type(graph).__name__}"
+        raise InputError(f"this takes a tcim.Graph, not a {kind}; make one, as with tcim.Graph.from_networkx")
     if comm is not None and ranks_of(comm) is not graph._ranks:
         raise InputError("comm= is not that of the graph; pass it where the graph is made, as in Graph.read(comm=)")
 
@@ -66,7 +77,7 @@ def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> tuple[dict[st
         options: dict[str, Any] = {}
         outputs = {}
         for name, given in keywords.items():
-            if given is None or name in NO_OPTIONS:
+            if name in NO_OPTIONS or (given is None and name != "seed"):
                 continue
             if name == "output" or name.endswith("_out"):
                 outputs[name] = _keywords.output(name, given)
@@ -74,6 +85,8 @@ def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> tuple[dict[st
                 options[name] = labels_in(graph, name, given)
             elif name in ("values", "costs"):
                 options[name] = table_in(graph, name, given)
+            elif name == "seed" and given is None:
+                options[name] = random.SystemRandom().getrandbits(32)
             else:
                 options.update(checked(**{name: given}))
         for table, column in (("values", "value_column"), ("costs", "cost_column")):
@@ -103,13 +116,23 @@ def result_of(kind: type[R], report: tuple[str, str], document: dict[str, Any], 
     return kind(*report, **fields | own)
 
 
+def warn_of_differences(picked: Selection, options: dict[str, Any]) -> None:
+    """Scoring seeds in another setting may be meant, but more often a keyword was forgotten."""
+    asked = picked.to_dict()["parameters"]
+    names = [name for name in ("rival", "objective", "own", "values", "deadline", "head_start", "diffusion")
+             if asked.get(name) and not options.get(name)]
+    names += ["model"] if asked["rival"] and asked["model"] != options.get("model") else []
+    if names:
+        warn(f"the seeds were picked with {', '.join(name + '=' for name in names)}; pass that to score them alike")
+
+
 def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: Model = "coicm",
            objective: Objective = "spread", own: NodeList = (), candidates: NodeList | None = None,
            exclude: NodeList = (), values: NodeTable | None = None, value_column: str | int | None = None,
            costs: NodeTable | None = None, cost_column: str | int | None = None, budget: float | None = None,
            deadline: float | None = None, head_start: float = 0, diffusion: Diffusion = "cascade",
            algorithm: Algorithm | None = None, epsilon: float = 0.1, ell: float = 1, certify: float | None = None,
-           max_samples: int | None = None, samples: int | None = None, runs: int = 10000, seed: int = 1,
+           max_samples: int | None = None, samples: int | None = None, runs: int = 10000, seed: int | None = 1,
            memory: int | str | None = None, checkpoint: File | None = None, checkpoint_every: float | None = None,
            time_limit: float | None = None, output: File | None = None, seeds_out: File | None = None,
            gains_out: File | None = None, progress: bool | None = None, comm: Any = None) -> Selection:
@@ -149,7 +172,7 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
     runs
         For a baseline: the simulations behind each estimate.
     seed
-        The random seed.
+        The random seed; None takes a fresh one.
     memory
         The most that one machine may use, in bytes or as in "8G".
     checkpoint, checkpoint_every, time_limit
@@ -183,7 +206,7 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
 def evaluate(graph: Graph, seeds: NodeList, *, rival: NodeList = (), model: Model = "coicm",
              objective: Objective = "spread", own: NodeList = (), values: NodeTable | None = None,
              value_column: str | int | None = None, deadline: float | None = None, head_start: float = 0,
-             diffusion: Diffusion = "cascade", runs: int = 50000, seed: int = 1, adoption: bool = False,
+             diffusion: Diffusion = "cascade", runs: int = 50000, seed: int | None = 1, adoption: bool = False,
              timeline: bool = False, memory: int | str | None = None, output: File | None = None,
              adoption_out: File | None = None, timeline_out: File | None = None, progress: bool | None = None,
              comm: Any = None) -> Evaluation:
@@ -202,6 +225,8 @@ def evaluate(graph: Graph, seeds: NodeList, *, rival: NodeList = (), model: Mode
     """
     adoption, timeline = adoption or adoption_out is not None, timeline or timeline_out is not None
     options, outputs = prepared(graph, comm, dict(locals()))
+    if isinstance(seeds, Selection) and graph._ranks.is_root:
+        warn_of_differences(seeds, options)
     seed_file = options.pop("seeds") if isinstance(options.get("seeds"), Path) else None
     with listening(progress) as listener:
         read_files(graph, listener, options)

@@ -12,7 +12,9 @@ double vector_bytes(const Problem& problem) { return 4.0 * problem.graph.nodes()
 
 bool routing_is_cheaper(const Problem& problem, double pool_bytes) {
   const int ranks = problem.call.cluster.ranks();
-  return ranks > 1 && pool_bytes + kMessageBytes * ranks < vector_bytes(problem) / 2;
+  // The machines of a partitioned graph may have no room for a whole vector.
+  return ranks > 1 &&
+         (problem.graph.partitioning || pool_bytes + kMessageBytes * ranks < vector_bytes(problem) / 2);
 }
 
 std::size_t own_nodes(const Problem& problem) {

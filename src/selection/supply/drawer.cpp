@@ -23,7 +23,7 @@ Drawer::Drawer(const Problem& problem, std::uint64_t seed, PieceSaver* saver, Po
 }
 
 void Drawer::end_searches_at(std::span<const NodeId> sentinels) {
-  sampler_ = std::make_unique<Sampler>(problem_.graph, problem_.question, sentinels);
+  sampler_ = std::make_unique<Sampler>(problem_.graph, problem_.question, sentinels, &problem_.call.cluster);
 }
 
 void Drawer::draw(SampleSink& sink, std::span<const IndexRange> missing, IndexRange wanted,
@@ -63,7 +63,12 @@ Drawer::Tidings Drawer::work_until_meeting(double seconds, SampleSink& sink, Dea
   const Stopwatch clock;
   Tidings tidings;
   std::uint64_t drawn = 0;
-  for (IndexRange next; !(next = dealer.next_of(own)).empty() && (drawn == 0 || clock.seconds() < seconds);) {
+  const auto wants_more = [&] {
+    return !dealer.next_of(own).empty() && (drawn == 0 || clock.seconds() < seconds);
+  };
+  sampler_->keep_drawing(wants_more, [&] {
+    const IndexRange next = dealer.next_of(own);
+    if (next.empty()) return;
     if (block_.range.end != next.begin || block_.bytes() >= sink.block_bytes()) hand_over(sink);
     if (block_.range.empty()) block_.range = {next.begin, next.begin};
     const std::uint64_t bytes_before = block_.bytes();
@@ -71,7 +76,7 @@ Drawer::Tidings Drawer::work_until_meeting(double seconds, SampleSink& sink, Dea
     tidings.bytes += block_.bytes() - bytes_before;
     drawn += block_.range.end - next.begin;
     dealer.advance(own, block_.range.end - next.begin);
-  }
+  });
   tidings.wishes_to_stop = call.callbacks.should_stop() ? 1 : 0;
   tidings.wishes_to_save = saver_ != nullptr && saver_->is_due() ? 1 : 0;
 

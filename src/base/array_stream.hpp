@@ -1,0 +1,73 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "base/buffer.hpp"
+#include "base/index_range.hpp"
+
+namespace tcim {
+
+// An array that is looked at piece by piece, so that it may as well lie in a file. Copies share one piece.
+template <class T>
+class ArrayStream {
+ public:
+  static constexpr std::uint64_t kPiece = (std::uint64_t{1} << 20) / sizeof(T);
+
+  ArrayStream() = default;
+
+  // `owner` keeps the array alive.
+  explicit ArrayStream(std::span<const T> array, std::shared_ptr<void> owner = {})
+      : size_(array.size()), get_([array, owner = std::move(owner)](IndexRange range) {
+          return array.subspan(range.begin, range.size());
+        }) {}
+
+  // read(first, room) fills the room.
+  ArrayStream(std::uint64_t size, std::function<void(std::uint64_t, std::span<T>)> read)
+      : size_(size), get_([read = std::move(read), room = std::make_shared<Buffer<T>>()](IndexRange range) {
+          room->resize(range.size());
+          read(range.begin, *room);
+          return std::span<const T>(*room);
+        }) {}
+
+  std::uint64_t size() const { return size_; }
+
+  // Valid until the next look.
+  std::span<const T> get(IndexRange range) const {
+    return range.empty() ? std::span<const T>() : get_(range);
+  }
+  T operator[](std::uint64_t place) const { return get({place, place + 1})[0]; }
+
+  // Calls visit(piece) on what there is of `range`.
+  template <class Visit>
+  void for_each_piece(const Visit& visit, IndexRange range = {0, ~std::uint64_t{0}}) const {
+    range = range.overlap({0, size_});
+    for (; range.begin < range.end; range.begin += kPiece)
+      visit(get({range.begin, std::min(range.end, range.begin + kPiece)}));
+  }
+
+  // Of a rising array: the first place that has `value` or more, or else the size.
+  std::uint64_t lower_bound(T value) const {
+    IndexRange open{0, size_};
+    while (!open.empty()) {
+      const std::uint64_t middle = open.begin + open.size() / 2;
+      open = (*this)[middle] < value ? IndexRange{middle + 1, open.end} : IndexRange{open.begin, middle};
+    }
+    return open.begin;
+  }
+
+  // A function that gives one entry after another, from `first` on.
+  auto reader(std::uint64_t first = 0) const {
+    return [this, first, rest = std::span<const T>()]() mutable {
+      if (rest.empty()) rest = get({first, std::min(size_, first + kPiece)});
+      ++first;
+      return std::exchange(rest, rest.subspan(1))[0];
+    };
+  }
+
+ private:
+  std::uint64_t size_ = 0;
+  std::function<std::span<const T>(IndexRange)> get_;
+};
+
+}  // namespace tcim

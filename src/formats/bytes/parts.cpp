@@ -1,0 +1,119 @@
+#include "formats/bytes/parts.hpp"
+
+#include <charconv>
+#include <fstream>
+#include <limits>
+
+#include "formats/bytes/text_input.hpp"
+
+namespace tcim {
+namespace {
+
+// Hive's are like 000012_0.
+bool names_a_part(const std::string& name) {
+  const bool is_hives = name.size() > 7 && name[6] == '_' && name.find_first_not_of("0123456789") == 6;
+  return (name.starts_with("part-") || is_hives) && !name.ends_with(".crc");
+}
+
+class PartsSource : public ByteSource {
+ public:
+  PartsSource(std::vector<Part> parts, Origin& origin, std::string start)
+      : parts_(std::move(parts)), origin_(origin), start_(std::move(start)), callbacks_(origin.callbacks) {
+    callbacks_.progress = [](const Progress&) {};
+    for (const Part& part : parts_) origin.file_bytes += part.size;
+  }
+
+  std::size_t read(std::span<char> room) override {
+    if (!start_.empty()) {
+      const std::size_t size = start_.copy(room.data(), room.size());
+      start_.erase(0, size);
+      return size;
+    }
+    for (;; open_next()) {
+      if (const std::size_t size = read_from_part(room); size > 0) return size;
+      if (next_ == parts_.size()) return 0;
+    }
+  }
+
+ private:
+  void open_next() {
+    const Part& part = parts_[next_++];
+    stretch_.reset();
+    text_.reset();
+    bytes_before_ = origin_.bytes_read;
+    own_ = std::make_unique<Origin>(Origin{callbacks_, part.file.string()});
+    if (part.first_byte) {
+      stretch_ = open_file(part.file, *own_, {*part.first_byte, *part.first_byte + part.size});
+    } else {
+      origin_.parts.emplace_back(own_->name, lines_);
+      text_ = std::make_unique<TextInput>(open_file(part.file, *own_), *own_);
+    }
+  }
+
+  std::size_t read_from_part(std::span<char> room) {
+    if (own_) origin_.bytes_read = bytes_before_ + own_->bytes_read;
+    if (!text_) return stretch_ ? stretch_->read(room) : 0;
+    std::string_view text = text_->peek(1).substr(0, room.size());
+    text_->skip(text.size(), 0);
+    if (text.empty() && !ends_a_line_) text = "\n";
+    if (!text.empty()) ends_a_line_ = text.back() == '\n';
+    lines_ += std::ranges::count(text, '\n');
+    return text.copy(room.data(), room.size());
+  }
+
+  std::vector<Part> parts_;
+  Origin& origin_;
+  std::string start_;
+  Callbacks callbacks_;
+  std::size_t next_ = 0;
+  std::unique_ptr<Origin> own_;  // of the part that is open
+  std::unique_ptr<ByteSource> stretch_;
+  std::unique_ptr<TextInput> text_;
+  std::uint64_t bytes_before_ = 0;
+  std::uint64_t lines_ = 0;
+  bool ends_a_line_ = true;
+};
+
+}  // namespace
+
+std::vector<Part> parts_in_folder(const std::filesystem::path& folder) {
+  std::vector<Part> parts;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    if (names_a_part(entry.path().filename()))
+      parts.push_back({entry.path(), entry.is_regular_file(ignored) ? entry.file_size(ignored) : 0});
+  }
+  std::ranges::sort(parts, {}, &Part::file);
+  return parts;
+}
+
+std::vector<Part> stretches_of(const std::filesystem::path& file, std::uint64_t count) {
+  std::ifstream text(file, std::ios::binary);
+  std::error_code failure;
+  const std::uint64_t size = std::filesystem::file_size(file, failure);
+  if (failure) refuse("cannot read {}: {}", file.string(), failure.message());
+  std::vector<Part> parts;
+  for (std::uint64_t first = 0; parts.size() < count; first += parts.back().size) {
+    const std::uint64_t wanted = std::max(first, IndexRange{0, size}.part(parts.size(), count).end);
+    text.seekg(static_cast<std::streamoff>(wanted)).ignore(std::numeric_limits<std::streamsize>::max(), '\n');
+    parts.push_back({file, (text.good() ? static_cast<std::uint64_t>(text.tellg()) : size) - first, first});
+  }
+  return parts;
+}
+
+std::unique_ptr<ByteSource> open_parts(std::vector<Part> parts, Origin& origin, std::string start) {
+  return std::make_unique<PartsSource>(std::move(parts), origin, std::move(start));
+}
+
+std::string placed_in_part(std::string message, const Origin& origin) {
+  const std::string place = origin.name + ", line ";
+  if (origin.parts.empty() || !message.starts_with(place)) return message;
+  std::uint64_t line = 0;
+  const char* const rest =
+      std::from_chars(message.data() + place.size(), message.data() + message.size(), line).ptr;
+  auto part = origin.parts.begin();
+  while (part + 1 != origin.parts.end() && part[1].second < line) ++part;
+  return fmt::format("{}, line {}{}", part->first, line - part->second, rest);
+}
+
+}  // namespace tcim

@@ -1,0 +1,77 @@
+#include "graph/slices.hpp"
+
+#include <bit>
+#include <cstring>
+
+namespace tcim {
+
+Slices::Slices(Cluster& cluster, const Plan& plan, const std::filesystem::path& folder,
+               std::span<const NodeId> targets, std::uint64_t stride)
+    : cluster_(cluster), plan_(plan), shift_(std::max(0, static_cast<int>(std::bit_width(plan.nodes)) - 15)) {
+  // A node costs about as much as an edge.
+  std::vector<std::uint64_t> weights(((plan.nodes - 1) >> shift_) + 1,
+                                     cluster.is_root() ? std::uint64_t{1} << shift_ : 0);
+  for (const NodeId target : targets) weights[target >> shift_] += stride;
+  cluster.sum(weights);
+  const std::uint64_t total = std::accumulate(weights.begin(), weights.end(), std::uint64_t{0});
+  const std::uint64_t edge_bytes = width() * sizeof(std::uint32_t);
+  const std::uint64_t most_edges =
+      std::max<std::uint64_t>(plan.room / (edge_bytes * (plan.has_lengths ? 6 : 3)), 1 << 16);
+  const std::uint64_t ranks = cluster.ranks();
+  const std::uint64_t each = plan.spills ? total / ranks / most_edges + 1 : 1;
+  std::uint64_t before = 0;
+  for (std::uint64_t group = 0; group < weights.size(); before += weights[group++]) {
+    const auto slice = static_cast<std::uint64_t>(static_cast<__uint128_t>(before) * each * ranks / total);
+    cuts_.resize(slice + 1, group << shift_);
+    rank_of_group_.push_back(static_cast<std::uint32_t>(slice % ranks));
+    list_of_group_.push_back(static_cast<std::uint32_t>(slice / ranks * 2));
+  }
+  cuts_.resize(each * ranks + 1, plan.nodes);
+  const auto file = std::make_shared<ScratchFile>(folder);
+  while (lists_.size() < 2 * each) lists_.emplace_back(file);
+  most_held_ = plan.spills
+                   ? std::clamp<std::size_t>(plan.room / 8 / edge_bytes / lists_.size(), 1 << 10, 1 << 17)
+                   : SIZE_MAX;
+  if (!plan.spills) lists_[0].last.ends.make_ready(MemoryCeiling::is_in_force() ? 0 : total / ranks);
+}
+
+bool Slices::deal(std::span<const RawEdge> ends, const EdgeRun& run, bool is_two_way) {
+  // Record i is edge i; or, for two-way edges, edge i / 2 or its reverse.
+  const int twice = is_two_way ? 1 : 0;
+  const auto arc = [=](std::size_t i) {
+    const RawEdge edge = ends[i >> twice];
+    return (i & twice) == 0 ? edge : RawEdge{edge.target | kMirrored, edge.source};
+  };
+  outgoing_.pack(
+      cluster_.ranks(), ends.size() << twice, width(),
+      [arc, ranks = rank_of_group_.data(), shift = shift_](std::size_t i) {
+        return ranks[arc(i).target >> shift];
+      },
+      [&, plan = plan_](std::size_t i, std::uint32_t* words) {
+        words[0] = arc(i).source;
+        words[1] = arc(i).target;
+        if (plan.has_values) std::memcpy(words += 2, &run.values[i >> twice], sizeof(double));
+        if (plan.has_lengths) std::memcpy(words + 2, &run.lengths[i >> twice], sizeof(double));
+      });
+  if (cluster_.exchange(outgoing_, incoming_, ends.size()) == 0) return false;
+  store(incoming_.all());
+  return true;
+}
+
+void Slices::store(std::span<const std::uint32_t> records) {
+  const auto number_at = [](const std::uint32_t* words) {
+    return std::bit_cast<double>(std::array{words[0], words[1]});
+  };
+  const std::size_t step = width();
+  const Plan plan = plan_;
+  for (const std::uint32_t* words = records.data(); words != records.data() + records.size(); words += step) {
+    if (words[0] == (words[1] | kMirrored)) continue;  // A loop is its own reverse.
+    EdgeRuns& list = lists_[list_of_group_[words[1] >> shift_] + words[0] / kMirrored];
+    list.last.ends.push_back({words[0] % kMirrored, words[1]});
+    if (plan.has_values) list.last.values.push_back(number_at(words + 2));
+    if (plan.has_lengths) list.last.lengths.push_back(number_at(words + step - 2));
+    if (list.last.ends.size() == most_held_) list.spill(list.last);
+  }
+}
+
+}  // namespace tcim
