@@ -22,8 +22,6 @@ from bench import Bench, Run
 from measuring import MPIRUN, TIMEOUT, header, in_turns, rounded, row
 
 RANKS = [1, 2, 16, 128, 1024]
-HOSTS = Path(__file__).with_name("hosts.sh")
-CANNOT_MAKE_HOSTS = 77
 
 
 @dataclass

@@ -21,6 +21,7 @@ try:
     import projection
     import questions
     import released
+    import scale
     from bench import Bench
 except ModuleNotFoundError as error:
     sys.exit(f"the benchmark needs the Python package {error.name} (on Debian: python3-h5py, with /usr/bin/python3)")
@@ -47,6 +48,8 @@ SECTIONS = {
     "memory": own_costs.memory,
     "checkpoint": own_costs.checkpoint,
     "guide": own_costs.guide,
+    "partitioned": scale.partitioned,
+    "converting": scale.converting,
     "projection": projection.projection,
     "released": released.released,
 }

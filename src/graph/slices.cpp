@@ -16,7 +16,7 @@ Slices::Slices(Cluster& cluster, const Plan& plan, const std::filesystem::path& 
   const std::uint64_t total = std::accumulate(weights.begin(), weights.end(), std::uint64_t{0});
   const std::uint64_t edge_bytes = width() * sizeof(std::uint32_t);
   const std::uint64_t most_edges =
-      std::max<std::uint64_t>(plan.room / (edge_bytes * (plan.has_lengths ? 6 : 3)), 1 << 16);
+      std::max<std::uint64_t>(plan.room / (edge_bytes * (plan.has_lengths ? 8 : 5)), 1 << 16);
   const std::uint64_t ranks = cluster.ranks();
   const std::uint64_t each = plan.spills ? total / ranks / most_edges + 1 : 1;
   std::uint64_t before = 0;
@@ -32,7 +32,7 @@ Slices::Slices(Cluster& cluster, const Plan& plan, const std::filesystem::path& 
   most_held_ = plan.spills
                    ? std::clamp<std::size_t>(plan.room / 8 / edge_bytes / lists_.size(), 1 << 10, 1 << 17)
                    : SIZE_MAX;
-  if (!plan.spills) lists_[0].last.ends.make_ready(MemoryCeiling::is_in_force() ? 0 : total / ranks);
+  if (!plan.spills) lists_[0].last.ends.expect(total / ranks);
 }
 
 bool Slices::deal(std::span<const RawEdge> ends, const EdgeRun& run, bool is_two_way) {
@@ -42,36 +42,53 @@ bool Slices::deal(std::span<const RawEdge> ends, const EdgeRun& run, bool is_two
     const RawEdge edge = ends[i >> twice];
     return (i & twice) == 0 ? edge : RawEdge{edge.target | kMirrored, edge.source};
   };
+  const Plan plan = plan_;
+  const auto own = static_cast<std::uint32_t>(cluster_.rank());
+  const auto rank_of = [arc, ranks = rank_of_group_.data(), shift = shift_](std::size_t i) {
+    return ranks[arc(i).target >> shift];
+  };
+  // Sorted into two lists, which spares a branch that nothing predicts.
+  const std::size_t records = ends.size() << twice;
+  places_.resize(records + 1);
+  std::uint32_t* const places = places_.data();
+  std::size_t staying = 0;
+  std::size_t leaving = records;
+  for (std::uint32_t i = 0; i < records; ++i) {
+    places[staying] = places[leaving] = i;
+    staying += rank_of(i) == own ? 1 : 0;
+    leaving -= rank_of(i) == own ? 0 : 1;
+  }
+  for (const std::uint32_t i : std::span(places, staying))
+    store(arc(i), plan.has_values ? run.values[i >> twice] : 0,
+          plan.has_lengths ? run.lengths[i >> twice] : 0);
+  const auto nth_to_leave = [=](std::size_t n) { return places[records - n]; };
   outgoing_.pack(
-      cluster_.ranks(), ends.size() << twice, width(),
-      [arc, ranks = rank_of_group_.data(), shift = shift_](std::size_t i) {
-        return ranks[arc(i).target >> shift];
-      },
-      [&, plan = plan_](std::size_t i, std::uint32_t* words) {
+      cluster_.ranks(), records - staying, width(), [&](std::size_t n) { return rank_of(nth_to_leave(n)); },
+      [&](std::size_t n, std::uint32_t* words) {
+        const std::size_t i = nth_to_leave(n);
         words[0] = arc(i).source;
         words[1] = arc(i).target;
         if (plan.has_values) std::memcpy(words += 2, &run.values[i >> twice], sizeof(double));
         if (plan.has_lengths) std::memcpy(words + 2, &run.lengths[i >> twice], sizeof(double));
       });
   if (cluster_.exchange(outgoing_, incoming_, ends.size()) == 0) return false;
-  store(incoming_.all());
-  return true;
-}
-
-void Slices::store(std::span<const std::uint32_t> records) {
   const auto number_at = [](const std::uint32_t* words) {
     return std::bit_cast<double>(std::array{words[0], words[1]});
   };
-  const std::size_t step = width();
-  const Plan plan = plan_;
-  for (const std::uint32_t* words = records.data(); words != records.data() + records.size(); words += step) {
-    if (words[0] == (words[1] | kMirrored)) continue;  // A loop is its own reverse.
-    EdgeRuns& list = lists_[list_of_group_[words[1] >> shift_] + words[0] / kMirrored];
-    list.last.ends.push_back({words[0] % kMirrored, words[1]});
-    if (plan.has_values) list.last.values.push_back(number_at(words + 2));
-    if (plan.has_lengths) list.last.lengths.push_back(number_at(words + step - 2));
-    if (list.last.ends.size() == most_held_) list.spill(list.last);
-  }
+  const std::span<const std::uint32_t> all = incoming_.all();
+  for (std::size_t place = 0, step = width(); place < all.size(); place += step)
+    store({all[place], all[place + 1]}, plan.has_values ? number_at(&all[place + 2]) : 0,
+          number_at(&all[place + step - 2]));
+  return true;
+}
+
+[[gnu::always_inline]] inline void Slices::store(RawEdge arc, double value, double length) {
+  if (arc.source == (arc.target | kMirrored)) return;  // A loop is its own reverse.
+  EdgeRuns& list = lists_[list_of_group_[arc.target >> shift_] + arc.source / kMirrored];
+  list.last.ends.push_back({arc.source % kMirrored, arc.target});
+  if (plan_.has_values) list.last.values.push_back(value);
+  if (plan_.has_lengths) list.last.lengths.push_back(length);
+  if (list.last.ends.size() == most_held_) list.spill(list.last);
 }
 
 }  // namespace tcim

@@ -37,7 +37,7 @@ class Slices {
   static constexpr NodeId kMirrored = NodeId{1} << 31;  // marks a source
 
   std::size_t width() const { return 2 + (plan_.has_values ? 2 : 0) + (plan_.has_lengths ? 2 : 0); }
-  void store(std::span<const std::uint32_t> records);
+  void store(RawEdge arc, double value, double length);
 
   Cluster& cluster_;
   Plan plan_;
@@ -47,6 +47,7 @@ class Slices {
   std::vector<std::uint32_t> list_of_group_;
   std::vector<EdgeRuns> lists_;
   std::size_t most_held_;  // in one list
+  Buffer<std::uint32_t> places_;
   Parcels outgoing_;
   Parcels incoming_;
 };

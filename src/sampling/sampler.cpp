@@ -15,8 +15,13 @@ constexpr double kWantedVisits = 6000;
 // An expansion has a fixed cost, so deep and narrow searches, as along a path, go more at once than fit in
 // cache.
 constexpr double kWantedWidth = 48;
-constexpr double kWantedSuperstep = 8000;  // which costs several messages
 constexpr double kMostWantedVisits = kMostVisits / 8.0;
+
+// A superstep costs several messages, and the deepest sample of a batch sets their number. So a batch is as
+// large as can be, at about half the memory of a machine's part of the graph.
+double visits_in_flight_on(const GraphData& graph) {
+  return std::clamp(static_cast<double>(graph.bytes()) / 128, 1e5, kMostVisits / 2.0);
+}
 
 bool ends_at_sentinels(const Question& question) { return !question.blocks && question.own.empty(); }
 
@@ -41,6 +46,7 @@ std::unique_ptr<BatchSearch> search_for(const GraphData& graph, const Question& 
 Sampler::Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels,
                  Cluster* cluster)
     : lockstep_(graph.partitioning ? cluster : nullptr),
+      visits_in_flight_(visits_in_flight_on(graph)),
       search_(search_for(graph, question, enders_of(question, sentinels), cluster)),
       packer_(question, enders_of(question, sentinels),
               sentinels.first(ends_at_sentinels(question) ? 0 : sentinels.size())) {}
@@ -51,9 +57,9 @@ std::uint64_t Sampler::draw_batch(std::uint64_t stream_key, std::uint64_t end, S
   };
   while (!search_->run(stream_key, next_samples(), kMostVisits, batch_)) lanes_ = std::max(1.0, lanes_ / 8);
   packer_.append(batch_, block);
-  const double wanted =
-      std::clamp((lockstep_ != nullptr ? kWantedSuperstep : kWantedWidth) * batch_.expansions, kWantedVisits,
-                 kMostWantedVisits);
+  const double wanted = lockstep_ != nullptr
+                            ? visits_in_flight_
+                            : std::clamp(kWantedWidth * batch_.expansions, kWantedVisits, kMostWantedVisits);
   const auto lanes = static_cast<double>(batch_.lanes.size());
   const double fitting = wanted * lanes / std::max(lanes, static_cast<double>(batch_.visited));
   lanes_ = std::max(1.0, lockstep_ != nullptr ? std::min(4 * lanes_, fitting)

@@ -34,7 +34,8 @@ class Sampler {
   }
 
  private:
-  Cluster* lockstep_;
+  Cluster* lockstep_;        // if the graph is partitioned
+  double visits_in_flight_;  // likewise
   std::unique_ptr<BatchSearch> search_;
   Batch batch_;
   BatchPacker packer_;

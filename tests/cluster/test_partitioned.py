@@ -50,7 +50,13 @@ def test_the_same_seeds(folder, number):
     for hosts in [["2,1"], ["1,3,1,2"], ["1,2", "2,1,1,1"]][number % 3]:
         result = json.loads(on_hosts(hosts, *job, *CUT, "--json", cwd=folder, check=True).stdout)
         assert without_run(result) == expected and result["run"]["placement"] == "partitioned"
-    assert expected["sentinels"] > 0 or "0.8" not in JOBS[number]
+
+
+@pytest.mark.parametrize("probability", [0.4, 0.8])
+def test_the_same_sentinels(folder, probability):
+    job = ["select", folder / "graph.h5", "--probability", probability, "-k", 5, "--samples", 3000]
+    result = without_run(json.loads(on_hosts("1,2", *job, *CUT, "--json", check=True).stdout))
+    assert result == answer(*job) and result["sentinels"] > 0
 
 
 @pytest.mark.parametrize("name", ["tiny.txt", "tiny.h5"])

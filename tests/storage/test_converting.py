@@ -2,7 +2,9 @@
 import gzip
 import random
 
+import h5py
 import pytest
+import xxhash
 from graphs import generated
 from processes import finished, half_written, started, wait_until
 from program import answer, error_of, refusal, report, run
@@ -34,11 +36,17 @@ INPUTS = {
 }
 
 
+def content(path):
+    """All but HDF5's own time stamp."""
+    with h5py.File(path) as file:
+        return dict(file.attrs), {name: xxhash.xxh3_64_hexdigest(file[name][:].tobytes()) for name in file}
+
+
 def converted(source, options, ranks=1):
     """The file, and what was said."""
     done = run("convert", source, source.with_name("out.h5"), "--partitions", 3, *options.split(), ranks=ranks)
     assert done.returncode == 0, done.stderr
-    return source.with_name("out.h5").read_bytes(), sorted(done.stderr.splitlines())
+    return content(source.with_name("out.h5")), sorted(done.stderr.splitlines())
 
 
 @pytest.mark.parametrize("name", INPUTS)
@@ -93,7 +101,7 @@ def test_within_a_cap(large, tmp_path, ranks, cap, options):
     (scratch := tmp_path / "scratch").mkdir()
     held = report("convert", large, tmp_path / "held.h5", *options.split(), "--memory", f"{cap}M", "--scratch", scratch,
                   ranks=ranks)
-    assert (tmp_path / "held.h5").read_bytes() == (tmp_path / "free.h5").read_bytes() and not list(scratch.iterdir())
+    assert content(tmp_path / "held.h5") == content(tmp_path / "free.h5") and not list(scratch.iterdir())
     assert held["run"]["peak_bytes"] < (cap // ranks + 32) << 20 < free["run"]["peak_bytes"]
 
 
