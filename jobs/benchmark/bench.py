@@ -42,6 +42,7 @@ class Bench:
     risc: Path | None
     ripples: Path | None
     released: Path | None
+    billion: Path | None
 
     def tcim(self, *words: object, ranks: int = 1) -> Run:
         return self.launched([*MPIRUN, ranks] if ranks > 1 else [], *words)

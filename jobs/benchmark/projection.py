@@ -1,100 +1,113 @@
-"""Fits a model of a run's time to what two ranks show here, and projects it to many.
+"""A model of a run's collectives and time, which is held against real runs and then projected to many ranks.
 
-    time(P) = shared / P + fixed + allreduce(collectives, bytes) + 2 * counting
+    time(P) = work / P + fixed + collectives * latency * log2(P) + bytes / bandwidth + counting
 
-`shared` is the work that ranks divide, and `fixed` what each does whatever P is: loading, and clearing bitmaps.
-TCIM counts the samples of each node twice: by reducing a whole vector, or by sending the sampled nodes to the ranks
-that keep their counts, whichever is cheaper. Both counts are charged as for the larger pool.
+`work` is what ranks divide, and `fixed` what each does whatever P is, such as clearing bitmaps. The collectives follow
+k and the time spent drawing, as the ranks meet five times a second. TCIM counts the samples of each node twice: by
+reducing a whole vector, or by sending the sampled nodes to the ranks that keep their counts, whichever is cheaper.
 
-The number of collectives follows k, not n, so a larger job uses more ranks well. The model leaves out starting MPI, a
-file system that many machines read at once, memory bandwidth shared by many cores, and the wait for the slowest rank.
+The model leaves out starting MPI, a file system that many machines read at once, memory bandwidth shared by many cores,
+and the wait for the slowest rank.
 """
 from __future__ import annotations
 
+import json
 import math
-import statistics
-import subprocess
-from dataclasses import dataclass
-from functools import partial
-from pathlib import Path
+import os
+from dataclasses import dataclass, replace
+from typing import Any
 
 from bench import Bench, Run
-from measuring import MPIRUN, TIMEOUT, header, in_turns, rounded, row
+from comparisons import lacks
+from measuring import header, rounded, row
 
-RANKS = [1, 2, 16, 128, 1024]
+LATENCY, BANDWIDTH = 2e-6, 10e9  # of each machine's link
+RANKS_ON_A_MACHINE = 32
+SECONDS_BETWEEN_MEETINGS, COLLECTIVES_IN_A_MEETING = 0.2, 2
+MESSAGE_BYTES = 4096  # what the program takes a message to cost when it chooses how to count
+
+
+def drawing_seconds(run: Any) -> float:
+    return float(run["seconds"]["bounds"] + run["seconds"]["sample"])
 
 
 @dataclass
-class Link:
-    latency: float  # of a collective on two ranks: a roll call and an exchange
-    per_byte: float
+class Job:
+    nodes: int
+    sample_bytes: float
+    collectives: float = 0  # but for the meetings
+    other_bytes: float = 0  # but for the meetings and the counting
 
-    def allreduce(self, ranks: int, collectives: int, size: float) -> float:
-        """By halving and doubling."""
-        return collectives * self.latency * math.log2(ranks) + size * self.per_byte * 2 * (ranks - 1) / ranks
+    @staticmethod
+    def fitted_to(document: Any) -> Job:
+        run = document["run"]
+        bare = Job(document["graph"]["nodes"], run["sample_bytes"])
+        collectives, size = bare.traffic(run["ranks"], drawing_seconds(run))
+        return replace(bare, collectives=run["collectives"] - collectives,
+                       other_bytes=max(0, run["collective_bytes"] - size))
 
-    def all_to_all(self, ranks: int, size_on_all_ranks: float) -> float:
-        """One exchange with each other rank in turn."""
-        return (ranks - 1) * (self.latency / 2 + size_on_all_ranks / ranks**2 * self.per_byte)
+    def routes(self, ranks: int) -> bool:
+        return ranks > 1 and self.sample_bytes / ranks + MESSAGE_BYTES * ranks < 2 * self.nodes
 
+    def traffic(self, ranks: int, seconds_drawing: float) -> tuple[float, float]:
+        """The collectives, and the bytes that one rank puts in. Both counts are charged as for the larger pool."""
+        meetings = seconds_drawing / SECONDS_BETWEEN_MEETINGS
+        counting = self.sample_bytes / ranks if self.routes(ranks) else 4 * self.nodes
+        rounds = counting / ((1 + ranks // 256) << 20) if self.routes(ranks) else 0
+        return (self.collectives + COLLECTIVES_IN_A_MEETING * meetings + 2 * rounds,
+                self.other_bytes + 24 * (ranks + 1) * meetings + 2 * counting)
 
-def median_of(runs: list[Run], phase: str) -> float:
-    return float(statistics.median(run.seconds[phase] for run in runs))
-
-
-def extra_per(bench: Bench, launcher: list[object], phase: str, counter: str, *job: object) -> float:
-    """What two ranks add to a phase that does little but communicate, for each of `counter`."""
-    alone, pair = in_turns(bench.repeats, partial(bench.tcim, *job), partial(bench.launched, launcher, *job))
-    return max(0.0, median_of(pair, phase) - median_of(alone, phase)) / int(pair[0].json["run"][counter])
-
-
-def measure_link(bench: Bench, launcher: list[object]) -> Link:
-    small, wide, seed = bench.folder / "small.h5", bench.folder / "wide.h5", bench.folder / "seed.txt"
-    bench.tcim("generate", small, "--nodes", 300, "--edges", 300)
-    bench.tcim("generate", wide, "--nodes", round(2e6 * bench.scale), "--edges", 300)
-    seed.write_text("0\n")
-    # Adoption counts are reduced for every node, whatever was reached.
-    return Link(extra_per(bench, launcher, "select", "collectives", "select", small, "--samples", 10000, "-k", 300),
-                extra_per(bench, launcher, "simulate", "collective_bytes", "evaluate", wide, "--seeds", seed,
-                          "--runs", 2, "--adoption-out", bench.folder / "adoption.csv"))
+    def seconds_talking(self, ranks: int, seconds_drawing: float) -> float:
+        """At worst, each collective is a roll call and a reduction, and a machine's ranks all use its link at once."""
+        collectives, size = self.traffic(ranks, seconds_drawing)
+        messages = 2 * ranks * math.ceil(self.sample_bytes / ranks / 2**20) * self.routes(ranks)
+        return (2 * collectives * math.log2(ranks) + messages) * LATENCY + 2 * size * RANKS_ON_A_MACHINE / BANDWIDTH
 
 
-def project(bench: Bench, launcher: list[object], link: Link, name: str) -> None:
-    job = ["select", bench.stored(name), "--rival", bench.seeds(name)]
-    alone, pair, idle = in_turns(bench.repeats, partial(bench.tcim, *job), partial(bench.launched, launcher, *job),
-                                 partial(bench.tcim, *job, "--samples", 1, "-k", 1, ranks=2))
-    fixed = median_of(alone, "load") + 2 * median_of(idle, "select")
-    shared = statistics.median(run.work + run.seconds["load"] for run in alone) - fixed
-    vector, counters = 4 * alone[0].json["graph"]["nodes"], alone[0].json["run"]
-    collectives, other_bytes = pair[0].json["run"]["collectives"], counters["collective_bytes"] - 2 * vector
+def counts(bench: Bench) -> None:
+    """The model is fitted to one rank, on Epinions against a rival. It is told only how long each other run drew."""
+    def run_on(ranks: int) -> Any:
+        return bench.tcim("select", bench.stored("epinions"), "--rival", bench.seeds("epinions"), ranks=ranks).json
 
-    def seconds(ranks: int) -> float:
-        counting = min(link.allreduce(ranks, 0, vector), link.all_to_all(ranks, counters["sample_bytes"]))
-        return float(shared / ranks + fixed + link.allreduce(ranks, collectives, other_bytes) + 2 * counting)
-
-    sizes = (other_bytes / 1e6, vector / 1e6, counters["sample_bytes"] / 1e6)
-    row(bench.described(name), collectives, *map(rounded, (*sizes, shared, fixed)),
-        rounded(statistics.median(run.work + run.seconds["load"] for run in pair)),
-        *(rounded(seconds(ranks)) for ranks in RANKS))
+    job = Job.fitted_to(run_on(1))
+    header("Ranks", "Collectives, modelled", "Counted", "kB from a rank, modelled", "Counted")
+    for ranks in (2, 4, 16, 64)[:4 if bench.scale == 1 else 2]:
+        run = run_on(ranks)["run"]
+        collectives, size = job.traffic(ranks, drawing_seconds(run))
+        row(ranks, round(collectives), run["collectives"], rounded(size / 1e3), rounded(run["collective_bytes"] / 1e3))
 
 
 def projection(bench: Bench) -> None:
-    """The times for more than two ranks are a projection. The job is the algorithm tcim at ε = 0.1, against a rival.
-    The cost of a link is fitted from what two ranks add to a job that does little but communicate; over shared
-    memory, the cost of a byte is too small to show that way.
+    """A projection, not a measurement, from the results of jobs/billion.sh at ε = 0.1. Each machine has 32 ranks and a
+    link of 2 µs and 10 GB/s. The samples grow as 1/ε². For 10^11 edges, the work is taken to grow as the edges do,
+    there are two billion nodes, and a sample costs what it did on four namespace hosts that shared this machine.
     """
-    launchers: dict[str, list[object]] = {"Shared memory": [*MPIRUN, 2]}
-    if subprocess.run([HOSTS, "1,1", "true"], timeout=TIMEOUT).returncode == CANNOT_MAKE_HOSTS:
-        print("Left out: TCP, since making two hosts needs root and iproute2.\n")
-    else:
-        launchers["TCP, two namespace hosts"] = [HOSTS, "1,1"]
-    header("Link", "µs per collective", "ns per byte")
-    for name, launcher in launchers.items():
-        link = measure_link(bench, launcher)
-        row(name, rounded(1e6 * link.latency), rounded(1e9 * link.per_byte))
+    if lacks(bench.billion, "--billion"):
+        return
+    assert bench.billion
+    whole, cut = (json.loads((bench.billion / name).read_text()) for name in ("result.json", "partitioned.json"))
+    idle = bench.tcim("select", bench.billion / "graph.h5", "--rival", bench.billion / "rival.json", "--samples", 1,
+                      "-k", 1, ranks=2)
+    ranks, fixed, job = 1024, 2 * idle.work, Job.fitted_to(whole)
+    header("Job on 1,024 ranks", "Divided work, s", "Work on every rank, s", "Talking, s", "Efficiency",
+           "GB for each machine to load")
 
-    print("\nProjected with the costs of the last link, in seconds:\n")
-    header("Graph", "Collectives", "Collectives, MB", "Node counts, MB", "Samples, MB", "Work that ranks divide",
-           "Work on every rank", "Measured on 2 ranks", *(f"Projected on {ranks:,}" for ranks in RANKS))
-    for name in ("epinions", "generated"):
-        project(bench, launcher, link, name)
+    def print_row(name: str, divided: float, on_each: float, talking: float, graph_bytes: float) -> None:
+        row(name, *map(rounded, (divided, on_each, talking)), f"{divided / (divided + on_each + talking):.0%}",
+            rounded(graph_bytes / 1e9))
+
+    for epsilon in (0.1, 0.01):
+        growth = (0.1 / epsilon) ** 2
+        divided = (Run(idle.process, whole).work - fixed) * whole["run"]["ranks"] * growth / ranks
+        talking = replace(job, sample_bytes=growth * job.sample_bytes).seconds_talking(ranks, divided)
+        print_row(f"A billion edges, replicated, ε = {epsilon}", divided, fixed, talking, whole["run"]["graph_bytes"])
+
+    growth, machines, run = 100, ranks // RANKS_ON_A_MACHINE, cut["run"]
+    share = growth * run["ranks"] / ranks
+    divided = Run(idle.process, cut).work * min(run["ranks"], os.cpu_count() or 1) * growth / ranks
+    # An exchange is a roll call, its sizes, and a message to each machine.
+    supersteps = share * (run["collectives"] * (2 * math.log2(ranks) + machines) * LATENCY
+                          + run["collective_bytes"] * RANKS_ON_A_MACHINE / BANDWIDTH)
+    huge = replace(job, nodes=2 * 10**9, sample_bytes=growth * job.sample_bytes)
+    print_row("10^11 edges, partitioned, ε = 0.1", divided, fixed * huge.nodes / job.nodes,
+              supersteps + huge.seconds_talking(ranks, divided), (4e11 + 8 * huge.nodes) / machines)

@@ -50,6 +50,7 @@ SECTIONS = {
     "guide": own_costs.guide,
     "partitioned": scale.partitioned,
     "converting": scale.converting,
+    "counts": projection.counts,
     "projection": projection.projection,
     "released": released.released,
 }
@@ -57,7 +58,7 @@ SECTIONS = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__,
-                                     epilog="It needs h5py and GNU time, and root for the costs of TCP.")
+                                     epilog="It needs h5py and GNU time, and root for hosts.")
     add = parser.add_argument
     add("graphs", type=Path, help="a folder with facebook-like, nethept, epinions and cnr-2000, each as NAME.txt.gz")
     add("work", type=Path, help="a folder for about 3 GB of prepared graphs, which later runs reuse")
@@ -66,12 +67,13 @@ def main() -> None:
     add("--risc", type=Path, help="the program bpm, which holds RISC; likewise")
     add("--ripples", type=Path, help="Ripples' mpi-imm; likewise")
     add("--released", type=Path, metavar="PATH", help="the program of an earlier release of tcim; likewise")
+    add("--billion", type=Path, metavar="FOLDER", help="what jobs/billion.sh has left, for the projection")
     add("--repeats", type=int, default=5)
     add("--scale", type=float, default=1, help="shrinks the generated graph and the sample counts, for a trial")
     add("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), metavar="SECTION", help=", ".join(SECTIONS))
     options = parser.parse_args()
     options.work.mkdir(parents=True, exist_ok=True)
-    others = options.subsim, options.risc, options.ripples, options.released
+    others = options.subsim, options.risc, options.ripples, options.released, options.billion
     bench = Bench(options.tcim.resolve(), options.graphs.resolve(), options.work.resolve(), options.repeats,
                   options.scale, *(program and program.resolve() for program in others))
     print(__doc__.partition("\n\n")[2], end="")

@@ -4,25 +4,30 @@ import subprocess
 import sys
 
 from graphs import generated
-from program import ROOT, TCIM
+from program import ROOT, TCIM, report
 
 
 def test_runs_without_peers(tmp_path):
     text = generated(tmp_path / "graph.txt", 1500, 4000).read_bytes()
     for name in ("facebook-like", "nethept", "epinions", "cnr-2000"):
         (tmp_path / f"{name}.txt.gz").write_bytes(gzip.compress(text))
+    job = ["select", generated(tmp_path / "graph.h5"), "--rival", tmp_path / "rival.json"]
+    report(*job[:2], "-o", job[-1])
+    report(*job, "-o", tmp_path / "result.json")
+    report(*job, "--placement", "partitioned", "-o", tmp_path / "partitioned.json")
     sections = ["sampling", "ranks", "uneven", "models", "budget", "memory", "checkpoint", "guide", "simulation",
-                "projection", "giants", "ties", "options", "lengths", "rumour", "released"]
+                "counts", "partitioned", "converting", "giants", "ties", "options", "lengths", "rumour",
+                "projection", "released"]
     done = subprocess.run([sys.executable, "-B", ROOT / "jobs/benchmark/run.py", tmp_path, tmp_path / "work", "--tcim",
-                           TCIM, "--released", TCIM, "--scale", "0.002", "--repeats", "1", "--only", *sections],
+                           TCIM, "--released", TCIM, "--scale", "0.002", "--repeats", "1", "--billion", tmp_path,
+                           "--only", *sections],
                           capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stderr
     printed = done.stdout.split("\n## ")[1:]
     assert "--subsim was not given" in printed[0]
     two_hosts = subprocess.run([ROOT / "jobs/benchmark/hosts.sh", "1,1", "true"], capture_output=True, timeout=120)
-    links = 2 if two_hosts.returncode == 0 else 1
     rows = [section.count("\n| ") - 1 for section in printed[1:]]
-    assert rows == [4, 2, 6, 1, 2, 2, 12, 6, links + 3, 6, 6, 9, 2, 3, 16]
+    assert rows == [4, 2, 6, 1, 2, 2, 12, 6, 2, -1 if two_hosts.returncode else 2, 2, 6, 6, 9, 2, 3, 3, 16]
     assert all(line.endswith("× |") for line in printed[-1].strip().splitlines()[-16:])
     for ratio in re.findall(r"([\d.,]+)×", done.stdout):
         assert re.fullmatch(r"0\.0*[1-9]\d|[1-9]\.\d|[1-9],?\d[0,]*", ratio), "a ratio has two significant digits"
