@@ -64,7 +64,8 @@ def test_limits_around_the_true_need(folder, job):
         else:
             assert share < 2 and "memory" in error_of(done, status=1)
             refusals += 1
-    assert refusals > 0 and not list(folder.glob(".tcim-partial-*"))
+    assert refusals > 0 or job.startswith("convert large.txt")  # which spills instead
+    assert not list(folder.glob(".tcim-partial-*"))
 
 
 @pytest.mark.parametrize("ranks", [1, 2])

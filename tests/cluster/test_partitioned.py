@@ -23,8 +23,8 @@ def folder(tmp_path_factory):
     pairs = [line.split() for line in generated(folder / "ids.txt", 12000, 50000).read_text().splitlines()[1:]]
     write_edges(folder / "text", [(f"né{u}", f"né{v}", draw.randint(1, 9), draw.randint(1, 3)) for u, v in pairs])
     for name, rule in {"weighted": "normalized", "graph": "weighted-cascade"}.items():
-        report("convert", folder / "text", folder / f"{name}.h5", "--header", "no", "--lengths", 4, "--probability", rule,
-               "--partitions", 7)
+        report("convert", folder / "text", folder / f"{name}.h5", "--header", "no", "--lengths", 4,
+               "--probability", rule, "--partitions", 7)
     rival_for(folder / "graph.h5")
     write_edges(folder / "table", [(f"né{u}", 1 + int(u) % 5) for u in sorted({u for u, _ in pairs})])
     write_edges(folder / "own", [[f"né{pairs[0][1]}"]])
@@ -39,7 +39,7 @@ JOBS = [
     "weighted.h5 --lengths none --model wave --samples 30000",
     "weighted.h5 --diffusion threshold --objective block --values table --algorithm opim",
     "graph.h5 --diffusion threshold --own own --samples 30000",
-    "text --header no --lengths 4 --probability normalized --deadline 6 --head-start 1 --model distance --samples 30000"]
+    "text --header no --lengths 4 --probability normalized --deadline 6 --head-start 1 --model distance --samples 3e4"]
 
 
 @pytest.mark.parametrize("number", range(len(JOBS)))

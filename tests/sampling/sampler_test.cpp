@@ -8,6 +8,7 @@
 
 #include "base/checksum.hpp"
 #include "graph/generator.hpp"
+#include "sampling/level_search.hpp"
 #include "support/plain_samples.hpp"
 #include "support/small_graphs.hpp"
 
@@ -169,8 +170,9 @@ TEST(Sampler, SurvivesRareGiantSamples) {
   for (NodeId node = 1; node <= 1000; ++node) edges.push_back({0, node, 1});
   for (NodeId node = 200'000; node < kNodes; ++node) edges.push_back({node, 0, 1});
   const GraphData graph = make_graph(kNodes, edges, ProbabilityKind::Constant);
-  BatchSearch search(graph, question_on(graph, {}, "coicm"), {});
-  EXPECT_FALSE(search.run(1, {0, 8000}, 1'000'000));
+  Batch batch;
+  LevelSearch search(graph, question_on(graph, {}, "coicm"), {});
+  EXPECT_FALSE(search.run(1, {0, 8000}, 1'000'000, batch));
   std::size_t giants = 0;
   for (const PlainSample& sample : unpack(draw_samples(graph, {}, *built_in_model("coicm"), {0, 8000}))) {
     const NodeId root = sample.sure[0];

@@ -26,7 +26,8 @@ INPUTS = {
     "no counts": ("", lines_of("{u} {v}")[::-1], "--undirected --probability trivalency"),
     "gaps": ("# a comment\n", lines_of("{u}00\t{v}00\r"), "--probability 0.1 --repeats independent"),
     "sparse": ("", lines_of("1{u:05}000 1{v:05}999"), ""),
-    "text": ("days,to,from,weight\n", lines_of("0.{w},n{v},{u},{w}"), "--lengths days --probability normalized --undirected"),
+    "text": ("days,to,from,weight\n", lines_of("0.{w},n{v},{u},{w}"),
+             "--lengths days --probability normalized --undirected"),
     "decimals": ("", lines_of("{u}.0 {v} 0.5"), ""),
     "both ways": ("", both_ways(lines_of("{u} {v} {w}", 60_000)), "--undirected --lengths 3"),
     "mixed": ("source,target,type\n", lines_of("{u},{v},directed") + ["1,2,undirected\n"], ""),
@@ -123,7 +124,8 @@ def test_generating_within_a_cap(large, tmp_path):
 @pytest.mark.measures_memory
 @pytest.mark.parametrize("ranks", [1, 3])
 def test_a_full_scratch_disk(large, small_disk, tmp_path, ranks):
-    done = run("convert", large, tmp_path / "out.h5", "--memory", f"{50 * ranks}M", "--scratch", small_disk, ranks=ranks)
+    done = run("convert", large, tmp_path / "out.h5", "--memory", f"{50 * ranks}M", "--scratch", small_disk,
+               ranks=ranks)
     assert "No space left" in error_of(done, status=1) and "--scratch" in done.stderr
     assert not list(tmp_path.glob("*.h5")) + list(tmp_path.glob(".tcim*")) + list(small_disk.iterdir())
 
