@@ -25,7 +25,8 @@ def python(bench: Bench) -> None:
         return
     tcim, text = importlib.import_module("tcim"), bench.folder / "ten-million.txt"
     bench.tcim("generate", text, "--nodes", round(1e6 * bench.scale), "--edges", round(1e7 * bench.scale))
-    sources, targets = numpy.loadtxt(text, numpy.int64, skiprows=1).T.copy()
+    text.write_bytes(text.read_bytes().partition(b"\n")[2])  # Its counts would add nodes that the arrays lack.
+    sources, targets = numpy.loadtxt(text, numpy.int64).T.copy()
     header("Job", "Python, s", "The program, s", "Python ÷ the program")
     ratio_row(["Loading"], *turns(bench, lambda: seconds_of(lambda: tcim.Graph.from_edges(sources, targets)),
                                   lambda: bench.tcim("info", text).seconds["load"]))

@@ -34,34 +34,39 @@ def drawing_seconds(run: Any) -> float:
 @dataclass
 class Job:
     nodes: int
-    sample_bytes: float
+    pools: tuple[float, float]  # the bytes of EstimateLB's, which is charged as the final one at ε = 0.1, and of that
     collectives: float = 0  # but for the meetings
     other_bytes: float = 0  # but for the meetings and the counting
 
     @staticmethod
     def fitted_to(document: Any) -> Job:
         run = document["run"]
-        bare = Job(document["graph"]["nodes"], run["sample_bytes"])
+        bare = Job(document["graph"]["nodes"], (run["sample_bytes"], run["sample_bytes"]))
         collectives, size = bare.traffic(run["ranks"], drawing_seconds(run))
         return replace(bare, collectives=run["collectives"] - collectives,
                        other_bytes=max(0, run["collective_bytes"] - size))
 
-    def routes(self, ranks: int) -> bool:
-        return ranks > 1 and self.sample_bytes / ranks + MESSAGE_BYTES * ranks < 2 * self.nodes
+    def counting(self, ranks: int) -> list[tuple[float, int]]:
+        """For each pool: the bytes that a rank puts in, and the rounds in which it routes them, if it does."""
+        return [(size / ranks, math.ceil(size / ranks / ((1 + ranks // 256) << 20)))
+                if ranks > 1 and size / ranks + MESSAGE_BYTES * ranks < 2 * self.nodes else (4 * self.nodes, 0)
+                for size in self.pools]
 
     def traffic(self, ranks: int, seconds_drawing: float) -> tuple[float, float]:
-        """The collectives, and the bytes that one rank puts in. Both counts are charged as for the larger pool."""
+        """The collectives, and the bytes that one rank puts in."""
         meetings = seconds_drawing / SECONDS_BETWEEN_MEETINGS
-        counting = self.sample_bytes / ranks if self.routes(ranks) else 4 * self.nodes
-        rounds = counting / ((1 + ranks // 256) << 20) if self.routes(ranks) else 0
-        return (self.collectives + COLLECTIVES_IN_A_MEETING * meetings + 2 * rounds,
-                self.other_bytes + 24 * (ranks + 1) * meetings + 2 * counting)
+        sizes, rounds = zip(*self.counting(ranks))
+        return (self.collectives + COLLECTIVES_IN_A_MEETING * meetings + sum(rounds),
+                self.other_bytes + 24 * (ranks + 1) * meetings + sum(sizes))
 
     def seconds_talking(self, ranks: int, seconds_drawing: float) -> float:
-        """At worst, each collective is a roll call and a reduction, and a machine's ranks all use its link at once."""
+        """Each collective is charged as a roll call and a reduction, and a machine's ranks share its link.
+        A byte that is reduced travels twice, and one that is routed once.
+        """
         collectives, size = self.traffic(ranks, seconds_drawing)
-        messages = 2 * ranks * math.ceil(self.sample_bytes / ranks / 2**20) * self.routes(ranks)
-        return (2 * collectives * math.log2(ranks) + messages) * LATENCY + 2 * size * RANKS_ON_A_MACHINE / BANDWIDTH
+        routed = [(part, rounds) for part, rounds in self.counting(ranks) if rounds]
+        messages = 2 * collectives * math.log2(ranks) + ranks * sum(rounds for _, rounds in routed)
+        return messages * LATENCY + (2 * size - sum(part for part, _ in routed)) * RANKS_ON_A_MACHINE / BANDWIDTH
 
 
 def counts(bench: Bench) -> None:
@@ -99,7 +104,7 @@ def projection(bench: Bench) -> None:
     for epsilon in (0.1, 0.01):
         growth = (0.1 / epsilon) ** 2
         divided = (Run(idle.process, whole).work - fixed) * whole["run"]["ranks"] * growth / ranks
-        talking = replace(job, sample_bytes=growth * job.sample_bytes).seconds_talking(ranks, divided)
+        talking = replace(job, pools=(job.pools[0], growth * job.pools[1])).seconds_talking(ranks, divided)
         print_row(f"A billion edges, replicated, ε = {epsilon}", divided, fixed, talking, whole["run"]["graph_bytes"])
 
     growth, machines, run = 100, ranks // RANKS_ON_A_MACHINE, cut["run"]
@@ -108,6 +113,6 @@ def projection(bench: Bench) -> None:
     # An exchange is a roll call, its sizes, and a message to each machine.
     supersteps = share * (run["collectives"] * (2 * math.log2(ranks) + machines) * LATENCY
                           + run["collective_bytes"] * RANKS_ON_A_MACHINE / BANDWIDTH)
-    huge = replace(job, nodes=2 * 10**9, sample_bytes=growth * job.sample_bytes)
+    huge = replace(job, nodes=2 * 10**9, pools=(growth * job.pools[0], growth * job.pools[1]))
     print_row("10^11 edges, partitioned, ε = 0.1", divided, fixed * huge.nodes / job.nodes,
               supersteps + huge.seconds_talking(ranks, divided), (4e11 + 8 * huge.nodes) / machines)
