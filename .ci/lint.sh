@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Lints all code.
-#   .ci/lint.sh BUILD_FOLDER
+#   .ci/lint.sh BUILD_FOLDER    (within the checkout, as tests/run.sh leaves one)
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -18,8 +18,11 @@ done
 
 # The fuzz targets and the binding are not in this build, so what theirs would define and include is given here.
 [[ -d $1/nanobind ]] || /usr/bin/python3 -m pip install --quiet --root-user-action ignore --target "$1" nanobind
-more=(--extra-arg='-DTCIM_FUZZED_FORMAT="auto"' --extra-arg="-isystem$(realpath "$1")/nanobind/include"
+more=(--extra-arg=-Wno-unknown-warning-option --extra-arg='-DTCIM_FUZZED_FORMAT="auto"' --extra-arg="-isystem$(realpath "$1")/nanobind/include"
   --extra-arg="-isystem$(/usr/bin/python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')")
-git ls-files -z '*.cpp' |
-  xargs -0 -n 4 -P "$(nproc)" clang-tidy --quiet -p "$1" "${more[@]}" 2>&1 |
+# Folder by folder, as they are built, which takes a quarter of the time; then the files that are in no such group.
+mapfile -t groups < <(find "$1" -name 'unity_*.cxx')
+alone=$(git ls-files '*.cpp' | grep -vxFf <(sed -n "s|^#include \"$PWD/\(.*\)\"|\1|p" "${groups[@]}"))
+printf '%s\n' "${groups[@]}" "$alone" |
+  xargs -n 1 -P "$(nproc)" clang-tidy --quiet -p "$1" "${more[@]}" 2>&1 |
   { grep -v 'warnings\? generated' || true; }

@@ -48,3 +48,6 @@ foreach(script ${scripts})
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${script} PROPERTIES TIMEOUT 900 ENVIRONMENT "${environment}")
 endforeach()
+
+# The longest start first, so that none is left to run alone at the end.
+set_tests_properties(storage/test_interruptions.py question/test_epinions.py storage/test_converting.py PROPERTIES COST 100)

@@ -27,8 +27,9 @@ std::string_view unit_of(const SelectOptions& options) { return options.values ?
 std::string proof(const Graph& graph, const SelectOptions& options, const Selection& selection,
                   const Certificate& proved) {
   const std::string_view verb = blocks(options) ? "save" : options.own.empty() ? "win" : "add";
-  const std::string others =
-      options.budget ? "seeds within the budget" : counted(selection.seeds.size(), "seed");
+  const std::string others = options.budget                ? "seeds within the budget"
+                             : selection.seeds.size() == 1 ? "single seed"
+                                                           : counted(selection.seeds.size(), "seed");
   if (proved.upper == 0) {
     if (options.deadline && options.head_start > *options.deadline)
       return "Our seeds would start after the deadline, so they can change nothing.";
