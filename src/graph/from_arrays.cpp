@@ -28,7 +28,8 @@ GraphData graph_from_arrays(const EdgeArrays& arrays, const ReadOptions& options
            edges, arrays.targets.size(), values.size());
   }
   if ((!arrays.lengths.empty() || reads_lengths(options)) && arrays.lengths.size() != edges)
-    refuse("the edge arrays have {} sources and {} lengths; give each edge one", edges, arrays.lengths.size());
+    refuse("the edge arrays have {} sources and {} lengths; give each edge one", edges,
+           arrays.lengths.size());
   const bool has_lengths = !arrays.lengths.empty() && options.lengths != kNoLengths;
   GraphBuilder builder("the edge arrays", "edge-list", checked_options(options), callbacks);
   if (!arrays.probabilities.empty()) builder.declare_probabilities();

@@ -30,9 +30,9 @@ OutEdges::OutEdges(const Call& call, const GraphData& graph)
   const std::span<Outlet> own = outlets_.subspan(sources.begin, sources.size());
   AliasBuilder builder;
   for (Outlet& outlet : own) {
-ticker.work(outlet.board);
-arrange(outlet, builder);
-}
+    ticker.work(outlet.board);
+    arrange(outlet, builder);
+  }
   memory_.publish(std::as_writable_bytes(own));
   memory_.publish(std::as_writable_bytes(slots_.subspan(filled.begin, filled.size())));
 }
