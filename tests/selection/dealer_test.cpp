@@ -22,9 +22,9 @@ constexpr std::uint64_t kAmple = RankNews::kAnyNumber;
 TEST(Dealer, AmountsFollowSpeedWithinRoom) {
   EXPECT_EQ(fair_amounts(900, Ranks{{0, 0, kAmple}, {0, 0, kAmple}, {0, 0, kAmple}}),
             (Amounts{300, 300, 300}));
-  EXPECT_EQ(fair_amounts(800, Ranks{{0, 3 * 3600, kAmple}, {0, 3600, kAmple}}), (Amounts{600, 200}));
-  EXPECT_EQ(fair_amounts(800, Ranks{{0, 3 * 3600, 100}, {0, 3600, kAmple}}), (Amounts{100, 700}));
-  EXPECT_EQ(fair_amounts(800, Ranks{{0, 3 * 3600, 100}, {0, 3600, 100}}), (Amounts{400, 400}));
+  EXPECT_EQ(fair_amounts(800, Ranks{{0, 3ULL * 3600, kAmple}, {0, 3600, kAmple}}), (Amounts{600, 200}));
+  EXPECT_EQ(fair_amounts(800, Ranks{{0, 3ULL * 3600, 100}, {0, 3600, kAmple}}), (Amounts{100, 700}));
+  EXPECT_EQ(fair_amounts(800, Ranks{{0, 3ULL * 3600, 100}, {0, 3600, 100}}), (Amounts{400, 400}));
 }
 
 TEST(Dealer, DealsEachSampleOnceWhateverTheNews) {
