@@ -51,3 +51,7 @@ endforeach()
 
 # The longest start first, so that none is left to run alone at the end.
 set_tests_properties(storage/test_interruptions.py question/test_epinions.py storage/test_converting.py PROPERTIES COST 100)
+
+# tests/run.sh leaves these out unless it is asked for all.
+set_tests_properties(unit.5-ranks cli/test_memory.py cluster/test_hosts.py cluster/test_partitioned.py
+  jobs/test_benchmark.py storage/test_interruptions.py PROPERTIES LABELS long)
