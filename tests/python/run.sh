@@ -14,7 +14,7 @@ CMAKE_BUILD_PARALLEL_LEVEL=$(nproc) "$work/bin/pip" wheel --quiet --no-deps --wh
 "$work/bin/pip" install --quiet "$work"/tcim-*.whl
 "$work/bin/python" -c 'import tcim; tcim.select(tcim.Graph.generate(100, 300), 2)'  # on NumPy alone
 
-test_with() { (cd "$work" && "$work/bin/python" -B -m pytest -q -rs -p no:cacheprovider --confcutdir "$root/tests" \
+test_with() { (cd "$work" && timeout 900 "$work/bin/python" -B -m pytest -q -rs -p no:cacheprovider --confcutdir "$root/tests" \
   "$root/tests/python" "$@"); }
 "$work/bin/pip" install --quiet pytest networkx pandas scipy igraph matplotlib h5py mpi4py 'numpy>=2'
 test_with "$@"

@@ -135,6 +135,7 @@ def test_ctrl_c(large, tmp_path, capsys, call):
         if "] " in shown[-1]:
             os.kill(os.getpid(), signal.SIGINT)
 
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background starts with it ignored.
     shown, before = [""], select(large, 2, samples=1000)
     threading.Thread(target=interrupt).start()
     with pytest.raises(KeyboardInterrupt):

@@ -91,6 +91,7 @@ found = [failure(lambda: tcim.Graph.from_edges([1, None], [2, 3], comm=comm)),
          failure(lambda: tcim.select(graph, rival=["x"])),
          failure(lambda: tcim.select(tcim.Graph.generate(9, 9), comm=comm))]
 if comm.rank == 1:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
 found.append(failure(lambda: tcim.evaluate(graph, [1], runs=4e9)))
 finish(found + [tcim.select(graph, 1, samples=100).seeds])""", tmp_path)
