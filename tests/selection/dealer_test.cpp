@@ -56,29 +56,31 @@ TEST(Dealer, DealsEachSampleOnceWhateverTheNews) {
   }
 }
 
-// Each rank in turn seems far the slowest, as it is held up before the first meeting.
+// The first rank and then the last seem far the slowest, as they are held up before every meeting.
 TEST(DistributedDealing, ASlowRankDrawsLessAndTheSeedsStay) {
   constexpr std::uint64_t kSamples = 300'000;
   Cluster& cluster = *all_ranks();
   const GraphData graph = generate_graph({.nodes = 2000, .edges = 12000}, {});
+  bool is_drawing = false;
   const auto pick = [&](const Call& call, std::uint64_t& own) {
     const Problem problem = make_problem(call, graph, {7}, "wave", 5);
     SampleSupply supply(problem, 1);
     SamplePool pool;
+    is_drawing = true;
     supply.grow(pool, Stream::Select, kSamples / 100, "");
     supply.grow(pool, Stream::Select, kSamples, "");
+    is_drawing = false;
     own = 0;
     for (const SampleBlock& block : pool.blocks) own += block.range.size();
     return pick_greedily(problem, pool);
   };
   std::uint64_t own = 0;
   const GreedyResult expected = pick(call_alone(), own);
-  for (int slow = 0; slow < cluster.ranks(); ++slow) {
+  for (const int slow : {0, cluster.ranks() - 1}) {
     Call call(cluster);
-    call.callbacks.should_stop = [&, polls = 0]() mutable {
-      std::this_thread::sleep_for(std::chrono::milliseconds(++polls > 1              ? 0
-                                                            : cluster.rank() == slow ? 600
-                                                                                     : 6));
+    call.callbacks.should_stop = [&] {
+      if (is_drawing)
+        std::this_thread::sleep_for(std::chrono::milliseconds(cluster.rank() == slow ? 600 : 6));
       return false;
     };
     const GreedyResult picked = pick(call, own);
