@@ -55,3 +55,4 @@ set_tests_properties(storage/test_interruptions.py question/test_epinions.py sto
 # tests/run.sh leaves these out unless it is asked for all.
 set_tests_properties(unit.5-ranks cli/test_memory.py cluster/test_hosts.py cluster/test_partitioned.py
   jobs/test_benchmark.py storage/test_interruptions.py PROPERTIES LABELS long)
+set_tests_properties(cli/test_memory.py PROPERTIES DISABLED ${TCIM_SANITIZE})  # All of it measures memory.
