@@ -14,7 +14,7 @@ for source in "jobs/*.py jobs/paper" jobs/benchmark "src/python/tcim jobs/exampl
   /usr/bin/python3 -m mypy --strict --ignore-missing-imports --cache-dir "$1/mypy" $source
 done
 
-.ci/rooms.sh
+.ci/layers.sh
 
 # The fuzz targets and the binding are not in this build, so what theirs would define and include is given here.
 [[ -d $1/nanobind ]] || /usr/bin/python3 -m pip install --quiet --root-user-action ignore --target "$1" nanobind

@@ -193,7 +193,7 @@ class Program {
   void run_command() {
     launch_ = start_up(console_);
     hold_stop_signals();
-    Context context = context_of(*launch_);
+    Context context = launch_->context();
     context.callbacks.spelling = spelling();
     on_all_ranks(context, [&] {
       const GivenOptions given = take_options(context, specs_, line_);

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "base/option_words.hpp"
+#include "base/stopped_too_soon.hpp"
 #include "base/stopwatch.hpp"
 #include "base/text.hpp"
 #include "cli/csv.hpp"
@@ -124,8 +125,9 @@ class SelectCommand : public Command {
     const bool is_late = is_time_up();
     try {
       return select(graph, options_);
-    } catch (const Stopped& stop) {
-      if (std::string_view(stop.what()).ends_with(kNeedsMoreTime)) throw too_soon(stop.what());
+    } catch (const StoppedTooSoon& stop) {
+      throw too_soon(stop.what());
+    } catch (const Stopped&) {
       if (!is_late) throw;
       throw too_soon(
           fmt::format("the checkpoint is saved, but loading took all the time; {}", kNeedsMoreTime));

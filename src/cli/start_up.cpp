@@ -26,16 +26,4 @@ std::unique_ptr<Launch> start_up(Console& console) {
   return std::make_unique<Launch>();
 }
 
-Context context_of(const Launch& launch) {
-  try {
-    return launch.context();
-  } catch (const InputError& error) {
-    const std::string_view cause = error.what();
-    refuse("{}{}", cause,
-           cause.ends_with("PMIx")    ? ": 'srun --mpi=pmix'"
-           : cause.ends_with("PMI-2") ? ": 'srun --mpi=pmi2'"
-                                      : "");
-  }
-}
-
 }  // namespace tcim

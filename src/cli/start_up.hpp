@@ -14,7 +14,4 @@ bool is_first_copy();
 // Says what to do if the other ranks are slow to come, as they never do for a shell in a job step.
 std::unique_ptr<Launch> start_up(Console& console);
 
-// Launch::context(), with Slurm's options spelled out in a refusal.
-Context context_of(const Launch& launch);
-
 }  // namespace tcim

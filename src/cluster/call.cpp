@@ -1,7 +1,7 @@
 #include "cluster/call.hpp"
 
 #include "base/memory_ceiling.hpp"
-#include "base/option_words.hpp"
+#include "base/stopped_too_soon.hpp"
 
 namespace tcim {
 namespace {
@@ -23,10 +23,10 @@ Call::Call(Cluster& ranks, const Callbacks& callers, bool can_save) : cluster(ra
   }
   callbacks.spelling = callers.spelling;
   callbacks.note = [hooks, &ranks](const std::string& text) {
-    if (ranks.is_root()) hooks->note(spell_options(text, hooks->spelling));
+    if (ranks.is_root()) hooks->note(Error(text).spelled(hooks->spelling));
   };
   callbacks.warning = [hooks, &ranks](const std::string& text) {
-    if (ranks.is_root()) hooks->warn(spell_options(text, hooks->spelling));
+    if (ranks.is_root()) hooks->warn(Error(text).spelled(hooks->spelling));
   };
   callbacks.progress = [hooks, &ranks, should_cancel = callbacks.should_cancel](const Progress& progress) {
     give_up_if_due(ranks, should_cancel);
@@ -36,12 +36,12 @@ Call::Call(Cluster& ranks, const Callbacks& callers, bool can_save) : cluster(ra
 
 void Call::stop_if_asked() const {
   give_up_if_due(cluster, callbacks.should_cancel);
-  if (callbacks.should_stop()) throw stopped();
+  if (callbacks.should_stop()) throw_stopped();
 }
 
-Stopped Call::stopped() const {
-  if (has_new_work) return Stopped("the checkpoint is saved; run the same command to resume");
-  return Stopped("the checkpoint holds, but this run added nothing to it; " + std::string(kNeedsMoreTime));
+void Call::throw_stopped() const {
+  if (has_new_work) throw Stopped("the checkpoint is saved; run the same command to resume");
+  throw StoppedTooSoon("the checkpoint holds, but this run added nothing to it; resume with more time");
 }
 
 }  // namespace tcim

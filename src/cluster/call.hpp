@@ -19,8 +19,9 @@ struct Call {
   Cluster& cluster;
   Callbacks callbacks;
   std::optional<std::uint64_t> memory_limit;  // for each machine, if the caller set one
-  // Ends a refusal for want of memory, and must need no other rank. Work that knows better lends a Remedy.
-  mutable std::function<std::string()> memory_remedy = [] { return "allow each machine more memory"; };
+  // Ends a refusal for want of memory, and must need no other rank. Work that knows better lends a
+  // MemoryAdvice.
+  mutable std::function<std::string()> memory_advice = [] { return "allow each machine more memory"; };
 
   void note(const std::string& text) const { callbacks.note(text); }
   void warn(const std::string& text) const { callbacks.warn(text); }
@@ -33,20 +34,21 @@ struct Call {
   // Likewise, and also at a wish to stop: so it is for work that has nothing unsaved to lose.
   void stop_if_asked() const;
 
-  // What to tell the caller of a call that stops now, with all its work saved.
-  Stopped stopped() const;
+  // Ends a call whose work is all saved.
+  [[noreturn]] void throw_stopped() const;
   mutable bool has_new_work = false;  // beyond what its checkpoint held
 };
 
 // While it lives, a call's refusals for want of memory end in this advice.
-class Remedy {
+class MemoryAdvice {
  public:
-  Remedy(const Call& call, std::function<std::string()> advice)
-      : call_(call), earlier_(std::exchange(call.memory_remedy, std::move(advice))) {}
-  Remedy(const Call& call, const std::string& advice) : Remedy(call, [advice] { return advice; }) {}
-  Remedy(const Remedy&) = delete;
-  Remedy& operator=(const Remedy&) = delete;
-  ~Remedy() { call_.memory_remedy = std::move(earlier_); }
+  MemoryAdvice(const Call& call, std::function<std::string()> advice)
+      : call_(call), earlier_(std::exchange(call.memory_advice, std::move(advice))) {}
+  MemoryAdvice(const Call& call, const std::string& advice)
+      : MemoryAdvice(call, [advice] { return advice; }) {}
+  MemoryAdvice(const MemoryAdvice&) = delete;
+  MemoryAdvice& operator=(const MemoryAdvice&) = delete;
+  ~MemoryAdvice() { call_.memory_advice = std::move(earlier_); }
 
  private:
   const Call& call_;

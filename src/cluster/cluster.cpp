@@ -8,6 +8,7 @@
 #include <type_traits>
 
 #include "base/option_words.hpp"
+#include "base/stopped_too_soon.hpp"
 #include "base/stopwatch.hpp"
 #include "cluster/communicators.hpp"
 
@@ -64,7 +65,7 @@ void wait_politely(MPI_Request& request) {
 }  // namespace
 
 struct Cluster::Failure {
-  enum Kind : int { Input, Run, Stop, Cancel } kind = Run;
+  enum Kind : int { Input, Run, Stop, EarlyStop, Cancel } kind = Run;
   std::string message;
   std::exception_ptr cause = {};  // on a rank that met it
 
@@ -84,6 +85,7 @@ struct Cluster::Failure {
 
   static Kind kind_of(const Error& error) {
     if (dynamic_cast<const InputError*>(&error) != nullptr) return Input;
+    if (dynamic_cast<const StoppedTooSoon*>(&error) != nullptr) return EarlyStop;
     if (dynamic_cast<const Stopped*>(&error) != nullptr) return Stop;
     return dynamic_cast<const Cancelled*>(&error) != nullptr ? Cancel : Run;
   }
@@ -91,6 +93,7 @@ struct Cluster::Failure {
   [[noreturn]] void raise(const Cluster* among) const {
     if (kind == Input) raise_as(Agreed<InputError>(message, among));
     if (kind == Stop) raise_as(Agreed<Stopped>(message, among));
+    if (kind == EarlyStop) raise_as(Agreed<StoppedTooSoon>(message, among));
     if (kind == Cancel) raise_as(Agreed<Cancelled>(message, among));
     raise_as(Agreed<RunError>(message, among));
   }

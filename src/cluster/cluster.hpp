@@ -15,7 +15,7 @@
 
 #include "base/index_range.hpp"
 #include "base/plain_words.hpp"
-#include "cluster/parcels.hpp"
+#include "cluster/alltoall_buffer.hpp"
 
 namespace tcim {
 
@@ -87,7 +87,8 @@ class Cluster {
 
   // Each rank gets the parcels that are meant for it. Returns the sum of `also_summed`, which rides along; if
   // that is 0, nothing is sent.
-  std::uint64_t exchange(const Parcels& outgoing, Parcels& incoming, std::uint64_t also_summed = 1);
+  std::uint64_t exchange(const AlltoallBuffer& outgoing, AlltoallBuffer& incoming,
+                         std::uint64_t also_summed = 1);
 
   // The rank `to` is given the `bytes` of the rank `from`, in pieces of whole words. All ranks call it
   // together.

@@ -11,7 +11,7 @@ namespace {
 
 // Once the sizes are under way no rank may leave, so memory is not asked of the ceiling, and a lack of it
 // ends the job.
-void deliver(const Parcels& outgoing, Parcels& incoming, int own, MPI_Comm all) noexcept {
+void deliver(const AlltoallBuffer& outgoing, AlltoallBuffer& incoming, int own, MPI_Comm all) noexcept {
   const auto ranks = static_cast<int>(outgoing.starts.size() - 1);
   std::vector<std::uint64_t> sizes(ranks);
   for (int rank = 0; rank < ranks; ++rank) sizes[rank] = outgoing.of(rank).size();
@@ -34,7 +34,8 @@ void deliver(const Parcels& outgoing, Parcels& incoming, int own, MPI_Comm all) 
 
 }  // namespace
 
-std::uint64_t Cluster::exchange(const Parcels& outgoing, Parcels& incoming, std::uint64_t also_summed) {
+std::uint64_t Cluster::exchange(const AlltoallBuffer& outgoing, AlltoallBuffer& incoming,
+                                std::uint64_t also_summed) {
   if (outgoing.all().size() > INT_MAX) fail("one step would send over 8 GiB from one rank; use more ranks");
   RollCall roll;
   roll.sums[0] = also_summed;
@@ -52,7 +53,7 @@ void Cluster::route(std::span<const std::uint32_t> values,
   // A round costs a message to each rank, so with many it grows past a piece.
   const std::size_t per_round = piece_bytes_ * (1 + ranks_ / 256) / sizeof(std::uint32_t);
   const auto ranks = static_cast<std::uint32_t>(ranks_);
-  for (Parcels outgoing, incoming;; receive(incoming.all())) {
+  for (AlltoallBuffer outgoing, incoming;; receive(incoming.all())) {
     const std::span<const std::uint32_t> part = values.first(std::min(per_round, values.size()));
     values = values.subspan(part.size());
     outgoing.pack(

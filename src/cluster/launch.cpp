@@ -19,7 +19,7 @@ namespace tcim {
 namespace {
 
 #ifdef OPEN_MPI
-constexpr std::string_view kSlurmInterface = "PMIx";
+constexpr std::string_view kSlurmInterface = "PMIx: 'srun --mpi=pmix'";
 
 bool has_component(std::string_view name) {
   int ignored = 0;
@@ -38,7 +38,7 @@ bool may_join(const Launcher& launcher) {
   return has_component("cray") || has_component("s2") || has_component("s1");
 }
 #else
-constexpr std::string_view kSlurmInterface = "PMI-2";
+constexpr std::string_view kSlurmInterface = "PMI-2: 'srun --mpi=pmi2'";
 
 // Others run alone where they find no peers, which shows afterwards.
 bool may_join(const Launcher&) { return true; }

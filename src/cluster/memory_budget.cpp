@@ -61,7 +61,7 @@ void MemoryBudget::require(double more_bytes, std::string_view purpose) const {
   if (needed <= limit_) return;
   fail("not enough memory: with {}, the job needs about {} on a machine, but {} {}; {}", purpose,
        in_bytes(static_cast<double>(needed)), limited_by_, in_bytes(static_cast<double>(limit_)),
-       call_.memory_remedy());
+       call_.memory_advice());
 }
 
 std::uint64_t MemoryBudget::own_spare() const {

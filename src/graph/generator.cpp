@@ -126,7 +126,7 @@ void check_generating(const Call& call, const GenerateOptions& options, bool is_
     refuse("<<exponent={}>> is out of range; give a number above 1, such as 2.3", options.exponent);
   const double bytes =
       (is_held ? 4 : 0) * static_cast<double>(options.edges) + 32 * static_cast<double>(options.nodes);
-  const Remedy remedy(call, is_held ? "ask for fewer nodes or edges" : "ask for fewer nodes");
+  const MemoryAdvice advice(call, is_held ? "ask for fewer nodes or edges" : "ask for fewer nodes");
   MemoryBudget(call).require(call.cluster.is_root() ? bytes : 0, "the graph");
 }
 

@@ -5,9 +5,9 @@ namespace tcim {
 void InDegrees::ask(Cluster& cluster, const RankedBits& wanted) {
   constexpr std::size_t kAtOnce = 1 << 18;
   wanted.for_each([&](NodeId node) { degrees_.push_back(node); });
-  Parcels asked;
-  Parcels to_answer;
-  Parcels answers;
+  AlltoallBuffer asked;
+  AlltoallBuffer to_answer;
+  AlltoallBuffer answers;
   for (std::span<std::uint32_t> rest = degrees_;;) {
     const std::span<std::uint32_t> nodes = rest.first(std::min(rest.size(), kAtOnce));
     rest = rest.subspan(nodes.size());

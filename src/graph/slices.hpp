@@ -48,8 +48,8 @@ class Slices {
   std::vector<EdgeRuns> lists_;
   std::size_t most_held_;  // in one list
   Buffer<std::uint32_t> places_;
-  Parcels outgoing_;
-  Parcels incoming_;
+  AlltoallBuffer outgoing_;
+  AlltoallBuffer incoming_;
 };
 
 }  // namespace tcim

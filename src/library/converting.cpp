@@ -78,9 +78,10 @@ std::optional<GraphStreams> build_from_shares(const Call& call, const std::files
 GraphStreams build_within_memory(const Call& call, const std::filesystem::path& file,
                                  const ReadOptions& options, const std::filesystem::path& scratch) {
   Cluster& cluster = call.cluster;
-  const Remedy remedy(call,
-                      "the labels must fit, and Pajek, GML, XML and matrices are held whole: allow more, use "
-                      "fewer ranks on a machine, or give an edge list");
+  const MemoryAdvice advice(
+      call,
+      "the labels must fit, and Pajek, GML, XML and matrices are held whole: allow more, use "
+      "fewer ranks on a machine, or give an edge list");
   if (cluster.max_of(cluster.is_root() && !is_hdf5(file, options) && is_worth_sharing(file, cluster.ranks())
                          ? 1
                          : 0) > 0) {

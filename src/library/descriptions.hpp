@@ -3,13 +3,13 @@
 
 #include <filesystem>
 
-#include "library/draft.hpp"
+#include "library/report_builder.hpp"
 
 namespace tcim {
 
-void describe_graph(const GraphStreams& graph, Draft& draft);
+void describe_graph(const GraphStreams& graph, ReportBuilder& builder);
 
 // Reads every piece, to say whether it is whole. Changes nothing.
-Draft describe_checkpoint(const std::filesystem::path& folder, const Callbacks& callbacks);
+ReportBuilder describe_checkpoint(const std::filesystem::path& folder, const Callbacks& callbacks);
 
 }  // namespace tcim

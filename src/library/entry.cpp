@@ -26,7 +26,7 @@ void run_call(const Context& context, const std::function<void(const Call&)>& wo
     if (const std::optional<std::uint64_t> limit = terms.memory) {
       ceiling.emplace(*limit, [&call, limit] {
         return fmt::format("not enough memory: the job needs more than the {} that <<memory>> allows; {}",
-                           in_bytes(static_cast<double>(*limit)), call.memory_remedy());
+                           in_bytes(static_cast<double>(*limit)), call.memory_advice());
       });
       MemoryBudget(call).require(0, "what it holds already");
     }

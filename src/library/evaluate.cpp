@@ -4,13 +4,13 @@
 
 #include "base/stopwatch.hpp"
 #include "base/text.hpp"
+#include "evaluation/reverse_evaluator.hpp"
 #include "formats/bytes/words.hpp"
-#include "library/draft.hpp"
 #include "library/entry.hpp"
 #include "library/load_graph.hpp"
+#include "library/report_builder.hpp"
 #include "library/terms.hpp"
 #include "models/built_in.hpp"
-#include "selection/reverse_scores.hpp"
 #include "simulation/shares.hpp"
 #include "simulation/spread.hpp"
 
@@ -116,40 +116,40 @@ Report Evaluation::report(const Graph& graph, const EvaluateOptions& options) co
   const GraphState& state = GraphState::of(graph);
   const std::vector<std::string> seeds = state.in_order(options.seeds, "seeds");
   const std::vector<std::string> rival = state.in_order(options.rival, "rival");
-  Draft draft = Draft::about(state);
-  draft.json["parameters"] = {{"model", options.model->name()},
-                              {"runs", options.runs},
-                              {"seed", options.seed},
-                              {"seeds", seeds},
-                              {"rival", rival}};
-  describe_terms(state, options, draft.json["parameters"]);
-  if (samples) draft.json["parameters"].update({{"method", "reverse-samples"}, {"samples", *samples}});
+  ReportBuilder builder = ReportBuilder::about(state);
+  builder.json["parameters"] = {{"model", options.model->name()},
+                                {"runs", options.runs},
+                                {"seed", options.seed},
+                                {"seeds", seeds},
+                                {"rival", rival}};
+  describe_terms(state, options, builder.json["parameters"]);
+  if (samples) builder.json["parameters"].update({{"method", "reverse-samples"}, {"samples", *samples}});
   const bool blocks = options.objective == Objective::Block;
-  draft.json["gain"] = gain;
-  draft.json["gain_standard_error"] = gain_standard_error;
-  if (blocks) draft.json["rival_spread_before"] = rival_spread_before;
-  draft.json["spread"] = spread;
-  draft.json["standard_error"] = standard_error;
-  draft.json["rival_spread"] = rival_spread;
-  draft.json["rival_standard_error"] = rival_standard_error;
-  draft.json["runs"] = options.runs;
-  draft.run["seconds"]["simulate"] = effort.total_seconds;
+  builder.json["gain"] = gain;
+  builder.json["gain_standard_error"] = gain_standard_error;
+  if (blocks) builder.json["rival_spread_before"] = rival_spread_before;
+  builder.json["spread"] = spread;
+  builder.json["standard_error"] = standard_error;
+  builder.json["rival_spread"] = rival_spread;
+  builder.json["rival_standard_error"] = rival_standard_error;
+  builder.json["runs"] = options.runs;
+  builder.run["seconds"]["simulate"] = effort.total_seconds;
 
   std::vector<std::string> ours = options.own;
   ours.insert(ours.end(), seeds.begin(), seeds.end());
   const std::size_t all = state.nodes_named(ours, "seeds").size();
-  draft.text = line_about("Our spread:    ", spread, options, all, standard_error);
+  builder.text = line_about("Our spread:    ", spread, options, all, standard_error);
   if (!rival.empty())
-    draft.text += line_about("Rival's spread:", rival_spread, options, rival.size(), rival_standard_error);
+    builder.text += line_about("Rival's spread:", rival_spread, options, rival.size(), rival_standard_error);
   if (blocks || !options.own.empty()) {
-    draft.text += line_about(blocks ? "Saved:         " : "Gain:          ", gain, options,
-                             all - state.nodes_named(options.own, "own seeds").size(), gain_standard_error);
+    builder.text += line_about(blocks ? "Saved:         " : "Gain:          ", gain, options,
+                               all - state.nodes_named(options.own, "own seeds").size(), gain_standard_error);
   }
-  draft.text += fmt::format(
+  builder.text += fmt::format(
       "Mean of {} under the {} model{}, on a graph of {}.\n",
       samples ? counted(*samples, "reverse sample") : counted(options.runs, "simulation"),
-      options.model->name(), timing_in_words(draft.json["parameters"]), counted(graph.nodes(), "node"));
-  return draft.finish(state.context, effort);
+      options.model->name(), timing_in_words(builder.json["parameters"]), counted(graph.nodes(), "node"));
+  return builder.finish(state.context, effort);
 }
 
 }  // namespace tcim

@@ -20,7 +20,7 @@ namespace {
 
 // Has rank 0 do `work`, as a call of its own, and gives every rank the report. All ranks do `first` before.
 Report report_from_root(const Context& given, std::optional<std::uint64_t> memory,
-                        const std::function<Draft(const Call& alone)>& work,
+                        const std::function<ReportBuilder(const Call& alone)>& work,
                         const std::function<void(const Call& all)>& first = {}) {
   const Stopwatch clock;
   const Context context = with_cluster(given);
@@ -29,15 +29,15 @@ Report report_from_root(const Context& given, std::optional<std::uint64_t> memor
       context,
       [&](const Call& call) {
         if (first) first(call);
-        Draft draft;
+        ReportBuilder builder;
         const std::optional<std::uint64_t> room =
             memory ? std::optional(MemoryBudget(call).room_alone()) : memory;
         call.cluster.on_root([&] {
-          run_call({context.callbacks, nullptr}, [&](const Call& alone) { draft = work(alone); }, {room});
+          run_call({context.callbacks, nullptr}, [&](const Call& alone) { builder = work(alone); }, {room});
         });
         Effort effort;
         complete_effort(call.cluster, clock.seconds(), effort);
-        if (call.cluster.is_root()) report = draft.finish(context, effort);
+        if (call.cluster.is_root()) report = builder.finish(context, effort);
         call.cluster.broadcast(report.text);
         call.cluster.broadcast(report.json);
       },
@@ -53,11 +53,11 @@ GraphStreams streams_in(const Call& alone, const fs::path& file, ReadOptions opt
                                              : GraphStreams::of(load_graph(alone, file, options));
 }
 
-Draft draft_about(const GraphStreams& graph, const fs::path& file, double seconds) {
-  Draft draft;
-  draft.add_size(graph.shape);
-  draft.add_reading(graph.shape, graph.report, file, seconds);
-  return draft;
+ReportBuilder report_about(const GraphStreams& graph, const fs::path& file, double seconds) {
+  ReportBuilder builder;
+  builder.add_size(graph.shape);
+  builder.add_reading(graph.shape, graph.report, file, seconds);
+  return builder;
 }
 
 fs::path scratch_for(const fs::path& file, const SaveOptions& options) {
@@ -79,21 +79,21 @@ void check_saving(const fs::path& file, const SaveOptions& options) {
 }
 
 void save_and_report(const Call& call, const GraphStreams& graph, const fs::path& file,
-                     const SaveOptions& options, Draft& draft) {
+                     const SaveOptions& options, ReportBuilder& builder) {
   const Stopwatch clock;
-  draft.text = fmt::format("Wrote {} and {} to {}", counted(graph.shape.nodes, "node"),
-                           counted(graph.shape.edges, "edge"), file.string());
+  builder.text = fmt::format("Wrote {} and {} to {}", counted(graph.shape.nodes, "node"),
+                             counted(graph.shape.edges, "edge"), file.string());
   if (has_hdf5_name(file)) {
     const std::uint64_t count = options.partitions.value_or(default_partitions(graph.shape));
     write_graph_file(graph, file, count);
-    draft.text += ", in " + counted(count, "partition");
-    draft.run["partitions"] = count;
+    builder.text += ", in " + counted(count, "partition");
+    builder.run["partitions"] = count;
   } else {
     write_edge_list(graph, file, call.callbacks);
   }
-  draft.text += ".\n";
-  draft.run["output"] = file.string();
-  draft.run["seconds"]["write"] = clock.seconds();
+  builder.text += ".\n";
+  builder.run["output"] = file.string();
+  builder.run["seconds"]["write"] = clock.seconds();
 }
 
 }  // namespace
@@ -101,17 +101,17 @@ void save_and_report(const Call& call, const GraphStreams& graph, const fs::path
 Report Graph::save(const fs::path& file, const SaveOptions& options) const {
   return report_from_root(state_->context, std::nullopt, [&](const Call& call) {
     check_saving(file, options);
-    Draft draft = Draft::about(*state_);
-    save_and_report(call, GraphStreams::of(state_->data), file, options, draft);
-    return draft;
+    ReportBuilder builder = ReportBuilder::about(*state_);
+    save_and_report(call, GraphStreams::of(state_->data), file, options, builder);
+    return builder;
   });
 }
 
 Report Graph::describe() const {
   return report_from_root(state_->context, std::nullopt, [&](const Call&) {
-    Draft draft = Draft::about(*state_);
-    describe_graph(GraphStreams::of(state_->data), draft);
-    return draft;
+    ReportBuilder builder = ReportBuilder::about(*state_);
+    describe_graph(GraphStreams::of(state_->data), builder);
+    return builder;
   });
 }
 
@@ -132,9 +132,9 @@ Report convert_file(const fs::path& from, const fs::path& to, const ReadOptions&
   };
   const auto write = [&](const Call& alone) {
     const GraphStreams graph = built ? *built : streams_in(alone, from, checked_options(reading));
-    Draft draft = draft_about(graph, from, clock.seconds());
-    save_and_report(alone, graph, to, saving, draft);
-    return draft;
+    ReportBuilder builder = report_about(graph, from, clock.seconds());
+    save_and_report(alone, graph, to, saving, builder);
+    return builder;
   };
   return report_from_root(context, reading.memory, write, build);
 }
@@ -147,14 +147,14 @@ Report generate_file(const fs::path& to, const GenerateOptions& options, const S
     const std::uint64_t spare = MemoryBudget(call).own_spare();
     const Scratch scratch{scratch_for(to, saving), (spare - std::min(spare, 32 * options.nodes)) / 4};
     const GraphStreams graph = generate_graph(options, call.callbacks, scratch);
-    Draft draft;
-    draft.add_size(graph.shape);
-    draft.json["parameters"] = {{"nodes", options.nodes},
-                                {"edges", options.edges},
-                                {"exponent", options.exponent},
-                                {"seed", options.seed}};
-    save_and_report(call, graph, to, saving, draft);
-    return draft;
+    ReportBuilder builder;
+    builder.add_size(graph.shape);
+    builder.json["parameters"] = {{"nodes", options.nodes},
+                                  {"edges", options.edges},
+                                  {"exponent", options.exponent},
+                                  {"seed", options.seed}};
+    save_and_report(call, graph, to, saving, builder);
+    return builder;
   });
 }
 
@@ -164,9 +164,9 @@ Report describe_file(const fs::path& path, const ReadOptions& reading, const Con
       return describe_checkpoint(path, call.callbacks);
     const Stopwatch clock;
     const GraphStreams graph = streams_in(call, path, checked_options(reading));
-    Draft draft = draft_about(graph, path, clock.seconds());
-    describe_graph(graph, draft);
-    return draft;
+    ReportBuilder builder = report_about(graph, path, clock.seconds());
+    describe_graph(graph, builder);
+    return builder;
   });
 }
 

@@ -16,7 +16,7 @@ void read_edges(const std::filesystem::path& file, const ReadOptions& options, c
 GraphData load_graph(const Call& call, const std::filesystem::path& file, const ReadOptions& options) {
   GraphData graph;
   std::optional<StoredGraph> stored;
-  const Remedy for_building(
+  const MemoryAdvice for_building(
       call,
       "building a graph takes 12 to 24 bytes for each edge, and a converted one 4 to 8: allow more, or "
       "convert it first, with the same options");

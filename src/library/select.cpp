@@ -21,7 +21,7 @@ namespace {
 void require_room_for_answer(const Call& call, const GraphData& graph, NodeId k) {
   const auto label = static_cast<double>(graph.labels[graph.nodes() / 2].size());
   const double each = call.cluster.is_root() ? 220 + 5 * label : 64 + label;
-  const Remedy remedy(call, "pass a smaller <<k>>, or allow each machine more memory");
+  const MemoryAdvice advice(call, "pass a smaller <<k>>, or allow each machine more memory");
   MemoryBudget(call).require(each * k, counted(k, "seed"));
 }
 

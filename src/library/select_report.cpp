@@ -168,15 +168,15 @@ Json parameters_of(const SelectOptions& options, const std::vector<std::string>&
 Report Selection::report(const Graph& graph, const SelectOptions& options) const {
   const GraphState& state = GraphState::of(graph);
   const std::vector<std::string> rival = state.in_order(options.rival, "rival");
-  Draft draft = Draft::about(state);
+  ReportBuilder builder = ReportBuilder::about(state);
   const auto spelled = [&](const std::string& text) {
     return spell_options(text, state.context.callbacks.spelling);
   };
-  Json& json = draft.json;
+  Json& json = builder.json;
   json["parameters"] = parameters_of(options, rival);
   describe_terms(state, options, json["parameters"]);
-  draft.text = text_of(graph, options, json["parameters"], *this) +
-               spelled(guarantee(graph, options, rival.size(), *this)) + '\n';
+  builder.text = text_of(graph, options, json["parameters"], *this) +
+                 spelled(guarantee(graph, options, rival.size(), *this)) + '\n';
   json["seeds"] = seeds;
   json["gains"] = gains;
   json["gain"] = gain;
@@ -195,15 +195,15 @@ Report Selection::report(const Graph& graph, const SelectOptions& options) const
   }
   if (evaluations) json["evaluations"] = *evaluations;
   for (const std::string& caveat : caveats(options, *this)) {
-    draft.text += spelled(caveat) + '\n';
+    builder.text += spelled(caveat) + '\n';
     json["caveats"].push_back(spelled(caveat));
   }
-  draft.run["resumed_samples"] = effort.resumed_samples;
-  draft.run["sample_bytes"] = effort.sample_bytes;
-  draft.run["seconds"].update({{"bounds", effort.bounds_seconds},
-                               {"sample", effort.sample_seconds},
-                               {"select", effort.select_seconds}});
-  return draft.finish(state.context, effort);
+  builder.run["resumed_samples"] = effort.resumed_samples;
+  builder.run["sample_bytes"] = effort.sample_bytes;
+  builder.run["seconds"].update({{"bounds", effort.bounds_seconds},
+                                 {"sample", effort.sample_seconds},
+                                 {"select", effort.select_seconds}});
+  return builder.finish(state.context, effort);
 }
 
 }  // namespace tcim

@@ -1,7 +1,7 @@
 // From the options, which have labels, to a Question, which has nodes.
 #pragma once
 
-#include "library/draft.hpp"
+#include "library/report_builder.hpp"
 #include "question/question.hpp"
 #include "tcim/evaluate.hpp"
 #include "tcim/select.hpp"

@@ -50,7 +50,7 @@ class InEdgeDraw {
 };
 
 // For weighted cascade, and for one probability below 1 on all edges.
-std::unique_ptr<InEdgeDraw> make_dart_draw(const GraphData& graph);
+std::unique_ptr<InEdgeDraw> make_poisson_draw(const GraphData& graph);
 
 // For one probability on all edges, and for one on each.
 std::unique_ptr<InEdgeDraw> make_skip_draw(const GraphData& graph);
@@ -60,7 +60,7 @@ inline std::unique_ptr<InEdgeDraw> make_in_edge_draw(const GraphData& graph) {
   const bool is_middling = graph.constant_probability >= 0.02F && graph.constant_probability <= 0.65F;
   const bool suits_darts = graph.kind == ProbabilityKind::WeightedCascade ||
                            (graph.kind == ProbabilityKind::Constant && is_middling);
-  return suits_darts ? make_dart_draw(graph) : make_skip_draw(graph);
+  return suits_darts ? make_poisson_draw(graph) : make_skip_draw(graph);
 }
 
 }  // namespace tcim

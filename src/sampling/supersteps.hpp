@@ -38,10 +38,10 @@ class Supersteps {
   const GraphData& graph_;
   InEdgeDraw& draw_;
   bool gives_lengths_;
-  Parcels asked_;
-  Parcels to_answer_;
-  Parcels answered_;
-  Parcels answers_;
+  AlltoallBuffer asked_;
+  AlltoallBuffer to_answer_;
+  AlltoallBuffer answered_;
+  AlltoallBuffer answers_;
   Buffer<std::uint32_t> open_;       // places in the level
   Buffer<std::uint32_t> ranks_;      // for each question: whom it goes to, or comes from
   Buffer<std::uint32_t> asked_for_;  // for each question as packed: its place in the level

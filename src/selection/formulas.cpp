@@ -27,14 +27,14 @@ std::uint64_t sample_count(double exact) {
   return std::max<std::uint64_t>(1, static_cast<std::uint64_t>(std::ceil(exact)));
 }
 
-TcimFormulas::TcimFormulas(const Promise& promise)
-    : promise_(promise),
-      n_(promise.n),
+TcimFormulas::TcimFormulas(const Guarantee& guarantee)
+    : guarantee_(guarantee),
+      n_(guarantee.n),
       ln_n_(portable::log(std::max(n_, 2.0))),  // A single node is sized as two: 1 / ln 1 has no value.
-      ell_(promise.ell + portable::log(3) / ln_n_) {}
+      ell_(guarantee.ell + portable::log(3) / ln_n_) {}
 
 // log2(n) - 1, rounded down.
-int TcimFormulas::estimate_rounds() const { return static_cast<int>(std::bit_width(promise_.n)) - 2; }
+int TcimFormulas::estimate_rounds() const { return static_cast<int>(std::bit_width(guarantee_.n)) - 2; }
 
 std::uint64_t TcimFormulas::estimate_samples(int round) const {
   return sample_count(std::ldexp(6 * ell_ * ln_n_ + 6 * portable::log(ln_n_ / kLn2), round));
@@ -45,7 +45,7 @@ std::optional<double> TcimFormulas::estimated_bound(int round, double mean_alpha
 }
 
 double TcimFormulas::refine_epsilon() const {
-  return 5 * portable::pow(ell_ * promise_.epsilon * promise_.epsilon / (ell_ + promise_.k), 1.0 / 3);
+  return 5 * portable::pow(ell_ * guarantee_.epsilon * guarantee_.epsilon / (ell_ + guarantee_.k), 1.0 / 3);
 }
 
 std::uint64_t TcimFormulas::refine_samples(double estimated_bound) const {
@@ -58,24 +58,27 @@ double TcimFormulas::refined_bound(double estimated_bound, double spread) const 
 }
 
 std::uint64_t TcimFormulas::final_samples(double bound) const {
-  const double ln_choices = portable::log_choose(promise_.n, promise_.k);
+  const double ln_choices = portable::log_choose(guarantee_.n, guarantee_.k);
   const double lambda =
-      (8 + 2 * promise_.epsilon) * n_ * (ell_ * ln_n_ + ln_choices + kLn2) / square(promise_.epsilon);
+      (8 + 2 * guarantee_.epsilon) * n_ * (ell_ * ln_n_ + ln_choices + kLn2) / square(guarantee_.epsilon);
   return sample_count(lambda / bound);
 }
 
 // Theta keeps every set's score within epsilon / 2 of the optimum from its spread, the best set's too.
 double TcimFormulas::least_spread(double bound) const {
-  return kGreedyRatio * (1 - promise_.epsilon / 2) * bound;
+  return kGreedyRatio * (1 - guarantee_.epsilon / 2) * bound;
 }
 
-OpimFormulas::OpimFormulas(const Promise& promise, std::optional<std::uint64_t> most_samples, bool has_floor)
-    : ln_inverse_delta_(promise.ell * portable::log(promise.n)), has_floor_(has_floor) {
+OpimFormulas::OpimFormulas(const Guarantee& guarantee, std::optional<std::uint64_t> most_samples,
+                           bool has_floor)
+    : ln_inverse_delta_(guarantee.ell * portable::log(guarantee.n)), has_floor_(has_floor) {
   const double ln_six_over_delta = portable::log(6) + ln_inverse_delta_;
-  const double x = kGreedyRatio * std::sqrt(ln_six_over_delta) +
-                   std::sqrt(kGreedyRatio * (portable::log_choose(promise.n, promise.k) + ln_six_over_delta));
+  const double x =
+      kGreedyRatio * std::sqrt(ln_six_over_delta) +
+      std::sqrt(kGreedyRatio * (portable::log_choose(guarantee.n, guarantee.k) + ln_six_over_delta));
   const double first = 2 * square(x);
-  const double enough = has_floor ? first * promise.n / (promise.k * square(promise.epsilon)) : kMostSamples;
+  const double enough =
+      has_floor ? first * guarantee.n / (guarantee.k * square(guarantee.epsilon)) : kMostSamples;
   const std::uint64_t most = most_samples.value_or(sample_count(std::min<double>(enough, kMostSamples)));
   pool_sizes_.push_back(std::min(sample_count(first), most));
   while (pool_sizes_.back() < most) pool_sizes_.push_back(std::min(2 * pool_sizes_.back(), most));

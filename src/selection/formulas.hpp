@@ -12,7 +12,7 @@ namespace tcim {
 inline constexpr double kGreedyRatio = 0.6321205588285577;  // 1 - 1/e
 
 // k seeds among n nodes are to reach 1 - 1/e - epsilon of the optimum, with probability 1 - n^-ell.
-struct Promise {
+struct Guarantee {
   NodeId n;
   NodeId k;
   double epsilon;
@@ -25,7 +25,7 @@ std::uint64_t sample_count(double exact);
 // Lin and Lui's. Spreads and bounds are in nodes.
 class TcimFormulas {
  public:
-  explicit TcimFormulas(const Promise& promise);
+  explicit TcimFormulas(const Guarantee& guarantee);
 
   // EstimateLB: its rounds count from 1. The first whose mean alpha is high enough gives the bound.
   int estimate_rounds() const;
@@ -43,7 +43,7 @@ class TcimFormulas {
  private:
   double refine_epsilon() const;
 
-  Promise promise_;
+  Guarantee guarantee_;
   double n_;
   double ln_n_;
   double ell_;  // the paper's l', which leaves each step a third of the chance to fail
@@ -54,7 +54,7 @@ class OpimFormulas {
  public:
   // Only the paper's question has a floor under its optimum, and so a number of samples that is surely
   // enough.
-  OpimFormulas(const Promise& promise, std::optional<std::uint64_t> most_samples, bool has_floor = true);
+  OpimFormulas(const Guarantee& guarantee, std::optional<std::uint64_t> most_samples, bool has_floor = true);
 
   // Of each pool, round by round.
   const std::vector<std::uint64_t>& pool_sizes() const { return pool_sizes_; }

@@ -8,7 +8,7 @@
 #include "selection/algorithms.hpp"
 #include "selection/formulas.hpp"
 #include "selection/greedy/greedy.hpp"
-#include "selection/remedies.hpp"
+#include "selection/memory_advice.hpp"
 
 namespace tcim {
 namespace {
@@ -29,7 +29,7 @@ class CertifiedRun {
         goal_(options.certify.value_or(kGreedyRatio - options.epsilon)) {}
 
   Selection run() {
-    const Remedy remedy(problem_.call, [&] { return remedy_for_opim(fitted_); });
+    const MemoryAdvice advice(problem_.call, [&] { return memory_advice_for_opim(fitted_); });
     sentinels_ = pick_sentinels(problem_, options_.seed, seeks_best_ ? Pilot::Thorough : Pilot::Quick,
                                 formulas_.pool_sizes().back());
     supply_.set_sentinels(nodes_of(sentinels_));

@@ -7,7 +7,7 @@
 #include "base/stopwatch.hpp"
 #include "graph/shared_graph.hpp"
 #include "sampling/sampler.hpp"
-#include "selection/greedy/gain_ceilings.hpp"
+#include "selection/greedy/gain_bounds.hpp"
 #include "selection/greedy/greedy.hpp"
 #include "storage/piece.hpp"
 
@@ -138,7 +138,7 @@ std::optional<NodeId> dominant_node(const Problem& problem, const PilotPool& pil
   const std::uint64_t large_words = problem.call.cluster.sum_of(large.bytes()) / sizeof(std::uint32_t);
   if (!pilot.could_save(static_cast<double>(large_words))) return std::nullopt;
 
-  const GainCeilings ceilings(problem, large);
+  const GainBounds ceilings(problem, large);
   const Score most = ceilings.largest(1);
   if (most == 0) return std::nullopt;
   const std::vector<NodeId> leaders = ceilings.above(most - 1).nodes;
@@ -151,7 +151,7 @@ std::optional<NodeId> dominant_node(const Problem& problem, const PilotPool& pil
   const auto leader = std::find_if(tried.begin(), tried.end(), saves_enough);
   if (leader == tried.end()) return std::nullopt;
   // The small samples alone may show enough nodes that win more.
-  if (GainCeilings(problem, samples_that_are(false, pilot)).largest(seats) >= most) return std::nullopt;
+  if (GainBounds(problem, samples_that_are(false, pilot)).largest(seats) >= most) return std::nullopt;
 
   const NodeSet near_equals(problem.graph.nodes(), ceilings.above(most - most / kNearEqual - 1).nodes);
   const NodeId node = best_connected(problem, near_equals, leaders);

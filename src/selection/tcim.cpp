@@ -3,7 +3,7 @@
 #include "selection/algorithms.hpp"
 #include "selection/formulas.hpp"
 #include "selection/greedy/greedy.hpp"
-#include "selection/remedies.hpp"
+#include "selection/memory_advice.hpp"
 #include "selection/width.hpp"
 
 namespace tcim {
@@ -23,7 +23,7 @@ double estimate_lower_bound(const Problem& problem, const TcimFormulas& formulas
 
 Bounds find_bounds(const Problem& problem, const TcimFormulas& formulas, SampleSupply& supply) {
   // EstimateLB's pool does not depend on epsilon.
-  const Remedy remedy(problem.call, "pass <<algorithm=opim>>, or use more machines");
+  const MemoryAdvice advice(problem.call, "pass <<algorithm=opim>>, or use more machines");
   SamplePool pool;
   const double estimated = estimate_lower_bound(problem, formulas, supply, pool);
   const std::vector<NodeId> seeds = pick_greedily(problem, pool, {.first_seeds = supply.sentinels()}).seeds;
@@ -38,8 +38,8 @@ Bounds find_bounds(const Problem& problem, const TcimFormulas& formulas, SampleS
 }  // namespace
 
 Selection select_by_tcim(const Problem& problem, SampleSupply& supply, const SelectOptions& options) {
-  const Promise promise{problem.graph.nodes(), problem.k, options.epsilon, options.ell};
-  const TcimFormulas formulas(promise);
+  const Guarantee guarantee{problem.graph.nodes(), problem.k, options.epsilon, options.ell};
+  const TcimFormulas formulas(guarantee);
   Selection selection;
   Stopwatch clock;
   // Too many at any bound? Then fail before all work.
@@ -55,8 +55,9 @@ Selection select_by_tcim(const Problem& problem, SampleSupply& supply, const Sel
   }
   selection.effort.bounds_seconds = clock.lap();
 
-  const Remedy remedy(problem.call,
-                      [&] { return remedy_for_tcim(promise, selection.bounds, supply.samples_that_fit()); });
+  const MemoryAdvice advice(problem.call, [&] {
+    return memory_advice_for_tcim(guarantee, selection.bounds, supply.samples_that_fit());
+  });
 
   SamplePool pool;
   GreedyResult picked;

@@ -49,7 +49,7 @@ Selection select_by_baseline(const Call& call, const GraphData& graph, const Que
   check_runs(options.runs);
   Stopwatch clock;
   const MemoryBudget budget(call);
-  const Remedy remedy(
+  const MemoryAdvice advice(
       call, limit_for_simulating(call, budget, static_cast<double>(OutEdges::bytes_for(graph)),
                                  kBytesPerCandidate * graph.nodes() +
                                      Cascade::kMostBytesPerCell * Worlds::cells_of_block(graph.nodes())));

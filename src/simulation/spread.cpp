@@ -121,7 +121,8 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
   const MemoryBudget budget(call);
   const bool in_steps = question.timing.counts_only_steps() && question.diffusion == Diffusion::Cascade;
   const SimulatorBytes bytes = (in_steps ? bytes_of_step_simulator : bytes_of_event_simulator)(graph);
-  const Remedy remedy(call, limit_for_simulating(call, budget, bytes.shared, bytes.own + counts_bytes) +
+  const MemoryAdvice advice(call,
+                            limit_for_simulating(call, budget, bytes.shared, bytes.own + counts_bytes) +
                                 (call.cluster.machines() > 1 ? ", or pass <<placement=partitioned>>" : ""));
   const std::unique_ptr<Simulator> simulator =
       (in_steps ? make_step_simulator : make_event_simulator)(call, graph, question);

@@ -77,8 +77,8 @@ GraphData read_graph_file(const Call& call, const std::filesystem::path& file, G
       plan_holding(call, placement, shape, offsets, !shape.consecutive_labels && !labels.can_be_mapped());
   offsets = {};
   const double bytes = cluster.machine_rank() == 0 ? static_cast<double>(holding.bytes(shape)) : 0;
-  const Remedy remedy(call, "to load the graph, " + MemoryBudget(call).limit_for(bytes) +
-                                (placement == Placement::Replicated ? "" : ", or use more machines"));
+  const MemoryAdvice advice(call, "to load the graph, " + MemoryBudget(call).limit_for(bytes) +
+                                      (placement == Placement::Replicated ? "" : ", or use more machines"));
   SharedGraph shared(call, shape, holding);
   const IndexRange machines = partitions_for(cluster, header, holding);
   const IndexRange own = machines.part(cluster.machine_rank(), cluster.machine_ranks());

@@ -8,8 +8,8 @@
 namespace tcim {
 namespace {
 
-constexpr Promise kUsual{75879, 50, 0.1, 1};
-constexpr Promise kOdd{1000, 3, 0.25, 2.5};
+constexpr Guarantee kUsual{75879, 50, 0.1, 1};
+constexpr Guarantee kOdd{1000, 3, 0.25, 2.5};
 
 TEST(Formulas, EstimateLB) {
   const TcimFormulas usual(kUsual);

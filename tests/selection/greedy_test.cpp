@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "graph/generator.hpp"
-#include "selection/greedy/gain_ceilings.hpp"
+#include "selection/greedy/gain_bounds.hpp"
 #include "selection/greedy/gain_index.hpp"
 #include "support/plain_samples.hpp"
 #include "support/small_graphs.hpp"
@@ -107,7 +107,7 @@ TEST(DistributedGainCeilings, AreTheSamplesThatHoldEachNodeWhicheverWayTheyAreCo
     std::sort(falling.rbegin(), falling.rend());
     falling.push_back(0);
     for (const bool routed : {false, true}) {
-      const GainCeilings ceilings(problem, share_of(problem, count), {.routed = routed});
+      const GainBounds ceilings(problem, share_of(problem, count), {.routed = routed});
       for (const NodeId place : {0U, 1U, 2U, nodes / 2, nodes - 1, nodes}) {
         EXPECT_EQ(ceilings.largest(place + 1), falling[place]) << trial;
         Nodes above;
@@ -261,7 +261,7 @@ TEST(DistributedGreedy, BoundsTheOptimumOverAllFreeNodes) {
   const SamplePool pool = share_of(problem, 1000);
   const GreedyResult expected = whole_vector_greedy(problem, {}, 1000);
 
-  const GainCeilings ceilings(problem, pool);
+  const GainBounds ceilings(problem, pool);
   ASSERT_EQ(ceilings.above(ceilings.largest(4) / 3).nodes, (Nodes{0, 1, 2, 3, 4, 5}));
   const std::vector<PlainSample> samples = unpack(draw_samples(graph, {}, problem.question.rule, {0, 1000}));
   EXPECT_LT(total_score(samples, problem.question.rule, {0, 1, 2, 3, 4, 5}), expected.optimum_bound);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "selection/greedy/shortlist.hpp"
+#include "selection/greedy/candidate_list.hpp"
 
 namespace tcim {
 namespace {
@@ -26,9 +26,9 @@ class Greedy {
         capacity_(problem.weighs_costs ? problem.purse.left() : problem.k),
         rest_(problem),
         listed_for_(problem.purse),
-        shortlist_(std::make_unique<Shortlist>(problem, pool, first_leaders(problem, options),
-                                               options.first_seeds, result_.seeds, options.counting)),
-        most_alone_(shortlist_->ceilings().most_at_any_price()) {}
+        candidates_(std::make_unique<CandidateList>(problem, pool, first_leaders(problem, options),
+                                                    options.first_seeds, result_.seeds, options.counting)),
+        most_alone_(candidates_->bounds().most_at_any_price()) {}
 
   GreedyResult run() {
     result_.optimum_bound = most_score_;
@@ -55,13 +55,13 @@ class Greedy {
   Score most_alone() const { return most_alone_; }
 
  private:
-  NodeId node_of(const Contender& one) const { return shortlist_->candidates().members()[one.place]; }
+  NodeId node_of(const RankedGain& one) const { return candidates_->candidates().members()[one.place]; }
   double room_for(NodeId node) const { return problem_.weighs_costs ? problem_.question.cost_of(node) : 1; }
 
   // Of the leading `count` candidates, if any fits.
-  std::optional<Contender> best_that_fits(std::size_t count) {
-    std::optional<Contender> best;
-    for (const Contender& one : shortlist_->leaderboard().best(count)) {
+  std::optional<RankedGain> best_that_fits(std::size_t count) {
+    std::optional<RankedGain> best;
+    for (const RankedGain& one : candidates_->queue().best(count)) {
       if (rest_.may_pick(node_of(one)) && (!best || one.beats(*best))) best = one;
     }
     return best;
@@ -71,14 +71,14 @@ class Greedy {
     constexpr std::size_t kLeadersToTry = 256;
     if (!first_free_node()) return std::nullopt;
     for (;;) {
-      std::optional<Contender> best = best_that_fits(1);
-      const bool leader_is_too_dear = !best && !shortlist_->leaderboard().best(1).empty();
+      std::optional<RankedGain> best = best_that_fits(1);
+      const bool leader_is_too_dear = !best && !candidates_->queue().best(1).empty();
       if (leader_is_too_dear) best = best_that_fits(kLeadersToTry);
       // Strictly, since on a draw a node outside might come first in label order.
-      if (best && best->rate > static_cast<double>(shortlist_->others())) return node_of(*best);
+      if (best && best->rate > static_cast<double>(candidates_->others())) return node_of(*best);
       if (leader_is_too_dear) {
         list_only_what_fits();
-      } else if (shortlist_->others() == 0) {
+      } else if (candidates_->others() == 0) {
         return first_free_node();
       } else {
         widen(best ? best->rate : 0);
@@ -89,16 +89,16 @@ class Greedy {
   // Where all gains are zero, label order decides.
   std::optional<NodeId> first_free_node() {
     for (; next_free_ < problem_.graph.nodes(); ++next_free_) {
-      if (rest_.may_pick(next_free_) && !shortlist_->has_seed(next_free_)) return next_free_;
+      if (rest_.may_pick(next_free_) && !candidates_->has_seed(next_free_)) return next_free_;
     }
     return std::nullopt;
   }
 
   void add_seed(NodeId seed) {
-    const NodeSet& candidates = shortlist_->candidates();
+    const NodeSet& candidates = candidates_->candidates();
     result_.seeds.push_back(seed);
-    result_.gains.push_back(
-        candidates.contains(seed) ? shortlist_->leaderboard().seed(candidates.place_of(seed)) : 0);
+    result_.gains.push_back(candidates.contains(seed) ? candidates_->queue().seed(candidates.place_of(seed))
+                                                      : 0);
     score_ += result_.gains.back();
     used_ += room_for(seed);
     if (problem_.weighs_costs) rest_.purse.pay(room_for(seed));
@@ -108,10 +108,10 @@ class Greedy {
   // A list that leaves out nodes which the whole budget would buy bounds nothing.
   void tighten_bound() {
     while (options_.bound_optimum && listed_for_.left() == problem_.purse.left()) {
-      const std::span<const Contender> leaders =
-          shortlist_->leaderboard().best(problem_.k + (problem_.weighs_costs ? 1 : 0));
-      std::vector<Contender> best(leaders.begin(), leaders.end());
-      if (problem_.weighs_costs) std::ranges::sort(best, &Contender::beats);
+      const std::span<const RankedGain> leaders =
+          candidates_->queue().best(problem_.k + (problem_.weighs_costs ? 1 : 0));
+      std::vector<RankedGain> best(leaders.begin(), leaders.end());
+      if (problem_.weighs_costs) std::ranges::sort(best, &RankedGain::beats);
       Score bound = score_;
       double room = capacity_;
       double least = 0;
@@ -126,7 +126,7 @@ class Greedy {
       }
       // More candidates could only raise this prefix's bound.
       if (bound >= result_.optimum_bound) return;
-      if (least >= static_cast<double>(shortlist_->others())) {
+      if (least >= static_cast<double>(candidates_->others())) {
         result_.optimum_bound = bound;
         return;
       }
@@ -136,16 +136,16 @@ class Greedy {
 
   void widen(double rate) {
     const double one_more = capacity_ / problem_.k;
-    shortlist_->widen(static_cast<Score>(rate), result_.seeds, (used_ + one_more) / (capacity_ + one_more));
+    candidates_->widen(static_cast<Score>(rate), result_.seeds, (used_ + one_more) / (capacity_ + one_more));
     ++result_.widenings;
   }
 
   void list_only_what_fits() {
     tighten_bound();
     listed_for_ = rest_.purse;
-    shortlist_.reset();
-    shortlist_ = std::make_unique<Shortlist>(rest_, pool_, first_leaders(rest_, {}),
-                                             std::span<const NodeId>(), result_.seeds, options_.counting);
+    candidates_.reset();
+    candidates_ = std::make_unique<CandidateList>(
+        rest_, pool_, first_leaders(rest_, {}), std::span<const NodeId>(), result_.seeds, options_.counting);
   }
 
   const Problem& problem_;
@@ -157,7 +157,7 @@ class Greedy {
   Problem rest_;  // with what is left in the purse
   Purse listed_for_;
   GreedyResult result_;
-  std::unique_ptr<Shortlist> shortlist_;
+  std::unique_ptr<CandidateList> candidates_;
   const Score most_alone_;
   Score score_ = 0;
   NodeId next_free_ = 0;

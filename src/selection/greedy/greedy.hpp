@@ -1,8 +1,8 @@
 // The greedy over samples that are spread across ranks, for every model.
 //
-// After one count over all nodes (GainCeilings), only the leading candidates are indexed (Shortlist), and
-// each iteration reduces the exact gains of the best of those with MPI_Allreduce (Leaderboard). Whenever a
-// node outside could reach the leader, the list is widened. So the seeds are those of the whole vector, and
+// After one count over all nodes (GainBounds), only the leading candidates are indexed (CandidateList), and
+// each iteration reduces the exact gains of the best of those with MPI_Allreduce (LazyGreedyQueue). Whenever
+// a node outside could reach the leader, the list is widened. So the seeds are those of the whole vector, and
 // an iteration costs nothing in n or k.
 #pragma once
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "base/text.hpp"
-#include "selection/greedy/shortlist.hpp"
-#include "selection/supply/dealer.hpp"
+#include "selection/greedy/candidate_list.hpp"
+#include "selection/supply/load_balancer.hpp"
 #include "selection/supply/sample_sinks.hpp"
 
 namespace tcim {
@@ -33,10 +33,10 @@ class PoolForecast {
 
   // The samples that this rank could still take. All ranks call it together.
   std::uint64_t room_in(const SampleSink& sink) const {
-    if (!has_observed()) return RankNews::kAnyNumber;
+    if (!has_observed()) return RankStatus::kAnyNumber;
     const auto spare = static_cast<double>(problem_.memory.own_spare());
     std::uint64_t room = 0;
-    for (std::uint64_t step = RankNews::kAnyNumber; step > 0; step /= 2) {
+    for (std::uint64_t step = RankStatus::kAnyNumber; step > 0; step /= 2) {
       if (sink.bytes_needed(bytes_each() * static_cast<double>(room + step)) <= spare) room += step;
     }
     return room;
@@ -45,7 +45,7 @@ class PoolForecast {
   // Over all ranks, even if all of them had to be indexed.
   double samples_that_fit() const {
     if (!has_observed()) return 0;
-    return Shortlist::pool_bytes_that_fit(problem_, spare_at_start_) / bytes_each() *
+    return CandidateList::pool_bytes_that_fit(problem_, spare_at_start_) / bytes_each() *
            problem_.call.cluster.ranks();
   }
 

@@ -1,7 +1,7 @@
 #include "selection/supply/sample_sinks.hpp"
 
 #include "base/checksum.hpp"
-#include "selection/greedy/shortlist.hpp"
+#include "selection/greedy/candidate_list.hpp"
 
 namespace tcim {
 
@@ -27,7 +27,7 @@ void PoolSink::take_drawn(SampleBlock& block) {
 
 double PoolSink::bytes_needed(double sample_bytes) const {
   return twins_ * sample_bytes +
-         Shortlist::bytes_needed(problem_, static_cast<double>(pool_.bytes()) + sample_bytes);
+         CandidateList::bytes_needed(problem_, static_cast<double>(pool_.bytes()) + sample_bytes);
 }
 
 TallySink::TallySink(const Problem& problem, std::span<const NodeId> seeds, Stream stream, PieceSaver* saver)

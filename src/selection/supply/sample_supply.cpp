@@ -10,13 +10,13 @@ SampleSupply::SampleSupply(const Problem& problem, std::uint64_t seed,
                       : std::make_unique<Checkpoint>(problem.call, checkpoint, problem.graph,
                                                      problem.question.identity, seed, seconds_between_saves)),
       forecast_(problem),
-      resumer_(problem.call, checkpoint_.get(), forecast_),
-      drawer_(problem, seed, saver(), forecast_) {}
+      loader_(problem.call, checkpoint_.get(), forecast_),
+      sampler_(problem, seed, saver(), forecast_) {}
 
 void SampleSupply::set_sentinels(std::vector<NodeId> sentinels) {
   sentinels_ = std::move(sentinels);
   forecast_.forget();
-  drawer_.end_searches_at(sentinels_);
+  sampler_.end_searches_at(sentinels_);
 }
 
 void SampleSupply::grow(SamplePool& pool, Stream stream, std::uint64_t count, std::string_view phase,
@@ -38,7 +38,7 @@ Score SampleSupply::score(std::span<const NodeId> seeds, Stream stream, std::uin
 void SampleSupply::supply(SampleSink& sink, IndexRange wanted, std::string_view phase) {
   saving_at_a_stop(
       [&] {
-        drawer_.draw(sink, resumer_.load(sink, sentinels_, wanted, phase), wanted, phase);
+        sampler_.draw(sink, loader_.load(sink, sentinels_, wanted, phase), wanted, phase);
         if (checkpoint_) saver()->save(PieceSaver::Occasion::EndOfRound);
       },
       &sink);

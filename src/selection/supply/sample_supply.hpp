@@ -1,13 +1,13 @@
-// Gets the ranks the samples that an algorithm asks for: from the checkpoint where it has them (Resumer), and
-// newly drawn otherwise (Drawer). A sample stays on the rank that got it.
+// Gets the ranks the samples that an algorithm asks for: from the checkpoint where it has them
+// (CheckpointLoader), and newly drawn otherwise (DistributedSampler). A sample stays on the rank that got it.
 #pragma once
 
 #include <filesystem>
 #include <optional>
 #include <string_view>
 
-#include "selection/supply/drawer.hpp"
-#include "selection/supply/resumer.hpp"
+#include "selection/supply/checkpoint_loader.hpp"
+#include "selection/supply/distributed_sampler.hpp"
 
 namespace tcim {
 
@@ -35,7 +35,7 @@ class SampleSupply {
   // Runs an algorithm. Whether it ends or is stopped, all that was drawn is then in the checkpoint.
   void run_and_save(const std::function<void()>& algorithm);
 
-  Resumed resumed() const { return resumer_.so_far(); }
+  Resumed resumed() const { return loader_.so_far(); }
 
  private:
   void supply(SampleSink& sink, IndexRange wanted, std::string_view phase);
@@ -46,8 +46,8 @@ class SampleSupply {
   std::vector<NodeId> sentinels_;
   std::unique_ptr<Checkpoint> checkpoint_;  // may be null
   PoolForecast forecast_;
-  Resumer resumer_;
-  Drawer drawer_;
+  CheckpointLoader loader_;
+  DistributedSampler sampler_;
 };
 
 }  // namespace tcim

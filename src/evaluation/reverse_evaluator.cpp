@@ -1,4 +1,4 @@
-#include "selection/reverse_scores.hpp"
+#include "evaluation/reverse_evaluator.hpp"
 
 #include <cmath>
 

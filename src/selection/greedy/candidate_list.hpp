@@ -5,19 +5,19 @@
 
 #include <memory>
 
-#include "selection/greedy/gain_ceilings.hpp"
-#include "selection/greedy/leaderboard.hpp"
+#include "selection/greedy/gain_bounds.hpp"
+#include "selection/greedy/lazy_greedy_queue.hpp"
 
 namespace tcim {
 
 // All ranks make every call together.
-class Shortlist {
+class CandidateList {
  public:
   // Starts wide enough to hold the `leaders` largest gains, most likely, and always holds the `first_seeds`,
   // which are yet to be picked. Gains are net of the own seeds, and of the `seeds` so far.
-  Shortlist(const Problem& problem, const SamplePool& pool, std::uint64_t leaders,
-            std::span<const NodeId> first_seeds, std::span<const NodeId> seeds,
-            const CountingOptions& counting);
+  CandidateList(const Problem& problem, const SamplePool& pool, std::uint64_t leaders,
+                std::span<const NodeId> first_seeds, std::span<const NodeId> seeds,
+                const CountingOptions& counting);
 
   // A forecast of this rank's memory, beside a pool of this size.
   static double bytes_needed(const Problem& problem, double pool_bytes);
@@ -27,12 +27,12 @@ class Shortlist {
 
   const NodeSet& candidates() const { return *candidates_; }
 
-  const GainCeilings& ceilings() const { return ceilings_; }
+  const GainBounds& bounds() const { return bounds_; }
 
   // No other node has a higher rate.
   Score others() const { return others_; }
 
-  Leaderboard& leaderboard() { return *leaderboard_; }
+  LazyGreedyQueue& queue() { return *queue_; }
 
   // Whether the node is a candidate that has become a seed.
   bool has_seed(NodeId node) const {
@@ -48,12 +48,12 @@ class Shortlist {
 
   const Problem problem_;
   const SamplePool& pool_;
-  const GainCeilings ceilings_;
+  const GainBounds bounds_;
   std::span<const NodeId> first_seeds_;
   TieScorer scorer_;
   std::unique_ptr<NodeSet> candidates_;
   std::unique_ptr<GainIndex> index_;
-  std::unique_ptr<Leaderboard> leaderboard_;
+  std::unique_ptr<LazyGreedyQueue> queue_;
   Score others_ = 0;
 };
 

@@ -8,7 +8,7 @@
 namespace tcim {
 
 // Words, grouped by the rank that they go to or come from.
-struct Parcels {
+struct AlltoallBuffer {
   std::vector<std::uint64_t> starts;  // for each rank, and then the total
   std::vector<std::uint32_t> room;    // never shrinks
 

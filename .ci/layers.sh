@@ -3,9 +3,9 @@
 set -euo pipefail
 cd "$(dirname "$0")/../src"
 
-# From the lowest up: a room may include itself and those before it.
-rooms=(base cluster graph formats/bytes formats/tables formats/graphs formats/seeds models question sampling storage
-  simulation selection library)
+# From the lowest up: a layer may include itself and those before it.
+layers=(base cluster graph formats/bytes formats/tables formats/graphs formats/seeds models question sampling storage
+  simulation selection evaluation library)
 status=0
 forbid() { # forbid RULE GREP-ARGUMENTS...
   if grep -rnP --include='*.cpp' --include='*.hpp' "${@:2}"; then
@@ -15,12 +15,12 @@ forbid() { # forbid RULE GREP-ARGUMENTS...
 }
 
 allowed=tcim
-for room in "${rooms[@]}"; do
-  allowed+="|$room"
-  forbid "$room/ may include only the rooms below it." "#include \"(?!($allowed)/)" "$room"
+for layer in "${layers[@]}"; do
+  allowed+="|$layer"
+  forbid "$layer/ may include only the layers below it." "#include \"(?!($allowed)/)" "$layer"
 done
 if find . -name '*.[ch]pp' | grep -vE "^\./($allowed|cli|python)/"; then
-  echo "These files are in no room that .ci/rooms.sh lists." >&2
+  echo "These files are in no layer that .ci/layers.sh lists." >&2
   status=1
 fi
 forbid "cli/ may include only tcim/ and base/." '#include "(?!(cli|tcim|base)/)' cli
@@ -29,7 +29,7 @@ forbid "Forward simulation and sampling check each other, so they share no code.
 forbid "Only cluster/ and storage/ may include MPI or HDF5." '#include <(mpi|hdf5)\.h>' --exclude-dir={cluster,storage} .
 
 in_a_string='^([^"]|"(\\.|[^"\\])*")*"(\\.|[^"\\])*?'
-forbid "Only a front end spells options; mark one as <<name>>." "$in_a_string(?<![\\w!-])(--[a-z]|-k\\b)" "${rooms[@]}"
+forbid "Only a front end spells options; mark one as <<name>>." "$in_a_string(?<![\\w!-])(--(?!mpi=)[a-z]|-k\\b)" "${layers[@]}"
 options=$(sed -n '/kOptionNames =/,/;/p' base/option_words.cpp | grep -oP '(?<=[ "])[a-z_]+(?=[ "])' | paste -sd'|')
-forbid "These marks name no option of base/option_words.cpp." "$in_a_string<<(?!($options)[=>])[a-z]" "${rooms[@]}"
+forbid "These marks name no option of base/option_words.cpp." "$in_a_string<<(?!($options)[=>])[a-z]" "${layers[@]}"
 exit "$status"

@@ -13,37 +13,37 @@
 
 namespace tcim {
 
-struct Contender {
+struct RankedGain {
   Score gain;
   std::uint32_t place;  // among the candidates, and so in label order
   double rate;          // its gain times its weight, by which it ranks
 
-  bool beats(const Contender& other) const {
+  bool beats(const RankedGain& other) const {
     if (rate != other.rate) return rate > other.rate;
     return gain != other.gain ? gain > other.gain : place < other.place;
   }
 };
 
 // All ranks make every call together, and hold the same lists.
-class Leaderboard {
+class LazyGreedyQueue {
  public:
   // `weights` has one for each candidate, or is empty if all are 1.
-  Leaderboard(Cluster& cluster, GainIndex& index, std::vector<double> weights = {});
+  LazyGreedyQueue(Cluster& cluster, GainIndex& index, std::vector<double> weights = {});
 
   // The best `count` candidates that are not seeds, or all of them; the least comes last.
-  std::span<const Contender> best(std::size_t count);
+  std::span<const RankedGain> best(std::size_t count);
 
   // Makes the candidate a seed, and returns what it gained.
   Score seed(std::uint32_t place);
 
  private:
-  Contender contender(std::uint32_t place, Score gain) const {
+  RankedGain ranked(std::uint32_t place, Score gain) const {
     return {gain, place, static_cast<double>(gain) * (weights_.empty() ? 1 : weights_[place])};
   }
 
   void refresh();
   void take_from_heap(std::uint32_t place);
-  bool heap_could_beat(const Contender& other);
+  bool heap_could_beat(const RankedGain& other);
   void keep_best(std::size_t count);
   std::uint64_t reduce_leaders_from(std::size_t first, std::uint64_t also_summed = 0);
 
@@ -51,8 +51,8 @@ class Leaderboard {
   GainIndex& index_;
   std::vector<double> weights_;
   bool is_fresh_ = true;
-  std::vector<Contender> leaders_;
-  Buffer<Contender> heap_;      // an entry counts only while waiting_at_ agrees with it
+  std::vector<RankedGain> leaders_;
+  Buffer<RankedGain> heap_;     // an entry counts only while waiting_at_ agrees with it
   Buffer<Score> waiting_at_;    // for each candidate: the gain under which it waits in the heap, if it does
   Buffer<Score> own_reported_;  // for each candidate: this rank's part of the gain that was last summed
   std::vector<Score> summed_;

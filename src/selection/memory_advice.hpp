@@ -10,9 +10,10 @@
 namespace tcim {
 
 // Without `bounds`, the caller fixed the number of samples.
-std::string remedy_for_tcim(Promise promise, const std::optional<Bounds>& bounds, double samples_that_fit);
+std::string memory_advice_for_tcim(Guarantee guarantee, const std::optional<Bounds>& bounds,
+                                   double samples_that_fit);
 
 // A round with pools of this size has fitted; 0 if none has.
-std::string remedy_for_opim(std::uint64_t pool_size);
+std::string memory_advice_for_opim(std::uint64_t pool_size);
 
 }  // namespace tcim

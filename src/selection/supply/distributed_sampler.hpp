@@ -4,17 +4,17 @@
 #include <vector>
 
 #include "sampling/sampler.hpp"
-#include "selection/supply/dealer.hpp"
+#include "selection/supply/load_balancer.hpp"
 #include "selection/supply/pool_forecast.hpp"
 
 namespace tcim {
 
 // Has each rank draw its share of some samples. The ranks meet a few times a second, to agree on progress,
 // shares, memory, saving and stopping.
-class Drawer {
+class DistributedSampler {
  public:
   // `saver` may be null.
-  Drawer(const Problem& problem, std::uint64_t seed, PieceSaver* saver, PoolForecast& forecast);
+  DistributedSampler(const Problem& problem, std::uint64_t seed, PieceSaver* saver, PoolForecast& forecast);
 
   void end_searches_at(std::span<const NodeId> sentinels);
 
@@ -24,13 +24,13 @@ class Drawer {
 
  private:
   // Summed over the ranks.
-  struct Tidings {
+  struct JobStatus {
     std::uint64_t bytes = 0;
     std::uint64_t wishes_to_stop = 0;
     std::uint64_t wishes_to_save = 0;
   };
 
-  Tidings work_until_meeting(double seconds, SampleSink& sink, Dealer& dealer);
+  JobStatus work_until_meeting(double seconds, SampleSink& sink, LoadBalancer& balancer);
   std::uint64_t timed(std::uint64_t samples, double seconds);
   void hand_over(SampleSink& sink);
 
@@ -39,9 +39,9 @@ class Drawer {
   PieceSaver* saver_;
   PoolForecast& forecast_;
   std::unique_ptr<Sampler> sampler_;
-  SampleBlock block_;           // drawn, and not yet handed over
-  std::vector<RankNews> news_;  // from the last meeting
-  double recent_samples_ = 0;   // of this rank
+  SampleBlock block_;                 // drawn, and not yet handed over
+  std::vector<RankStatus> statuses_;  // from the last meeting
+  double recent_samples_ = 0;         // of this rank
   double recent_seconds_ = 0;
 };
 

@@ -11,9 +11,9 @@ namespace tcim {
 // gain can exceed that, under any rule or rounding. It is 0 for a node that may not be picked; and where
 // costs are weighed, it is a ceiling on the gain for the price of the cheapest node. All ranks make every
 // call together.
-class GainCeilings {
+class GainBounds {
  public:
-  GainCeilings(const Problem& problem, const SamplePool& pool, const CountingOptions& options = {});
+  GainBounds(const Problem& problem, const SamplePool& pool, const CountingOptions& options = {});
 
   // The `place`-th largest ceiling, from 1; 0 if there are fewer nodes.
   Score largest(std::uint64_t place) const;

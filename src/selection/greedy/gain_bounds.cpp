@@ -1,4 +1,4 @@
-#include "selection/greedy/gain_ceilings.hpp"
+#include "selection/greedy/gain_bounds.hpp"
 
 #include <cmath>
 #include <functional>
@@ -42,7 +42,7 @@ std::vector<std::uint32_t> largest_of(std::span<const std::uint32_t> counts, std
 
 }  // namespace
 
-GainCeilings::GainCeilings(const Problem& problem, const SamplePool& pool, const CountingOptions& options)
+GainBounds::GainBounds(const Problem& problem, const SamplePool& pool, const CountingOptions& options)
     : cluster_(problem.call.cluster),
       question_(problem.question),
       counts_(problem, pool, options),
@@ -53,7 +53,7 @@ GainCeilings::GainCeilings(const Problem& problem, const SamplePool& pool, const
   if (question_.pickable || question_.timing.start > 0) apply_terms(problem);
 }
 
-void GainCeilings::apply_terms(const Problem& problem) {
+void GainBounds::apply_terms(const Problem& problem) {
   if (problem.weighs_costs && question_.costs) cheapest_ = std::ranges::min(question_.costs->numbers());
   std::uint32_t most = 0;
   for (NodeId place = 0; place < counts_.own.size(); ++place) {
@@ -69,7 +69,7 @@ void GainCeilings::apply_terms(const Problem& problem) {
   if (problem.weighs_costs) most_at_any_price_ = static_cast<Score>(cluster_.max_of(most)) * step_;
 }
 
-Score GainCeilings::largest(std::uint64_t place) const {
+Score GainBounds::largest(std::uint64_t place) const {
   std::vector<std::uint32_t> own = largest_of(counts_.own, place);
   // Every rank has its share of `place` counts at or above this bar, so only those above it need travel.
   const std::uint64_t share = (place + cluster_.ranks() - 1) / cluster_.ranks();
@@ -79,7 +79,7 @@ Score GainCeilings::largest(std::uint64_t place) const {
   return (best.size() < place ? bar : best.back()) * step_;
 }
 
-GainCeilings::Highest GainCeilings::above(Score floor) const {
+GainBounds::Highest GainBounds::above(Score floor) const {
   const auto most_left_out = static_cast<std::uint32_t>(floor / step_);
   std::vector<NodeId> own;
   std::uint64_t listed = 0;

@@ -1,4 +1,4 @@
-#include "selection/supply/dealer.hpp"
+#include "selection/supply/load_balancer.hpp"
 
 #include <numeric>
 
@@ -9,28 +9,28 @@ namespace {
 
 // In samples a second. A rank that has not been timed counts as the mean; and as one costly sample can make
 // a rank look slow, none counts as less than a tenth of that. All are 0 if none has been timed.
-std::vector<double> speeds_of(std::span<const RankNews> ranks) {
+std::vector<double> speeds_of(std::span<const RankStatus> ranks) {
   double sum = 0;
   double timed = 0;
-  for (const RankNews& rank : ranks) {
+  for (const RankStatus& rank : ranks) {
     sum += static_cast<double>(rank.speed);
     timed += rank.speed > 0 ? 1 : 0;
   }
   const double mean = sum / std::max(timed, 1.0);
   std::vector<double> speeds;
-  for (const RankNews& rank : ranks)
+  for (const RankStatus& rank : ranks)
     speeds.push_back((rank.speed > 0 ? std::max(static_cast<double>(rank.speed), mean / 10) : mean) / 3600);
   return speeds;
 }
 
 }  // namespace
 
-bool have_room(std::span<const RankNews> ranks, std::uint64_t samples) {
-  for (const RankNews& rank : ranks) samples -= std::min(samples, rank.room);
+bool have_room(std::span<const RankStatus> ranks, std::uint64_t samples) {
+  for (const RankStatus& rank : ranks) samples -= std::min(samples, rank.room);
   return samples == 0;
 }
 
-std::vector<std::uint64_t> fair_amounts(std::uint64_t total, std::span<const RankNews> ranks) {
+std::vector<std::uint64_t> fair_amounts(std::uint64_t total, std::span<const RankStatus> ranks) {
   std::vector<double> speeds = speeds_of(ranks);
   const bool fits = have_room(ranks, total);
   if (speeds[0] == 0 || !fits) speeds.assign(ranks.size(), 1);
@@ -57,19 +57,20 @@ std::vector<std::uint64_t> fair_amounts(std::uint64_t total, std::span<const Ran
   return amounts;
 }
 
-Dealer::Dealer(std::span<const IndexRange> missing, std::span<const RankNews> ranks) : shares_(ranks.size()) {
+LoadBalancer::LoadBalancer(std::span<const IndexRange> missing, std::span<const RankStatus> ranks)
+    : shares_(ranks.size()) {
   deal({missing.rbegin(), missing.rend()}, fair_amounts(total_size(missing), ranks));
 }
 
-std::uint64_t Dealer::left_to(std::size_t rank) const { return total_size(shares_[rank]); }
+std::uint64_t LoadBalancer::left_to(std::size_t rank) const { return total_size(shares_[rank]); }
 
-std::uint64_t Dealer::left() const {
+std::uint64_t LoadBalancer::left() const {
   std::uint64_t samples = 0;
   for (const std::vector<IndexRange>& share : shares_) samples += total_size(share);
   return samples;
 }
 
-void Dealer::advance(std::size_t rank, std::uint64_t count) {
+void LoadBalancer::advance(std::size_t rank, std::uint64_t count) {
   while (count > 0) {
     IndexRange& next = shares_[rank].back();
     const std::uint64_t step = std::min(count, next.size());
@@ -80,7 +81,7 @@ void Dealer::advance(std::size_t rank, std::uint64_t count) {
 }
 
 // A rank gives up what it would have drawn last, so that the block it is filling goes on.
-void Dealer::deal(std::vector<IndexRange> undealt, std::span<const std::uint64_t> amounts) {
+void LoadBalancer::deal(std::vector<IndexRange> undealt, std::span<const std::uint64_t> amounts) {
   for (std::size_t rank = 0; rank < shares_.size(); ++rank) {
     std::vector<IndexRange>& share = shares_[rank];
     for (std::uint64_t held = left_to(rank); held > amounts[rank];) {
@@ -102,7 +103,7 @@ void Dealer::deal(std::vector<IndexRange> undealt, std::span<const std::uint64_t
   }
 }
 
-double Dealer::rebalance(std::span<const RankNews> ranks, double seconds) {
+double LoadBalancer::rebalance(std::span<const RankStatus> ranks, double seconds) {
   constexpr double kSecondsWorthAMove = 0.004;
   const std::vector<std::uint64_t> amounts = fair_amounts(left(), ranks);
   const std::vector<double> speeds = speeds_of(ranks);

@@ -1,4 +1,4 @@
-#include "selection/greedy/shortlist.hpp"
+#include "selection/greedy/candidate_list.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -26,7 +26,7 @@ constexpr int kMostRetreats = 6;
 // An indexed entry takes a word in its sample and a word in its candidate's list; in a tie, twice that.
 double full_index_bytes(double pool_bytes, double tie_bytes) { return 2 * pool_bytes + 2 * tie_bytes; }
 
-// Its gain, its lists' heads, and its entries in the Leaderboard.
+// Its gain, its lists' heads, and its entries in the LazyGreedyQueue.
 constexpr double kBytesPerCandidate = 72;
 
 // The ties of one block are copied at a time.
@@ -37,26 +37,26 @@ double likely_share(NodeId k) { return std::min(1.0, 0.025 * std::sqrt(k + 50.0)
 
 }  // namespace
 
-Shortlist::Shortlist(const Problem& problem, const SamplePool& pool, std::uint64_t leaders,
-                     std::span<const NodeId> first_seeds, std::span<const NodeId> seeds,
-                     const CountingOptions& counting)
+CandidateList::CandidateList(const Problem& problem, const SamplePool& pool, std::uint64_t leaders,
+                             std::span<const NodeId> first_seeds, std::span<const NodeId> seeds,
+                             const CountingOptions& counting)
     : problem_(problem),
       pool_(pool),
-      ceilings_(problem, pool, counting),
+      bounds_(problem, pool, counting),
       first_seeds_(first_seeds),
       scorer_(problem) {
-  const Score ceiling = ceilings_.largest(leaders);
+  const Score ceiling = bounds_.largest(leaders);
   list_nodes_above(ceiling / (problem.question.rival.empty() ? kFirstDrop : kFirstDropWithRival), ceiling,
                    seeds);
 }
 
-double Shortlist::bytes_needed(const Problem& problem, double pool_bytes) {
+double CandidateList::bytes_needed(const Problem& problem, double pool_bytes) {
   const double bitmap_bytes = problem.graph.nodes() / 4.0;
   return NodeCounts::bytes_needed(problem, pool_bytes) + bitmap_bytes +
          likely_share(problem.k) * full_index_bytes(pool_bytes, 0) + scratch_bytes(pool_bytes);
 }
 
-double Shortlist::pool_bytes_that_fit(const Problem& problem, double spare) {
+double CandidateList::pool_bytes_that_fit(const Problem& problem, double spare) {
   const bool has_ties = !problem.question.rival.empty() && problem.question.rule.detail() != TieDetail::None;
   const double each = 1 + full_index_bytes(1, has_ties ? 1 : 0);
   spare -= bytes_needed(problem, 0) + scratch_bytes(spare / 4);
@@ -66,30 +66,30 @@ double Shortlist::pool_bytes_that_fit(const Problem& problem, double spare) {
                    spare / (each + kBytesPerCandidate * candidates_per_byte)});
 }
 
-void Shortlist::widen(Score gain, std::span<const NodeId> seeds, double done) {
+void CandidateList::widen(Score gain, std::span<const NodeId> seeds, double done) {
   gain = std::max(gain, others_ / kSteepestDrop);
   const auto last_gain = static_cast<Score>(kShareOfLastGain * done * static_cast<double>(gain));
-  const Score deepest = std::min(gain / 2, ceilings_.largest(problem_.k) / kDeepestEarlyDrop);
+  const Score deepest = std::min(gain / 2, bounds_.largest(problem_.k) / kDeepestEarlyDrop);
   list_nodes_above(std::max(last_gain, deepest), gain, seeds);
 }
 
 // Where memory is short it settles for fewer, but for all that reach `needed`.
-void Shortlist::list_nodes_above(Score floor, Score needed, std::span<const NodeId> seeds) {
-  leaderboard_.reset();
+void CandidateList::list_nodes_above(Score floor, Score needed, std::span<const NodeId> seeds) {
+  queue_.reset();
   index_.reset();
   const auto pool_bytes = static_cast<double>(pool_.bytes());
   const double full_bytes = full_index_bytes(pool_bytes, static_cast<double>(pool_.tie_bytes()));
-  const auto bytes_for = [&](const GainCeilings::Highest& list) {
+  const auto bytes_for = [&](const GainBounds::Highest& list) {
     return list.share * full_bytes + scratch_bytes(pool_bytes) +
            kBytesPerCandidate * static_cast<double>(list.nodes.size());
   };
   const auto spare = static_cast<double>(problem_.memory.spare_per_rank());
-  GainCeilings::Highest list = ceilings_.above(floor);
+  GainBounds::Highest list = bounds_.above(floor);
   for (int retreat = 0;
        retreat < kMostRetreats && problem_.call.cluster.max_of(bytes_for(list) > spare ? 1 : 0) > 0;
        ++retreat) {
     floor += (needed - floor) / 2;
-    list = ceilings_.above(floor);
+    list = bounds_.above(floor);
   }
   problem_.memory.require(bytes_for(list), "the index for picking the seeds");
   others_ = list.others;
@@ -101,9 +101,9 @@ void Shortlist::list_nodes_above(Score floor, Score needed, std::span<const Node
   index_ = std::make_unique<GainIndex>(scorer_, problem_.call, pool_.blocks, *candidates_, all_seeds);
   std::vector<double> weights(problem_.weighs_costs ? candidates_->size() : 0);
   for (std::uint32_t place = 0; place < weights.size(); ++place) {
-    if (!index_->is_seed(place)) weights[place] = ceilings_.weight_of(candidates_->members()[place]);
+    if (!index_->is_seed(place)) weights[place] = bounds_.weight_of(candidates_->members()[place]);
   }
-  leaderboard_ = std::make_unique<Leaderboard>(problem_.call.cluster, *index_, std::move(weights));
+  queue_ = std::make_unique<LazyGreedyQueue>(problem_.call.cluster, *index_, std::move(weights));
 }
 
 }  // namespace tcim

@@ -1,4 +1,4 @@
-#include "selection/supply/resumer.hpp"
+#include "selection/supply/checkpoint_loader.hpp"
 
 #include <numeric>
 
@@ -7,8 +7,8 @@
 
 namespace tcim {
 
-std::vector<IndexRange> Resumer::load(SampleSink& sink, std::span<const NodeId> sentinels, IndexRange wanted,
-                                      std::string_view phase) {
+std::vector<IndexRange> CheckpointLoader::load(SampleSink& sink, std::span<const NodeId> sentinels,
+                                               IndexRange wanted, std::string_view phase) {
   if (checkpoint_ == nullptr) return {wanted};
   const std::vector<Part> parts = parts_for(sink.kind(), sentinels, wanted);
   for (const Part& part : parts) {
@@ -40,8 +40,9 @@ std::vector<IndexRange> Resumer::load(SampleSink& sink, std::span<const NodeId> 
 }
 
 // Pieces overlap where two jobs have shared a folder. A tally is of use only whole.
-std::vector<Resumer::Part> Resumer::parts_for(const PieceKind& kind, std::span<const NodeId> sentinels,
-                                              IndexRange wanted) {
+std::vector<CheckpointLoader::Part> CheckpointLoader::parts_for(const PieceKind& kind,
+                                                                std::span<const NodeId> sentinels,
+                                                                IndexRange wanted) {
   std::vector<Part> parts;
   for (const StoredPiece& stored : checkpoint_->pieces()) {
     const IndexRange range = wanted.overlap(stored.range);
@@ -62,9 +63,10 @@ std::vector<Resumer::Part> Resumer::parts_for(const PieceKind& kind, std::span<c
 
 // Of the stored samples laid end to end: an equal share, if this rank has the room. Fails early if the ranks
 // lack it for all that is wanted.
-IndexRange Resumer::own_share(const SampleSink& sink, std::span<const Part> parts, IndexRange wanted) {
+IndexRange CheckpointLoader::own_share(const SampleSink& sink, std::span<const Part> parts,
+                                       IndexRange wanted) {
   Cluster& cluster = call_.cluster;
-  std::vector<RankNews> ranks(cluster.ranks());
+  std::vector<RankStatus> ranks(cluster.ranks());
   ranks[cluster.rank()].room = forecast_.room_in(sink);
   cluster.sum(as_words(std::span(ranks)));
   if (!have_room(ranks, wanted.size())) forecast_.require(sink, cluster.share(wanted).size(), wanted.end);
@@ -78,9 +80,9 @@ IndexRange Resumer::own_share(const SampleSink& sink, std::span<const Part> part
 
 // Each part goes to the rank whose share holds its middle. Returns, on all ranks, each part's sampler
 // version, or nothing for one that is lost.
-std::vector<std::optional<std::uint64_t>> Resumer::load_own_share(SampleSink& sink,
-                                                                  std::span<const Part> parts,
-                                                                  IndexRange share) {
+std::vector<std::optional<std::uint64_t>> CheckpointLoader::load_own_share(SampleSink& sink,
+                                                                           std::span<const Part> parts,
+                                                                           IndexRange share) {
   std::vector<std::uint64_t> versions_from_1(parts.size());
   for (std::uint64_t i = 0, before = 0; i < parts.size(); before += parts[i++].range.size()) {
     const std::uint64_t middle = before + parts[i].range.size() / 2;
@@ -100,7 +102,7 @@ std::vector<std::optional<std::uint64_t>> Resumer::load_own_share(SampleSink& si
   return versions;
 }
 
-void Resumer::account_for(std::uint64_t sampler_version) {
+void CheckpointLoader::account_for(std::uint64_t sampler_version) {
   resumed_.ignore_the_question |= sampler_version < kFirstSamplerKeyedByQuestion;
   if (sampler_version == kSamplerVersion || std::exchange(noted_other_sampler_, true)) return;
   call_.note(

@@ -161,7 +161,7 @@ class ConstantDraw : public InEdgeDraw {
 
 }  // namespace
 
-std::unique_ptr<InEdgeDraw> make_dart_draw(const GraphData& graph) {
+std::unique_ptr<InEdgeDraw> make_poisson_draw(const GraphData& graph) {
   if (graph.kind == ProbabilityKind::WeightedCascade) return std::make_unique<WeightedCascadeDraw>();
   return std::make_unique<ConstantDraw>(graph.constant_probability);
 }

@@ -1,27 +1,27 @@
-#include "library/draft.hpp"
+#include "library/report_builder.hpp"
 
 #include "base/simd.hpp"
 #include "base/text.hpp"
 
 namespace tcim {
 
-Draft Draft::about(const GraphState& graph) {
-  Draft draft;
+ReportBuilder ReportBuilder::about(const GraphState& graph) {
+  ReportBuilder builder;
   const GraphShape shape = GraphShape::of(graph.data);
-  draft.add_size(shape);
-  draft.add_reading(shape, graph.data.report, graph.input, graph.load_seconds);
-  draft.run["graph_bytes"] = graph.data.bytes();
-  draft.run["placement"] = graph.data.partitioning ? "partitioned" : "replicated";
-  draft.earlier_seconds = graph.load_seconds;
-  return draft;
+  builder.add_size(shape);
+  builder.add_reading(shape, graph.data.report, graph.input, graph.load_seconds);
+  builder.run["graph_bytes"] = graph.data.bytes();
+  builder.run["placement"] = graph.data.partitioning ? "partitioned" : "replicated";
+  builder.earlier_seconds = graph.load_seconds;
+  return builder;
 }
 
-void Draft::add_size(const GraphShape& shape) {
+void ReportBuilder::add_size(const GraphShape& shape) {
   json["graph"] = {{"nodes", shape.nodes}, {"edges", shape.edges}};
 }
 
-void Draft::add_reading(const GraphShape& shape, const ReadReport& report, const std::string& input,
-                        double seconds) {
+void ReportBuilder::add_reading(const GraphShape& shape, const ReadReport& report, const std::string& input,
+                                double seconds) {
   if (!input.empty()) run["input"] = input;
   run["read"] = {{"format", report.format},
                  {"directed", report.directed},
@@ -33,7 +33,7 @@ void Draft::add_reading(const GraphShape& shape, const ReadReport& report, const
   run["seconds"]["load"] = seconds;
 }
 
-Report Draft::finish(const Context& context, const Effort& effort) {
+Report ReportBuilder::finish(const Context& context, const Effort& effort) {
   run["seconds"]["total"] = earlier_seconds + effort.total_seconds;
   json["run"] = {{"version", TCIM_VERSION},
                  {"ranks", context.cluster->ranks()},

@@ -12,14 +12,14 @@ namespace tcim {
 using Json = nlohmann::ordered_json;
 
 // A Report in the making.
-struct Draft {
+struct ReportBuilder {
   std::string text;
   Json json;  // everything outside `run`
   Json run = Json::object();
   double earlier_seconds = 0;  // spent before the call that is reported, on making its graph
 
   // Starts with the graph's size, and how it was read.
-  static Draft about(const GraphState& graph);
+  static ReportBuilder about(const GraphState& graph);
 
   void add_size(const GraphShape& shape);
   void add_reading(const GraphShape& shape, const ReadReport& report, const std::string& input,

@@ -10,7 +10,7 @@
 namespace tcim {
 
 // What a rank tells the others at a meeting.
-struct RankNews {
+struct RankStatus {
   static constexpr std::uint64_t kAnyNumber = std::uint64_t{1} << 50;
 
   std::uint64_t drawn = 0;  // since the last one
@@ -19,14 +19,14 @@ struct RankNews {
 };
 
 // Whether the ranks have room for that many between them.
-bool have_room(std::span<const RankNews> ranks, std::uint64_t samples);
+bool have_room(std::span<const RankStatus> ranks, std::uint64_t samples);
 
 // Amounts that all ranks finish at once, except that none gets more than it has room for, if that can be.
-std::vector<std::uint64_t> fair_amounts(std::uint64_t total, std::span<const RankNews> ranks);
+std::vector<std::uint64_t> fair_amounts(std::uint64_t total, std::span<const RankStatus> ranks);
 
-class Dealer {
+class LoadBalancer {
  public:
-  Dealer(std::span<const IndexRange> missing, std::span<const RankNews> ranks);
+  LoadBalancer(std::span<const IndexRange> missing, std::span<const RankStatus> ranks);
 
   std::uint64_t left() const;
   std::uint64_t left_to(std::size_t rank) const;
@@ -41,7 +41,7 @@ class Dealer {
 
   // Deals again if a rank lacks room, or would stand idle within `seconds` while others have work. No sooner,
   // since each move makes another piece. Returns the time that all would then take, or 0 if that is unknown.
-  double rebalance(std::span<const RankNews> ranks, double seconds);
+  double rebalance(std::span<const RankStatus> ranks, double seconds);
 
  private:
   void deal(std::vector<IndexRange> undealt, std::span<const std::uint64_t> amounts);

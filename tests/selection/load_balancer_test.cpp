@@ -1,4 +1,4 @@
-#include "selection/supply/dealer.hpp"
+#include "selection/supply/load_balancer.hpp"
 
 #include <gtest/gtest.h>
 
@@ -16,10 +16,10 @@ namespace tcim {
 namespace {
 
 using Amounts = std::vector<std::uint64_t>;
-using Ranks = std::vector<RankNews>;
-constexpr std::uint64_t kAmple = RankNews::kAnyNumber;
+using Ranks = std::vector<RankStatus>;
+constexpr std::uint64_t kAmple = RankStatus::kAnyNumber;
 
-TEST(Dealer, AmountsFollowSpeedWithinRoom) {
+TEST(LoadBalancer, AmountsFollowSpeedWithinRoom) {
   EXPECT_EQ(fair_amounts(900, Ranks{{0, 0, kAmple}, {0, 0, kAmple}, {0, 0, kAmple}}),
             (Amounts{300, 300, 300}));
   EXPECT_EQ(fair_amounts(800, Ranks{{0, 3ULL * 3600, kAmple}, {0, 3600, kAmple}}), (Amounts{600, 200}));
@@ -27,7 +27,7 @@ TEST(Dealer, AmountsFollowSpeedWithinRoom) {
   EXPECT_EQ(fair_amounts(800, Ranks{{0, 3ULL * 3600, 100}, {0, 3600, 100}}), (Amounts{400, 400}));
 }
 
-TEST(Dealer, DealsEachSampleOnceWhateverTheNews) {
+TEST(LoadBalancer, DealsEachSampleOnceWhateverTheNews) {
   std::mt19937_64 random(5);
   for (int trial = 0; trial < 300; ++trial) {
     Ranks ranks(1 + random() % 9, {0, 0, kAmple});
@@ -38,17 +38,17 @@ TEST(Dealer, DealsEachSampleOnceWhateverTheNews) {
       missing.push_back({due.size(), due.size() + 1 + random() % 300});
       due.resize(missing.back().end, 1);
     }
-    Dealer dealer(missing, ranks);
-    while (dealer.left() > 0) {
-      for (RankNews& rank : ranks)
+    LoadBalancer balancer(missing, ranks);
+    while (balancer.left() > 0) {
+      for (RankStatus& rank : ranks)
         rank = {0, random() % 4 * (random() % 10'000'000), random() % 3 == 0 ? random() % 50 : kAmple};
-      dealer.rebalance(ranks, 0.2);
-      const bool fits = have_room(ranks, dealer.left());
+      balancer.rebalance(ranks, 0.2);
+      const bool fits = have_room(ranks, balancer.left());
       for (std::size_t rank = 0; rank < ranks.size(); ++rank) {
-        ASSERT_TRUE(!fits || dealer.left_to(rank) <= ranks[rank].room) << trial;
-        for (std::uint64_t steps = random() % 20; steps > 0 && !dealer.next_of(rank).empty(); --steps) {
-          --due.at(dealer.next_of(rank).begin);
-          dealer.advance(rank, 1);
+        ASSERT_TRUE(!fits || balancer.left_to(rank) <= ranks[rank].room) << trial;
+        for (std::uint64_t steps = random() % 20; steps > 0 && !balancer.next_of(rank).empty(); --steps) {
+          --due.at(balancer.next_of(rank).begin);
+          balancer.advance(rank, 1);
         }
       }
     }

@@ -16,10 +16,10 @@ struct Resumed {
 };
 
 // Deals a checkpoint's pieces out to the ranks, and tells the user what was kept and what was not.
-class Resumer {
+class CheckpointLoader {
  public:
   // `checkpoint` may be null.
-  Resumer(const Call& call, Checkpoint* checkpoint, PoolForecast& forecast)
+  CheckpointLoader(const Call& call, Checkpoint* checkpoint, PoolForecast& forecast)
       : call_(call), checkpoint_(checkpoint), forecast_(forecast) {}
 
   // Gives `sink` what the checkpoint has of `wanted`, and returns the rest.

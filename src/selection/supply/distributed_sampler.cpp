@@ -1,0 +1,121 @@
+#include "selection/supply/distributed_sampler.hpp"
+
+#include <bit>
+
+#include "base/stopwatch.hpp"
+
+namespace tcim {
+namespace {
+
+constexpr double kSecondsBetweenMeetings = 0.2;
+// The first meeting comes early, so that a job that cannot fit finds out at once. None comes sooner.
+constexpr double kSecondsToFirstMeeting = 0.01;
+
+}  // namespace
+
+DistributedSampler::DistributedSampler(const Problem& problem, std::uint64_t seed, PieceSaver* saver,
+                                       PoolForecast& forecast)
+    : problem_(problem),
+      seed_(seed),
+      saver_(saver),
+      forecast_(forecast),
+      statuses_(problem.call.cluster.ranks()) {
+  end_searches_at({});
+}
+
+void DistributedSampler::end_searches_at(std::span<const NodeId> sentinels) {
+  sampler_ = std::make_unique<Sampler>(problem_.graph, problem_.question, sentinels, &problem_.call.cluster);
+}
+
+void DistributedSampler::draw(SampleSink& sink, std::span<const IndexRange> missing, IndexRange wanted,
+                              std::string_view phase) {
+  const Call& call = problem_.call;
+  for (RankStatus& rank : statuses_) rank.room = RankStatus::kAnyNumber;
+  LoadBalancer balancer(missing, statuses_);
+  while (balancer.left() > 0) {
+    // They meet when all should be done, so that none waits long for one that is behind.
+    const double to_finish = 1.05 * balancer.rebalance(statuses_, kSecondsBetweenMeetings);
+    const JobStatus all = work_until_meeting(
+        std::clamp(to_finish, kSecondsToFirstMeeting, kSecondsBetweenMeetings), sink, balancer);
+    call.has_new_work = true;
+    const bool ends = all.wishes_to_stop > 0 || balancer.left() == 0;
+    if (ends || all.wishes_to_save > 0) {
+      hand_over(sink);
+      sink.save();
+    }
+    if (all.wishes_to_stop > 0) call.throw_stopped();
+    if (saver_ != nullptr && !ends)
+      saver_->save(all.wishes_to_save > 0 ? PieceSaver::Occasion::Due : PieceSaver::Occasion::Meeting);
+    if (!have_room(statuses_, balancer.left()))
+      forecast_.require(sink, balancer.left_to(call.cluster.rank()), wanted.end);
+    call.progress(phase, wanted.size() - balancer.left(), wanted.size());
+  }
+  block_ = {};
+}
+
+// Draws at least one batch, if this rank has any left.
+DistributedSampler::JobStatus DistributedSampler::work_until_meeting(double seconds, SampleSink& sink,
+                                                                     LoadBalancer& balancer) {
+  const Call& call = problem_.call;
+  const std::size_t own = call.cluster.rank();
+  const std::uint64_t key = problem_.question.key_of(sink.kind().stream, seed_);
+  const std::uint64_t room = forecast_.room_in(sink);
+  if (!forecast_.has_observed() || room < balancer.left_to(own)) seconds = kSecondsToFirstMeeting;
+
+  const Stopwatch clock;
+  JobStatus job;
+  std::uint64_t drawn = 0;
+  const auto wants_more = [&] {
+    return !balancer.next_of(own).empty() && (drawn == 0 || clock.seconds() < seconds);
+  };
+  sampler_->keep_drawing(wants_more, [&] {
+    const IndexRange next = balancer.next_of(own);
+    if (next.empty()) return;
+    if (block_.range.end != next.begin || block_.bytes() >= sink.block_bytes()) hand_over(sink);
+    if (block_.range.empty()) block_.range = {next.begin, next.begin};
+    const std::uint64_t bytes_before = block_.bytes();
+    sampler_->draw_batch(key, next.end, block_);
+    job.bytes += block_.bytes() - bytes_before;
+    drawn += block_.range.end - next.begin;
+    balancer.advance(own, block_.range.end - next.begin);
+  });
+  job.wishes_to_stop = call.callbacks.should_stop() ? 1 : 0;
+  job.wishes_to_save = saver_ != nullptr && saver_->is_due() ? 1 : 0;
+
+  // The job ride behind the news, to spare a collective.
+  std::vector<RankStatus> news(statuses_.size() + 1);
+  news[own] = {drawn, timed(drawn, clock.seconds()), room - std::min(room, drawn)};
+  news.back() = std::bit_cast<RankStatus>(job);
+  call.cluster.sum(as_words(std::span(news)));
+  job = std::bit_cast<JobStatus>(news.back());
+  news.pop_back();
+  statuses_ = std::move(news);
+  for (std::size_t rank = 0; rank < statuses_.size(); ++rank) {
+    if (rank == own) continue;
+    balancer.advance(rank, statuses_[rank].drawn);
+    drawn += statuses_[rank].drawn;
+  }
+  forecast_.observe(static_cast<double>(drawn), static_cast<double>(job.bytes));
+  return job;
+}
+
+// This rank's speed over about the last half second of its work.
+std::uint64_t DistributedSampler::timed(std::uint64_t samples, double seconds) {
+  constexpr double kMemorySeconds = 0.4;
+  constexpr double kLeastSeconds = 0.005;
+  if (samples > 0) {
+    const double kept = kMemorySeconds / (kMemorySeconds + seconds);
+    recent_samples_ = kept * recent_samples_ + static_cast<double>(samples);
+    recent_seconds_ = kept * recent_seconds_ + seconds;
+  }
+  return recent_seconds_ < kLeastSeconds
+             ? 0
+             : static_cast<std::uint64_t>(3600 * recent_samples_ / recent_seconds_) + 1;
+}
+
+void DistributedSampler::hand_over(SampleSink& sink) {
+  if (!block_.range.empty()) sink.take_drawn(block_);
+  block_.range = {};
+}
+
+}  // namespace tcim
