@@ -4,8 +4,8 @@ set -euo pipefail
 cd "$(dirname "$0")/../src"
 
 # From the lowest up: a layer may include itself and those before it.
-layers=(base cluster graph formats/bytes formats/tables formats/graphs formats/seeds models question sampling storage
-  simulation selection evaluation library)
+layers=(base cluster graph formats/bytes formats/tables formats/graphs formats/seeds models question objective sampling
+  storage simulation diffusion selection evaluation library)
 status=0
 forbid() { # forbid RULE GREP-ARGUMENTS...
   if grep -rnP --include='*.cpp' --include='*.hpp' "${@:2}"; then

@@ -1,9 +1,9 @@
 #include "evaluation/reverse_evaluator.hpp"
 
 #include <cmath>
+#include <map>
 
 #include "sampling/sampler.hpp"
-#include "sampling/threshold_draw.hpp"
 #include "selection/tie_scorer.hpp"
 #include "simulation/shares.hpp"
 
@@ -18,15 +18,19 @@ struct Estimate {
   double standard_error;
 };
 
-// For the side whose spread the question is about.
+// How the samples that count for one objective are divided, as in SampleTotals.
 struct Estimates {
-  Estimate before;
-  Estimate after;
+  Estimate won;
+  Estimate unwon_before;
+  Estimate unwon;
   Estimate gain;
 };
 
-Question about_side(const Question& asked, bool rivals) {
-  Terms terms{.blocks = rivals, .own = asked.own, .timing = asked.timing, .diffusion = asked.diffusion};
+Question with_objective(const Question& asked, Objective objective) {
+  Terms terms{.objective = objective,
+              .own = asked.own,
+              .timing = asked.timing,
+              .diffusion = asked.diffusion.traits.id};
   if (asked.values)
     terms.values.emplace(asked.rival.graph_nodes(), asked.values->nodes(), asked.values->numbers());
   return {asked.rival.with({}), asked.rule, std::move(terms)};
@@ -48,14 +52,13 @@ Estimates estimate(const Problem& problem, std::span<const NodeId> seeds, std::u
     for (const NodeId node : sample.tied_nodes()) seeded.push_back(is_ours(node) ? 1 : 0);
     return scorer.score(sample.tie(), seeded);
   };
-  std::array<Total, 6> sums{};  // of each of the Estimates, and of its square
+  std::array<Total, 8> sums{};  // of each of the Estimates, and of its square
   const auto add = [&](const SampleView& sample) {
     if (sample.blanks() > 0) return;
     const Score before = score_of(sample, own);
     const Score after = std::max(before, score_of(sample, all));
     Total* sum = sums.data();
-    for (const Score score : {question.blocks ? kWholeScore - before : before,
-                              question.blocks ? kWholeScore - after : after, after - before}) {
+    for (const Score score : {after, kWholeScore - before, kWholeScore - after, after - before}) {
       *sum++ += static_cast<Total>(score);
       *sum++ += static_cast<Total>(score) * static_cast<Total>(score);
     }
@@ -85,35 +88,37 @@ Estimates estimate(const Problem& problem, std::span<const NodeId> seeds, std::u
     return Estimate{mean * question.total_value(),
                     std::sqrt(std::max(variance, 0.0) / (count - 1)) * question.total_value()};
   };
-  return {at(0), at(2), at(4)};
+  return {at(0), at(2), at(4), at(6)};
 }
 
 }  // namespace
 
 Evaluation score_in_reverse(const Call& call, const GraphData& graph, const Question& question,
                             std::span<const NodeId> seeds, const EvaluateOptions& options) {
-  const GraphData drawable = ready_to_draw(call, graph, question);
+  const GraphData drawable = question.diffusion.prepare_for_sampling(call, graph);
   const std::uint64_t samples = kSamplesPerRun * options.runs;
-  const auto of_side = [&](bool rivals) {
-    const Question asked = about_side(question, rivals);
-    return estimate({call, drawable, asked, 1, MemoryBudget(call)}, seeds, options.seed, samples);
-  };
-  const Estimates ours =
-      question.rival.empty() && question.timing.start > question.timing.last ? Estimates{} : of_side(false);
-  const Estimates rivals = question.rival.empty() ? Estimates{} : of_side(true);
-  const Estimate gain = (question.blocks ? rivals : ours).gain;
+  std::map<Objective, Estimates> estimates;
+  for (const Objective objective : {Objective::Spread, Objective::Block, question.objective.traits.id}) {
+    const auto [found, is_new] = estimates.try_emplace(objective);
+    const Question asked = with_objective(question, objective);
+    const bool is_zero =
+        question.rival.empty() && (!asked.objective.counts(false) || question.timing.starts_too_late());
+    const Problem problem{call, drawable, asked, Constraint::cardinality(asked, 1), MemoryBudget(call)};
+    if (is_new && !is_zero) found->second = estimate(problem, seeds, options.seed, samples);
+  }
+  const Estimates& ours = estimates[Objective::Spread];
+  const Estimates& rivals = estimates[Objective::Block];
+  const Estimate gain = estimates[question.objective.traits.id].gain;
   const double rival_seeds = question.value_of(question.rival.members());
-  return {ours.after.mean,
-          ours.after.standard_error,
-          rival_seeds + rivals.after.mean,
-          rivals.after.standard_error,
-          {},
-          {},
-          gain.mean,
-          gain.standard_error,
-          rival_seeds + rivals.before.mean,
-          {},
-          samples};
+  return {.spread = ours.won.mean,
+          .standard_error = ours.won.standard_error,
+          .rival_spread = rival_seeds + rivals.unwon.mean,
+          .rival_standard_error = rivals.unwon.standard_error,
+          .adoption = {},
+          .gain = gain.mean,
+          .gain_standard_error = gain.standard_error,
+          .rival_spread_before = rival_seeds + rivals.unwon_before.mean,
+          .samples = samples};
 }
 
 }  // namespace tcim

@@ -58,8 +58,8 @@ std::string line_about(std::string_view what, double amount, const EvaluateOptio
                        std::size_t seeds, double standard_error) {
   const std::string error = std::isnan(standard_error) ? "one run gives no standard error"
                                                        : fmt::format("standard error {:.2g}", standard_error);
-  return fmt::format("{} {:.2f} {} from {} ({})\n", what, amount, options.values ? "in value" : "nodes",
-                     counted(seeds, "seed"), error);
+  return fmt::format("{:<15} {:.2f} {} from {} ({})\n", std::string(what) + ':', amount,
+                     options.values ? "in value" : "nodes", counted(seeds, "seed"), error);
 }
 
 }  // namespace
@@ -124,10 +124,10 @@ Report Evaluation::report(const Graph& graph, const EvaluateOptions& options) co
                                 {"rival", rival}};
   describe_terms(state, options, builder.json["parameters"]);
   if (samples) builder.json["parameters"].update({{"method", "reverse-samples"}, {"samples", *samples}});
-  const bool blocks = options.objective == Objective::Block;
+  const ObjectiveRule& objective = *find_objective(options.objective);
   builder.json["gain"] = gain;
   builder.json["gain_standard_error"] = gain_standard_error;
-  if (blocks) builder.json["rival_spread_before"] = rival_spread_before;
+  for (const auto& [name, amount] : objective.fields_of(*this)) builder.json[name] = amount;
   builder.json["spread"] = spread;
   builder.json["standard_error"] = standard_error;
   builder.json["rival_spread"] = rival_spread;
@@ -138,11 +138,12 @@ Report Evaluation::report(const Graph& graph, const EvaluateOptions& options) co
   std::vector<std::string> ours = options.own;
   ours.insert(ours.end(), seeds.begin(), seeds.end());
   const std::size_t all = state.nodes_named(ours, "seeds").size();
-  builder.text = line_about("Our spread:    ", spread, options, all, standard_error);
+  builder.text = line_about("Our spread", spread, options, all, standard_error);
   if (!rival.empty())
-    builder.text += line_about("Rival's spread:", rival_spread, options, rival.size(), rival_standard_error);
-  if (blocks || !options.own.empty()) {
-    builder.text += line_about(blocks ? "Saved:         " : "Gain:          ", gain, options,
+    builder.text += line_about("Rival's spread", rival_spread, options, rival.size(), rival_standard_error);
+  // Otherwise the gain is the spread itself.
+  if (options.objective != Objective::Spread || !options.own.empty()) {
+    builder.text += line_about(objective.words.gain, gain, options,
                                all - state.nodes_named(options.own, "own seeds").size(), gain_standard_error);
   }
   builder.text += fmt::format(

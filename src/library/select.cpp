@@ -4,12 +4,10 @@
 
 #include "base/option_words.hpp"
 #include "base/text.hpp"
-#include "graph/shared_graph.hpp"
 #include "library/entry.hpp"
 #include "library/graph_state.hpp"
 #include "library/select_options.hpp"
 #include "library/terms.hpp"
-#include "sampling/threshold_draw.hpp"
 #include "selection/algorithms.hpp"
 #include "simulation/baselines.hpp"
 #include "storage/checkpoint_folder.hpp"
@@ -25,73 +23,53 @@ void require_room_for_answer(const Call& call, const GraphData& graph, NodeId k)
   MemoryBudget(call).require(each * k, counted(k, "seed"));
 }
 
-// The most seeds that the job could pick.
-NodeId seats_for(const Call& call, const Question& question, const SelectOptions& options,
-                 const Purse& purse) {
+Constraint constraint_of(const Call& call, const Question& question, const SelectOptions& options) {
   if (question.candidates() == 0 && (options.candidates || !options.exclude.empty() || options.costs)) {
     refuse("no node is left to pick: all that {} allows are seeds already, or barred; allow more",
            options.candidates ? "<<candidates>>"
            : options.costs    ? "<<costs>>"
                               : "<<exclude>>");
   }
-  const NodeId most = purse.most_seeds(question);
   if (options.budget) {
-    if (most == 0)
+    const Constraint knapsack = Constraint::knapsack(question, *options.budget);
+    if (knapsack.seed_count() == 0)
       refuse("<<budget={}>> is below every cost in <<costs>> of a node that may be picked; raise it",
              *options.budget);
-    return most;
+    return knapsack;
   }
+  const NodeId most = question.candidates();
   if (options.k >= most)
     call.warn(fmt::format("<<k>> is {} and the graph has {}, so all are taken", options.k,
                           counted(most, "free node")));
-  return static_cast<NodeId>(std::min<std::uint64_t>(options.k, most));
-}
-
-// Whether an edge could carry the rival's product to a node that is no seed.
-bool rival_can_spread(const Call& call, const GraphData& graph, const Question& question) {
-  const IndexRange share = share_of_held(call.cluster, graph, graph.sources.size());
-  bool can = false;
-  for (std::uint64_t edge = share.begin; edge < share.end && !can; ++edge) {
-    if (!question.rival.contains(graph.sources[edge])) continue;
-    const auto target =
-        static_cast<NodeId>(std::ranges::upper_bound(graph.offsets, edge) - graph.offsets.begin() - 1);
-    can = graph.probability(target, edge) > 0 && !question.rival.contains(graph.first_held + target) &&
-          !std::ranges::binary_search(question.safe_own(), graph.first_held + target);
-  }
-  return call.cluster.max_of(can ? 1 : 0) > 0;
+  return Constraint::cardinality(question, static_cast<NodeId>(std::min<std::uint64_t>(options.k, most)));
 }
 
 Selection nothing_to_gain(const Question& question) {
   Selection selection;
   if (question.identity.is_the_papers()) return selection;
   selection.certificate = {0, 0, 0, false};
-  if (question.blocks) {
-    selection.rival_spread = selection.rival_spread_before = question.value_of(question.rival.members());
-  } else {
-    selection.spread = question.timing.start > question.timing.last ? 0 : question.value_of(question.own);
-  }
+  const double own = question.timing.starts_too_late() ? 0 : question.value_of(question.own);
+  question.objective.record(question, {own, 0, 0}, selection);
   return selection;
 }
 
 Selection answer(const Call& call, const GraphData& graph, const Question& question,
                  const SelectOptions& options) {
-  const Purse purse = options.budget ? Purse(*options.budget) : Purse();
-  const NodeId k = seats_for(call, question, options, purse);
+  const Constraint constraint = constraint_of(call, question, options);
+  const NodeId k = constraint.seed_count();
   if (is_baseline(options.algorithm) && question.timing.has_lengths)
     refuse("the baselines take every length as 1; pass <<lengths=none>>, or <<algorithm=tcim>> or opim");
   if (is_baseline(options.algorithm) && graph.partitioning)
     refuse(
         "the baselines need every out-edge on each machine; pass <<placement=replicated>>, or "
         "<<algorithm=tcim>> or opim");
-  // When blocking too late, samples must still say how far the rival gets.
-  if (question.most_to_win() == 0 || (question.blocks ? !rival_can_spread(call, graph, question)
-                                                      : question.timing.start > question.timing.last))
+  if (question.most_to_win() == 0 || !question.objective.needs_samples(call, graph, question))
     return nothing_to_gain(question);
   require_room_for_answer(call, graph, k);
   if (is_baseline(options.algorithm)) return select_by_baseline(call, graph, question, k, options);
-  const GraphData drawable = ready_to_draw(call, graph, question);
-  Selection selection = select_by_sampling(
-      {call, drawable, question, k, MemoryBudget(call), purse, purse.is_finite()}, options);
+  const GraphData drawable = question.diffusion.prepare_for_sampling(call, graph);
+  Selection selection =
+      select_by_sampling({call, drawable, question, constraint, MemoryBudget(call)}, options);
   // Rounding may lift the sum a hair above the budget.
   selection.cost = std::min(std::accumulate(selection.costs.begin(), selection.costs.end(), 0.0),
                             options.budget.value_or(0));

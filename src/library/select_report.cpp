@@ -20,21 +20,21 @@ std::string confidence(const Graph& graph, double ell) {
   return "with probability at least 1 - 1/" + with_commas(static_cast<std::uint64_t>(odds));
 }
 
-bool blocks(const SelectOptions& options) { return options.objective == Objective::Block; }
+const ObjectiveRule& objective_of(const SelectOptions& options) { return *find_objective(options.objective); }
 
 std::string_view unit_of(const SelectOptions& options) { return options.values ? "in value" : "nodes"; }
 
 std::string proof(const Graph& graph, const SelectOptions& options, const Selection& selection,
                   const Certificate& proved) {
-  const std::string_view verb = blocks(options) ? "save" : options.own.empty() ? "win" : "add";
+  const ObjectiveRule::Words& words = objective_of(options).words;
+  const std::string_view verb = options.own.empty() ? words.verb : words.verb_beyond_own;
   const std::string others = options.budget                ? "seeds within the budget"
                              : selection.seeds.size() == 1 ? "single seed"
                                                            : counted(selection.seeds.size(), "seed");
   if (proved.upper == 0) {
     if (options.deadline && options.head_start > *options.deadline)
       return "Our seeds would start after the deadline, so they can change nothing.";
-    return blocks(options) ? "The rival can reach nobody who counts, so there is nothing to block."
-                           : "All that is worth anything is a seed already, so there is nothing to win.";
+    return std::string(words.nothing_to_gain);
   }
   if (selection.gain == 0) {
     return fmt::format(
@@ -91,12 +91,11 @@ std::size_t width_of(const std::string& label) {
 std::string table_of(const SelectOptions& options, const Selection& selection) {
   std::size_t width = 4;
   for (const std::string& seed : selection.seeds) width = std::max(width, width_of(seed));
-  std::string text = fmt::format("{:>5}  {:<{}}  {:>12}  {:>12}", "#", "seed", width, "gain",
-                                 blocks(options)  ? "saved"
-                                 : options.values ? "value won"
-                                                  : "spread");
+  std::string text = fmt::format(
+      "{:>5}  {:<{}}  {:>12}  {:>12}", "#", "seed", width, "gain",
+      options.values ? objective_of(options).words.total_in_value : objective_of(options).words.total);
   text += options.budget ? fmt::format("  {:>12}  {:>12}\n", "cost", "spent") : "\n";
-  double so_far = blocks(options) ? 0 : selection.spread - selection.gain;
+  double so_far = std::max(0.0, selection.spread - selection.gain);
   double spent = 0;
   for (std::size_t i = 0; i < selection.seeds.size(); ++i) {
     so_far += selection.gains[i];
@@ -107,20 +106,6 @@ std::string table_of(const SelectOptions& options, const Selection& selection) {
                 : "\n";
   }
   return text;
-}
-
-std::string outcome_of(const Graph& graph, const SelectOptions& options, const Selection& selection) {
-  if (blocks(options)) {
-    return fmt::format("Saved: {:.2f} of the {:.2f} {} that the rival would reach, which leaves it {:.2f}",
-                       selection.gain, selection.rival_spread_before, unit_of(options),
-                       selection.rival_spread);
-  }
-  const std::string text = options.values
-                               ? fmt::format("Value won: {:.2f}", selection.spread)
-                               : fmt::format("Spread: {:.2f} nodes ({:.1f}% of the graph)", selection.spread,
-                                             100 * selection.spread / static_cast<double>(graph.nodes()));
-  return options.own.empty() ? text
-                             : fmt::format("{}, of which the new seeds add {:.2f}", text, selection.gain);
 }
 
 std::string spending_of(double budget, const Selection& selection) {
@@ -138,12 +123,11 @@ std::string text_of(const Graph& graph, const SelectOptions& options, const Json
   const std::size_t rivals = parameters["rival"].size();
   return fmt::format(
       "{} {} on {} and {} ({}, {}{})\n\n{}\n{}, from {}.\n{}", counted(selection.seeds.size(), "seed"),
-      rivals == 0
-          ? "with no rival"
-          : (blocks(options) ? "to block the rival's " : "against the rival's ") + with_commas(rivals),
+      rivals == 0 ? "with no rival"
+                  : fmt::format("{} the rival's {}", objective_of(options).words.versus, with_commas(rivals)),
       counted(graph.nodes(), "node"), counted(graph.edges(), "directed edge"), name_of(options.algorithm),
       options.model->name(), timing_in_words(parameters), table_of(options, selection),
-      outcome_of(graph, options, selection),
+      objective_of(options).summary(selection, options, graph.nodes()),
       counted(selection.samples, is_baseline(options.algorithm) ? "simulation" : "sample"),
       options.budget ? spending_of(*options.budget, selection) : "");
 }
@@ -180,9 +164,7 @@ Report Selection::report(const Graph& graph, const SelectOptions& options) const
   json["seeds"] = seeds;
   json["gains"] = gains;
   json["gain"] = gain;
-  json.update(blocks(options)
-                  ? Json{{"rival_spread_before", rival_spread_before}, {"rival_spread", rival_spread}}
-                  : Json{{"spread", spread}});
+  for (const auto& [name, amount] : objective_of(options).fields_of(*this)) json[name] = amount;
   if (options.budget) json.update(Json{{"costs", costs}, {"cost", cost}});
   json["samples"] = samples;
   if (!is_baseline(options.algorithm)) json["sentinels"] = sentinels;

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "formats/bytes/words.hpp"
-#include "question/threshold_weights.hpp"
 
 namespace tcim {
 namespace {
@@ -58,9 +57,10 @@ void note_unlisted(const Call& call, const GraphState& graph, const NodeTable& t
 template <class Options>
 Question with_shared_terms(const Call& call, const GraphState& graph, const Options& options, Terms terms) {
   NodeSet rival = graph.nodes_named(options.rival, "rival");
-  terms.blocks = options.objective == Objective::Block;
-  if (terms.blocks && rival.empty())
-    refuse("<<objective=block>> needs a rival to block; name its seeds with <<rival>>");
+  terms.objective = options.objective;
+  if (const ObjectiveRule& rule = *find_objective(options.objective); !rule.counts(false) && rival.empty())
+    refuse("<<objective={0}>> needs a rival {1}; name its seeds with <<rival>>", rule.traits.name,
+           rule.words.versus);
   terms.own = nodes_in(graph, options.own, "own seeds");
   check_apart(terms.own, "<<own>>", rival, graph.data.labels);
   if (options.values) {
@@ -69,8 +69,8 @@ Question with_shared_terms(const Call& call, const GraphState& graph, const Opti
   }
   terms.timing = Timing::of(graph.data.length_scale, options.deadline, options.head_start);
   terms.diffusion = options.diffusion;
-  if (terms.diffusion == Diffusion::Threshold) check_threshold_weights(call, graph.data);
-  if (terms.timing.start > terms.timing.last)
+  find_diffusion(terms.diffusion)->check_weights(call, graph.data);
+  if (terms.timing.starts_too_late())
     call.warn("<<head_start>> is past <<deadline>>, so no seed of ours can count");
   return {std::move(rival), *options.model, std::move(terms)};
 }

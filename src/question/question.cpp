@@ -33,11 +33,12 @@ QuestionIdentity identity_of(const Question& question, bool limits_candidates) {
   return {Checksum().add_array(question.rival.members()).value(),
           question.rival.size(),
           question.rule.name(),
-          {question.blocks ? 1U : 0U, question.own.empty() ? 0 : Checksum().add_array(question.own).value(),
+          {static_cast<std::uint64_t>(question.objective.traits.id),
+           question.own.empty() ? 0 : Checksum().add_array(question.own).value(),
            question.values ? question.values->checksum() : 0, question.costs ? question.costs->checksum() : 0,
            limits_candidates ? pickable.value() : 0,
            question.timing.has_deadline() ? question.timing.last + 1 : 0, question.timing.start,
-           static_cast<std::uint64_t>(question.diffusion)}};
+           static_cast<std::uint64_t>(question.diffusion.traits.id)}};
 }
 
 }  // namespace
@@ -53,9 +54,9 @@ std::uint64_t QuestionIdentity::fingerprint() const {
 Question::Question(NodeSet rival_seeds, const TieRule& tie_rule, Terms terms)
     : rival(std::move(rival_seeds)),
       rule(tie_rule),
-      blocks(terms.blocks),
+      objective(*find_objective(terms.objective)),
       timing(terms.timing),
-      diffusion(terms.diffusion),
+      diffusion(*find_diffusion(terms.diffusion)),
       own(in_order(terms.own)),
       values(std::exchange(terms.values, {})),
       costs(std::exchange(terms.costs, {})),
@@ -64,7 +65,7 @@ Question::Question(NodeSet rival_seeds, const TieRule& tie_rule, Terms terms)
       total_value_(values ? value_of(values->nodes()) : rival.graph_nodes()),
       most_to_win_(total_value_ - rival.size() - static_cast<double>(safe_own().size())) {
   if (!values) return;
-  // Added up anew, as a difference would leave a crumb where there is nothing.
+  // A subtraction would leave a rounding error where the answer is 0, so the open nodes are added up.
   std::vector<NodeId> open(values->nodes().begin(), values->nodes().end());
   std::erase_if(open, [&](NodeId node) {
     return rival.contains(node) || std::ranges::binary_search(safe_own(), node);

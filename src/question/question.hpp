@@ -1,9 +1,10 @@
-// What is asked, apart from how it is answered: who is seeded, who gets a tie, what counts and until when,
-// and who may be picked at what price.
+// A question says what is asked, apart from how it is answered: who is seeded, who gets a tie, what counts
+// and until when, and which nodes may be picked at what price.
 //
-// Every bound assumes samples that are independent of the question. But a rival is often the answer of an
-// earlier run with the same random seed. So the question keys every stream, and binds every checkpoint.
-// k, the budget, epsilon and the algorithm are no part of it, which lets one checkpoint serve them all.
+// Every bound assumes that the samples are independent of the question. But the rival's seeds often come from
+// an earlier run with the same random seed. So the question is hashed into the key of every random stream,
+// and a checkpoint belongs to one question. The question leaves out k, the budget, epsilon and the algorithm,
+// so that one checkpoint serves all of their values.
 #pragma once
 
 #include <array>
@@ -12,7 +13,9 @@
 #include <string>
 
 #include "base/random.hpp"
+#include "question/diffusion_model.hpp"
 #include "question/node_numbers.hpp"
+#include "question/objective_rule.hpp"
 #include "question/timing.hpp"
 #include "tcim/question.hpp"
 #include "tcim/tie_rule.hpp"
@@ -21,7 +24,7 @@ namespace tcim {
 
 // What a question may have beyond the paper's.
 struct Terms {
-  bool blocks = false;
+  Objective objective = Objective::Spread;
   std::vector<NodeId> own = {};  // none of them the rival's
   std::optional<std::vector<NodeId>> candidates = {};
   std::vector<NodeId> excluded = {};
@@ -33,7 +36,7 @@ struct Terms {
 
 // A question in a few numbers, as a checkpoint stores it.
 struct QuestionIdentity {
-  // As the options are called. `candidates` stands for the excluded nodes too.
+  // These are the names of the options. `candidates` stands for the excluded nodes too.
   static constexpr std::array<const char*, 8> kTermNames{"objective",  "own",      "values",     "costs",
                                                          "candidates", "deadline", "head_start", "diffusion"};
 
@@ -46,7 +49,8 @@ struct QuestionIdentity {
 
   bool is_the_papers() const { return terms == decltype(terms){}; }
 
-  // Where there is no rival no tie arises, so all models ask the same. It is 0 if that is all.
+  // With no rival there are no ties, so all models share a fingerprint. With no further terms either, it is
+  // 0.
   std::uint64_t fingerprint() const;
 };
 
@@ -57,20 +61,20 @@ class Question {
 
   const NodeSet rival;
   const TieRule& rule;
-  const bool blocks;
+  const ObjectiveRule& objective;
   const Timing timing;
-  const Diffusion diffusion;
+  const DiffusionModel& diffusion;
   const std::vector<NodeId> own;  // in rising order
   const std::optional<NodeNumbers> values;
   const std::optional<NodeNumbers> costs;
-  const std::optional<RankedBits> pickable;  // unless that is every node but the rival's
+  const std::optional<RankedBits> pickable;  // Absent if all but the rival's seeds may be.
   const QuestionIdentity identity;
 
   // What all nodes are worth together: a mean score of 1 stands for this much.
   double total_value() const { return total_value_; }
   double value_of(std::span<const NodeId> nodes) const;
 
-  // Those that the rival cannot take first.
+  // The own seeds that the rival cannot take before they start.
   std::span<const NodeId> safe_own() const {
     return std::span(own).first(timing.start == 0 || rival.empty() ? own.size() : 0);
   }

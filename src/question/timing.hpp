@@ -14,15 +14,16 @@ namespace tcim {
 struct Timing {
   static constexpr std::uint64_t kNever = std::uint64_t{1} << 63;
 
-  std::uint64_t start = 0;      // of our seeds
-  std::uint64_t last = kNever;  // the last tick that counts
-  bool has_lengths = false;     // that differ; if not, every edge takes one step
-  double step = 1;              // in the user's unit of time
+  std::uint64_t start = 0;      // The tick at which our seeds start.
+  std::uint64_t last = kNever;  // The last tick that counts.
+  bool has_lengths = false;     // Whether lengths differ. If not, every edge takes one step.
+  double step = 1;              // One step, in the user's unit of time.
 
   // Both times are 0 or more.
   static Timing of(const LengthScale& lengths, std::optional<double> deadline, double head_start);
 
   bool has_deadline() const { return last != kNever; }
+  bool starts_too_late() const { return start > last; }
   bool counts_only_steps() const { return start == 0 && !has_deadline() && !has_lengths; }
 };
 

@@ -25,17 +25,18 @@ std::span<const TieEdge> keep_shortest_paths(Batch& batch) {
   return {kept, batch.steps.end()};
 }
 
+NodeId first_of(std::span<const NodeId> nodes) { return nodes.empty() ? 0 : nodes[0]; }
+
 }  // namespace
 
-BatchPacker::BatchPacker(const Question& question, std::span<const NodeId> enders,
-                         std::span<const NodeId> sentinels)
+BatchPacker::BatchPacker(const Question& question, std::span<const NodeId> stop_nodes,
+                         std::span<const NodeId> fixed_seeds)
     : question_(question),
       rival_(question.rival),
-      first_ender_(enders.empty() ? 0 : enders[0]),
-      first_sentinel_(sentinels.empty() ? 0 : sentinels[0]),
-      late_sentinels_(sentinels.empty() ? 0 : rival_.graph_nodes(), sentinels),
-      own_(question.pickable || !sentinels.empty() ? rival_.graph_nodes() : 0, question.own),
-      // Otherwise too few would go to pay for looking.
+      stand_ins_{first_of(stop_nodes), first_of(fixed_seeds), first_of(rival_.members())},
+      fixed_seeds_(fixed_seeds.empty() ? 0 : rival_.graph_nodes(), fixed_seeds),
+      own_(question.pickable || !fixed_seeds.empty() ? rival_.graph_nodes() : 0, question.own),
+      // With more candidates than this, too few samples would be dropped to pay for looking.
       drops_unpickable_(question.pickable && question.candidates() <= rival_.graph_nodes() / 4 + 64),
       keeps_ties_(question.rule.detail() != TieDetail::None) {}
 
@@ -43,15 +44,15 @@ void BatchPacker::append(Batch& batch, SampleBlock& block) {
   with_simd([&] {
     const std::span<const TieEdge> paths = keep_shortest_paths(batch);
     count(batch, paths);
-    settle_fates(batch);
-    SampleAppender appender(block, batch.lanes.size(), batch.visits.size() + fates_.size(), paths.size(),
+    find_outcomes(batch);
+    SampleAppender appender(block, batch.lanes.size(), batch.visits.size() + outcomes_.size(), paths.size(),
                             !rival_.empty(), appender_scratch_);
-    discarded_.resize(fates_.empty() ? 0 : batch.visits.size() + 2 * paths.size());
-    fates_.empty() ? make_room(batch, appender) : make_room_by_fate(batch, appender);
+    discarded_.resize(outcomes_.empty() ? 0 : batch.visits.size() + 2 * paths.size());
+    outcomes_.empty() ? make_room(batch, appender) : make_room_by_outcome(batch, appender);
     next_word_.clear();
     next_word_.append(room_);
-    rival_.empty() ? deal_nodes(batch) : deal_nodes_and_number_them(batch);
-    deal_edges(batch, paths);
+    rival_.empty() ? scatter_nodes(batch) : scatter_and_number_nodes(batch);
+    scatter_edges(batch, paths);
     appender.finish();
   });
 }
@@ -66,42 +67,45 @@ inline void BatchPacker::count(const Batch& batch, std::span<const TieEdge> path
   for (const TieEdge step : paths) ++edges[lane_of(all[step.to])];
 }
 
-inline void BatchPacker::settle_fates(const Batch& batch) {
-  const bool looks = !late_sentinels_.empty() || drops_unpickable_;
-  fates_.resize(looks || question_.blocks || !batch.verdicts.empty() ? batch.lanes.size() : 0);
-  std::fill(fates_.begin(), fates_.end(), kWhole);
+inline void BatchPacker::find_outcomes(const Batch& batch) {
+  const ObjectiveRule& objective = question_.objective;
+  const bool counts_all = objective.counts_every_sample();
+  const bool looks = !fixed_seeds_.empty() || drops_unpickable_;
+  outcomes_.assign(looks || !counts_all || !batch.outcomes.empty() ? batch.lanes.size() : 0, Outcome::Whole);
+  roots_.resize(outcomes_.size());
   if (looks) look_through_nodes(batch);
-  // Only what the rival would get can be kept from it.
-  for (std::size_t lane = 0; question_.blocks && lane < fates_.size(); ++lane) {
-    if (batch.lanes[lane].rivals == 0 || batch.lanes[lane].rivals == visits_[lane]) fates_[lane] = kBlank;
+  for (std::size_t lane = 0; !counts_all && lane < outcomes_.size(); ++lane) {
+    const std::uint32_t rivals = batch.lanes[lane].rivals;
+    if (!objective.counts(rivals > 0) || rivals == visits_[lane]) outcomes_[lane] = Outcome::Blank;
   }
-  for (std::size_t lane = 0; lane < batch.verdicts.size(); ++lane) {
-    if (batch.verdicts[lane] == Batch::Won) fates_[lane] = question_.blocks ? kBlank : first_ender_;
-    // A blocker must still count it as the rival's.
-    if (batch.verdicts[lane] == Batch::Lost) fates_[lane] = question_.blocks ? rival_.members()[0] : kBlank;
+  // An objective that counts only some samples reports how many of those are not won, so it keeps the lost
+  // ones and needs none that an own seed wins. For the others it is the other way round.
+  const Outcome if_stopped = counts_all ? Outcome::Stopped : Outcome::Blank;
+  const Outcome if_lost = !counts_all && objective.counts(true) ? Outcome::Lost : Outcome::Blank;
+  for (std::size_t lane = 0; lane < batch.outcomes.size(); ++lane) {
+    if (batch.outcomes[lane] == Outcome::Stopped) outcomes_[lane] = if_stopped;
+    if (batch.outcomes[lane] == Outcome::Lost) outcomes_[lane] = if_lost;
   }
 }
 
-// A sample with an own seed in its tie stays whole, as the tie says what that seed scores.
+// A sample with an own seed in its tie stays whole, because the tie says what that seed scores.
 inline void BatchPacker::look_through_nodes(const Batch& batch) {
-  enum Sign : std::uint8_t { SureSentinel = 1, Pickable = 2, Own = 4 };
+  enum Kind : std::uint8_t { SureFixedSeed = 1, Pickable = 2, Own = 4 };
   seen_.assign(batch.lanes.size(), 0);
-  signs_.resize(batch.lanes.size());
-  std::fill(signs_.begin(), signs_.end(), drops_unpickable_ ? 0 : Pickable);
+  kinds_found_.assign(batch.lanes.size(), drops_unpickable_ ? 0 : Pickable);
   for (const Visit visit : batch.visits) {
     const std::uint32_t lane = lane_of(visit);
     const NodeId node = node_of(visit);
     const bool is_sure = !keeps_ties_ || seen_[lane] < visits_[lane] - batch.lanes[lane].last_level;
-    fates_[lane] = seen_[lane]++ == 0 ? node : fates_[lane];
-    signs_[lane] |=
-        (!late_sentinels_.empty() && is_sure && late_sentinels_.contains(node) ? SureSentinel : 0) |
+    roots_[lane] = seen_[lane]++ == 0 ? node : roots_[lane];
+    kinds_found_[lane] |=
+        (!fixed_seeds_.empty() && is_sure && fixed_seeds_.contains(node) ? SureFixedSeed : 0) |
         (question_.may_pick(node) ? Pickable : 0) | (own_.contains(node) ? Own : 0);
   }
-  for (std::size_t lane = 0; lane < fates_.size(); ++lane) {
-    const bool is_rivals = batch.lanes[lane].rivals == visits_[lane];
-    // A root that cannot be picked stands for a sample that cannot be won.
-    if (signs_[lane] != 0 || is_rivals)
-      fates_[lane] = (signs_[lane] & (SureSentinel | Own)) == SureSentinel ? first_sentinel_ : kWhole;
+  for (std::size_t lane = 0; lane < outcomes_.size(); ++lane) {
+    const bool root_is_rival = batch.lanes[lane].rivals == visits_[lane];
+    if (kinds_found_[lane] == 0 && !root_is_rival) outcomes_[lane] = Outcome::Unwinnable;
+    if ((kinds_found_[lane] & (SureFixedSeed | Own)) == SureFixedSeed) outcomes_[lane] = Outcome::Covered;
   }
 }
 
@@ -118,27 +122,25 @@ inline void BatchPacker::make_room(const Batch& batch, SampleAppender& appender)
   for (const Batch::Lane lane : batch.lanes) *room++ = appender.make_room(head_of(lane, *visits++, *edges++));
 }
 
-inline void BatchPacker::make_room_by_fate(const Batch& batch, SampleAppender& appender) {
+inline void BatchPacker::make_room_by_outcome(const Batch& batch, SampleAppender& appender) {
   room_.resize(batch.lanes.size());
-  for (std::size_t lane = 0; lane < fates_.size(); ++lane) {
+  for (std::size_t lane = 0; lane < outcomes_.size(); ++lane) {
     room_[lane] = discarded_.data();
-    if (fates_[lane] == kWhole) {
+    if (outcomes_[lane] == Outcome::Whole) {
       room_[lane] = appender.make_room(head_of(batch.lanes[lane], visits_[lane], edges_[lane]));
-    } else if (fates_[lane] == kBlank) {
-      appender.add_blank();
     } else {
-      *appender.make_room({1, 0, 0, 0}) = fates_[lane];
+      appender.add_counted(outcomes_[lane], roots_[lane], stand_ins_);
     }
   }
 }
 
-inline void BatchPacker::deal_nodes(const Batch& batch) {
+inline void BatchPacker::scatter_nodes(const Batch& batch) {
   std::uint32_t** next_word = next_word_.data();
   for (const Visit visit : batch.visits) *next_word[lane_of(visit)]++ = node_of(visit);
 }
 
 // A rival's seed is not stored, but a Tie numbers it after all free nodes.
-inline void BatchPacker::deal_nodes_and_number_them(const Batch& batch) {
+inline void BatchPacker::scatter_and_number_nodes(const Batch& batch) {
   rivals_numbered_.assign(batch.lanes.size(), 0);
   number_.resize(batch.visits.size());
   std::uint32_t** next_word = next_word_.data();
@@ -156,7 +158,7 @@ inline void BatchPacker::deal_nodes_and_number_them(const Batch& batch) {
 }
 
 // Backwards, because rules walk from the last level to the root.
-inline void BatchPacker::deal_edges(const Batch& batch, std::span<const TieEdge> paths) {
+inline void BatchPacker::scatter_edges(const Batch& batch, std::span<const TieEdge> paths) {
   for (auto next = paths.rbegin(); next != paths.rend(); ++next) {
     const TieEdge step = *next;
     std::uint32_t*& words = next_word_[lane_of(batch.visits[step.to])];

@@ -1,7 +1,6 @@
 #include "sampling/expander.hpp"
 
 #include "base/simd.hpp"
-#include "sampling/threshold_draw.hpp"
 
 namespace tcim {
 
@@ -9,13 +8,12 @@ Expander::Expander(const GraphData& graph, const Question& question, bool gives_
     : graph_(graph),
       gives_lengths_(gives_lengths),
       root_draw_(question),
-      edge_draw_(question.diffusion == Diffusion::Threshold ? make_threshold_draw(graph)
-                                                            : make_in_edge_draw(graph)) {
+      edge_draw_(question.diffusion.make_in_edge_draw(graph)) {
   if (graph.partitioning)
     supersteps_ = std::make_unique<Supersteps>(*cluster, graph, *edge_draw_, gives_lengths);
 }
 
-void Expander::plant_roots(std::uint64_t stream_key, IndexRange samples) {
+void Expander::draw_roots(std::uint64_t stream_key, IndexRange samples) {
   const std::size_t lanes = samples.size();
   sample_keys_.resize(lanes);
   arrivals.resize(lanes);
@@ -50,7 +48,7 @@ inline void Expander::fill_frontier(std::span<const Visit> level, std::span<cons
     first_edge[i] = first;
     key[i] = state_at(sample_keys[lane_of(visit)], node_of(visit) + 1);
   }
-  // That makes key_of_in_edges(), in a loop that vectors suit.
+  // This completes key_of_in_edges(), in a loop of its own that the compiler vectorizes.
   for (std::uint64_t& state : frontier_.key) state = mix64(state);
   if (lanes.empty()) return;
   for (std::size_t i = 0; i < level.size(); ++i)

@@ -7,21 +7,23 @@
 
 namespace tcim {
 
-// Leads a batch from its visits along their live in-edges. No search looks at the graph in another way.
+// Expands the frontier of a batch along live in-edges, on a replicated or a partitioned graph.
 class Expander {
  public:
   // Only a partitioned graph needs the `cluster`.
   Expander(const GraphData& graph, const Question& question, bool gives_lengths, Cluster* cluster);
 
-  // Starts a batch: the roots arrive.
-  void plant_roots(std::uint64_t stream_key, IndexRange samples);
+  const RootDraw& root_draw() const { return root_draw_; }
 
-  // The sources of these visits' live edges arrive. If `lanes` are given, those that have met a rival are
-  // left out.
+  // Starts a batch, by putting its roots in `arrivals`.
+  void draw_roots(std::uint64_t stream_key, IndexRange samples);
+
+  // Puts the sources of these visits' live edges in `arrivals`. If `lanes` are given, those that have met a
+  // rival are left out.
   void expand(std::span<const Visit> level, std::span<const Batch::Lane> lanes = {});
 
   // After each batch, or in place of one: other ranks may still need this one's part of the graph.
-  void help_the_others() {
+  void serve_other_ranks() {
     if (supersteps_) supersteps_->answer_until_all_are_done();
   }
 

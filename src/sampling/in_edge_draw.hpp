@@ -29,8 +29,8 @@ struct Frontier {
 struct LiveInEdges {
   Buffer<std::uint32_t> target;  // a place in the frontier
   Buffer<std::uint64_t> edge;    // a place in GraphData::sources
-  std::vector<std::size_t>
-      round_ends;  // if the frontier was gone through several times; each round is in its order
+  // Where each round ends, if the draw goes through the frontier several times. A round keeps its order.
+  std::vector<std::size_t> round_ends;
 
   std::size_t size() const { return edge.size(); }
   void resize(std::size_t size) {
@@ -54,13 +54,5 @@ std::unique_ptr<InEdgeDraw> make_poisson_draw(const GraphData& graph);
 
 // For one probability on all edges, and for one on each.
 std::unique_ptr<InEdgeDraw> make_skip_draw(const GraphData& graph);
-
-inline std::unique_ptr<InEdgeDraw> make_in_edge_draw(const GraphData& graph) {
-  // Below, most darts would hit the padding; above, an edge that is hit already.
-  const bool is_middling = graph.constant_probability >= 0.02F && graph.constant_probability <= 0.65F;
-  const bool suits_darts = graph.kind == ProbabilityKind::WeightedCascade ||
-                           (graph.kind == ProbabilityKind::Constant && is_middling);
-  return suits_darts ? make_poisson_draw(graph) : make_skip_draw(graph);
-}
 
 }  // namespace tcim

@@ -4,19 +4,19 @@
 
 namespace tcim {
 
-LevelSearch::LevelSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels,
+LevelSearch::LevelSearch(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes,
                          Cluster* cluster)
     : rival_(question.rival),
-      sentinels_(sentinels.empty() ? 0 : graph.nodes(), sentinels),
+      stop_nodes_(stop_nodes.empty() ? 0 : graph.nodes(), stop_nodes),
       keeps_paths_(question.rule.detail() == TieDetail::Paths && !rival_.empty()),
       has_ties_(question.rule.detail() != TieDetail::None && !rival_.empty()),
-      takes_turns_(!sentinels.empty() && !has_ties_ && question.diffusion == Diffusion::Cascade),
+      takes_turns_(!stop_nodes.empty() && !has_ties_ && !question.diffusion.traits.samples_are_paths),
       expander_(graph, question, false, cluster) {}
 
 bool LevelSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) {
   batch_ = &batch;
   return with_simd([&] {
-    plant_roots(stream_key, samples);
+    draw_roots(stream_key, samples);
     for (std::uint32_t begin = 0, end = 0; begin < visits_.size(); begin = end) {
       end = visits_.size();
       if (end > most_visits && samples.size() > 1) return false;
@@ -33,20 +33,20 @@ bool LevelSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t 
   });
 }
 
-inline void LevelSearch::plant_roots(std::uint64_t stream_key, IndexRange samples) {
+inline void LevelSearch::draw_roots(std::uint64_t stream_key, IndexRange samples) {
   const std::size_t lanes = samples.size();
-  expander_.plant_roots(stream_key, samples);
+  expander_.draw_roots(stream_key, samples);
   batch_->lanes.assign(lanes, {});
   batch_->is_in_tie.clear();
   batch_->steps.clear();
   visits_.clear();
   batch_->expansions = 0;
-  batch_->verdicts.assign(sentinels_.empty() ? 0 : lanes, Batch::Open);
+  batch_->outcomes.assign(stop_nodes_.empty() ? 0 : lanes, Outcome::Whole);
   admit_arrivals();
 }
 
-// In a giant sample each level is many times the one before, and a sentinel turns up early in one. So the
-// lanes take turns with a few of their visits, more each time, and one that is won leaves the rest undone.
+// In a giant sample each level is many times larger than the last, and a stop node turns up early in one. So
+// each lane expands only a few visits at a time, more in each turn, and a lane that stops skips the rest.
 inline void LevelSearch::expand_in_turns(std::span<const Visit> level) {
   constexpr std::uint32_t kFirstTurn = 4;
   waiting_.clear();
@@ -59,7 +59,7 @@ inline void LevelSearch::expand_in_turns(std::span<const Visit> level) {
   for (const Visit visit : level) lane_sizes[lane_of(visit)] = 0;
   for (std::size_t i = 0; i < level.size(); ++i) place[i] = lane_sizes[lane_of(level[i])]++;
 
-  const std::uint8_t* const is_won = batch_->verdicts.data();
+  const Outcome* const outcomes = batch_->outcomes.data();
   Visit* const waiting = waiting_.data();
   Visit* const turn = turn_.data();
   std::size_t left = level.size();
@@ -67,7 +67,7 @@ inline void LevelSearch::expand_in_turns(std::span<const Visit> level) {
     std::size_t now = 0;
     for (std::size_t i = 0, end = std::exchange(left, 0); i < end; ++i) {
       const Visit visit = waiting[i];
-      const std::uint32_t is_open = 1 - is_won[lane_of(visit)];
+      const std::uint32_t is_open = outcomes[lane_of(visit)] == Outcome::Whole ? 1 : 0;
       const std::uint32_t has_turn = place[i] < allowed ? 1 : 0;
       turn[now] = waiting[left] = visit;
       place[left] = place[i];
@@ -91,21 +91,23 @@ inline void LevelSearch::expand(std::span<const Visit> level) {
 }
 
 inline void LevelSearch::admit_arrivals() {
-  if (!sentinels_.empty()) drop_arrivals_of_won_lanes();
+  if (!stop_nodes_.empty()) drop_arrivals_of_stopped_lanes();
   visits_.admit(live_.edge);
 }
 
-inline void LevelSearch::drop_arrivals_of_won_lanes() {
-  std::uint8_t* const is_won = batch_->verdicts.data();
+inline void LevelSearch::drop_arrivals_of_stopped_lanes() {
+  Outcome* const outcomes = batch_->outcomes.data();
   const std::span<Visit> arrivals(live_.edge);
   bool any = false;
   for (const Visit visit : arrivals) {
-    if (sentinels_.contains(node_of(visit))) [[unlikely]]
-      is_won[lane_of(visit)] = any = true;
+    if (stop_nodes_.contains(node_of(visit))) [[unlikely]] {
+      outcomes[lane_of(visit)] = Outcome::Stopped;
+      any = true;
+    }
   }
   if (!any) return;
   for (const Visit visit : has_ties_ ? arrivals : arrivals.first(0)) {
-    if (rival_.contains(node_of(visit))) is_won[lane_of(visit)] = 0;
+    if (rival_.contains(node_of(visit))) outcomes[lane_of(visit)] = Outcome::Whole;
   }
   std::uint32_t* const target = live_.target.data();
   std::size_t kept = 0;
@@ -113,7 +115,7 @@ inline void LevelSearch::drop_arrivals_of_won_lanes() {
     const Visit visit = arrivals[i];
     arrivals[kept] = visit;
     target[kept] = target[i];
-    kept += 1 - is_won[lane_of(visit)];
+    kept += outcomes[lane_of(visit)] == Outcome::Whole ? 1 : 0;
   }
   live_.resize(kept);
 }

@@ -4,30 +4,31 @@
 
 namespace tcim {
 
-// Level by level, for where time is just the number of steps, or does not matter.
+// Breadth-first search, for questions in which time is the number of steps or does not matter.
 class LevelSearch : public BatchSearch {
  public:
-  // A search ends where it meets one of the `sentinels`, which may be own seeds, as a sure node.
-  LevelSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels,
+  // A search ends where it meets one of the `stop_nodes` as a sure node.
+  LevelSearch(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes,
               Cluster* cluster = nullptr);
 
   bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) override;
-  void help_the_others() override { expander_.help_the_others(); }
+  void serve_other_ranks() override { expander_.serve_other_ranks(); }
+  const RootDraw& root_draw() const { return expander_.root_draw(); }
 
  private:
-  void plant_roots(std::uint64_t stream_key, IndexRange samples);
+  void draw_roots(std::uint64_t stream_key, IndexRange samples);
   void count_rivals(std::span<const Visit> level);
   void mark_ties(std::span<const Visit> level);
   void expand_in_turns(std::span<const Visit> level);
   void expand(std::span<const Visit> level);
   void admit_arrivals();
-  void drop_arrivals_of_won_lanes();
+  void drop_arrivals_of_stopped_lanes();
   void record_steps(std::uint32_t level_begin, std::uint32_t level_end);
 
   const NodeSet& rival_;
-  NodeSet sentinels_;
+  NodeSet stop_nodes_;
   bool keeps_paths_;
-  bool has_ties_;  // then a sentinel is sure only if no rival is in its level
+  bool has_ties_;  // then a stop node is sure only if no rival is in its level
   bool takes_turns_;
   Expander expander_;
   LiveInEdges& live_ = expander_.arrivals;

@@ -21,10 +21,10 @@ bool is_well_formed_tie(const std::uint32_t* record, NodeId graph_nodes) {
 
 }  // namespace
 
-SampleBlock SampleBlock::slice(IndexRange part, std::span<const NodeId> sentinels,
+SampleBlock SampleBlock::slice(IndexRange part, std::span<const NodeId> fixed_seeds,
                                std::span<const NodeId> own) const {
-  const auto is_sentinel = [&](NodeId node) {
-    return std::count(sentinels.begin(), sentinels.end(), node) > 0;
+  const auto is_fixed = [&](NodeId node) {
+    return std::count(fixed_seeds.begin(), fixed_seeds.end(), node) > 0;
   };
   const auto is_own = [&](NodeId node) { return std::ranges::binary_search(own, node); };
   SampleBlock copy{part, {}, {}};
@@ -36,8 +36,8 @@ SampleBlock SampleBlock::slice(IndexRange part, std::span<const NodeId> sentinel
     if (sample.blanks() > 0) {
       copy.nodes.push_back(word::kSeeTies);
       copy.ties.append(std::array<std::uint32_t, TieHead::kWords>{0, 0, wanted, 0});
-    } else if (!sentinels.empty() && sample.has_sure_node(is_sentinel) && !sample.has_tied_node(is_own)) {
-      copy.nodes.push_back(word::as_first(sentinels[0]));
+    } else if (!fixed_seeds.empty() && sample.has_sure_node(is_fixed) && !sample.has_tied_node(is_own)) {
+      copy.nodes.push_back(word::as_first(fixed_seeds[0]));
     } else {
       copy.append(sample);
     }
@@ -68,14 +68,14 @@ bool SampleBlock::is_well_formed(NodeId graph_nodes) const {
   return with_simd([&] {
     std::uint32_t samples = 0;
     std::uint32_t marks = 0;
-    std::uint32_t strangers = 0;
+    std::uint32_t out_of_range = 0;
     for (const std::uint32_t entry : nodes) {
       samples += word::is_first(entry) ? 1 : 0;
       marks += entry == word::kSeeTies ? 1 : 0;
-      strangers += word::node(entry) >= graph_nodes ? 1 : 0;
+      out_of_range += word::node(entry) >= graph_nodes ? 1 : 0;
     }
     const bool starts_well = nodes.empty() || word::is_first(nodes[0]);
-    return starts_well && samples + unwritten == range.size() && marks == records && strangers == marks;
+    return starts_well && samples + unwritten == range.size() && marks == records && out_of_range == marks;
   });
 }
 

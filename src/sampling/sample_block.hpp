@@ -1,11 +1,10 @@
-// Samples (RAPGs) in flat arrays of words, in memory as in a checkpoint. No other file knows their layout.
+// A sample (RAPG) is a reverse reachable set whose search ends at the rival's nearest seeds. Its sure nodes
+// reach the root before the rival does, and its tied nodes reach it at the same time.
 //
-// `nodes` lists each sample's sure nodes, root first, with the top bit set on a sample's first word. A sample
-// with a tie, or whose root is a rival's seed, is there just the word kSeeTies, and has a record in `ties`:
-// a TieHead, the sure nodes, the tied nodes, and two words for each edge. A sample that is only counted,
-// because a sentinel wins it, is stored as if the first sentinel were its one node; likewise for own seeds,
-// and, when blocking, for a seed of the rival that takes the root before ours start.
-// Samples in which there is nothing to win are blank, and a run of those is one record.
+// Samples lie in two flat arrays of words, in memory as in a checkpoint. `nodes` lists each sample's sure
+// nodes, root first, with the top bit set on a sample's first word. A sample with a tie, or whose root is a
+// rival's seed, has only the word kSeeTies there, and a record in `ties`: a TieHead, the sure nodes, the tied
+// nodes, and two words for each edge. For speed, the greedy's counting and indexing read `nodes` directly.
 #pragma once
 
 #include <cstdint>
@@ -37,6 +36,31 @@ constexpr NodeId node_or_none(std::uint32_t word, NodeId graph_nodes) {
 }  // namespace word
 
 inline constexpr double kLeastSampleBytes = sizeof(std::uint32_t);
+
+// How a sample ended. Only a whole one keeps its nodes.
+enum class Outcome : std::uint8_t {
+  Whole,
+  Stopped,     // Its search met a stop node as a sure node.
+  Covered,     // Its search had to go on, but a fixed seed wins it.
+  Lost,        // The rival takes the root before our seeds start.
+  Unwinnable,  // None of its nodes may be picked.
+  Blank,       // It does not count.
+};
+
+// A sample that is only counted is stored as if it held one node, chosen so that every allowed seed set gets
+// its true score: a seed that wins it, or else a node that cannot be picked. A run of blanks is one record.
+struct StandIns {
+  NodeId stop_node;
+  NodeId fixed_seed;
+  NodeId rival_seed;
+
+  NodeId of(Outcome outcome, NodeId root) const {
+    return outcome == Outcome::Stopped   ? stop_node
+           : outcome == Outcome::Covered ? fixed_seed
+           : outcome == Outcome::Lost    ? rival_seed
+                                         : root;
+  }
+};
 
 // The counts that open a record of SampleBlock::ties. A run of c blank samples has 0, 0, c, 0.
 struct TieHead {
@@ -136,9 +160,9 @@ struct SampleBlock {
     ties.append(sample.in_ties);
   }
 
-  // A copy of the samples in `part` of `range`, as a search that ends at these sentinels would give them.
+  // Copies the samples in `part` of `range`, as a Sampler with these fixed seeds would have drawn them. The
   // `own` seeds are in rising order.
-  SampleBlock slice(IndexRange part, std::span<const NodeId> sentinels = {},
+  SampleBlock slice(IndexRange part, std::span<const NodeId> fixed_seeds = {},
                     std::span<const NodeId> own = {}) const;
 
   std::uint64_t blanks() const;
@@ -177,9 +201,11 @@ class SampleAppender {
     return record + TieHead::kWords;
   }
 
-  // In place of make_room().
-  void add_blank() {
-    if (next_first_ == after_blank_) {
+  // Adds a sample that is not whole, in place of make_room().
+  void add_counted(Outcome outcome, NodeId root, const StandIns& stand_ins) {
+    if (outcome != Outcome::Blank) {
+      *make_room({1, 0, 0, 0}) = stand_ins.of(outcome, root);
+    } else if (next_first_ == after_blank_) {
       ++next_tie_[-2];
     } else {
       make_room({0, 0, 1, 0});
@@ -187,7 +213,7 @@ class SampleAppender {
     }
   }
 
-  // Once all are filled.
+  // Call this once all are filled.
   void finish() {
     for (std::uint32_t* const first : std::span(firsts_.data(), next_first_)) *first = word::as_first(*first);
     block_.nodes.resize(next_node_ - block_.nodes.begin());

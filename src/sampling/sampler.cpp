@@ -1,7 +1,7 @@
 #include "sampling/sampler.hpp"
 
+#include "sampling/level_search.hpp"
 #include "sampling/timed_search.hpp"
-#include "sampling/walk_search.hpp"
 
 namespace tcim {
 namespace {
@@ -23,33 +23,37 @@ double visits_in_flight_on(const GraphData& graph) {
   return std::clamp(static_cast<double>(graph.bytes()) / 128, 1e5, kMostVisits / 2.0);
 }
 
-bool ends_at_sentinels(const Question& question) { return !question.blocks && question.own.empty(); }
+// A search cannot stop at a fixed seed if it has still to learn whether the rival or an own seed reaches the
+// root. It then stops at the own seeds.
+bool stops_at_fixed_seeds(const Question& question) {
+  return question.objective.counts_every_sample() && question.own.empty();
+}
 
-std::span<const NodeId> enders_of(const Question& question, std::span<const NodeId> sentinels) {
-  return ends_at_sentinels(question) ? sentinels : question.own;
+std::span<const NodeId> stop_nodes_of(const Question& question, std::span<const NodeId> fixed_seeds) {
+  return stops_at_fixed_seeds(question) ? fixed_seeds : question.own;
 }
 
 std::unique_ptr<BatchSearch> search_for(const GraphData& graph, const Question& question,
-                                        std::span<const NodeId> enders, Cluster* cluster) {
-  // A walk meets the same nodes however long its edges are; and so does any search that meets no rival.
+                                        std::span<const NodeId> stop_nodes, Cluster* cluster) {
+  // Lengths change nothing where a sample is a path, or where there is no rival to meet.
   const Timing& timing = question.timing;
-  const bool is_a_race = timing.start > 0 || (timing.has_lengths && question.diffusion == Diffusion::Cascade);
+  const bool is_a_race =
+      timing.start > 0 || (timing.has_lengths && !question.diffusion.traits.samples_are_paths);
   if (timing.has_deadline() || (is_a_race && !question.rival.empty()))
-    return std::make_unique<TimedSearch>(graph, question, enders, cluster);
-  if (question.diffusion == Diffusion::Threshold && !graph.partitioning)
-    return std::make_unique<WalkSearch>(graph, question, enders);
-  return std::make_unique<LevelSearch>(graph, question, enders, cluster);
+    return std::make_unique<TimedSearch>(graph, question, stop_nodes, cluster);
+  if (graph.partitioning) return std::make_unique<LevelSearch>(graph, question, stop_nodes, cluster);
+  return question.diffusion.make_untimed_search(graph, question, stop_nodes);
 }
 
 }  // namespace
 
-Sampler::Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels,
+Sampler::Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> fixed_seeds,
                  Cluster* cluster)
     : lockstep_(graph.partitioning ? cluster : nullptr),
       visits_in_flight_(visits_in_flight_on(graph)),
-      search_(search_for(graph, question, enders_of(question, sentinels), cluster)),
-      packer_(question, enders_of(question, sentinels),
-              sentinels.first(ends_at_sentinels(question) ? 0 : sentinels.size())) {}
+      search_(search_for(graph, question, stop_nodes_of(question, fixed_seeds), cluster)),
+      packer_(question, stop_nodes_of(question, fixed_seeds),
+              fixed_seeds.first(stops_at_fixed_seeds(question) ? 0 : fixed_seeds.size())) {}
 
 std::uint64_t Sampler::draw_batch(std::uint64_t stream_key, std::uint64_t end, SampleBlock& block) {
   const auto next_samples = [&] {

@@ -13,10 +13,10 @@ inline constexpr std::uint64_t kFirstSamplerKeyedByQuestion = 2;
 // Draws RAPGs. A sample is a pure function of its stream's key and its index.
 class Sampler {
  public:
-  // A search ends where it meets one of the `sentinels` as a sure node, and its sample is only counted. When
-  // blocking or with own seeds it goes on, to learn whether the rival or those would have had the root.
+  // The `fixed_seeds` will be in every seed set that is scored. So a sample that one of them wins is only
+  // counted, and its search ends early where it can.
   // Only a partitioned graph needs the `cluster`.
-  Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels = {},
+  Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> fixed_seeds = {},
           Cluster* cluster = nullptr);
 
   // Appends one batch of the samples that follow `block`: at least one, and none from `end` on.
@@ -29,7 +29,7 @@ class Sampler {
   void keep_drawing(const WantsMore& wants_more, const Draw& draw) {
     while (lockstep_ != nullptr ? lockstep_->max_of(wants_more() ? 1 : 0) > 0 : wants_more()) {
       draw();
-      search_->help_the_others();
+      search_->serve_other_ranks();
     }
   }
 

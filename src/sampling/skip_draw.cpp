@@ -19,14 +19,14 @@ double skip_scale(double probability) {
 }
 
 // Probabilities rounded up to three bits of mantissa, so that a small table spares a logarithm per jump.
-class Ceilings {
+class RoundedProbabilities {
  public:
   struct Entry {
     double probability;
     double scale;
   };
 
-  Ceilings() {
+  RoundedProbabilities() {
     for (std::uint32_t step = 0; step < entries_.size(); ++step) {
       const double probability = std::bit_cast<float>(step << kShift);
       entries_[step] = {probability, skip_scale(probability)};
@@ -112,12 +112,12 @@ class SkipDraw : public InEdgeDraw {
     for (std::size_t i = 0; i < nodes; ++i) {
       const std::uint32_t left = degree[i];
       const std::uint32_t node = origin[i];
-      const auto ceiling =
-          kPerEdge ? ceilings_.above(probabilities[first_edge[i]]) : Ceilings::Entry{1, constant_scale_};
-      const auto skip = static_cast<std::uint32_t>(std::min(exponential[i] * ceiling.scale, 0x1p31));
+      const auto bound = kPerEdge ? rounded_.above(probabilities[first_edge[i]])
+                                  : RoundedProbabilities::Entry{1, constant_scale_};
+      const auto skip = static_cast<std::uint32_t>(std::min(exponential[i] * bound.scale, 0x1p31));
       const std::uint64_t edge = first_edge[i] + std::min(skip, left - 1);
       bool is_live = skip < left;
-      if constexpr (kPerEdge) is_live &= uniform[i] * ceiling.probability <= probabilities[edge];
+      if constexpr (kPerEdge) is_live &= uniform[i] * bound.probability <= probabilities[edge];
       live_target[found] = node;
       live_edge[found] = edge;
       found += is_live ? 1 : 0;
@@ -135,7 +135,7 @@ class SkipDraw : public InEdgeDraw {
 
   const float* probabilities_;
   double constant_scale_;
-  Ceilings ceilings_;
+  RoundedProbabilities rounded_;
   Buffer<std::uint32_t> origin_;  // each node's place in the frontier as it was given
   Buffer<double> exponential_;
   Buffer<double> uniform_;

@@ -19,13 +19,13 @@ void Supersteps::expand(std::span<const Visit> level, std::span<const Batch::Lan
     ranks_[count] = cluster_.contact_on(cuts.machine_of(node_of(level[place])));
     count += lanes.empty() || lanes[lane_of(level[place])].rivals == 0 ? 1 : 0;
   }
-  asked_for_.resize(count);
-  asked_.pack(
-      cluster_.ranks(), count, kQuestionWords, [ranks = ranks_.data()](std::size_t i) { return ranks[i]; },
+  request_places_.resize(count);
+  requests_out_.pack(
+      cluster_.ranks(), count, kRequestWords, [ranks = ranks_.data()](std::size_t i) { return ranks[i]; },
       [&](std::size_t i, std::uint32_t* words) {
         const Visit visit = level[open_[i]];
         const std::uint64_t key = key_of_in_edges(sample_keys[lane_of(visit)], node_of(visit));
-        asked_for_[(words - asked_.room.data()) / kQuestionWords] = open_[i];
+        request_places_[(words - requests_out_.room.data()) / kRequestWords] = open_[i];
         words[0] = node_of(visit);
         words[1] = static_cast<std::uint32_t>(key);
         words[2] = static_cast<std::uint32_t>(key >> 32);
@@ -43,23 +43,23 @@ void Supersteps::expand(std::span<const Visit> level, std::span<const Batch::Lan
 }
 
 void Supersteps::answer_until_all_are_done() {
-  asked_.starts.assign(cluster_.ranks() + 1, 0);
+  requests_out_.starts.assign(cluster_.ranks() + 1, 0);
   while (step(false)) continue;
 }
 
 bool Supersteps::step(bool is_at_work) {
-  if (cluster_.exchange(asked_, to_answer_, is_at_work ? 1 : 0) == 0) return false;
+  if (cluster_.exchange(requests_out_, requests_in_, is_at_work ? 1 : 0) == 0) return false;
   answer();
-  cluster_.exchange(answered_, answers_);
+  cluster_.exchange(answers_out_, answers_in_);
   return true;
 }
 
 void Supersteps::answer() {
   constexpr std::size_t kLookAhead = 16;
-  const std::uint32_t* const questions = to_answer_.all().data();
-  const std::size_t count = to_answer_.all().size() / kQuestionWords;
+  const std::uint32_t* const requests = requests_in_.all().data();
+  const std::size_t count = requests_in_.all().size() / kRequestWords;
   const auto offsets_for = [&](std::size_t i) {
-    return graph_.offsets.data() + (questions[kQuestionWords * i] - graph_.first_held);
+    return graph_.offsets.data() + (requests[kRequestWords * i] - graph_.first_held);
   };
   frontier_.resize(count);
   for (std::size_t i = 0; i < count; ++i) {
@@ -67,13 +67,12 @@ void Supersteps::answer() {
     const std::uint64_t* const offsets = offsets_for(i);
     frontier_.first_edge[i] = offsets[0];
     frontier_.degree[i] = static_cast<std::uint32_t>(offsets[1] - offsets[0]);
-    frontier_.key[i] = questions[kQuestionWords * i + 1] | std::uint64_t{questions[kQuestionWords * i + 2]}
-                                                               << 32;
+    frontier_.key[i] = requests[kRequestWords * i + 1] | std::uint64_t{requests[kRequestWords * i + 2]} << 32;
   }
   ranks_.resize(count);
   std::vector<std::uint32_t> firsts;
-  for (const std::uint64_t start : to_answer_.starts)
-    firsts.push_back(static_cast<std::uint32_t>(start / kQuestionWords));
+  for (const std::uint64_t start : requests_in_.starts)
+    firsts.push_back(static_cast<std::uint32_t>(start / kRequestWords));
   for (int rank = 0; rank < cluster_.ranks(); ++rank)
     std::fill(ranks_.begin() + firsts[rank], ranks_.begin() + firsts[rank + 1], rank);
   draw_.draw(frontier_, live_);
@@ -83,7 +82,7 @@ void Supersteps::answer() {
   const auto rank_of = [ranks = ranks_.data(), targets = live_.target.data()](std::size_t i) {
     return ranks[targets[i]];
   };
-  answered_.pack(
+  answers_out_.pack(
       cluster_.ranks(), live_.size(), answer_words(), rank_of, [&](std::size_t i, std::uint32_t* words) {
         __builtin_prefetch(graph_.sources.data() + live_.edge[std::min(i + kLookAhead, live_.size() - 1)]);
         *words++ = live_.target[i] - firsts[rank_of(i)];
@@ -98,12 +97,12 @@ void Supersteps::answer() {
 // By round, and then by place in the level, which also replaces each answer's first word.
 void Supersteps::put_in_order(std::size_t level_size) {
   const std::size_t width = answer_words();
-  order_.resize(answers_.all().size() / width);
+  order_.resize(answers_in_.all().size() / width);
   std::size_t rounds = 1;
-  for (std::size_t rank = 0, i = 0; rank + 1 < answers_.starts.size(); ++rank) {
-    const std::uint32_t* const places = asked_for_.data() + asked_.starts[rank] / kQuestionWords;
-    for (; i * width < answers_.starts[rank + 1]; ++i) {
-      std::uint32_t* const words = order_[i] = &answers_.room[i * width];
+  for (std::size_t rank = 0, i = 0; rank + 1 < answers_in_.starts.size(); ++rank) {
+    const std::uint32_t* const places = request_places_.data() + requests_out_.starts[rank] / kRequestWords;
+    for (; i * width < answers_in_.starts[rank + 1]; ++i) {
+      std::uint32_t* const words = order_[i] = &answers_in_.room[i * width];
       words[0] = places[words[0]];
     }
   }

@@ -1,8 +1,7 @@
-// Live edges of a partitioned graph. They depend only on a key and the node, so whoever holds the node can
-// draw them.
-//
-// Ranks go in supersteps. In each, every rank asks for the live edges of some nodes, answers what it has been
-// asked, and hears its own answers. A rank whose batch is done goes on answering until all are.
+// Draws live edges on a partitioned graph. They depend only on a key and the node, so whoever holds the node
+// can draw them. The ranks work in bulk-synchronous supersteps. In each, a rank requests the live edges of
+// some nodes, answers the requests of others, and receives its own answers. A rank whose batch is done keeps
+// answering until all are.
 #pragma once
 
 #include "cluster/cluster.hpp"
@@ -23,10 +22,10 @@ class Supersteps {
   void answer_until_all_are_done();
 
  private:
-  // A question is a node, and the two halves of its key.
-  static constexpr std::size_t kQuestionWords = 3;
+  // A request is a node, and the two halves of its key.
+  static constexpr std::size_t kRequestWords = 3;
 
-  // An answer is a live edge: the place of its question in the parcel, its source, and any length and round.
+  // An answer is a live edge: the place of its request in the message, its source, and any length and round.
   std::size_t answer_words() const { return 2 + (gives_lengths_ ? 1 : 0) + (draw_.has_rounds() ? 1 : 0); }
 
   // False if no rank is at work.
@@ -38,13 +37,13 @@ class Supersteps {
   const GraphData& graph_;
   InEdgeDraw& draw_;
   bool gives_lengths_;
-  AlltoallBuffer asked_;
-  AlltoallBuffer to_answer_;
-  AlltoallBuffer answered_;
-  AlltoallBuffer answers_;
-  Buffer<std::uint32_t> open_;       // places in the level
-  Buffer<std::uint32_t> ranks_;      // for each question: whom it goes to, or comes from
-  Buffer<std::uint32_t> asked_for_;  // for each question as packed: its place in the level
+  AlltoallBuffer requests_out_;
+  AlltoallBuffer requests_in_;
+  AlltoallBuffer answers_out_;
+  AlltoallBuffer answers_in_;
+  Buffer<std::uint32_t> open_;            // places in the level
+  Buffer<std::uint32_t> ranks_;           // for each request: whom it goes to, or comes from
+  Buffer<std::uint32_t> request_places_;  // for each request as packed: its place in the level
   Frontier frontier_;
   LiveInEdges live_;
   Buffer<std::uint32_t> counts_;

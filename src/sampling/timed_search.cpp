@@ -13,11 +13,11 @@ constexpr std::uint32_t kNotKept = ~std::uint32_t{0};
 
 }  // namespace
 
-TimedSearch::TimedSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels,
+TimedSearch::TimedSearch(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes,
                          Cluster* cluster)
     : rival_(question.rival),
       timing_(question.timing),
-      seeds_(rival_.with(sentinels)),
+      seeds_(rival_.with(stop_nodes)),
       keeps_paths_(question.rule.detail() == TieDetail::Paths && !rival_.empty()),
       has_ties_(question.rule.detail() != TieDetail::None),
       expander_(graph, question, timing_.has_lengths, cluster) {}
@@ -33,7 +33,7 @@ bool TimedSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t 
     waiting_.clear();
     steps_.clear();
     // Roots arrive by edges of no length, from a visit that stands for all.
-    expander_.plant_roots(stream_key, samples);
+    expander_.draw_roots(stream_key, samples);
     level_.assign(1, {0, kNotKept, 0});
     expander_.arrivals.target.assign(lanes, 0U);
     expander_.lengths.assign(lanes, 0U);
@@ -62,7 +62,7 @@ inline void TimedSearch::meet_seed(Visit visit, Distance distance) {
   if (rival_.contains(node_of(visit))) {
     nearest.rival = std::min(nearest.rival, horizon = distance);
   } else if (tick <= timing_.last) {
-    nearest.sentinel = std::min(nearest.sentinel, distance);
+    nearest.stop_node = std::min(nearest.stop_node, distance);
     // All that is left to learn is whether a rival could spoil it.
     horizon = std::min(horizon, rival_.empty() || tick == 0 ? 0 : (tick - (has_ties_ ? 0 : 1)) / 2);
   }
@@ -154,21 +154,21 @@ inline void TimedSearch::cut_lanes(Batch& batch) {
     return tick > start ? (tick - start + 1) / 2 : 0;
   };
   batch.lanes.assign(lanes, {});
-  batch.verdicts.assign(lanes, Batch::Open);
+  batch.outcomes.assign(lanes, Outcome::Whole);
   cuts_.assign(lanes, {steps_before(timing_.last + 1)});
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     const Nearest nearest = nearest_[lane];
-    if ((nearest.rival & nearest.sentinel) == kFar) continue;
+    if ((nearest.rival & nearest.stop_node) == kFar) continue;
     Cut& cut = cuts_[lane];
     if (nearest.rival != kFar) {
       const std::uint64_t tick = 2 * nearest.rival;
       const bool can_tie = tick >= timing_.start && timing_.start % 2 == 0;
       cut = {steps_before(tick), can_tie ? (tick - timing_.start) / 2 : kFar, nearest.rival};
-      if (tick < timing_.start && tick > 0) batch.verdicts[lane] = Batch::Lost;
+      if (tick < timing_.start && tick > 0) batch.outcomes[lane] = Outcome::Lost;
     }
-    if (nearest.sentinel < cut.sure_below ||
-        (!has_ties_ && nearest.sentinel == cut.tied && cut.tied != kFar)) {
-      batch.verdicts[lane] = Batch::Won;
+    if (nearest.stop_node < cut.sure_below ||
+        (!has_ties_ && nearest.stop_node == cut.tied && cut.tied != kFar)) {
+      batch.outcomes[lane] = Outcome::Stopped;
       cut = {};
     }
   }

@@ -1,9 +1,9 @@
-// The search where time matters: edges have lengths, or there is a deadline or a head start.
+// This search is for questions with edge lengths, a deadline or a head start.
 //
-// It finds Dijkstra's distances, but not in Dijkstra's order, which would expand one node at a time. Each
-// round expands every visit whose distance has just fallen; a node's live edges come out the same each time.
-// Samples are mostly trees, so few are expanded twice, and the cost does not depend on the size of the
-// lengths. Each lane has a horizon, beyond which nothing matters and nothing is expanded.
+// It finds shortest distances by label correcting, and not in Dijkstra's order, which would expand one node
+// at a time. Each round expands every visit whose distance has just fallen; a node's live edges come out the
+// same each time. Samples are mostly trees, so few are expanded twice, and the cost does not depend on the
+// size of the lengths. Each lane has a horizon, beyond which nothing matters and nothing is expanded.
 #pragma once
 
 #include "sampling/expander.hpp"
@@ -12,12 +12,12 @@ namespace tcim {
 
 class TimedSearch : public BatchSearch {
  public:
-  // A search ends once one of the `sentinels`, which may be own seeds, is known to be a sure node.
-  TimedSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels,
+  // A search ends once one of the `stop_nodes` is known to be a sure node.
+  TimedSearch(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes,
               Cluster* cluster = nullptr);
 
   bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) override;
-  void help_the_others() override { expander_.help_the_others(); }
+  void serve_other_ranks() override { expander_.serve_other_ranks(); }
 
  private:
   using Distance = std::uint64_t;  // from the root, in steps
@@ -25,7 +25,7 @@ class TimedSearch : public BatchSearch {
 
   struct Nearest {
     Distance rival = kFar;
-    Distance sentinel = kFar;
+    Distance stop_node = kFar;
   };
 
   // Which distances a lane keeps.
@@ -57,7 +57,7 @@ class TimedSearch : public BatchSearch {
 
   const NodeSet& rival_;
   const Timing timing_;
-  NodeSet seeds_;  // the rival's, and the sentinels
+  NodeSet seeds_;  // the rival's, and the stop nodes
   bool keeps_paths_;
   bool has_ties_;
   Expander expander_;

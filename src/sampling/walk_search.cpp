@@ -1,7 +1,7 @@
 #include "sampling/walk_search.hpp"
 
 #include "base/simd.hpp"
-#include "sampling/threshold_draw.hpp"
+#include "sampling/in_edge_choice.hpp"
 
 namespace tcim {
 namespace {
@@ -13,12 +13,11 @@ constexpr std::uint32_t kBatchesAfterALongWalk = 32;
 
 }  // namespace
 
-WalkSearch::WalkSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels)
+WalkSearch::WalkSearch(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes)
     : graph_(graph),
       rival_(question.rival),
-      seeds_(rival_.with(sentinels)),
-      root_draw_(question),
-      for_long_walks_(graph, question, sentinels) {}
+      seeds_(rival_.with(stop_nodes)),
+      for_long_walks_(graph, question, stop_nodes) {}
 
 bool WalkSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) {
   if (batches_to_hand_over_ > 0) {
@@ -27,14 +26,14 @@ bool WalkSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t m
   }
   const std::size_t lanes = samples.size();
   batch.lanes.assign(lanes, {});
-  batch.verdicts.assign(seeds_.size() > rival_.size() ? lanes : 0, Batch::Open);
+  batch.outcomes.assign(seeds_.size() > rival_.size() ? lanes : 0, Outcome::Whole);
   batch.steps.clear();
   visits_.clear();
   rivals_met_.clear();
   next_.resize(lanes);
   roots_.resize(lanes);
   sample_keys_.resize(lanes);
-  root_draw_.draw(stream_key, samples.begin, sample_keys_, next_.edge);
+  for_long_walks_.root_draw().draw(stream_key, samples.begin, sample_keys_, next_.edge);
   for (std::uint32_t lane = 0; lane < lanes; ++lane) {
     roots_[lane] = static_cast<NodeId>(next_.edge[lane]);
     next_.edge[lane] = next_.target[lane] = lane;
@@ -83,7 +82,7 @@ inline void WalkSearch::arrive(std::uint32_t step, const NodeId* sources, Batch&
         batch.lanes[lane] = {1, 1};
         rivals_met_.push_back(visit_of(lane, node));
       } else {
-        batch.verdicts[lane] = Batch::Won;
+        batch.outcomes[lane] = Outcome::Stopped;
       }
       continue;
     }

@@ -4,12 +4,12 @@
 
 namespace tcim {
 
-// What LevelSearch finds under linear threshold, in two thirds of the time. All walks of a batch take each
-// step together, and a walk finds a repeat by comparing with its own trail, many nodes at once, where a
-// search needs a hash table.
+// Finds what LevelSearch finds under linear threshold, in two thirds of the time. All walks of a batch take
+// each step together. A walk finds a repeated node by comparing it with its own trail, many nodes at once,
+// and so needs no hash table.
 class WalkSearch : public BatchSearch {
  public:
-  WalkSearch(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels);
+  WalkSearch(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes);
 
   bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) override;
 
@@ -26,8 +26,7 @@ class WalkSearch : public BatchSearch {
 
   const GraphData& graph_;
   const NodeSet& rival_;
-  NodeSet seeds_;  // the rival's, and the sentinels
-  RootDraw root_draw_;
+  NodeSet seeds_;  // the rival's, and the stop nodes
   LevelSearch for_long_walks_;
   std::uint32_t batches_to_hand_over_ = 0;
   Buffer<std::uint64_t> sample_keys_;

@@ -10,7 +10,7 @@ Selection select_by_sampling(const Problem& problem, const SelectOptions& option
   // TCIM's bounds on the optimum hold only for the paper's question.
   const bool needs_certificate = !problem.question.identity.is_the_papers() && !options.samples;
   const auto algorithm =
-      options.algorithm == Algorithm::Tcim && !needs_certificate ? select_by_tcim : select_by_opim;
+      options.algorithm == Algorithm::Tcim && !needs_certificate ? select_by_tcim : select_in_rounds;
   Selection selection;
   supply.run_and_save([&] { selection = algorithm(problem, supply, options); });
 
@@ -22,38 +22,25 @@ Selection select_by_sampling(const Problem& problem, const SelectOptions& option
   return selection;
 }
 
-void drop_last_sentinel(const Problem& problem, Sentinels& sentinels, SampleSupply& supply) {
-  problem.call.note(
-      fmt::format("'{}' was picked ahead, but stands in the way of the proof; sampling again without that",
-                  problem.graph.labels[sentinels.back().node]));
-  sentinels.pop_back();
-  supply.set_sentinels(nodes_of(sentinels));
-}
-
 void report_seeds(const Problem& problem, const SamplePool& pool, std::span<const NodeId> seeds,
-                  std::vector<Score> gains, std::size_t sentinels, std::uint64_t seed, Selection& selection) {
-  split_among_sentinels(problem, seed, seeds.first(sentinels), pool.count, std::span(gains).first(sentinels));
-  selection.sentinels = sentinels;
+                  std::vector<Score> gains, const Sentinels& sentinels, Selection& selection) {
+  const auto amount = [&](Score score) { return problem.spread_of(in_samples(score), pool.count); };
+  sentinels.split_gain(pool.count, gains);
+  selection.sentinels = sentinels.nodes().size();
   selection.seeds = problem.graph.labels.of(seeds);
-  for (const Score gain : gains) selection.gains.push_back(problem.spread_of(in_samples(gain), pool.count));
-  selection.gain = problem.spread_of(in_samples(sum_of(gains)), pool.count);
+  for (const Score gain : gains) selection.gains.push_back(amount(gain));
+  selection.gain = amount(sum_of(gains));
 
   const Question& question = problem.question;
-  Score before = question.own.empty() ? 0 : sum_of(SeedScorer(problem, question.own, {}).gains(pool.blocks));
-  if (question.blocks) {
-    // Each sample that is not blank is the rival's, less what the own seeds score.
-    before = -before;
-    for (const SampleBlock& block : pool.blocks)
-      before += static_cast<Score>(block.range.size() - block.blanks()) * kWholeScore;
-  }
-  if (question.blocks || !question.own.empty()) problem.call.cluster.sum(std::span(&before, 1));
-  const auto amount = [&](Score score) { return problem.spread_of(in_samples(score), pool.count); };
-  if (question.blocks) {
-    selection.rival_spread_before = question.value_of(question.rival.members()) + amount(before);
-    selection.rival_spread = question.value_of(question.rival.members()) + amount(before - sum_of(gains));
-  } else {
-    selection.spread = amount(before + sum_of(gains));
-  }
+  enum Sum { Own, Counted };
+  std::array<Score, 2> sums{};
+  if (!question.own.empty()) sums[Own] = sum_of(SeedScorer(problem, question.own, {}).gains(pool.blocks));
+  for (const SampleBlock& block : pool.blocks)
+    sums[Counted] += static_cast<Score>(block.range.size() - block.blanks()) * kWholeScore;
+  problem.call.cluster.sum(sums);
+  const Score won = sums[Own] + sum_of(gains);
+  question.objective.record(
+      question, {amount(won), amount(sums[Counted] - sums[Own]), amount(sums[Counted] - won)}, selection);
   if (!question.costs) return;
   for (const NodeId node : seeds) selection.costs.push_back(question.cost_of(node));
 }

@@ -1,8 +1,7 @@
-// The two ways of picking seeds from samples. Options are checked already.
+// The two ways of picking seeds from samples. The options have been checked.
 #pragma once
 
 #include "selection/sentinels.hpp"
-#include "selection/supply/sample_supply.hpp"
 #include "tcim/select.hpp"
 
 namespace tcim {
@@ -13,14 +12,11 @@ Selection select_by_sampling(const Problem& problem, const SelectOptions& option
 // Lin and Lui's TCIM.
 Selection select_by_tcim(const Problem& problem, SampleSupply& supply, const SelectOptions& options);
 
-// Certified stopping by the OPIM-C rule of Tang, Tang, Xiao and Yuan.
-Selection select_by_opim(const Problem& problem, SampleSupply& supply, const SelectOptions& options);
-
-// Gives up the last sentinel, after which the pools must be drawn again.
-void drop_last_sentinel(const Problem& problem, Sentinels& sentinels, SampleSupply& supply);
+// Samples in rounds of growing size, until a stopping rule is satisfied.
+Selection select_in_rounds(const Problem& problem, SampleSupply& supply, const SelectOptions& options);
 
 // Fills in the seeds, gains, spreads, costs and sentinels from the seeds' `gains` on `pool`.
 void report_seeds(const Problem& problem, const SamplePool& pool, std::span<const NodeId> seeds,
-                  std::vector<Score> gains, std::size_t sentinels, std::uint64_t seed, Selection& selection);
+                  std::vector<Score> gains, const Sentinels& sentinels, Selection& selection);
 
 }  // namespace tcim

@@ -20,8 +20,7 @@ std::uint64_t sample_count(double exact) {
   if (!(exact <= kMostSamples)) {
     fail(
         "this job needs {:.3g} samples, and tcim can sum {:.3g} at most; use a larger <<epsilon>> or a "
-        "smaller "
-        "<<ell>>",
+        "smaller <<ell>>",
         exact, static_cast<double>(kMostSamples));
   }
   return std::max<std::uint64_t>(1, static_cast<std::uint64_t>(std::ceil(exact)));
@@ -70,15 +69,15 @@ double TcimFormulas::least_spread(double bound) const {
 }
 
 OpimFormulas::OpimFormulas(const Guarantee& guarantee, std::optional<std::uint64_t> most_samples,
-                           bool has_floor)
-    : ln_inverse_delta_(guarantee.ell * portable::log(guarantee.n)), has_floor_(has_floor) {
+                           bool has_last_round)
+    : ln_inverse_delta_(guarantee.ell * portable::log(guarantee.n)), has_last_round_(has_last_round) {
   const double ln_six_over_delta = portable::log(6) + ln_inverse_delta_;
   const double x =
       kGreedyRatio * std::sqrt(ln_six_over_delta) +
       std::sqrt(kGreedyRatio * (portable::log_choose(guarantee.n, guarantee.k) + ln_six_over_delta));
   const double first = 2 * square(x);
   const double enough =
-      has_floor ? first * guarantee.n / (guarantee.k * square(guarantee.epsilon)) : kMostSamples;
+      has_last_round ? first * guarantee.n / (guarantee.k * square(guarantee.epsilon)) : kMostSamples;
   const std::uint64_t most = most_samples.value_or(sample_count(std::min<double>(enough, kMostSamples)));
   pool_sizes_.push_back(std::min(sample_count(first), most));
   while (pool_sizes_.back() < most) pool_sizes_.push_back(std::min(2 * pool_sizes_.back(), most));
@@ -86,7 +85,7 @@ OpimFormulas::OpimFormulas(const Guarantee& guarantee, std::optional<std::uint64
 
 // With no last round, the chances are shared out as 1 / (i (i + 1)), which sum to 1.
 double OpimFormulas::a_of(int round) const {
-  const double parts = has_floor_ ? static_cast<double>(pool_sizes_.size()) : round * (round + 1.0);
+  const double parts = has_last_round_ ? static_cast<double>(pool_sizes_.size()) : round * (round + 1.0);
   return portable::log(3 * parts) + ln_inverse_delta_;
 }
 
@@ -99,14 +98,6 @@ double OpimFormulas::lower(double score, int round) const {
 double OpimFormulas::upper(double bound, int round) const {
   const double a = a_of(round);
   return square(std::sqrt(bound + a / 2) + std::sqrt(a / 2));
-}
-
-// The limit is itself an estimate. It has settled once the bounds' margins are small, and the goal is out of
-// reach if it lies farther above the limit than those margins.
-bool is_out_of_reach(double goal, double limit, double certified) {
-  constexpr double kSettledMargin = 0.02;
-  const double margin = std::abs(limit - certified);
-  return margin < kSettledMargin && limit + margin < goal;
 }
 
 }  // namespace tcim

@@ -52,9 +52,10 @@ class TcimFormulas {
 // The OPIM-C rule of Tang, Tang, Xiao and Yuan. Scores and bounds are in samples.
 class OpimFormulas {
  public:
-  // Only the paper's question has a floor under its optimum, and so a number of samples that is surely
+  // Only the paper's question has a known lower bound on its optimum, and so a last round that is surely
   // enough.
-  OpimFormulas(const Guarantee& guarantee, std::optional<std::uint64_t> most_samples, bool has_floor = true);
+  OpimFormulas(const Guarantee& guarantee, std::optional<std::uint64_t> most_samples,
+               bool has_last_round = true);
 
   // Of each pool, round by round.
   const std::vector<std::uint64_t>& pool_sizes() const { return pool_sizes_; }
@@ -73,10 +74,7 @@ class OpimFormulas {
 
   std::vector<std::uint64_t> pool_sizes_;
   double ln_inverse_delta_;
-  bool has_floor_;
+  bool has_last_round_;
 };
-
-// Whether more samples cannot lift the `certified` ratio to the `goal`. It tends to `limit` from below.
-bool is_out_of_reach(double goal, double limit, double certified);
 
 }  // namespace tcim

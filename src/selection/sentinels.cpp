@@ -14,7 +14,7 @@
 namespace tcim {
 namespace {
 
-// A pilot has said enough once it has this many words, and no sample is more than 1 / kLeastGiants of them.
+// A pilot is large enough once it has this many words, and no sample is more than 1 / kLeastGiants of them.
 constexpr std::uint64_t kLeastGiants = 8;
 std::uint64_t enough_words(Pilot pilot) { return std::uint64_t{1} << (pilot == Pilot::Quick ? 15 : 22); }
 
@@ -46,7 +46,7 @@ struct PilotPool {
   std::uint64_t visits = 0;
   std::uint64_t largest = 0;  // the words of one sample
 
-  bool has_said_enough(Pilot pilot) const {
+  bool is_large_enough(Pilot pilot) const {
     return std::max(words, visits / kVisitsPerWord) >= enough_words(pilot) &&
            std::max(words, visits) >= kLeastGiants * largest;
   }
@@ -60,13 +60,13 @@ struct PilotPool {
   }
 };
 
-// Doubles until it has said enough, or has `most_samples`.
+// Doubles the pilot until it is large enough, or has `most_samples`.
 PilotPool draw_pilot(const Problem& problem, std::uint64_t key, std::span<const NodeId> sentinels,
                      Pilot pilot, std::uint64_t most_samples) {
   Cluster& cluster = problem.call.cluster;
   Sampler sampler(problem.graph, problem.question, sentinels, &cluster);
   PilotPool drawn{NodeSet(problem.graph.nodes(), sentinels), {}};
-  while (drawn.pool.count < most_samples && !drawn.has_said_enough(pilot)) {
+  while (drawn.pool.count < most_samples && !drawn.is_large_enough(pilot)) {
     const std::uint64_t count = std::min(most_samples, std::max(2 * kLeastGiants, 2 * drawn.pool.count));
     const IndexRange share = cluster.share({std::exchange(drawn.pool.count, count), count});
     SampleBlock& block = drawn.pool.blocks.emplace_back(SampleBlock{{share.begin, share.begin}, {}, {}});
@@ -90,7 +90,7 @@ PilotPool draw_pilot(const Problem& problem, std::uint64_t key, std::span<const 
   return drawn;
 }
 
-// Those that a sentinel has won are neither.
+// Returns the large or the small samples. Those that a sentinel has won are neither.
 SamplePool samples_that_are(bool large, const PilotPool& pilot) {
   SamplePool part{pilot.pool.count, {}};
   for (const SampleBlock& block : pilot.pool.blocks) {
@@ -131,73 +131,89 @@ NodeId best_connected(const Problem& problem, const NodeSet& nodes, std::span<co
                   *std::max_element(nodes.members().begin(), nodes.members().end(), has_fewer), has_fewer);
 }
 
-// The node that wins most of the large samples, if that saves much and it deserves one of the `seats` left.
-std::optional<NodeId> dominant_node(const Problem& problem, const PilotPool& pilot, NodeId seats) {
+// The node that wins most of the large samples, if that saves much work and it is among the best
+// `seeds_left`.
+std::optional<NodeId> dominant_node(const Problem& problem, const Constraint& left, const PilotPool& pilot,
+                                    NodeId seeds_left) {
   const SamplePool large = samples_that_are(true, pilot);
   // This spares most jobs the steps below, which cost n or m.
   const std::uint64_t large_words = problem.call.cluster.sum_of(large.bytes()) / sizeof(std::uint32_t);
   if (!pilot.could_save(static_cast<double>(large_words))) return std::nullopt;
 
-  const GainBounds ceilings(problem, large);
-  const Score most = ceilings.largest(1);
+  const GainBounds bounds(problem, left, large);
+  const Score most = bounds.largest(1);
   if (most == 0) return std::nullopt;
-  const std::vector<NodeId> leaders = ceilings.above(most - 1).nodes;
+  const std::vector<NodeId> leaders = bounds.above(most - 1).nodes;
   const auto saves_enough = [&](NodeId node) {
     return pilot.could_save(words_saved(problem, pilot.pool, node));
   };
-  // A ceiling counts ties as won, so the first leader may be one that saves nothing.
+  // An upper bound counts ties as won, so the first leader may be one that saves nothing.
   constexpr std::size_t kLeadersToTry = 4;
   const std::span<const NodeId> tried = std::span(leaders).first(std::min(leaders.size(), kLeadersToTry));
   const auto leader = std::find_if(tried.begin(), tried.end(), saves_enough);
   if (leader == tried.end()) return std::nullopt;
   // The small samples alone may show enough nodes that win more.
-  if (GainBounds(problem, samples_that_are(false, pilot)).largest(seats) >= most) return std::nullopt;
+  if (GainBounds(problem, left, samples_that_are(false, pilot)).largest(seeds_left) >= most)
+    return std::nullopt;
 
-  const NodeSet near_equals(problem.graph.nodes(), ceilings.above(most - most / kNearEqual - 1).nodes);
+  const NodeSet near_equals(problem.graph.nodes(), bounds.above(most - most / kNearEqual - 1).nodes);
   const NodeId node = best_connected(problem, near_equals, leaders);
   return saves_enough(node) ? node : *leader;
 }
 
 }  // namespace
 
-std::vector<NodeId> nodes_of(const Sentinels& sentinels) {
-  std::vector<NodeId> nodes;
-  nodes.reserve(sentinels.size());
-  for (const Sentinel& sentinel : sentinels) nodes.push_back(sentinel.node);
-  return nodes;
-}
-
-Sentinels pick_sentinels(const Problem& given, std::uint64_t seed, Pilot pilot, std::uint64_t most_samples) {
+Sentinels::Sentinels(const Problem& given, SampleSupply& supply, std::uint64_t seed, Pilot pilot,
+                     std::uint64_t most_samples)
+    : problem_(given), supply_(supply), seed_(seed) {
   Call call = given.call;
   call.callbacks.should_stop = [&given, clock = Stopwatch()] {
     return clock.seconds() > kSecondsUnstoppable && given.call.callbacks.should_stop();
   };
-  Problem problem{call, given.graph, given.question, given.k, given.memory, given.purse, given.weighs_costs};
+  const Problem problem{call, given.graph, given.question, given.constraint, given.memory};
   const std::uint64_t key = problem.question.key_of(Stream::Pilot, seed);
   // A giant that holds a share s of the nodes is in about that share of the samples. It adds s * s * n words
   // to the mean, so one that matters shows up several times among a few sqrt(n) samples.
   const bool thorough = pilot == Pilot::Thorough;
   auto samples = static_cast<std::uint64_t>((thorough ? 16 : 4) * std::sqrt(problem.graph.nodes() + 4096.0));
-  Sentinels sentinels;
-  while (sentinels.size() < std::min<std::size_t>(problem.k, kMostSentinels)) {
-    const PilotPool drawn =
-        draw_pilot(problem, key, nodes_of(sentinels), pilot, std::min(samples, most_samples));
-    const std::optional<NodeId> node = dominant_node(problem, drawn, problem.k - sentinels.size());
-    if (!node || std::ranges::count(sentinels, *node, &Sentinel::node) > 0) break;
-    problem.purse.pay(problem.question.cost_of(*node));
-    sentinels.push_back({*node, static_cast<double>(drawn.words) / static_cast<double>(drawn.pool.count)});
+  for (Constraint left = problem.constraint;
+       nodes_.size() < std::min<std::size_t>(problem.k(), kMostSentinels);) {
+    const PilotPool drawn = draw_pilot(problem, key, nodes_, pilot, std::min(samples, most_samples));
+    const std::optional<NodeId> node = dominant_node(problem, left, drawn, problem.k() - nodes_.size());
+    if (!node || std::ranges::count(nodes_, *node) > 0) break;
+    left.take(*node);
+    nodes_.push_back(*node);
+    words_without_.push_back(static_cast<double>(drawn.words) / static_cast<double>(drawn.pool.count));
     // Giants that slip past this sentinel matter if one sample in about their size is one.
     if (thorough) samples = std::max(samples, drawn.largest);
   }
-  return sentinels;
+  supply.set_sentinels(nodes_);
 }
 
-void split_among_sentinels(const Problem& problem, std::uint64_t seed, std::span<const NodeId> sentinels,
-                           std::uint64_t most_samples, std::span<Score> gains) {
-  if (sentinels.size() < 2) return;
-  const std::uint64_t key = problem.question.key_of(Stream::Split, seed);
-  const PilotPool drawn = draw_pilot(problem, key, sentinels.first(1), Pilot::Thorough, most_samples);
-  const std::vector<Score> shares = score_seeds(problem, drawn.pool, sentinels);
+bool Sentinels::last_is_cheap_to_drop(std::uint64_t samples) const {
+  constexpr double kAffordableWords = 1 << 24;
+  return !nodes_.empty() && words_without_.back() * static_cast<double>(samples) <= kAffordableWords;
+}
+
+void Sentinels::retry_until_accepted(std::initializer_list<SamplePool*> pools,
+                                     const std::function<bool()>& attempt) {
+  while (!attempt() && !nodes_.empty()) {
+    problem_.call.note(
+        fmt::format("'{}' was picked ahead, but stands in the way of the proof; sampling again without that",
+                    problem_.graph.labels[nodes_.back()]));
+    for (SamplePool* pool : pools) *pool = {};
+    nodes_.pop_back();
+    words_without_.pop_back();
+    supply_.set_sentinels(nodes_);
+  }
+}
+
+void Sentinels::split_gain(std::uint64_t most_samples, std::span<Score> gains) const {
+  if (nodes_.size() < 2) return;
+  gains = gains.first(nodes_.size());
+  const std::uint64_t key = problem_.question.key_of(Stream::Split, seed_);
+  const PilotPool drawn = draw_pilot(problem_, key, nodes().first(1), Pilot::Thorough, most_samples);
+  const std::vector<Score> shares = score_seeds(problem_, drawn.pool, nodes_);
   const Score total = sum_of(gains);
   const Score all_shares = std::max<Score>(1, sum_of(shares));
   for (std::size_t i = 1; i < gains.size(); ++i)

@@ -1,35 +1,48 @@
-// Where influence is high, a share of all samples holds the same giant part of the graph, and the first seed
-// wins nearly all of those. Such seeds, the sentinels, are picked ahead on a small pilot. A search then ends
-// when it meets one, and its sample is only counted (after Guo, Wang, Wei and Chen's HIST, SIGMOD 2020).
+// Where influence is high, many samples hold the same giant part of the graph, and the first seed wins nearly
+// all of those. Such seeds, the sentinels, are picked ahead on a small pilot sample. A search then ends when
+// it meets one, and its sample is only counted (after Guo, Wang, Wei and Chen's HIST, SIGMOD 2020).
 //
-// The pilot has a stream of its own, and looks at nothing but its samples: so the sentinels are independent
-// of all other samples, and the same on any ranks.
+// The pilot has a random stream of its own and looks only at its own samples. So the sentinels are
+// independent of all other samples, and the same on any number of ranks.
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include "selection/problem.hpp"
+#include "selection/supply/sample_supply.hpp"
 
 namespace tcim {
 
-struct Sentinel {
-  NodeId node;
-  double words_without;  // of a mean sample, if searches end only at the sentinels before this one
-};
-
-using Sentinels = std::vector<Sentinel>;
-
-std::vector<NodeId> nodes_of(const Sentinels& sentinels);
-
-// A long job can afford a pilot that tells near equals apart, and that finds rarer giants.
+// A long job can afford a pilot that tells near equals apart, and that finds rarer giant samples.
 enum class Pilot { Quick, Thorough };
 
-// None, where no seed dominates. The pilot draws no more than `most_samples` for each.
-Sentinels pick_sentinels(const Problem& problem, std::uint64_t seed, Pilot pilot, std::uint64_t most_samples);
+class Sentinels {
+ public:
+  // Runs the pilot, on at most `most_samples` for each sentinel, and makes the supply's searches end at those
+  // that it finds. It finds none where no seed dominates.
+  Sentinels(const Problem& problem, SampleSupply& supply, std::uint64_t seed, Pilot pilot,
+            std::uint64_t most_samples);
 
-// Samples that end at any sentinel show only what all of them gain together. This splits that total, the sum
-// of `gains`, as a smaller draw suggests.
-void split_among_sentinels(const Problem& problem, std::uint64_t seed, std::span<const NodeId> sentinels,
-                           std::uint64_t most_samples, std::span<Score> gains);
+  std::span<const NodeId> nodes() const { return nodes_; }
+
+  // Whether a pool of this size would be small even without the last sentinel.
+  bool last_is_cheap_to_drop(std::uint64_t samples) const;
+
+  // Calls `attempt`, which grows the `pools` and picks seeds, until it accepts its result or there are no
+  // sentinels. After each other call, it drops the last sentinel and empties the pools.
+  void retry_until_accepted(std::initializer_list<SamplePool*> pools, const std::function<bool()>& attempt);
+
+  // Samples that end at any sentinel show only what all sentinels gain together. This splits that total among
+  // the first of the `gains`, in the proportions that a smaller draw shows.
+  void split_gain(std::uint64_t most_samples, std::span<Score> gains) const;
+
+ private:
+  const Problem& problem_;
+  SampleSupply& supply_;
+  std::uint64_t seed_;
+  std::vector<NodeId> nodes_;
+  std::vector<double>
+      words_without_;  // For each, the mean size of a sample that ends only at those before it.
+};
 
 }  // namespace tcim

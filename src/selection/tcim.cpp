@@ -38,15 +38,14 @@ Bounds find_bounds(const Problem& problem, const TcimFormulas& formulas, SampleS
 }  // namespace
 
 Selection select_by_tcim(const Problem& problem, SampleSupply& supply, const SelectOptions& options) {
-  const Guarantee guarantee{problem.graph.nodes(), problem.k, options.epsilon, options.ell};
+  const Guarantee guarantee{problem.graph.nodes(), problem.k(), options.epsilon, options.ell};
   const TcimFormulas formulas(guarantee);
   Selection selection;
   Stopwatch clock;
-  // Too many at any bound? Then fail before all work.
+  // This fails before any work if even the highest bound needs too many samples.
   const std::uint64_t least_samples =
       options.samples ? *options.samples : formulas.final_samples(problem.question.most_to_win());
-  Sentinels sentinels = pick_sentinels(problem, options.seed, Pilot::Thorough, least_samples);
-  supply.set_sentinels(nodes_of(sentinels));
+  Sentinels sentinels(problem, supply, options.seed, Pilot::Thorough, least_samples);
   if (options.samples) {
     selection.samples = *options.samples;
   } else {
@@ -61,16 +60,16 @@ Selection select_by_tcim(const Problem& problem, SampleSupply& supply, const Sel
 
   SamplePool pool;
   GreedyResult picked;
-  for (;; pool = {}, drop_last_sentinel(problem, sentinels, supply)) {
+  sentinels.retry_until_accepted({&pool}, [&] {
     supply.grow(pool, Stream::Select, selection.samples, "sampling");
     selection.effort.sample_seconds += clock.lap();
     picked = pick_greedily(problem, pool,
-                           {.first_seeds = supply.sentinels(), .bound_optimum = !sentinels.empty()});
+                           {.first_seeds = supply.sentinels(), .bound_optimum = !sentinels.nodes().empty()});
     selection.effort.select_seconds += clock.lap();
-    // This share is all that the proof asks of the greedy. One that was not bound to sentinels always has it.
-    if (sentinels.empty() || (picked.proved_share() >= kGreedyRatio && !picked.one_may_be_better)) break;
-  }
-  report_seeds(problem, pool, picked.seeds, picked.gains, sentinels.size(), options.seed, selection);
+    // The proof asks only this share of the greedy. A greedy with no sentinels always has it.
+    return picked.proved_share() >= kGreedyRatio && !picked.one_may_be_better;
+  });
+  report_seeds(problem, pool, picked.seeds, picked.gains, sentinels, selection);
   selection.bounds_conflict =
       selection.bounds && selection.gain < formulas.least_spread(selection.bounds->refined);
   selection.effort.sample_bytes = problem.call.cluster.sum_of(pool.bytes());

@@ -63,7 +63,7 @@ double sum_alpha(const Problem& problem, std::span<const SampleBlock> blocks,
   for (const NodeId node : problem.question.rival.members()) free_edges -= degrees[node];
   AlphaSum sum;
   TieScorer scorer(problem);
-  const auto others = static_cast<NodeId>(problem.k - sentinels.size());
+  const auto others = static_cast<NodeId>(problem.k() - sentinels.size());
   const auto add = [&](std::uint64_t width) {
     if (width > 0)
       sum.add(chance_of_a_hit(static_cast<double>(width) / static_cast<double>(free_edges), others));

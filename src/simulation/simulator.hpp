@@ -1,4 +1,4 @@
-// One world at a time, for scoring a seed set.
+// A simulator scores a seed set in one possible world at a time.
 #pragma once
 
 #include <memory>
@@ -25,7 +25,7 @@ class Simulator {
  public:
   virtual ~Simulator() = default;
 
-  // Turns to a world, in which only the rival has seeds so far.
+  // Moves to a possible world, in which only the rival has seeds so far.
   virtual void enter(std::uint64_t stream_key, std::uint64_t world) = 0;
 
   // Adds seeds of ours, which are distinct and no seeds yet. Counts each node as kWholeNode.
@@ -35,20 +35,14 @@ class Simulator {
   virtual std::span<const Adopter> adopters() = 0;
 };
 
-// What a simulator takes at most.
-struct SimulatorBytes {
-  double shared;  // by the ranks of a machine
-  double own;
+// The most memory that a simulator will take, and a way to make it. All ranks make and destroy it together.
+struct SimulatorPlan {
+  double shared_bytes;  // The ranks of a machine share these.
+  double own_bytes;
+  std::function<std::unique_ptr<Simulator>(const Call&)> make;
 };
 
-// The paper's cascade, in plain steps. All ranks make and destroy a simulator together.
-SimulatorBytes bytes_of_step_simulator(const GraphData& graph);
-std::unique_ptr<Simulator> make_step_simulator(const Call& call, const GraphData& graph,
-                                               const Question& question);
-
-// Any question.
-SimulatorBytes bytes_of_event_simulator(const GraphData& graph);
-std::unique_ptr<Simulator> make_event_simulator(const Call& call, const GraphData& graph,
-                                                const Question& question);
+// Simulates the independent cascade where every edge takes one step.
+SimulatorPlan plan_step_simulator(const GraphData& graph, const Question& question);
 
 }  // namespace tcim

@@ -119,13 +119,11 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
       counted_nodes * (AdoptionCounts::kNodeBytes + (call.cluster.is_root() ? sizeof(Adoption) : 0)) +
       (question.values ? sizeof(std::uint64_t) * graph.nodes() : 0));
   const MemoryBudget budget(call);
-  const bool in_steps = question.timing.counts_only_steps() && question.diffusion == Diffusion::Cascade;
-  const SimulatorBytes bytes = (in_steps ? bytes_of_step_simulator : bytes_of_event_simulator)(graph);
-  const MemoryAdvice advice(call,
-                            limit_for_simulating(call, budget, bytes.shared, bytes.own + counts_bytes) +
-                                (call.cluster.machines() > 1 ? ", or pass <<placement=partitioned>>" : ""));
-  const std::unique_ptr<Simulator> simulator =
-      (in_steps ? make_step_simulator : make_event_simulator)(call, graph, question);
+  const SimulatorPlan plan = question.diffusion.plan_simulator(graph, question);
+  const MemoryAdvice advice(
+      call, limit_for_simulating(call, budget, plan.shared_bytes, plan.own_bytes + counts_bytes) +
+                (call.cluster.machines() > 1 ? ", or pass <<placement=partitioned>>" : ""));
+  const std::unique_ptr<Simulator> simulator = plan.make(call);
   budget.require(counts_bytes, "the simulations");
   const std::uint64_t key = question.key_of(Stream::Simulate, options.seed);
   const Weights weights(question);
@@ -134,7 +132,8 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
     simulator->enter(key, world);
     const Holdings before = weights.after_adding(question.own, *simulator);
     const Holdings after = weights.after_adding(seeds, *simulator);
-    const std::uint64_t gain = question.blocks ? before.rivals - after.rivals : after.ours - before.ours;
+    const std::uint64_t gain =
+        question.objective.gain(after.ours - before.ours, before.rivals - after.rivals);
     return std::bit_cast<std::array<std::int64_t, 4>>(
         std::array{after.ours, after.rivals, before.rivals, gain});
   };

@@ -42,13 +42,9 @@ class StepSimulator : public Simulator {
 
 }  // namespace
 
-SimulatorBytes bytes_of_step_simulator(const GraphData& graph) {
-  return {static_cast<double>(OutEdges::bytes_for(graph)), Cascade::kMostBytesPerCell * graph.nodes()};
-}
-
-std::unique_ptr<Simulator> make_step_simulator(const Call& call, const GraphData& graph,
-                                               const Question& question) {
-  return std::make_unique<StepSimulator>(call, graph, question);
+SimulatorPlan plan_step_simulator(const GraphData& graph, const Question& question) {
+  return {static_cast<double>(OutEdges::bytes_for(graph)), Cascade::kMostBytesPerCell * graph.nodes(),
+          [&](const Call& call) { return std::make_unique<StepSimulator>(call, graph, question); }};
 }
 
 }  // namespace tcim

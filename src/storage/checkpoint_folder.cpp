@@ -46,10 +46,12 @@ void refuse_if_different(const fs::path& folder, const CheckpointIdentity& store
   for (std::size_t i = 0; i < asked.terms.size() && stored.graph_fingerprint == own.graph_fingerprint; ++i) {
     const std::string_view name = QuestionIdentity::kTermNames[i];
     if (asked.terms[i] == own.question.terms[i]) continue;
-    if (name == "objective") {
-      add(asked.terms[i] == 0 ? "<<objective=spread>>" : "<<objective=block>>");
-    } else if (name == "diffusion") {
-      add(asked.terms[i] == 0 ? "<<diffusion=cascade>>" : "<<diffusion=threshold>>");
+    const ObjectiveRule* const objective = find_objective(static_cast<Objective>(asked.terms[i]));
+    const DiffusionModel* const diffusion = find_diffusion(static_cast<Diffusion>(asked.terms[i]));
+    if (name == "objective" && objective != nullptr) {
+      add(fmt::format("<<objective={}>>", objective->traits.name));
+    } else if (name == "diffusion" && diffusion != nullptr) {
+      add(fmt::format("<<diffusion={}>>", diffusion->traits.name));
     } else {
       add(fmt::format("{} <<{}>>{}", asked.terms[i] == 0 ? "no" : "other", name,
                       name == "candidates" ? " or <<exclude>>" : ""));

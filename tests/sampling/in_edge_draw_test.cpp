@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/random.hpp"
+#include "question/diffusion_model.hpp"
 #include "support/small_graphs.hpp"
 
 namespace tcim {
@@ -27,7 +28,7 @@ std::vector<std::vector<std::uint64_t>> live_edges_of_trials(const GraphData& gr
     frontier.key[trial] = random_at(graph.edges(), trial);
   }
   LiveInEdges live;
-  make_in_edge_draw(graph)->draw(frontier, live);
+  find_diffusion(Diffusion::Cascade)->make_in_edge_draw(graph)->draw(frontier, live);
   std::vector<std::vector<std::uint64_t>> trials(kTrials);
   for (std::size_t i = 0; i < live.size(); ++i) trials[live.target[i]].push_back(live.edge[i]);
   for (auto& edges : trials) {

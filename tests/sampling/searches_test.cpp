@@ -2,7 +2,6 @@
 #include <gtest/gtest.h>
 
 #include "sampling/sampler.hpp"
-#include "sampling/threshold_draw.hpp"
 #include "sampling/timed_search.hpp"
 #include "sampling/walk_search.hpp"
 #include "support/small_graphs.hpp"
@@ -18,10 +17,10 @@ struct Packed {
 };
 
 template <class Search>
-Packed packed_by(const GraphData& graph, const Question& question, std::span<const NodeId> sentinels,
+Packed packed_by(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes,
                  std::uint64_t at_once) {
-  Search search(graph, question, sentinels);
-  BatchPacker packer(question, sentinels, {});
+  Search search(graph, question, stop_nodes);
+  BatchPacker packer(question, stop_nodes, {});
   Batch batch;
   SampleBlock block{};
   Packed packed;
@@ -48,12 +47,12 @@ TEST(Searches, WalksAreWhatLevelsFind) {
     const auto rule = built_in_model(kModels[trial / 3 % 3]);
     const Question question(NodeSet(nodes, random_nodes(random, 30, trial % 5)), *rule,
                             {.diffusion = Diffusion::Threshold});
-    const GraphData graph = ready_to_draw(
-        Call(alone), random_graph(random, nodes, std::size_t{6} * nodes, kKinds[trial % 3]), question);
-    const std::vector<NodeId> sentinels(trial / 12, 40);
-    const Packed expected = packed_by<LevelSearch>(graph, question, sentinels, 300);
+    const GraphData graph = question.diffusion.prepare_for_sampling(
+        Call(alone), random_graph(random, nodes, std::size_t{6} * nodes, kKinds[trial % 3]));
+    const std::vector<NodeId> stop_nodes(trial / 12, 40);
+    const Packed expected = packed_by<LevelSearch>(graph, question, stop_nodes, 300);
     for (const std::uint64_t at_once : {1, 400})
-      EXPECT_EQ(packed_by<WalkSearch>(graph, question, sentinels, at_once), expected) << trial;
+      EXPECT_EQ(packed_by<WalkSearch>(graph, question, stop_nodes, at_once), expected) << trial;
   }
 }
 
@@ -68,9 +67,9 @@ TEST(Searches, ATimedSampleDoesNotDependOnItsBatch) {
     const double head_start = rule->detail() == TieDetail::Paths ? 0 : trial % 3;
     const Question question(NodeSet(300, random_nodes(random, 100, 4)), *rule,
                             {.timing = Timing::of({0, 1, 3}, trial < 9 ? 8 : 1000, head_start)});
-    const std::vector<NodeId> sentinels(trial / 18, 200);
-    EXPECT_EQ(packed_by<TimedSearch>(graph, question, sentinels, 1),
-              packed_by<TimedSearch>(graph, question, sentinels, 400))
+    const std::vector<NodeId> stop_nodes(trial / 18, 200);
+    EXPECT_EQ(packed_by<TimedSearch>(graph, question, stop_nodes, 1),
+              packed_by<TimedSearch>(graph, question, stop_nodes, 400))
         << trial;
   }
 }

@@ -1,5 +1,6 @@
 // Each expected value was worked out from the papers' formulas in 40-digit decimals, apart from the code.
 #include "selection/formulas.hpp"
+#include "selection/stopping.hpp"
 
 #include <gtest/gtest.h>
 

@@ -54,9 +54,9 @@ GreedyResult whole_vector_greedy(const Problem& problem, const Nodes& rival, std
     const Score gain = gains[leader];
     std::sort(gains.rbegin(), gains.rend());
     Score bound = score;
-    for (NodeId i = 0; i < problem.k; ++i) bound += std::max<Score>(gains[i], 0);
+    for (NodeId i = 0; i < problem.k(); ++i) bound += std::max<Score>(gains[i], 0);
     if (!is_given) result.optimum_bound = std::min(result.optimum_bound, bound);
-    if (result.seeds.size() == problem.k) return result;
+    if (result.seeds.size() == problem.k()) return result;
     result.seeds.push_back(leader);
     result.gains.push_back(gain);
   }
@@ -107,14 +107,14 @@ TEST(DistributedGainCeilings, AreTheSamplesThatHoldEachNodeWhicheverWayTheyAreCo
     std::sort(falling.rbegin(), falling.rend());
     falling.push_back(0);
     for (const bool routed : {false, true}) {
-      const GainBounds ceilings(problem, share_of(problem, count), {.routed = routed});
+      const GainBounds bounds(problem, problem.constraint, share_of(problem, count), {.routed = routed});
       for (const NodeId place : {0U, 1U, 2U, nodes / 2, nodes - 1, nodes}) {
-        EXPECT_EQ(ceilings.largest(place + 1), falling[place]) << trial;
+        EXPECT_EQ(bounds.largest(place + 1), falling[place]) << trial;
         Nodes above;
         for (NodeId node = 0; node < nodes; ++node) {
           if (expected[node] > falling[place]) above.push_back(node);
         }
-        EXPECT_EQ(ceilings.above(falling[place]).nodes, above) << trial;
+        EXPECT_EQ(bounds.above(falling[place]).nodes, above) << trial;
       }
     }
   }
@@ -192,7 +192,8 @@ TEST(DistributedGreedy, IsLazyWithoutChangingTheSeeds) {
                                                           std::make_shared<BetterTogether>()};
   for (const auto& rule : rules) {
     const Question question(NodeSet(200, rival), *rule);
-    const Problem problem{call_on_all_ranks(), graph, question, 60, MemoryBudget(call_on_all_ranks())};
+    const Problem problem{call_on_all_ranks(), graph, question, Constraint::cardinality(question, 60),
+                          MemoryBudget(call_on_all_ranks())};
     const GreedyResult expected = whole_vector_greedy(problem, rival, 300);
     const GreedyResult picked = pick_greedily(problem, share_of(problem, 300), {.bound_optimum = true});
     EXPECT_EQ(picked.seeds, expected.seeds) << rule->name();
@@ -244,12 +245,12 @@ TEST(DistributedGreedy, EndsEvenIfARuleLetsScoresFall) {
   const Crowded rule;
   const Call& call = call_on_all_ranks();
   const Question question(NodeSet(8, Nodes{2}), rule);
-  const Problem problem{call, graph, question, 7, MemoryBudget(call)};
+  const Problem problem{call, graph, question, Constraint::cardinality(question, 7), MemoryBudget(call)};
   EXPECT_EQ(pick_greedily(problem, share_of(problem, 200), {.bound_optimum = true}).seeds.size(), 7U);
 }
 
-// Six twins lead the vector and reach the same 60 nodes, so the first seed takes all their gains away. What
-// is left lies with small hubs, far outside the first candidates.
+// Six equal_pools lead the vector and reach the same 60 nodes, so the first seed takes all their gains away.
+// What is left lies with small hubs, far outside the first candidates.
 TEST(DistributedGreedy, BoundsTheOptimumOverAllFreeNodes) {
   std::vector<TestEdge> edges;
   for (NodeId node = 10; node < 70; ++node) {
@@ -261,8 +262,8 @@ TEST(DistributedGreedy, BoundsTheOptimumOverAllFreeNodes) {
   const SamplePool pool = share_of(problem, 1000);
   const GreedyResult expected = whole_vector_greedy(problem, {}, 1000);
 
-  const GainBounds ceilings(problem, pool);
-  ASSERT_EQ(ceilings.above(ceilings.largest(4) / 3).nodes, (Nodes{0, 1, 2, 3, 4, 5}));
+  const GainBounds bounds(problem, problem.constraint, pool);
+  ASSERT_EQ(bounds.above(bounds.largest(4) / 3).nodes, (Nodes{0, 1, 2, 3, 4, 5}));
   const std::vector<PlainSample> samples = unpack(draw_samples(graph, {}, problem.question.rule, {0, 1000}));
   EXPECT_LT(total_score(samples, problem.question.rule, {0, 1, 2, 3, 4, 5}), expected.optimum_bound);
 

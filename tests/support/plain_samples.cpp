@@ -60,7 +60,8 @@ SampleBlock draw_samples(const GraphData& graph, const std::vector<NodeId>& riva
 
 Problem make_problem(const Call& call, const GraphData& graph, const std::vector<NodeId>& rival,
                      const std::string& model, NodeId k) {
-  return {call, graph, question_on(graph, rival, model), k, MemoryBudget(call)};
+  const Question& question = question_on(graph, rival, model);
+  return {call, graph, question, Constraint::cardinality(question, k), MemoryBudget(call)};
 }
 
 }  // namespace tcim

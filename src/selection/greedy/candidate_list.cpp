@@ -6,8 +6,8 @@
 namespace tcim {
 namespace {
 
-// The first floor is this far below the last leader's ceiling, as leaders take gains from one another. They
-// overlap less where a rival cuts the large samples short.
+// A node is listed if its bound is above a floor. The first floor is this far below the last leader's bound,
+// as leaders take gains from one another. They overlap less where a rival cuts the large samples short.
 constexpr Score kFirstDrop = 3;
 constexpr Score kFirstDropWithRival = 2;
 
@@ -17,7 +17,7 @@ constexpr Score kSteepestDrop = 8;
 
 // Gains tend to fall as 1 / (seeds so far), which foretells the last one. The floor is this share of that...
 constexpr double kShareOfLastGain = 0.9;
-// ...but early on, when that says little, no farther below the k-th ceiling than this.
+// ...but early on, when that says little, no farther below the k-th bound than this.
 constexpr Score kDeepestEarlyDrop = 16;
 
 // Where memory is short, the floor goes half the way up to the gain that is needed, this often at most.
@@ -37,23 +37,22 @@ double likely_share(NodeId k) { return std::min(1.0, 0.025 * std::sqrt(k + 50.0)
 
 }  // namespace
 
-CandidateList::CandidateList(const Problem& problem, const SamplePool& pool, std::uint64_t leaders,
-                             std::span<const NodeId> first_seeds, std::span<const NodeId> seeds,
-                             const CountingOptions& counting)
+CandidateList::CandidateList(const Problem& problem, const Constraint& constraint, const SamplePool& pool,
+                             std::uint64_t leaders, std::span<const NodeId> first_seeds,
+                             std::span<const NodeId> seeds, const CountingOptions& counting)
     : problem_(problem),
       pool_(pool),
-      bounds_(problem, pool, counting),
+      bounds_(problem, constraint, pool, counting),
       first_seeds_(first_seeds),
       scorer_(problem) {
-  const Score ceiling = bounds_.largest(leaders);
-  list_nodes_above(ceiling / (problem.question.rival.empty() ? kFirstDrop : kFirstDropWithRival), ceiling,
-                   seeds);
+  const Score bound = bounds_.largest(leaders);
+  list_nodes_above(bound / (problem.question.rival.empty() ? kFirstDrop : kFirstDropWithRival), bound, seeds);
 }
 
 double CandidateList::bytes_needed(const Problem& problem, double pool_bytes) {
   const double bitmap_bytes = problem.graph.nodes() / 4.0;
   return NodeCounts::bytes_needed(problem, pool_bytes) + bitmap_bytes +
-         likely_share(problem.k) * full_index_bytes(pool_bytes, 0) + scratch_bytes(pool_bytes);
+         likely_share(problem.k()) * full_index_bytes(pool_bytes, 0) + scratch_bytes(pool_bytes);
 }
 
 double CandidateList::pool_bytes_that_fit(const Problem& problem, double spare) {
@@ -69,11 +68,11 @@ double CandidateList::pool_bytes_that_fit(const Problem& problem, double spare) 
 void CandidateList::widen(Score gain, std::span<const NodeId> seeds, double done) {
   gain = std::max(gain, others_ / kSteepestDrop);
   const auto last_gain = static_cast<Score>(kShareOfLastGain * done * static_cast<double>(gain));
-  const Score deepest = std::min(gain / 2, bounds_.largest(problem_.k) / kDeepestEarlyDrop);
+  const Score deepest = std::min(gain / 2, bounds_.largest(problem_.k()) / kDeepestEarlyDrop);
   list_nodes_above(std::max(last_gain, deepest), gain, seeds);
 }
 
-// Where memory is short it settles for fewer, but for all that reach `needed`.
+// If memory is short it lists fewer nodes, but always those that reach `needed`.
 void CandidateList::list_nodes_above(Score floor, Score needed, std::span<const NodeId> seeds) {
   queue_.reset();
   index_.reset();
@@ -99,9 +98,10 @@ void CandidateList::list_nodes_above(Score floor, Score needed, std::span<const 
   list.nodes.insert(list.nodes.end(), all_seeds.begin(), all_seeds.end());
   candidates_ = std::make_unique<NodeSet>(problem_.graph.nodes(), list.nodes);
   index_ = std::make_unique<GainIndex>(scorer_, problem_.call, pool_.blocks, *candidates_, all_seeds);
-  std::vector<double> weights(problem_.weighs_costs ? candidates_->size() : 0);
+  std::vector<double> weights(bounds_.constraint().has_costs() ? candidates_->size() : 0);
   for (std::uint32_t place = 0; place < weights.size(); ++place) {
-    if (!index_->is_seed(place)) weights[place] = bounds_.weight_of(candidates_->members()[place]);
+    if (!index_->is_seed(place))
+      weights[place] = bounds_.constraint().weight_of(candidates_->members()[place]);
   }
   queue_ = std::make_unique<LazyGreedyQueue>(problem_.call.cluster, *index_, std::move(weights));
 }

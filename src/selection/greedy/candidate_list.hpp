@@ -1,6 +1,6 @@
-// The candidates: the nodes whose exact gains the greedy keeps. Indexing a node costs time and memory, so the
-// list holds only those with the highest ceilings, and is widened when it must be. How wide to make it is a
-// guess that decides the cost of a selection, and never its outcome.
+// The candidates are the nodes whose exact gains the greedy keeps. Indexing a node costs time and memory, so
+// the list holds only those with the highest upper bounds, and is widened when it must be. Its width changes
+// how long a selection takes, but never which seeds it picks.
 #pragma once
 
 #include <memory>
@@ -15,8 +15,8 @@ class CandidateList {
  public:
   // Starts wide enough to hold the `leaders` largest gains, most likely, and always holds the `first_seeds`,
   // which are yet to be picked. Gains are net of the own seeds, and of the `seeds` so far.
-  CandidateList(const Problem& problem, const SamplePool& pool, std::uint64_t leaders,
-                std::span<const NodeId> first_seeds, std::span<const NodeId> seeds,
+  CandidateList(const Problem& problem, const Constraint& constraint, const SamplePool& pool,
+                std::uint64_t leaders, std::span<const NodeId> first_seeds, std::span<const NodeId> seeds,
                 const CountingOptions& counting);
 
   // A forecast of this rank's memory, beside a pool of this size.
@@ -46,7 +46,7 @@ class CandidateList {
  private:
   void list_nodes_above(Score floor, Score needed, std::span<const NodeId> seeds);
 
-  const Problem problem_;
+  const Problem& problem_;
   const SamplePool& pool_;
   const GainBounds bounds_;
   std::span<const NodeId> first_seeds_;

@@ -42,31 +42,31 @@ std::vector<std::uint32_t> largest_of(std::span<const std::uint32_t> counts, std
 
 }  // namespace
 
-GainBounds::GainBounds(const Problem& problem, const SamplePool& pool, const CountingOptions& options)
+GainBounds::GainBounds(const Problem& problem, const Constraint& constraint, const SamplePool& pool,
+                       const CountingOptions& options)
     : cluster_(problem.call.cluster),
-      question_(problem.question),
+      constraint_(constraint),
       counts_(problem, pool, options),
       step_(kWholeScore << counts_.shift),
       total_(cluster_.sum_of(with_simd(
           [&] { return std::accumulate(counts_.own.begin(), counts_.own.end(), std::uint64_t{0}); }))) {
-  // With a head start, a seed of the rival stands for the samples that it takes too soon.
-  if (question_.pickable || question_.timing.start > 0) apply_terms(problem);
+  // Only in these cases can a sample hold a node that may not be picked.
+  if (problem.question.pickable || problem.question.timing.start > 0) apply_constraint();
 }
 
-void GainBounds::apply_terms(const Problem& problem) {
-  if (problem.weighs_costs && question_.costs) cheapest_ = std::ranges::min(question_.costs->numbers());
+void GainBounds::apply_constraint() {
   std::uint32_t most = 0;
   for (NodeId place = 0; place < counts_.own.size(); ++place) {
     std::uint32_t& count = counts_.own[place];
     const NodeId node = place * cluster_.ranks() + cluster_.rank();
-    if (count == 0 || !problem.may_pick(node)) {
+    if (count == 0 || !constraint_.allows(node)) {
       count = 0;
       continue;
     }
     most = std::max(most, count);
-    count = static_cast<std::uint32_t>(std::max(1.0, std::ceil(count * weight_of(node))));
+    count = static_cast<std::uint32_t>(std::max(1.0, std::ceil(count * constraint_.weight_of(node))));
   }
-  if (problem.weighs_costs) most_at_any_price_ = static_cast<Score>(cluster_.max_of(most)) * step_;
+  if (constraint_.has_costs()) most_at_any_price_ = static_cast<Score>(cluster_.max_of(most)) * step_;
 }
 
 Score GainBounds::largest(std::uint64_t place) const {
@@ -85,7 +85,8 @@ GainBounds::Highest GainBounds::above(Score floor) const {
   std::uint64_t listed = 0;
   for_each_above(counts_.own, most_left_out, [&](NodeId place) {
     own.push_back(place * cluster_.ranks() + cluster_.rank());
-    listed += static_cast<std::uint64_t>(std::min(counts_.own[place] / weight_of(own.back()), 0x1p32));
+    listed +=
+        static_cast<std::uint64_t>(std::min(counts_.own[place] / constraint_.weight_of(own.back()), 0x1p32));
   });
   Highest list{cluster_.concatenate(own), most_left_out * step_, 0};
   std::sort(list.nodes.begin(), list.nodes.end());

@@ -21,14 +21,14 @@ GainIndex::GainIndex(TieScorer& scorer, const Call& call, std::span<const Sample
   // Each shard has list heads for all candidates, which must stay the smaller part of it.
   const std::size_t full =
       std::max<std::size_t>(kShardMembers, std::min<std::size_t>(16 * totals_.gains.size(), 1U << 30));
-  Buffer<std::uint32_t> uncontested;
+  Buffer<std::uint32_t> without_tie;
   Buffer<std::uint32_t> scratch;
   for (auto block = blocks.begin(); block != blocks.end();) {
     Shard& shard = shards_.emplace_back(scorer);
     for (; block != blocks.end() && shard.covers.size() + shard.ties.size() < full; ++block) {
       call.stop_if_asked();
-      shard.ties.add(*block, totals_, uncontested);
-      shard.covers.add(uncontested, totals_, scratch);
+      shard.ties.add(*block, totals_, without_tie);
+      shard.covers.add(without_tie, totals_, scratch);
       shard.covers.add(block->nodes, totals_, scratch);
     }
     shard.covers.finish(totals_);

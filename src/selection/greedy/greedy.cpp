@@ -10,35 +10,35 @@ namespace {
 
 // The bound needs k gains beyond the k seeds. Without it, a short list is best at first: the first seeds win
 // the largest samples, which a wider index can then leave out. A budget may buy far fewer than k.
-std::uint64_t first_leaders(const Problem& problem, const GreedyOptions& options) {
+std::uint64_t first_leaders(const Constraint& constraint, const GreedyOptions& options) {
   constexpr NodeId kFew = 50;
-  const std::uint64_t few = std::min(problem.k, kFew);
-  return options.bound_optimum ? 2 * (problem.weighs_costs ? few : problem.k) : few;
+  const std::uint64_t few = std::min(constraint.seed_count(), kFew);
+  return options.bound_optimum ? 2 * (constraint.has_costs() ? few : constraint.seed_count()) : few;
 }
 
 class Greedy {
  public:
-  Greedy(const Problem& problem, const SamplePool& pool, const GreedyOptions& options)
+  Greedy(const Problem& problem, const Constraint& constraint, const SamplePool& pool,
+         const GreedyOptions& options)
       : problem_(problem),
         pool_(pool),
         options_(options),
         most_score_(static_cast<Score>(pool.count) * kWholeScore),
-        capacity_(problem.weighs_costs ? problem.purse.left() : problem.k),
-        rest_(problem),
-        listed_for_(problem.purse),
-        candidates_(std::make_unique<CandidateList>(problem, pool, first_leaders(problem, options),
-                                                    options.first_seeds, result_.seeds, options.counting)),
-        most_alone_(candidates_->bounds().most_at_any_price()) {}
+        whole_(constraint),
+        left_(constraint),
+        candidates_(std::make_unique<CandidateList>(problem, constraint, pool,
+                                                    first_leaders(constraint, options), options.first_seeds,
+                                                    result_.seeds, options.counting)) {}
 
   GreedyResult run() {
     result_.optimum_bound = most_score_;
     for (const NodeId seed : options_.first_seeds) add_seed(seed);
-    const double even_stride = capacity_ / GreedyOptions::kMostBoundedPrefixes;
-    const double stride = problem_.weighs_costs ? even_stride : std::ceil(even_stride);
-    for (double bound_at = 0; result_.seeds.size() < problem_.k;) {
+    const double k = whole_.seed_count();
+    const double stride = whole_.capacity() / GreedyOptions::kMostBoundedPrefixes;
+    for (double bound_at = 0; result_.seeds.size() < whole_.seed_count();) {
       problem_.call.stop_if_asked();
-      problem_.call.progress("picking seeds", static_cast<std::uint64_t>(used_ / capacity_ * problem_.k),
-                             problem_.k);
+      problem_.call.progress("picking seeds", static_cast<std::uint64_t>(used_ / whole_.capacity() * k),
+                             whole_.seed_count());
       if (used_ >= bound_at) {
         tighten_bound();
         bound_at = used_ + stride;
@@ -51,18 +51,17 @@ class Greedy {
     return result_;
   }
 
-  // With a budget: no single node adds more than this to the first seeds.
-  Score most_alone() const { return most_alone_; }
+  // Before run(), under a knapsack constraint: no single node gains more than this.
+  Score most_alone() const { return candidates_->bounds().most_at_any_price(); }
 
  private:
   NodeId node_of(const RankedGain& one) const { return candidates_->candidates().members()[one.place]; }
-  double room_for(NodeId node) const { return problem_.weighs_costs ? problem_.question.cost_of(node) : 1; }
 
   // Of the leading `count` candidates, if any fits.
   std::optional<RankedGain> best_that_fits(std::size_t count) {
     std::optional<RankedGain> best;
     for (const RankedGain& one : candidates_->queue().best(count)) {
-      if (rest_.may_pick(node_of(one)) && (!best || one.beats(*best))) best = one;
+      if (left_.allows(node_of(one)) && (!best || one.beats(*best))) best = one;
     }
     return best;
   }
@@ -72,11 +71,11 @@ class Greedy {
     if (!first_free_node()) return std::nullopt;
     for (;;) {
       std::optional<RankedGain> best = best_that_fits(1);
-      const bool leader_is_too_dear = !best && !candidates_->queue().best(1).empty();
-      if (leader_is_too_dear) best = best_that_fits(kLeadersToTry);
+      const bool leader_does_not_fit = !best && !candidates_->queue().best(1).empty();
+      if (leader_does_not_fit) best = best_that_fits(kLeadersToTry);
       // Strictly, since on a draw a node outside might come first in label order.
       if (best && best->rate > static_cast<double>(candidates_->others())) return node_of(*best);
-      if (leader_is_too_dear) {
+      if (leader_does_not_fit) {
         list_only_what_fits();
       } else if (candidates_->others() == 0) {
         return first_free_node();
@@ -89,7 +88,7 @@ class Greedy {
   // Where all gains are zero, label order decides.
   std::optional<NodeId> first_free_node() {
     for (; next_free_ < problem_.graph.nodes(); ++next_free_) {
-      if (rest_.may_pick(next_free_) && !candidates_->has_seed(next_free_)) return next_free_;
+      if (left_.allows(next_free_) && !candidates_->has_seed(next_free_)) return next_free_;
     }
     return std::nullopt;
   }
@@ -100,65 +99,62 @@ class Greedy {
     result_.gains.push_back(candidates.contains(seed) ? candidates_->queue().seed(candidates.place_of(seed))
                                                       : 0);
     score_ += result_.gains.back();
-    used_ += room_for(seed);
-    if (problem_.weighs_costs) rest_.purse.pay(room_for(seed));
+    used_ += whole_.size_of(seed);
+    left_.take(seed);
     if (seed == next_free_) ++next_free_;
   }
 
-  // A list that leaves out nodes which the whole budget would buy bounds nothing.
+  // The optimum is at most the score so far plus the best marginal gains that fit. That needs a list from
+  // which no allowed node has been dropped.
   void tighten_bound() {
-    while (options_.bound_optimum && listed_for_.left() == problem_.purse.left()) {
+    while (options_.bound_optimum && lists_all_allowed_) {
+      // A knapsack may take a part of one more node.
       const std::span<const RankedGain> leaders =
-          candidates_->queue().best(problem_.k + (problem_.weighs_costs ? 1 : 0));
+          candidates_->queue().best(whole_.seed_count() + (whole_.has_costs() ? 1 : 0));
       std::vector<RankedGain> best(leaders.begin(), leaders.end());
-      if (problem_.weighs_costs) std::ranges::sort(best, &RankedGain::beats);
-      Score bound = score_;
-      double room = capacity_;
-      double least = 0;
-      for (auto one = best.begin(); one != best.end() && room > 0; ++one) {
-        const double needed = room_for(node_of(*one));
-        const Score gain =
-            needed <= room ? one->gain
-                           : static_cast<Score>(std::ceil(room / needed * static_cast<double>(one->gain)));
-        bound += std::clamp<Score>(gain, 0, most_score_ - bound);
-        room -= needed;
-        if (room <= 0) least = std::max(0.0, one->rate);
-      }
+      if (whole_.has_costs()) std::ranges::sort(best, &RankedGain::beats);
+      std::vector<std::pair<NodeId, Score>> gains;
+      gains.reserve(best.size());
+      for (const RankedGain& one : best) gains.emplace_back(node_of(one), one.gain);
+      const Constraint::Bound more = whole_.bound(gains, most_score_ - score_);
       // More candidates could only raise this prefix's bound.
-      if (bound >= result_.optimum_bound) return;
-      if (least >= static_cast<double>(candidates_->others())) {
-        result_.optimum_bound = bound;
+      if (score_ + more.sum >= result_.optimum_bound) return;
+      const double least_rate = more.gains_used ? std::max(0.0, best[*more.gains_used - 1].rate) : 0;
+      if (least_rate >= static_cast<double>(candidates_->others())) {
+        result_.optimum_bound = score_ + more.sum;
         return;
       }
-      widen(least);
+      widen(least_rate);
     }
   }
 
   void widen(double rate) {
-    const double one_more = capacity_ / problem_.k;
-    candidates_->widen(static_cast<Score>(rate), result_.seeds, (used_ + one_more) / (capacity_ + one_more));
+    const double one_more = whole_.capacity() / whole_.seed_count();
+    candidates_->widen(static_cast<Score>(rate), result_.seeds,
+                       (used_ + one_more) / (whole_.capacity() + one_more));
     ++result_.widenings;
   }
 
   void list_only_what_fits() {
     tighten_bound();
-    listed_for_ = rest_.purse;
+    lists_all_allowed_ = false;
     candidates_.reset();
-    candidates_ = std::make_unique<CandidateList>(
-        rest_, pool_, first_leaders(rest_, {}), std::span<const NodeId>(), result_.seeds, options_.counting);
+    candidates_ =
+        std::make_unique<CandidateList>(problem_, left_, pool_, first_leaders(left_, {}),
+                                        std::span<const NodeId>(), result_.seeds, options_.counting);
   }
 
   const Problem& problem_;
   const SamplePool& pool_;
   const GreedyOptions options_;
-  const Score most_score_;  // all samples won; it also keeps sums of gains from overflowing
-  const double capacity_;   // k, or the budget
+  const Score
+      most_score_;  // The score of winning every sample. It also keeps sums of gains from overflowing.
+  const Constraint whole_;
+  Constraint left_;  // What the seeds so far leave of it.
   double used_ = 0;
-  Problem rest_;  // with what is left in the purse
-  Purse listed_for_;
+  bool lists_all_allowed_ = true;
   GreedyResult result_;
   std::unique_ptr<CandidateList> candidates_;
-  const Score most_alone_;
   Score score_ = 0;
   NodeId next_free_ = 0;
 };
@@ -166,18 +162,18 @@ class Greedy {
 }  // namespace
 
 GreedyResult pick_greedily(const Problem& problem, const SamplePool& pool, const GreedyOptions& options) {
-  auto greedy = std::make_unique<Greedy>(problem, pool, options);
+  auto greedy = std::make_unique<Greedy>(problem, problem.constraint, pool, options);
+  const Score most_alone = greedy->most_alone();
   GreedyResult result = greedy->run();
   const std::size_t first = options.first_seeds.size();
-  if (!problem.weighs_costs || greedy->most_alone() <= sum_of(std::span(result.gains).subspan(first)))
+  if (!problem.constraint.has_costs() || most_alone <= sum_of(std::span(result.gains).subspan(first)))
     return result;
   greedy.reset();
 
   // Samples that end at the first seeds show a node only beside them, so there its price is not asked for.
-  const Problem single{problem.call,   problem.graph, problem.question, static_cast<NodeId>(first + 1),
-                       problem.memory, problem.purse};
-  const GreedyResult alone =
-      Greedy(single, pool, {.first_seeds = options.first_seeds, .counting = options.counting}).run();
+  const GreedyResult alone = Greedy(problem, problem.constraint.by_count(first + 1), pool,
+                                    {.first_seeds = options.first_seeds, .counting = options.counting})
+                                 .run();
   if (sum_of(alone.gains) <= sum_of(result.gains)) return result;
   result.one_may_be_better = first > 0;
   if (first > 0) return result;

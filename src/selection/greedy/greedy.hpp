@@ -20,8 +20,8 @@ struct GreedyResult {
   // fractional knapsack of the gains.
   Score optimum_bound = 0;
   int widenings = 0;
-  bool one_may_be_better =
-      false;  // With a budget: a single node might win more, in place of the first seeds.
+  // With a budget: a single node that does not fit beside the first seeds might win more in their place.
+  bool one_may_be_better = false;
 
   // The share of the best possible score on this pool that the seeds are known to have.
   double proved_share() const {
@@ -38,8 +38,8 @@ struct GreedyOptions {
   CountingOptions counting{};
 };
 
-// With a budget, it takes the most gain per cost that still fits, until nothing does; or the best single
-// node, if that wins more.
+// With a budget it takes the most gain per cost that still fits, until nothing fits. It then does the same
+// again, starting from the best single node, and returns the better of the two.
 GreedyResult pick_greedily(const Problem& problem, const SamplePool& pool, const GreedyOptions& options = {});
 
 // What each of these seeds adds to those before it, on the whole pool.

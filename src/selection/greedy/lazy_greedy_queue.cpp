@@ -101,7 +101,7 @@ void LazyGreedyQueue::keep_best(std::size_t count) {
   }
 }
 
-// Returns the sum of `also_summed`, which rides along.
+// Returns the sum of `also_summed`, which travels in the same reduction.
 std::uint64_t LazyGreedyQueue::reduce_leaders_from(std::size_t first, std::uint64_t also_summed) {
   const std::span<RankedGain> part = std::span(leaders_).subspan(first);
   summed_.clear();

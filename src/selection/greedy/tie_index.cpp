@@ -4,24 +4,24 @@
 
 namespace tcim {
 
-void TieIndex::add(const SampleBlock& block, CandidateGains& totals, Buffer<std::uint32_t>& uncontested) {
-  uncontested.resize(block.ties.size());
-  std::uint32_t* next = uncontested.data();
+void TieIndex::add(const SampleBlock& block, CandidateGains& totals, Buffer<std::uint32_t>& without_tie) {
+  without_tie.resize(block.ties.size());
+  std::uint32_t* next = without_tie.data();
   with_simd([&] {
     const NodeSet& candidates = totals.candidates;
     block.for_each_tie([&](std::span<const NodeId> nodes, const Tie& tie) {
-      std::uint64_t contested = 0;
-      for (const NodeId node : nodes.subspan(tie.nearer)) contested |= candidates.bit(node);
-      if (contested != 0) return add_contest(nodes, tie, totals);
+      std::uint64_t has_candidate = 0;
+      for (const NodeId node : nodes.subspan(tie.nearer)) has_candidate |= candidates.bit(node);
+      if (has_candidate != 0) return add_tie(nodes, tie, totals);
       std::copy_n(nodes.data(), tie.nearer, next);
       *next = word::as_first(*next);
       next += tie.nearer;
     });
   });
-  uncontested.resize(next - uncontested.data());
+  without_tie.resize(next - without_tie.data());
 }
 
-inline void TieIndex::add_contest(std::span<const NodeId> nodes, const Tie& tie, CandidateGains& totals) {
+inline void TieIndex::add_tie(std::span<const NodeId> nodes, const Tie& tie, CandidateGains& totals) {
   const auto first = static_cast<std::uint32_t>(members_.size());
   members_.resize(first + nodes.size());
   Member* members = &members_[first];
@@ -36,18 +36,18 @@ inline void TieIndex::add_contest(std::span<const NodeId> nodes, const Tie& tie,
     seeded_.resize(tie.tied);
     added_.resize(tie.tied);
   }
-  Contest contest{tie, first, count};
-  rescore(contest, totals, false);
+  IndexedTie indexed{tie, first, count};
+  rescore(indexed, totals, false);
   // A lone candidate's gain changes only when it is seeded, and then no longer matters.
-  const bool may_change = contest.members > 1;
-  if (may_change) contests_.push_back(contest);
+  const bool may_change = indexed.members > 1;
+  if (may_change) ties_.push_back(indexed);
   members_.resize(may_change ? first + count : first);
 }
 
 void TieIndex::finish(std::uint32_t candidates) {
-  contests_of_.build(candidates, [&](const auto& add) {
-    for (std::uint32_t i = 0; i < contests_.size(); ++i) {
-      for (const Member& member : std::span(&members_[contests_[i].first_member], contests_[i].members)) {
+  ties_of_.build(candidates, [&](const auto& add) {
+    for (std::uint32_t i = 0; i < ties_.size(); ++i) {
+      for (const Member& member : std::span(&members_[ties_[i].first_member], ties_[i].members)) {
         add(member.candidate, i);
       }
     }
@@ -56,21 +56,19 @@ void TieIndex::finish(std::uint32_t candidates) {
 
 void TieIndex::seed(std::uint32_t candidate, CandidateGains& totals) {
   constexpr std::size_t kLookAhead = 8;
-  const std::span<const std::uint32_t> list = contests_of_[candidate];
-  const auto contest_at = [&](std::size_t i) -> Contest& {
-    return contests_[list[std::min(i, list.size() - 1)]];
-  };
+  const std::span<const std::uint32_t> list = ties_of_[candidate];
+  const auto tie_at = [&](std::size_t i) -> IndexedTie& { return ties_[list[std::min(i, list.size() - 1)]]; };
   for (std::size_t i = 0; i < list.size(); ++i) {
-    __builtin_prefetch(&contest_at(i + 2 * kLookAhead));
-    __builtin_prefetch(&members_[contest_at(i + kLookAhead).first_member]);
-    __builtin_prefetch(contest_at(i + kLookAhead).tie.edges.data());
-    if (contest_at(i).members > 0) rescore(contest_at(i), totals, true);
+    __builtin_prefetch(&tie_at(i + 2 * kLookAhead));
+    __builtin_prefetch(&members_[tie_at(i + kLookAhead).first_member]);
+    __builtin_prefetch(tie_at(i + kLookAhead).tie.edges.data());
+    if (tie_at(i).members > 0) rescore(tie_at(i), totals, true);
   }
 }
 
-void TieIndex::rescore(Contest& contest, CandidateGains& totals, bool may_rise) {
-  const Tie& tie = contest.tie;
-  const std::span<Member> members(&members_[contest.first_member], contest.members);
+void TieIndex::rescore(IndexedTie& indexed, CandidateGains& totals, bool may_rise) {
+  const Tie& tie = indexed.tie;
+  const std::span<Member> members(&members_[indexed.first_member], indexed.members);
   Score* const gains = totals.gains.data();
   const std::uint8_t* const is_seed = totals.is_seed.data();
   const auto set_gain = [&](Member& member, Score gain) {
@@ -85,7 +83,7 @@ void TieIndex::rescore(Contest& contest, CandidateGains& totals, bool may_rise) 
   for (; members[sure].number < tie.nearer; ++sure) won |= is_seed[members[sure].candidate];
   if (won != 0) {
     for (Member& member : members) set_gain(member, 0);
-    contest.members = 0;
+    indexed.members = 0;
     return;
   }
 

@@ -13,8 +13,8 @@ class TieIndex {
   explicit TieIndex(TieScorer& scorer) : scorer_(scorer) {}
 
   // Adds to the gains. Where no tied node is a candidate, only the sure nodes matter: such samples are left
-  // in `uncontested`, as SampleBlock::nodes would hold them.
-  void add(const SampleBlock& block, CandidateGains& totals, Buffer<std::uint32_t>& uncontested);
+  // in `without_tie`, as SampleBlock::nodes would hold them.
+  void add(const SampleBlock& block, CandidateGains& totals, Buffer<std::uint32_t>& without_tie);
   void finish(std::uint32_t candidates);
   std::size_t size() const { return members_.size(); }
 
@@ -28,22 +28,22 @@ class TieIndex {
     std::int32_t gain;     // as the totals have it
   };
 
-  struct Contest {
+  struct IndexedTie {
     Tie tie;
     std::uint32_t first_member;
     std::uint32_t members;  // 0 once a sure node is seeded
   };
 
-  void add_contest(std::span<const NodeId> nodes, const Tie& tie, CandidateGains& totals);
+  void add_tie(std::span<const NodeId> nodes, const Tie& tie, CandidateGains& totals);
   // A first score is no rise.
-  void rescore(Contest& contest, CandidateGains& totals, bool may_rise);
+  void rescore(IndexedTie& indexed, CandidateGains& totals, bool may_rise);
 
   TieScorer& scorer_;
-  Buffer<Contest> contests_;
+  Buffer<IndexedTie> ties_;
   Buffer<Member> members_;
-  InvertedLists contests_of_;
+  InvertedLists ties_of_;
   std::vector<std::uint8_t> seeded_;  // all 0 between calls
-  std::vector<std::uint32_t> added_;  // the open members of one contest, by their places among its tied nodes
+  std::vector<std::uint32_t> added_;  // the open members of one tie, by their places among its tied nodes
 };
 
 }  // namespace tcim

@@ -30,7 +30,7 @@ std::vector<IndexRange> CheckpointLoader::load(SampleSink& sink, std::span<const
   }
   resumed_.samples += total_size(held);
   std::vector<IndexRange> missing = gaps_in(wanted, held);
-  // After the first gap, a round of which nothing is stored is no news.
+  // After the first gap, a round of which nothing is stored needs no note.
   if (!missing.empty() && !checkpoint_->pieces().empty() &&
       (!std::exchange(noted_gap_, true) || !held.empty())) {
     call_.note(fmt::format("resuming from the checkpoint; for {}, {} missing and drawn now", phase,
@@ -107,8 +107,7 @@ void CheckpointLoader::account_for(std::uint64_t sampler_version) {
   if (sampler_version == kSamplerVersion || std::exchange(noted_other_sampler_, true)) return;
   call_.note(
       "the checkpoint has samples from another version of the sampler, so the seeds may differ from those of "
-      "a "
-      "fresh run");
+      "a fresh run");
 }
 
 }  // namespace tcim

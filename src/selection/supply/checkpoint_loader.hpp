@@ -15,7 +15,7 @@ struct Resumed {
   bool ignore_the_question = false;  // some are from a sampler whose streams the question did not key
 };
 
-// Deals a checkpoint's pieces out to the ranks, and tells the user what was kept and what was not.
+// Shares the pieces of a checkpoint among the ranks, and tells the user what was kept and what was not.
 class CheckpointLoader {
  public:
   // `checkpoint` may be null.

@@ -7,9 +7,9 @@
 namespace tcim {
 namespace {
 
-constexpr double kSecondsBetweenMeetings = 0.2;
-// The first meeting comes early, so that a job that cannot fit finds out at once. None comes sooner.
-constexpr double kSecondsToFirstMeeting = 0.01;
+constexpr double kSecondsBetweenSyncs = 0.2;
+// The first synchronization comes early, so that a job that cannot fit finds out at once. None comes sooner.
+constexpr double kSecondsToFirstSync = 0.01;
 
 }  // namespace
 
@@ -33,19 +33,19 @@ void DistributedSampler::draw(SampleSink& sink, std::span<const IndexRange> miss
   for (RankStatus& rank : statuses_) rank.room = RankStatus::kAnyNumber;
   LoadBalancer balancer(missing, statuses_);
   while (balancer.left() > 0) {
-    // They meet when all should be done, so that none waits long for one that is behind.
-    const double to_finish = 1.05 * balancer.rebalance(statuses_, kSecondsBetweenMeetings);
-    const JobStatus all = work_until_meeting(
-        std::clamp(to_finish, kSecondsToFirstMeeting, kSecondsBetweenMeetings), sink, balancer);
+    // They synchronize when all should be done, so that none waits long for one that is behind.
+    const double to_finish = 1.05 * balancer.rebalance(statuses_, kSecondsBetweenSyncs);
+    const JobStatus all =
+        work_until_sync(std::clamp(to_finish, kSecondsToFirstSync, kSecondsBetweenSyncs), sink, balancer);
     call.has_new_work = true;
-    const bool ends = all.wishes_to_stop > 0 || balancer.left() == 0;
-    if (ends || all.wishes_to_save > 0) {
-      hand_over(sink);
+    const bool ends = all.stop_requests > 0 || balancer.left() == 0;
+    if (ends || all.save_requests > 0) {
+      flush(sink);
       sink.save();
     }
-    if (all.wishes_to_stop > 0) call.throw_stopped();
+    if (all.stop_requests > 0) call.throw_stopped();
     if (saver_ != nullptr && !ends)
-      saver_->save(all.wishes_to_save > 0 ? PieceSaver::Occasion::Due : PieceSaver::Occasion::Meeting);
+      saver_->save(all.save_requests > 0 ? PieceSaver::Occasion::Due : PieceSaver::Occasion::Meeting);
     if (!have_room(statuses_, balancer.left()))
       forecast_.require(sink, balancer.left_to(call.cluster.rank()), wanted.end);
     call.progress(phase, wanted.size() - balancer.left(), wanted.size());
@@ -54,13 +54,13 @@ void DistributedSampler::draw(SampleSink& sink, std::span<const IndexRange> miss
 }
 
 // Draws at least one batch, if this rank has any left.
-DistributedSampler::JobStatus DistributedSampler::work_until_meeting(double seconds, SampleSink& sink,
-                                                                     LoadBalancer& balancer) {
+DistributedSampler::JobStatus DistributedSampler::work_until_sync(double seconds, SampleSink& sink,
+                                                                  LoadBalancer& balancer) {
   const Call& call = problem_.call;
   const std::size_t own = call.cluster.rank();
   const std::uint64_t key = problem_.question.key_of(sink.kind().stream, seed_);
   const std::uint64_t room = forecast_.room_in(sink);
-  if (!forecast_.has_observed() || room < balancer.left_to(own)) seconds = kSecondsToFirstMeeting;
+  if (!forecast_.has_observed() || room < balancer.left_to(own)) seconds = kSecondsToFirstSync;
 
   const Stopwatch clock;
   JobStatus job;
@@ -71,7 +71,7 @@ DistributedSampler::JobStatus DistributedSampler::work_until_meeting(double seco
   sampler_->keep_drawing(wants_more, [&] {
     const IndexRange next = balancer.next_of(own);
     if (next.empty()) return;
-    if (block_.range.end != next.begin || block_.bytes() >= sink.block_bytes()) hand_over(sink);
+    if (block_.range.end != next.begin || block_.bytes() >= sink.block_bytes()) flush(sink);
     if (block_.range.empty()) block_.range = {next.begin, next.begin};
     const std::uint64_t bytes_before = block_.bytes();
     sampler_->draw_batch(key, next.end, block_);
@@ -79,17 +79,17 @@ DistributedSampler::JobStatus DistributedSampler::work_until_meeting(double seco
     drawn += block_.range.end - next.begin;
     balancer.advance(own, block_.range.end - next.begin);
   });
-  job.wishes_to_stop = call.callbacks.should_stop() ? 1 : 0;
-  job.wishes_to_save = saver_ != nullptr && saver_->is_due() ? 1 : 0;
+  job.stop_requests = call.callbacks.should_stop() ? 1 : 0;
+  job.save_requests = saver_ != nullptr && saver_->is_due() ? 1 : 0;
 
-  // The job ride behind the news, to spare a collective.
-  std::vector<RankStatus> news(statuses_.size() + 1);
-  news[own] = {drawn, timed(drawn, clock.seconds()), room - std::min(room, drawn)};
-  news.back() = std::bit_cast<RankStatus>(job);
-  call.cluster.sum(as_words(std::span(news)));
-  job = std::bit_cast<JobStatus>(news.back());
-  news.pop_back();
-  statuses_ = std::move(news);
+  // The job's status travels behind those of the ranks, which spares a collective.
+  std::vector<RankStatus> statuses(statuses_.size() + 1);
+  statuses[own] = {drawn, measured(drawn, clock.seconds()), room - std::min(room, drawn)};
+  statuses.back() = std::bit_cast<RankStatus>(job);
+  call.cluster.sum(as_words(std::span(statuses)));
+  job = std::bit_cast<JobStatus>(statuses.back());
+  statuses.pop_back();
+  statuses_ = std::move(statuses);
   for (std::size_t rank = 0; rank < statuses_.size(); ++rank) {
     if (rank == own) continue;
     balancer.advance(rank, statuses_[rank].drawn);
@@ -100,7 +100,7 @@ DistributedSampler::JobStatus DistributedSampler::work_until_meeting(double seco
 }
 
 // This rank's speed over about the last half second of its work.
-std::uint64_t DistributedSampler::timed(std::uint64_t samples, double seconds) {
+std::uint64_t DistributedSampler::measured(std::uint64_t samples, double seconds) {
   constexpr double kMemorySeconds = 0.4;
   constexpr double kLeastSeconds = 0.005;
   if (samples > 0) {
@@ -113,7 +113,7 @@ std::uint64_t DistributedSampler::timed(std::uint64_t samples, double seconds) {
              : static_cast<std::uint64_t>(3600 * recent_samples_ / recent_seconds_) + 1;
 }
 
-void DistributedSampler::hand_over(SampleSink& sink) {
+void DistributedSampler::flush(SampleSink& sink) {
   if (!block_.range.empty()) sink.take_drawn(block_);
   block_.range = {};
 }

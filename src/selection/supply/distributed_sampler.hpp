@@ -9,8 +9,8 @@
 
 namespace tcim {
 
-// Has each rank draw its share of some samples. The ranks meet a few times a second, to agree on progress,
-// shares, memory, saving and stopping.
+// Has each rank draw its share of some samples. The ranks synchronize a few times a second, to agree on
+// progress, shares, memory, saving and stopping.
 class DistributedSampler {
  public:
   // `saver` may be null.
@@ -26,13 +26,13 @@ class DistributedSampler {
   // Summed over the ranks.
   struct JobStatus {
     std::uint64_t bytes = 0;
-    std::uint64_t wishes_to_stop = 0;
-    std::uint64_t wishes_to_save = 0;
+    std::uint64_t stop_requests = 0;
+    std::uint64_t save_requests = 0;
   };
 
-  JobStatus work_until_meeting(double seconds, SampleSink& sink, LoadBalancer& balancer);
-  std::uint64_t timed(std::uint64_t samples, double seconds);
-  void hand_over(SampleSink& sink);
+  JobStatus work_until_sync(double seconds, SampleSink& sink, LoadBalancer& balancer);
+  std::uint64_t measured(std::uint64_t samples, double seconds);
+  void flush(SampleSink& sink);
 
   const Problem& problem_;
   std::uint64_t seed_;
@@ -40,7 +40,7 @@ class DistributedSampler {
   PoolForecast& forecast_;
   std::unique_ptr<Sampler> sampler_;
   SampleBlock block_;                 // drawn, and not yet handed over
-  std::vector<RankStatus> statuses_;  // from the last meeting
+  std::vector<RankStatus> statuses_;  // from the last synchronization
   double recent_samples_ = 0;         // of this rank
   double recent_seconds_ = 0;
 };

@@ -11,12 +11,12 @@ namespace {
 // a rank look slow, none counts as less than a tenth of that. All are 0 if none has been timed.
 std::vector<double> speeds_of(std::span<const RankStatus> ranks) {
   double sum = 0;
-  double timed = 0;
+  double measured = 0;
   for (const RankStatus& rank : ranks) {
     sum += static_cast<double>(rank.speed);
-    timed += rank.speed > 0 ? 1 : 0;
+    measured += rank.speed > 0 ? 1 : 0;
   }
-  const double mean = sum / std::max(timed, 1.0);
+  const double mean = sum / std::max(measured, 1.0);
   std::vector<double> speeds;
   for (const RankStatus& rank : ranks)
     speeds.push_back((rank.speed > 0 ? std::max(static_cast<double>(rank.speed), mean / 10) : mean) / 3600);
@@ -59,7 +59,7 @@ std::vector<std::uint64_t> fair_amounts(std::uint64_t total, std::span<const Ran
 
 LoadBalancer::LoadBalancer(std::span<const IndexRange> missing, std::span<const RankStatus> ranks)
     : shares_(ranks.size()) {
-  deal({missing.rbegin(), missing.rend()}, fair_amounts(total_size(missing), ranks));
+  assign({missing.rbegin(), missing.rend()}, fair_amounts(total_size(missing), ranks));
 }
 
 std::uint64_t LoadBalancer::left_to(std::size_t rank) const { return total_size(shares_[rank]); }
@@ -81,12 +81,12 @@ void LoadBalancer::advance(std::size_t rank, std::uint64_t count) {
 }
 
 // A rank gives up what it would have drawn last, so that the block it is filling goes on.
-void LoadBalancer::deal(std::vector<IndexRange> undealt, std::span<const std::uint64_t> amounts) {
+void LoadBalancer::assign(std::vector<IndexRange> unassigned, std::span<const std::uint64_t> amounts) {
   for (std::size_t rank = 0; rank < shares_.size(); ++rank) {
     std::vector<IndexRange>& share = shares_[rank];
     for (std::uint64_t held = left_to(rank); held > amounts[rank];) {
       const std::uint64_t step = std::min(held - amounts[rank], share.front().size());
-      undealt.push_back({share.front().end - step, share.front().end});
+      unassigned.push_back({share.front().end - step, share.front().end});
       share.front().end -= step;
       held -= step;
       if (share.front().empty()) share.erase(share.begin());
@@ -94,11 +94,11 @@ void LoadBalancer::deal(std::vector<IndexRange> undealt, std::span<const std::ui
   }
   for (std::size_t rank = 0; rank < shares_.size(); ++rank) {
     for (std::uint64_t held = left_to(rank); held < amounts[rank];) {
-      const std::uint64_t step = std::min(amounts[rank] - held, undealt.back().size());
-      shares_[rank].insert(shares_[rank].begin(), {undealt.back().begin, undealt.back().begin + step});
-      undealt.back().begin += step;
+      const std::uint64_t step = std::min(amounts[rank] - held, unassigned.back().size());
+      shares_[rank].insert(shares_[rank].begin(), {unassigned.back().begin, unassigned.back().begin + step});
+      unassigned.back().begin += step;
       held += step;
-      if (undealt.back().empty()) undealt.pop_back();
+      if (unassigned.back().empty()) unassigned.pop_back();
     }
   }
 }
@@ -120,7 +120,7 @@ double LoadBalancer::rebalance(std::span<const RankStatus> ranks, double seconds
     all_done = std::max(all_done, static_cast<double>(amounts[rank]) / speeds[rank]);
   }
   if (lacks_room || (first_done < seconds && last_done > 1.02 * all_done + kSecondsWorthAMove))
-    deal({}, amounts);
+    assign({}, amounts);
   return all_done;
 }
 

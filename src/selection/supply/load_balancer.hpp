@@ -1,5 +1,5 @@
 // Which rank draws which samples. That never changes an answer, so it follows the ranks' speed and memory.
-// Every rank keeps the same account from the same news, and so no range is ever sent.
+// Every rank keeps the same assignment from the same statuses, and so no range is ever sent.
 #pragma once
 
 #include <span>
@@ -9,7 +9,7 @@
 
 namespace tcim {
 
-// What a rank tells the others at a meeting.
+// What a rank tells the others at a synchronization.
 struct RankStatus {
   static constexpr std::uint64_t kAnyNumber = std::uint64_t{1} << 50;
 
@@ -39,12 +39,13 @@ class LoadBalancer {
   // The rank has drawn its next `count`.
   void advance(std::size_t rank, std::uint64_t count);
 
-  // Deals again if a rank lacks room, or would stand idle within `seconds` while others have work. No sooner,
-  // since each move makes another piece. Returns the time that all would then take, or 0 if that is unknown.
+  // Assigns the samples again if a rank lacks room, or would stand idle within `seconds` while others have
+  // work. No sooner, since each move makes another piece. Returns the time that all would then take, or 0 if
+  // that is unknown.
   double rebalance(std::span<const RankStatus> ranks, double seconds);
 
  private:
-  void deal(std::vector<IndexRange> undealt, std::span<const std::uint64_t> amounts);
+  void assign(std::vector<IndexRange> unassigned, std::span<const std::uint64_t> amounts);
 
   std::vector<std::vector<IndexRange>> shares_;  // each from its last range to its next
 };

@@ -26,7 +26,7 @@ void PoolSink::take_drawn(SampleBlock& block) {
 }
 
 double PoolSink::bytes_needed(double sample_bytes) const {
-  return twins_ * sample_bytes +
+  return equal_pools_ * sample_bytes +
          CandidateList::bytes_needed(problem_, static_cast<double>(pool_.bytes()) + sample_bytes);
 }
 

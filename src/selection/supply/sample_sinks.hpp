@@ -33,12 +33,12 @@ class SampleSink {
 class PoolSink : public SampleSink {
  public:
   PoolSink(const Problem& problem, SamplePool& pool, Stream stream, std::span<const NodeId> sentinels,
-           int twins, PieceSaver* saver)
+           int equal_pools, PieceSaver* saver)
       : problem_(problem),
         pool_(pool),
         stream_(stream),
         sentinels_(sentinels),
-        twins_(twins),
+        equal_pools_(equal_pools),
         saver_(saver) {}
 
   PieceKind kind() const override { return {stream_, tag_of(sentinels_)}; }
@@ -53,7 +53,7 @@ class PoolSink : public SampleSink {
   SamplePool& pool_;
   Stream stream_;
   std::span<const NodeId> sentinels_;
-  int twins_;
+  int equal_pools_;
   PieceSaver* saver_;
 };
 

@@ -20,8 +20,8 @@ void SampleSupply::set_sentinels(std::vector<NodeId> sentinels) {
 }
 
 void SampleSupply::grow(SamplePool& pool, Stream stream, std::uint64_t count, std::string_view phase,
-                        int twins) {
-  PoolSink sink(problem_, pool, stream, sentinels_, twins, saver());
+                        int equal_pools) {
+  PoolSink sink(problem_, pool, stream, sentinels_, equal_pools, saver());
   supply(sink, {pool.count, count}, phase);
   pool.count = count;
 }
@@ -49,7 +49,7 @@ void SampleSupply::run_and_save(const std::function<void()>& algorithm) {
   if (checkpoint_) saver()->save(PieceSaver::Occasion::End);
 }
 
-// Saving takes all ranks, and a stop may come to one alone, between two meetings.
+// Saving takes all ranks, and a stop may come to one alone, between two synchronizations.
 void SampleSupply::saving_at_a_stop(const std::function<void()>& work, SampleSink* sink) {
   if (!checkpoint_) return work();
   try {

@@ -25,9 +25,10 @@ class SampleSupply {
   // How many samples, over all ranks, would surely fit, to judge by those so far. Needs no other rank.
   double samples_that_fit() const { return forecast_.samples_that_fit(); }
 
-  // Grows the pool of this stream to `count` samples, in new blocks at its end. `twins` is how many pools
-  // of that size are about to be grown, this one included, for the memory forecast.
-  void grow(SamplePool& pool, Stream stream, std::uint64_t count, std::string_view phase, int twins = 1);
+  // Grows the pool of this stream to `count` samples, in new blocks at its end. `equal_pools` is how many
+  // pools of that size are about to be grown, this one included, for the memory forecast.
+  void grow(SamplePool& pool, Stream stream, std::uint64_t count, std::string_view phase,
+            int equal_pools = 1);
 
   // The seeds' total score on the first `count` samples of a stream, which are not kept.
   Score score(std::span<const NodeId> seeds, Stream stream, std::uint64_t count, std::string_view phase);

@@ -1,0 +1,49 @@
+// The paper's objective: raise the number, or the value, of the nodes that end up ours.
+#include "base/text.hpp"
+#include "question/question.hpp"
+
+namespace tcim {
+namespace {
+
+class SpreadObjective : public ObjectiveRule {
+ public:
+  SpreadObjective()
+      : ObjectiveRule({.id = Objective::Spread,
+                       .name = "spread",
+                       .counts_with_rival = true,
+                       .counts_without_rival = true},
+                      {"against", "win", "add", "spread", "value won", "Gain",
+                       "All that is worth anything is a seed already, so there is nothing to win."}) {}
+
+  bool needs_samples(const Call& /*call*/, const GraphData& /*graph*/,
+                     const Question& question) const override {
+    return !question.timing.starts_too_late();
+  }
+
+  std::uint64_t gain(std::uint64_t added, std::uint64_t /*taken*/) const override { return added; }
+
+  void record(const Question& /*question*/, const SampleTotals& totals, Selection& selection) const override {
+    selection.spread = totals.won;
+  }
+
+  NamedAmounts fields_of(const Selection& selection) const override { return {{"spread", selection.spread}}; }
+
+  std::string summary(const Selection& selection, const SelectOptions& options,
+                      std::uint64_t nodes) const override {
+    const double percent = 100 * selection.spread / static_cast<double>(nodes);
+    const std::string all = options.values ? fmt::format("Value won: {:.2f}", selection.spread)
+                                           : fmt::format("Spread: {:.2f} nodes ({:.1f}% of the graph)",
+                                                         selection.spread, percent);
+    return options.own.empty() ? all
+                               : fmt::format("{}, of which the new seeds add {:.2f}", all, selection.gain);
+  }
+};
+
+}  // namespace
+
+const ObjectiveRule& spread_objective() {
+  static const SpreadObjective objective;
+  return objective;
+}
+
+}  // namespace tcim
