@@ -8,7 +8,7 @@
 
 namespace tcim {
 
-// An array that is looked at piece by piece, so that it may as well lie in a file. Copies share one piece.
+// An array that is read piece by piece, so that it may lie in memory or in a file. Copies share one buffer.
 template <class T>
 class ArrayStream {
  public:
@@ -22,7 +22,7 @@ class ArrayStream {
           return array.subspan(range.begin, range.size());
         }) {}
 
-  // read(first, room) fills the room.
+  // read(first, entries) must fill `entries` with the array's entries from `first` on.
   ArrayStream(std::uint64_t size, std::function<void(std::uint64_t, std::span<T>)> read)
       : size_(size), get_([read = std::move(read), room = std::make_shared<Buffer<T>>()](IndexRange range) {
           room->resize(range.size());
@@ -32,13 +32,13 @@ class ArrayStream {
 
   std::uint64_t size() const { return size_; }
 
-  // Valid until the next look.
+  // The result is valid until the next read.
   std::span<const T> get(IndexRange range) const {
     return range.empty() ? std::span<const T>() : get_(range);
   }
   T operator[](std::uint64_t place) const { return get({place, place + 1})[0]; }
 
-  // Calls visit(piece) on what there is of `range`.
+  // Calls visit(piece) for each piece of the part of `range` that lies within the array.
   template <class Visit>
   void for_each_piece(const Visit& visit, IndexRange range = {0, ~std::uint64_t{0}}) const {
     range = range.overlap({0, size_});
@@ -46,7 +46,7 @@ class ArrayStream {
       visit(get({range.begin, std::min(range.end, range.begin + kPiece)}));
   }
 
-  // Of a rising array: the first place that has `value` or more, or else the size.
+  // For a sorted array, returns the first index whose entry is at least `value`, or else the size.
   std::uint64_t lower_bound(T value) const {
     IndexRange open{0, size_};
     while (!open.empty()) {

@@ -2,16 +2,37 @@
 
 #include <sys/mman.h>
 
+#include <atomic>
 #include <cstdlib>
 #include <cstring>
+#include <future>
 #include <new>
-
-#include "base/touch_ahead.hpp"
 
 namespace tcim {
 
+// Has a second thread take the page faults of memory that is about to be filled. For a large text graph they
+// cost as much as the parsing. Pages owns it, and ends it before the memory is moved or freed.
+class Prefaulter {
+ public:
+  Prefaulter(void* first, std::size_t bytes) {
+    constexpr int kAdvisePopulateWrite = 23;  // MADV_POPULATE_WRITE, which older headers lack
+    if (std::align(kHugePage, kHugePage, first, bytes) == nullptr) return;
+    // If no thread can be started, the task is deferred and never runs, which does no harm.
+    task_ = std::async(std::launch::async | std::launch::deferred, [=, this] {
+      for (std::size_t done = 0; done + kHugePage <= bytes && !cancelled_; done += kHugePage) {
+        if (madvise(static_cast<std::byte*>(first) + done, kHugePage, kAdvisePopulateWrite) != 0) return;
+      }
+    });
+  }
+  ~Prefaulter() { cancelled_ = true; }
+
+ private:
+  std::atomic<bool> cancelled_ = false;
+  std::future<void> task_;  // Its destructor waits for the thread.
+};
+
 Pages::~Pages() {
-  touching_.reset();
+  prefaulter_.reset();
   if (deserves_huge_pages(bytes_)) {
     munmap(start_, bytes_);
   } else {
@@ -20,21 +41,20 @@ Pages::~Pages() {
 }
 
 void Pages::grow(std::size_t bytes) {
-  // On the heap, each step is a copy onto fresh pages, so there it takes few. A ceiling counts spare room
-  // too.
+  // Growing on the heap copies, so it takes large steps. Under a MemoryCeiling spare capacity counts as used.
   const std::size_t spare =
       !deserves_huge_pages(bytes_) ? 3 * bytes_ : bytes_ / (MemoryCeiling::is_in_force() ? 16 : 2);
   resize(std::max(bytes, bytes_ + spare));
 }
 
-void Pages::touch_ahead(std::size_t first, std::size_t bytes) {
-  touching_.reset();
+void Pages::prefault(std::size_t first, std::size_t bytes) {
+  prefaulter_.reset();
   if (deserves_huge_pages(bytes))
-    touching_ = std::make_shared<TouchAhead>(static_cast<std::byte*>(start_) + first, bytes);
+    prefaulter_ = std::make_shared<Prefaulter>(static_cast<std::byte*>(start_) + first, bytes);
 }
 
 void Pages::resize(std::size_t bytes) {
-  touching_.reset();
+  prefaulter_.reset();
   // Recent kernels align a mapping to huge pages when its size is a multiple of one.
   if (deserves_huge_pages(bytes)) bytes = (bytes + kHugePage - 1) / kHugePage * kHugePage;
   if (deserves_huge_pages(bytes) && bytes > bytes_) MemoryCeiling::make_room(bytes - bytes_);

@@ -1,5 +1,5 @@
-// Arrays that may hold gigabytes. Unlike std::vector, large ones grow without copying, leave untouched pages
-// unpaid for, and sit on huge pages where the kernel offers them.
+// Arrays that may hold gigabytes. Unlike std::vector, large ones grow without copying, use no memory for
+// untouched pages, and lie on huge pages where the kernel offers them.
 #pragma once
 
 #include <algorithm>
@@ -15,10 +15,10 @@ namespace tcim {
 
 inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
-// Smaller blocks come from the heap, which reuses pages that have been paid for.
+// Smaller blocks come from the heap, which reuses pages that are already mapped.
 constexpr bool deserves_huge_pages(std::size_t bytes) { return bytes > kHugePage / 2; }
 
-class TouchAhead;
+class Prefaulter;
 
 // Anonymous memory, zero until written.
 class Pages {
@@ -27,11 +27,11 @@ class Pages {
   Pages(Pages&& other) noexcept
       : start_(std::exchange(other.start_, nullptr)),
         bytes_(std::exchange(other.bytes_, 0)),
-        touching_(std::move(other.touching_)) {}
+        prefaulter_(std::move(other.prefaulter_)) {}
   Pages& operator=(Pages&& other) noexcept {
     std::swap(start_, other.start_);
     std::swap(bytes_, other.bytes_);
-    std::swap(touching_, other.touching_);
+    std::swap(prefaulter_, other.prefaulter_);
     return *this;
   }
   ~Pages();
@@ -43,16 +43,16 @@ class Pages {
   // a MemoryCeiling does.
   void resize(std::size_t bytes);
 
-  // Likewise, with some room to spare.
+  // Like resize(), but with spare capacity.
   void grow(std::size_t bytes);
 
   // Has another thread take the page faults of these bytes, which are about to be filled.
-  void touch_ahead(std::size_t first, std::size_t bytes);
+  void prefault(std::size_t first, std::size_t bytes);
 
  private:
   void* start_ = nullptr;
   std::size_t bytes_ = 0;
-  std::shared_ptr<TouchAhead> touching_;
+  std::shared_ptr<Prefaulter> prefaulter_;
 };
 
 template <class T>
@@ -84,16 +84,16 @@ class Buffer {
     if (capacity * sizeof(T) > pages_.bytes()) pages_.grow(capacity * sizeof(T));
   }
 
-  // Reserves room that may never be used. It costs nothing untouched, and spares the steps of growing; but a
-  // MemoryCeiling would count it.
+  // Reserves capacity that may never be used. Untouched pages are free, except under a MemoryCeiling, where
+  // this does nothing.
   void expect(std::size_t capacity) {
     if (!MemoryCeiling::is_in_force()) reserve(capacity);
   }
 
-  // Reserves room for `more` elements that are about to come, and has it made ready meanwhile.
+  // Reserves capacity for `more` elements, and has another thread fault its pages in.
   void make_ready(std::size_t more) {
     reserve(size_ + more);
-    pages_.touch_ahead(size_ * sizeof(T), more * sizeof(T));
+    pages_.prefault(size_ * sizeof(T), more * sizeof(T));
   }
 
   // New elements are zero only where the buffer has never been written.

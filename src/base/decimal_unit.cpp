@@ -10,7 +10,7 @@
 
 namespace tcim {
 
-// Parsed, as std::pow need not round the same way on every machine.
+// The power is parsed from text, because std::pow need not round the same way on every machine.
 DecimalUnit::DecimalUnit(int exponent)
     : exponent_(exponent), power_(parse_real("1e" + std::to_string(std::abs(exponent))).value_or(1)) {}
 

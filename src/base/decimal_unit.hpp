@@ -9,7 +9,7 @@ class DecimalUnit {
  public:
   explicit DecimalUnit(int exponent);
 
-  // The number that a person would write: 3 tenths are 0.3, where 3 * 0.1 is not.
+  // Returns the double nearest to the decimal: 3 tenths give 0.3, which 3 * 0.1 does not.
   double times(double count) const { return exponent_ < 0 ? count / power_ : count * power_; }
 
   static constexpr __int128_t kParts = 1'000'000'000'000'000'000;

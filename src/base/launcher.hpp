@@ -7,19 +7,19 @@
 
 namespace tcim {
 
-// Set to anything but 0, it has a process run by itself, whatever started it.
+// If this variable is set to anything but 0, the process runs alone, whatever started it.
 inline constexpr const char* kAloneVariable = "TCIM_ALONE";
 
 struct Launcher {
-  // Through which MPI finds its peers.
+  // The process manager interface through which MPI finds its peers.
   enum Interface { OpenMpi, Hydra, Pmi, Pmix, Cray, SlurmAlone };
 
   Interface interface;
-  std::string_view variable;  // that shows it
+  std::string_view variable;  // the environment variable that identified the launcher
   std::uint64_t rank;
   std::optional<std::uint64_t> copies;
 
-  // The innermost, as mpirun may itself run in a step of Slurm. Nothing if this process is to run alone.
+  // Returns the innermost launcher, as mpirun may run in a Slurm step, or nothing if the process runs alone.
   static std::optional<Launcher> of_this_process();
 };
 

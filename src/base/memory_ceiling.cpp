@@ -9,13 +9,13 @@
 namespace tcim {
 namespace {
 
-// For what is promised and never touched: a helper thread's stack, and the ends of huge pages.
+// Allows for memory that is committed but never touched: a helper thread's stack, and the ends of huge pages.
 constexpr std::uint64_t kLeeway = std::uint64_t{12} << 20;
 
 thread_local MemoryCeiling* ceiling_in_force = nullptr;
 
 // From a line such as "VmHWM:  1234 kB".
-std::uint64_t listed_bytes(const char* file, std::string_view key) {
+std::uint64_t bytes_in_proc_file(const char* file, std::string_view key) {
   std::ifstream lines(file);
   for (std::string line; std::getline(lines, line);) {
     if (line.starts_with(key)) return std::stoull(line.substr(key.size())) * 1024;
@@ -23,14 +23,14 @@ std::uint64_t listed_bytes(const char* file, std::string_view key) {
   return 0;
 }
 
-std::uint64_t promised_bytes() { return listed_bytes("/proc/self/status", "VmData:"); }
+std::uint64_t committed_bytes() { return bytes_in_proc_file("/proc/self/status", "VmData:"); }
 
 }  // namespace
 
 MemoryCeiling::MemoryCeiling(std::uint64_t bytes, std::function<std::string()> refusal)
     : bytes_(bytes),
       refusal_(std::move(refusal)),
-      idle_bytes_(std::max(promised_bytes(), private_bytes()) - private_bytes()),
+      idle_bytes_(std::max(committed_bytes(), private_bytes()) - private_bytes()),
       outer_(std::exchange(ceiling_in_force, this)) {}
 
 MemoryCeiling::~MemoryCeiling() { ceiling_in_force = outer_; }
@@ -43,20 +43,20 @@ void MemoryCeiling::move_to(std::uint64_t bytes) {
 
 void MemoryCeiling::make_room(std::uint64_t bytes) {
   const MemoryCeiling* const ceiling = ceiling_in_force;
-  if (ceiling != nullptr && promised_bytes() + bytes > ceiling->bytes_ + ceiling->idle_bytes_ + kLeeway)
+  if (ceiling != nullptr && committed_bytes() + bytes > ceiling->bytes_ + ceiling->idle_bytes_ + kLeeway)
     throw RunError(ceiling->refusal_());
 }
 
-void MemoryCeiling::look_now_and_then() {
-  if (!is_in_force() || ceiling_in_force->since_look_.seconds() < 0.001) return;
+void MemoryCeiling::check_periodically() {
+  if (!is_in_force() || ceiling_in_force->since_check_.seconds() < 0.001) return;
   make_room(0);
-  ceiling_in_force->since_look_.lap();
+  ceiling_in_force->since_check_.lap();
 }
 
-std::uint64_t private_bytes() { return listed_bytes("/proc/self/status", "RssAnon:"); }
+std::uint64_t private_bytes() { return bytes_in_proc_file("/proc/self/status", "RssAnon:"); }
 
-std::uint64_t peak_bytes() { return listed_bytes("/proc/self/status", "VmHWM:"); }
+std::uint64_t peak_bytes() { return bytes_in_proc_file("/proc/self/status", "VmHWM:"); }
 
-std::uint64_t available_bytes() { return listed_bytes("/proc/meminfo", "MemAvailable:"); }
+std::uint64_t available_bytes() { return bytes_in_proc_file("/proc/meminfo", "MemAvailable:"); }
 
 }  // namespace tcim

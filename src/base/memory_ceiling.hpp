@@ -1,9 +1,8 @@
-// A limit on this process's memory that holds whatever the code above does. Forecasts refuse most jobs that
-// cannot fit, early and with good advice; this is for all that no forecast sees.
+// A hard limit on this process's memory. Forecasts refuse most jobs that cannot fit, early and with advice;
+// this limit catches whatever they miss.
 //
-// Each large Buffer asks before it grows, and long work asks whenever it reports progress. What counts is
-// what the kernel has promised to the process, touched or not, so nothing that was allowed can pass the limit
-// later.
+// Each large Buffer checks it before growing, and long work checks it when reporting progress. It counts
+// committed memory, touched or not, so an allocation that was allowed cannot pass the limit later.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +15,7 @@ namespace tcim {
 
 class MemoryCeiling {
  public:
-  // In force until it is destroyed. `refusal` words the error.
+  // The limit holds until the object is destroyed. `refusal` returns the text of the error.
   MemoryCeiling(std::uint64_t bytes, std::function<std::string()> refusal);
   MemoryCeiling(const MemoryCeiling&) = delete;
   MemoryCeiling& operator=(const MemoryCeiling&) = delete;
@@ -29,18 +28,18 @@ class MemoryCeiling {
   // Throws RunError unless that many more bytes fit.
   static void make_room(std::uint64_t bytes);
 
-  // Throws if it has been passed. Asking the kernel is slow, so of many calls in a millisecond only one does.
-  static void look_now_and_then();
+  // Throws if the limit has been passed. Asking the kernel is slow, so it asks at most once a millisecond.
+  static void check_periodically();
 
  private:
   std::uint64_t bytes_;
   std::function<std::string()> refusal_;
-  std::uint64_t idle_bytes_;  // promised and untouched at the start, such as the stacks of MPI's threads
+  std::uint64_t idle_bytes_;  // committed but untouched at the start, such as the stacks of MPI's threads
   MemoryCeiling* outer_;
-  Stopwatch since_look_;
+  Stopwatch since_check_;
 };
 
-// Of this process: what it holds that is neither a file's nor shared, and the most that it has held at once.
+// This process's resident anonymous memory, and the peak of all its resident memory.
 std::uint64_t private_bytes();
 std::uint64_t peak_bytes();
 

@@ -26,7 +26,7 @@ std::string temporary_stem(const fs::path& file) {
 
 std::atomic<const char*> newest_temporary = nullptr;
 
-// Standard output or error, if `file` is where that goes: a rename would take a log away under it.
+// Returns standard output or error if it goes to `file`, or else -1. A rename would detach such a log.
 int standard_stream_at(const fs::path& file) {
   struct stat named {};
   struct stat stream {};
@@ -66,7 +66,7 @@ fs::path through_links(const fs::path& start) {
   return file;
 }
 
-// A stream that was open before is somebody's log, so it is added to.
+// A stream that was already open may be a log, so output is appended to it.
 int continue_stream(int stream) {
   if ((fcntl(stream, F_GETFL) & O_ACCMODE) == O_RDONLY) {
     errno = EBADF;
@@ -87,7 +87,7 @@ bool may_replace(const fs::path& file) {
   return trial >= 0 || errno == ENOENT;
 }
 
-// It gets the rights of the file that it is to replace, and is never more open than that.
+// The temporary file gets the permissions of the file that it will replace, and never wider ones.
 int create_in_place_of(const fs::path& file, const fs::path& temporary) {
   struct stat old {};
   const bool replaces = stat(file.c_str(), &old) == 0;
@@ -157,7 +157,7 @@ void OutputFile::write(std::string_view bytes) {
 
 void OutputFile::write_at(std::uint64_t place, std::span<const std::byte> bytes) {
   if (lseek(descriptor_, static_cast<off_t>(place), SEEK_SET) < 0) report_failure();
-  // The disk starts on each part while the next is copied, which leaves commit() little to wait for.
+  // The disk writes each part while the next is copied, which leaves commit() little to wait for.
   constexpr std::size_t kPart = std::size_t{8} << 20;
   for (std::size_t done = 0; done < bytes.size(); done += kPart) {
     const std::size_t size = std::min(kPart, bytes.size() - done);

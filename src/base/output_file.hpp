@@ -9,8 +9,8 @@
 
 namespace tcim {
 
-// A temporary file beside `destination`, which commit() renames to it. Dropped uncommitted, it vanishes.
-// A destination that is a device, a pipe or an open stream, such as /dev/fd/3, is written directly.
+// A temporary file beside `destination`, which commit() renames to it. It is deleted if never committed. A
+// destination that is a device, a pipe or an open stream, such as /dev/fd/3, is written directly.
 class OutputFile {
  public:
   explicit OutputFile(const std::filesystem::path& destination);
@@ -32,7 +32,7 @@ class OutputFile {
   // Commits unless the destination exists; of several processes that race, one wins.
   void commit_if_absent();
 
-  // What a process that was killed while writing it has left.
+  // Removes the temporary files left by a process that was killed while writing `destination`.
   static void remove_leftovers_of(const std::filesystem::path& destination);
 
   static bool is_temporary(const std::filesystem::path& file);

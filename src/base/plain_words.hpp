@@ -1,4 +1,4 @@
-// Records that are all 64-bit integers, seen as those, to be stored or summed.
+// Views records that consist of 64-bit integers as arrays of those, for storing or summing them.
 #pragma once
 
 #include <cstdint>

@@ -25,12 +25,12 @@ const PoissonTables& PoissonTables::shared() {
 PoissonTables::PoissonTables() : entries_((kMostEighths + 1) * kCounts) {
   AliasMethod method;
   for (std::uint64_t eighths = 0; eighths <= kMostEighths; ++eighths) {
-    const Poisson law(static_cast<double>(eighths) / 8);
-    std::array<double, kCounts> weights{law.chance_of_none() * kCounts};
+    const Poisson distribution(static_cast<double>(eighths) / 8);
+    std::array<double, kCounts> weights{distribution.chance_of_none() * kCounts};
     for (std::uint32_t count = 1; count < kCounts; ++count)
-      weights[count] = law.next_chance(weights[count - 1], count);
+      weights[count] = distribution.next_chance(weights[count - 1], count);
     std::uint32_t* const table = &entries_[eighths * kCounts];
-    std::iota(table, table + kCounts, 0);  // A count that is its own alias always stands.
+    std::iota(table, table + kCounts, 0);  // A count that is its own alias is always kept.
     method.pair_up(weights, [&](std::uint32_t count, double chance, std::uint32_t alias) {
       table[count] = (static_cast<std::uint32_t>(chance * 0x1p32) & -kCounts) | alias;
     });

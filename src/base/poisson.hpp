@@ -1,5 +1,6 @@
-// Poisson numbers. Throw that many darts at a board, and each part of it is hit independently of the others:
-// so the generator and both directions of diffusion draw edges at a cost that follows the edges drawn.
+// Poisson variates. When a Poisson number of points falls uniformly on an interval, disjoint parts of it are
+// hit independently. So the generator, the sampler and the simulator draw live edges in time proportional to
+// their number, and not to the degree.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +11,7 @@
 
 namespace tcim {
 
-// The law itself, for a mean of up to a few hundred.
+// The Poisson distribution, for a mean of up to a few hundred.
 class Poisson {
  public:
   explicit Poisson(double mean) : mean_(mean), chance_of_none_(portable::exp(-mean)) {}
@@ -19,10 +20,10 @@ class Poisson {
   double next_chance(double chance, std::uint32_t count) const { return chance * (mean_ / count); }
   double chance_of_none() const { return chance_of_none_; }
 
-  // The number that a uniform `fraction` stands for. It rises with the fraction.
+  // The inverse of the distribution function, at a uniform `fraction`.
   std::uint32_t quantile(double fraction) const {
     std::uint32_t count = 0;
-    // Rounding may keep the sum below a fraction near 1, so the chances running out end the search too.
+    // Rounding may keep the sum below a fraction near 1, so the search also ends when the terms underflow.
     for (double chance = chance_of_none_, sum = chance; fraction >= sum && chance > 0; sum += chance) {
       chance = next_chance(chance, ++count);
     }
@@ -37,7 +38,7 @@ class Poisson {
 // One draw at any mean. A large one is cut into parts, whose numbers add up.
 std::uint64_t draw_poisson(double mean, std::uint64_t key);
 
-// The same law in one look-up, for means that are whole eighths: an alias table for each mean.
+// Draws with one look-up in an alias table, for means that are multiples of 1/8.
 class PoissonTables {
  public:
   static const PoissonTables& shared();
@@ -57,14 +58,14 @@ class PoissonTables {
 
   PoissonTables();
 
-  // The high bits of `random` pick a count, and the low ones whether it stands or gives way to its alias.
+  // The high bits of `random` pick a count, and the low ones choose between it and its alias.
   std::uint32_t look_up(std::uint64_t eighths, std::uint64_t random) const {
     const auto count = static_cast<std::uint32_t>(random >> (64 - kCountBits));
     const std::uint32_t entry = entries_[eighths * kCounts + count];
     return (static_cast<std::uint32_t>(random) | (kCounts - 1)) < entry ? count : entry % kCounts;
   }
 
-  // One word each, to stay in cache: the chance of standing in units of 2^-32, with the alias in its lowest
+  // For each mean and count: the chance of keeping the count, in units of 2^-32, with the alias in the low
   // bits.
   std::vector<std::uint32_t> entries_;
 };

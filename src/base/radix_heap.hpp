@@ -14,10 +14,10 @@ namespace tcim {
 template <class Event>
 class RadixHeap {
  public:
-  // It must be empty.
+  // Resets the time to 0. The heap must be empty.
   void rewind() { now_ = 0; }
 
-  // Not before the events last taken.
+  // The event must not be earlier than the events last taken.
   void push(const Event& event) {
     const auto bucket = std::bit_width(event.time ^ now_);
     buckets_[bucket].push_back(event);

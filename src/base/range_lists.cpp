@@ -20,15 +20,4 @@ std::uint64_t total_size(std::span<const IndexRange> ranges) {
   return size;
 }
 
-std::vector<IndexRange> ranges_at(std::span<const IndexRange> ranges, IndexRange places) {
-  std::vector<IndexRange> found;
-  std::uint64_t before = 0;
-  for (const IndexRange range : ranges) {
-    const IndexRange part = places.overlap({before, before + range.size()});
-    if (!part.empty()) found.push_back({range.begin + part.begin - before, range.begin + part.end - before});
-    before += range.size();
-  }
-  return found;
-}
-
 }  // namespace tcim

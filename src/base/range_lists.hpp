@@ -1,4 +1,4 @@
-// Arithmetic on lists of sample ranges: what stored pieces cover, what is missing, and who draws it.
+// Arithmetic on lists of index ranges, such as the samples that a checkpoint holds and lacks.
 #pragma once
 
 #include <span>
@@ -12,8 +12,5 @@ namespace tcim {
 std::vector<IndexRange> gaps_in(IndexRange wanted, std::span<const IndexRange> held);
 
 std::uint64_t total_size(std::span<const IndexRange> ranges);
-
-// The indices that stand at `places` when the ranges are laid end to end.
-std::vector<IndexRange> ranges_at(std::span<const IndexRange> ranges, IndexRange places);
 
 }  // namespace tcim

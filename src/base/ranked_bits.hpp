@@ -7,11 +7,10 @@
 
 namespace tcim {
 
-// A set of numbers as a bitmap, which also tells where each member stands among the others.
+// A set of numbers as a bitmap with rank support: it tells how many members are smaller than a given one.
 class RankedBits {
  public:
-  // Takes numbers up to and including `most`. `for_each_member(add)` names the members, in any order and as
-  // often as it likes.
+  // Holds numbers up to and including `most`. for_each_member(add) adds them, in any order and with repeats.
   template <class ForEachMember>
   RankedBits(std::uint32_t most, const ForEachMember& for_each_member)
       : words_(most / 64 + 1), members_before_(words_.size()) {
@@ -36,7 +35,7 @@ class RankedBits {
            std::popcount(words_[member / 64] & ((std::uint64_t{1} << member % 64) - 1));
   }
 
-  // In rising order.
+  // Visits the members in increasing order.
   template <class Visit>
   void for_each(const Visit& visit) const {
     for (std::uint32_t i = 0; i < words_.size(); ++i) {

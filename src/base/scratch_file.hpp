@@ -48,7 +48,7 @@ class Spool {
     file_->append(std::as_bytes(values));
   }
 
-  // Once all is appended. It may outlive the spool.
+  // Call it after the last append. The stream may outlive the spool.
   ArrayStream<T> stream() const {
     if (file_->size() == 0) return ArrayStream<T>(*held_, held_);
     return {size(), [file = file_](std::uint64_t first, std::span<T> room) {

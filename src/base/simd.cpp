@@ -27,7 +27,7 @@ SimdLevel processor_level() {
 SimdLevel simd_level() {
   const char* wish = std::getenv("TCIM_SIMD");
   if (wish == nullptr || *wish == '\0') return processor_level();
-  const auto* const name = std::find(kNames.begin(), kNames.end(), wish);
+  const auto* const name = std::ranges::find(kNames, wish);
   if (name == kNames.end()) refuse("TCIM_SIMD is '{}'; set it to off, avx2 or avx512, or unset it", wish);
   return std::min(processor_level(), static_cast<SimdLevel>(name - kNames.begin()));
 }

@@ -64,6 +64,14 @@ std::string escaped(std::string_view text) {
   return shown;
 }
 
+FileLine locate_line(std::string_view name, const PartStarts& parts, std::uint64_t line) {
+  FileLine found{name, line};
+  for (const PartStart& part : parts) {
+    if (part.lines_before < line) found = {part.file, line - part.lines_before};
+  }
+  return found;
+}
+
 std::string system_reason() { return std::generic_category().message(errno); }
 
 }  // namespace tcim

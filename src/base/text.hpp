@@ -12,6 +12,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "tcim/error.hpp"
 
@@ -45,9 +46,26 @@ std::string as_lines(std::span<const std::string> texts);
 // Changes ASCII letters alone, whatever the locale.
 std::string lower_case(std::string_view text);
 
-// With "\x1b" or "\u202e" for each character that a terminal would obey and not show. Keeps tabs and line
-// feeds.
+// Writes "\x1b" or "\u202e" for each control character that a terminal would act on. Keeps tabs and newlines.
 std::string escaped(std::string_view text);
+
+// Where one part file begins, in a text that was joined from several.
+struct PartStart {
+  std::string file;
+  std::uint64_t lines_before;
+};
+using PartStarts = std::vector<PartStart>;
+
+struct FileLine {
+  std::string_view file;
+  std::uint64_t line;
+
+  std::string text() const { return fmt::format("{}, line {}", file, line); }
+};
+
+// Finds the part that holds a line of the joined text, and the line's number in that part. Without parts, it
+// is the same line of the file `name`.
+FileLine locate_line(std::string_view name, const PartStarts& parts, std::uint64_t line);
 
 // What errno says.
 std::string system_reason();

@@ -7,17 +7,17 @@
 
 namespace tcim {
 
-// Words, grouped by the rank that they go to or come from.
+// The 32-bit words of an all-to-all exchange, grouped by the rank that they go to or come from.
 struct AlltoallBuffer {
-  std::vector<std::uint64_t> starts;  // for each rank, and then the total
-  std::vector<std::uint32_t> room;    // never shrinks
+  std::vector<std::uint64_t> starts;  // where each rank's words begin, and then the total
+  std::vector<std::uint32_t> room;    // the words; it may be longer than the total
 
   std::span<const std::uint32_t> all() const { return {room.data(), starts.back()}; }
   std::span<const std::uint32_t> of(int rank) const {
     return {room.data() + starts[rank], room.data() + starts[rank + 1]};
   }
 
-  // From starts[rank + 1], which is the size for that rank.
+  // Turns the size for each rank, given in starts[rank + 1], into offsets, and makes the array large enough.
   void make_room() {
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
     if (room.size() < starts.back()) room.resize(starts.back() + starts.back() / 8);

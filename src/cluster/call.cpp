@@ -6,9 +6,9 @@
 namespace tcim {
 namespace {
 
-void give_up_if_due(Cluster& cluster, const std::function<bool()>& should_cancel) {
-  cluster.heed_alarm();
-  MemoryCeiling::look_now_and_then();
+void throw_if_interrupted(Cluster& cluster, const std::function<bool()>& should_cancel) {
+  cluster.throw_if_another_failed();
+  MemoryCeiling::check_periodically();
   if (should_cancel()) throw Cancelled("the call was cancelled");
 }
 
@@ -29,13 +29,13 @@ Call::Call(Cluster& ranks, const Callbacks& callers, bool can_save) : cluster(ra
     if (ranks.is_root()) hooks->warn(Error(text).spelled(hooks->spelling));
   };
   callbacks.progress = [hooks, &ranks, should_cancel = callbacks.should_cancel](const Progress& progress) {
-    give_up_if_due(ranks, should_cancel);
+    throw_if_interrupted(ranks, should_cancel);
     if (ranks.is_root()) hooks->progress(progress);
   };
 }
 
 void Call::stop_if_asked() const {
-  give_up_if_due(cluster, callbacks.should_cancel);
+  throw_if_interrupted(cluster, callbacks.should_cancel);
   if (callbacks.should_stop()) throw_stopped();
 }
 

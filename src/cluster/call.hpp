@@ -10,17 +10,17 @@
 
 namespace tcim {
 
-// One call into the library, as every room sees it: the ranks, and the caller's hooks made safe for any rank
-// to use. Only rank 0 is heard, notes have their options spelled, and progress is a moment to give up.
+// One call into the library: the ranks, and the caller's callbacks wrapped so that any rank may use them.
+// Only rank 0's messages are passed on, with their options spelled. Reporting progress may throw to end the
+// call.
 struct Call {
-  // If the call `can_save`, a wish to cancel it counts as a wish to stop, so that no work is lost.
+  // If the call `can_save`, a request to cancel counts as a request to stop, so that no work is lost.
   Call(Cluster& ranks, const Callbacks& callers = {}, bool can_save = false);
 
   Cluster& cluster;
   Callbacks callbacks;
   std::optional<std::uint64_t> memory_limit;  // for each machine, if the caller set one
-  // Ends a refusal for want of memory, and must need no other rank. Work that knows better lends a
-  // MemoryAdvice.
+  // The advice that ends an out-of-memory error. It must not make a collective. MemoryAdvice replaces it.
   mutable std::function<std::string()> memory_advice = [] { return "allow each machine more memory"; };
 
   void note(const std::string& text) const { callbacks.note(text); }
@@ -31,7 +31,8 @@ struct Call {
     callbacks.progress({phase, done, total});
   }
 
-  // Likewise, and also at a wish to stop: so it is for work that has nothing unsaved to lose.
+  // Throws as progress() does, and also on a request to stop. Use it only where no unsaved work would be
+  // lost.
   void stop_if_asked() const;
 
   // Ends a call whose work is all saved.
@@ -39,7 +40,7 @@ struct Call {
   mutable bool has_new_work = false;  // beyond what its checkpoint held
 };
 
-// While it lives, a call's refusals for want of memory end in this advice.
+// While this object lives, the call's out-of-memory errors end with the given advice.
 class MemoryAdvice {
  public:
   MemoryAdvice(const Call& call, std::function<std::string()> advice)

@@ -15,34 +15,34 @@
 namespace tcim {
 namespace {
 
-// Marks an error that all ranks of `cluster` are throwing already, so that its outer together() lets it pass.
-// To any other cluster it is news: one rank may have worked alone.
-struct KnownToAll {
+// Marks an error that all ranks of `cluster` are already throwing, so that an outer together() lets it pass.
+// Any other cluster must still spread it, because one rank may have worked alone in a cluster of its own.
+struct AgreedAmong {
   const Cluster* cluster;
 };
 
 template <class Kind>
-struct Agreed : Kind, KnownToAll {
-  Agreed(const std::string& message, const Cluster* among) : Kind(message), KnownToAll{among} {}
+struct Agreed : Kind, AgreedAmong {
+  Agreed(const std::string& message, const Cluster* among) : Kind(message), AgreedAmong{among} {}
 };
 
-// Whom the error in flight is known to, if anyone.
-const Cluster* cluster_that_knows() {
+// Returns the cluster whose ranks are all throwing the current exception, or null.
+const Cluster* agreeing_cluster() {
   try {
     throw;
-  } catch (const KnownToAll& known) {
+  } catch (const AgreedAmong& known) {
     return known.cluster;
   } catch (...) {
     return nullptr;
   }
 }
 
-// The error in flight, or what it was before a cluster took it up.
+// Returns the current exception, or the original one if a cluster has wrapped it.
 std::exception_ptr first_cause() {
   try {
     throw;
   } catch (const std::nested_exception& outer) {
-    if (cluster_that_knows() != nullptr) return outer.nested_ptr();
+    if (agreeing_cluster() != nullptr) return outer.nested_ptr();
     return std::current_exception();
   } catch (...) {
     return std::current_exception();
@@ -50,13 +50,13 @@ std::exception_ptr first_cause() {
 }
 
 // MPI_Wait spins. A rank may wait minutes here while another reads a file, so it soon starts to sleep.
-void wait_politely(MPI_Request& request) {
+void wait_with_backoff(MPI_Request& request) {
   const Stopwatch waiting;
   for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE), done == 0;) {
     if (waiting.seconds() > 0.02) {
       std::this_thread::sleep_for(std::chrono::microseconds(200));
-    } else if (waiting.seconds() >
-               50e-6) {  // No sooner: on a core that is shared, a yield costs milliseconds.
+    } else if (waiting.seconds() > 50e-6) {
+      // On a shared core a yield costs milliseconds, so short waits only spin.
       std::this_thread::yield();
     }
   }
@@ -134,9 +134,9 @@ void Cluster::together(const std::function<void()>& work) {
   try {
     work();
   } catch (...) {
-    if (cluster_that_knows() == this) throw;
+    if (agreeing_cluster() == this) throw;
     Failure failure = Failure::current();
-    roll_call(&failure);
+    exchange_status(&failure);
   }
   wait_for_all();
 }
@@ -147,25 +147,26 @@ void Cluster::on_root(const std::function<void()>& work) {
   });
 }
 
-void Cluster::roll_call(Failure* own_failure, RollCall* riding) {
+void Cluster::exchange_status(Failure* own_failure, StatusMessage* payload) {
   int first_failed = own_failure != nullptr ? rank_ : ranks_;
   if (ranks_ > 1) {
-    if (own_failure != nullptr) communicators_->alarm.sound();
-    RollCall empty;
-    RollCall& roll = riding != nullptr ? *riding : empty;
-    roll.least = {static_cast<std::uint64_t>(first_failed), communicators_->retired_windows.size()};
+    if (own_failure != nullptr) communicators_->send_failure_notices();
+    StatusMessage empty;
+    StatusMessage& status = payload != nullptr ? *payload : empty;
+    status.first_failed_rank = first_failed;
+    status.retired_windows = communicators_->retired_windows.size();
     MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Iallreduce(MPI_IN_PLACE, &roll, 1, communicators_->roll_type, communicators_->roll_operation,
+    MPI_Iallreduce(MPI_IN_PLACE, &status, 1, communicators_->status_type, communicators_->status_operation,
                    communicators_->all, &request);
-    wait_politely(request);
-    first_failed = static_cast<int>(roll.least[0]);
-    communicators_->free_retired_windows(static_cast<int>(roll.least[1]));
+    wait_with_backoff(request);
+    first_failed = static_cast<int>(status.first_failed_rank);
+    communicators_->free_retired_windows(static_cast<int>(status.retired_windows));
   }
   if (first_failed == ranks_) return;
 
   Failure failure = own_failure != nullptr ? *own_failure : Failure{};
   if (ranks_ > 1) {
-    communicators_->alarm.reset();
+    communicators_->drain_failure_notices();
     std::array<int, 2> head{failure.kind, static_cast<int>(failure.message.size())};
     MPI_Bcast(head.data(), 2, MPI_INT, first_failed, communicators_->all);
     failure.kind = static_cast<Failure::Kind>(head[0]);
@@ -175,17 +176,17 @@ void Cluster::roll_call(Failure* own_failure, RollCall* riding) {
   failure.raise(this);
 }
 
-void Cluster::heed_alarm() {
-  if (ranks_ == 1 || !communicators_->alarm.is_heard()) return;
-  communicators_->alarm.sound();
-  roll_call(nullptr);
+void Cluster::throw_if_another_failed() {
+  if (ranks_ == 1 || !communicators_->has_failure_notice()) return;
+  communicators_->send_failure_notices();
+  exchange_status(nullptr);
 }
 
-// Returns whether there is anyone to talk to.
-bool Cluster::open_collective(std::size_t bytes, RollCall* riding) {
+// Exchanges the status ahead of a collective, and returns whether there are other ranks.
+bool Cluster::open_collective(std::size_t bytes, StatusMessage* payload) {
   ++traffic_.collectives;
   traffic_.bytes += bytes;
-  roll_call(nullptr, riding);
+  exchange_status(nullptr, payload);
   return ranks_ > 1;
 }
 
@@ -193,13 +194,13 @@ void Cluster::wait_for_all() { open_collective(0); }
 
 template <class Integer>
 void Cluster::reduce(std::span<Integer> values, Reduction reduction) {
-  RollCall roll;
-  const auto seats = reduction == Reduction::Max ? std::span<std::uint64_t>(roll.most) : roll.sums;
-  if (reduction != Reduction::MachineSum && values.size() <= seats.size()) {
-    std::ranges::copy(values, seats.begin());
-    open_collective(values.size_bytes(), &roll);
-    std::transform(seats.begin(), seats.begin() + std::ssize(values), values.begin(),
-                   [](std::uint64_t seat) { return static_cast<Integer>(seat); });
+  StatusMessage status;
+  const auto fields = reduction == Reduction::Max ? std::span<std::uint64_t>(status.maxima) : status.sums;
+  if (reduction != Reduction::MachineSum && values.size() <= fields.size()) {
+    std::ranges::copy(values, fields.begin());
+    open_collective(values.size_bytes(), &status);
+    std::transform(fields.begin(), fields.begin() + std::ssize(values), values.begin(),
+                   [](std::uint64_t field) { return static_cast<Integer>(field); });
     return;
   }
   if (!open_collective(values.size_bytes())) return;
@@ -234,6 +235,12 @@ std::uint64_t Cluster::max_of(std::uint64_t value) {
   return value;
 }
 
+bool Cluster::all_equal(std::uint64_t value) {
+  std::array<std::uint64_t, 2> maxima{value, ~value};
+  max(maxima);
+  return maxima[0] == ~maxima[1];
+}
+
 IndexRange Cluster::place_among(std::uint64_t count, Reduction among) {
   const int own = among == Reduction::MachineSum ? machine_rank_ : rank_;
   std::vector<std::uint64_t> starts((among == Reduction::MachineSum ? machine_ranks_ : ranks_) + 1);
@@ -244,10 +251,10 @@ IndexRange Cluster::place_among(std::uint64_t count, Reduction among) {
 }
 
 void Cluster::broadcast_bytes(std::span<std::byte> bytes) {
-  if (RollCall roll; !bytes.empty() && bytes.size() <= sizeof roll.sums) {
-    if (is_root()) std::memcpy(roll.sums.data(), bytes.data(), bytes.size());
-    open_collective(bytes.size(), &roll);
-    std::memcpy(bytes.data(), roll.sums.data(), bytes.size());
+  if (StatusMessage status; !bytes.empty() && bytes.size() <= sizeof status.sums) {
+    if (is_root()) std::memcpy(status.sums.data(), bytes.data(), bytes.size());
+    open_collective(bytes.size(), &status);
+    std::memcpy(bytes.data(), status.sums.data(), bytes.size());
   } else if (open_collective(bytes.size()))
     broadcast_in_pieces(bytes, 0, communicators_->all, piece_bytes_);
 }

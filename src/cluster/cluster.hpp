@@ -1,8 +1,8 @@
 // The ranks of a job, their collectives, and failing together.
 //
-// Every rank makes the same calls in the same order. Each collective opens with a roll call. A rank that
-// throws inside together() answers the next roll call with its error, and then all ranks throw that error,
-// so none is left waiting. A small reduction or broadcast rides in the roll call, and so costs nothing more.
+// Every rank makes the same calls in the same order. Before each collective the ranks reduce a status
+// message. A rank that throws inside together() reports its error in the next one, and then all ranks throw
+// that error, so none is left waiting. Small reductions and broadcasts travel in the status message itself.
 #pragma once
 
 #include <cstddef>
@@ -20,7 +20,7 @@
 namespace tcim {
 
 struct Communicators;
-struct RollCall;
+struct StatusMessage;
 
 // The collectives that this rank took part in, and the bytes that it put in. A lone rank counts them too.
 struct Traffic {
@@ -43,7 +43,7 @@ class Cluster {
   int machine_rank() const { return machine_rank_; }
   int machine_ranks() const { return machine_ranks_; }
 
-  // The rank of that machine to which this one turns.
+  // The rank of that machine to which this rank sends its requests.
   int contact_on(int machine) const { return contacts_[machine]; }
 
   // This rank's part of `range`.
@@ -54,9 +54,9 @@ class Cluster {
   void on_root(const std::function<void()>& work);
 
   // For long work between collectives: throws now, and not at the next one, if another rank has failed.
-  void heed_alarm();
+  void throw_if_another_failed();
 
-  // The roll call alone: a barrier.
+  // A barrier, which also spreads any failure.
   void wait_for_all();
 
   // MPI_Allreduce, in place. Integers only, so the outcome does not depend on the number of ranks.
@@ -67,6 +67,8 @@ class Cluster {
   std::uint64_t sum_of(std::uint64_t value);
   std::uint64_t max_of(std::uint64_t value);
   std::uint64_t min_of(std::uint64_t value) { return ~max_of(~value); }
+  bool any(bool condition) { return max_of(condition ? 1 : 0) > 0; }
+  bool all_equal(std::uint64_t value);
 
   // The values of all ranks, in the order of the ranks. They are integers, or records of 64-bit ones.
   template <class Array>
@@ -74,24 +76,22 @@ class Cluster {
     return gather(std::span(own), Reduction::Sum).first;
   }
 
-  // The same over the ranks of this machine, and where this rank's begin. All machines call it together.
+  // Concatenates within each machine, and also returns where this rank's values begin. All ranks call it.
   template <class Array>
   auto concatenate_on_machine(const Array& own) {
     return gather(std::span(own), Reduction::MachineSum);
   }
 
-  // Deals each value to the rank `value % ranks()`, which receives it as `value / ranks()`, in no fixed
-  // order.
+  // Sends each value to the rank `value % ranks()`, which receives `value / ranks()`, in no fixed order.
   void route(std::span<const std::uint32_t> values,
              const std::function<void(std::span<const std::uint32_t>)>& receive);
 
-  // Each rank gets the parcels that are meant for it. Returns the sum of `also_summed`, which rides along; if
-  // that is 0, nothing is sent.
+  // An all-to-all exchange. Also returns the sum of `also_summed` over the ranks; if that is 0, nothing is
+  // sent.
   std::uint64_t exchange(const AlltoallBuffer& outgoing, AlltoallBuffer& incoming,
                          std::uint64_t also_summed = 1);
 
-  // The rank `to` is given the `bytes` of the rank `from`, in pieces of whole words. All ranks call it
-  // together.
+  // Sends `bytes` from the rank `from` to the rank `to`, in pieces of whole 64-bit words. All ranks call it.
   void pass_bytes(int from, int to, std::span<const std::byte> bytes,
                   const std::function<void(std::span<const std::byte>)>& take);
   template <class T, class Take>
@@ -104,7 +104,7 @@ class Cluster {
   // The sum over the ranks of this machine. All machines call it together.
   void sum_on_machine(std::span<std::uint64_t> values);
 
-  // From rank 0.
+  // These broadcast from rank 0.
   void broadcast_bytes(std::span<std::byte> bytes);
   void broadcast(std::string& text);
   template <class Plain>
@@ -135,8 +135,8 @@ class Cluster {
   struct Failure;
   enum class Reduction { Sum, Max, MachineSum };
 
-  void roll_call(Failure* own_failure, RollCall* riding = nullptr);
-  bool open_collective(std::size_t bytes, RollCall* riding = nullptr);
+  void exchange_status(Failure* own_failure, StatusMessage* payload = nullptr);
+  bool open_collective(std::size_t bytes, StatusMessage* payload = nullptr);
   template <class Integer>
   void reduce(std::span<Integer> values, Reduction reduction);
 
@@ -153,7 +153,7 @@ class Cluster {
     return {std::move(all), place.begin};
   }
 
-  // From where this rank's `count` values begin to the end of all.
+  // Returns the range from the start of this rank's `count` values to the end of all ranks' values.
   IndexRange place_among(std::uint64_t count, Reduction among);
 
   std::unique_ptr<Communicators> communicators_;
@@ -164,7 +164,7 @@ class Cluster {
   std::vector<int> contacts_{0};
   int machine_rank_ = 0;
   int machine_ranks_ = 1;
-  // Small enough that MPI's own scratch space for a reduction is no cost in n.
+  // Small enough that MPI's own scratch space for a reduction does not grow with the graph.
   std::size_t piece_bytes_ = std::size_t{1} << 20;
   Traffic traffic_;
 };

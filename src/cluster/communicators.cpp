@@ -8,14 +8,26 @@
 namespace tcim {
 namespace {
 
-void combine_roll_calls(void* others, void* own, int* count, MPI_Datatype* /*type*/) {
-  for (int roll = 0; roll < *count; ++roll) {
-    const RollCall& from = static_cast<const RollCall*>(others)[roll];
-    RollCall& to = static_cast<RollCall*>(own)[roll];
-    for (std::size_t i = 0; i < to.least.size(); ++i) to.least[i] = std::min(to.least[i], from.least[i]);
-    for (std::size_t i = 0; i < to.most.size(); ++i) to.most[i] = std::max(to.most[i], from.most[i]);
+void combine_statuses(void* others, void* own, int* count, MPI_Datatype* /*type*/) {
+  for (int message = 0; message < *count; ++message) {
+    const StatusMessage& from = static_cast<const StatusMessage*>(others)[message];
+    StatusMessage& to = static_cast<StatusMessage*>(own)[message];
+    to.first_failed_rank = std::min(to.first_failed_rank, from.first_failed_rank);
+    to.retired_windows = std::min(to.retired_windows, from.retired_windows);
+    for (std::size_t i = 0; i < to.maxima.size(); ++i) to.maxima[i] = std::max(to.maxima[i], from.maxima[i]);
     for (std::size_t i = 0; i < to.sums.size(); ++i) to.sums[i] += from.sums[i];
   }
+}
+
+// The ranks 1, 2, 4, ... after this one, or before it if `direction` is -1.
+std::vector<int> neighbours(MPI_Comm communicator, int direction) {
+  int rank = 0;
+  int ranks = 1;
+  MPI_Comm_rank(communicator, &rank);
+  MPI_Comm_size(communicator, &ranks);
+  std::vector<int> found;
+  for (int step = 1; step < ranks; step *= 2) found.push_back((rank + ranks + direction * step) % ranks);
+  return found;
 }
 
 }  // namespace
@@ -24,10 +36,9 @@ Communicators::Communicators(MPI_Comm parent) {
   MPI_Comm_dup(parent, &all);
   // An error inside MPI leaves no way to agree on anything, so it ends the job.
   MPI_Comm_set_errhandler(all, MPI_ERRORS_ARE_FATAL);
-  alarm = Alarm(all);
-  MPI_Type_contiguous(sizeof(RollCall) / sizeof(std::uint64_t), MPI_UINT64_T, &roll_type);
-  MPI_Type_commit(&roll_type);
-  MPI_Op_create(combine_roll_calls, 1, &roll_operation);
+  MPI_Type_contiguous(sizeof(StatusMessage) / sizeof(std::uint64_t), MPI_UINT64_T, &status_type);
+  MPI_Type_commit(&status_type);
+  MPI_Op_create(combine_statuses, 1, &status_operation);
   MPI_Comm_split_type(all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   int machine_rank = 0;
   MPI_Comm_rank(machine, &machine_rank);
@@ -40,11 +51,31 @@ Communicators::~Communicators() {
   MPI_Finalized(&finalized);
   if (finalized != 0) return;
   free_retired_windows(static_cast<int>(retired_windows.size()));
-  MPI_Op_free(&roll_operation);
-  MPI_Type_free(&roll_type);
+  MPI_Op_free(&status_operation);
+  MPI_Type_free(&status_type);
   for (MPI_Comm* communicator : {&leaders, &machine, &all}) {
     if (*communicator != MPI_COMM_NULL) MPI_Comm_free(communicator);
   }
+}
+
+bool Communicators::has_failure_notice() const {
+  int found = 0;
+  MPI_Iprobe(MPI_ANY_SOURCE, kFailureTag, all, &found, MPI_STATUS_IGNORE);
+  return found != 0;
+}
+
+void Communicators::send_failure_notices() {
+  if (!sent_notices.empty()) return;
+  for (const int rank : neighbours(all, 1))
+    MPI_Isend(nullptr, 0, MPI_BYTE, rank, kFailureTag, all, &sent_notices.emplace_back());
+}
+
+void Communicators::drain_failure_notices() {
+  send_failure_notices();
+  for (const int rank : neighbours(all, -1))
+    MPI_Recv(nullptr, 0, MPI_BYTE, rank, kFailureTag, all, MPI_STATUS_IGNORE);
+  MPI_Waitall(static_cast<int>(sent_notices.size()), sent_notices.data(), MPI_STATUSES_IGNORE);
+  sent_notices.clear();
 }
 
 void Communicators::free_retired_windows(int count) {

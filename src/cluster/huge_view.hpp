@@ -5,10 +5,10 @@
 
 namespace tcim {
 
-// Shared memory gets no huge pages by default, and MPI maps it where none could lie. This maps the same
-// bytes again at a fitting address, where Linux 6.1 and later will make huge pages on request. That makes
-// filling a graph several times faster, and walking it faster too. Where any step fails, it is just the
-// original bytes.
+// Shared memory gets no huge pages by default, and MPI maps it at an address that is not aligned for them.
+// This maps the same bytes again at an aligned address, where Linux 6.1 and later makes huge pages on
+// request. Filling a graph is then several times faster, and searching it is faster too. If any step fails,
+// the view is just the original mapping.
 class HugeView {
  public:
   explicit HugeView(std::span<std::byte> shared);

@@ -26,7 +26,7 @@ bool has_component(std::string_view name) {
   if (MPI_T_init_thread(MPI_THREAD_FUNNELED, &ignored) != MPI_SUCCESS) return false;
   const bool found =
       MPI_T_cvar_get_index(fmt::format("pmix_{}_major_version", name).c_str(), &ignored) == MPI_SUCCESS;
-  // Some releases cannot start MPI once the tool interface has been closed, so it stays open if they are to.
+  // Some releases cannot start MPI after the tool interface is closed, so it stays open if MPI will start.
   if (!found) MPI_T_finalize();
   return found;
 }
@@ -40,7 +40,7 @@ bool may_join(const Launcher& launcher) {
 #else
 constexpr std::string_view kSlurmInterface = "PMI-2: 'srun --mpi=pmi2'";
 
-// Others run alone where they find no peers, which shows afterwards.
+// Other MPI libraries run alone if they find no peers, which is detected afterwards.
 bool may_join(const Launcher&) { return true; }
 #endif
 

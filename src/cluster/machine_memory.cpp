@@ -31,7 +31,7 @@ std::size_t window_size(std::size_t bytes) {
   return bytes + kAlignment + (deserves_huge_pages(bytes) ? kHugePage : 0);
 }
 
-// Where the first rank cannot make the window's file, the others hang or die of SIGBUS, so ask first.
+// If the first rank cannot create the window's file, the others hang or die of SIGBUS, so check beforehand.
 bool has_room_for_window(std::size_t bytes, int ranks) {
   // Open MPI wants a twentieth to spare.
   const std::size_t needed = window_size(bytes) + bytes / 16 + kRoomPerRank * ranks;
@@ -43,7 +43,7 @@ bool has_room_for_window(std::size_t bytes, int ranks) {
 }
 
 // Without control groups, Slurm adds up the resident sizes of the ranks, and each of those has the window.
-void note_slurms_count(const Call& call, std::size_t bytes, std::string_view purpose) {
+void warn_of_slurm_accounting(const Call& call, std::size_t bytes, std::string_view purpose) {
   const std::uint64_t per_cpu = number_in_environment("SLURM_MEM_PER_CPU").value_or(0);
   const std::uint64_t limit = number_in_environment("SLURM_MEM_PER_NODE")
                                   .value_or(per_cpu * number_in_environment("SLURM_CPUS_ON_NODE").value_or(0))
@@ -54,15 +54,14 @@ void note_slurms_count(const Call& call, std::size_t bytes, std::string_view pur
     return;
   call.warn(
       fmt::format("Slurm may count {} once for each of {} ranks, {} in all, and end the job for passing its "
-                  "{}; if it does, "
-                  "ask it for that much memory, or use fewer ranks on each machine",
+                  "{}; if it does, ask it for that much memory, or use fewer ranks on each machine",
                   purpose, call.cluster.machine_ranks(), in_bytes(static_cast<double>(counted)),
                   in_bytes(static_cast<double>(limit))));
 }
 
 // Each rank of the group in turn sends the part of `all` that it has filled.
-void pass_around(std::span<std::byte> filled, std::span<std::byte> all, MPI_Comm group,
-                 std::size_t piece_bytes) {
+void broadcast_from_each(std::span<std::byte> filled, std::span<std::byte> all, MPI_Comm group,
+                         std::size_t piece_bytes) {
   int ranks = 0;
   MPI_Comm_size(group, &ranks);
   for (int owner = 0; owner < ranks; ++owner) {
@@ -74,7 +73,7 @@ void pass_around(std::span<std::byte> filled, std::span<std::byte> all, MPI_Comm
 
 }  // namespace
 
-// With several ranks each has one, so that all retire as many; a rank with a private copy leaves it null.
+// With several ranks, each has a Window, so that all retire the same number. With a private copy it is null.
 struct MachineMemory::Window {
   explicit Window(Communicators& owner) : communicators(owner) {}
   ~Window() { communicators.retired_windows.push_back(handle); }
@@ -120,7 +119,7 @@ MachineMemory::MachineMemory(const Call& call, std::size_t bytes, std::string_vi
   if (tries_window) bytes_ = window_->allocate(bytes, cluster_.machine_rank() == 0);
   const bool shares = bytes_.data() != nullptr;
 
-  enum Setback : std::uint64_t { None, NoRoom, NoWindow };
+  enum Obstacle : std::uint64_t { None, NoRoom, NoWindow };
   if (const std::uint64_t worst = cluster_.max_of(shares || !wants_window ? None
                                                   : tries_window          ? NoWindow
                                                                           : NoRoom);
@@ -132,7 +131,7 @@ MachineMemory::MachineMemory(const Call& call, std::size_t bytes, std::string_vi
     budget.require(shares && cluster_.machine_rank() > 0 ? 0 : static_cast<double>(bytes), purpose);
   }
   if (shares) {
-    note_slurms_count(call, bytes, purpose);
+    warn_of_slurm_accounting(call, bytes, purpose);
     view_.emplace(bytes_);
     view_->collapse(cluster_.machine_rank(), cluster_.machine_ranks());
     bytes_ = view_->bytes();
@@ -146,7 +145,7 @@ MachineMemory::MachineMemory(const Call& call, std::size_t bytes, std::string_vi
     counted_ = {&cluster_.window_bytes, [bytes](std::uint64_t* total) { *total -= bytes; }};
     cluster_.window_bytes += bytes;
   }
-  // A window is under no rank's ceiling, so the room that was set aside for it is taken back.
+  // A window counts against no rank's ceiling, so the ceilings are lowered again by its size.
   if (call.memory_limit) budget.require(0, purpose);
 }
 
@@ -160,14 +159,14 @@ void MachineMemory::publish(std::span<std::byte> filled) {
   std::atomic_thread_fence(std::memory_order_seq_cst);
   cluster_.wait_for_all();
   if (view_ || cluster_.machine_ranks() == 1) return;
-  pass_around(filled, bytes_, cluster_.communicators()->machine, cluster_.piece_bytes());
+  broadcast_from_each(filled, bytes_, cluster_.communicators()->machine, cluster_.piece_bytes());
 }
 
 void MachineMemory::publish_across(std::span<std::byte> filled) {
   if (cluster_.machines() == 1) return;
   cluster_.wait_for_all();
   const bool leads = cluster_.machine_rank() == 0;
-  if (leads) pass_around(filled, bytes_, cluster_.communicators()->leaders, cluster_.piece_bytes());
+  if (leads) broadcast_from_each(filled, bytes_, cluster_.communicators()->leaders, cluster_.piece_bytes());
   publish(leads ? bytes_ : std::span<std::byte>());
 }
 

@@ -25,13 +25,13 @@ class MachineMemory {
   // Which of `parts` parts this rank fills, so that the ranks of a machine fill all of them once.
   IndexRange parts_to_fill(std::uint64_t parts) const;
 
-  // Shows every rank of the machine the `filled` bytes of every other.
+  // Makes the bytes that each rank has `filled` visible to the other ranks of its machine.
   void publish(std::span<std::byte> filled);
 
-  // Shows every rank of every machine the bytes that each machine has `filled` and published.
+  // Copies the bytes that each machine has `filled` and published to all other machines.
   void publish_across(std::span<std::byte> filled);
 
-  // Shows every rank of every machine what rank 0 wrote.
+  // Copies rank 0's bytes to all ranks of all machines.
   void publish_from_root();
 
  private:

@@ -9,8 +9,8 @@
 
 namespace tcim {
 
-// The memory that the ranks of one machine may use between them. All ranks make each call together. Where a
-// MemoryCeiling is in force, each call also deals what is spare out among the ranks' ceilings.
+// The memory that the ranks of one machine may use between them. All ranks make each call together. If a
+// MemoryCeiling is in force, each call also divides the spare memory among the ranks' ceilings.
 class MemoryBudget {
  public:
   // The call's limit, or else what the machine or its control group allows now.
@@ -19,7 +19,7 @@ class MemoryBudget {
   // Fails unless this machine has room for its ranks' `more_bytes` beside what they hold.
   void require(double more_bytes, std::string_view purpose) const;
 
-  // The bytes that each rank of this machine could still take; and of the fullest machine.
+  // The bytes that each rank could still allocate: on this machine, and on the fullest machine.
   std::uint64_t own_spare() const;
   std::uint64_t spare_per_rank() const;
 
@@ -37,7 +37,7 @@ class MemoryBudget {
   std::string_view limited_by_;
 };
 
-// Cluster::on_root, with all spare memory lent to rank 0 meanwhile.
+// Like Cluster::on_root, but rank 0 may use all the spare memory of its machine meanwhile.
 void work_on_root(const Call& call, const std::function<void()>& work);
 
 // The tightest memory limit on this process's control group or one above it. Tests pass another `root`.

@@ -8,7 +8,7 @@ static_assert(std::atomic_ref<std::uint64_t>::is_always_lock_free, "a lock would
 
 namespace {
 
-// Private copies of the shares are nothing that a user need hear of.
+// Falling back to private copies of the counters is not worth a note to the user.
 Call without_notes(Call call) {
   call.callbacks.note = Callbacks().note;
   return call;
@@ -17,7 +17,7 @@ Call without_notes(Call call) {
 }  // namespace
 
 SharedWork::SharedWork(const Call& call, IndexRange all)
-    : memory_(without_notes(call), call.cluster.machine_ranks() * sizeof(Share), "dealing out the work"),
+    : memory_(without_notes(call), call.cluster.machine_ranks() * sizeof(Share), "dividing the work"),
       shares_(reinterpret_cast<Share*>(memory_.bytes().data()), call.cluster.machine_ranks()),
       own_(call.cluster.machine_rank()) {
   const IndexRange share = call.cluster.share(all);

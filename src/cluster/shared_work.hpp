@@ -9,8 +9,8 @@
 
 namespace tcim {
 
-// Deals each index of a range to exactly one rank. A rank that has done its own share helps the others of its
-// machine, since cores differ in speed. All ranks make it together.
+// Work stealing over a range: each index goes to exactly one rank. A rank that has finished its own share
+// takes from the others of its machine, since cores differ in speed. All ranks construct it together.
 class SharedWork {
  public:
   SharedWork(const Call& call, IndexRange all);
@@ -18,7 +18,7 @@ class SharedWork {
   std::optional<std::uint64_t> take();
 
  private:
-  // With private copies of these, the others' shares just look empty.
+  // Without shared memory, the other ranks' shares look empty, and nothing is stolen.
   struct Share {
     std::uint64_t next;
     std::uint64_t end;

@@ -12,7 +12,7 @@ struct EdgeRun {
   std::span<const double> lengths;  // likewise
 };
 
-// A list of edges of which all but the last may lie in a scratch file, in runs that are small enough to read.
+// A list of edges that may lie in a scratch file, except for the tail `last`. It is read back in short runs.
 class EdgeRuns {
  public:
   explicit EdgeRuns(std::shared_ptr<ScratchFile> file) : file_(std::move(file)) {}

@@ -1,6 +1,6 @@
-// Sorts edges by target, then source. One pass deals them into buckets of neighbouring targets, and each
-// bucket is then radix-sorted in the cache. A bucket is a list of blocks, cut from the memory of the edges
-// already dealt: so there is never a second copy of the edges, nor the page faults of making one.
+// Sorts edges by target, then source. One pass scatters them into buckets of neighbouring targets, and each
+// bucket is then radix-sorted in the cache. A bucket is a list of blocks that reuse the memory of the edges
+// already scattered, so there is never a second copy of the edges, nor the page faults of making one.
 #pragma once
 
 #include <algorithm>
@@ -16,7 +16,7 @@
 
 namespace tcim {
 
-// The target stands above the source in `ends`.
+// `ends` holds the target in its high bits and the source in its low bits, so it is the sort key.
 struct PlainArc {
   std::uint64_t ends;
 };
@@ -26,11 +26,20 @@ struct ValuedArc {
   double value;
 };
 
+// Calls visit(run) for each maximal run of arcs that have the same key(arc).
+template <class Arc, class Key, class Visit>
+void for_each_run(std::span<Arc> arcs, Key key, Visit visit) {
+  for (std::size_t first = 0, last = 0; first < arcs.size(); first = last) {
+    while (last < arcs.size() && key(arcs[last]) == key(arcs[first])) ++last;
+    visit(arcs.subspan(first, last - first));
+  }
+}
+
 template <class Arc>
 class EdgeSorter {
  public:
-  // Takes over the edges of `raw`, whose keys are node ids. If `mirror`, a two-way edge also gives its
-  // reverse. All lead into `targets`.
+  // Takes over the edges of `raw`, whose keys are node ids and whose targets lie in `targets`. If `mirror`,
+  // an undirected edge also gives its reverse.
   EdgeSorter(RawGraph& raw, bool mirror, NodeId nodes, IndexRange targets, ProgressTicker& ticker)
       : ticker_(ticker),
         first_target_(static_cast<NodeId>(targets.begin)),
@@ -40,10 +49,10 @@ class EdgeSorter {
     const auto target_bits = static_cast<int>(std::bit_width(last));
     low_bits_ = target_bits - std::min({wanted_bits, kMostBucketBits, target_bits});
     blocks_.resize((last >> low_bits_) + 1);
-    rooms_.resize(blocks_.size());
+    cursors_.resize(blocks_.size());
     edges_ = {std::move(raw.one_way), std::move(raw.two_way)};
-    deal(edges_[0], false);
-    deal(edges_[1], mirror);
+    scatter(edges_[0], false);
+    scatter(edges_[1], mirror);
   }
 
   std::uint64_t size() const {
@@ -73,13 +82,13 @@ class EdgeSorter {
   static constexpr std::size_t kBlockArcs = kBlockBytes / sizeof(Arc);
 
   // What is left of a bucket's last block.
-  struct Room {
+  struct Cursor {
     std::byte* next = nullptr;
     std::byte* end = nullptr;
   };
 
   std::uint64_t size_of(std::size_t bucket) const {
-    return blocks_[bucket].size() * kBlockArcs - (rooms_[bucket].end - rooms_[bucket].next) / sizeof(Arc);
+    return blocks_[bucket].size() * kBlockArcs - (cursors_[bucket].end - cursors_[bucket].next) / sizeof(Arc);
   }
 
   void recycle(std::span<std::byte> bytes) {
@@ -90,21 +99,21 @@ class EdgeSorter {
     if (free_.empty())
       recycle(fresh_.emplace_back(kBlockBytes << std::min<std::size_t>(fresh_.size() + 4, 12)));
     blocks_[bucket].push_back(free_.back());
-    rooms_[bucket] = {free_.back(), free_.back() + kBlockBytes};
+    cursors_[bucket] = {free_.back(), free_.back() + kBlockBytes};
     free_.pop_back();
   }
 
-  void deal(RawEdges& edges, bool mirror) {
-    const auto put = [this, rooms = rooms_.data(), values = edges.values.data(), low_bits = low_bits_,
+  void scatter(RawEdges& edges, bool mirror) {
+    const auto put = [this, cursors = cursors_.data(), values = edges.values.data(), low_bits = low_bits_,
                       node_bits = node_bits_, first_target = first_target_](
                          NodeId from, NodeId to, [[maybe_unused]] std::uint64_t edge) {
       to -= first_target;
       Arc arc{};
       arc.ends = std::uint64_t{to} << node_bits | from;
       if constexpr (std::is_same_v<Arc, ValuedArc>) arc.value = values[edge];
-      Room& room = rooms[to >> low_bits];
-      if (room.next == room.end) add_block(to >> low_bits);
-      std::byte* const place = std::exchange(room.next, room.next + sizeof(Arc));
+      Cursor& cursor = cursors[to >> low_bits];
+      if (cursor.next == cursor.end) add_block(to >> low_bits);
+      std::byte* const place = std::exchange(cursor.next, cursor.next + sizeof(Arc));
       __builtin_prefetch(place + 64, 1);
       std::memcpy(place, &arc, sizeof(Arc));
     };
@@ -158,7 +167,7 @@ class EdgeSorter {
   std::vector<Buffer<std::byte>> fresh_;  // for when the edges have not freed enough
   std::vector<std::byte*> free_;
   std::vector<std::vector<std::byte*>> blocks_;
-  std::vector<Room> rooms_;
+  std::vector<Cursor> cursors_;
   Buffer<Arc> gathered_;
   Buffer<Arc> spare_;
 };

@@ -20,7 +20,7 @@ constexpr std::uint64_t kMostEdges = std::uint64_t{1} << 40;
 Buffer<double> node_weights(const GenerateOptions& options, std::uint64_t key, ProgressTicker& ticker) {
   Buffer<double> weights(options.nodes);
   ticker.repeat(options.nodes, [&](std::uint64_t i) {
-    // Relative to the first node, so that no exponent makes them all vanish.
+    // Weights are relative to the first node's, so that no exponent makes them all underflow.
     const std::uint64_t place = random_below(random_at(key, i), i + 1);
     weights[i] = weights[place];
     weights[place] = portable::pow(static_cast<double>(i + 30) / 30, -1 / (options.exponent - 1));
@@ -31,7 +31,7 @@ Buffer<double> node_weights(const GenerateOptions& options, std::uint64_t key, P
   return weights;
 }
 
-// Draws a node by weight with one look into memory.
+// An alias table that draws a node by weight with one memory access.
 class NodeDraw {
  public:
   explicit NodeDraw(const Buffer<double>& weights) : cells_(weights.size()) {
@@ -43,7 +43,7 @@ class NodeDraw {
     });
   }
 
-  void expect(std::uint64_t random) const {
+  void prefetch(std::uint64_t random) const {
     __builtin_prefetch(&cells_[random_below(random, cells_.size())]);
   }
 
@@ -62,8 +62,8 @@ class NodeDraw {
   Buffer<Cell> cells_;
 };
 
-// The nodes' in-edges, some at a time. Calls take(ends, sources), where the ends count from the first of
-// those.
+// Generates the in-edges of consecutive nodes in batches. Each node draws a Poisson in-degree, and then its
+// sources by weight. Calls take(ends, sources), where `ends` holds the end of each node's part of `sources`.
 template <class Take>
 void generate_in_parts(const GenerateOptions& options, const Callbacks& callbacks, const Take& take) {
   constexpr std::size_t kPartSize = 1 << 18;
@@ -85,7 +85,7 @@ void generate_in_parts(const GenerateOptions& options, const Callbacks& callback
     // All sources in one loop, so that its cache misses overlap.
     sources.resize(size);
     ticker.repeat(size, [&](std::uint64_t edge) {
-      table.expect(random_at(source_key, drawn + edge + kLookAhead));
+      table.prefetch(random_at(source_key, drawn + edge + kLookAhead));
       sources[edge] = table.draw(random_at(source_key, drawn + edge));
     });
     drawn += size;
@@ -150,9 +150,9 @@ GraphStreams generate_graph(const GenerateOptions& options, const Callbacks& cal
                       spool.add_ends(ends, spool.sources.size());
                       spool.sources.append(sources);
                     });
-  GraphData frame;
-  frame.labels.count = static_cast<NodeId>(options.nodes);
-  return spool.finish(as_generated(frame));
+  GraphData header;
+  header.labels.count = static_cast<NodeId>(options.nodes);
+  return spool.finish(as_generated(header));
 }
 
 }  // namespace tcim

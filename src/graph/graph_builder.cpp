@@ -37,7 +37,7 @@ void GraphBuilder::describe(const std::string& detail) {
 }
 
 std::string GraphBuilder::at_line() const {
-  return line_ > 0 ? fmt::format("{}, line {}", name_, line_) : name_;
+  return line_ > 0 ? locate_line(name_, *parts_, line_).text() : name_;
 }
 
 std::string GraphBuilder::where() const {
@@ -54,14 +54,14 @@ NodeKey GraphBuilder::key(std::string_view label) {
   return raw_.key(label);
 }
 
-void GraphBuilder::admit_bare_edge() {
-  first_bare_ = fmt::format("{}: the edge has no number", where());
-  if (!not_a_number_.empty()) first_bare_ += fmt::format(" but '{}'", not_a_number_);
+void GraphBuilder::note_missing_value() {
+  first_missing_value_ = fmt::format("{}: the edge has no number", where());
+  if (!not_a_number_.empty()) first_missing_value_ += fmt::format(" but '{}'", not_a_number_);
   if (rule_.uses_values()) {
     refuse(
         "{}, and its probability needs one; give it one, or choose another rule, such as "
         "<<probability=weighted-cascade>>",
-        first_bare_);
+        first_missing_value_);
   }
 }
 
@@ -71,8 +71,7 @@ void GraphBuilder::add_value(RawEdges& edges, const std::optional<double>& value
   if (rule_.name == ProbabilityRule::Column && !is_probability) {
     refuse(
         "{}: {} is not a probability in [0, 1]; pass <<probability=normalized>> if the values are weights, "
-        "or "
-        "<<probability=weighted-cascade>> to ignore them",
+        "or <<probability=weighted-cascade>> to ignore them",
         where(), number);
   }
   if (rule_.name == ProbabilityRule::Normalized && !(number >= 0 && std::isfinite(number))) {
@@ -138,18 +137,14 @@ std::optional<NumberRange> GraphBuilder::number_range() {
   return raw_.numbers;
 }
 
-void GraphBuilder::check_values() const {
-  if (fraction_ && !first_bare_.empty()) {
+void GraphBuilder::choose_rule() {
+  if (rule_.name != ProbabilityRule::Auto) return;
+  if (fraction_ && !first_missing_value_.empty()) {
     refuse(
         "{}, while others have probabilities such as {}; give it one, or pass "
         "<<probability=weighted-cascade>> to ignore them",
-        first_bare_, *fraction_);
+        first_missing_value_, *fraction_);
   }
-}
-
-void GraphBuilder::settle_rule() {
-  if (rule_.name != ProbabilityRule::Auto) return;
-  check_values();
   any_value_ = any_value_ || !not_a_number_.empty();
   rule_.name = fraction_ ? ProbabilityRule::Column : ProbabilityRule::WeightedCascade;
   if (!fraction_) drop_values();
@@ -187,15 +182,15 @@ void GraphBuilder::note_findings(const GraphData& graph, bool listed_both_ways,
 void GraphBuilder::make_room_ahead(RawEdges& edges) {
   if (spool_ != nullptr) spooled_edges_ += spool_->spill_if_due(raw_);
   const std::size_t ahead = std::min(edges.ends.size(), 8 * kEdgesPerLookAhead);
-  if (MemoryCeiling::is_in_force()) return;  // It would pay for room that may stay empty.
+  if (MemoryCeiling::is_in_force()) return;  // Unused capacity would count against the limit.
   edges.ends.make_ready(ahead);
 }
 
-// The graph that it gives has only its labels, which `arrays` hold, and its rule.
-GraphData GraphBuilder::settle_all_but_edges(GraphArrays& arrays, ProgressTicker& ticker) {
+// Returns a graph that has only its labels, which `arrays` holds, and its kind of probabilities.
+GraphData GraphBuilder::finish_labels_and_rule(GraphArrays& arrays, ProgressTicker& ticker) {
   if (raw_.numbers.empty() && raw_.texts.size() == 0)
     refuse("{}: there are no edges and no nodes in it", name_);
-  settle_rule();
+  choose_rule();
   respell_decimals(ticker);
   GraphData graph;
   graph.labels = number_nodes(raw_, arrays, ticker);
@@ -208,8 +203,8 @@ GraphData GraphBuilder::settle_all_but_edges(GraphArrays& arrays, ProgressTicker
   return graph;
 }
 
-void GraphBuilder::conclude(GraphData& graph, bool any_one_way, bool any_two_way, const InEdgeTally& tally,
-                            ProgressTicker& ticker) const {
+void GraphBuilder::write_report(GraphData& graph, bool any_one_way, bool any_two_way,
+                                const InEdgeTally& tally, ProgressTicker& ticker) const {
   graph.report = {format_,
                   any_one_way || (directed_ && !any_two_way),
                   rule_.text(),
@@ -225,8 +220,8 @@ GraphData GraphBuilder::finish() {
   const bool any_one_way = !raw_.one_way.ends.empty();
   const bool any_two_way = !raw_.two_way.ends.empty();
   ProgressTicker ticker(callbacks_, kPhase, 2 * raw_.edges());
-  const auto arrays = std::make_shared<GraphArrays>();
-  GraphData graph = settle_all_but_edges(*arrays, ticker);
+  GraphArrays arrays;
+  GraphData graph = finish_labels_and_rule(arrays, ticker);
   if (reverse_) {
     ticker.repeat(raw_.one_way.ends.size(), [ends = raw_.one_way.ends.data()](std::uint64_t i) {
       std::swap(ends[i].source, ends[i].target);
@@ -235,20 +230,16 @@ GraphData GraphBuilder::finish() {
   const InEdgeRules rules = rules_for({0, graph.nodes()});
   std::optional<RawLengths> lengths;
   if (raw_.one_way.lengths.size() + raw_.two_way.lengths.size() > 0) lengths.emplace(raw_);
-  const InEdgeTally tally = build_in_edges(raw_, graph.labels, rules, *arrays, ticker);
+  const InEdgeTally tally = build_in_edges(raw_, graph.labels, rules, arrays, ticker);
   if (lengths) {
     ProgressTicker later(callbacks_, "placing the lengths", 0);
-    const Buffer<double> exact = lengths->of(*arrays, graph.labels, rules, later);
+    const Buffer<double> exact = lengths->of(arrays, graph.labels, rules, later);
     const auto [scale, units] = in_whole_units(ArrayStream<double>(exact), callbacks_);
-    units.for_each_piece([&](std::span<const std::uint32_t> piece) { arrays->lengths.append(piece); });
+    units.for_each_piece([&](std::span<const std::uint32_t> piece) { arrays.lengths.append(piece); });
     graph.length_scale = scale;
   }
-  graph.offsets = arrays->offsets;
-  graph.sources = arrays->sources;
-  graph.probabilities = arrays->probabilities;
-  graph.lengths = arrays->lengths;
-  graph.owner = arrays;
-  conclude(graph, any_one_way, any_two_way, tally, ticker);
+  graph.adopt(std::move(arrays));
+  write_report(graph, any_one_way, any_two_way, tally, ticker);
   return graph;
 }
 

@@ -25,7 +25,7 @@ inline constexpr std::uint64_t kDeclaredNodesPerEdge = 20;
 
 // No label has one, so that any set of labels can be written one on each line.
 inline bool has_line_break(std::string_view text) {
-  return std::any_of(text.begin(), text.end(), [](char c) { return c == '\n' || c == '\r'; });
+  return std::ranges::any_of(text, [](char c) { return c == '\n' || c == '\r'; });
 }
 
 class SpooledEdges;
@@ -47,8 +47,11 @@ class GraphBuilder {
   // For an input that turned out to be of another format than it first seemed.
   void rename_format(std::string format) { format_ = std::move(format); }
 
-  // For an input whose name is known only once it is open.
-  void rename(std::string name) { name_ = std::move(name); }
+  // For an input whose name is known only once it is open. Messages name a line by the part that holds it.
+  void name_input(std::string name, std::shared_ptr<const PartStarts> parts) {
+    name_ = std::move(name);
+    parts_ = std::move(parts);
+  }
 
   // Adds a detail to the note that says how the input was read, such as "gzip".
   void describe(const std::string& detail);
@@ -66,8 +69,8 @@ class GraphBuilder {
     edges.ends.push_back({key(source), key(target)});
     if (value) {
       add_value(edges, value);
-    } else if (first_bare_.empty()) {
-      admit_bare_edge();
+    } else if (first_missing_value_.empty()) {
+      note_missing_value();
     }
   }
 
@@ -77,7 +80,7 @@ class GraphBuilder {
   // What stands in place of the next edge's value and is no number, for messages.
   void explain_missing_value(std::string text) { not_a_number_ = std::move(text); }
 
-  // For a first row that turned out to be an edge only after the others were added.
+  // Makes the report name the next edge as the first. A first row may prove to be an edge only at the end.
   void call_next_edge_first() { first_edge_.clear(); }
 
   // A node that counts even if no edge names it.
@@ -92,9 +95,6 @@ class GraphBuilder {
 
   // The span of the labels so far, if all are plain numbers below 2^31.
   std::optional<NumberRange> number_range();
-
-  // Refuses now what finish() would refuse of the values.
-  void check_values() const;
 
   // Builds the graph and says how in notes. The builder is used up.
   GraphData finish();
@@ -117,18 +117,19 @@ class GraphBuilder {
   std::string at_line() const;
   std::string where() const;  // of the edge last added
   void add_value(RawEdges& edges, const std::optional<double>& value);
-  void admit_bare_edge();
+  void note_missing_value();
   void drop_values();
-  void settle_rule();
-  GraphData settle_all_but_edges(GraphArrays& arrays, ProgressTicker& ticker);
+  void choose_rule();
+  GraphData finish_labels_and_rule(GraphArrays& arrays, ProgressTicker& ticker);
   InEdgeRules rules_for(IndexRange targets) const { return {name_, rule_, independent_repeats_, targets}; }
-  void conclude(GraphData& graph, bool any_one_way, bool any_two_way, const InEdgeTally& tally,
-                ProgressTicker& ticker) const;
+  void write_report(GraphData& graph, bool any_one_way, bool any_two_way, const InEdgeTally& tally,
+                    ProgressTicker& ticker) const;
   void respell_decimals(ProgressTicker& ticker);
   std::string summary(const ReadReport& report) const;
   void note_findings(const GraphData& graph, bool listed_both_ways, ProgressTicker& ticker) const;
 
   std::string name_;
+  std::shared_ptr<const PartStarts> parts_ = std::make_shared<PartStarts>();
   std::string format_;
   std::string details_;
   const Callbacks& callbacks_;
@@ -139,17 +140,17 @@ class GraphBuilder {
   bool respells_decimals_ = true;
   ProbabilityRule rule_;
   RawGraph raw_;
-  SpooledEdges* spool_ = nullptr;  // takes the edges off raw_, where a SpooledBuild has lent one
+  SpooledEdges* spool_ = nullptr;  // during a SpooledBuild, takes the edges out of raw_
   std::uint64_t spooled_edges_ = 0;
   std::uint64_t line_ = 0;
   std::string first_edge_;
 
-  // What `auto` decides by.
+  // The evidence by which the rule `auto` is resolved.
   bool any_value_ = false;
   std::optional<double> fraction_;  // the first value strictly between 0 and 1
   std::optional<double> outlier_;   // the first value outside [0, 1]
   std::string not_a_number_;
-  std::string first_bare_;  // says where the first edge without a value was
+  std::string first_missing_value_;  // says where the first edge without a value was
 };
 
 }  // namespace tcim

@@ -4,17 +4,21 @@
 
 namespace tcim {
 
-GraphData GraphData::holding(GraphArrays arrays) {
+void GraphData::adopt(GraphArrays arrays) {
   const auto held = std::make_shared<GraphArrays>(std::move(arrays));
+  offsets = held->offsets;
+  sources = held->sources;
+  probabilities = held->probabilities;
+  lengths = held->lengths;
+  labels.offsets = held->label_offsets;
+  labels.text = held->label_text;
+  owner = held;
+}
+
+GraphData GraphData::holding(GraphArrays arrays) {
   GraphData graph;
-  graph.offsets = held->offsets;
-  graph.sources = held->sources;
-  graph.probabilities = held->probabilities;
-  graph.lengths = held->lengths;
-  graph.labels.count = static_cast<NodeId>(held->offsets.size() - 1);
-  graph.labels.offsets = held->label_offsets;
-  graph.labels.text = held->label_text;
-  graph.owner = held;
+  graph.adopt(std::move(arrays));
+  graph.labels.count = graph.held_nodes();
   return graph;
 }
 

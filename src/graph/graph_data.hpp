@@ -93,8 +93,8 @@ struct GraphData {
   float constant_probability = 0;  // Constant only
   Labels labels;
 
-  std::span<const InEdgeChoice>
-      choices;  // beside `sources`; only while PerEdge is sampled under linear threshold
+  // Alias tables, parallel to `sources`. They exist only while PerEdge is sampled under linear threshold.
+  std::span<const InEdgeChoice> choices;
 
   std::shared_ptr<Partitioning> partitioning;  // null if every machine holds all
   NodeId first_held = 0;
@@ -107,6 +107,9 @@ struct GraphData {
   // labels.all_numbers.
   static GraphData holding(GraphArrays arrays);
 
+  // Takes over the arrays, and points every span at them.
+  void adopt(GraphArrays arrays);
+
   NodeId nodes() const { return labels.count; }
   std::uint64_t edges() const { return partitioning ? partitioning->edges : sources.size(); }
   NodeId held_nodes() const { return static_cast<NodeId>(offsets.size() - 1); }
@@ -117,12 +120,12 @@ struct GraphData {
   // The probability of `edge`, a place in `sources` that belongs to `target`.
   double probability(NodeId target, std::uint64_t edge) const;
 
-  // Keeps this alive too.
+  // Keeps `more` alive as long as the graph.
   void own(std::shared_ptr<void> more) {
     owner = std::make_shared<std::pair<std::shared_ptr<void>, std::shared_ptr<void>>>(owner, std::move(more));
   }
 
-  // On the fullest machine.
+  // The size of the arrays on the machine that holds the most.
   std::uint64_t bytes() const;
 
   // Tells graphs apart by edges, probabilities, lengths and labels, whatever file they came from.

@@ -71,8 +71,8 @@ void GraphSpool::add_ends(std::span<const std::uint64_t> ends, std::uint64_t fir
   });
 }
 
-GraphStreams GraphSpool::finish(const GraphData& frame) const {
-  GraphStreams graph = GraphStreams::of(frame);
+GraphStreams GraphSpool::finish(const GraphData& header) const {
+  GraphStreams graph = GraphStreams::of(header);
   graph.shape.edges = sources.size();
   graph.offsets = offsets_.stream();
   graph.sources = sources.stream();

@@ -21,7 +21,6 @@ struct GraphShape {
 
   static GraphShape of(const GraphData& graph);
 
-  // Of its arrays.
   std::uint64_t bytes() const { return 8 * (nodes + 1) + edges * bytes_per_edge() + bytes_of_labels(); }
   std::uint64_t bytes_per_edge() const {
     return (kind == ProbabilityKind::PerEdge ? 8 : 4) + (lengths.exists() ? 4 : 0);
@@ -58,8 +57,8 @@ class GraphSpool {
   Spool<NodeId> sources;
   Spool<float> probabilities;
 
-  // With the labels, the rule and the report of `frame`, which has no edges.
-  GraphStreams finish(const GraphData& frame) const;
+  // Takes the labels, the rule and the report from `header`, which has no edges.
+  GraphStreams finish(const GraphData& header) const;
 
  private:
   Spool<std::uint64_t> offsets_;

@@ -9,8 +9,8 @@ namespace tcim {
 // The in-degrees of some nodes, wherever they are held. All ranks make it together.
 class InDegrees {
  public:
-  // `for_each_node(add)` names them, in any order and as often as it likes. Only a partitioned graph needs
-  // it.
+  // for_each_node(add) adds the nodes, in any order and with repeats. It is called only for a partitioned
+  // graph.
   template <class ForEachNode>
   InDegrees(Cluster& cluster, const GraphData& graph, const ForEachNode& for_each_node) : graph_(graph) {
     if (graph.partitioning) ask(cluster, wanted_.emplace(graph.nodes(), for_each_node));

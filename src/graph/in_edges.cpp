@@ -50,15 +50,7 @@ class InEdgeWriter {
  private:
   static constexpr bool kValued = std::is_same_v<Arc, ValuedArc>;
 
-  template <class Key, class Visit>
-  static void for_each_run(std::span<Arc> arcs, Key key, Visit visit) {
-    for (std::size_t first = 0, last = 0; first < arcs.size(); first = last) {
-      while (last < arcs.size() && key(arcs[last]) == key(arcs[first])) ++last;
-      visit(arcs.subspan(first, last - first));
-    }
-  }
-
-  // The path of the largest graphs, so it has no branch.
+  // The largest graphs take this path, so its loop has no branch.
   void write_sources(std::span<const Arc> arcs) {
     std::uint64_t size = arrays_.sources.size();
     NodeId* const sources = arrays_.sources.data();
@@ -139,8 +131,7 @@ class InEdgeWriter {
       } else if (static_cast<float>(merged.value) != static_cast<float>(repeats.back().value)) {
         refuse(
             "{}: the edge '{}' -> '{}' is repeated with different probabilities, {} and {}; keep one, or "
-            "pass "
-            "<<repeats=independent>> to make each a chance of its own",
+            "pass <<repeats=independent>> to make each a chance of its own",
             rules_.input_name, labels_[sorter_.source(merged)], labels_[sorter_.target(merged)], merged.value,
             repeats.back().value);
       }

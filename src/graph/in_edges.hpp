@@ -26,7 +26,7 @@ struct InEdgeTally {
   bool listed_both_ways = false;  // every undirected edge came with its reverse, and the two are one edge
 };
 
-// Over edges that each come with their reverse, this sums to 0; and over others, hardly ever.
+// A hash whose sum is 0 over edges that each come with their reverse, and almost never 0 over other edges.
 std::uint64_t imbalance_of(RawEdge edge, double value);
 
 // Fills the offsets, sources and probabilities of `arrays`, and uses up the edges of `raw`.

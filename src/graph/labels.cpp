@@ -5,8 +5,7 @@
 namespace tcim {
 
 bool is_whole_number(std::string_view label) {
-  return !label.empty() &&
-         std::all_of(label.begin(), label.end(), [](char c) { return c >= '0' && c <= '9'; });
+  return !label.empty() && std::ranges::all_of(label, [](char c) { return c >= '0' && c <= '9'; });
 }
 
 bool label_before(std::string_view left, std::string_view right, bool all_numbers) {

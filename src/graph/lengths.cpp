@@ -56,12 +56,10 @@ Buffer<double> RawLengths::of(const GraphArrays& arrays, const Labels& labels, c
                               ProgressTicker& ticker) {
   Buffer<double> lengths(arrays.sources.size());
   EdgeSorter<ValuedArc> sorter(edges_, true, labels.count, rules.targets, ticker);
+  const auto target_of = [&](const ValuedArc& arc) { return sorter.target(arc); };
   sorter.drain([&](std::span<ValuedArc> arcs) {
-    while (!arcs.empty()) {
-      const NodeId target = sorter.target(arcs[0]);
-      const auto is_other = [&](const ValuedArc& arc) { return sorter.target(arc) != target; };
-      const auto in_arcs = arcs.first(std::ranges::find_if(arcs, is_other) - arcs.begin());
-      arcs = arcs.subspan(in_arcs.size());
+    for_each_run(arcs, target_of, [&](std::span<ValuedArc> in_arcs) {
+      const NodeId target = target_of(in_arcs[0]);
       const std::uint64_t* const edges = &arrays.offsets[target - rules.targets.begin];
       for (std::uint64_t edge = edges[0]; edge < edges[1]; ++edge, ticker.work()) {
         const auto source_of = [&](const ValuedArc& arc) { return sorter.source(arc); };
@@ -75,7 +73,7 @@ Buffer<double> RawLengths::of(const GraphArrays& arrays, const Labels& labels, c
             "make them equal, or pass <<repeats=merge>> to keep the shortest",
             rules.input_name, labels[arrays.sources[edge]], labels[target], least.value, most.value);
       }
-    }
+    });
   });
   return lengths;
 }

@@ -8,7 +8,7 @@
 
 namespace tcim {
 
-// Far inside what a double holds, so that any unit is one too.
+// The range is far inside that of a double, so that every unit of length is a finite double too.
 inline bool is_length(double number) { return number >= 1e-100 && number <= 1e100; }
 
 // The lengths of the input's edges, kept while the graph is built without them.
@@ -17,7 +17,7 @@ class RawLengths {
   // The keys of `raw` are node ids.
   explicit RawLengths(RawGraph& raw);
 
-  // Those of the in-edges that `arrays` has. Repeats keep the shortest.
+  // Returns the length of each in-edge of `arrays`. A repeated edge keeps its shortest length.
   Buffer<double> of(const GraphArrays& arrays, const Labels& labels, const InEdgeRules& rules,
                     ProgressTicker& ticker);
 

@@ -17,7 +17,7 @@ RankedBits numbers_in_use(RawGraph& raw, ProgressTicker& ticker) {
           }};
 }
 
-// In rising order.
+// Visits the numbers in increasing order, as text.
 template <class Visit>
 void for_each_as_text(const RawGraph& raw, const RankedBits& numbers, ProgressTicker& ticker, Visit visit) {
   numbers.for_each([&](NodeKey number) {
@@ -47,7 +47,8 @@ Labels number_by_rank(RawGraph& raw, const RankedBits& numbers, GraphArrays& arr
   return labels;
 }
 
-// Agrees with label order wherever it differs, and spares most comparisons a look at the text.
+// A sort key that agrees with label order whenever two keys differ, so most comparisons need not read the
+// text.
 std::uint64_t order_hint(std::string_view label, bool all_numbers) {
   if (all_numbers) return parse_whole(label).value_or(std::numeric_limits<std::uint64_t>::max());
   std::uint64_t prefix = 0;

@@ -8,8 +8,8 @@
 
 namespace tcim {
 
-// A few nodes of a large graph: a bitmap that stays in cache, with their list beside it. It may be asked
-// about graph_nodes() itself, which is in no set.
+// A small set of nodes: a bitmap that stays in cache, and their list. contains(graph_nodes()) is allowed, and
+// is false.
 class NodeSet : public RankedBits {
  public:
   // `nodes` may come in any order, and repeat.

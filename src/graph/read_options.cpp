@@ -22,15 +22,14 @@ void check_columns(const std::vector<std::string>& columns) {
   }
   for (const std::string& column : columns) {
     if (column.empty()) refuse("<<columns>> has an empty entry; give each column a name or a number from 1");
-    if (std::count(columns.begin(), columns.end(), column) > 1)
-      refuse("<<columns>> names '{}' twice", column);
+    if (std::ranges::count(columns, column) > 1) refuse("<<columns>> names '{}' twice", column);
   }
 }
 
 }  // namespace
 
 ProbabilityRule ProbabilityRule::parse(std::string_view text) {
-  const auto* const named = std::find(kRuleNames.begin(), kRuleNames.end(), text);
+  const auto* const named = std::ranges::find(kRuleNames, text);
   if (named != kRuleNames.end()) return {static_cast<Name>(named - kRuleNames.begin())};
   const std::optional<double> number = parse_real(text);
   if (!number || *number < 0 || *number > 1) {
@@ -47,7 +46,7 @@ ReadOptions checked_options(ReadOptions options) {
   options.probability = lower_case(options.probability);
   options.format = lower_case(options.format);
   ProbabilityRule::parse(options.probability);
-  if (std::find(kFormatNames.begin(), kFormatNames.end(), options.format) == kFormatNames.end()) {
+  if (std::ranges::find(kFormatNames, options.format) == kFormatNames.end()) {
     refuse("<<format>> must be one of {}, not '{}'", fmt::join(kFormatNames, ", "), options.format);
   }
   check_columns(options.columns);

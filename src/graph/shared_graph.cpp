@@ -33,7 +33,7 @@ bool should_partition(const Call& call, Placement placement, const GraphShape& s
   return true;
 }
 
-// Every machine sees every piece go by, and keeps what is its own.
+// Broadcasts rank 0's array in pieces, of which each machine keeps those that fall into its window.
 template <class T>
 void scatter(Cluster& cluster, std::span<const T> roots, const ArrayWindow<T>& window) {
   const std::uint64_t size = cluster.max_of(roots.size());
@@ -46,12 +46,12 @@ void scatter(Cluster& cluster, std::span<const T> roots, const ArrayWindow<T>& w
   }
 }
 
-// The other ranks' arrays are empty.
+// Copies rank 0's graph into each machine's shared memory. On the other ranks, `graph` is empty.
 GraphData shared_by(const Call& call, const GraphData& graph, const GraphShape& shape,
-                    const Holding& holding) {
-  SharedGraph shared(call, shape, holding);
+                    const MachinePart& part) {
+  SharedGraph shared(call, shape, part);
   const auto share = [&](auto roots, const auto& window) {
-    holding.partitioning ? scatter(call.cluster, roots, window) : window.take(0, roots);
+    part.partitioning ? scatter(call.cluster, roots, window) : window.take(0, roots);
   };
   share(graph.offsets, shared.offsets);
   share(graph.sources, shared.sources);
@@ -59,9 +59,9 @@ GraphData shared_by(const Call& call, const GraphData& graph, const GraphShape& 
   share(graph.lengths, shared.lengths);
   share(graph.labels.offsets, shared.label_offsets);
   share(graph.labels.text, shared.label_text);
-  if (holding.partitioning) {
+  if (part.partitioning) {
     shared.memory->publish(
-        shared.memory->bytes().first(call.cluster.machine_rank() == 0 ? holding.bytes(shape) : 0));
+        shared.memory->bytes().first(call.cluster.machine_rank() == 0 ? part.bytes(shape) : 0));
   } else {
     shared.memory->publish_from_root();
   }
@@ -72,8 +72,8 @@ GraphData shared_by(const Call& call, const GraphData& graph, const GraphShape& 
 
 }  // namespace
 
-Holding plan_holding(const Call& call, Placement placement, const GraphShape& shape,
-                     const ArrayStream<std::uint64_t>& offsets, bool needs_labels) {
+MachinePart plan_machine_part(const Call& call, Placement placement, const GraphShape& shape,
+                              const ArrayStream<std::uint64_t>& offsets, bool needs_labels) {
   if (!should_partition(call, placement, shape)) return {{0, shape.nodes}, {0, shape.edges}};
   Cluster& cluster = call.cluster;
   std::vector<std::uint64_t> nodes{0};
@@ -91,20 +91,20 @@ Holding plan_holding(const Call& call, Placement placement, const GraphShape& sh
   cluster.broadcast(nodes);
   cluster.broadcast(edges);
   const int own = cluster.machine();
-  Holding holding{{nodes[own], nodes[own + 1]}, {edges[own], edges[own + 1]}, needs_labels};
-  holding.partitioning =
-      std::make_shared<Partitioning>(Partitioning{nodes, shape.edges, cluster.max_of(holding.bytes(shape))});
-  return holding;
+  MachinePart part{{nodes[own], nodes[own + 1]}, {edges[own], edges[own + 1]}, needs_labels};
+  part.partitioning =
+      std::make_shared<Partitioning>(Partitioning{nodes, shape.edges, cluster.max_of(part.bytes(shape))});
+  return part;
 }
 
-SharedGraph::SharedGraph(const Call& call, const GraphShape& shape, const Holding& holding)
-    : memory(std::make_shared<MachineMemory>(call, holding.bytes(shape),
-                                             holding.partitioning ? "its part of the graph" : "the graph")) {
-  const bool has_labels = holding.labels && !shape.consecutive_labels;
-  const IndexRange edges = holding.edges;
+SharedGraph::SharedGraph(const Call& call, const GraphShape& shape, const MachinePart& part)
+    : memory(std::make_shared<MachineMemory>(call, part.bytes(shape),
+                                             part.partitioning ? "its part of the graph" : "the graph")) {
+  const bool has_labels = part.labels && !shape.consecutive_labels;
+  const IndexRange edges = part.edges;
   // Widest elements first, so that every array is aligned.
   std::span<std::byte> rest = memory->bytes();
-  graph_.offsets = carve(rest, holding.nodes.begin, holding.nodes.size() + 1, offsets);
+  graph_.offsets = carve(rest, part.nodes.begin, part.nodes.size() + 1, offsets);
   graph_.labels.offsets = carve(rest, 0, has_labels ? shape.nodes + 1 : 0, label_offsets);
   graph_.sources = carve(rest, edges.begin, edges.size(), sources);
   graph_.probabilities =
@@ -117,8 +117,8 @@ SharedGraph::SharedGraph(const Call& call, const GraphShape& shape, const Holdin
   graph_.labels.all_numbers = shape.all_numbers;
   graph_.kind = shape.kind;
   graph_.constant_probability = shape.constant_probability;
-  graph_.partitioning = holding.partitioning;
-  graph_.first_held = static_cast<NodeId>(holding.nodes.begin);
+  graph_.partitioning = part.partitioning;
+  graph_.first_held = static_cast<NodeId>(part.nodes.begin);
   graph_.owner = memory;
 }
 
@@ -145,8 +145,8 @@ GraphData share_from_root(const Call& call, GraphData graph, Placement placement
   if (call.cluster.ranks() == 1 && placement != Placement::Partitioned) return graph;
   GraphShape shape = GraphShape::of(graph);
   call.cluster.broadcast_value(shape);
-  GraphData shared =
-      shared_by(call, graph, shape, plan_holding(call, placement, shape, ArrayStream(graph.offsets), true));
+  GraphData shared = shared_by(call, graph, shape,
+                               plan_machine_part(call, placement, shape, ArrayStream(graph.offsets), true));
   if (shared.partitioning)
     shared.stored_fingerprint = call.cluster.max_of(call.cluster.is_root() ? graph.fingerprint() : 0);
   return shared;

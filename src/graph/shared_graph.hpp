@@ -8,7 +8,7 @@
 namespace tcim {
 
 // What one machine holds.
-struct Holding {
+struct MachinePart {
   IndexRange nodes;
   IndexRange edges;    // those into the nodes
   bool labels = true;  // all of them, or none
@@ -20,17 +20,17 @@ struct Holding {
   }
 };
 
-// All ranks call it together. Only rank 0's `offsets` count.
-Holding plan_holding(const Call& call, Placement placement, const GraphShape& shape,
-                     const ArrayStream<std::uint64_t>& offsets, bool needs_labels);
+// Decides what this machine holds. All ranks call it together, and only rank 0 needs to pass `offsets`.
+MachinePart plan_machine_part(const Call& call, Placement placement, const GraphShape& shape,
+                              const ArrayStream<std::uint64_t>& offsets, bool needs_labels);
 
-// Where the entries from `first` on of a whole graph's array are to go.
+// The part of a whole graph's array that this machine holds. It begins at the entry `first`.
 template <class T>
 struct ArrayWindow {
   std::span<T> array = {};
   std::uint64_t first = 0;
 
-  // What it has of `range`.
+  // Returns the entries of `range` that lie in the window.
   std::span<T> of(IndexRange range) const {
     const IndexRange common = range.overlap({first, first + array.size()});
     return common.empty() ? std::span<T>() : array.subspan(common.begin - first, common.size());
@@ -54,18 +54,18 @@ struct ArrayWindows {
 // A graph's arrays in machine memory, still to be filled and published. All ranks make it together.
 class SharedGraph : public ArrayWindows {
  public:
-  SharedGraph(const Call& call, const GraphShape& shape, const Holding& holding);
+  SharedGraph(const Call& call, const GraphShape& shape, const MachinePart& part);
 
   std::shared_ptr<MachineMemory> memory;
 
-  // Once all is published. It keeps the arrays alive.
+  // Call it after all arrays are published. The result keeps them alive.
   GraphData finish();
 
  private:
   GraphData graph_;
 };
 
-// This rank's part of some things that its machine holds of the graph, so that all ranks look at each once.
+// This rank's share of the `held` nodes or edges of its machine, such that the job visits each exactly once.
 inline IndexRange share_of_held(const Cluster& cluster, const GraphData& graph, std::uint64_t held) {
   return graph.partitioning ? IndexRange{0, held}.part(cluster.machine_rank(), cluster.machine_ranks())
                             : cluster.share({0, held});
@@ -77,7 +77,7 @@ void broadcast_report(Cluster& cluster, ReadReport& report);
 // Gives every rank the graph that rank 0 holds, or its machine's part; but not its report.
 GraphData share_from_root(const Call& call, GraphData graph, Placement placement = Placement::Replicated);
 
-// Likewise, but none of its edges.
+// Gives every rank the labels of rank 0's graph, without its edges.
 GraphData share_labels(const Call& call, const GraphData& graph);
 
 }  // namespace tcim

@@ -35,7 +35,7 @@ Slices::Slices(Cluster& cluster, const Plan& plan, const std::filesystem::path& 
   if (!plan.spills) lists_[0].last.ends.expect(total / ranks);
 }
 
-bool Slices::deal(std::span<const RawEdge> ends, const EdgeRun& run, bool is_two_way) {
+bool Slices::distribute(std::span<const RawEdge> ends, const EdgeRun& run, bool is_two_way) {
   // Record i is edge i; or, for two-way edges, edge i / 2 or its reverse.
   const int twice = is_two_way ? 1 : 0;
   const auto arc = [=](std::size_t i) {
@@ -47,7 +47,7 @@ bool Slices::deal(std::span<const RawEdge> ends, const EdgeRun& run, bool is_two
   const auto rank_of = [arc, ranks = rank_of_group_.data(), shift = shift_](std::size_t i) {
     return ranks[arc(i).target >> shift];
   };
-  // Sorted into two lists, which spares a branch that nothing predicts.
+  // Local records fill `places` from the front and the others from the back, without an unpredictable branch.
   const std::size_t records = ends.size() << twice;
   places_.resize(records + 1);
   std::uint32_t* const places = places_.data();

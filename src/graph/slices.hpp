@@ -1,5 +1,5 @@
-// Edges, dealt out by their targets into ranges of nodes, the slices. Slice s belongs to the rank s % ranks,
-// and is small enough for that rank to build in memory.
+// Distributes edges by their targets into ranges of nodes, called slices. Slice s belongs to the rank s %
+// ranks, and is small enough for that rank to build in memory.
 #pragma once
 
 #include "cluster/call.hpp"
@@ -23,13 +23,14 @@ class Slices {
   Slices(Cluster& cluster, const Plan& plan, const std::filesystem::path& folder,
          std::span<const NodeId> targets, std::uint64_t stride);
 
-  // `ends` are node ids, in place of those of `run`. Returns false if no rank had any.
-  bool deal(std::span<const RawEdge> ends, const EdgeRun& run, bool is_two_way);
+  // Sends the edges of `run`, with `ends` as their node ids, to their slices. Returns false if no rank had
+  // any.
+  bool distribute(std::span<const RawEdge> ends, const EdgeRun& run, bool is_two_way);
 
   std::size_t count() const { return cuts_.size() - 1; }
   IndexRange nodes_of(std::size_t slice) const { return {cuts_[slice], cuts_[slice + 1]}; }
 
-  // Of one of this rank's: the edges as they were given, and the reverses of the two-way ones.
+  // For a slice of this rank, these return the edges as they were given, and the reverses of undirected ones.
   EdgeRuns& given(std::size_t slice) { return lists_[2 * (slice / cluster_.ranks())]; }
   EdgeRuns& mirrored(std::size_t slice) { return lists_[2 * (slice / cluster_.ranks()) + 1]; }
 

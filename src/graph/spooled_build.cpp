@@ -10,7 +10,7 @@ namespace tcim {
 
 SpooledBuild::SpooledBuild(const Call& call, GraphBuilder& builder, const std::filesystem::path& scratch)
     : call_(call), cluster_(call.cluster), builder_(builder), scratch_(scratch) {
-  // Building takes some times the memory of the edges, and more if they are dealt out first.
+  // Building takes several times the memory of the edges, and more if they are first sent between ranks.
   read_ = std::make_unique<SpooledEdges>(
       Scratch{scratch, MemoryBudget(call).spare_per_rank() / (cluster_.ranks() == 1 ? 4 : 6)});
   builder.spool_ = read_.get();
@@ -19,8 +19,8 @@ SpooledBuild::SpooledBuild(const Call& call, GraphBuilder& builder, const std::f
 bool SpooledBuild::agree_on_values() {
   const std::uint64_t fraction =
       cluster_.max_of(std::bit_cast<std::uint64_t>(builder_.fraction_.value_or(0)));
-  const bool any_other = cluster_.max_of(builder_.outlier_ || !builder_.first_bare_.empty() ? 1 : 0) > 0;
-  builder_.any_value_ = cluster_.max_of(builder_.any_value_ || !builder_.not_a_number_.empty() ? 1 : 0) > 0;
+  const bool any_other = cluster_.any(builder_.outlier_ || !builder_.first_missing_value_.empty());
+  builder_.any_value_ = cluster_.any(builder_.any_value_ || !builder_.not_a_number_.empty());
   if (fraction != 0 && !builder_.fraction_) builder_.fraction_ = std::bit_cast<double>(fraction);
   return fraction == 0 || !any_other;
 }
@@ -52,32 +52,32 @@ void SpooledBuild::join_labels() {
   if (!cluster_.is_root()) raw = {};
 }
 
-GraphData SpooledBuild::settle_nodes() {
-  GraphData frame;
+GraphData SpooledBuild::assign_node_ids() {
+  GraphData header;
   work_on_root(call_, [&] {
     ProgressTicker ticker(call_.callbacks, "numbering the nodes", 0);
-    const auto arrays = std::make_shared<GraphArrays>();
-    frame = builder_.settle_all_but_edges(*arrays, ticker);
-    frame.owner = arrays;
+    GraphArrays arrays;
+    header = builder_.finish_labels_and_rule(arrays, ticker);
+    header.adopt(std::move(arrays));
   });
   cluster_.broadcast_value(builder_.rule_);
   cluster_.broadcast(builder_.name_);
-  frame = share_labels(call_, frame);
-  if (frame.labels.consecutive()) first_number_ = static_cast<NodeKey>(frame.labels.first);
+  header = share_labels(call_, header);
+  if (header.labels.consecutive()) first_number_ = static_cast<NodeKey>(header.labels.first);
   const std::span<const NodeId> all = builder_.raw_.lone_nodes;
   for (int rank = 0; rank < cluster_.ranks(); ++rank) {
     cluster_.pass(0, rank, cluster_.is_root() ? all.subspan(listed_[rank].begin, listed_[rank].size()) : all,
                   [&](std::span<const NodeId> ids) { ids_.append(ids); });
   }
   builder_.raw_.lone_nodes = {};
-  return frame;
+  return header;
 }
 
 inline NodeId SpooledBuild::id_of(NodeKey key) const {
   return first_number_ && key < kFirstTextKey ? key - *first_number_ : ids_[read_->place_of(key)];
 }
 
-Slices SpooledBuild::deal_edges(const GraphData& frame) {
+Slices SpooledBuild::distribute_edges(const GraphData& header) {
   // Those that came after the labels were joined have their ids already.
   std::vector<EdgeRuns>& lists = read_->lists;
   for (RawEdges* late : {&builder_.raw_.one_way, &builder_.raw_.two_way})
@@ -86,9 +86,8 @@ Slices SpooledBuild::deal_edges(const GraphData& frame) {
   cluster_.sum(counts_);
   const bool has_lengths = std::ranges::any_of(
       lists, [](EdgeRuns& list) { return list.runs() > 0 && !list.run(0).lengths.empty(); });
-  const Slices::Plan plan{
-      frame.nodes(), builder_.rule_.uses_values(), cluster_.max_of(has_lengths ? 1 : 0) > 0,
-      cluster_.max_of(read_->has_spilled() ? 1 : 0) > 0, MemoryBudget(call_).spare_per_rank()};
+  const Slices::Plan plan{header.nodes(), builder_.rule_.uses_values(), cluster_.any(has_lengths),
+                          cluster_.any(read_->has_spilled()), MemoryBudget(call_).spare_per_rank()};
   std::vector<NodeId> targets;
   for (const RawEdge edge : read_->sample)
     targets.push_back(id_of(builder_.reverse_ ? edge.source : edge.target));
@@ -96,27 +95,27 @@ Slices SpooledBuild::deal_edges(const GraphData& frame) {
 
   std::array<std::uint64_t, 2> symmetry{};  // the imbalance, and the two-way edges that are no loops
   Buffer<RawEdge> ends;
-  std::uint64_t dealt = 0;
+  std::uint64_t distributed = 0;
   for (std::size_t list = 0; list < lists.size(); ++list) {
     const bool is_two_way = list % 2 == 1;
     for (std::size_t number = 0; number < lists[list].runs(); ++number) {
-      call_.progress("dealing out the edges", dealt * cluster_.ranks(), counts_[0] + counts_[1]);
+      call_.progress("distributing the edges", distributed * cluster_.ranks(), counts_[0] + counts_[1]);
       const EdgeRun run = lists[list].run(number);
       ends.resize(run.ends.size());
       std::ranges::transform(run.ends, ends.begin(),
-                             [&, turns = builder_.reverse_ && !is_two_way](RawEdge edge) {
+                             [&, reverses = builder_.reverse_ && !is_two_way](RawEdge edge) {
                                if (list < 2) edge = {id_of(edge.source), id_of(edge.target)};
-                               return turns ? RawEdge{edge.target, edge.source} : edge;
+                               return reverses ? RawEdge{edge.target, edge.source} : edge;
                              });
       for (std::size_t i = 0; is_two_way && i < ends.size(); ++i) {
         symmetry[0] += imbalance_of(ends[i], plan.has_values ? run.values[i] : 0);
         symmetry[1] += ends[i].source != ends[i].target ? 1 : 0;
       }
-      slices.deal(ends, run, is_two_way);
-      dealt += ends.size();
+      slices.distribute(ends, run, is_two_way);
+      distributed += ends.size();
     }
   }
-  while (slices.deal({}, {}, false)) continue;
+  while (slices.distribute({}, {}, false)) continue;
   cluster_.sum(symmetry);
   tally_.listed_both_ways = symmetry[0] == 0 && symmetry[1] > 0;
   read_.reset();
@@ -124,7 +123,7 @@ Slices SpooledBuild::deal_edges(const GraphData& frame) {
   return slices;
 }
 
-GraphStreams SpooledBuild::build_slices(Slices& slices, GraphData& frame) {
+GraphStreams SpooledBuild::build_slices(Slices& slices, GraphData& header) {
   const Scratch scratch{scratch_, slices.count() > static_cast<std::size_t>(cluster_.ranks())
                                       ? 0
                                       : MemoryBudget(call_).spare_per_rank() / 16};
@@ -142,11 +141,11 @@ GraphStreams SpooledBuild::build_slices(Slices& slices, GraphData& frame) {
     if (!raw.one_way.lengths.empty()) raw_lengths.emplace(raw);
     if (tally_.listed_both_ways) raw.one_way.ends.resize(given);
     GraphArrays arrays;
-    const InEdgeTally tally = build_in_edges(raw, frame.labels, rules, arrays, ticker);
+    const InEdgeTally tally = build_in_edges(raw, header.labels, rules, arrays, ticker);
     tally_.repeats += tally.repeats;
     tally_.self_loops += tally.self_loops;
     const Buffer<double> lengths =
-        raw_lengths ? raw_lengths->of(arrays, frame.labels, rules, ticker) : Buffer<double>();
+        raw_lengths ? raw_lengths->of(arrays, header.labels, rules, ticker) : Buffer<double>();
 
     for (int rank = 0; rank < cluster_.ranks(); ++rank) {
       const std::uint64_t first_edge = whole.sources.size();
@@ -162,8 +161,8 @@ GraphStreams SpooledBuild::build_slices(Slices& slices, GraphData& frame) {
   tally_.repeats = cluster_.sum_of(tally_.repeats) / (counts_[0] == 0 ? 2 : 1);
   tally_.self_loops = cluster_.sum_of(tally_.self_loops);
   if (!cluster_.is_root()) return {};
-  builder_.conclude(frame, counts_[0] > 0, counts_[1] > 0, tally_, ticker);
-  GraphStreams graph = whole.finish(frame);
+  builder_.write_report(header, counts_[0] > 0, counts_[1] > 0, tally_, ticker);
+  GraphStreams graph = whole.finish(header);
   std::tie(graph.shape.lengths, graph.lengths) = in_whole_units(all_lengths.stream(), call_.callbacks);
   return graph;
 }
@@ -172,9 +171,9 @@ GraphStreams SpooledBuild::finish() {
   if (cluster_.ranks() == 1 && !read_->has_spilled()) return GraphStreams::of(builder_.finish());
   join_labels();
   builder_.spool_ = nullptr;
-  GraphData frame = settle_nodes();
-  Slices slices = deal_edges(frame);
-  return build_slices(slices, frame);
+  GraphData header = assign_node_ids();
+  Slices slices = distribute_edges(header);
+  return build_slices(slices, header);
 }
 
 }  // namespace tcim

@@ -1,9 +1,9 @@
 // Builds a graph on all ranks, with no rank holding more of its edges than it has room for. The result is the
 // one that GraphBuilder::finish() would give for all the edges.
 //
-// Each rank feeds its own builder, whose edges spill to a scratch file when they grow many. Rank 0 is told
-// every label, and gives the nodes their ids. The edges are then dealt out into slices, which the ranks build
-// in turns and pass to rank 0.
+// Each rank feeds its own builder, whose edges spill to a scratch file when they are many. Rank 0 collects
+// every label, and gives the nodes their ids. The edges are then distributed into slices, which the ranks
+// build in rounds and send to rank 0.
 #pragma once
 
 #include "graph/graph_builder.hpp"
@@ -18,21 +18,21 @@ class SpooledBuild {
  public:
   SpooledBuild(const Call& call, GraphBuilder& builder, const std::filesystem::path& scratch);
 
-  // Once all have read their edges: whether the values that they have seen go together. If not, one rank
-  // reading all would have refused them.
+  // After reading, returns whether the values on all ranks fit one rule. If not, a single reader would refuse
+  // them.
   bool agree_on_values();
 
   // Rank 0's builder learns what the others have read. It may then still be given a few edges, and nodes.
   void join_labels();
 
-  // For rank 0.
+  // Only rank 0 gets the graph.
   GraphStreams finish();
 
  private:
-  GraphData settle_nodes();
+  GraphData assign_node_ids();
   NodeId id_of(NodeKey key) const;
-  Slices deal_edges(const GraphData& frame);
-  GraphStreams build_slices(Slices& slices, GraphData& frame);
+  Slices distribute_edges(const GraphData& header);
+  GraphStreams build_slices(Slices& slices, GraphData& header);
 
   const Call& call_;
   Cluster& cluster_;

@@ -25,7 +25,7 @@ std::uint64_t SpooledEdges::spill_if_due(RawGraph& raw) {
 }
 
 template <class Visit>
-void SpooledEdges::go_through(const Visit& visit_number) {
+void SpooledEdges::scan_and_sample(const Visit& visit_number) {
   for (const std::size_t list : {0, 1}) {
     for (std::size_t number = 0; number < lists[list].runs(); ++number) {
       const std::span<const RawEdge> ends = lists[list].run(number).ends;
@@ -52,11 +52,11 @@ std::uint64_t SpooledEdges::seal(RawGraph& raw) {
   lowest_ = raw.numbers.lowest;
   if (raw.numbers.size() / 64 <= edges) {
     dense_.emplace(static_cast<NodeKey>(raw.numbers.size()), [&](const auto& add) {
-      go_through([add, lowest = lowest_](NodeKey key) { add(key - lowest); });
+      scan_and_sample([add, lowest = lowest_](NodeKey key) { add(key - lowest); });
     });
     dense_->for_each([&](NodeKey number) { raw.lone_nodes.push_back(lowest_ + number); });
   } else {
-    go_through([&](NodeKey key) {
+    scan_and_sample([&](NodeKey key) {
       if (sparse_.intern(as_text(key)) == raw.lone_nodes.size() - listed.begin) raw.lone_nodes.push_back(key);
     });
   }

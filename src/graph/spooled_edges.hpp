@@ -18,7 +18,8 @@ class SpooledEdges {
   std::uint64_t spill_if_due(RawGraph& raw);
   std::uint64_t seal_if_spilled(RawGraph& raw) { return has_spilled() ? seal(raw) : 0; }
 
-  // The first time, takes all, and lists their nodes among the lone ones, where they go on to get their ids.
+  // On its first call, takes all edges and appends their nodes to raw.lone_nodes, where they later get their
+  // ids.
   std::uint64_t seal(RawGraph& raw);
 
   bool has_spilled() const { return file_->size() > 0; }
@@ -41,14 +42,14 @@ class SpooledEdges {
   }
 
   template <class Visit>
-  void go_through(const Visit& visit_number);
+  void scan_and_sample(const Visit& visit_number);
 
   std::uint64_t most_bytes_;
   std::shared_ptr<ScratchFile> file_;
   bool is_sealed_ = false;
   NodeKey lowest_ = 0;
   std::optional<RankedBits> dense_;  // the numbers in use, less the lowest
-  LabelTable sparse_;                // or these, where a bitmap would cost memory by their size
+  LabelTable sparse_;                // used instead if the numbers are too sparse for a bitmap
 };
 
 }  // namespace tcim

@@ -10,10 +10,10 @@
 namespace tcim {
 namespace {
 
-// Remarks are held back until it is known that the input need not be read again.
-class HeldRemarks {
+// Holds notes and warnings back until it is known that the input need not be read again.
+class DeferredMessages {
  public:
-  explicit HeldRemarks(const Call& call) : callbacks(call.callbacks), call_(call) {
+  explicit DeferredMessages(const Call& call) : callbacks(call.callbacks), call_(call) {
     callbacks.note = [this](const std::string& text) {
       is_held_ ? void(held_.emplace_back(false, text)) : call_.note(text);
     };
@@ -21,15 +21,15 @@ class HeldRemarks {
       is_held_ ? void(held_.emplace_back(true, text)) : call_.warn(text);
     };
   }
-  HeldRemarks(const HeldRemarks&) = delete;
-  HeldRemarks& operator=(const HeldRemarks&) = delete;
+  DeferredMessages(const DeferredMessages&) = delete;
+  DeferredMessages& operator=(const DeferredMessages&) = delete;
 
   Callbacks callbacks;
 
-  // All ranks have read the head, so theirs differ only if something further on is remarkable.
+  // All ranks have read the head, so their checksums differ only if a later line caused a message.
   std::uint64_t checksum() const {
     Checksum all;
-    for (const auto& remark : held_) all.add_array(remark.second);
+    for (const auto& message : held_) all.add_array(message.second);
     return all.value();
   }
 
@@ -48,23 +48,20 @@ std::optional<GraphStreams> build_from_shares(const Call& call, const std::files
                                               const ReadOptions& options,
                                               const std::filesystem::path& scratch) {
   Cluster& cluster = call.cluster;
-  HeldRemarks remarks(call);
-  GraphBuilder builder(file.string(), "", options, remarks.callbacks);
+  DeferredMessages messages(call);
+  GraphBuilder builder(file.string(), "", options, messages.callbacks);
   SpooledBuild build(call, builder, scratch);
   bool has_agreed = false;
-  const auto meet = [&](std::uint64_t rows, std::uint64_t bytes) {
-    const std::uint64_t seen = remarks.checksum() + bytes;
-    std::array<std::uint64_t, 2> most{seen, ~seen};
-    cluster.max(most);
-    if (most[0] != ~most[1] || !build.agree_on_values()) refuse_to_share();
+  const auto combine = [&](std::uint64_t rows, std::uint64_t bytes) {
+    if (!cluster.all_equal(messages.checksum() + bytes) || !build.agree_on_values()) refuse_to_share();
     has_agreed = true;
-    remarks.release();
+    messages.release();
     build.join_labels();
     return cluster.sum_of(rows);
   };
   try {
     cluster.together([&] {
-      read_share(file, options, remarks.callbacks, {cluster.rank(), cluster.ranks(), meet}, builder);
+      read_share(file, options, messages.callbacks, {cluster.rank(), cluster.ranks(), combine}, builder);
     });
   } catch (const InputError&) {
     if (has_agreed) throw;
@@ -82,9 +79,7 @@ GraphStreams build_within_memory(const Call& call, const std::filesystem::path& 
       call,
       "the labels must fit, and Pajek, GML, XML and matrices are held whole: allow more, use "
       "fewer ranks on a machine, or give an edge list");
-  if (cluster.max_of(cluster.is_root() && !is_hdf5(file, options) && is_worth_sharing(file, cluster.ranks())
-                         ? 1
-                         : 0) > 0) {
+  if (cluster.any(cluster.is_root() && !is_hdf5(file, options) && is_worth_sharing(file, cluster.ranks()))) {
     if (std::optional<GraphStreams> graph = build_from_shares(call, file, options, scratch)) return *graph;
   }
   GraphBuilder builder(file.string(), "", options, call.callbacks);

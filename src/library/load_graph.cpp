@@ -27,8 +27,7 @@ GraphData load_graph(const Call& call, const std::filesystem::path& file, const 
     read_edges(file, options, call.callbacks, builder);
     graph = builder.finish();
   });
-  if (call.cluster.max_of(stored ? 1 : 0) > 0)
-    return stored.value_or(StoredGraph()).load(call, file, options);
+  if (call.cluster.any(stored.has_value())) return stored.value_or(StoredGraph()).load(call, file, options);
   return share_from_root(call, std::move(graph), options.placement);
 }
 

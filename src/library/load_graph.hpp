@@ -9,7 +9,7 @@
 
 namespace tcim {
 
-// From a file of any format but tcim's own.
+// Reads the edges of a file of any format but tcim's own into `builder`.
 void read_edges(const std::filesystem::path& file, const ReadOptions& options, const Callbacks& callbacks,
                 GraphBuilder& builder);
 

@@ -74,14 +74,15 @@ std::optional<StoredGraph> StoredGraph::open(const std::filesystem::path& file, 
   const std::string name = file.string();
   if (options.header || !options.columns.empty())
     refuse("{} is an HDF5 file, to which <<header>> and <<columns>> do not apply", name);
-  const Hdf5Reader reader(file, kGraphRemedy);
-  const std::string format = reader.format(kGraphVersion);
+  const auto reader = std::make_shared<const Hdf5Reader>(file, kGraphRemedy);
+  const std::string format = reader->format(kGraphVersion);
   if (format.empty()) return std::nullopt;
   if (format != kGraphFormat) refuse("{} is a tcim {}, not a graph; give a graph file", name, format);
   StoredGraph stored;
   stored.file_ = std::filesystem::absolute(file);
   stored.name_ = name;
-  stored.header_ = GraphHeader::read(reader);
+  stored.reader_ = reader;
+  stored.header_ = GraphHeader::read(*reader);
   stored.shape_ = stored.header_.shape;
   stored.rule_ = stored.header_.report.probability_rule;
   if (options.lengths == kNoLengths) stored.shape_.lengths = {};
@@ -101,8 +102,8 @@ bool StoredGraph::is_unchanged() const {
          shape_.lengths.exists() == header_.shape.lengths.exists();
 }
 
-GraphStreams StoredGraph::streams() const {
-  GraphStreams graph = stream_graph_file(file_, header_);
+GraphStreams StoredGraph::streams(const std::shared_ptr<const Hdf5Reader>& reader) const {
+  GraphStreams graph = stream_graph_file(reader, header_);
   graph.shape = shape_;
   graph.report.probability_rule = rule_;
   if (!shape_.lengths.exists()) graph.lengths = {};
@@ -111,7 +112,7 @@ GraphStreams StoredGraph::streams() const {
 }
 
 void StoredGraph::note_how_it_was_read(const Call& call) const {
-  const GraphStreams graph = streams();
+  const GraphStreams graph = streams(reader_);
   const ReadReport& report = graph.report;
   std::string text = fmt::format("read {} as hdf5 ({}): {}", name_,
                                  counted(header_.partitions(), "partition"), report.direction());
@@ -129,18 +130,18 @@ void StoredGraph::note_how_it_was_read(const Call& call) const {
 }
 
 GraphStreams StoredGraph::checked_streams(const Call& call) const {
-  check_graph_file(call, name_, header_);
+  check_graph_file(call, reader_, header_);
   note_how_it_was_read(call);
-  return streams();
+  return streams(reader_);
 }
 
 GraphData StoredGraph::load(const Call& call, const std::filesystem::path& file, const ReadOptions& options) {
   Cluster& cluster = call.cluster;
-  const bool unchanged = cluster.max_of(cluster.is_root() && is_unchanged() ? 1 : 0) > 0;
+  const bool unchanged = cluster.any(cluster.is_root() && is_unchanged());
   cluster.broadcast_value(needs_rebuilding);
   cluster.broadcast_value(shape_);
-  GraphData graph =
-      read_graph_file(call, file, header_, needs_rebuilding ? Placement::Replicated : options.placement);
+  GraphData graph = read_graph_file(call, file, reader_, header_,
+                                    needs_rebuilding ? Placement::Replicated : options.placement);
   graph.kind = shape_.kind;
   graph.constant_probability = shape_.constant_probability;
   graph.report.probability_rule = rule_;
@@ -153,8 +154,15 @@ GraphData StoredGraph::load(const Call& call, const std::filesystem::path& file,
     graph = {};
     return share_from_root(call, std::move(built), options.placement);
   }
-  if (graph.partitioning) graph.partitioning->whole = [stored = *this] { return stored.streams(); };
   if (cluster.is_root()) note_how_it_was_read(call);
+  reader_.reset();  // The graph must not keep its file open.
+  if (!graph.partitioning) return graph;
+  graph.partitioning->whole = [stored = *this] {
+    const auto reader = std::make_shared<const Hdf5Reader>(stored.file_, kGraphRemedy);
+    if (reader->number("fingerprint") != stored.header_.fingerprint)
+      refuse("{} has been replaced since it was opened; read it again", stored.file_.string());
+    return stored.streams(reader);
+  };
   return graph;
 }
 

@@ -6,28 +6,29 @@
 
 namespace tcim {
 
-// A file in tcim's own format, and what the options ask of it beyond what it is.
+// An open file in tcim's own format, with the changes that the read options ask for.
 class StoredGraph {
  public:
-  // Nothing for another format. Refuses options that need more than the file holds.
+  // Returns nothing for another format. Refuses options that need more than the file holds.
   static std::optional<StoredGraph> open(const std::filesystem::path& file, const ReadOptions& options);
 
   // Whether its edges or their order change, so that it must be built anew.
   bool needs_rebuilding = false;
 
-  // With the options applied, for this process alone. Not for one that needs rebuilding.
+  // Checks the file and streams it to this process, with the options applied. It must not need rebuilding.
   GraphStreams checked_streams(const Call& call) const;
 
-  // On all ranks. Only rank 0 has opened it; the others call this on an empty one.
+  // All ranks call it together. Only rank 0 has opened the file; the others call it on an empty object.
   GraphData load(const Call& call, const std::filesystem::path& file, const ReadOptions& options);
 
  private:
   bool is_unchanged() const;
-  GraphStreams streams() const;
+  GraphStreams streams(const std::shared_ptr<const Hdf5Reader>& reader) const;
   void note_how_it_was_read(const Call& call) const;
 
   std::filesystem::path file_;  // absolute
   std::string name_;
+  std::shared_ptr<const Hdf5Reader> reader_;
   GraphHeader header_;
   GraphShape shape_;  // with the options applied
   std::string rule_;  // likewise

@@ -24,7 +24,7 @@ std::shared_ptr<const TieRule> built_in_model(std::string_view name) {
 }
 
 bool is_built_in(const TieRule& rule) {
-  return std::any_of(rules().begin(), rules().end(), [&](const auto& own) { return own.get() == &rule; });
+  return std::ranges::any_of(rules(), [&](const auto& own) { return own.get() == &rule; });
 }
 
 }  // namespace tcim

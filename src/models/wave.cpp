@@ -35,10 +35,10 @@ void run_wave(const Tie& tie, std::span<const std::uint8_t> seeded, std::vector<
   }
 }
 
-// What one more seed does to a wave that has been run. It brings the wave to some nodes that it had missed,
-// which changes the counts of their neighbours, and that must be followed level by level. But once a level
-// has no such node, the rest is linear: a node's change reaches the root with a weight that is known
-// beforehand. With lengths an edge may skip levels, and what it brings waits for its node's turn.
+// Computes the score with one more seed, without running the wave again. The seed may reach nodes that the
+// wave had missed, which changes their neighbours' counts, so it is followed level by level. Once a level has
+// no such node, the rest is linear: each node's change reaches the root with a precomputed weight. With
+// lengths an edge may skip levels, and its change is carried along until its target's level comes.
 class WaveAdditions {
  public:
   void prepare(const Tie& tie, std::span<const std::uint8_t> seeded) {
@@ -70,7 +70,7 @@ class WaveAdditions {
 
   struct Node {
     std::uint32_t first_edge = kNoEdge;  // of those that leave it; the rest are chained by next_edge_
-    std::uint32_t place = 0;             // in next_level_, if that agrees
+    std::uint32_t place = 0;             // its index in next_level_; valid only if that entry names it
     std::uint32_t level = 0;             // the most edges from it to the root
     double weight = 0;                   // how much of a rise in its chance reaches the root
     double score_by_one_edge = -1;       // once known

@@ -1,14 +1,161 @@
+// The baselines: single discount, and the greedy on forward simulations, plain or lazy. On the same worlds
+// the three greedy algorithms pick the same seeds: the largest gain in each round, and the lowest node on a
+// tie.
 #include "simulation/baselines.hpp"
 
 #include <algorithm>
 #include <numeric>
+#include <queue>
+#include <utility>
 
 #include "base/stopwatch.hpp"
-#include "simulation/monte_carlo_greedy.hpp"
-#include "simulation/single_discount.hpp"
+#include "simulation/worlds.hpp"
 
 namespace tcim {
 namespace {
+
+struct Picks {
+  std::vector<NodeId> seeds;
+  std::uint64_t evaluations = 0;  // gains estimated, each in all the worlds
+};
+
+constexpr const char* kRemedy =
+    "fewer <<runs>> or more ranks are quicker, and <<algorithm=tcim>> far more so";
+
+struct Candidate {
+  Total bound;  // its gain in the round of its estimate; in a later round, at least its gain
+  NodeId node;
+  // CELF++: its gain one round after the estimate, should `after` be picked in between.
+  NodeId after = kNobody;
+  Total next_gain = 0;
+
+  // Whether `other` would be picked ahead of it.
+  bool operator<(const Candidate& other) const {
+    return bound != other.bound ? bound < other.bound : node > other.node;
+  }
+};
+
+// CELF (Leskovec et al., KDD 2007), or with `look_ahead` CELF++ (Goyal, Lu and Lakshmanan, WWW 2011). Between
+// rounds, all candidates wait in a heap under stale bounds. A round re-estimates each one whose bound beats
+// the best fresh gain, in batches that double, since a batch costs a pass over the worlds and a reduction.
+class LazyGreedy {
+ public:
+  LazyGreedy(const Call& call, Worlds& worlds) : call_(call), worlds_(worlds) {}
+
+  Picks pick(std::span<const NodeId> candidates, NodeId k, bool look_ahead) {
+    TimeForecast first_round(call_, "the first round",
+                             worlds_.work_of(static_cast<double>(candidates.size())), kRemedy);
+    estimate(candidates, kNobody, first_round);
+    take_best();
+    // How many gains the later rounds need is not known beforehand.
+    TimeForecast later_rounds(call_, "the later rounds", 0, kRemedy);
+    while (picks_.seeds.size() < k) {
+      refresh(look_ahead && picks_.seeds.size() + 1 < k, later_rounds);
+      take_best();
+    }
+    return picks_;
+  }
+
+ private:
+  void refresh(bool look_ahead, TimeForecast& forecast) {
+    for (std::size_t batch_size = 1; may_be_beaten(); batch_size *= 2) {
+      std::vector<NodeId> batch;
+      for (; batch.size() < batch_size && may_be_beaten(); stale_.pop()) {
+        const Candidate& top = stale_.top();
+        if (top.after == picks_.seeds.back()) {
+          admit({top.next_gain, top.node});
+        } else {
+          batch.push_back(top.node);
+        }
+      }
+      if (!batch.empty())
+        estimate(batch, look_ahead && !fresh_.empty() ? fresh_.front().node : kNobody, forecast);
+    }
+  }
+
+  bool may_be_beaten() const { return !stale_.empty() && (fresh_.empty() || fresh_.front() < stale_.top()); }
+
+  void estimate(std::span<const NodeId> nodes, NodeId after, TimeForecast& forecast) {
+    const std::vector<Total> gains = worlds_.gains(nodes, after, forecast);
+    picks_.evaluations += gains.size();
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      admit({gains[i], nodes[i], after, after == kNobody ? 0 : gains[nodes.size() + i]});
+    }
+  }
+
+  void admit(const Candidate& candidate) {
+    fresh_.push_back(candidate);
+    if (fresh_.front() < fresh_.back()) std::swap(fresh_.front(), fresh_.back());
+  }
+
+  void take_best() {
+    const NodeId best = fresh_.front().node;
+    picks_.seeds.push_back(best);
+    worlds_.add_seed(best);
+    for (Candidate& candidate : std::span(fresh_).subspan(1)) {
+      candidate.bound += worlds_.slack();
+      if (candidate.after != best) candidate.after = kNobody;
+      stale_.push(candidate);
+    }
+    fresh_.clear();
+  }
+
+  const Call& call_;
+  Worlds& worlds_;
+  Picks picks_;
+  std::vector<Candidate> fresh_;  // estimated in this round, the best first
+  std::priority_queue<Candidate> stale_;
+};
+
+// `candidates` are in rising order, and at least k.
+Picks pick_by_greedy(const Call& call, Worlds& worlds, std::vector<NodeId> candidates, NodeId k) {
+  const double evaluations = k * (static_cast<double>(candidates.size()) - (k - 1) / 2.0);
+  TimeForecast forecast(call, "picking seeds", worlds.work_of(evaluations), kRemedy);
+  Picks picks;
+  while (picks.seeds.size() < k) {
+    const std::vector<Total> gains = worlds.gains(candidates, kNobody, forecast);
+    const auto best = candidates.begin() + (std::max_element(gains.begin(), gains.end()) - gains.begin());
+    picks.evaluations += gains.size();
+    picks.seeds.push_back(*best);
+    worlds.add_seed(*best);
+    candidates.erase(best);
+  }
+  return picks;
+}
+
+// Picks, k times, the free node with the most out-edges to nodes in neither seed set, and the lowest on a tie
+// (after Chen, Wang and Yang, KDD 2009). There must be at least k `free_nodes`.
+std::vector<NodeId> pick_by_single_discount(const GraphData& graph, std::span<const NodeId> rival,
+                                            std::span<const NodeId> free_nodes, NodeId k) {
+  std::vector<std::uint32_t> open_edges(graph.nodes());
+  for (const NodeId source : graph.sources) ++open_edges[source];
+  const auto close_edges_into = [&](NodeId seed) {
+    for (const NodeId source : graph.sources.subspan(graph.offsets[seed], graph.in_degree(seed))) {
+      --open_edges[source];
+    }
+  };
+  for (const NodeId seed : rival) close_edges_into(seed);
+
+  // A count only falls, so an entry that is still right when it comes to the top is the largest.
+  using Entry = std::pair<std::uint32_t, NodeId>;  // the node is complemented, so that the lowest wins a draw
+  std::vector<Entry> entries;
+  entries.reserve(free_nodes.size());
+  for (const NodeId node : free_nodes) entries.emplace_back(open_edges[node], ~node);
+  std::priority_queue<Entry> heap({}, std::move(entries));
+  std::vector<NodeId> seeds;
+  while (seeds.size() < k) {
+    const Entry top = heap.top();
+    const NodeId node = ~top.second;
+    heap.pop();
+    if (top.first == open_edges[node]) {
+      seeds.push_back(node);
+      close_edges_into(node);
+    } else {
+      heap.emplace(open_edges[node], top.second);
+    }
+  }
+  return seeds;
+}
 
 // A candidate's entry in CELF's lists, and its gain on the way between the ranks.
 constexpr double kBytesPerCandidate = 160;
@@ -39,7 +186,7 @@ Picks pick_seeds(const Call& call, const GraphData& graph, const OutEdges& edges
                 static_cast<std::uint64_t>(spare / 2));
   budget.require(candidate_bytes + static_cast<double>(worlds.working_bytes()), "the simulations");
   if (options.algorithm == Algorithm::GreedyMc) return pick_by_greedy(call, worlds, std::move(candidates), k);
-  return pick_by_celf(call, worlds, candidates, k, options.algorithm == Algorithm::CelfPlusPlus);
+  return LazyGreedy(call, worlds).pick(candidates, k, options.algorithm == Algorithm::CelfPlusPlus);
 }
 
 }  // namespace
@@ -58,7 +205,7 @@ Selection select_by_baseline(const Call& call, const GraphData& graph, const Que
   Selection selection;
   selection.effort.select_seconds = clock.lap();
 
-  // The worlds that picked the seeds would flatter them.
+  // Scoring on the worlds that picked the seeds would overestimate their gain.
   Worlds fresh(call, edges, question, question.key_of(Stream::Simulate, options.seed), options.runs, 0);
   budget.require(static_cast<double>(fresh.working_bytes()), "the simulations");
   TimeForecast forecast(call, "scoring the seeds", fresh.work_of(k), kRunsRemedy);

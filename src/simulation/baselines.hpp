@@ -7,8 +7,8 @@
 
 namespace tcim {
 
-// Runs the baseline that `options.algorithm` names. The options are checked. The question and `k`, which is
-// at least 1 and at most the number of candidates, stand in for their part of them.
+// Runs the baseline that `options.algorithm` names. The options must have been checked; `question` and `k`
+// override them. `k` is at least 1 and at most the number of candidates.
 Selection select_by_baseline(const Call& call, const GraphData& graph, const Question& question, NodeId k,
                              const SelectOptions& options);
 

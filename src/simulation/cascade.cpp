@@ -4,27 +4,26 @@
 #include <utility>
 
 #include "base/simd.hpp"
-#include "simulation/filter.hpp"
 
 namespace tcim {
 namespace {
 
-// The search, level by level, and the trail of changed cells that undoes it. `Model` says how seeds are
-// planted, how live edges are received, and what follows once a level is complete.
-template <class Model, class Standing>
+// The breadth-first search, with an undo log. `Model` says how a seed's state is set (plant), what a live
+// edge does to its target (receive), and what happens when a level is complete.
+template <class Model, class State>
 class Search : public Cascade {
  public:
   Search(const OutEdges& edges, unsigned width_bits)
       : cell_count_(std::size_t{edges.nodes()} << width_bits), drawer_(edges) {}
 
-  std::size_t standings_bytes() const override { return cell_count_ * sizeof(Standing); }
+  std::size_t standings_bytes() const override { return cell_count_ * sizeof(State); }
   std::size_t scratch_bytes() const override {
-    return cell_count_ * (sizeof(Cell) + sizeof(Standing) + Model::kScratchPerCell);
+    return cell_count_ * (sizeof(Cell) + sizeof(State) + Model::kScratchPerCell);
   }
 
-  void enter(const WorldBlock& block, std::byte* standings) override {
+  void enter(const WorldBlock& block, std::byte* states) override {
     block_ = block;
-    standings_ = reinterpret_cast<Standing*>(standings);
+    states_ = reinterpret_cast<State*>(states);
     cut_trail(0);
   }
 
@@ -41,7 +40,7 @@ class Search : public Cascade {
   std::size_t mark() const override { return trail_.size(); }
 
   void undo(std::size_t mark) override {
-    for (std::size_t i = trail_.size(); i-- > mark;) standings_[trail_[i]] = before_[i];
+    for (std::size_t i = trail_.size(); i-- > mark;) states_[trail_[i]] = before_[i];
     cut_trail(mark);
   }
 
@@ -49,8 +48,8 @@ class Search : public Cascade {
     adopters.resize(trail_.size());
     std::size_t count = 0;
     for (std::size_t i = 0; i < trail_.size(); ++i) {
-      const Standing& standing = standings_[trail_[i]];
-      adopters[count] = {block_.node(trail_[i]), 2 * std::uint64_t{standing.steps()}, standing.our_share()};
+      const State& state = states_[trail_[i]];
+      adopters[count] = {block_.node(trail_[i]), 2 * std::uint64_t{state.steps()}, state.our_share()};
       count += before_[i].reached() ? 0 : 1;
     }
     adopters.resize(count);
@@ -71,9 +70,10 @@ class Search : public Cascade {
   }
 
   std::size_t cell_count_;
-  Standing* standings_ = nullptr;
+  State* states_ = nullptr;
+  // The undo log lists the changed cells level by level, so it is the search's queue too.
   Buffer<Cell> trail_;
-  Buffer<Standing> before_;  // beside trail_
+  Buffer<State> before_;  // the earlier state of each cell of trail_
 
  private:
   void spread(std::span<const NodeId> seeds, Side side, Change& change) {
@@ -83,7 +83,7 @@ class Search : public Cascade {
       for (std::uint32_t place = 0; place < block_.size(); ++place) {
         const Cell cell = block_.cell(seeds[index], place);
         trail_.push_back(cell);
-        before_.push_back(standings_[cell]);
+        before_.push_back(states_[cell]);
         model.plant(cell, index, side);
       }
     }
@@ -104,7 +104,7 @@ class Search : public Cascade {
     std::uint64_t won = 0;
     std::uint64_t reached = 0;
     for (std::size_t i = level_begin; i < trail_.size(); ++i) {
-      won += standings_[trail_[i]].our_share() - before_[i].our_share();
+      won += states_[trail_[i]].our_share() - before_[i].our_share();
       reached += before_[i].reached() ? 0 : 1;
     }
     change.won += won;
@@ -118,7 +118,7 @@ class Search : public Cascade {
 template <class Claim>
 class ClaimCascade final : public Search<ClaimCascade<Claim>, Claim> {
   using Base = Search<ClaimCascade, Claim>;
-  using Base::before_, Base::cut_trail, Base::standings_, Base::trail_;
+  using Base::before_, Base::cut_trail, Base::states_, Base::trail_;
 
  public:
   static constexpr std::size_t kSeedsAtOnce = SIZE_MAX;
@@ -127,9 +127,7 @@ class ClaimCascade final : public Search<ClaimCascade<Claim>, Claim> {
 
   using Base::Base;
 
-  void plant(Cell cell, std::size_t /*index*/, Side side) {
-    standings_[cell] = Claim::by(side, kSeedNearness);
-  }
+  void plant(Cell cell, std::size_t /*index*/, Side side) { states_[cell] = Claim::by(side, kSeedNearness); }
 
   void complete_level(std::size_t /*begin*/) {}
 
@@ -138,12 +136,12 @@ class ClaimCascade final : public Search<ClaimCascade<Claim>, Claim> {
     std::size_t end = trail_.size();
     cut_trail(end + edges.size());
     const auto is_stronger = [&](std::size_t i) {
-      return standings_[edges[i].target].strength < claim.strength;
+      return states_[edges[i].target].strength < claim.strength;
     };
     for_each_where(edges.size(), is_stronger, [&](std::size_t i) {
       if (!is_stronger(i)) return;  // another of these edges has just brought the same claim
       trail_[end] = edges[i].target;
-      before_[end++] = std::exchange(standings_[edges[i].target], claim);
+      before_[end++] = std::exchange(states_[edges[i].target], claim);
     });
     cut_trail(end);
   }
@@ -152,7 +150,7 @@ class ClaimCascade final : public Search<ClaimCascade<Claim>, Claim> {
 template <class Voting>
 class VoteCascade final : public Search<VoteCascade<Voting>, Vote> {
   using Base = Search<VoteCascade, Vote>;
-  using Base::before_, Base::standings_, Base::trail_;
+  using Base::before_, Base::states_, Base::trail_;
 
  public:
   static constexpr std::size_t kSeedsAtOnce = Voting::kSeedsAtOnce;
@@ -164,41 +162,39 @@ class VoteCascade final : public Search<VoteCascade<Voting>, Vote> {
       : Base(edges, width_bits), place_in_level_(this->cell_count_) {}
 
   void plant(Cell cell, std::size_t index, Side side) {
-    standings_[cell] = Vote::of_seed(side);
-    notes_.push_back(Voting::notes_of_seed(index));
+    states_[cell] = Vote::of_seed(side);
+    inboxes_.push_back(Voting::inbox_of_seed(index));
   }
 
   void complete_level(std::size_t begin) {
-    for (std::size_t i = 0; i < notes_.size(); ++i) {
-      notes_[i] = Voting::message(before_[begin + i], standings_[trail_[begin + i]], notes_[i]);
+    for (std::size_t i = 0; i < inboxes_.size(); ++i) {
+      inboxes_[i] = Voting::message(before_[begin + i], states_[trail_[begin + i]], inboxes_[i]);
     }
-    std::swap(notes_, messages_);
-    notes_.clear();
+    std::swap(inboxes_, messages_);
+    inboxes_.clear();
   }
 
   void receive(std::span<const LiveOutEdge> edges, const typename Base::Step& step) {
-    const auto is_in_time = [&](std::size_t i) {
-      return standings_[edges[i].target].nearness <= step.nearness;
-    };
+    const auto is_in_time = [&](std::size_t i) { return states_[edges[i].target].nearness <= step.nearness; };
     for (const LiveOutEdge edge : edges) {
-      __builtin_prefetch(standings_ + edge.target);
+      __builtin_prefetch(states_ + edge.target);
       __builtin_prefetch(&place_in_level_[edge.target]);
     }
     for_each_where(edges.size(), is_in_time, [&](std::size_t i) {
       const std::size_t sender = step.first_sender + edges[i].sender;
       const std::uint32_t place = join_level(edges[i].target, step);
-      Voting::hear(standings_[edges[i].target], notes_[place], messages_[sender], sender, step.side);
+      Voting::receive(states_[edges[i].target], inboxes_[place], messages_[sender], sender, step.side);
     });
   }
 
  private:
   std::uint32_t join_level(Cell cell, const typename Base::Step& step) {
-    Vote& vote = standings_[cell];
+    Vote& vote = states_[cell];
     std::uint32_t& place = place_in_level_[cell];
     const bool is_tie = vote.nearness == step.nearness;
-    if (is_tie && place < notes_.size() && trail_[step.level_begin + place] == cell) return place;
-    place = static_cast<std::uint32_t>(notes_.size());
-    notes_.push_back(0);
+    if (is_tie && place < inboxes_.size() && trail_[step.level_begin + place] == cell) return place;
+    place = static_cast<std::uint32_t>(inboxes_.size());
+    inboxes_.push_back(0);
     trail_.push_back(cell);
     before_.push_back(vote);
     if (!is_tie) vote = {step.nearness, 0, 0};
@@ -206,7 +202,7 @@ class VoteCascade final : public Search<VoteCascade<Voting>, Vote> {
   }
 
   Buffer<std::uint32_t> place_in_level_;  // never cleared: an entry counts only if the trail agrees
-  Buffer<std::uint64_t> notes_;           // of the level being reached
+  Buffer<std::uint64_t> inboxes_;         // of the level being reached
   Buffer<std::uint64_t> messages_;        // of the level before
 };
 

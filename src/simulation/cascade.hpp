@@ -1,7 +1,7 @@
-// Forward simulation. A block of worlds keeps a standing for each cell, and seeds are added to it: they
-// spread breadth-first, and only through cells that no earlier seed is nearer to. So an addition costs what
-// it changes, and so does taking it back. Scoring a seed set, each of its prefixes, or one candidate's gain
-// is all the same operation.
+// Incremental forward simulation. A block of worlds keeps a state for each cell (a node in one world). Added
+// seeds spread breadth-first, and only through cells to which no earlier seed is nearer. So adding seeds, or
+// undoing that, costs only as much as it changes. The same operation scores a seed set, each of its prefixes,
+// or one candidate's marginal gain.
 #pragma once
 
 #include <cstddef>
@@ -10,9 +10,9 @@
 #include <span>
 #include <string_view>
 
+#include "simulation/node_states.hpp"
 #include "simulation/out_edge_draw.hpp"
 #include "simulation/simulator.hpp"
-#include "simulation/standings.hpp"
 
 namespace tcim {
 
@@ -29,17 +29,17 @@ class Cascade {
   // `model` names a built-in model. Blocks will hold up to 2^width_bits worlds.
   static std::unique_ptr<Cascade> make(const OutEdges& edges, std::string_view model, unsigned width_bits);
 
-  // For each cell that an addition reaches, under any model: its standing, and what it takes to undo that.
+  // The most memory that a reached cell takes under any model: its state and its entry in the undo log.
   static constexpr double kMostBytesPerCell = 64;
 
   virtual ~Cascade() = default;
 
-  // The size of a block's standings, and what the cascade itself needs to reach every cell of it.
+  // The size of a block's states, and of the working memory that the cascade needs if it reaches every cell.
   virtual std::size_t standings_bytes() const = 0;
   virtual std::size_t scratch_bytes() const = 0;
 
-  // Turns to another block. Its `standings` are zero bytes, or as an earlier visit left them.
-  virtual void enter(const WorldBlock& block, std::byte* standings) = 0;
+  // Switches to another block. Its `states` must be zero bytes, or as an earlier visit left them.
+  virtual void enter(const WorldBlock& block, std::byte* states) = 0;
 
   // `seeds` are distinct, and not seeds yet. The rival's are added before any of ours.
   virtual Change add(std::span<const NodeId> seeds, Side side) = 0;
@@ -48,7 +48,7 @@ class Cascade {
   virtual std::size_t mark() const = 0;
   virtual void undo(std::size_t mark) = 0;
 
-  // Replaces them by the nodes reached since enter().
+  // Fills `adopters` with the nodes reached since enter().
   virtual void list_adopters(Buffer<Adopter>& adopters) const = 0;
 };
 

@@ -1,13 +1,15 @@
 // Draws the live out-edges of many cells, the senders, at once.
 //
-// A sender makes one throw for each of its coins, and a Poisson number of throws at its dartboard (see
-// out_edges.hpp). Each throw ends at one slot, which picks a target or nobody. A loop over a sender's few
-// throws would mispredict its end every time, at more cost than the throws themselves, and could use no
-// vector instructions. So the throws of all senders are laid end to end, and go through four flat loops:
-// count them, list them, aim them, and read the slots that they hit.
+// A sender makes one trial for each of its Bernoulli slots, and a Poisson number of trials on its alias table
+// (see out_edges.hpp). Each trial reads one slot, which yields a target or none. A loop over one sender's few
+// trials would mispredict its end every time, and could not be vectorized. So the trials of all senders are
+// laid end to end, and pass through four flat loops: count, list, choose a slot, and read it.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <bit>
+#include <cstddef>
 #include <cstdint>
 #include <span>
 
@@ -17,6 +19,18 @@
 #include "simulation/world_block.hpp"
 
 namespace tcim {
+
+// Calls `act(i)` for each i below `count` for which `holds(i)`. The tests come first, 64 at a time, so that
+// they cost no mispredicted branch and none has to wait for the one before.
+template <class Test, class Action>
+void for_each_where(std::size_t count, const Test& holds, const Action& act) {
+  for (std::size_t first = 0; first < count; first += 64) {
+    const std::size_t size = std::min<std::size_t>(64, count - first);
+    std::uint64_t passed = 0;
+    for (std::size_t i = 0; i < size; ++i) passed |= static_cast<std::uint64_t>(holds(first + i)) << i;
+    for (; passed != 0; passed &= passed - 1) act(first + std::countr_zero(passed));
+  }
+}
 
 struct LiveOutEdge {
   std::uint32_t sender;  // a place among the senders
@@ -28,31 +42,30 @@ class OutEdgeDraw {
   // As many senders as keep the work of one draw() in the first-level cache.
   static constexpr std::size_t kMostSenders = 256;
 
-  explicit OutEdgeDraw(const OutEdges& edges) : edges_(edges), darts_(PoissonTables::shared()) {}
+  explicit OutEdgeDraw(const OutEdges& edges) : edges_(edges), poisson_(PoissonTables::shared()) {}
 
   // The live out-edges of up to kMostSenders, sender by sender, until the next call. An edge may come twice
   // or more.
   std::span<const LiveOutEdge> draw(const WorldBlock& block, std::span<const Cell> senders);
 
  private:
-  std::size_t count_throws(const WorldBlock& block, std::span<const Cell> senders);
-  void list_throws(const WorldBlock& block, std::span<const Cell> senders);
-  void aim_throws(std::size_t throws);
-  std::span<const LiveOutEdge> read_slots(const WorldBlock& block, std::size_t throws);
+  std::size_t count_trials(const WorldBlock& block, std::span<const Cell> senders);
+  void list_trials(const WorldBlock& block, std::span<const Cell> senders);
+  void choose_slots(std::size_t trials);
+  std::span<const LiveOutEdge> read_slots(const WorldBlock& block, std::size_t trials);
 
   const OutEdges& edges_;
-  const PoissonTables& darts_;
+  const PoissonTables& poisson_;
 
   // For each sender:
-  std::array<Outlet, kMostSenders> outlets_{};
+  std::array<NodeSlots, kMostSenders> layouts_{};
   std::array<std::uint64_t, kMostSenders> sender_keys_{};
-  std::array<std::uint64_t, kMostSenders + 1> first_throws_{};  // coins first, then darts
+  std::array<std::uint64_t, kMostSenders + 1> first_trials_{};  // Bernoulli trials come first
 
-  // For each throw, as few words as can be, since filling them is much of the work:
-  Buffer<std::uint64_t>
-      keys_then_picks_;           // its sender's key; once aimed, the number that picks within its slot
-  Buffer<std::uint64_t> spots_;   // a Spot: its board's first slot; once aimed, its own
-  Buffer<std::uint64_t> boards_;  // a Board
+  // For each trial, in as few words as possible, since filling them is much of the work:
+  Buffer<std::uint64_t> keys_then_picks_;  // its sender's key; later, the random number for its slot
+  Buffer<std::uint64_t> refs_;             // a SlotRef: the start of its alias table; later, its own slot
+  Buffer<std::uint64_t> tables_;           // an AliasRef
 
   Buffer<LiveOutEdge> live_;
 };

@@ -3,86 +3,101 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numeric>
+#include <vector>
 
+#include "base/alias_method.hpp"
 #include "base/portable_math.hpp"
+#include "simulation/transpose.hpp"
 
 namespace tcim {
 namespace {
 
-// From here on an edge would draw more than one dart on average.
-constexpr double kCoinProbability = 0.63;
-// A board this large takes no more edges, so that Outlet::eighths holds its area.
-constexpr double kFullArea = 1e6;
+// From this probability on, an edge would take more than one Poisson draw on average.
+constexpr double kBernoulliProbability = 0.63;
+// An alias table with this total rate takes no more edges, so that NodeSlots::rate_eighths cannot overflow.
+constexpr double kLargestRate = 1e6;
+
+// Collects weighted outcomes, and lays them out so that a uniform slot's pick follows the weights.
+class AliasBuilder {
+ public:
+  void add(std::uint32_t outcome, double weight) {
+    outcomes_.push_back(outcome);
+    weights_.push_back(weight);
+  }
+
+  // Fills one slot for each outcome added, and starts afresh. Some weight must be positive.
+  void lay_out(std::span<Slot> slots) {
+    const double total = std::accumulate(weights_.begin(), weights_.end(), 0.0);
+    for (std::size_t place = 0; place < weights_.size(); ++place) {
+      weights_[place] = weights_[place] / total * static_cast<double>(weights_.size());
+      slots[place] = Slot::choosing(outcomes_[place], 1, outcomes_[place]);
+    }
+    method_.pair_up(weights_, [&](std::uint32_t place, double chance, std::uint32_t alias) {
+      slots[place] = Slot::choosing(outcomes_[place], chance, outcomes_[alias]);
+    });
+    outcomes_.clear();
+    weights_.clear();
+  }
+
+ private:
+  std::vector<std::uint32_t> outcomes_;
+  std::vector<double> weights_;
+  AliasMethod method_;
+};
+
+// Rewrites the plain list of edges in `slots`, whose last slot is spare, as the layout that NodeSlots
+// describes.
+void arrange(NodeSlots& layout, std::span<Slot> slots, AliasBuilder& builder) {
+  double rate = 0;
+  for (const Slot edge : slots.first(slots.size() - 1)) {
+    const double probability = std::bit_cast<float>(edge.threshold);
+    if (probability >= kBernoulliProbability || rate >= kLargestRate) {
+      slots[layout.bernoulli_slots++] = Slot::choosing(edge.outcomes[0], probability, kNobody);
+    } else if (probability > 0) {
+      const double edge_rate = -portable::log_one_minus(probability);
+      builder.add(edge.outcomes[0], edge_rate);
+      rate += edge_rate;
+      ++layout.alias_slots;
+    }
+  }
+  if (layout.alias_slots == 0) return;
+  const double rate_eighths = std::ceil(rate * 8);
+  layout.rate_eighths = static_cast<std::uint64_t>(rate_eighths);
+  builder.add(kNobody, rate_eighths / 8 - rate);
+  builder.lay_out(slots.subspan(layout.bernoulli_slots, ++layout.alias_slots));
+}
 
 }  // namespace
 
 std::uint64_t OutEdges::bytes_for(const GraphData& graph) {
-  return graph.nodes() * sizeof(Outlet) + (graph.edges() + graph.nodes()) * sizeof(Slot);
+  return graph.nodes() * sizeof(NodeSlots) + (graph.edges() + graph.nodes()) * sizeof(Slot);
 }
 
 OutEdges::OutEdges(const Call& call, const GraphData& graph)
     : memory_(call, bytes_for(graph), "the out-edges for simulating"),
-      outlets_(reinterpret_cast<Outlet*>(memory_.bytes().data()), graph.nodes()),
-      slots_(reinterpret_cast<Slot*>(outlets_.data() + outlets_.size()), graph.edges() + graph.nodes()) {
+      layouts_(reinterpret_cast<NodeSlots*>(memory_.bytes().data()), graph.nodes()),
+      slots_(reinterpret_cast<Slot*>(layouts_.data() + layouts_.size()), graph.edges() + graph.nodes()) {
   const IndexRange sources = memory_.parts_to_fill(graph.nodes());
   ProgressTicker ticker(call.callbacks, "turning the edges around", graph.nodes());
-  const IndexRange filled = gather(graph, sources, ticker);
-  const std::span<Outlet> own = outlets_.subspan(sources.begin, sources.size());
+  // Until a node is arranged, a slot's threshold holds the edge's probability. The spare slot is for the
+  // padding.
+  const auto put = [&](std::uint64_t slot, NodeId target, std::uint64_t edge) {
+    const auto probability = static_cast<float>(graph.probability(target, edge));
+    slots_[slot] = {std::bit_cast<std::uint32_t>(probability), {target, kNobody}};
+  };
+  const IndexRange filled = transpose(graph, sources, 1, layouts_, ticker, put);
+  const std::span<NodeSlots> own = layouts_.subspan(sources.begin, sources.size());
   AliasBuilder builder;
-  for (Outlet& outlet : own) {
-    ticker.work(outlet.board);
-    arrange(outlet, builder);
+  std::uint64_t first = filled.begin;
+  for (NodeSlots& layout : own) {
+    const std::uint64_t degree = layout.offset - first;
+    ticker.work(degree);
+    layout.offset = std::exchange(first, first + degree + 1);
+    arrange(layout, slots_.subspan(layout.offset, degree + 1), builder);
   }
   memory_.publish(std::as_writable_bytes(own));
   memory_.publish(std::as_writable_bytes(slots_.subspan(filled.begin, filled.size())));
-}
-
-// Turns the in-edges that leave `sources` around, and returns their slots. For now `board` is the degree,
-// a slot's `threshold` holds the probability, and each node has a spare slot for the blank.
-IndexRange OutEdges::gather(const GraphData& graph, IndexRange sources, ProgressTicker& ticker) {
-  const auto is_own = [&](NodeId node) { return node - sources.begin < sources.size(); };
-  std::uint64_t begin = sources.begin;
-  ticker.repeat(graph.edges(), [&](std::uint64_t edge) {
-    const NodeId source = graph.sources[edge];
-    begin += source < sources.begin ? 1 : 0;
-    if (is_own(source)) ++outlets_[source].board;
-  });
-  std::uint64_t end = begin;
-  for (Outlet& outlet : outlets_.subspan(sources.begin, sources.size())) {
-    outlet.first = end;
-    end += std::exchange(outlet.board, 0) + 1;
-  }
-  for (NodeId target = 0; target < graph.nodes(); ++target, ticker.advance()) {
-    ticker.work(graph.in_degree(target));
-    for (std::uint64_t edge = graph.offsets[target]; edge < graph.offsets[target + 1]; ++edge) {
-      if (!is_own(graph.sources[edge])) continue;
-      Outlet& outlet = outlets_[graph.sources[edge]];
-      const auto probability = static_cast<float>(graph.probability(target, edge));
-      slots_[outlet.first + outlet.board++] = {std::bit_cast<std::uint32_t>(probability), {target, kNobody}};
-    }
-  }
-  return {begin, end};
-}
-
-void OutEdges::arrange(Outlet& outlet, AliasBuilder& builder) {
-  const std::span<Slot> slots = slots_.subspan(outlet.first, outlet.board + 1);
-  double area = 0;
-  for (const Slot edge : slots.first(std::exchange(outlet.board, 0))) {
-    const double probability = std::bit_cast<float>(edge.threshold);
-    if (probability >= kCoinProbability || area >= kFullArea) {
-      slots[outlet.coins++] = Slot::choosing(edge.outcomes[0], probability, kNobody);
-    } else if (probability > 0) {
-      const double own_area = -portable::log_one_minus(probability);
-      builder.add(edge.outcomes[0], own_area);
-      area += own_area;
-      ++outlet.board;
-    }
-  }
-  if (outlet.board == 0) return;
-  const double eighths = std::ceil(area * 8);
-  outlet.eighths = static_cast<std::uint64_t>(eighths);
-  builder.add(kNobody, eighths / 8 - area);
-  builder.lay_out(slots.subspan(outlet.coins, ++outlet.board));
 }
 
 std::string limit_for_simulating(const Call& call, const MemoryBudget& budget, double shared_bytes,

@@ -1,32 +1,45 @@
 // The out-edges of a graph, laid out so that drawing the live ones costs what they number, not the degree.
 //
-// A likely edge gets a coin. The rest of a node's edges form a dartboard on which an edge of probability p
-// has the area -ln(1 - p). A Poisson number of darts, with the board's area as its mean, hits each edge with
-// probability p, and independently of the others. The board is padded with a blank to whole eighths, so that
-// a few tables serve for the number of darts.
+// A likely edge gets a Bernoulli trial of its own. A node's other edges form an alias table, in which an edge
+// of probability p has the rate -ln(1 - p). A Poisson number of draws from it, with the total rate as its
+// mean, hits each edge independently with probability p. An empty outcome pads the total rate to a multiple
+// of 1/8, so that PoissonTables can give the number of draws.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 
-#include "base/progress_ticker.hpp"
 #include "cluster/machine_memory.hpp"
 #include "cluster/memory_budget.hpp"
 #include "graph/graph_data.hpp"
-#include "simulation/alias_table.hpp"
 
 namespace tcim {
 
-// What a lost coin or a dart on the blank gives.
+// The outcome of a failed trial, or of a draw that hits the padding.
 inline constexpr NodeId kNobody = ~NodeId{0};
 
-// One node's out-edges: `coins` slots from `first`, then the `board` slots of an alias table. Small, since
-// fetching these is much of a simulation's time.
-struct Outlet {
-  std::uint64_t first : 41;
-  std::uint64_t eighths : 23;  // the area of the board
-  std::uint32_t coins;
-  std::uint32_t board;
+// A choice between two outcomes.
+struct Slot {
+  std::uint32_t threshold;  // the chance of the first, in units of 2^-32
+  std::array<std::uint32_t, 2> outcomes;
+
+  static Slot choosing(std::uint32_t outcome, double chance, std::uint32_t otherwise) {
+    if (chance >= 1) return {0, {outcome, outcome}};
+    return {static_cast<std::uint32_t>(chance * 0x1p32), {outcome, otherwise}};
+  }
+
+  // Indexing avoids an unpredictable branch.
+  std::uint32_t pick(std::uint32_t random) const { return outcomes[random < threshold ? 0 : 1]; }
+};
+
+// One node's out-edges: `bernoulli_slots` slots from `offset`, and then an alias table of `alias_slots`. It
+// is packed into 16 bytes, because fetching it takes much of a simulation's time.
+struct NodeSlots {
+  std::uint64_t offset : 41;
+  std::uint64_t rate_eighths : 23;  // the alias table's total rate, times 8
+  std::uint32_t bernoulli_slots;
+  std::uint32_t alias_slots;
 };
 
 // Held once per machine. All ranks make and destroy it together.
@@ -36,16 +49,13 @@ class OutEdges {
 
   static std::uint64_t bytes_for(const GraphData& graph);
 
-  NodeId nodes() const { return static_cast<NodeId>(outlets_.size()); }
-  const Outlet* outlets() const { return outlets_.data(); }
+  NodeId nodes() const { return static_cast<NodeId>(layouts_.size()); }
+  const NodeSlots* layouts() const { return layouts_.data(); }
   const Slot* slots() const { return slots_.data(); }
 
  private:
-  IndexRange gather(const GraphData& graph, IndexRange sources, ProgressTicker& ticker);
-  void arrange(Outlet& outlet, AliasBuilder& builder);
-
   MachineMemory memory_;
-  std::span<Outlet> outlets_;
+  std::span<NodeSlots> layouts_;
   std::span<Slot> slots_;
 };
 

@@ -20,13 +20,17 @@ class OutLists {
   static std::uint64_t bytes_for(const GraphData& graph);
 
   // Places in the two arrays below.
-  IndexRange of(NodeId node) const { return {node == 0 ? 0 : ends_[node - 1], ends_[node]}; }
+  IndexRange of(NodeId node) const { return {node == 0 ? 0 : ends_[node - 1].offset, ends_[node].offset}; }
   const Edge* edges() const { return edges_.data(); }
   const std::uint32_t* lengths() const { return lengths_.data(); }  // if the graph has any
 
  private:
+  struct End {
+    std::uint64_t offset;
+  };
+
   MachineMemory memory_;
-  std::span<std::uint64_t> ends_;
+  std::span<End> ends_;
   std::span<Edge> edges_;
   std::span<std::uint32_t> lengths_;
 };

@@ -11,8 +11,7 @@ namespace tcim {
 
 inline constexpr const char* kRunsRemedy = "fewer <<runs>> or more ranks are quicker";
 
-// Reports the progress of a phase, taking rank 0's pace for every rank's, and says early if it will take
-// long.
+// Reports a phase's progress, assuming that all ranks keep rank 0's pace, and warns early if it will be long.
 class TimeForecast {
  public:
   // `total` is the work of all ranks, or 0 if unknown. `remedy` ends the note about a long phase.

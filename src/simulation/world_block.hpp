@@ -14,7 +14,7 @@ namespace tcim {
 // A node in one world of a block: node * width + the world's place in the block.
 using Cell = std::uint32_t;
 
-// Worlds that are simulated side by side, as one graph of cells. A cascade of a few nodes then still has a
+// Worlds that are simulated side by side, as one graph of cells. Even a cascade of a few nodes then has a
 // wide frontier, whose cache misses overlap.
 class WorldBlock {
  public:

@@ -52,7 +52,7 @@ class Worlds {
   unsigned width_bits_;
   std::unique_ptr<Cascade> cascade_;
   std::uint64_t kept_blocks_;
-  Buffer<std::byte> standings_;  // of the kept blocks, then of one that the others take turns in
+  Buffer<std::byte> states_;  // those of the kept blocks, and then one block that all others reuse
 
   std::vector<NodeId> seeds_;
   bool asked_before_ = false;

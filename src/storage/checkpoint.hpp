@@ -12,7 +12,7 @@ class Checkpoint {
   Checkpoint(const Call& call, std::filesystem::path folder, const GraphData& graph,
              const QuestionIdentity& question, std::uint64_t seed, double seconds_between_saves);
 
-  // As they were at opening, by their first samples; the same on all ranks.
+  // The pieces found at opening, sorted by their first samples. All ranks have the same list.
   std::span<const StoredPiece> pieces() const { return pieces_; }
 
   // Nothing if the piece's file is gone, or damaged: it is then set aside as NAME.damaged.

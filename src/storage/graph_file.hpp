@@ -17,19 +17,21 @@ inline bool has_hdf5_name(const std::filesystem::path& file) {
 // About a million edges each, within what a few hundred ranks could use.
 std::uint64_t default_partitions(const GraphShape& shape);
 
-// From this process alone; whole or not at all.
+// Writes the file from this process alone. It appears whole or not at all.
 void write_graph_file(const GraphStreams& graph, const std::filesystem::path& file, std::uint64_t partitions);
 
-// On all ranks, given rank 0's header. The ranks share the partitions between them, and check every byte
-// against its checksum and every id and offset against its range. Of a replicated graph, each byte is read
-// once in the job.
-GraphData read_graph_file(const Call& call, const std::filesystem::path& file, GraphHeader header,
+// All ranks call it together. Only rank 0 passes the open `roots_reader` and the header. The ranks divide the
+// partitions among them, and check every byte against its checksum and every id and offset against its range.
+// Each byte of a replicated graph is read once in the whole job.
+GraphData read_graph_file(const Call& call, const std::filesystem::path& file,
+                          const std::shared_ptr<const Hdf5Reader>& roots_reader, GraphHeader header,
                           Placement placement);
 
-// For this process alone. It trusts the arrays, so it is for a file that has been read or checked.
-GraphStreams stream_graph_file(const std::filesystem::path& file, const GraphHeader& header);
+// Gives this process the arrays without loading them. It trusts them, so the file must have been checked.
+GraphStreams stream_graph_file(const std::shared_ptr<const Hdf5Reader>& reader, const GraphHeader& header);
 
-// Checks all as reading would, and holds nothing.
-void check_graph_file(const Call& call, const std::filesystem::path& file, const GraphHeader& header);
+// Makes every check that read_graph_file makes, without holding the graph in memory.
+void check_graph_file(const Call& call, const std::shared_ptr<const Hdf5Reader>& reader,
+                      const GraphHeader& header);
 
 }  // namespace tcim

@@ -12,7 +12,7 @@
 namespace tcim {
 namespace {
 
-// Present or absent. It lies outside the checksum, so that readers that do not know it need not.
+// Only its presence counts. It lies outside the checksum, so that older readers can ignore it.
 constexpr const char* kMixedDirections = "mixed_directions";
 
 // Every number of the header by its attribute's name, in the order that its checksum takes them.

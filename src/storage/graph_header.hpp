@@ -10,8 +10,8 @@
 namespace tcim {
 
 inline constexpr std::string_view kGraphFormat = "graph";
-inline constexpr std::uint64_t kGraphVersion =
-    2;  // with lengths; a graph that has none is written as version 1
+// Version 2 adds lengths. A graph that has none is written as version 1.
+inline constexpr std::uint64_t kGraphVersion = 2;
 inline constexpr std::uint64_t kMostPartitions = std::uint64_t{1} << 20;
 
 // Where consecutive partitions lie in each array.
@@ -38,7 +38,7 @@ struct GraphHeader {
   static GraphHeader read(const Hdf5Reader& file);
   void write(Hdf5Writer& file) const;
 
-  // From rank 0, all but the report.
+  // Broadcasts everything but the report from rank 0.
   void broadcast(Cluster& cluster);
 };
 

@@ -51,6 +51,7 @@ Hdf5Reader::Hdf5Reader(const fs::path& file, std::string_view remedy, Cluster& c
     : file_(file), remedy_(remedy), state_(std::make_unique<State>()) {
   // A collective open hangs if it fails on only some ranks, so each tries alone first.
   cluster.together([&] {
+    if (cluster.is_root()) return;
     if (access(file.c_str(), R_OK) != 0) {
       refuse("rank {} cannot open {}: {}; put it where every machine sees it", cluster.rank(), file.string(),
              system_reason());
@@ -61,11 +62,9 @@ Hdf5Reader::Hdf5Reader(const fs::path& file, std::string_view remedy, Cluster& c
   // To MPI-IO, what stands before a colon names a file system.
   const std::string path = fs::absolute(file).string();
   const bool suits_mpi = path.size() <= kLongestMpiPath && path.find(':') == std::string::npos;
-  // Ranks may know the file by different paths, and must all take one way.
-  const std::uint64_t name = Checksum().add_array(path).value() | 1;
-  std::array<std::uint64_t, 2> most{suits_mpi ? name : ~std::uint64_t{0}, ~name};
-  cluster.max(most);
-  if (cluster.ranks() > 1 && most[0] == ~most[1]) {
+  // Ranks may know the file by different paths, and must all choose the same driver.
+  const bool same_path = cluster.all_equal(Checksum().add_array(path).value());
+  if (same_path && suits_mpi) {
     H5Pset_fapl_mpio(access, cluster.communicators()->machine, MPI_INFO_NULL);
   }
   open(access);

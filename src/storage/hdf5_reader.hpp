@@ -26,8 +26,9 @@ class Hdf5Reader {
   // For this process alone. `remedy` ends the message about a damaged file.
   Hdf5Reader(const std::filesystem::path& file, std::string_view remedy);
 
-  // Through MPI-IO, for the ranks of each machine. All ranks make and destroy it together, so whatever may
-  // throw in between belongs inside Cluster::together. Reads are independent.
+  // Opens through MPI-IO, for the ranks of each machine, a file that rank 0 has already opened alone. All
+  // ranks construct and destroy it together, so code that may throw in between belongs inside
+  // Cluster::together.
   Hdf5Reader(const std::filesystem::path& file, std::string_view remedy, Cluster& cluster);
   ~Hdf5Reader();
 

@@ -39,7 +39,7 @@ Hdf5Writer::Hdf5Writer(const std::filesystem::path& destination, std::string_vie
     : file_(destination), state_(std::make_unique<State>()) {
   if (file_.temporary_path().empty())
     refuse("cannot write HDF5 to {}: give a regular file", destination.string());
-  // Meets a disk that is full already, ahead of HDF5.
+  // This write detects a disk that is already full before HDF5 does.
   file_.write(std::string(kPage, '\0'));
   const Handle access = file_access();
   // The format of HDF5 1.8 is the oldest that checksums its own records.

@@ -14,9 +14,9 @@ namespace tcim {
 
 // Writes a file of tcim: root attributes and contiguous one-dimensional datasets.
 //
-// HDF5 lays the file out and writes its records, which are checksummed. The arrays themselves go straight to
-// their places afterwards. So the bulk can be written on another thread, and a full disk, from which HDF5
-// cannot recover, meets a plain write.
+// HDF5 lays the file out and writes its metadata, which is checksummed. The arrays are written straight to
+// their offsets afterwards. So the bulk can be written on another thread, and a full disk, from which HDF5
+// cannot recover, makes only a plain write fail.
 class Hdf5Writer {
  public:
   Hdf5Writer(const std::filesystem::path& destination, std::string_view format, std::uint64_t version);
@@ -39,7 +39,7 @@ class Hdf5Writer {
     return lay_out(name, element_of<T>(), length, length * sizeof(T));
   }
 
-  // Ends HDF5's part.
+  // Closes the file in HDF5. No attribute or dataset can be added afterwards.
   void close();
 
   // After close(), on any thread. The file still has to be committed.

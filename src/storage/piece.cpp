@@ -43,7 +43,7 @@ bool PieceKind::serves(const PieceKind& wanted, std::span<const NodeId> sentinel
     for (std::size_t i = tags_of_subsets.size(); i-- > 0;)
       tags_of_subsets.push_back(tags_of_subsets[i] + tag_of({&node, 1}));
   }
-  return std::count(tags_of_subsets.begin(), tags_of_subsets.end(), tag) > 0;
+  return std::ranges::count(tags_of_subsets, tag) > 0;
 }
 
 std::string StoredPiece::file() const {

@@ -29,23 +29,22 @@ struct CheckpointIdentity {
   void write(Hdf5Writer& file) const;
 };
 
-// A piece holds samples of a stream, or just the total score on them of some seeds.
+// A piece holds samples of a stream. A tally holds only the total score of some seeds on such samples.
 struct PieceKind {
   Stream stream;
-  std::uint64_t tag =
-      0;  // a tally's checksum of its seeds; else that of the sentinels at which searches ended
+  // For a tally, the checksum of its seeds; otherwise tag_of() the sentinels at which the searches ended.
+  std::uint64_t tag = 0;
 
   bool is_tally() const { return stream == Stream::Refine; }
 
-  // Whether such a piece is of use where `wanted` is asked for, with these sentinels: they must include its
-  // own.
+  // Whether this piece can serve as `wanted`. The given sentinels must include those it was drawn with.
   bool serves(const PieceKind& wanted, std::span<const NodeId> sentinels) const;
 };
 
-// A tag can show which sentinels a piece has because they are few.
+// serves() tries every subset of the sentinels against a tag, so they must be few.
 inline constexpr std::size_t kMostSentinels = 8;
 
-// The same in any order, and 0 for none.
+// A hash that is the same in any order, and 0 for no sentinels.
 std::uint64_t tag_of(std::span<const NodeId> sentinels);
 
 inline constexpr std::array<std::string_view, 4> kStreamNames{"estimate", "refine", "select", "validate"};

@@ -33,11 +33,11 @@ void PieceSaver::save(Occasion occasion) {
   constexpr double kSecondsWorthSaving = 5;
   const bool is_busy =
       writing_.valid() && writing_.wait_for(std::chrono::seconds(0)) != std::future_status::ready;
-  std::array<std::uint64_t, 4> news{waiting_.size(), 0, is_busy,
-                                    is_due() || since_save_.seconds() >= kSecondsWorthSaving};
-  for (const Waiting& piece : waiting_) news[1] += piece.record.words() * sizeof(std::uint32_t);
-  cluster_.sum(news);
-  const auto [pieces, bytes, busy_ranks, old_ranks] = news;
+  std::array<std::uint64_t, 4> totals{waiting_.size(), 0, is_busy,
+                                      is_due() || since_save_.seconds() >= kSecondsWorthSaving};
+  for (const Waiting& piece : waiting_) totals[1] += piece.record.words() * sizeof(std::uint32_t);
+  cluster_.sum(totals);
+  const auto [pieces, bytes, busy_ranks, old_ranks] = totals;
   const bool writes = pieces > 0 && is_worth_a_file(occasion, bytes, old_ranks > 0);
   if (writes || busy_ranks == 0) finish_writing();
   if (writes) start_writing();
@@ -48,7 +48,7 @@ void PieceSaver::save(Occasion occasion) {
   for (Waiting& piece : waiting_) piece.copy_samples();
   if (occasion == Occasion::EndOfRound) return;
   if (committing_.valid()) committing_.get();
-  cluster_.wait_for_all();  // A rank that could not save must be heard before any says that it has.
+  cluster_.wait_for_all();  // A failed save must reach all ranks before any reports success.
 }
 
 void PieceSaver::start_writing() {

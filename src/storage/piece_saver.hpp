@@ -1,7 +1,8 @@
-// Gets new pieces onto the disk in few files, which a parallel file system can bear.
+// Saves new pieces in few files, since a parallel file system copes badly with many.
 //
 // Pieces wait until they are worth a file. Then the first rank of each machine lays one out, every rank
-// writes its own words into it in the background, and at a later meeting the first rank gives it its name.
+// writes its own words into it in the background, and in a later save() the first rank gives it its final
+// name.
 #pragma once
 
 #include <future>
@@ -25,20 +26,20 @@ class PieceSaver {
   void add(const PieceKind& kind, const SampleBlock& samples, std::span<const NodeId> sentinels,
            std::int64_t score);
 
-  // By this rank's clock.
+  // Whether it is time to save, by this rank's clock.
   bool is_due() const { return since_save_.seconds() >= seconds_between_saves_; }
 
   enum class Occasion {
-    Meeting,     // writes what is large
-    Due,         // writes all, as all that was drawn has been added
-    EndOfRound,  // writes all unless it is small and quickly drawn again; then keeps a copy
+    Meeting,     // a periodic status exchange: writes only if much is waiting
+    Due,         // the interval has passed, and all samples drawn have been added: writes all
+    EndOfRound,  // writes all, unless it is small and cheap to draw again; then keeps a copy
     End,         // writes all, and waits until it is safe
   };
 
   // All ranks call it together.
   void save(Occasion occasion);
 
-  // Gives up what is not yet written, and never throws: for when an error is on its way.
+  // Drops what is not yet written. It never throws, so it can run while an error propagates.
   void let_go();
 
  private:

@@ -19,7 +19,7 @@ std::optional<StoredPiece> version_1_piece_in(const std::filesystem::directory_e
   StoredPiece piece;
   std::sscanf(name.c_str(), "%15[a-z]-%12" SCNu64 "-%12" SCNu64 "-%16" SCNx64, stream.data(),
               &piece.range.begin, &piece.range.end, &piece.tag);
-  piece.stream = std::find(kStreamNames.begin(), kStreamNames.end(), stream.data()) - kStreamNames.begin();
+  piece.stream = std::ranges::find(kStreamNames, stream.data()) - kStreamNames.begin();
   if (piece.stream == kStreamNames.size() || piece.range.begin >= piece.range.end ||
       version_1_name(piece) != name)
     return std::nullopt;

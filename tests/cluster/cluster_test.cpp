@@ -106,7 +106,7 @@ TEST(DistributedCluster, KeepsTheKindOfAFailure) {
   EXPECT_THROW(cluster.on_root([] { throw std::bad_alloc(); }), RunError);
 }
 
-TEST(DistributedSharedWork, DealsEachIndexOnceEvenIfARankIdles) {
+TEST(DistributedSharedWork, GivesEachIndexOnceEvenIfARankIdles) {
   const Call& call = call_on_all_ranks();
   for (const bool only_root_works : {false, true}) {
     for (const std::uint64_t size : {0, 2, 100'000}) {

@@ -12,7 +12,7 @@ Pages::~Pages() { std::free(start_); }
 
 void Pages::grow(std::size_t bytes) { resize(std::max(bytes, 2 * bytes_)); }
 
-void Pages::touch_ahead(std::size_t, std::size_t) {}
+void Pages::prefault(std::size_t, std::size_t) {}
 
 void Pages::resize(std::size_t bytes) {
   void* const start = bytes > 0 ? std::calloc(bytes, 1) : nullptr;

@@ -104,7 +104,7 @@ TEST(GraphBuilder, FollowsTheDefinitionsInAnyLineOrder) {
   }
 }
 
-// Enough edges for many buckets, and for blocks cut from the edges already dealt.
+// Enough edges for many buckets, and for blocks cut from the edges already scattered.
 TEST(GraphBuilder, SortsManyEdges) {
   for (const char* rule : {"weighted-cascade", "column"}) {
     ReadOptions options;

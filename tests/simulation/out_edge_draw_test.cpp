@@ -49,7 +49,7 @@ void expect_independent_coins(const std::vector<double>& probabilities, std::uin
   EXPECT_NEAR(squares / runs / variance, 1, 8 / std::sqrt(runs));
 }
 
-TEST(OutEdgeDraw, CoinsAndDartsAreIndependentAndHaveTheirProbabilities) {
+TEST(OutEdgeDraw, LikelyAndUnlikelyEdgesAreIndependentAndHaveTheirProbabilities) {
   expect_independent_coins({0, 0.001, 0.01, 0.1, 0.25, 0.5, 0.62, 0.64, 0.9, 0.999, 1}, 200000);
 }
 
@@ -64,7 +64,7 @@ TEST(OutEdgeDraw, AHubTooLargeForOneBoardGetsCoinsForTheRest) {
   std::vector<TestEdge> list;
   for (NodeId leaf = 1; leaf <= kLeaves; ++leaf) list.push_back({0, leaf, 0.6});
   const OutEdges edges = out_edges(call_alone(), make_graph(kLeaves + 1, list, ProbabilityKind::Constant));
-  EXPECT_GT(edges.outlets()[0].coins, 0);
+  EXPECT_GT(edges.layouts()[0].bernoulli_slots, 0);
   OutEdgeDraw drawer(edges);
   std::vector<bool> is_live(kLeaves + 1);
   for (const LiveOutEdge edge :
@@ -102,7 +102,7 @@ TEST(DistributedOutEdges, RanksThatEachFillAPartGetWhatOneRankBuilds) {
     const GraphData graph = random_graph(random, nodes, 400, ProbabilityKind::PerEdge);
     const OutEdges alone = out_edges(call_alone(), graph);
     const OutEdges shared = out_edges(call_on_all_ranks(), graph);
-    EXPECT_EQ(std::memcmp(alone.outlets(), shared.outlets(), nodes * sizeof(Outlet)), 0);
+    EXPECT_EQ(std::memcmp(alone.layouts(), shared.layouts(), nodes * sizeof(NodeSlots)), 0);
     EXPECT_EQ(std::memcmp(alone.slots(), shared.slots(), (nodes + graph.edges()) * sizeof(Slot)), 0);
   }
 }

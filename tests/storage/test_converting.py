@@ -89,6 +89,19 @@ def test_a_bad_line_is_named(tmp_path, ranks, bad, cause):
         assert place in error and cause in error
 
 
+@pytest.mark.parametrize("ranks", [1, 3])
+@pytest.mark.parametrize("index, part", [(4, "part-00001.gz"), (70_004, "part-00004")])
+def test_a_warning_names_the_line_in_its_part(tmp_path, ranks, index, part):
+    lines = lines_of("{u} {v}")
+    lines[index:index + 2] = ["caf? 1\n", "#7 5\n"]
+    path = as_parts(tmp_path / "parts", "from to\n", lines) / part
+    unpack, pack = (gzip.decompress, gzip.compress) if path.suffix else (bytes, bytes)
+    path.write_bytes(pack(unpack(path.read_bytes()).replace(b"?", "é".encode("cp1252"))))
+    said = "\n".join(converted(path.parent, "", ranks)[1])
+    assert f"{path}, line 6: the text is not UTF-8" in said
+    assert f"comment line from line 7 of {path} on" in said
+
+
 @pytest.fixture(scope="module")
 def large(tmp_path_factory):
     return generated(tmp_path_factory.mktemp("large") / "graph.txt", 200_000, 8_000_000)

@@ -1,4 +1,4 @@
-#include "formats/bytes/archive.hpp"
+#include "formats/bytes/unpack.hpp"
 
 #include "base/text.hpp"
 
@@ -46,7 +46,7 @@ class Utf8Names {
   ~Utf8Names() { uselocale(before_); }
 
  private:
-  // Null, which changes nothing, where the system has neither.
+  // Returns null, which changes nothing, if the system has neither locale.
   static locale_t utf8() {
     static const locale_t kPlain = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
     static const locale_t kAny =
@@ -83,7 +83,7 @@ class ArchiveSource : public ByteSource {
     if (bytes > 0) return bytes;
     ended_ = true;
     member_ ? finish_archive(*member_) : refuse_trailing_bytes();
-    // The layers below check their sums at their own ends.
+    // The outer layers verify their checksums only when they are read to the end.
     while (!packed_.peek().empty()) packed_.consume(packed_.peek().size());
     return 0;
   }
@@ -106,7 +106,7 @@ class ArchiveSource : public ByteSource {
                     member, passed_over_));
   }
 
-  // libarchive stops in silence where the next stream does not start as one should. Zeros are padding.
+  // libarchive stops silently at bytes that do not start another stream. Zeros there are only padding.
   void refuse_trailing_bytes() {
     const auto unused = static_cast<std::size_t>(supplied_ - archive_filter_bytes(archive_.get(), -1));
     bool only_zeros = unused <= trailing_zeros_;

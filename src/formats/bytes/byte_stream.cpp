@@ -60,6 +60,11 @@ class FileSource : public ByteSource {
 
 }  // namespace
 
+std::string Origin::mention(std::uint64_t line) const {
+  const FileLine found = locate(line);
+  return fmt::format("line {}{}", found.line, parts->empty() ? "" : fmt::format(" of {}", found.file));
+}
+
 void Origin::check_expansion(std::uint64_t unpacked_bytes) const {
   if (unpacked_bytes <= kFreeExpansion + kMostExpansion * bytes_read) return;
   refuse("{} expands past the limit of {} times its size; if it is sound, unpack it first", name,
@@ -74,13 +79,10 @@ std::string input_name(const std::filesystem::path& file) {
   return file == "-" ? "standard input" : file.string();
 }
 
-std::unique_ptr<ByteSource> open_file(const std::filesystem::path& file, Origin& origin) {
-  return std::make_unique<FileSource>(file, origin);
-}
-
-std::unique_ptr<ByteSource> open_file(const std::filesystem::path& file, Origin& origin, IndexRange bytes) {
+std::unique_ptr<ByteSource> open_file(const std::filesystem::path& file, Origin& origin,
+                                      std::optional<IndexRange> bytes) {
   auto source = std::make_unique<FileSource>(file, origin);
-  source->keep_to(bytes);
+  if (bytes) source->keep_to(*bytes);
   return source;
 }
 

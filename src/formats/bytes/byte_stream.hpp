@@ -4,30 +4,36 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "base/buffer.hpp"
 #include "base/index_range.hpp"
+#include "base/text.hpp"
 #include "tcim/context.hpp"
 
 namespace tcim {
 
-// What the layers of one input share.
+// The state that the file reader, the unpackers and the decoder of one input share.
 struct Origin {
   const Callbacks& callbacks;
   std::string name;              // for messages: the file, and the member if it is an archive
   std::string attributes = {};   // the attribute.txt that came with a TIM/IMM graph
   std::uint64_t file_bytes = 0;  // 0 if unknown
   std::uint64_t bytes_read = 0;
-  std::vector<std::pair<std::string, std::uint64_t>> parts =
-      {};  // of a folder: each file so far, and the lines before it
+  // For a folder of part files: those opened so far. The GraphBuilder shares the list.
+  std::shared_ptr<PartStarts> parts = std::make_shared<PartStarts>();
+
+  FileLine locate(std::uint64_t line) const { return locate_line(name, *parts, line); }
+
+  // "line 6", or "line 6 of edges/part-00002", for the middle of a sentence.
+  std::string mention(std::uint64_t line) const;
 
   void report_progress() const { callbacks.progress({"reading", bytes_read, file_bytes}); }
 
-  // Refuses a layer that has given out of all proportion to the file.
+  // Refuses unpacked data that is out of all proportion to the size of the file.
   void check_expansion(std::uint64_t unpacked_bytes) const;
 
   [[noreturn]] void refuse_damaged(std::string_view what, std::string_view cause) const;
@@ -37,17 +43,16 @@ class ByteSource {
  public:
   virtual ~ByteSource() = default;
 
-  // Fills the start of `room`, which is large, and says how much of it. 0 means the end.
+  // Fills the start of `room`, which is large, and returns the number of bytes. 0 means the end.
   virtual std::size_t read(std::span<char> room) = 0;
 };
 
 // What messages call a file. "-" is standard input.
 std::string input_name(const std::filesystem::path& file);
 
-std::unique_ptr<ByteSource> open_file(const std::filesystem::path& file, Origin& origin);
-
-// Only these bytes of a regular file.
-std::unique_ptr<ByteSource> open_file(const std::filesystem::path& file, Origin& origin, IndexRange bytes);
+// Opens the whole file, or only the given `bytes` of a regular file.
+std::unique_ptr<ByteSource> open_file(const std::filesystem::path& file, Origin& origin,
+                                      std::optional<IndexRange> bytes = {});
 
 // A source that can be looked into before it is consumed.
 class ByteStream {

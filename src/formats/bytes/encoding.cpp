@@ -75,7 +75,7 @@ std::string declared_in_xml(std::string_view start) {
   const std::size_t open = start.find_first_of("\"'", start.find("encoding"));
   if (open == std::string_view::npos) return {};
   const std::string_view name = start.substr(open + 1, start.find(start[open], open + 1) - open - 1);
-  // Had it been UTF-16, as some editors leave it saying, the declaration would not read as ASCII.
+  // Some editors leave a false "UTF-16" here. In real UTF-16 the declaration would not have read as ASCII.
   return lower_case(name).starts_with("utf") ? "" : std::string(name);
 }
 

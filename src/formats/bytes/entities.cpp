@@ -1,4 +1,3 @@
-#include "formats/bytes/entities.hpp"
 
 #include <charconv>
 #include <unordered_map>

@@ -1,4 +1,4 @@
-#include "formats/bytes/gzip.hpp"
+#include "formats/bytes/unpack.hpp"
 
 #define ZLIB_CONST
 #include <zlib.h>

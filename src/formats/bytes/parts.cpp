@@ -1,6 +1,5 @@
 #include "formats/bytes/parts.hpp"
 
-#include <charconv>
 #include <fstream>
 #include <limits>
 
@@ -9,7 +8,7 @@
 namespace tcim {
 namespace {
 
-// Hive's are like 000012_0.
+// Spark's part files are named like part-00012, and Hive's like 000012_0.
 bool names_a_part(const std::string& name) {
   const bool is_hives = name.size() > 7 && name[6] == '_' && name.find_first_not_of("0123456789") == 6;
   return (name.starts_with("part-") || is_hives) && !name.ends_with(".crc");
@@ -21,6 +20,7 @@ class PartsSource : public ByteSource {
       : parts_(std::move(parts)), origin_(origin), start_(std::move(start)), callbacks_(origin.callbacks) {
     callbacks_.progress = [](const Progress&) {};
     for (const Part& part : parts_) origin.file_bytes += part.size;
+    lines_ = std::ranges::count(start_, '\n');
   }
 
   std::size_t read(std::span<char> room) override {
@@ -38,21 +38,21 @@ class PartsSource : public ByteSource {
  private:
   void open_next() {
     const Part& part = parts_[next_++];
-    stretch_.reset();
+    byte_range_.reset();
     text_.reset();
     bytes_before_ = origin_.bytes_read;
     own_ = std::make_unique<Origin>(Origin{callbacks_, part.file.string()});
     if (part.first_byte) {
-      stretch_ = open_file(part.file, *own_, {*part.first_byte, *part.first_byte + part.size});
+      byte_range_ = open_file(part.file, *own_, IndexRange{*part.first_byte, *part.first_byte + part.size});
     } else {
-      origin_.parts.emplace_back(own_->name, lines_);
+      origin_.parts->push_back({own_->name, lines_});
       text_ = std::make_unique<TextInput>(open_file(part.file, *own_), *own_);
     }
   }
 
   std::size_t read_from_part(std::span<char> room) {
     if (own_) origin_.bytes_read = bytes_before_ + own_->bytes_read;
-    if (!text_) return stretch_ ? stretch_->read(room) : 0;
+    if (!text_) return byte_range_ ? byte_range_->read(room) : 0;
     std::string_view text = text_->peek(1).substr(0, room.size());
     text_->skip(text.size(), 0);
     if (text.empty() && !ends_a_line_) text = "\n";
@@ -67,7 +67,7 @@ class PartsSource : public ByteSource {
   Callbacks callbacks_;
   std::size_t next_ = 0;
   std::unique_ptr<Origin> own_;  // of the part that is open
-  std::unique_ptr<ByteSource> stretch_;
+  std::unique_ptr<ByteSource> byte_range_;
   std::unique_ptr<TextInput> text_;
   std::uint64_t bytes_before_ = 0;
   std::uint64_t lines_ = 0;
@@ -87,7 +87,7 @@ std::vector<Part> parts_in_folder(const std::filesystem::path& folder) {
   return parts;
 }
 
-std::vector<Part> stretches_of(const std::filesystem::path& file, std::uint64_t count) {
+std::vector<Part> split_at_lines(const std::filesystem::path& file, std::uint64_t count) {
   std::ifstream text(file, std::ios::binary);
   std::error_code failure;
   const std::uint64_t size = std::filesystem::file_size(file, failure);
@@ -103,17 +103,6 @@ std::vector<Part> stretches_of(const std::filesystem::path& file, std::uint64_t 
 
 std::unique_ptr<ByteSource> open_parts(std::vector<Part> parts, Origin& origin, std::string start) {
   return std::make_unique<PartsSource>(std::move(parts), origin, std::move(start));
-}
-
-std::string placed_in_part(std::string message, const Origin& origin) {
-  const std::string place = origin.name + ", line ";
-  if (origin.parts.empty() || !message.starts_with(place)) return message;
-  std::uint64_t line = 0;
-  const char* const rest =
-      std::from_chars(message.data() + place.size(), message.data() + message.size(), line).ptr;
-  auto part = origin.parts.begin();
-  while (part + 1 != origin.parts.end() && part[1].second < line) ++part;
-  return fmt::format("{}, line {}{}", part->first, line - part->second, rest);
 }
 
 }  // namespace tcim

@@ -1,10 +1,9 @@
 #include "formats/bytes/text_input.hpp"
 
-#include "formats/bytes/archive.hpp"
 #include "formats/bytes/encoding.hpp"
 #include "formats/bytes/foreign_files.hpp"
-#include "formats/bytes/gzip.hpp"
 #include "formats/bytes/limits.hpp"
+#include "formats/bytes/unpack.hpp"
 #include "formats/bytes/words.hpp"
 
 namespace tcim {
@@ -14,7 +13,7 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t kSignatureBytes = 512;
 
-// Goes by content alone: browsers unpack files and keep their names.
+// The name is ignored, because browsers unpack files and keep their names.
 std::string_view packing_of(std::string_view start) {
   const auto has_at = [&](std::size_t place, std::string_view part) {
     return start.size() >= place && start.substr(place).starts_with(part);
@@ -107,8 +106,7 @@ std::string_view TextInput::checked(std::string_view text) {
   const auto line_at = [&](std::string_view::const_iterator place) {
     return line_ + std::count(text.begin(), place, '\n');
   };
-  const auto* const control =
-      std::find_if(text.begin(), text.end(), [](unsigned char c) { return c < '\t'; });
+  const auto* const control = std::ranges::find_if(text, [](unsigned char c) { return c < '\t'; });
   if (control != text.end()) {
     refuse_at(line_at(control),
               "this is binary data, not text; the file is damaged, or in a format that tcim does not read");
@@ -117,10 +115,10 @@ std::string_view TextInput::checked(std::string_view text) {
   if (!repaired) return text;
   repaired_ = std::move(*repaired);
   if (!std::exchange(guessed_code_page_, true)) {
-    origin_.callbacks.warn(
-        fmt::format("{}, line {}: the text is not UTF-8, and was read as Windows-1252; if names look wrong, "
-                    "save it as UTF-8",
-                    name(), line_at(std::mismatch(text.begin(), text.end(), repaired_.begin()).first)));
+    const std::uint64_t line = line_at(std::mismatch(text.begin(), text.end(), repaired_.begin()).first);
+    origin_.callbacks.warn(origin_.locate(line).text() +
+                           ": the text is not UTF-8, and was read as Windows-1252; if names look wrong, "
+                           "save it as UTF-8");
   }
   return repaired_;
 }

@@ -22,7 +22,7 @@ class TextInput {
   // The name's extension in lower case, such as ".mtx", not counting that of a compression.
   std::string extension() const;
 
-  // What had to be undone, outermost first, such as "gzip" and "UTF-16LE".
+  // The compressions, archives and encodings around the text, outermost first, such as "gzip" and "UTF-16LE".
   const std::vector<std::string>& wrappings() const { return wrappings_; }
 
   // Text not yet consumed, and not yet checked: at least `bytes`, unless the end comes first.
@@ -45,8 +45,7 @@ class TextInput {
 
   void note(std::string_view text) const { origin_.callbacks.warn(fmt::format("{}: {}", name(), text)); }
 
-  // The one rule under all guessing: what a reader decides or passes over, it says, with the options that
-  // override it.
+  // A reader reports every guess that it makes, together with the options that override it.
   void say_guess(std::string_view guess, std::string_view options) const {
     note(fmt::format("{}; if that is wrong, pass {}", guess, options));
   }
@@ -54,7 +53,8 @@ class TextInput {
   template <class... Arguments>
   [[noreturn]] void refuse_at(std::uint64_t line, fmt::format_string<Arguments...> message,
                               Arguments&&... arguments) const {
-    refuse("{}, line {}: {}", name(), line, fmt::format(message, std::forward<Arguments>(arguments)...));
+    refuse("{}: {}", origin_.locate(line).text(),
+           fmt::format(message, std::forward<Arguments>(arguments)...));
   }
 
   template <class... Arguments>

@@ -39,7 +39,7 @@ bool is_listed(std::string_view word, std::string_view list) {
 
 std::string printable(std::string_view text) {
   std::string shown = repaired_utf8(text).value_or(std::string(text));
-  std::replace_if(shown.begin(), shown.end(), is_space, ' ');
+  std::ranges::replace_if(shown, is_space, ' ');
   return escaped(shown);
 }
 

@@ -26,7 +26,7 @@ bool is_listed(std::string_view word, std::string_view list);
 // Fit for a one-line message: valid UTF-8 with no control characters.
 std::string printable(std::string_view text);
 
-// The same, and short.
+// Like printable(), but cut to about 60 bytes.
 std::string excerpt(std::string_view text);
 
 }  // namespace tcim

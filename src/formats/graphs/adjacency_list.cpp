@@ -26,8 +26,8 @@ std::size_t find_mark(std::string_view text, std::string_view marks) {
   return std::string_view::npos;
 }
 
-// Where "ash: oak" or "ash -> oak" has its mark, and how long that is.
-std::optional<std::pair<std::size_t, std::size_t>> find_lead_in(std::string_view text) {
+// Returns the position and length of the mark after the node in "ash: oak" or "ash -> oak".
+std::optional<std::pair<std::size_t, std::size_t>> find_node_mark(std::string_view text) {
   if (const std::size_t list = text.find(": ["); list != std::string_view::npos) return std::pair(list, 1);
   const std::size_t place = find_mark(text, ":>\t,;|");
   if (place == std::string_view::npos || place == 0) return std::nullopt;
@@ -38,13 +38,13 @@ std::optional<std::pair<std::size_t, std::size_t>> find_lead_in(std::string_view
   return std::nullopt;
 }
 
-// Most rows have no separator in common with a hub's, so one row is enough to show it.
+// A node without neighbours has no separator in its row, so one row that shows a separator is enough.
 char detect_list_separator(std::span<const Row> rows) {
   char separator = kBlanks;
   for (const Row& row : rows) {
     std::string_view text = trimmed(std::string_view(row.text).substr(0, row.text.find(" # ")));
-    if (const auto lead_in = find_lead_in(text))
-      text = trimmed(text.substr(lead_in->first + lead_in->second));
+    if (const auto node_mark = find_node_mark(text))
+      text = trimmed(text.substr(node_mark->first + node_mark->second));
     if (find_mark(text, "\t") != std::string_view::npos) return '\t';
     const std::size_t place = find_mark(text, ",;|");
     if (place == std::string_view::npos || separator != kBlanks) continue;
@@ -65,11 +65,11 @@ class AdjacencyListReader {
     if (table_.size() == 0) return table_.note_marked_rows();
     const std::size_t first = options_.header.value_or(has_header()) ? 1 : 0;
     const Rows body = table_.from(first);
-    has_lead_ins_ = first < table_.size() && find_lead_in(table_.row(first).text);
-    packs_lists_ = !has_lead_ins_ &&
-                   std::all_of(body.begin(), body.end(), [](const Fields& row) { return row.size() <= 2; });
+    has_node_marks_ = first < table_.size() && find_node_mark(table_.row(first).text);
+    packs_lists_ =
+        !has_node_marks_ && std::ranges::all_of(body, [](const Fields& row) { return row.size() <= 2; });
     builder_.describe(std::string(name_of_separator(table_.separator())));
-    say_guesses(first);
+    report_guesses(first);
     for (std::size_t row = first; row < table_.size(); ++row) read_row(table_.row(row));
     for (Row row; table_.next(row);) read_row(row);
     table_.note_marked_rows();
@@ -81,16 +81,16 @@ class AdjacencyListReader {
     const Fields& row = table_[0];
     const Rows below = table_.from(1);
     const auto has_its_name = [&](const Fields& other) {
-      return std::find(other.begin(), other.end(), row[0]) != other.end();
+      return std::ranges::find(other, row[0]) != other.end();
     };
     const bool named = row.size() > 1 && row[0].size() > 1 && is_column_name(row[0]) &&
-                       !is_digit(row[0].back()) && std::none_of(row.begin(), row.end(), is_number);
+                       !is_digit(row[0].back()) && std::ranges::none_of(row, is_number);
     const bool set_apart =
         below.size() > 1 && table_.row(1).after_gap && !table_.row(2).after_gap && !is_number(row[0]);
-    return (named || set_apart) && std::none_of(below.begin(), below.end(), has_its_name);
+    return (named || set_apart) && std::ranges::none_of(below, has_its_name);
   }
 
-  void say_guesses(std::size_t first) const {
+  void report_guesses(std::size_t first) const {
     if (options_.header.has_value()) return;
     const std::string text = excerpt(table_.row(0).text);
     if (first == 1) return input_.say_guess(fmt::format("took '{}' for a header", text), "<<header=false>>");
@@ -105,9 +105,9 @@ class AdjacencyListReader {
     line_ = row.line;
     node_.reset();
     std::string_view text = row.text;
-    if (const auto lead_in = has_lead_ins_ ? find_lead_in(text) : std::nullopt) {
-      take(Fields(text.substr(0, lead_in->first), '\t')[0]);
-      text = trimmed(text.substr(lead_in->first + lead_in->second));
+    if (const auto node_mark = has_node_marks_ ? find_node_mark(text) : std::nullopt) {
+      take(Fields(text.substr(0, node_mark->first), '\t')[0]);
+      text = trimmed(text.substr(node_mark->first + node_mark->second));
     }
     // A list in brackets is whole, whatever separators it holds.
     const std::size_t bracket = trimmed(text).ends_with(']') || trimmed(text).ends_with('}')
@@ -116,7 +116,7 @@ class AdjacencyListReader {
     const bool after_node = bracket != std::string_view::npos &&
                             Fields(text.substr(0, bracket), table_.separator()).size() == (node_ ? 0 : 1);
     if (node_ && text == "set()") return;
-    if (const auto list = after_node && (has_lead_ins_ || text[bracket] == '[')
+    if (const auto list = after_node && (has_node_marks_ || text[bracket] == '[')
                               ? parse_printed_list(text.substr(bracket))
                               : std::nullopt) {
       take_all(text.substr(0, bracket), table_.separator(), false);
@@ -186,7 +186,7 @@ class AdjacencyListReader {
   const ReadOptions& options_;
   GraphBuilder& builder_;
   Table table_;
-  bool has_lead_ins_ = false;
+  bool has_node_marks_ = false;
   bool packs_lists_ = false;
   bool said_packing_ = false;
   std::optional<std::string> node_;  // of the row

@@ -1,4 +1,4 @@
-#include "formats/graphs/adjacency_matrix.hpp"
+// Adjacency matrices: square tables whose entry in row i and column j is the edge from i to j.
 
 #include <set>
 
@@ -8,7 +8,7 @@
 #include "formats/tables/column_kinds.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
-#include "formats/tables/separator.hpp"
+#include "formats/tables/table.hpp"
 #include "graph/label_table.hpp"
 
 namespace tcim {
@@ -24,15 +24,11 @@ struct MatrixLayout {
   bool rows_repeat_them = false;
 };
 
-bool has_cells_from(const Fields& row, std::size_t column) {
-  return std::all_of(row.begin() + std::min(column, row.size()), row.end(), is_matrix_cell);
-}
-
-// A few rows that do not are faults in a matrix, and must not make it an edge list.
+// Whether most rows start with a column's label. A few that do not are faults, and do not make an edge list.
 bool mostly_start_with(std::span<const std::string_view> labels, Rows rows) {
   std::set<std::string_view> unused(labels.begin(), labels.end());
   const auto starts_with_one = [&](const Fields& row) { return unused.erase(row[0]) == 1; };
-  return 3 * std::count_if(rows.begin(), rows.end(), starts_with_one) > 2 * std::ssize(rows);
+  return 3 * std::ranges::count_if(rows, starts_with_one) > 2 * std::ssize(rows);
 }
 
 // R turns "Ann Lee" into "Ann.Lee" above a column, and "1" into "X1" or "V1".
@@ -192,10 +188,10 @@ class MatrixReader {
     const auto label = [&](std::uint32_t node) {
       return labels_.size() > 0 ? std::string(labels_[node]) : std::to_string(node);
     };
-    // Ones only say where the edges are.
+    // A matrix of zeros and ones only says where the edges are, and gives them no values.
     const bool has_values =
         options_.probability != "auto" ||
-        std::any_of(entries_.begin(), entries_.end(), [](const Entry& entry) { return entry.value != 1; });
+        std::ranges::any_of(entries_, [](const Entry& entry) { return entry.value != 1; });
     ProgressTicker ticker(input_.origin().callbacks, "reading", entries_.size());
     for (const Entry& entry : entries_) {
       builder.set_line(entry.line);
@@ -237,8 +233,7 @@ bool is_labelled_matrix(const Table& table) {
   }
   if (4 * cells <= 3 * body.size() * layout.size) return false;
   // pandas numbers the rows and columns of a short edge list in the same way.
-  const bool numbered =
-      labels.empty() ? !has_text(body, 0) : std::all_of(labels.begin(), labels.end(), is_number);
+  const bool numbered = labels.empty() ? !has_text(body, 0) : std::ranges::all_of(labels, is_number);
   const bool square = table.complete() ? body.size() == layout.size : body.size() <= layout.size;
   if (layout.rows_repeat_them)
     return !numbered || layout.size > 4 ||
@@ -248,7 +243,7 @@ bool is_labelled_matrix(const Table& table) {
   const bool on_one_side =
       labels.empty() ? layout.left == 1 && has_distinct_values(body, 0)
                      : layout.left == 0 && std::set(labels.begin(), labels.end()).size() == labels.size();
-  return on_one_side && std::none_of(labels.begin(), labels.end(), is_known) && square && zero_diagonal &&
+  return on_one_side && std::ranges::none_of(labels, is_known) && square && zero_diagonal &&
          layout.size > (numbered ? 3 : 2);
 }
 

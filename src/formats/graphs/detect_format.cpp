@@ -1,4 +1,3 @@
-#include "formats/graphs/detect_format.hpp"
 
 #include <set>
 #include <vector>
@@ -57,7 +56,7 @@ bool is_gml(const Opening& opening) {
   return false;
 }
 
-// Only lines that no edge list has can show it: those of differing lengths, which add up as the header says.
+// A METIS file is recognized by lines of differing lengths, whose numbers add up to what the header declares.
 bool has_metis_lines(const Opening& opening, const std::vector<std::uint64_t>& header) {
   std::set<std::size_t> lengths;
   std::uint64_t numbers = 0;
@@ -103,8 +102,8 @@ std::string_view detect_format(TextInput& input) {
   if (extension == ".gexf") return "gexf";
   if (extension == ".adjlist") return "adjacency-list";
   // A title above the sections must not turn them into edges.
-  if (std::any_of(opening.lines.begin(), opening.lines.end(),
-                  [](std::string_view line) { return line.starts_with("*vertices"); })) {
+  if (std::ranges::any_of(opening.lines,
+                          [](std::string_view line) { return line.starts_with("*vertices"); })) {
     return "pajek";
   }
 

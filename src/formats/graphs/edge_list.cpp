@@ -1,17 +1,119 @@
-// Edge lists of every dialect. The layout is worked out once, from the first rows; then each row must fit it.
+// Edge lists of every dialect. The layout is inferred once, from the first rows, and each row must then fit
+// it. Counts in the first rows or in a TIM/IMM attribute.txt are judged after all edges are read.
+#include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
-#include "formats/graphs/adjacency_matrix.hpp"
-#include "formats/graphs/declared_counts.hpp"
 #include "formats/graphs/number_rows.hpp"
 #include "formats/graphs/readers.hpp"
 #include "formats/graphs/shared_reading.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
-#include "formats/tables/separator.hpp"
-#include "formats/tables/table_shape.hpp"
+#include "formats/tables/table.hpp"
+#include "formats/tables/table_head.hpp"
+#include "graph/graph_builder.hpp"
 
 namespace tcim {
 namespace {
+
+bool matches_rows(std::uint64_t edges, std::uint64_t rows) {
+  return edges == rows || (edges > 1000 && std::max(edges, rows) - std::min(edges, rows) <= edges / 100);
+}
+
+// 0 or 1, if the ids all lie among `nodes` numbers from there.
+std::optional<std::uint64_t> first_id(std::uint64_t nodes, GraphBuilder& builder) {
+  const std::optional<NumberRange> ids = builder.number_range();
+  if (!ids) return std::nullopt;
+  if (ids->empty() || ids->highest < nodes) return 0;
+  if (ids->highest == nodes && ids->lowest > 0) return 1;
+  return std::nullopt;
+}
+
+std::optional<std::uint64_t> attribute(std::string_view text, std::string_view key) {
+  while (!text.empty()) {
+    const std::string_view word = take_word(text);
+    if (word.starts_with(key)) return parse_whole(word.substr(key.size()));
+  }
+  return std::nullopt;
+}
+
+// A first row of one number is not an edge, but it may count either the nodes or the edges.
+void apply_lone_count(const Row& row, std::uint64_t count, std::uint64_t rows, const TextInput& input,
+                      GraphBuilder& builder) {
+  const std::optional<std::uint64_t> first = first_id(count, builder);
+  if (count != rows && !first && builder.number_range()) {
+    input.refuse_at(row.line,
+                    "{} counts neither the nodes nor the edges below it; correct it, or pass "
+                    "<<format=adjacency-list>> if it is a node",
+                    count);
+  }
+  const bool declares_nodes = count != rows && first;
+  if (declares_nodes) builder.add_declared_nodes(*first, count);
+  input.say_guess(fmt::format("took the first row, '{}', for {}", count,
+                              declares_nodes ? "the number of nodes" : "a count that adds no nodes"),
+                  "<<format=adjacency-list>>");
+}
+
+// Declares the nodes if the first rows are counts that fit the `rows` edges. Returns false if they are an
+// edge.
+bool apply_count_rows(const Table& table, const TableHead& head, const ReadOptions& options,
+                      std::uint64_t rows, GraphBuilder& builder) {
+  const TextInput& input = table.input();
+  const Fields& row = table[head.title_rows];
+  const std::uint64_t nodes = parse_whole(row[0]).value_or(0);
+  if (head.count_rows == 1 && row.size() == 1) {
+    apply_lone_count(table.row(head.title_rows), nodes, rows, input, builder);
+    return true;
+  }
+  const std::uint64_t edges =
+      parse_whole(head.count_rows == 2 ? table[head.title_rows + 1][0] : row[1]).value_or(0);
+  const std::string counts = fmt::format("'{} {}'", nodes, edges);
+  const Rows body = table.from(head.body());
+  const bool narrower = row.written() == 2 && !body.empty() &&
+                        std::ranges::all_of(body, [](const Fields& other) { return other.size() > 2; });
+  const std::optional<std::uint64_t> first = first_id(nodes, builder);
+  if (head.count_rows == 1 && !narrower && options.header != true) {
+    if (!first || !matches_rows(edges, rows)) {
+      // This is more likely the counts of a truncated file than an edge between two of the largest ids.
+      if (first && rows > 1 && edges > nodes) {
+        input.say_guess(fmt::format("read {} as an edge, as only {} follow, but the file may be cut short",
+                                    counts, counted(rows, "row")),
+                        "<<header=true>>");
+      }
+      return false;
+    }
+    input.say_guess(fmt::format("took {} for the numbers of nodes and edges", counts), "<<header=false>>");
+  }
+  builder.describe("counts in the first row");
+  if (edges != rows) {
+    input.note(fmt::format("{} declares {}, but the file has {}; it may be cut short", counts,
+                           counted(edges, "edge"), with_commas(rows)));
+  }
+  if (first) {
+    builder.add_declared_nodes(*first, nodes);
+  } else {
+    input.note(counts + " adds no nodes, as the labels are not ids within that count");
+  }
+  return true;
+}
+
+void apply_attribute_file(std::uint64_t rows, const TextInput& input, GraphBuilder& builder) {
+  std::string_view text = input.origin().attributes;
+  if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
+  const std::optional<std::uint64_t> nodes = attribute(text, "n=");
+  const std::optional<std::uint64_t> edges = attribute(text, "m=");
+  if (!nodes || !edges)
+    refuse("{}: the attribute.txt beside it needs the lines n=NODES and m=EDGES; correct or remove it",
+           input.name());
+  const std::optional<std::uint64_t> first = first_id(*nodes, builder);
+  const std::string mismatch = fmt::format("{}: the attribute.txt beside it declares {}, but the file has {}",
+                                           input.name(), counted(*edges, "edge"), with_commas(rows));
+  if (!matches_rows(*edges, rows)) refuse("{}; it may be cut short, or else correct attribute.txt", mismatch);
+  if (!first)
+    refuse("{}: it has ids beyond the {} that attribute.txt declares; correct that", input.name(),
+           counted(*nodes, "node"));
+  if (*edges != rows) input.origin().callbacks.warn(mismatch);
+  builder.describe("counts in attribute.txt");
+  builder.add_declared_nodes(*first, *nodes);
+}
 
 // KONECT opens with "% sym", Network Repository with "% undirected", and SNAP with "# Undirected graph".
 bool declares_undirected(const Table& table) {
@@ -52,7 +154,7 @@ class EdgeListReader {
     for (std::size_t row = 0; row < table_.size(); ++row)
       check_field_count(table_[row], table_.row(row).line, input_);
     if (options_.columns.empty()) refuse_other_shapes(table_, head_);
-    say_head_guesses(table_, head_, options_);
+    report_head_guesses(table_, head_, options_);
     columns_ = find_columns(table_, head_, options_);
     describe();
     builder_.declare_directed(directed_);
@@ -66,7 +168,7 @@ class EdgeListReader {
                        "<<directed=true>>");
     }
     table_.note_marked_rows();
-    if (share_ != nullptr) rows_ = share_->meet(rows_, share_->bytes);
+    if (share_ != nullptr) rows_ = share_->combine(rows_, share_->bytes);
     if (share_ == nullptr || share_->rank == 0) settle_counts();
   }
 
@@ -88,7 +190,7 @@ class EdgeListReader {
 
   void read_rows() {
     const Rows body = table_.from(head_.body());
-    spaces_in_labels_ = std::any_of(body.begin(), body.end(), [&](const Fields& row) {
+    spaces_in_labels_ = std::ranges::any_of(body, [&](const Fields& row) {
       return row.size() > 1 && (row[columns_.source].find(' ') != std::string_view::npos ||
                                 row[columns_.target].find(' ') != std::string_view::npos);
     });
@@ -109,7 +211,7 @@ class EdgeListReader {
       fields_.split(row.text, kBlanks);
     check_field_count(fields_, row.line, input_);
     if (fields_.size() == 0 || repeats_header()) return;
-    // A row that ends just before its length is told so below.
+    // A row that lacks only its length gets a more exact error from add_length().
     if (!columns_.fits(fields_) && (fields_.size() < 2 || fields_.size() != columns_.length))
       refuse_width(row);
     if (columns_.direction) {
@@ -138,10 +240,11 @@ class EdgeListReader {
     builder_.add_length(length);
   }
 
-  // Joined files do. But a row that only the user made a header may well come again as an edge.
+  // Joined files repeat their header. But a row that is a header only by the user's option may recur as an
+  // edge.
   bool repeats_header() const {
     return head_.header != nullptr && fields_ == *head_.header &&
-           (!options_.header || names_both_ends(fields_) || !input_.origin().parts.empty());
+           (!options_.header || names_both_ends(fields_) || !input_.origin().parts->empty());
   }
 
   std::optional<double> value() const {

@@ -1,5 +1,5 @@
 // GML: nested lists of keys and values, of which `graph [ directed 1 node [ ... ] edge [ ... ] ]` matters.
-#include "formats/bytes/entities.hpp"
+#include "formats/bytes/encoding.hpp"
 #include "formats/bytes/limits.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/graphs/named_graph.hpp"

@@ -1,5 +1,4 @@
-// Matrix Market files, sparse or dense. The entry in row i and column j is the edge from i to j, unless it is
-// 0.
+// Matrix Market files, sparse or dense. A nonzero entry in row i and column j is the edge from i to j.
 #include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/graphs/numbered_lines.hpp"

@@ -31,8 +31,8 @@ void NamedGraph::add_node(std::string_view id, const NodeNames& names, std::uint
   const std::uint32_t index = node_of(id);
   Node& node = nodes_[index];
   if (node.line != 0)
-    input_.refuse_at(line, "the node '{}' was declared before, on line {}; remove one", excerpt(id),
-                     node.line);
+    input_.refuse_at(line, "the node '{}' was declared before, on {}; remove one", excerpt(id),
+                     input_.origin().mention(node.line));
   node.line = line;
   for (std::size_t kind = 0; kind < names.size(); ++kind) {
     const bool usable = !trimmed(names[kind]).empty() && !has_line_break(names[kind]);
@@ -71,7 +71,7 @@ void NamedGraph::add_edge(std::string_view source, std::string_view target, std:
 }
 
 void NamedGraph::refuse_dangling_ends() const {
-  if (std::none_of(nodes_.begin(), nodes_.end(), [](const Node& node) { return node.line != 0; })) return;
+  if (std::ranges::none_of(nodes_, [](const Node& node) { return node.line != 0; })) return;
   for (const Edge& edge : edges_) {
     for (const std::uint32_t end : {edge.source, edge.target}) {
       if (nodes_[end].line != 0) continue;

@@ -9,7 +9,7 @@
 #include <string_view>
 
 #include "formats/bytes/text_input.hpp"
-#include "formats/tables/value_choice.hpp"
+#include "formats/tables/column_names.hpp"
 #include "graph/graph_builder.hpp"
 #include "graph/label_table.hpp"
 
@@ -18,7 +18,7 @@ namespace tcim {
 // The values of a node's attributes `label` and `name`, in the order of preference. Either may be empty.
 using NodeNames = std::array<std::string, 2>;
 
-// Puts the attribute in its place, if it has one.
+// Stores the value in `names` if the attribute is `label` or `name`.
 void offer_name(NodeNames& names, std::string_view attribute, std::string_view value);
 
 class NamedGraph {
@@ -37,8 +37,8 @@ class NamedGraph {
   void add_edge(std::string_view source, std::string_view target, std::optional<bool> directed,
                 std::uint64_t line);
 
-  // The ids from 1 to `numbered_nodes` are nodes even if they were not listed. Any other id of an edge must
-  // have been, unless the file lists no nodes at all.
+  // Passes the graph to `builder`. The ids from 1 to `numbered_nodes` are nodes even if they were not listed.
+  // Any other end of an edge must have been listed, unless the file lists no nodes at all.
   void feed(GraphBuilder& builder, bool directed, std::uint64_t numbered_nodes = 0) const;
 
  private:

@@ -16,7 +16,7 @@ constexpr std::size_t kLongestNumber = 32;
 // No row is begun nearer than this to the buffer's end, so nothing below checks bounds.
 constexpr std::size_t kMargin = kMostColumns * (kLongestNumber + 2);
 
-// Takes up to eight digits at once, and says how many.
+// Parses up to eight digits in one 64-bit word (SWAR), and returns how many there were.
 unsigned take_digits(const char* text, std::uint64_t& number) {
   std::uint64_t word = 0;
   std::memcpy(&word, text, sizeof word);

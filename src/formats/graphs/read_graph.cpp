@@ -2,9 +2,7 @@
 
 #include <fstream>
 
-#include "base/option_words.hpp"
 #include "formats/bytes/parts.hpp"
-#include "formats/graphs/detect_format.hpp"
 #include "formats/graphs/readers.hpp"
 
 namespace tcim {
@@ -39,14 +37,14 @@ void feed(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
   if (input.peek(1).empty()) refuse("{} is empty; export or download it again", input.name());
   const std::string_view name = options.format == "auto" ? detect_format(input) : options.format;
   const auto* const format =
-      std::find_if(kFormats.begin(), kFormats.end(), [&](const Format& known) { return known.name == name; });
+      std::ranges::find_if(kFormats, [&](const Format& known) { return known.name == name; });
   if (format == kFormats.end()) refuse("{} is text, not {}; leave out <<format>>", input.name(), name);
   if ((!options.columns.empty() || reads_lengths(options)) && !format->takes_columns) {
     refuse(
         "{} is in the {} format, which has no columns to choose; leave out {}, or pass <<format=edge-list>>",
         input.name(), name, options.columns.empty() ? "<<lengths>>" : "<<columns>>");
   }
-  builder.rename(input.name());
+  builder.name_input(input.name(), input.origin().parts);
   builder.rename_format(std::string(name));
   for (const std::string& wrapping : input.wrappings()) builder.describe(wrapping);
   format->read(input, options, builder);
@@ -57,13 +55,8 @@ void feed_parts(const fs::path& folder, const ReadOptions& options, const Callba
   const std::vector<Part> parts = parts_in_folder(folder);
   Origin origin{callbacks, folder.string()};
   builder.describe(counted(parts.size(), "part"));
-  try {
-    TextInput input(open_parts(parts, origin), origin);
-    feed(input, options, builder);
-    builder.check_values();
-  } catch (const InputError& error) {
-    throw InputError(placed_in_part(error.spelled(as_mark), origin));
-  }
+  TextInput input(open_parts(parts, origin), origin);
+  feed(input, options, builder);
 }
 
 std::optional<fs::path> graph_in_folder(const fs::path& folder) {
@@ -83,12 +76,6 @@ bool holds_a_graph(const fs::path& folder) {
 GraphData read_text_graph(TextInput& input, const ReadOptions& options) {
   GraphBuilder builder("", "", options, input.origin().callbacks);
   feed(input, options, builder);
-  return builder.finish();
-}
-
-GraphData read_text_graph(const fs::path& file, const ReadOptions& options, const Callbacks& callbacks) {
-  GraphBuilder builder("", "", options, callbacks);
-  read_text_graph(file, options, callbacks, builder);
   return builder.finish();
 }
 

@@ -11,13 +11,12 @@ namespace tcim {
 // Whether it is a folder in the TIM/IMM layout, or one of parts.
 bool holds_a_graph(const std::filesystem::path& folder);
 
-// `file` may be such a folder, or "-" for standard input. The options have been checked.
-GraphData read_text_graph(const std::filesystem::path& file, const ReadOptions& options,
-                          const Callbacks& callbacks);
-GraphData read_text_graph(TextInput& input, const ReadOptions& options);
-
-// Leaves the building to the caller.
+// Reads the edges into `builder`. `file` may be such a folder, or "-" for standard input. The options must
+// have been checked.
 void read_text_graph(const std::filesystem::path& file, const ReadOptions& options,
                      const Callbacks& callbacks, GraphBuilder& builder);
+
+// Reads an input that is already open, and builds its graph.
+GraphData read_text_graph(TextInput& input, const ReadOptions& options);
 
 }  // namespace tcim

@@ -1,7 +1,6 @@
 #include "formats/graphs/shared_reading.hpp"
 
 #include "formats/bytes/parts.hpp"
-#include "formats/graphs/detect_format.hpp"
 #include "formats/graphs/readers.hpp"
 
 namespace tcim {
@@ -9,7 +8,7 @@ namespace {
 
 constexpr std::size_t kHeadBytes = std::size_t{128} << 10;
 
-// Whole lines.
+// Returns the whole lines among the first kHeadBytes of the input.
 std::string head_of(const std::vector<Part>& parts, Origin& origin) {
   TextInput input(open_parts(parts, origin), origin);
   const std::string_view start = input.peek(kHeadBytes).substr(0, kHeadBytes);
@@ -35,7 +34,7 @@ void read_share(const std::filesystem::path& file, const ReadOptions& options, c
                 ReadingShare share, GraphBuilder& builder) {
   std::vector<Part> parts = parts_in_folder(file);
   const bool is_folder = !parts.empty();
-  if (!is_folder) parts = stretches_of(file, share.ranks);
+  if (!is_folder) parts = split_at_lines(file, share.ranks);
   const Callbacks silent;
   Origin of_head{silent, file.string()};
   const std::string head = head_of(parts, of_head);
@@ -45,13 +44,17 @@ void read_share(const std::filesystem::path& file, const ReadOptions& options, c
   std::vector<Part> own;
   for (std::uint64_t i = 0, before = 0; i < parts.size(); before += parts[i++].size) {
     const std::uint64_t by_size = (before + parts[i].size / 2) * share.ranks / (share.bytes + 1);
-    const std::uint64_t reader = !is_folder ? i : i < of_head.parts.size() ? 0 : by_size;
+    const std::uint64_t reader = !is_folder ? i : i < of_head.parts->size() ? 0 : by_size;
     if (reader == static_cast<std::uint64_t>(share.rank)) own.push_back(parts[i]);
   }
   Origin origin{callbacks, file.string()};
-  if (is_folder) origin.parts = {{origin.name, 0}};
+  // Every rank must word a warning about the head alike, so each knows the parts that the head came from.
+  for (const PartStart& part : *of_head.parts) {
+    if (share.rank > 0 && part.lines_before < share.head_lines) origin.parts->push_back(part);
+  }
   TextInput input(open_parts(own, origin, share.rank == 0 ? "" : head), origin);
   if ((options.format == "auto" ? detect_format(input) : options.format) != "edge-list") refuse_to_share();
+  builder.name_input(origin.name, origin.parts);
   builder.rename_format("edge-list");
   if (is_folder) builder.describe(counted(parts.size(), "part"));
   read_edge_list_share(input, options, builder, share);

@@ -1,9 +1,8 @@
-// An edge list that several ranks read at once. Each reads the head of the whole, so that all work out the
-// same layout, and then a share of the rest.
+// An edge list that several ranks read at once. Each reads the first lines of the input, so that all infer
+// the same layout, and then its share of the rest.
 //
-// A rank cannot know its line numbers, nor whether its share begins inside a quote. So this is only a
-// shortcut: where anything is amiss it throws InputError, and one rank reads all again and says exactly what
-// is wrong.
+// A rank cannot know its line numbers, nor whether its share begins inside a quote. So on any doubt this
+// throws InputError, and the caller has one rank read everything again, which gives the exact error.
 #pragma once
 
 #include <filesystem>
@@ -16,13 +15,13 @@ namespace tcim {
 struct ReadingShare {
   int rank;
   int ranks;
-  // Is told this rank's rows and the size of the input, once they are read. Returns the rows of all ranks.
-  std::function<std::uint64_t(std::uint64_t rows, std::uint64_t bytes)> meet;
-  std::uint64_t head_lines = 0;  // are rank 0's
+  // A collective, called with this rank's number of rows and the input's size. Returns the rows of all ranks.
+  std::function<std::uint64_t(std::uint64_t rows, std::uint64_t bytes)> combine;
+  std::uint64_t head_lines = 0;  // the first lines, whose edges only rank 0 keeps
   std::uint64_t bytes = 0;
 };
 
-// A large regular file, or a folder of parts.
+// Whether the input is a large regular file or a folder of parts, and there are several ranks.
 bool is_worth_sharing(const std::filesystem::path& file, int ranks);
 
 void read_share(const std::filesystem::path& file, const ReadOptions& options, const Callbacks& callbacks,

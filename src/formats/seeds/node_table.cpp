@@ -1,17 +1,223 @@
 #include "formats/seeds/node_table.hpp"
 
+#include "base/numbers.hpp"
 #include "formats/bytes/foreign_files.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/seeds/label_lookup.hpp"
-#include "formats/seeds/node_table_layout.hpp"
 #include "formats/seeds/seed_file.hpp"
-#include "formats/tables/amounts.hpp"
+#include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
+#include "formats/tables/row_reader.hpp"
 #include "formats/tables/table.hpp"
 #include "graph/graph_builder.hpp"
 
 namespace tcim {
 namespace {
+
+struct NodeTableLayout {
+  char separator = 0;  // 0 for a plain list, whose rows are labels
+  std::size_t head_rows = 0;
+  std::size_t label_column = 0;
+  std::size_t number_column = 1;
+  std::size_t width = 2;
+  char decimal_mark = '.';
+};
+
+bool is_amount(std::string_view field) { return parse_amount(field, '.').has_value(); }
+
+// From 0 for the best name; nothing if it is none for the quantity.
+std::optional<std::size_t> rank_as_quantity(std::string_view name, Quantity quantity) {
+  std::string_view names =
+      quantity == Quantity::Value ? "value values worth weight" : "cost costs price prices fee";
+  const std::string plain = plain_name(name.substr(0, name.find_first_of("([")));  // "Price (EUR)"
+  for (std::size_t rank = 0; !names.empty(); ++rank) {
+    if (take_word(names) == plain) return rank;
+  }
+  return std::nullopt;
+}
+
+class LayoutFinder {
+ public:
+  LayoutFinder(std::span<const Row> rows, const Labels& labels, Quantity quantity, const TextInput& input)
+      : rows_(rows), labels_(labels), quantity_(quantity), input_(input) {}
+
+  NodeTableLayout find(const std::string& column) {
+    layout_.separator = find_separator();
+    for (const Row& row : rows_) {
+      check_field_count(fields_.emplace_back(row.text, layout_.separator == 0 ? '\t' : layout_.separator),
+                        row.line, input_);
+    }
+    find_head();
+    if (layout_.separator == 0) return layout_;
+    std::optional<std::size_t> numbers = column.empty() ? named_numbers() : column_called(column);
+    layout_.label_column = find_labels(numbers);
+    layout_.number_column = numbers ? *numbers : only_numbers();
+    if (layout_.label_column == layout_.number_column)
+      refuse_columns("the labels and the numbers cannot be one column");
+    find_decimal_mark();
+    return layout_;
+  }
+
+ private:
+  bool is_label(std::string_view text) const { return find_label(labels_, text).has_value(); }
+  Rows body() const { return std::span(fields_).subspan(layout_.head_rows); }
+  std::string_view option() const {
+    return quantity_ == Quantity::Value ? "<<value_column>>" : "<<cost_column>>";
+  }
+
+  template <class Test>
+  bool mostly(std::size_t column, const Test& test) const {
+    return 2 * std::ranges::count_if(body(), [&](const Fields& row) { return test(row[column]); }) >=
+           std::ssize(body());
+  }
+
+  // Picks the separator under which the most rows have a label and a number, or else just a label.
+  char find_separator() const {
+    char best = 0;
+    std::size_t most = 0;
+    for (const Row& row : rows_) most += is_label(trimmed(row.text)) ? 3 : 0;
+    for (const char separator : kSeparators) {
+      std::size_t points = 0;
+      for (const Row& row : rows_) {
+        const Fields fields(row.text, separator);
+        if (fields.written() < 2) continue;
+        const auto* const label =
+            std::ranges::find_if(fields, [&](std::string_view field) { return is_label(field); });
+        const auto is_number = [&](const std::string_view& field) {
+          return &field != label && is_amount(field);
+        };
+        points += (label != fields.end() ? 2 : 0) + (std::ranges::any_of(fields, is_number) ? 1 : 0);
+      }
+      if (points > most) best = separator;
+      most = std::max(most, points);
+    }
+    return best;
+  }
+
+  // Above the data stand rows with no number and no label. The last of them names the columns.
+  void find_head() {
+    const auto is_data = [&](std::string_view field) {
+      return is_amount(field) || (is_label(field) && !is_column_name(field));
+    };
+    const std::size_t most = layout_.separator == 0 ? 1 : kMostTitleRows + 1;
+    std::size_t& head = layout_.head_rows;
+    for (; head < std::min(most, fields_.size() - 1); ++head) {
+      const Fields& row = fields_[head];
+      const bool of_pandas = row.size() == 2 && row[0].empty() && row[1] == "0";
+      const bool is_title = rows_[head + 1].after_gap && row.size() == 1 && !is_label(row[0]);
+      if (!of_pandas && !is_title && std::ranges::any_of(row, is_data)) break;
+      if (layout_.separator == 0 && (is_label(row[0]) || !(is_column_name(row[0]) || labels_.all_numbers)))
+        break;
+    }
+    layout_.width = 0;
+    for (const Fields& row : body()) layout_.width = std::max(layout_.width, row.size());
+    if (head == 0) return;
+    names_.assign(fields_[head - 1].begin(), fields_[head - 1].end());
+    // R gives the column of its rows' names no name.
+    const bool is_short = std::ranges::all_of(
+        body(), [&](const Fields& row) { return row.size() == fields_[head - 1].written() + 1; });
+    if (is_short) names_.insert(names_.begin(), "");
+    if (names_.size() > 1)
+      layout_.width = std::max(names_.size(), std::min(layout_.width, fields_[head - 1].written()));
+    if (head > 1 || !std::ranges::any_of(names_, is_column_name)) {
+      input_.note(fmt::format("took {} down to '{}' for a header", counted(head, "row"),
+                              excerpt(rows_[head - 1].text)));
+    }
+  }
+
+  std::string_view name_of(std::size_t column) const { return column < names_.size() ? names_[column] : ""; }
+
+  [[noreturn]] void refuse_columns(const std::string& cause) const {
+    const Row& row = rows_[std::max<std::size_t>(layout_.head_rows, 1) - 1];
+    input_.refuse_at(row.line, "{} in '{}'; pick one with {}, by name or by number from 1", cause,
+                     excerpt(row.text), option());
+  }
+
+  std::size_t column_called(const std::string& name) const {
+    if (const auto number = parse_whole(name); number && *number >= 1 && *number <= layout_.width)
+      return *number - 1;
+    const auto found = std::ranges::find(names_, plain_name(name), plain_name);
+    if (found == names_.end()) refuse_columns(fmt::format("there is no column '{}'", excerpt(name)));
+    return found - names_.begin();
+  }
+
+  std::optional<std::size_t> named_numbers() const {
+    std::optional<std::size_t> best;
+    for (std::size_t column = 0; column < names_.size(); ++column) {
+      const std::optional<std::size_t> rank = rank_as_quantity(names_[column], quantity_);
+      if (rank && (!best || rank < rank_as_quantity(names_[*best], quantity_))) best = column;
+    }
+    return best;
+  }
+
+  // Small numbers look like labels too, so a column named for nodes is preferred, and pandas' index comes
+  // last.
+  std::size_t find_labels(std::optional<std::size_t> numbers) const {
+    const auto merit = [&](std::size_t column) {
+      const bool is_index = !names_.empty() && layout_.width > 2 &&
+                            (name_of(column).empty() || plain_name(name_of(column)).starts_with("unnamed"));
+      const bool holds_labels = mostly(column, [&](std::string_view field) { return is_label(field); });
+      return std::tuple(column != numbers, holds_labels, rank_as(Role::Node, name_of(column)).has_value(),
+                        !is_index);
+    };
+    const std::optional<std::size_t> named = column_for(Role::Node, names_);
+    std::size_t best = named.value_or(0);
+    for (std::size_t column = 0; column < layout_.width; ++column) {
+      // With no names, a first column of unknown labels is an error, and no reason to take the second.
+      if (merit(column) > merit(best) &&
+          (std::get<2>(merit(column)) || best == numbers || layout_.width > 2 || has_only_text(column)))
+        best = column;
+    }
+    return best;
+  }
+
+  bool has_only_text(std::size_t column) const { return !mostly(column, is_amount); }
+
+  std::size_t only_numbers() const {
+    const Quantity other = quantity_ == Quantity::Value ? Quantity::Cost : Quantity::Value;
+    std::vector<std::size_t> found;
+    for (std::size_t column = 0; column < std::max<std::size_t>(layout_.width, 2); ++column) {
+      const bool is_index =
+          column == 0 && !names_.empty() && (name_of(0).empty() || rank_as(Role::Index, name_of(0)));
+      if (column == layout_.label_column || is_index || rank_as_quantity(name_of(column), other)) continue;
+      if (layout_.width <= 2 || mostly(column, is_amount)) found.push_back(column);
+    }
+    if (found.size() != 1) {
+      refuse_columns(fmt::format("{} could hold the {}", found.empty() ? "no column" : "several columns",
+                                 quantity_ == Quantity::Value ? "values" : "costs"));
+    }
+    if (layout_.width > 2)
+      input_.say_guess(fmt::format("took the numbers from column {}", found[0] + 1), option());
+    return found[0];
+  }
+
+  void find_decimal_mark() {
+    std::string_view doubtful;
+    for (const Fields& row : body()) {
+      const std::string_view field = row[layout_.number_column];
+      if (const std::optional<char> mark = decimal_mark_of_amount(field)) {
+        layout_.decimal_mark = *mark;
+        return;
+      }
+      if (doubtful.empty() && is_amount(field) && parse_amount(field, '.') != parse_amount(field, ','))
+        doubtful = field;
+    }
+    layout_.decimal_mark = layout_.separator == ';' ? ',' : '.';
+    if (doubtful.empty() || (layout_.decimal_mark == '.' && doubtful.find(',') == std::string_view::npos))
+      return;
+    input_.note(fmt::format(
+        "read '{}' as {}; if that is wrong, remove the marks between thousands, or add a decimal place",
+        excerpt(doubtful), parse_amount(doubtful, layout_.decimal_mark).value_or(0)));
+  }
+
+  std::span<const Row> rows_;
+  const Labels& labels_;
+  Quantity quantity_;
+  const TextInput& input_;
+  std::vector<Fields> fields_;
+  std::vector<std::string_view> names_;
+  NodeTableLayout layout_;
+};
 
 class NodeTableReader {
  public:
@@ -57,7 +263,7 @@ class NodeTableReader {
     const RowSample sample = reader.sample();
     if (sample.rows.empty()) return;
     if (!starts_with_label(sample.rows[0].text)) refuse_known_text(input_.name(), sample.rows[0].text);
-    layout_ = find_node_table_layout(sample.rows, labels_, quantity_, column, input_);
+    layout_ = LayoutFinder(sample.rows, labels_, quantity_, input_).find(column);
     if (layout_.separator == 0) refuse_list_for(column);
     if (layout_.head_rows > 0) header_ = sample.rows[layout_.head_rows - 1].text;
     for (const Row& row : std::span(sample.rows).subspan(layout_.head_rows)) read_row(row);

@@ -9,7 +9,6 @@
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
 #include "formats/tables/printed_list.hpp"
-#include "formats/tables/separator.hpp"
 #include "formats/tables/table.hpp"
 #include "graph/graph_builder.hpp"
 
@@ -70,7 +69,7 @@ class SeedReader {
           parts.push_back(std::move(part));
       }
       if (parts.size() < 2 ||
-          std::any_of(parts.begin(), parts.end(), [&](const std::string& part) { return find(part); })) {
+          std::ranges::any_of(parts, [&](const std::string& part) { return find(part).has_value(); })) {
         return parts;
       }
     }
@@ -80,7 +79,7 @@ class SeedReader {
   bool is_seed_row(std::string_view text) const {
     const std::vector<std::string> parts = split(text);
     return !parts.empty() &&
-           std::all_of(parts.begin(), parts.end(), [&](const std::string& part) { return find(part); });
+           std::ranges::all_of(parts, [&](const std::string& part) { return find(part).has_value(); });
   }
 
   // The column of labels below a header of several columns.
@@ -91,9 +90,8 @@ class SeedReader {
       for (const Row& row : below) rows.emplace_back(row.text, separator);
       if (rows[0].size() < 2 || rows[0].size() > names.written() + 1) continue;
       // pandas leaves the row numbers an empty name, and R none.
-      const bool unnamed =
-          names.size() == 1 && rows.size() > 1 && has_row_numbers(rows) &&
-          std::all_of(rows.begin(), rows.end(), [](const Fields& row) { return row.size() == 2; });
+      const bool unnamed = names.size() == 1 && rows.size() > 1 && has_row_numbers(rows) &&
+                           std::ranges::all_of(rows, [](const Fields& row) { return row.size() == 2; });
       if (unnamed || (names.size() == 2 && names[0].empty() && !rows[0][0].empty()))
         return Column{separator, 1};
       if (names.size() < 2 || rows[0].size() > names.written()) continue;
@@ -103,7 +101,7 @@ class SeedReader {
       const std::optional<std::size_t> id = column_for(Role::Index, names);
       const bool by_id =
           id && plain_name(names[*id]) == "id" && is_listed(plain_name(names[*best]), "label name") &&
-          std::none_of(rows.begin(), rows.end(), [&](const Fields& row) { return find(row[*best]); });
+          std::ranges::none_of(rows, [&](const Fields& row) { return find(row[*best]).has_value(); });
       return Column{separator, by_id ? *id : *best};
     }
     return std::nullopt;
@@ -128,11 +126,10 @@ class SeedReader {
       if (text_above_numbers && (row == 0 || rows[row].after_gap) && head == row) head = row + 1;
     }
     // Unknown names above a table do not say which of its columns holds the seeds.
-    const bool is_table =
-        head > 0 && std::any_of(kSeparators.begin(), kSeparators.end(), [&](char separator) {
-          const std::size_t width = Fields(rows[head].text, separator).size();
-          return width > 1 && width == Fields(rows[head - 1].text, separator).size();
-        });
+    const bool is_table = head > 0 && std::ranges::any_of(kSeparators, [&](char separator) {
+                            const std::size_t width = Fields(rows[head].text, separator).size();
+                            return width > 1 && width == Fields(rows[head - 1].text, separator).size();
+                          });
     return is_table ? 0 : head;
   }
 

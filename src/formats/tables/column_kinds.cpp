@@ -24,7 +24,7 @@ bool is_date(std::string_view field) {
   constexpr std::size_t kLongestDate = 40;
   if (field.size() > kLongestDate) return false;
   std::string shape(field);
-  std::replace_if(shape.begin(), shape.end(), is_digit, '9');
+  std::ranges::replace_if(shape, is_digit, '9');
   return is_listed(
       shape.substr(0, shape.find_first_of(" T")),
       "9999-99-99 9999/99/99 99.99.9999 99/99/9999 9/99/9999 99/9/9999 9/9/9999 99:99:99 9:99:99");
@@ -55,18 +55,18 @@ bool has_unix_times(Rows rows, std::size_t column) {
 }
 
 bool has_fractions(Rows rows, std::size_t column) {
-  return has_numbers(rows, column) && std::any_of(rows.begin(), rows.end(), [&](const Fields& row) {
+  return has_numbers(rows, column) && std::ranges::any_of(rows, [&](const Fields& row) {
            const double value = parse_value(row[column], '.').value_or(0);
            return value != std::floor(value);
          });
 }
 
 bool has_text(Rows rows, std::size_t column) {
-  return 2 * std::count_if(rows.begin(), rows.end(),
-                           [&](const Fields& row) {
-                             return !is_number(row[column]) && !is_missing(row[column]) &&
-                                    !is_attribute_list(row[column]);
-                           }) >
+  return 2 * std::ranges::count_if(rows,
+                                   [&](const Fields& row) {
+                                     return !is_number(row[column]) && !is_missing(row[column]) &&
+                                            !is_attribute_list(row[column]);
+                                   }) >
          std::ssize(rows);
 }
 
@@ -74,21 +74,22 @@ bool hold_one_kind_of_label(Rows rows, std::size_t first, std::size_t second) {
   std::set<std::string_view> labels;
   for (const Fields& row : rows) labels.insert(row[first]);
   return (has_text(rows, first) && has_text(rows, second)) ||
-         std::any_of(rows.begin(), rows.end(),
-                     [&](const Fields& row) { return labels.contains(row[second]); });
+         std::ranges::any_of(rows, [&](const Fields& row) { return labels.contains(row[second]); });
 }
 
 bool has_distinct_values(Rows rows, std::size_t column) {
   std::set<std::string_view> seen;
-  return std::all_of(rows.begin(), rows.end(),
-                     [&](const Fields& row) { return seen.insert(row[column]).second; });
+  return std::ranges::all_of(rows, [&](const Fields& row) { return seen.insert(row[column]).second; });
+}
+
+bool has_cells_from(const Fields& row, std::size_t column) {
+  return std::all_of(row.begin() + std::min(column, row.size()), row.end(), is_matrix_cell);
 }
 
 bool has_row_numbers(Rows rows) {
   if (rows.empty()) return false;
   std::uint64_t expected = rows[0][0] == "0" ? 0 : 1;
-  return std::all_of(rows.begin(), rows.end(),
-                     [&](const Fields& row) { return parse_whole(row[0]) == expected++; });
+  return std::ranges::all_of(rows, [&](const Fields& row) { return parse_whole(row[0]) == expected++; });
 }
 
 }  // namespace tcim

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
 
+#include "formats/bytes/text_input.hpp"
 #include "graph/read_options.hpp"
 
 namespace tcim {
@@ -21,7 +23,7 @@ std::optional<std::size_t> rank_as(Role role, std::string_view name);
 // The column whose name suits `role` best, wherever it stands.
 std::optional<std::size_t> column_for(Role role, std::span<const std::string_view> names);
 
-// Such as "follower": the name says who heeds whom, which is against the way that such edges are often drawn.
+// Whether the name, such as "follower", says who influences whom. Such edges are often listed the other way.
 bool names_a_relation(std::string_view name);
 
 inline bool names_the_length(std::string_view attribute, const ReadOptions& options) {
@@ -36,5 +38,24 @@ bool names_both_ends(std::span<const std::string_view> names);
 // How well an edge's attribute serves as its value, 0 being the best; nothing if it is an id. If `wanted` is
 // not empty, no other attribute serves.
 std::optional<std::size_t> rank_as_value(std::string_view name, std::string_view wanted);
+
+// Picks the attribute that gives the edges their values, in formats whose edges name their attributes.
+class ValueChoice {
+ public:
+  // If `wanted` is not empty, no other attribute serves.
+  explicit ValueChoice(std::string_view wanted) : wanted_(wanted) {}
+
+  // An attribute that holds a number. Says whether it is the best so far.
+  bool offer(std::string_view name);
+
+  std::optional<std::string_view> best() const;
+
+  // Warns if other attributes were passed over. `ends` is the start of the value of <<columns>> to suggest.
+  void say_guess(const TextInput& input, std::string_view ends) const;
+
+ private:
+  std::string wanted_;
+  std::set<std::pair<std::size_t, std::string>> leaders_;  // by rank, then by name
+};
 
 }  // namespace tcim

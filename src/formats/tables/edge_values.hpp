@@ -1,4 +1,4 @@
-// The number that a table gives an edge.
+// Numbers as tables write them: the values of edges, and the prices of nodes.
 #pragma once
 
 #include <optional>
@@ -32,5 +32,12 @@ struct Attribute {
 
 // The numbers at the top level of NetworkX's {'weight': 0.5, 'kind': 'friend'}.
 std::vector<Attribute> numeric_attributes(std::string_view list);
+
+// The decimal mark that `field` shows beyond doubt, if any: "1,250" shows none, and "1,250,000" a point.
+std::optional<char> decimal_mark_of_amount(std::string_view field);
+
+// Parses a price such as "$1,250.50", "1.250,50 €" or "1 250". `decimal_mark` applies if the field shows
+// none.
+std::optional<double> parse_amount(std::string_view field, char decimal_mark);
 
 }  // namespace tcim

@@ -12,7 +12,7 @@ bool is_attribute_list(std::string_view field) {
 std::string_view name_of_separator(char separator) {
   constexpr std::array<std::string_view, kSeparators.size()> kNames{"tabs", "semicolons", "commas", "bars",
                                                                     "spaces"};
-  return kNames[std::find(kSeparators.begin(), kSeparators.end(), separator) - kSeparators.begin()];
+  return kNames[std::ranges::find(kSeparators, separator) - kSeparators.begin()];
 }
 
 bool Fields::operator==(const Fields& other) const {

@@ -30,10 +30,8 @@ class Fields {
   // fields last as long as `row` does.
   void split(std::string_view row, char separator);
 
-  // Not counting the empty fields at the end.
+  // The number of fields without the empty ones at the end, and with them.
   std::size_t size() const { return size_; }
-
-  // Counting them.
   std::size_t written() const { return fields_.size(); }
 
   // Empty past the end.

@@ -87,8 +87,8 @@ void RowReader::pass_comment(std::string_view comment, std::uint64_t line) {
 
 std::vector<Row> RowReader::comments_above(std::uint64_t line) const {
   std::vector<Row> above;
-  std::copy_if(comments_.begin(), comments_.end(), std::back_inserter(above),
-               [&](const Row& comment) { return comment.line < line; });
+  std::ranges::copy_if(comments_, std::back_inserter(above),
+                       [&](const Row& comment) { return comment.line < line; });
   std::sort(above.begin(), above.end(), [](const Row& a, const Row& b) { return a.line < b.line; });
   return above;
 }
@@ -120,8 +120,9 @@ RowSample RowReader::sample() {
 
 void RowReader::note_doubtful_comments() const {
   if (doubtful_comments_ == 0) return;
-  input_.note(fmt::format("skipped {} from line {} on; a label that starts with # or % needs quotes",
-                          counted(doubtful_comments_, "comment line"), first_doubtful_line_));
+  input_.note(fmt::format("skipped {} from {} on; a label that starts with # or % needs quotes",
+                          counted(doubtful_comments_, "comment line"),
+                          input_.origin().mention(first_doubtful_line_)));
 }
 
 }  // namespace tcim

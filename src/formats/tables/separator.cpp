@@ -1,4 +1,4 @@
-#include "formats/tables/separator.hpp"
+#include "formats/tables/table.hpp"
 
 #include "formats/bytes/words.hpp"
 #include "formats/tables/column_names.hpp"
@@ -53,7 +53,7 @@ bool is_split(const Row& row, char separator) {
 std::optional<char> by_majority(std::span<const Row> rows, bool (*test)(const Row&, char)) {
   for (const char separator : kSeparators) {
     const std::size_t passed =
-        std::count_if(rows.begin(), rows.end(), [&](const Row& row) { return test(row, separator); });
+        std::ranges::count_if(rows, [&](const Row& row) { return test(row, separator); });
     if (2 * passed > rows.size()) return separator;
   }
   return std::nullopt;

@@ -2,16 +2,33 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <span>
+#include <string>
 #include <vector>
 
-#include "formats/tables/comment_rule.hpp"
 #include "formats/tables/fields.hpp"
 #include "formats/tables/row_reader.hpp"
 
 namespace tcim {
 
 using Rows = std::span<const Fields>;
+
+// Tells a row whose first label starts with # or %, such as "#oak,elm", from a comment.
+class CommentRule {
+ public:
+  // Learns from the first rows, marked ones included.
+  CommentRule(std::span<const Row> rows, char separator);
+
+  bool is_data(std::string_view marked_row, std::uint64_t line) const;
+
+ private:
+  char separator_;
+  std::set<std::string, std::less<>> labels_;
+  std::size_t width_ = 0;          // 0 if all rows are marked
+  std::uint64_t header_line_ = 0;  // of a certain header in a CSV dialect, which has no comments
+  bool labels_have_marks_ = false;
+};
 
 class Table {
  public:
@@ -28,10 +45,10 @@ class Table {
   Rows from(std::size_t row) const { return std::span(fields_).subspan(std::min(row, size())); }
   const Row& row(std::size_t row) const { return sample_.rows[row]; }
 
-  // Whether they are all.
+  // Whether the held rows are the whole table.
   bool complete() const { return sample_.complete; }
 
-  // Above the first row.
+  // The comments above the first row.
   std::vector<Row> comments() const { return reader_.comments_above(size() > 0 ? row(0).line : 0); }
 
   // The rows after those that are held. False at the end.
@@ -55,5 +72,11 @@ class Table {
 
 // Refuses a row past the limit.
 void check_field_count(const Fields& row, std::uint64_t line, const TextInput& input);
+
+// A header is looked for this far down, below a title.
+inline constexpr std::size_t kMostTitleRows = 10;
+
+// The one of kSeparators that makes an edge list of these rows.
+char detect_separator(std::span<const Row> rows);
 
 }  // namespace tcim

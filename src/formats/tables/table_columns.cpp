@@ -8,7 +8,6 @@
 #include "formats/tables/column_kinds.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
-#include "formats/tables/value_choice.hpp"
 #include "graph/labels.hpp"
 #include "graph/read_options.hpp"
 
@@ -41,7 +40,7 @@ class ColumnFinder {
     if (wanted.empty()) {
       find_ends();
       find_value();
-      say_guesses();
+      report_guesses();
     } else {
       take(wanted);
     }
@@ -134,14 +133,14 @@ class ColumnFinder {
     return rank_as(Role::Time, name_of(column)) || has_dates(body_, column);
   }
 
-  // Ids can look like this too.
+  // This is weak evidence, because node ids can look the same.
   bool may_be_time(std::size_t column) const {
     if (rank_as(Role::Node, name_of(column))) return false;
     return has_unix_times(body_, column) || has_fractions(body_, column) ||
            (column == 0 && plain_name(name_of(0)) == "t");
   }
 
-  // The columns that are nothing else, from the left.
+  // Returns the columns that could be the source or the target, from left to right.
   std::vector<std::size_t> possible_ends() const {
     std::vector<std::size_t> ends;
     for (std::size_t column = 0; column < columns_.width; ++column) {
@@ -221,7 +220,7 @@ class ColumnFinder {
     return columns;
   }
 
-  void say_guesses() const {
+  void report_guesses() const {
     const TextInput& input = table_.input();
     const std::string ends = fmt::format("from {} to {}", shown(columns_.source), shown(columns_.target));
     if (!options_.reverse &&
@@ -229,7 +228,7 @@ class ColumnFinder {
       input.say_guess("influence flows " + ends + ", by their names", "<<reverse=true>>");
     }
     if (names_.empty() && body_.size() > 4 && has_row_numbers(body_) &&
-        std::all_of(body_.begin(), body_.end(), [](const Fields& row) { return is_whole_number(row[2]); })) {
+        std::ranges::all_of(body_, [](const Fields& row) { return is_whole_number(row[2]); })) {
       input.say_guess("column 1 counts the rows, but was read as the source and not as an index",
                       "<<columns=2,3>>");
     }

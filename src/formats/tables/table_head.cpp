@@ -1,16 +1,79 @@
 #include "formats/tables/table_head.hpp"
 
+#include <unordered_map>
+
 #include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/tables/column_kinds.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
-#include "formats/tables/header_signs.hpp"
-#include "formats/tables/separator.hpp"
+#include "formats/tables/table.hpp"
 #include "graph/labels.hpp"
 
 namespace tcim {
 namespace {
+
+// "v1" and "v27" are labels of one kind, and so are "u" and "w".
+bool are_alike(std::string_view a, std::string_view b) {
+  const auto stem = [](std::string_view label) {
+    return label.substr(0, label.find_last_not_of("0123456789") + 1);
+  };
+  return !stem(a).empty() && !stem(b).empty() && (stem(a) == stem(b) || (a.size() == 1 && b.size() == 1));
+}
+
+// All text, and unlike the labels below.
+bool may_be_names(const Fields& row, Rows below) {
+  const auto is_data = [](std::string_view field) {
+    return is_number(field) || is_attribute_list(field) || (!field.empty() && is_missing(field));
+  };
+  const auto has_alike = [&](const Fields& other) {
+    return other != row && (are_alike(row[0], other[0]) || are_alike(row[0], other[1]) ||
+                            are_alike(row[1], other[0]) || are_alike(row[1], other[1]));
+  };
+  return row.size() >= 2 && !below.empty() && std::ranges::none_of(row, is_data) &&
+         std::ranges::none_of(below, has_alike);
+}
+
+// Matches "node1,node2", unless it stands above labels such as "node3,node4".
+bool has_known_names(const Fields& row, Rows below) {
+  return is_column_name(row[0]) && is_column_name(row[1]) && may_be_names(row, below);
+}
+
+// An empty first cell stands above an index column, or above the row labels of a matrix.
+bool has_blank_corner(const Fields& row, Rows below) {
+  return (row[0].empty() || row[0] == "Unnamed: 0") && row.size() > 2 && !below.empty() &&
+         !below[0][0].empty();
+}
+
+// Whether a row of text stands above numbers or dates.
+bool is_text_above_numbers(const Fields& row, Rows below) {
+  if (!may_be_names(row, below)) return false;
+  // Among names, one or two numbers in a column of labels prove nothing.
+  const std::size_t first = (has_numbers(below, 0) && has_numbers(below, 1)) || below.size() > 2 ? 0 : 2;
+  for (std::size_t column = 0; column < row.size(); ++column) {
+    if ((column >= first || rank_as(Role::Time, row[column])) && has_numbers(below, column)) return true;
+    if (has_dates(below, column) && !has_dates({&row, 1}, column)) return true;
+  }
+  return false;
+}
+
+// Matches the header "0,1,2", which pandas writes for columns without names.
+bool numbers_the_columns(const Fields& row, Rows below) {
+  std::uint64_t column = 0;
+  return row.size() >= 2 && !below.empty() &&
+         std::ranges::all_of(row, [&](std::string_view field) { return parse_whole(field) == column++; });
+}
+
+// Whether the row's two labels occur in no other row, although most other rows share a label with another.
+bool stands_apart(const Fields& row, Rows below) {
+  std::unordered_map<std::string_view, std::size_t> uses;
+  for (const Fields& other : below) {
+    for (const std::size_t end : {0, 1}) ++uses[other[end]];
+  }
+  const auto is_alone = [&](const Fields& other) { return uses[other[0]] == 1 && uses[other[1]] == 1; };
+  return !uses.contains(row[0]) && !uses.contains(row[1]) &&
+         2 * std::ranges::count_if(below, is_alone) < std::ssize(below);
+}
 
 // The row names a source and a target, or has the names that the user gave for them.
 bool is_sure_header(const Fields& row, const ReadOptions& options) {
@@ -22,20 +85,20 @@ bool is_sure_header(const Fields& row, const ReadOptions& options) {
     };
     if (is_whole_number(options.columns[i])) continue;
     ++wanted;
-    found += std::any_of(row.begin(), row.end(), is_wanted) ? 1 : 0;
+    found += std::ranges::any_of(row, is_wanted) ? 1 : 0;
   }
   return names_both_ends(row) || (wanted > 0 && found == wanted);
 }
 
-bool has_only_known_names(const Fields& row) { return std::all_of(row.begin(), row.end(), is_column_name); }
+bool has_only_known_names(const Fields& row) { return std::ranges::all_of(row, is_column_name); }
 
 bool has_numeric_ends(Rows rows) { return has_numbers(rows, 0) && has_numbers(rows, 1); }
 
 // Whether the rows above `row` can be left out without losing an edge.
 bool is_below_title(const Table& table, std::size_t row) {
   const Rows above = table.from(0).first(row);
-  return std::all_of(above.begin(), above.end(), [&](const Fields& title) {
-    if (std::all_of(title.begin(), title.end(), is_number)) return false;
+  return std::ranges::all_of(above, [&](const Fields& title) {
+    if (std::ranges::all_of(title, is_number)) return false;
     return title.size() != table[row].size() || title[0].empty() || title[1].empty() ||
            table.row(row).after_gap ||
            (names_both_ends(table[row]) && has_numeric_ends(table.from(row + 1)) && !is_number(title[0]));
@@ -59,7 +122,8 @@ std::optional<std::size_t> find_header(const Table& table, const ReadOptions& op
         "skip that, or <<header=false>> to read all as edges",
         excerpt(table.row(row).text));
   }
-  for (const auto shows_header : kHeaderSigns) {
+  // The strongest evidence is tried first.
+  for (const auto shows_header : {has_known_names, has_blank_corner, is_text_above_numbers}) {
     for (std::size_t row = 0; row < last; ++row) {
       const Rows below = table.from(row + 1);
       if (spans(table[row], below) && shows_header(table[row], below) && is_below_title(table, row))
@@ -83,7 +147,8 @@ std::size_t count_title_rows(const Table& table) {
 std::size_t count_count_rows(Rows rows, const ReadOptions& options) {
   const auto is_counts = [&](std::size_t row, std::size_t size) {
     return row < rows.size() && rows[row].size() == size &&
-           std::all_of(rows[row].begin(), rows[row].end(), parse_whole);
+           std::ranges::all_of(rows[row],
+                               [](std::string_view field) { return parse_whole(field).has_value(); });
   };
   // Where the user says that there is one, pandas' "0,1" is a header: no graph has 0 nodes.
   if (is_counts(0, 2)) return options.header == true && rows[0][0] == "0" ? 0 : 1;
@@ -118,15 +183,15 @@ void take_header(const Table& table, const ReadOptions& options, TableHead& head
   head.names.assign(header.begin(), header.end());
   head.names_line = table.row(head.title_rows).text;
   const Rows body = table.from(head.body());
-  const bool all_wider = std::all_of(body.begin(), body.end(),
-                                     [&](const Fields& row) { return row.written() > header.written(); });
+  const bool all_wider =
+      std::ranges::all_of(body, [&](const Fields& row) { return row.written() > header.written(); });
   if (!body.empty() && all_wider && body[0].size() == header.written() + 1)
     settle_short_header(table, options, head);
 }
 
 // Prose has these words too, as in "# links from A to B", but not side by side and as wide as the rows.
 bool is_header_in_comment(const Fields& words, std::size_t width) {
-  if (!names_both_ends(words) || std::any_of(words.begin(), words.end(), is_arrow)) return false;
+  if (!names_both_ends(words) || std::ranges::any_of(words, is_arrow)) return false;
   const std::size_t source = column_for(Role::Source, words).value_or(0);
   const std::size_t target = column_for(Role::Target, words).value_or(0);
   const bool side_by_side = source + 1 == target || target + 1 == source;
@@ -145,7 +210,7 @@ void take_header_from_comments(const Table& table, TableHead& head) {
       const Fields words(text, separator);
       if (!is_header_in_comment(words, width)) continue;
       if (words.size() == 2 && rank_as(Role::Source, words[0]) && !names_a_relation(words[0]))
-        return;  // as without it
+        return;  // The default layout is the same.
       head.names.assign(words.begin(), words.end());
       head.names.resize(width);
       head.names_line = comment->text;
@@ -154,7 +219,7 @@ void take_header_from_comments(const Table& table, TableHead& head) {
   }
 }
 
-// Every other program starts many an edge list with "0 1", so there the row must also stand apart.
+// Many edge lists start with the edge "0 1", so it takes further evidence to call that row pandas' header.
 bool may_be_pandas_header(const Table& table, Rows rows) {
   if (!numbers_the_columns(rows[0], rows.subspan(1))) return false;
   if (has_text(rows.subspan(1), 0) || (rows[0].size() > 2 && has_fractions(rows, 2))) return true;
@@ -181,7 +246,7 @@ TableHead find_head(const Table& table, const ReadOptions& options) {
   return head;
 }
 
-void say_head_guesses(const Table& table, const TableHead& head, const ReadOptions& options) {
+void report_head_guesses(const Table& table, const TableHead& head, const ReadOptions& options) {
   if (options.header.has_value()) return;
   const TextInput& input = table.input();
   const Rows rows = table.from(head.title_rows);

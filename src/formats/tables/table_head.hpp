@@ -23,6 +23,12 @@ struct TableHead {
 TableHead find_head(const Table& table, const ReadOptions& options);
 
 // Says what was skipped without being sure, and what was read as an edge but may be a header.
-void say_head_guesses(const Table& table, const TableHead& head, const ReadOptions& options);
+void report_head_guesses(const Table& table, const TableHead& head, const ReadOptions& options);
+
+// Refuses a table that would pass for an edge list but is something else, and says what it looks like.
+void refuse_other_shapes(const Table& table, const TableHead& head);
+
+// The shapes that one row is enough to show.
+void refuse_other_shapes(const Row& row, const Fields& fields, const TextInput& input);
 
 }  // namespace tcim

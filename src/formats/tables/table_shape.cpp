@@ -1,4 +1,4 @@
-#include "formats/tables/table_shape.hpp"
+#include "formats/tables/table_head.hpp"
 
 #include <set>
 
@@ -12,15 +12,8 @@
 namespace tcim {
 namespace {
 
-template <class Test>
-bool in_all(Rows rows, Test test) {
-  return std::all_of(rows.begin(), rows.end(), test);
-}
-
 bool has_numbers_from(Rows rows, std::size_t first) {
-  return in_all(rows, [&](const Fields& row) {
-    return std::all_of(row.begin() + std::min(first, row.size()), row.end(), is_matrix_cell);
-  });
+  return std::ranges::all_of(rows, [&](const Fields& row) { return has_cells_from(row, first); });
 }
 
 // The rows are labelled as the columns are.
@@ -28,15 +21,14 @@ bool repeats_header(const Fields& header, Rows body) {
   const std::size_t first = header.size() == body.size() ? 0 : 1;
   std::size_t column = first;
   return header.size() == body.size() + first &&
-         in_all(body, [&](const Fields& row) { return row[0] == header[column++]; });
+         std::ranges::all_of(body, [&](const Fields& row) { return row[0] == header[column++]; });
 }
 
 bool has_only_bits_off_the_diagonal(Rows body) {
   std::size_t diagonal = 0;
-  return in_all(body, [&](const Fields& row) {
-    return row[diagonal++] == "0" && std::all_of(row.begin(), row.end(), [](std::string_view field) {
-             return field == "0" || field == "1";
-           });
+  return std::ranges::all_of(body, [&](const Fields& row) {
+    return row[diagonal++] == "0" &&
+           std::ranges::all_of(row, [](std::string_view field) { return field == "0" || field == "1"; });
   });
 }
 
@@ -47,7 +39,8 @@ bool is_matrix(const Table& table, const TableHead& head) {
   if (width > 4 && body.size() == width + 1 && !has_numbers_from(body.first(1), 0) &&
       has_numbers_from(body.subspan(1), 0))
     return true;
-  if (!has_numbers_from(body, 1) || !in_all(body, [&](const Fields& row) { return row.written() >= width; }))
+  if (!has_numbers_from(body, 1) ||
+      !std::ranges::all_of(body, [&](const Fields& row) { return row.written() >= width; }))
     return false;
   if (!table.complete()) return width > 4 && width >= body.size();
   if (head.header != nullptr && body.size() > 2 && repeats_header(*head.header, body)) return true;
@@ -64,11 +57,10 @@ bool is_matrix(const Table& table, const TableHead& head) {
 bool has_header_in_a_column(const Table& table, const TableHead& head) {
   const Rows body = table.from(head.body());
   for (std::size_t column = 1; column < head.names.size() && body.size() > 2; ++column) {
-    if (std::find(head.names.begin(), head.names.end(), body[0][column]) == head.names.end() ||
-        !has_text(body, column))
+    if (std::ranges::find(head.names, body[0][column]) == head.names.end() || !has_text(body, column))
       continue;
     std::set<std::string_view> unused(head.names.begin(), head.names.end());
-    return in_all(body, [&](const Fields& row) { return unused.erase(row[column]) == 1; });
+    return std::ranges::all_of(body, [&](const Fields& row) { return unused.erase(row[column]) == 1; });
   }
   return false;
 }
@@ -80,17 +72,16 @@ bool has_rows_of_ends(const Table& table, const TableHead& head) {
     return false;
   if (names_both_ends(std::array{body[0][0], body[1][0]})) return true;
   const auto has_one_kind = [&](const Fields& row) {
-    return std::all_of(row.begin(), row.end(), is_whole_number) ||
-           std::none_of(row.begin(), row.end(), is_number);
+    return std::ranges::all_of(row, is_whole_number) || std::ranges::none_of(row, is_number);
   };
   const std::size_t width = body[0].size();
-  if (!head.names.empty() || width < 4 || !in_all(body.first(2), has_one_kind)) return false;
+  if (!head.names.empty() || width < 4 || !std::ranges::all_of(body.first(2), has_one_kind)) return false;
   if (width >= 8) return true;
-  // So few could be edges with their data, but those rows would have little in common.
+  // Rows this short could be edges with attributes, but such rows would have few labels in common.
   const std::set<std::string_view> sources(body[0].begin(), body[0].end());
   const std::set<std::string_view> targets(body[1].begin(), body[1].end());
-  const std::size_t shared = std::count_if(targets.begin(), targets.end(),
-                                           [&](std::string_view label) { return sources.contains(label); });
+  const std::size_t shared =
+      std::ranges::count_if(targets, [&](std::string_view label) { return sources.contains(label); });
   return shared > 2 && (width > 4 || sources == targets) &&
          (body.size() == 2 || !has_one_kind(body[2]) || sources == targets);
 }
@@ -101,8 +92,8 @@ bool has_unnamed_index(const Table& table, const TableHead& head) {
 }
 
 bool has_arrows(const Table& table, const TableHead& head) {
-  return in_all(table.from(head.body()),
-                [](const Fields& row) { return row.size() > 2 && is_arrow(row[1]); });
+  return std::ranges::all_of(table.from(head.body()),
+                             [](const Fields& row) { return row.size() > 2 && is_arrow(row[1]); });
 }
 
 // The third column holds nodes, as the first two do. Numbers show that only where each node has one row, and
@@ -113,8 +104,9 @@ bool has_more_neighbours(const Table& table, const TableHead& head) {
   for (const Fields& row : body) firsts.insert(row[0]);
   std::set<std::string_view> labels = firsts;
   for (const Fields& row : body) labels.insert(row[1]);
-  const bool padded = firsts.size() == body.size() &&
-                      !in_all(body, [&](const Fields& row) { return row.size() == body[0].size(); });
+  const bool padded = firsts.size() == body.size() && !std::ranges::all_of(body, [&](const Fields& row) {
+                        return row.size() == body[0].size();
+                      });
   std::size_t filled = 0;
   std::size_t known = 0;
   for (const Fields& row : body) {
@@ -124,7 +116,7 @@ bool has_more_neighbours(const Table& table, const TableHead& head) {
   }
   const bool named_value = head.names.size() > 2 && is_column_name(head.names[2]);
   return !named_value && 2 * known > filled &&
-         in_all(body, [&](const Fields& row) { return row.written() >= 3; });
+         std::ranges::all_of(body, [&](const Fields& row) { return row.written() >= 3; });
 }
 
 // "red oak white elm {'weight': 0.5}"

@@ -11,13 +11,6 @@
 namespace tcim {
 namespace {
 
-template <class Visit>
-void for_children(pugi::xml_node parent, std::string_view tag, const Visit& visit) {
-  for (const pugi::xml_node child : parent.children()) {
-    if (tag_of(child) == tag) visit(child);
-  }
-}
-
 class GexfReader {
  public:
   GexfReader(TextInput& input, const ReadOptions& options)

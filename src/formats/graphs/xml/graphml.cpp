@@ -17,9 +17,7 @@ class GraphmlReader {
       : input_(input), graph_(input, options), xml_(input, "graphml") {}
 
   void read(GraphBuilder& builder) {
-    for (const pugi::xml_node child : xml_.root().children()) {
-      if (tag_of(child) == "key") read_key(child);
-    }
+    for_children(xml_.root(), "key", [&](pugi::xml_node key) { read_key(key); });
     const pugi::xml_node graph = xml_.graph();
     read_graph(graph, true);
     graph_.feed(builder, is_directed(graph, true));
@@ -80,13 +78,10 @@ class GraphmlReader {
   }
 
   void read_edge(pugi::xml_node edge, bool directed) {
-    for (const pugi::xml_node child : edge.children()) {
-      if (tag_of(child) == "graph") read_graph(child, directed);
-    }
-    for (const pugi::xml_node child : edge.children()) {
-      if (tag_of(child) == "data")
-        graph_.offer_value(name_of(child), child.text().get(), xml_.line_of(child));
-    }
+    for_children(edge, "graph", [&](pugi::xml_node graph) { read_graph(graph, directed); });
+    for_children(edge, "data", [&](pugi::xml_node data) {
+      graph_.offer_value(name_of(data), data.text().get(), xml_.line_of(data));
+    });
     const std::string own = xml_.choice(edge, "directed", "true false 1 0 yes no");
     graph_.add_edge(clean_text(edge.attribute("source").value()),
                     clean_text(edge.attribute("target").value()),

@@ -25,11 +25,10 @@ XmlDocument::XmlDocument(TextInput& input, std::string_view root_tag) : input_(i
 
 pugi::xml_node XmlDocument::graph() const {
   pugi::xml_node graph;
-  for (const pugi::xml_node child : root().children()) {
-    if (tag_of(child) != "graph") continue;
+  for_children(root(), "graph", [&](pugi::xml_node child) {
     if (graph) input_.refuse_at(line_of(child), "a second graph starts here; keep one graph in the file");
     graph = child;
-  }
+  });
   return graph;
 }
 
@@ -61,7 +60,7 @@ void XmlDocument::parse() {
   }
 }
 
-// Before a tree is built for it, which would take twenty times the text.
+// The depth is checked before the tree is built, which could take twenty times the memory of the text.
 void XmlDocument::check_nesting() {
   const std::string_view text = text_;
   int depth = 0;

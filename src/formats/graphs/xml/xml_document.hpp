@@ -10,10 +10,17 @@
 
 namespace tcim {
 
-// Without its namespace prefix.
+// The element's name without its namespace prefix.
 std::string_view tag_of(pugi::xml_node element);
 
-// A character reference can spell what UTF-8 cannot.
+template <class Visit>
+void for_children(pugi::xml_node parent, std::string_view tag, const Visit& visit) {
+  for (const pugi::xml_node child : parent.children()) {
+    if (tag_of(child) == tag) visit(child);
+  }
+}
+
+// Repairs the invalid UTF-8 that a character reference can produce.
 std::string clean_text(std::string_view text);
 
 class XmlDocument {

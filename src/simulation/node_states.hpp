@@ -1,5 +1,5 @@
-// The models, read forwards: what a node remembers of its nearest seeds, and how newly added seeds
-// that are as near or nearer change that. All zero bytes stand for a node that nothing has reached.
+// The tie rules in forward form: what a node records of its nearest seeds, and how added seeds that are as
+// near or nearer change that. A state of all zero bytes is a node that nothing has reached.
 #pragma once
 
 #include <algorithm>
@@ -41,46 +41,47 @@ struct Vote {
   std::uint64_t our_share() const { return for_us / std::max<std::uint32_t>(voters, 1); }
 };
 
-// A voting model keeps one word of notes for each node that the new seeds reach. The node `hear`s each of
-// its live in-neighbours one step nearer to them, and then turns its notes into a `message` of its own.
+// A voting model keeps a 64-bit inbox for each node that the new seeds reach. The node receives a message
+// from each live in-neighbour that is one step nearer to them, and then turns its inbox into a message of its
+// own.
 
-// The voters are the nearest seeds. Notes and message have a bit for each new seed among them.
+// The voters are the nearest seeds. Inbox and message have one bit for each new seed among them.
 struct DistanceVoting {
   static constexpr std::size_t kSeedsAtOnce = 64;
 
-  static std::uint64_t notes_of_seed(std::size_t index) { return std::uint64_t{1} << index; }
+  static std::uint64_t inbox_of_seed(std::size_t index) { return std::uint64_t{1} << index; }
 
-  static void hear(Vote& vote, std::uint64_t& notes, std::uint64_t message, std::size_t /*sender*/,
-                   Side side) {
-    const auto new_voters = static_cast<std::uint32_t>(std::popcount(message & ~notes));
-    notes |= message;
+  static void receive(Vote& vote, std::uint64_t& inbox, std::uint64_t message, std::size_t /*sender*/,
+                      Side side) {
+    const auto new_voters = static_cast<std::uint32_t>(std::popcount(message & ~inbox));
+    inbox |= message;
     vote.voters += new_voters;
     vote.for_us += side == Side::Ours ? new_voters * kWholeNode : 0;
   }
 
-  static std::uint64_t message(const Vote& /*before*/, const Vote& /*now*/, std::uint64_t notes) {
-    return notes;
+  static std::uint64_t message(const Vote& /*before*/, const Vote& /*now*/, std::uint64_t inbox) {
+    return inbox;
   }
 };
 
-// The voters are the live in-neighbours one step nearer to the seeds, each with its own share. The notes
-// name the last sender, since a live edge may be drawn twice.
+// The voters are the live in-neighbours one step nearer to the seeds, each with its own share. The inbox
+// names the last sender, since a live edge may be drawn twice.
 struct WaveVoting {
   static constexpr std::size_t kSeedsAtOnce = SIZE_MAX;
 
-  static std::uint64_t notes_of_seed(std::size_t /*index*/) { return 0; }
+  static std::uint64_t inbox_of_seed(std::size_t /*index*/) { return 0; }
 
-  static void hear(Vote& vote, std::uint64_t& notes, std::uint64_t message, std::size_t sender,
-                   Side /*side*/) {
-    if (notes == sender + 1) return;
-    notes = sender + 1;
+  static void receive(Vote& vote, std::uint64_t& inbox, std::uint64_t message, std::size_t sender,
+                      Side /*side*/) {
+    if (inbox == sender + 1) return;
+    inbox = sender + 1;
     vote.voters += static_cast<std::uint32_t>(message & 1);
     vote.for_us += message >> 1;
   }
 
-  // A node that came nearer is a new voter, marked by the lowest bit. One that did not has voted already
-  // wherever it is heard, and sends only the rise in its share.
-  static std::uint64_t message(const Vote& before, const Vote& now, std::uint64_t /*notes*/) {
+  // A node that came nearer is a new voter, marked by the lowest bit. Any other has already voted at its
+  // out-neighbours, and sends only the rise in its share.
+  static std::uint64_t message(const Vote& before, const Vote& now, std::uint64_t /*inbox*/) {
     if (now.nearness != before.nearness) return now.our_share() << 1 | 1;
     return (now.our_share() - before.our_share()) << 1;
   }
