@@ -34,7 +34,7 @@ constexpr double log_one_minus(double p) { return p < 0.25 ? log_of_ratio(-p / (
 
 double exp(double x);
 
-// For base > 0.
+// `base` must be positive.
 double pow(double base, double exponent);
 
 // ln of the binomial coefficient, for k <= n.

@@ -26,7 +26,7 @@ class ScratchFile {
   std::uint64_t size_ = 0;
 };
 
-// Where to put what does not fit.
+// Where to put data that does not fit in memory.
 struct Scratch {
   std::filesystem::path folder;
   std::uint64_t most_bytes;  // that may stay in memory

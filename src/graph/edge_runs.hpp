@@ -25,7 +25,7 @@ class EdgeRuns {
   std::uint64_t size() const { return spilled_ + last.ends.size(); }
   std::size_t runs() const { return stored_.size() + runs_in(last); }
 
-  // Valid until the next call.
+  // The result is valid until the next call.
   EdgeRun run(std::size_t number);
 
   // Moves them all to the end of `edges`.

@@ -5,7 +5,7 @@
 
 namespace tcim {
 
-// In this process alone.
+// Builds the graph in this process alone.
 GraphData graph_from_arrays(const EdgeArrays& arrays, const ReadOptions& options, const Callbacks& callbacks);
 
 }  // namespace tcim

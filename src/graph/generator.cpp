@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::uint64_t kMostEdges = std::uint64_t{1} << 40;
 
-// Shuffled, and scaled to a mean of 1.
+// Returns the nodes' power-law weights, shuffled and scaled to a mean of 1.
 Buffer<double> node_weights(const GenerateOptions& options, std::uint64_t key, ProgressTicker& ticker) {
   Buffer<double> weights(options.nodes);
   ticker.repeat(options.nodes, [&](std::uint64_t i) {

@@ -4,7 +4,7 @@
 
 namespace tcim {
 
-// What a person would check of a graph.
+// The statistics that `tcim info` reports.
 struct GraphSummary {
   struct Degrees {
     std::uint32_t least;
@@ -18,7 +18,7 @@ struct GraphSummary {
   Degrees in{};
   Degrees out{};
   std::uint64_t isolated_nodes = 0;
-  // All 0 without edges.
+  // These are 0 for a graph without edges.
   double least_probability = 0;
   double mean_probability = 0;
   double most_probability = 0;

@@ -7,7 +7,7 @@
 
 namespace tcim {
 
-// What one machine holds.
+// The nodes, edges and labels that one machine holds.
 struct MachinePart {
   IndexRange nodes;
   IndexRange edges;    // those into the nodes
@@ -71,7 +71,7 @@ inline IndexRange share_of_held(const Cluster& cluster, const GraphData& graph, 
                             : cluster.share({0, held});
 }
 
-// From rank 0.
+// Broadcasts rank 0's report.
 void broadcast_report(Cluster& cluster, ReadReport& report);
 
 // Gives every rank the graph that rank 0 holds, or its machine's part; but not its report.

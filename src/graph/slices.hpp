@@ -10,7 +10,7 @@ namespace tcim {
 
 class Slices {
  public:
-  // The same on all ranks.
+  // The plan must be the same on all ranks.
   struct Plan {
     NodeId nodes;
     bool has_values;

@@ -30,7 +30,7 @@ class SpooledEdges {
   Buffer<RawEdge> sample;  // one edge in `stride`; a two-way edge counts as two
   std::uint64_t stride = 1;
 
-  // The place of a key in that list.
+  // Returns the position of a key within `listed`.
   std::size_t place_of(NodeKey key) const {
     if (key >= kFirstTextKey) return listed_numbers + (key - kFirstTextKey);
     return dense_ ? dense_->place_of(key - lowest_) : sparse_.find(as_text(key)).value_or(0);

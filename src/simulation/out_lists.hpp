@@ -19,7 +19,7 @@ class OutLists {
 
   static std::uint64_t bytes_for(const GraphData& graph);
 
-  // Places in the two arrays below.
+  // Returns the range of a node's edges in edges() and lengths().
   IndexRange of(NodeId node) const { return {node == 0 ? 0 : ends_[node - 1].offset, ends_[node].offset}; }
   const Edge* edges() const { return edges_.data(); }
   const std::uint32_t* lengths() const { return lengths_.data(); }  // if the graph has any

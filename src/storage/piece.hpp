@@ -66,7 +66,7 @@ struct PieceRecord {
   std::uint64_t words() const { return lengths[0] + lengths[1] + lengths[2]; }
 };
 
-// Where a piece is.
+// A piece's record, with the file and the position at which it is stored.
 struct StoredPiece : PieceRecord {
   std::uint64_t file_id = 0;  // 0 in version 1, where each piece is a file
   std::uint64_t first_word = 0;

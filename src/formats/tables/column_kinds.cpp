@@ -30,7 +30,7 @@ bool is_date(std::string_view field) {
       "9999-99-99 9999/99/99 99.99.9999 99/99/9999 9/99/9999 99/9/9999 9/9/9999 99:99:99 9:99:99");
 }
 
-// From 1995 to 2039.
+// Accepts seconds or milliseconds that fall in the years 1995 to 2039.
 bool is_unix_time(std::string_view field) {
   const double time = parse_real(field).value_or(0);
   return (time >= 8e8 && time < 2.2e9) || (time >= 8e11 && time < 2.2e12);

@@ -12,16 +12,16 @@ bool has_dates(Rows rows, std::size_t column);  // or times of day
 // Whether the values look like seconds or milliseconds since 1970, vary, and occur in no other column.
 bool has_unix_times(Rows rows, std::size_t column);
 
-// Numbers, of which some are not whole.
+// Whether the column holds numbers, of which some are not whole.
 bool has_fractions(Rows rows, std::size_t column);
 
-// Most rows have text there.
+// Whether most rows have text in the column.
 bool has_text(Rows rows, std::size_t column);
 
-// Both hold text, or some label is in both.
+// Whether both columns hold text, or some label occurs in both.
 bool hold_one_kind_of_label(Rows rows, std::size_t first, std::size_t second);
 
-// No two rows have the same there.
+// Whether no two rows have the same value in the column.
 bool has_distinct_values(Rows rows, std::size_t column);
 
 // Whether every field from `column` on could be a cell of an adjacency matrix.

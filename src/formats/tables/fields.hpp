@@ -12,13 +12,13 @@ namespace tcim {
 // The separator that stands for any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';
 
-// In the order in which they are tried.
+// The separators, in the order in which they are tried.
 inline constexpr std::array kSeparators{'\t', ';', ',', '|', kBlanks};
 
 // NetworkX's {'weight': 0.5}, which is one field whatever it holds.
 bool is_attribute_list(std::string_view field);
 
-// Such as "tabs".
+// Returns a word such as "tabs".
 std::string_view name_of_separator(char separator);
 
 class Fields {
@@ -34,12 +34,12 @@ class Fields {
   std::size_t size() const { return size_; }
   std::size_t written() const { return fields_.size(); }
 
-  // Empty past the end.
+  // A field past the end is empty.
   std::string_view operator[](std::size_t i) const { return i < size_ ? fields_[i] : std::string_view(); }
   const std::string_view* begin() const { return fields_.data(); }
   const std::string_view* end() const { return fields_.data() + size_; }
 
-  // What split() left, past the limit.
+  // The text that split() did not reach, because the row has too many fields.
   std::string_view rest() const { return rest_; }
 
   operator std::span<const std::string_view>() const { return {begin(), end()}; }

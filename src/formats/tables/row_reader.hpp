@@ -31,7 +31,7 @@ class RowReader {
   explicit RowReader(TextInput& input, std::function<bool(std::string_view)> is_data = nullptr)
       : input_(input), is_data_(std::move(is_data)) {}
 
-  // False at the end.
+  // Returns false at the end of the input.
   bool next(Row& row);
 
   RowSample sample();

@@ -26,7 +26,7 @@ bool is_surely_an_edge(const Row& row, char separator) {
   return (is_whole_number(fields[0]) && is_whole_number(fields[1])) || is_attribute_list(fields[2]);
 }
 
-// Nor within a tuple, such as "(0,1)".
+// Whether the separator occurs outside quotes, and outside a tuple such as "(0,1)".
 bool occurs_outside_quotes(std::string_view text, char separator) {
   bool quoted = false;
   bool in_tuple = false;

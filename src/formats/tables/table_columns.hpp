@@ -28,7 +28,7 @@ struct TableColumns {
   bool fits(const Fields& row) const { return row.written() >= width && row.size() <= most_fields; }
 };
 
-// Says so where it had to guess.
+// Warns of each guess that it makes.
 TableColumns find_columns(const Table& table, const TableHead& head, const ReadOptions& options);
 
 }  // namespace tcim

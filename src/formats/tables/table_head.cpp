@@ -21,7 +21,7 @@ bool are_alike(std::string_view a, std::string_view b) {
   return !stem(a).empty() && !stem(b).empty() && (stem(a) == stem(b) || (a.size() == 1 && b.size() == 1));
 }
 
-// All text, and unlike the labels below.
+// Whether the row is all text, and unlike the labels below it.
 bool may_be_names(const Fields& row, Rows below) {
   const auto is_data = [](std::string_view field) {
     return is_number(field) || is_attribute_list(field) || (!field.empty() && is_missing(field));

@@ -16,7 +16,7 @@ struct TableHead {
   std::string names_line;          // as it was written
   std::size_t count_rows = 0;      // `n m`, which may yet be an edge; or `n` alone, and perhaps `m` below it
 
-  // The row at which the sure edges start.
+  // The first row that is certainly an edge.
   std::size_t body() const { return title_rows + (header != nullptr ? 1 : count_rows); }
 };
 
