@@ -30,6 +30,11 @@ class Run:
         """All but loading."""
         return float(self.seconds["bounds"] + self.seconds["sample"] + self.seconds["select"])
 
+    @property
+    def until_loaded(self) -> float:
+        """The whole process less the work after loading. Its exit counts too, so this errs against tcim."""
+        return float(self.process.seconds - (self.seconds["total"] - self.seconds["load"]))
+
 
 @dataclass
 class Bench:

@@ -5,12 +5,11 @@ import importlib.util
 import itertools
 import json
 import statistics
-import time
 from typing import Any
 
 import peers
 from bench import GENERATED, REAL_GRAPHS, Bench
-from measuring import WITH_PEAK, header, in_turns, ratio_row, rounded, row, timed, times, with_range
+from measuring import WITH_PEAK, header, in_turns, ratio_row, rounded, row, seconds_of, timed, times, with_range
 
 OPIM = ["--algorithm", "opim", "--epsilon", 0.01]
 DIFFUSIONS = {"cascade": "ic", "threshold": "lt"}  # and RISC's names for them
@@ -65,14 +64,8 @@ def cynetdiff(bench: Bench) -> None:
         runs, seeds = max(2, round(full_runs * bench.scale)), bench.seeds(name)
         simulate = peers.cynetdiff(bench, name, diffusion, list(map(int, seeds.read_text().split())))
         sizes: list[int] = []
-
-        def their_seconds() -> float:
-            start = time.perf_counter()
-            sizes.extend(simulate(runs))
-            return time.perf_counter() - start
-
         job = ["evaluate", bench.stored(name), "--seeds", seeds, "--diffusion", diffusion, "--runs", 5 * runs]
-        theirs, ours = turns(bench, their_seconds, lambda: bench.tcim(*job))
+        theirs, ours = turns(bench, lambda: seconds_of(lambda: sizes.extend(simulate(runs))), lambda: bench.tcim(*job))
         ratio_row([name, diffusion], [1e6 * seconds / runs for seconds in theirs],
                   [1e6 * run.seconds["simulate"] / (5 * runs) for run in ours],
                   f"{statistics.mean(sizes):.1f} ± {statistics.stdev(sizes) / len(sizes) ** 0.5:.1f}",
@@ -112,10 +105,11 @@ def files(bench: Bench) -> None:
                              lambda: bench.launched(WITH_PEAK, "convert", text, stored).process)
         ratio_row([graph, "Converting the text, s"], *([run.seconds for run in side] for side in (theirs, ours)))
         ratio_row([graph, "Its peak memory, MB"], *([run.peak_bytes / 1e6 for run in side] for side in (theirs, ours)))
-        theirs, ours = turns(bench, lambda: peers.subsim(bench, name).process,
-                             lambda: bench.launched(WITH_PEAK, "select", stored, *OPIM).process)
+        theirs, selections = turns(bench, lambda: peers.subsim(bench, name).process,
+                                   lambda: bench.launched(WITH_PEAK, "select", stored, *OPIM))
         ratio_row([graph, "From start until loaded, s"], [run.time_of("seedSize") for run in theirs],
-                  [run.time_of("as hdf5") for run in ours])
+                  [run.until_loaded for run in selections])
+        ours = [run.process for run in selections]
         ratio_row([graph, "The whole certified run, s"], *([run.seconds for run in side] for side in (theirs, ours)))
         ratio_row([graph, "Its peak memory, MB"], *([run.peak_bytes / 1e6 for run in side] for side in (theirs, ours)))
 

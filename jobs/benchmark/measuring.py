@@ -33,6 +33,7 @@ class Finished:
         return 1024 * int(self.lines[-1][1])
 
     def time_of(self, words: str) -> float:
+        """When a peer printed these words. tcim's own times come from its JSON."""
         return next(moment for moment, line in self.lines if words in line)
 
 
@@ -51,6 +52,12 @@ def timed(*words: object, watch: Callable[[subprocess.Popen[str]], None] = lambd
     if job.returncode != 0:
         sys.exit(f"{' '.join(map(str, words))} failed:\n{done.text}")
     return done
+
+
+def seconds_of(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
 
 
 def in_turns(repeats: int, *runs: Callable[[], T]) -> list[list[T]]:

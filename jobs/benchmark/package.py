@@ -3,20 +3,12 @@ from __future__ import annotations
 
 import importlib
 import importlib.util
-import time
-from collections.abc import Callable
 
 import numpy
 
 from bench import Bench
 from comparisons import lacks, turns
-from measuring import header, ratio_row
-
-
-def seconds_of(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+from measuring import header, ratio_row, seconds_of
 
 
 def python(bench: Bench) -> None:
