@@ -6,7 +6,7 @@ import sys
 import pytest
 
 sys.path.insert(0, str(pathlib.Path(__file__).parent / "support"))
-pytest.register_assert_rewrite("program")
+pytest.register_assert_rewrite("exact", "program")
 
 
 def pytest_configure(config):

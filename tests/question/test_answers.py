@@ -7,7 +7,7 @@ import random
 from fractions import Fraction
 
 import pytest
-from exact import Question
+from exact import Question, check_certificate, seeds_of
 from graphs import cycle, star
 from program import MODELS, answer, report
 
@@ -17,10 +17,6 @@ SAMPLES = 300_000
 
 def total_of(question):
     return sum(question.values.values()) if question.values else len(question.nodes)
-
-
-def seeds_of(result):
-    return tuple(sorted(map(int, result["seeds"])))
 
 
 def check_estimates(question, result, samples):
@@ -45,12 +41,6 @@ def check_simulation(question, folder, seeds, gain):
     ours, theirs = question.spreads(seeds)
     for name, error, exact in [("gain", "gain_", gain), ("spread", "", ours), ("rival_spread", "rival_", theirs)]:
         assert result[name] == pytest.approx(exact, abs=4.5 * result[error + "standard_error"] + 1e-6)
-
-
-def check_certificate(question, result, optimum):
-    proved, gain = result["certificate"], question.gain(seeds_of(result))
-    assert proved["lower"] - 1e-9 <= gain and optimum <= proved["upper"] + 1e-9
-    assert gain >= proved["ratio"] * optimum - 1e-9
 
 
 @pytest.mark.parametrize("number", range(18))

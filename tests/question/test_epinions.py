@@ -49,9 +49,12 @@ def test_row(shared, folder, row):
     problem, words = ["long.h5" if "--lengths" in row else "graph.h5", *rival], row.split(" --rival")[0].split()
     scored = [] if row.startswith(("--candidates", "--costs")) else words
 
+    # Under threshold, our simulation gives each node whole to one side, so it varies more than the reference's.
+    allowance = 2 if "threshold" in row else 1.15
+
     def gain_of(seeds, their_error):
         result = report("evaluate", *problem, *scored, "--seeds", seeds, "--runs", RUNS, cwd=folder)
-        assert result["gain_standard_error"] * math.sqrt(RUNS / 10000) <= 2 * their_error
+        assert result["gain_standard_error"] * math.sqrt(RUNS / 10000) <= allowance * their_error
         return result["gain"], 3.5 * math.hypot(result["gain_standard_error"], their_error)
 
     of_reference, best_known = ROWS[row]
@@ -61,3 +64,8 @@ def test_row(shared, folder, row):
     report("select", *problem, *words, *(["-k", 25] if "--own" in row else []), "-o", "picked.json", cwd=folder)
     gain, error = gain_of("picked.json", best_known[1])
     assert gain >= 0.99 * best_known[0] - error
+    if "--objective block" in row:
+        # The seeds that are best for spread would pass the line above. Both sets are simulated in the same worlds, so
+        # the difference of their gains is far more precise than either gain.
+        report("select", *problem, *words, "--objective", "spread", "-o", "spreaders.json", cwd=folder)
+        assert gain - gain_of("spreaders.json", best_known[1])[0] >= 0.01 * best_known[0]

@@ -1,4 +1,5 @@
 """Questions on tiny graphs, answered by going forwards through every world of live edges."""
+import collections
 import dataclasses
 import functools
 import itertools
@@ -48,7 +49,9 @@ class Question:
 
     def shares(self, live, ours):
         """For each node that is reached, the chance that it is ours."""
-        share, nearest = {}, {}
+        share, nearest, out_edges = {}, {}, collections.defaultdict(list)
+        for edge in live:
+            out_edges[edge[0]].append(edge)
         # Each is the time, the node, the share that it brings, and the seeds that it comes from.
         arrivals = [(0, seed, 0, {seed}) for seed in self.rival]
         arrivals += [(thousandths(self.head_start), seed, 1, {seed}) for seed in ours]
@@ -61,7 +64,7 @@ class Question:
             votes = [arrival[2] for arrival in heard] if self.model == "wave" else [s in ours for s in nearest[node]]
             share[node] = {"coicm": max(votes), "rival-wins": min(votes)}.get(self.model, sum(votes) / len(votes))
             arrivals += [(now + thousandths(*length), target, share[node], nearest[node])
-                         for source, target, _, *length in live if source == node]
+                         for _, target, _, *length in out_edges[node]]
         return share
 
     def spreads(self, seeds):
@@ -73,8 +76,12 @@ class Question:
                 ours, theirs = ours + value * share, theirs + value * (1 - share)
         return ours, theirs
 
+    @functools.cached_property
+    def spreads_before(self):
+        return self.spreads([])
+
     def gain(self, seeds):
-        before, after = self.spreads([]), self.spreads(seeds)
+        before, after = self.spreads_before, self.spreads(seeds)
         return before[1] - after[1] if self.objective == "block" else after[0] - before[0]
 
     def allowed_sets(self):
@@ -102,3 +109,13 @@ class Question:
             elif isinstance(given, (str, int, float)):
                 words += [flag, given]
         return words
+
+
+def seeds_of(result):
+    return tuple(sorted(map(int, result["seeds"])))
+
+
+def check_certificate(question, result, optimum):
+    proved, gain = result["certificate"], question.gain(seeds_of(result))
+    assert proved["lower"] - 1e-9 <= gain and optimum <= proved["upper"] + 1e-9
+    assert gain >= proved["ratio"] * optimum - 1e-9
