@@ -82,6 +82,15 @@ def test_runs_only_what_is_missing_or_has_changed(finished, tmp_path):
     assert table_of(out)[0]["spread"] != before[0]["spread"]
 
 
+def test_another_version_of_the_program_runs_everything_again(finished, tmp_path):
+    out, other = shutil.copytree(finished[1], tmp_path / "out"), tmp_path / "tcim"
+    other.write_text(f'#!/bin/sh\n[ "$1" = --version ] && echo tcim 99.0.0 || exec {shlex.quote(TCIM)} "$@"\n')
+    other.chmod(0o755)
+    before = len(list(out.glob("runs/small-*")))
+    assert experiments(finished[0], out, "--graph", "small", "--tcim", other).returncode == 0
+    assert len(list(out.glob("runs/small-*"))) == 2 * before > 0
+
+
 def test_a_launcher_changes_only_time_and_memory(finished, tmp_path):
     graphs, out = finished
     # Starting MPI is slow, so only the CELF++ runs under Wave get it.
