@@ -6,3 +6,6 @@ find_package(tcim REQUIRED)
 
 add_executable(written_for_0_1 written_for_0_1.cpp)
 target_link_libraries(written_for_0_1 PRIVATE tcim::tcim)
+
+add_executable(written_for_60aa48c 60aa48c/calls.cpp 60aa48c/declarations.cpp)
+target_link_libraries(written_for_60aa48c PRIVATE tcim::tcim)
