@@ -17,7 +17,7 @@ option(TCIM_TESTS "Build the tests (needs GoogleTest and pytest)" OFF)
 option(TCIM_UNITY "Compile the files of each folder as one, which is far quicker from scratch" ON)
 option(TCIM_WERROR "Treat warnings as errors" OFF)
 option(TCIM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
-option(TCIM_FUZZ "Build the fuzzers of the readers (needs Clang)" OFF)
+option(TCIM_FUZZ "Build the fuzzers of the readers (needs Clang and TCIM_SANITIZE)" OFF)
 
 include(src/dependencies.cmake)
 

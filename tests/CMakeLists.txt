@@ -50,7 +50,8 @@ foreach(script ${scripts})
 endforeach()
 
 # The longest start first, so that none is left to run alone at the end.
-set_tests_properties(storage/test_interruptions.py question/test_epinions.py storage/test_converting.py PROPERTIES COST 100)
+set_tests_properties(storage/test_interruptions.py question/test_epinions.py storage/test_converting.py
+  cluster/test_partitioned.py question/test_answers.py slurm/test_scripts.py slurm/test_sites.py PROPERTIES COST 100)
 
 # tests/run.sh leaves these out unless it is asked for all.
 set_tests_properties(unit.5-ranks cli/test_memory.py cluster/test_hosts.py cluster/test_partitioned.py

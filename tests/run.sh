@@ -7,7 +7,7 @@ set -euo pipefail
 source "$(dirname "$0")/../jobs/setup.sh"
 
 install_packages "${user_packages[@]}" libgtest-dev python3-pytest python3-h5py python3-xxhash iproute2 dpkg-dev file
-build "$root/build" all -DTCIM_TESTS=ON ${TCIM_CMAKE_OPTIONS:+"$TCIM_CMAKE_OPTIONS"}
+build "$root/build" all -DTCIM_TESTS=ON
 selection=()
 if [[ -z ${TCIM_ALL_TESTS:-} ]] && (($# == 0)); then
   echo "Leaving out six long tests; TCIM_ALL_TESTS=1 runs them too." >&2

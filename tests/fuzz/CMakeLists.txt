@@ -1,31 +1,34 @@
 # libFuzzer targets, one for each parser. docs/install.md says how to run them.
-if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
-  message(FATAL_ERROR "TCIM_FUZZ needs Clang: configure an empty build folder with -DCMAKE_CXX_COMPILER=clang++")
+# They link the core that the sanitized program and tests use, so it is compiled only once.
+if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang" OR NOT TCIM_SANITIZE)
+  message(FATAL_ERROR "TCIM_FUZZ needs Clang and the sanitizers: configure an empty build folder with "
+    "-DCMAKE_CXX_COMPILER=clang++ -DTCIM_SANITIZE=ON")
 endif()
 
-set(source_dir ${PROJECT_SOURCE_DIR}/src)
-# Whole folders, so that a new file needs no entry here. The linker takes only what the readers use.
-file(GLOB_RECURSE reading_sources CONFIGURE_DEPENDS ${source_dir}/base/*.cpp ${source_dir}/graph/*.cpp ${source_dir}/formats/*.cpp)
-list(REMOVE_ITEM reading_sources ${source_dir}/base/buffer.cpp)
+set(coverage -gline-tables-only -fsanitize=fuzzer-no-link
+  -fsanitize-coverage-ignorelist=${CMAKE_CURRENT_SOURCE_DIR}/untraced.txt)
+target_compile_options(tcim_core PRIVATE ${coverage})
+target_compile_definitions(tcim_core PUBLIC _GLIBCXX_ASSERTIONS)
 
-add_library(fuzzed_readers STATIC ${reading_sources} heap_pages.cpp)
-target_include_directories(fuzzed_readers PUBLIC ${PROJECT_SOURCE_DIR}/include ${source_dir} ..)
-target_link_libraries(fuzzed_readers PUBLIC Threads::Threads ZLIB::ZLIB fmt::fmt
-  deps::fast_float deps::formats deps::json deps::xxhash)
-target_compile_definitions(fuzzed_readers PUBLIC _GLIBCXX_ASSERTIONS)
-target_compile_options(fuzzed_readers PUBLIC -O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined
-  -fno-sanitize-recover=all)
-target_link_options(fuzzed_readers PUBLIC -fsanitize=fuzzer,address,undefined)
+# heap_pages.cpp takes the place of buffer.cpp, which therefore needs an object of its own.
+set_source_files_properties(${PROJECT_SOURCE_DIR}/src/base/buffer.cpp TARGET_DIRECTORY tcim_core
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+add_library(fuzzed_core STATIC heap_pages.cpp "$<FILTER:$<TARGET_OBJECTS:tcim_core>,EXCLUDE,/buffer[.]cpp>")
+target_include_directories(fuzzed_core PUBLIC $<TARGET_PROPERTY:tcim_core,INCLUDE_DIRECTORIES> ..)
+target_compile_definitions(fuzzed_core PUBLIC $<TARGET_PROPERTY:tcim_core,COMPILE_DEFINITIONS>)
+target_compile_options(fuzzed_core PUBLIC ${coverage})
+target_link_libraries(fuzzed_core PUBLIC $<TARGET_PROPERTY:tcim_core,LINK_LIBRARIES>)
+target_link_options(fuzzed_core PUBLIC -fsanitize=fuzzer)
 
-add_custom_target(fuzzers)
-# `auto` is the unpacking, the decoding and the detection of the format.
-foreach(parser auto edge-list adjacency-list adjacency-matrix matrix-market metis pajek graphml gexf gml seeds)
-  if(parser STREQUAL seeds)
-    add_executable(fuzz-${parser} seed_fuzzer.cpp)
-  else()
-    add_executable(fuzz-${parser} graph_fuzzer.cpp)
-    target_compile_definitions(fuzz-${parser} PRIVATE TCIM_FUZZED_FORMAT="${parser}")
-  endif()
-  target_link_libraries(fuzz-${parser} PRIVATE fuzzed_readers)
-  add_dependencies(fuzzers fuzz-${parser})
+add_executable(fuzz-seeds seed_fuzzer.cpp)
+target_link_libraries(fuzz-seeds PRIVATE fuzzed_core)
+
+# `auto` is the unpacking, the decoding and the detection of the format. The other formats are links to that
+# program, which takes the format from the name by which it is called.
+add_executable(fuzz-auto graph_fuzzer.cpp)
+target_link_libraries(fuzz-auto PRIVATE fuzzed_core)
+foreach(format edge-list adjacency-list adjacency-matrix matrix-market metis pajek graphml gexf gml)
+  file(CREATE_LINK fuzz-auto ${CMAKE_CURRENT_BINARY_DIR}/fuzz-${format} SYMBOLIC)
 endforeach()
+
+add_custom_target(fuzzers DEPENDS fuzz-auto fuzz-seeds)

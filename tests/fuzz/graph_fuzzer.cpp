@@ -1,19 +1,23 @@
 // Any bytes must give either a well-formed graph or a one-line refusal.
+#include <filesystem>
 #include <set>
 
 #include "formats/bytes/encoding.hpp"
 #include "formats/graphs/read_graph.hpp"
 #include "formats/text_source.hpp"
 #include "fuzz/require.hpp"
+#include "graph/read_options.hpp"
 
 namespace tcim {
 namespace {
+
+std::string fuzzed_format;
 
 // The options follow from the length, so that any graph file serves as a starting point.
 ReadOptions options_for(std::size_t size) {
   const std::array rules{"auto", "auto", "column", "normalized", "trivalency", "0.5", "auto"};
   ReadOptions options;
-  options.format = TCIM_FUZZED_FORMAT;
+  options.format = fuzzed_format;
   options.probability = rules[size % rules.size()];
   if (size % 3 == 0) options.repeats = tcim::Repeats::Independent;
   if (size % 5 < 2) options.directed = size % 5 == 0;
@@ -43,6 +47,15 @@ void check(const GraphData& graph) {
 
 }  // namespace
 }  // namespace tcim
+
+extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** argv) {
+  using namespace tcim;
+  const std::string program = std::filesystem::path(**argv).filename();
+  ReadOptions named;
+  named.format = program.substr(program.find('-') + 1);  // as in fuzz-edge-list
+  fuzzed_format = checked_options(named).format;         // An unknown format ends the program here.
+  return 0;
+}
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace tcim;
