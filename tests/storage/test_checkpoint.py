@@ -23,10 +23,17 @@ def expected(job):
     return answer(*job)
 
 
+@pytest.fixture(scope="module")
+def original(job, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("original") / "saved"
+    report(*job, "--checkpoint", folder, "--checkpoint-every", 0, ranks=3)
+    return folder
+
+
 @pytest.fixture
-def saved(job, tmp_path):
-    report(*job, "--checkpoint", tmp_path / "saved", "--checkpoint-every", 0, ranks=3)
-    return tmp_path / "saved"
+def saved(original, tmp_path):
+    """A copy that the test may change."""
+    return shutil.copytree(original, tmp_path / "saved")
 
 
 def resume(job, folder, expected, ranks=1):
