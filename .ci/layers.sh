@@ -5,7 +5,7 @@ cd "$(dirname "$0")/../src"
 
 # From the lowest up: a layer may include itself and those before it.
 layers=(base cluster graph formats/bytes formats/tables formats/graphs formats/seeds models question objective sampling
-  storage simulation diffusion selection evaluation library)
+  storage simulation diffusion selection evaluation options library commands)
 status=0
 forbid() { # forbid RULE GREP-ARGUMENTS...
   if grep -rnP --include='*.cpp' --include='*.hpp' "${@:2}"; then
@@ -23,13 +23,13 @@ if find . -name '*.[ch]pp' | grep -vE "^\./($allowed|cli|python)/"; then
   echo "These files are in no layer that .ci/layers.sh lists." >&2
   status=1
 fi
-forbid "cli/ may include only tcim/ and base/." '#include "(?!(cli|tcim|base)/)' cli
-forbid "python/ may include only tcim/." '#include "(?!tcim/)\w+/' python
+forbid "The front ends reach the algorithms only through commands/ and tcim/." \
+  '#include "(?!(cli|tcim|base|options|commands)/|cluster/cluster|library/graph_state)\w+/' cli python
 forbid "Forward simulation and sampling check each other, so they share no code." '#include "(sampling|selection)/' simulation
 forbid "Only cluster/ and storage/ may include MPI or HDF5." '#include <(mpi|hdf5)\.h>' --exclude-dir={cluster,storage} .
 
 in_a_string='^([^"]|"(\\.|[^"\\])*")*"(\\.|[^"\\])*?'
 forbid "Only a front end spells options; mark one as <<name>>." "$in_a_string(?<![\\w!-])(--(?!mpi=)[a-z]|-k\\b)" "${layers[@]}"
-options=$(sed -n '/kOptionNames =/,/;/p' base/option_words.cpp | grep -oP '(?<=[ "])[a-z_]+(?=[ "])' | paste -sd'|')
-forbid "These marks name no option of base/option_words.cpp." "$in_a_string<<(?!($options)[=>])[a-z]" "${layers[@]}"
+options=$(grep -oP '(\(|return \{)"\K[a-z_]+(?=",)' options/table.cpp | paste -sd'|')
+forbid "These marks name no option of options/table.cpp." "$in_a_string<<(?!($options)[=>])[a-z]" "${layers[@]}"
 exit "$status"

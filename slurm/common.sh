@@ -25,37 +25,37 @@ algorithm_of() {
   } | sed '/^$/d' | tail -n 1
 }
 
-# launch LOG ARGUMENTS...: runs tcim, and copies its standard error to LOG. Slurm's warning comes to this shell,
-# which passes it on: it would reach no rank of mpirun, as those are no job steps.
+# launch ARGUMENTS...: runs tcim. Slurm's warning comes to this shell, which passes it on, because the ranks of mpirun
+# are no job steps and would not get it.
 launch() {
   local pid='' warned='' status=0
   trap 'warned=1; [[ -z $pid ]] || kill -USR1 "$pid" 2>/dev/null || true' USR1
-  exec 3> >(trap '' TERM USR1 && exec tee "$1" >&2)
-  local copier=$!
-  "${launcher[@]}" "$TCIM" "${@:2}" 2>&3 3>&- &
+  "${launcher[@]}" "$TCIM" "$@" &
   pid=$!
-  exec 3>&-
   # A trap ends a wait early.
   while wait "$pid" && status=0 || status=$?; kill -0 "$pid" 2>/dev/null; do :; done
   ((status <= 128)) || wait "$pid" 2>/dev/null || { local late=$? && ((late == 127)) || status=$late; }
   pid=
-  wait "$copier" || true
-  # A launcher that has only just started dies of the warning, and MPICH's may report 0 after it.
+  # A launcher that has only just started dies of the warning.
   [[ -n $warned && $status == $((128 + $(kill -l USR1))) ]] && return 75
-  ((status == 0)) && grep -q '^tcim: stopped' "$1" && return 75
   return "$status"
 }
 
 # select_until_done CHECKPOINT JOB.toml [OPTIONS...]
 # Runs the job, and requeues it if a signal stops it. Baselines cannot save, so they get no CHECKPOINT.
 select_until_done() {
-  local saving=(--checkpoint "$1") status=0 algorithm log needed
+  local saving=(--checkpoint "$1") status=0 algorithm needed=''
   algorithm=$(algorithm_of "${@:2}")
   [[ -n $1 && ! ${algorithm,,} =~ ^(greedy-mc|celf|celf\+\+|single-discount)$ ]] || saving=()
-  log=$(mktemp)
-  launch "$log" select --config "$2" "${saving[@]}" "${@:3}" || status=$?
-  needed=$(sed -nE 's/^tcim: stopped: .* it needs about ([0-9]+) s$/\1/p' "$log")
-  rm "$log"
+  # Rank 0 may run on another machine, so this file is in the job's folder.
+  local stop_file=.tcim-stop-$this_job.json
+  [[ -w . ]] || stop_file=${TMPDIR:-/tmp}/$stop_file
+  launch select --config "$2" "${saving[@]}" "${@:3}" --stop-out "$stop_file" || status=$?
+  if [[ -f $stop_file ]]; then
+    ((status != 0)) || status=75 # MPICH's launcher may report 0 after the warning.
+    needed=$(grep -oP '"seconds_needed": \K[0-9]+' "$stop_file" || true)
+    rm "$stop_file"
+  fi
   # scancel makes tcim save and stop too, but that job must stay ended.
   if ((status != 75)) || [[ $(job_field JobState) != RUNNING ]]; then exit "$status"; fi
   if [[ -n $needed ]] && is_time_up; then

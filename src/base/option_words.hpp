@@ -20,9 +20,6 @@ std::string spell_options(std::string_view message, const Spelling& spelling);
 // The Spelling that leaves each mark as it was.
 std::string as_mark(std::string_view option, std::string_view value);
 
-// Ends the message of a stop that came before any new work, so that a front end can say how much time.
-inline constexpr std::string_view kNeedsMoreTime = "resume with more time";
-
 inline constexpr std::array<std::string_view, 11> kFormatNames{"auto",
                                                                "edge-list",
                                                                "adjacency-list",

@@ -23,20 +23,22 @@ constexpr const char* kExamples = R"(Examples:
 'tcim COMMAND --help' lists a command's options.
 Exit status: 0 done; 1 failed while running; 2 bad usage or input; 75 stopped, with a checkpoint.)";
 
-void declare(CLI::App& app, const CommandSpec& command, OptionValues& values) {
+void declare(CLI::App& app, const Subcommand& command, OptionTexts& texts) {
   CLI::App* parser = app.add_subcommand(command.name, command.summary);
-  parser->footer("Examples:\n" + command.examples);
-  for (const Option& option : command.options) {
-    const std::string name = option.name;
-    // A job file may give what is required, so CLI11 is not asked to insist.
-    const std::string help = option.help + (option.required ? " (required)" : "");
-    if (option.role == Option::Role::Flag) {
+  parser->footer(std::string("Examples:\n") + command.examples);
+  // A job file may give what is required, so CLI11 is not asked to insist.
+  for (const Option& option : Command(command.name, FrontEnd::Program).options) {
+    const auto keep = [&texts, name = std::string(option.name)](const std::string& text) {
+      texts[name].push_back(text);
+    };
+    const std::string names = (option.name == "output" ? "-o," : "") + flag_of(option);
+    if (option.kind == Kind::Flag) {
       parser->add_flag_callback(
-          name, [&values, name] { values[name] = ""; }, help);
+          names, [keep] { keep(""); }, help_of(option));
     } else {
-      const auto keep = [&values, name](const std::string& text) { values[name] = text; };
-      const std::string names = option.short_name.empty() ? name : option.short_name + "," + name;
-      parser->add_option_function<std::string>(names, keep, help)->type_name(option.value_name);
+      parser->add_option(names, CLI::callback_t(), help_of(option))
+          ->each(keep)
+          ->type_name(placeholder_of(option));
     }
   }
 }
@@ -45,17 +47,17 @@ bool begin_alike(std::string_view known, std::string_view typed) {
   return known.starts_with(typed.substr(0, 3));
 }
 
-[[noreturn]] void refuse_command(std::span<const CommandSpec> commands, std::span<const std::string> words) {
+[[noreturn]] void refuse_command(std::span<const std::string> words) {
   if (words.empty() || words[0].starts_with('-'))
     refuse("no command is given, such as select or evaluate; see 'tcim --help'");
   if (words[0] == "plot") refuse("pictures are drawn by tcim-plot, which in a checkout is jobs/plot.py");
   std::vector<std::string> names;
-  for (const CommandSpec& command : commands) names.push_back(command.name);
+  for (const Subcommand& command : subcommands()) names.emplace_back(command.name);
   refuse("'{}' is not a command; give one of {}", words[0], fmt::join(names, ", "));
 }
 
 // The value of an unknown option passes for an argument, so the option is the one to blame.
-void refuse_extras(const CommandSpec& command, std::vector<std::string> extras) {
+void refuse_extras(const Subcommand& command, const OptionTable& options, std::vector<std::string> extras) {
   std::erase(extras, "--");
   if (extras.empty()) return;
   const auto unknown = std::find_if(extras.begin(), extras.end(), [](const std::string& word) {
@@ -68,34 +70,36 @@ void refuse_extras(const CommandSpec& command, std::vector<std::string> extras) 
         extras[0], command.name);
   const std::string name = unknown->substr(0, unknown->find('='));
   std::string near;
-  for (const Option& option : command.options) {
-    if (option.name.starts_with('-') && begin_alike(without_dashes(option.name), without_dashes(name)))
-      near += "try " + option.name + ", or ";
+  for (const Option& option : options) {
+    if (!option.has(Positional) && begin_alike(option.name, without_dashes(name)))
+      near += "try " + flag_of(option) + ", or ";
   }
   refuse("{} is not an option of {}; {}see 'tcim {} --help'", name, command.name, near, command.name);
 }
 
 // CLI11 would take the next option for the value that was left out.
-void refuse_lost_values(const CommandSpec& command, std::span<const char* const> words) {
+void refuse_lost_values(const OptionTable& options, std::span<const char* const> words) {
   const auto option_called = [&](std::string_view word) {
-    return std::find_if(command.options.begin(), command.options.end(), [&](const Option& option) {
-      return word.starts_with('-') && (option.name == word || option.short_name == word);
+    return std::find_if(options.begin(), options.end(), [&](const Option& option) {
+      return word.starts_with('-') && flag_of(option) == (word == "-o" ? "--output" : word);
     });
   };
   for (std::size_t i = 0; i + 1 < words.size() && words[i] != std::string_view("--"); ++i) {
     const auto option = option_called(words[i]);
     const std::string_view next = words[i + 1];
-    if (option == command.options.end() || option->role == Option::Role::Flag) continue;
-    if (next.starts_with("--") || option_called(next) != command.options.end()) {
+    if (option == options.end() || option->kind == Kind::Flag) continue;
+    if (next.starts_with("--") || option_called(next) != options.end()) {
       refuse("{0} needs a value, but {1} follows it; give it one, or write {2}={1} if that is the value",
-             words[i], next, option->name);
+             words[i], next, flag_of(*option));
     }
   }
 }
 
 }  // namespace
 
-CommandLine parse_command_line(std::span<const CommandSpec> commands, int argc, const char* const* argv) {
+CommandLine parse_command_line(int argc, const char* const* argv) {
+  // The installation makes the man page in this way.
+  if (argc == 2 && argv[1] == std::string_view("--man-page")) return {manual_page(), nullptr, {}};
   CommandLine line;
   CLI::App app(kSummary, "tcim");
   app.footer(kExamples);
@@ -104,7 +108,7 @@ CommandLine parse_command_line(std::span<const CommandSpec> commands, int argc, 
   // So that a script can put its own options after the caller's.
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   app.set_version_flag("--version", build_description());
-  for (const CommandSpec& command : commands) declare(app, command, line.values);
+  for (const Subcommand& command : subcommands()) declare(app, command, line.texts);
   try {
     app.parse(argc, argv);
   } catch (const CLI::CallForHelp&) {
@@ -117,10 +121,11 @@ CommandLine parse_command_line(std::span<const CommandSpec> commands, int argc, 
     const std::vector<CLI::App*> given = app.get_subcommands();
     refuse("{}; see 'tcim {}--help'", error.what(), given.empty() ? "" : given[0]->get_name() + ' ');
   }
-  if (app.get_subcommands().empty()) refuse_command(commands, app.remaining());
-  while (!app.got_subcommand(commands[line.command].name)) ++line.command;
-  refuse_lost_values(commands[line.command], std::span(argv, argc));
-  refuse_extras(commands[line.command], app.remaining(true));
+  if (app.get_subcommands().empty()) refuse_command(app.remaining());
+  for (line.command = subcommands().data(); !app.got_subcommand(line.command->name);) ++line.command;
+  const Command command(line.command->name, FrontEnd::Program);
+  refuse_lost_values(command.options, std::span(argv, argc));
+  refuse_extras(*line.command, command.options, app.remaining(true));
   return line;
 }
 

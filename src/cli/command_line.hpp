@@ -1,20 +1,17 @@
 #pragma once
 
-#include <span>
-#include <string>
-
-#include "cli/job_file.hpp"
-#include "cli/options.hpp"
+#include "cli/flags.hpp"
+#include "cli/subcommands.hpp"
 
 namespace tcim {
 
 struct CommandLine {
-  std::string text_to_show;  // for --help and --version, which need nothing more
-  std::size_t command = 0;
-  OptionValues values;
+  std::string text_to_show;  // For --help and --version, which need nothing more.
+  const Subcommand* command = nullptr;
+  OptionTexts texts;
 };
 
-// Sorts the words into a command and its options' texts, with CLI11. Takes no value yet.
-CommandLine parse_command_line(std::span<const CommandSpec> commands, int argc, const char* const* argv);
+// Sorts the words into a command and the texts of its options, with CLI11. It parses no value yet.
+CommandLine parse_command_line(int argc, const char* const* argv);
 
 }  // namespace tcim

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "cli/subcommands.hpp"
 
 namespace tcim {
 namespace {
@@ -13,11 +14,11 @@ namespace {
 // "--seeds-out", "seeds_out" and "SEEDS-OUT" are one key.
 std::string key_of(std::string_view name) {
   std::string key = lower_case(without_dashes(name));
-  std::replace(key.begin(), key.end(), '_', '-');
+  std::replace(key.begin(), key.end(), '-', '_');
   return key;
 }
 
-std::string text_of(const toml::node& value) {
+std::string text_in(const toml::node& value) {
   if (const auto* text = value.as_string()) return text->get();
   if (const auto* whole = value.as_integer()) return std::to_string(whole->get());
   if (const auto* real = value.as_floating_point()) return fmt::format("{}", real->get());
@@ -25,37 +26,43 @@ std::string text_of(const toml::node& value) {
   if (!value.is_array()) refuse("this is not an option's value; give text, a number, true or false");
   std::string joined;
   for (const toml::node& element : *value.as_array())
-    joined += (joined.empty() ? "" : ",") + text_of(element);
+    joined += (joined.empty() ? "" : ",") + text_in(element);
   return joined;
 }
 
+std::vector<std::string> texts_in(const std::filesystem::path& file, const toml::node& value,
+                                  const Option& option) {
+  std::vector<std::string> texts{text_in(value)};
+  if (value.is_array() && option.has(AddsUp) && !texts[0].empty()) {
+    texts.clear();
+    for (const toml::node& element : *value.as_array()) texts.push_back(text_in(element));
+  }
+  for (std::string& text : texts) {
+    if (option.takes_path() && text != "-" && !text.empty()) text = file.parent_path() / text;
+    parse_text(option, text);  // Only here can an error name the line.
+  }
+  return texts;
+}
+
 void take_entry(const std::filesystem::path& file, std::string_view key, const toml::node& value,
-                const CommandSpec& command, OptionValues& values) {
-  const auto option = std::find_if(command.options.begin(), command.options.end(),
-                                   [&](const Option& known) { return key_of(known.name) == key_of(key); });
-  if (option == command.options.end() || option->name == "--config") {
+                const char* command, const OptionTable& options, OptionTexts& texts) {
+  const Option* const option = options.find(key_of(key));
+  if (option == nullptr || option->name == "config") {
     refuse(
         "the key '{}' is unknown; 'tcim {} --help' lists the options, and another command's go in a table "
         "such as [select]",
-        key, command.name);
+        key, command);
   }
-  if (option->role == Option::Role::Flag) {
-    if (!value.is_boolean()) refuse("'{}' is a switch; give true or false", key);
-    values.erase(option->name);
-    if (value.as_boolean()->get()) values[option->name] = "";
-    return;
-  }
-  std::string text = text_of(value);
-  if (option->role != Option::Role::Value && text != "-" && !text.empty()) text = file.parent_path() / text;
-  // Only here is the line known. Should the command line give the option too, it is taken after this.
-  option->take(text);
-  values[option->name] = text;
+  const bool is_flag = option->kind == Kind::Flag;
+  if (is_flag && !value.is_boolean()) refuse("'{}' is a switch; give true or false", key);
+  texts[key_of(key)] = texts_in(file, value, *option);
+  if (is_flag && !value.as_boolean()->get()) texts.erase(key_of(key));
 }
 
 }  // namespace
 
-OptionValues parse_job_file(const std::filesystem::path& file, const std::string& content,
-                            const CommandSpec& command, const std::set<std::string>& all_commands) {
+OptionTexts parse_job_file(const std::filesystem::path& file, const std::string& content, const char* command,
+                           const OptionTable& options) {
   toml::table top;
   try {
     top = toml::parse(content);
@@ -65,19 +72,20 @@ OptionValues parse_job_file(const std::filesystem::path& file, const std::string
         "50 and model = \"wave\"",
         file.string(), error.source().begin.line, error.description());
   }
-  OptionValues values;
-  for (const toml::table* table : {&top, top[command.name].as_table()}) {
+  OptionTexts texts;
+  for (const toml::table* table : {&top, top[command].as_table()}) {
     if (table == nullptr) continue;
     for (const auto& [key, value] : *table) {
-      if (table == &top && value.is_table() && all_commands.contains(std::string(key.str()))) continue;
+      const bool names_a_command = std::ranges::count(subcommands(), key.str(), &Subcommand::name) > 0;
+      if (table == &top && value.is_table() && names_a_command) continue;
       try {
-        take_entry(file, key.str(), value, command, values);
+        take_entry(file, key.str(), value, command, options, texts);
       } catch (const InputError& error) {
         refuse("{}:{}: {}", file.string(), key.source().begin.line, error.spelled(as_flag));
       }
     }
   }
-  return values;
+  return texts;
 }
 
 }  // namespace tcim

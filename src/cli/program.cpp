@@ -1,17 +1,16 @@
 #include "cli/program.hpp"
 
+#include <fmt/ranges.h>
 #include <malloc.h>
-
-#include <array>
 #include <csignal>
 #include <cstdio>
 #include <fstream>
+#include <set>
 
-#include "base/output_file.hpp"
 #include "base/text.hpp"
-#include "cli/command.hpp"
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
+#include "cli/job_file.hpp"
 #include "cli/start_up.hpp"
 #include "cli/stop_signals.hpp"
 
@@ -20,24 +19,6 @@ namespace fs = std::filesystem;
 namespace {
 
 enum ExitStatus : int { kDone = 0, kFailed = 1, kBadInput = 2, kStopped = 75 };
-
-struct CommonOptions {
-  bool json = false;
-  bool quiet = false;
-  fs::path output;
-  fs::path config;
-
-  void add_to(CommandSpec& command) {
-    command.options.insert(
-        command.options.end(),
-        {flag_option("--json", json, "Print the result as JSON, in place of text"),
-         path_option("--output", Option::Role::OutputFile, output, "Write the JSON to this file as well")
-             .or_short("-o"),
-         flag_option("--quiet", quiet, "No progress or notes"),
-         path_option("--config", Option::Role::InputPath, config,
-                     "A TOML job file of these options; the command line wins")});
-  }
-};
 
 void print(const std::string& text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
@@ -60,26 +41,6 @@ std::string job_file_content(const Context& context, const fs::path& file) {
   });
 }
 
-// An output may not replace an input, or another output.
-void check_outputs(const CommandSpec& command, const OptionValues& values) {
-  std::map<fs::path, std::string> named;
-  for (const Option::Role role : {Option::Role::InputPath, Option::Role::OutputFile}) {
-    for (const Option& option : command.options) {
-      if (option.role != role || !values.contains(option.name)) continue;
-      const fs::path file = values.at(option.name);
-      std::error_code ignored;
-      const auto [earlier, is_new] =
-          named.emplace(fs::weakly_canonical(fs::absolute(file), ignored), option.name);
-      if (role == Option::Role::InputPath) continue;
-      if (!is_new && !fs::is_other(file, ignored)) {
-        refuse("{} and {} both name {}, which would be overwritten; choose another file", earlier->second,
-               option.name, file.string());
-      }
-      check_writable(file);
-    }
-  }
-}
-
 void note_misleading_name(const fs::path& output, const Callbacks& callbacks) {
   if (std::set<fs::path>{".png", ".svg", ".pdf", ".csv", ".xlsx"}.contains(output.extension())) {
     callbacks.note(
@@ -89,53 +50,46 @@ void note_misleading_name(const fs::path& output, const Callbacks& callbacks) {
   }
 }
 
-GivenOptions take_options(const Context& context, std::span<const CommandSpec> commands, CommandLine& line) {
-  const CommandSpec& command = commands[line.command];
-  if (const auto config = line.values.find("--config"); config != line.values.end()) {
-    std::set<std::string> names;
-    for (const CommandSpec& other : commands) names.insert(other.name);
-    OptionValues from_file =
-        parse_job_file(config->second, job_file_content(context, config->second), command, names);
-    // Each pair is one setting.
-    for (const auto& [one, other] :
-         {std::pair{"--directed", "--undirected"}, {"--undirected", "--directed"}, {"--budget", "-k"}}) {
-      if (line.values.contains(one)) from_file.erase(other);
-    }
-    line.values.merge(from_file);
-  }
-  GivenOptions given;
-  for (const Option& option : command.options) {
-    if (line.values.contains(option.name)) {
-      option.take(line.values.at(option.name));
-      given.insert(option.name);
-    } else if (option.required) {
-      refuse("{} is missing; see 'tcim {} --help'", option.name, command.name);
-    }
-  }
-  if (given.contains("--directed") && given.contains("--undirected"))
-    refuse("--directed and --undirected exclude each other; give one");
-  on_rank_zero(context, [&] {
-    check_outputs(command, line.values);
-    return "";
-  });
-  return given;
+// The command line replaces what the job file says of the same option, or of one that it takes the place of.
+void add_job_file(const Context& context, const OptionTable& options, CommandLine& line) {
+  if (!line.texts.contains("config")) return;
+  const fs::path file = line.texts["config"].back();
+  OptionTexts from_file = parse_job_file(file, job_file_content(context, file), line.command->name, options);
+  for (const auto& given : line.texts)
+    from_file.erase(std::string(options.find(given.first)->rules.replaces.other));
+  line.texts.merge(from_file);
 }
 
-// Every outlet is tried, so that one that fails loses nothing.
-void deliver(Outcome outcome, const CommonOptions& options) {
-  if (!options.output.empty()) outcome.add_file(options.output, outcome.report.json);
-  std::exception_ptr failure;
-  for (const auto& [path, fill] : outcome.files) {
-    try {
-      OutputFile file(path);
-      fill(file);
-      file.commit();
-    } catch (const Error&) {
-      failure = std::current_exception();
+// The last text counts, so that a script can put its own options after its caller's. But lists add up.
+void give_texts(Option& option, std::span<const std::string> texts) {
+  if (texts.size() > 1 && option.kind == Kind::Nodes && !option.has(AddsUp))
+    refuse("{} is given {} times, but one run scores one seed set; give it once", flag_of(option),
+           texts.size());
+  for (const std::string& text : option.has(AddsUp) ? texts : texts.last(1)) {
+    OptionValue value = parse_text(option, text);
+    option.takes_path() ? option.give_file(text) : option.give(std::move(value));
+  }
+}
+
+void take_options(const Context& context, Command& command, CommandLine& line) {
+  add_job_file(context, command.options, line);
+  for (Option& option : command.options) {
+    if (const auto given = line.texts.find(option.name); given != line.texts.end()) {
+      give_texts(option, given->second);
+    } else if (option.has(Required)) {
+      refuse("{} is missing; see 'tcim {} --help'", flag_of(option), line.command->name);
     }
   }
-  print(options.json ? outcome.report.json : outcome.report.text);
-  if (failure) std::rethrow_exception(failure);
+  if (command.arguments.undirected) command.arguments.reading.directed = false;
+}
+
+void note_repeated_files(const OptionTable& options, const OptionTexts& texts, const Callbacks& callbacks) {
+  for (const auto& [name, given] : texts) {
+    const Option& option = *options.find(name);
+    if (given.size() == 1 || (option.kind != Kind::Nodes && option.kind != Kind::Table)) continue;
+    callbacks.note(fmt::format("{} is given {} times, {}", flag_of(option), given.size(),
+                               option.has(AddsUp) ? "so its lists add up" : "and only the last counts"));
+  }
 }
 
 // Each round frees its small arrays and makes new ones. By default the C library would hand those pages back
@@ -149,10 +103,6 @@ void keep_freed_heap() {
 
 class Program {
  public:
-  Program() {
-    for (const auto& command : commands_) options_.add_to(specs_.emplace_back(command->describe()));
-  }
-
   int run(int argc, const char* const* argv) {
     try {
       line_ = parse(argc, argv);
@@ -172,7 +122,7 @@ class Program {
 
   CommandLine parse(int argc, const char* const* argv) {
     try {
-      return parse_command_line(specs_, argc, argv);
+      return parse_command_line(argc, argv);
     } catch (const Error&) {
       launch_ = start_up(console_);  // Else a launcher may end the first copy before it has spoken.
       throw;
@@ -182,11 +132,11 @@ class Program {
   // The library knows a list or a table only by its option, so the file is named here.
   Spelling spelling() const {
     return [this](std::string_view option, std::string_view value) {
-      const auto given = line_.values.find(as_flag(option, ""));
-      const bool is_file =
-          std::set<std::string_view>{"own", "candidates", "exclude", "values", "costs"}.contains(option);
-      return as_flag(option, value) +
-             (is_file && given != line_.values.end() ? fmt::format(" ({})", escaped(given->second)) : "");
+      const Option* const known = command_ ? command_->options.find(option) : nullptr;
+      if (known == nullptr || !known->has(BeyondThePaper) || known->files.empty())
+        return as_flag(option, value);
+      return fmt::format("{} ({})", as_flag(option, value),
+                         fmt::join(line_.texts.find(option)->second, ", "));
     };
   }
 
@@ -196,26 +146,27 @@ class Program {
     Context context = launch_->context();
     context.callbacks.spelling = spelling();
     on_all_ranks(context, [&] {
-      const GivenOptions given = take_options(context, specs_, line_);
-      release_stop_signals(given.contains("--checkpoint"));
-      if (!options_.quiet && speaks()) {
+      Command& command = command_.emplace(line_.command->name, FrontEnd::Program);
+      const Arguments& given = command.arguments;
+      take_options(context, command, line_);
+      release_stop_signals(!given.select.checkpoint.empty());
+      if (!given.quiet && speaks()) {
         context.callbacks.note = [&](const std::string& text) { console_.note(text); };
         context.callbacks.progress = [&](const Progress& progress) { console_.progress(progress); };
       }
-      note_misleading_name(options_.output, context.callbacks);
-      Outcome outcome = commands_[line_.command]->run(context, given, speaks());
+      command.check(context);
+      note_repeated_files(command.options, line_.texts, context.callbacks);
+      note_misleading_name(given.output, context.callbacks);
+      const CommandResult result = line_.command->run(command, context);
       console_.clear_bar();
-      if (speaks()) deliver(std::move(outcome), options_);
+      if (speaks()) print(given.json ? result.report.json : result.report.text);
+      if (result.write_error) std::rethrow_exception(result.write_error);
     });
   }
 
   std::unique_ptr<Launch> launch_;
   Console console_;
-  const std::array<std::unique_ptr<Command>, 5> commands_{make_select_command(), make_evaluate_command(),
-                                                          make_convert_command(), make_generate_command(),
-                                                          make_info_command()};
-  CommonOptions options_;
-  std::vector<CommandSpec> specs_;
+  std::optional<Command> command_;
   CommandLine line_;
 };
 

@@ -120,9 +120,4 @@ NodeSet GraphState::nodes_named(std::span<const std::string> labels, std::string
   return {data.nodes(), nodes};
 }
 
-std::vector<std::string> GraphState::in_order(std::span<const std::string> labels,
-                                              std::string_view role) const {
-  return data.labels.of(nodes_named(labels, role).members());
-}
-
 }  // namespace tcim

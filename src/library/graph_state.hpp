@@ -24,9 +24,6 @@ struct GraphState {
   // The nodes with these labels. `role` names the list in an error: "rival", "seeds".
   NodeId node_named(const std::string& label, std::string_view role) const;
   NodeSet nodes_named(std::span<const std::string> labels, std::string_view role) const;
-
-  // The same labels once each, in label order.
-  std::vector<std::string> in_order(std::span<const std::string> labels, std::string_view role) const;
 };
 
 }  // namespace tcim

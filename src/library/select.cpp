@@ -4,9 +4,9 @@
 
 #include "base/option_words.hpp"
 #include "base/text.hpp"
+#include "library/checks.hpp"
 #include "library/entry.hpp"
 #include "library/graph_state.hpp"
-#include "library/select_options.hpp"
 #include "library/terms.hpp"
 #include "selection/algorithms.hpp"
 #include "simulation/baselines.hpp"

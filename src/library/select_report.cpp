@@ -4,7 +4,8 @@
 
 #include "base/option_words.hpp"
 #include "base/text.hpp"
-#include "library/terms.hpp"
+#include "library/parameters.hpp"
+#include "question/objective_rule.hpp"
 #include "selection/formulas.hpp"
 
 namespace tcim {
@@ -118,49 +119,32 @@ std::string spending_of(double budget, const Selection& selection) {
                : "");
 }
 
-std::string text_of(const Graph& graph, const SelectOptions& options, const Json& parameters,
+std::string text_of(const Graph& graph, const SelectOptions& options, std::size_t rivals,
                     const Selection& selection) {
-  const std::size_t rivals = parameters["rival"].size();
   return fmt::format(
       "{} {} on {} and {} ({}, {}{})\n\n{}\n{}, from {}.\n{}", counted(selection.seeds.size(), "seed"),
       rivals == 0 ? "with no rival"
                   : fmt::format("{} the rival's {}", objective_of(options).words.versus, with_commas(rivals)),
       counted(graph.nodes(), "node"), counted(graph.edges(), "directed edge"), name_of(options.algorithm),
-      options.model->name(), timing_in_words(parameters), table_of(options, selection),
-      objective_of(options).summary(selection, options, graph.nodes()),
+      options.model->name(), timing_in_words(options.diffusion, options.head_start, options.deadline),
+      table_of(options, selection), objective_of(options).summary(selection, options, graph.nodes()),
       counted(selection.samples, is_baseline(options.algorithm) ? "simulation" : "sample"),
       options.budget ? spending_of(*options.budget, selection) : "");
-}
-
-Json parameters_of(const SelectOptions& options, const std::vector<std::string>& rival) {
-  Json parameters{{"algorithm", name_of(options.algorithm)},
-                  {"model", options.model->name()},
-                  {"k", options.k},
-                  {"epsilon", options.epsilon},
-                  {"ell", options.ell},
-                  {"seed", options.seed},
-                  {"rival", rival}};
-  if (options.samples) parameters["samples"] = *options.samples;
-  if (options.certify) parameters["certify"] = *options.certify;
-  if (options.max_samples) parameters["max_samples"] = *options.max_samples;
-  if (is_baseline(options.algorithm)) parameters["runs"] = options.runs;
-  return parameters;
 }
 
 }  // namespace
 
 Report Selection::report(const Graph& graph, const SelectOptions& options) const {
   const GraphState& state = GraphState::of(graph);
-  const std::vector<std::string> rival = state.in_order(options.rival, "rival");
   ReportBuilder builder = ReportBuilder::about(state);
   const auto spelled = [&](const std::string& text) {
     return spell_options(text, state.context.callbacks.spelling);
   };
   Json& json = builder.json;
-  json["parameters"] = parameters_of(options, rival);
-  describe_terms(state, options, json["parameters"]);
-  builder.text = text_of(graph, options, json["parameters"], *this) +
-                 spelled(guarantee(graph, options, rival.size(), *this)) + '\n';
+  json["parameters"] = parameters_of(state, options_of(options));
+  const std::size_t rivals = json["parameters"]["rival"].size();
+  builder.text =
+      text_of(graph, options, rivals, *this) + spelled(guarantee(graph, options, rivals, *this)) + '\n';
   json["seeds"] = seeds;
   json["gains"] = gains;
   json["gain"] = gain;

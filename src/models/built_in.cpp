@@ -23,6 +23,12 @@ std::shared_ptr<const TieRule> built_in_model(std::string_view name) {
   refuse("<<model>> '{}' is unknown; choose coicm, distance, wave or rival-wins", name);
 }
 
+std::vector<std::string> built_in_names() {
+  std::vector<std::string> names;
+  for (const auto& rule : rules()) names.push_back(rule->name());
+  return names;
+}
+
 bool is_built_in(const TieRule& rule) {
   return std::ranges::any_of(rules(), [&](const auto& own) { return own.get() == &rule; });
 }

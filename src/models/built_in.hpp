@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "tcim/tie_rule.hpp"
 
@@ -10,6 +11,8 @@ std::shared_ptr<const TieRule> make_coicm_rule();
 std::shared_ptr<const TieRule> make_distance_rule();
 std::shared_ptr<const TieRule> make_wave_rule();
 std::shared_ptr<const TieRule> make_rival_wins_rule();
+
+std::vector<std::string> built_in_names();
 
 // Whether `rule` is one that built_in_model returns, and not a caller's own.
 bool is_built_in(const TieRule& rule);

@@ -17,7 +17,10 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/tcimConfig.cmake ${CMAKE_CURRENT_BINAR
   DESTINATION ${package_folder})
 
 install(PROGRAMS ${PROJECT_SOURCE_DIR}/jobs/plot.py TYPE BIN RENAME tcim-plot)
-install(FILES ${here}/tcim.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+set(man_page ${CMAKE_CURRENT_BINARY_DIR}/tcim.1)
+install(CODE "execute_process(COMMAND \"$<TARGET_FILE:tcim_program>\" --man-page OUTPUT_FILE \"${man_page}\"
+  COMMAND_ERROR_IS_FATAL ANY)")
+install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${here}/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME tcim)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/slurm DESTINATION ${CMAKE_INSTALL_DATADIR}/tcim USE_SOURCE_PERMISSIONS)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/jobs/examples ${PROJECT_SOURCE_DIR}/jobs/paper

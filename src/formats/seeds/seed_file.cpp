@@ -33,7 +33,7 @@ class SeedReader {
     }
     if (repeats_ > 0) input_.note(fmt::format("ignored {}", counted(repeats_, "repeated label")));
     if (nodes_.empty()) input_.note("it names no seeds");
-    return {std::move(nodes_), std::move(json.picked_for)};
+    return {std::move(nodes_), std::move(json.json)};
   }
 
  private:

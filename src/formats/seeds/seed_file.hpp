@@ -12,7 +12,7 @@ namespace tcim {
 
 struct SeedFile {
   std::vector<NodeId> nodes;  // distinct, in the file's order
-  std::optional<PickedFor> picked_for;
+  std::string json;           // As in JsonSeeds.
 };
 
 SeedFile read_seed_file(const std::filesystem::path& file, const Labels& labels, const Callbacks& callbacks);

@@ -8,37 +8,8 @@
 
 namespace tcim {
 
-namespace {
-
-using Json = nlohmann::json;
-
-std::optional<PickedFor> picked_for(const Json& document) {
-  try {
-    const Json& graph = document.at("graph");
-    const Json& parameters = document.at("parameters");
-    if (!graph.at("nodes").is_number_unsigned() || !graph.at("edges").is_number_unsigned())
-      return std::nullopt;
-    return PickedFor{
-        graph.at("nodes"),
-        graph.at("edges"),
-        document.at("run").at("read").at("probability"),
-        parameters.at("model"),
-        parameters.at("rival"),
-        parameters.contains("objective"),
-        parameters.contains("own"),
-        parameters.contains("values"),
-        document["run"]["read"].contains("lengths"),
-        parameters.contains("deadline") ? std::optional(parameters["deadline"].get<double>()) : std::nullopt,
-        parameters.value("head_start", 0.0),
-        parameters.contains("diffusion")};
-  } catch (const Json::exception&) {
-    return std::nullopt;  // Not every JSON with seeds comes from select.
-  }
-}
-
-}  // namespace
-
 JsonSeeds read_json_seeds(TextInput& input) {
+  using Json = nlohmann::json;
   const std::string text = input.rest();
   Json document;
   try {
@@ -51,7 +22,7 @@ JsonSeeds read_json_seeds(TextInput& input) {
     });
   } catch (const Json::exception& error) {
     if (std::optional<std::vector<std::string>> labels = parse_printed_list(text))
-      return {std::move(*labels), std::nullopt};
+      return {std::move(*labels), ""};
     const std::string_view cause = error.what();
     refuse(
         "{}: the list or JSON is damaged or cut short ({}); write it again, or list one label on each line",
@@ -70,7 +41,7 @@ JsonSeeds read_json_seeds(TextInput& input) {
     }
     labels.push_back(seed.is_string() ? seed.get<std::string>() : seed.dump());
   }
-  return {std::move(labels), picked_for(document)};
+  return {std::move(labels), document.contains("parameters") ? text : ""};
 }
 
 }  // namespace tcim

@@ -1,6 +1,7 @@
-// tcim._core: include/tcim/ in the plainest Python terms. The manners are in the package around it.
+// tcim._core: the library in the plainest Python terms. The package around it adds the conveniences.
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
@@ -9,7 +10,8 @@
 
 #include <array>
 
-#include "options.hpp"
+#include "keywords.hpp"
+#include "library/graph_state.hpp"
 #include "session.hpp"
 #include "tcim/launch.hpp"
 #include "tcim/mpi.hpp"
@@ -53,14 +55,14 @@ Graph made(Context context, nb::handle listener, const Make& make) {
 }
 
 template <class Work>
-auto on(const Graph& graph, nb::handle listener, const Work& work, std::optional<double> time_limit = {}) {
-  Session session(listener, time_limit);
+auto on(const Graph& graph, nb::handle listener, const Work& work) {
+  Session session(listener);
   return session.run([&] { return work(graph.with_callbacks(session.callbacks())); });
 }
 
 void add_ranks(nb::module_& module) {
   nb::class_<Context>(module, "Context").def(nb::init<>());
-  module.def("build_description", build_description);
+  module.attr("version") = TCIM_VERSION;
   module.def("mpi_library", [] {
     std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
     int length = 0;
@@ -81,16 +83,17 @@ void add_ranks(nb::module_& module) {
 }
 
 void add_makers(nb::module_& module) {
-  module.def("read",
-             [](const Context& context, nb::handle listener, const nb::dict& given, const Path& file) {
-               return made(context, listener, [&, options = reading_from(given)](const Context& own) {
-                 return Graph::read(file, options, own);
-               });
-             });
-  module.def("generate", [](const Context& context, nb::handle listener, const nb::dict& given) {
-    return made(context, listener, [options = generating_from(given)](const Context& own) {
-      return Graph::generate(options, own);
+  module.def("read", [](const Context& context, nb::handle listener, const nb::dict& given,
+                        const Path& file) {
+    return made(context, listener, [&, options = arguments_from("read", given).reading](const Context& own) {
+      return Graph::read(file, options, own);
     });
+  });
+  module.def("generate", [](const Context& context, nb::handle listener, const nb::dict& given) {
+    return made(context, listener,
+                [options = arguments_from("generate", given).generating](const Context& own) {
+                  return Graph::generate(options, own);
+                });
   });
   module.def("from_arrays", [](const Context& context, nb::handle listener, const nb::dict& given,
                                const Array<std::uint64_t>& sources, const Array<std::uint64_t>& targets,
@@ -98,29 +101,43 @@ void add_makers(nb::module_& module) {
                                const Array<double>& lengths, const Array<double>& values) {
     const EdgeArrays arrays{span_of(sources), span_of(targets), span_of(probabilities),
                             labels,           span_of(lengths), span_of(values)};
-    return made(context, listener, [&, options = reading_from(given)](const Context& own) {
+    return made(context, listener, [&, options = arguments_from("read", given).reading](const Context& own) {
       return Graph::from_arrays(arrays, options, own);
     });
   });
 }
 
-nb::tuple select_on(const Graph& graph, nb::handle listener, const nb::dict& given,
-                    std::optional<double> time_limit) {
-  const SelectOptions options = selecting_from(given);
-  return to_tuple(on(
-      graph, listener, [&](const Graph& own) { return select(own, options).report(own, options); },
-      time_limit));
+// A file that cannot be written is only a warning, since raising would lose the result.
+template <class Run>
+Report run_command(Command& command, const Graph& graph, nb::handle listener, const Run& run) {
+  return on(graph, listener, [&](const Graph& own) {
+    const Context& context = GraphState::of(own).context;
+    command.check(context);
+    const CommandResult result = run(own);
+    try {
+      if (result.write_error) std::rethrow_exception(result.write_error);
+    } catch (const Error& error) {
+      context.callbacks.warn(error.spelled(as_keyword) + "; the result that is returned is whole");
+    }
+    return result.report;
+  });
+}
+
+nb::tuple select_on(const Graph& graph, nb::handle listener, const nb::dict& given) {
+  Command command("select", FrontEnd::Python);
+  give_keywords(command.options, given);
+  return to_tuple(
+      run_command(command, graph, listener, [&](const Graph& own) { return command.select(own); }));
 }
 
 nb::tuple evaluate_on(const Graph& graph, nb::handle listener, const nb::dict& given,
-                      const std::optional<Path>& seed_file) {
-  EvaluateOptions options = evaluating_from(given);
+                      const std::string& seeds_json) {
+  Command command("evaluate", FrontEnd::Python);
+  give_keywords(command.options, given);
+  command.seeds_json = seeds_json;
   Evaluation result;
-  const Report report = on(graph, listener, [&](const Graph& own) {
-    if (seed_file) options.read_seeds(own, *seed_file);
-    result = evaluate(own, options);
-    return result.report(own, options);
-  });
+  const Report report =
+      run_command(command, graph, listener, [&](const Graph& own) { return command.evaluate(own, result); });
   nb::list adoption;
   for (const Adoption& node : result.adoption)
     adoption.append(nb::make_tuple(node.label, node.ours, node.rival));
@@ -135,8 +152,8 @@ void add_graph(nb::module_& module) {
       .def("nodes", &Graph::nodes)
       .def("edges", &Graph::edges)
       .def("labels", &Graph::labels)
-      .def("select", select_on, nb::arg(), nb::arg(), nb::arg().none())
-      .def("evaluate", evaluate_on, nb::arg(), nb::arg(), nb::arg().none())
+      .def("select", select_on)
+      .def("evaluate", evaluate_on)
       .def("describe",
            [](const Graph& graph, nb::handle listener) {
              return to_tuple(on(graph, listener, [](const Graph& own) { return own.describe(); }));
@@ -147,18 +164,7 @@ void add_graph(nb::module_& module) {
              std::optional<std::uint64_t> partitions) {
             on(graph, listener, [&](const Graph& own) { return own.save(file, {partitions}); });
           },
-          nb::arg(), nb::arg(), nb::arg().none())
-      .def("read_seeds",
-           [](const Graph& graph, nb::handle listener, const Path& file) {
-             return on(graph, listener, [&](const Graph& own) { return own.read_seeds(file); });
-           })
-      .def("read_table", [](const Graph& graph, nb::handle listener, const Path& file,
-                            const std::string& column, bool has_costs) {
-        return on(graph, listener, [&](const Graph& own) {
-          NodeTable table = has_costs ? own.read_costs(file, column) : own.read_values(file, column);
-          return std::pair(std::move(table.labels), std::move(table.numbers));
-        });
-      });
+          nb::arg(), nb::arg(), nb::arg().none());
 }
 
 }  // namespace
@@ -167,6 +173,8 @@ void add_graph(nb::module_& module) {
 NB_MODULE(_core, module) {             // NOLINT(performance-unnecessary-value-param)
   nanobind::set_leak_warnings(false);  // What ranks share is kept to the end on purpose.
   nanobind::register_exception_translator(tcim::python::raise_in_python);
+  module.def("option_kinds", tcim::python::option_kinds);
+  module.def("option_help", tcim::python::option_help);
   tcim::python::add_ranks(module);
   tcim::python::add_graph(module);
   tcim::python::add_makers(module);

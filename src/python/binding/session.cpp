@@ -55,9 +55,6 @@ Callbacks Session::callbacks() {
     }
     return raised_ != nullptr;
   };
-  callbacks.should_stop = [this] {
-    return time_limit_ && Clock::now() - start_ >= std::chrono::duration<double>(*time_limit_);
-  };
   return callbacks;
 }
 

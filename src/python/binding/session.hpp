@@ -21,8 +21,7 @@ nb::str to_python(std::string_view text);
 // One call into the library, made without the interpreter's lock. The listener is a tcim._calls.Listener.
 class Session {
  public:
-  explicit Session(nb::handle listener, std::optional<double> time_limit = {})
-      : listener_(listener), time_limit_(time_limit) {}
+  explicit Session(nb::handle listener) : listener_(listener) {}
 
   // They last as long as the session.
   Callbacks callbacks();
@@ -49,11 +48,9 @@ class Session {
   static bool is_due(Clock::time_point& last);
 
   nb::handle listener_;
-  std::optional<double> time_limit_;
   std::exception_ptr raised_;
-  Clock::time_point start_ = Clock::now();
-  Clock::time_point last_progress_ = start_;
-  Clock::time_point last_look_ = start_;
+  Clock::time_point last_progress_ = Clock::now();
+  Clock::time_point last_look_ = last_progress_;
 };
 
 }  // namespace tcim::python

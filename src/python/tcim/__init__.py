@@ -12,6 +12,6 @@ from ._graph import Graph
 from ._questions import evaluate, select
 from ._results import Bounds, Certificate, Evaluation, Selection
 
-__version__ = _core.build_description().split()[1].rstrip(",")
+__version__ = _core.version
 __all__ = ["Bounds", "Cancelled", "Certificate", "Error", "Evaluation", "Graph", "InputError", "RunError", "Selection",
            "Stopped", "TcimWarning", "evaluate", "select"]

@@ -1,19 +1,22 @@
-"""Checks the types of keywords, and puts them as the extension module takes them. The library checks their ranges."""
+"""Checks the types of keywords, by the kinds that the table of options gives. The library checks their values."""Checks the types of keywords, and puts them as the extension module takes them. The library checks their ranges."""
 from __future__ import annotations
 
+import inspect
 import numbers
 import os
-import re
+import textwrap
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Union
+from typing import Any, TypeVar, Union
 
 import numpy
 
+from . import _core
 from ._errors import InputError
 
 File = Union[str, "os.PathLike[str]"]
-Check = Callable[[str, Any], Any]
+F = TypeVar("F", bound=Callable[..., Any])
+KINDS = _core.option_kinds()
 
 
 def count(name: str, given: Any) -> int:
@@ -35,13 +38,8 @@ def number(name: str, given: Any) -> float:
     raise InputError(f"{name}={given!r} is not a number; give one")
 
 
-def size(name: str, given: Any) -> int:
-    if not isinstance(given, str):
-        return count(name, given)
-    parts = re.fullmatch(r"(\d+\.?\d*)([KMGTP]?)I?B?", given.upper().replace(" ", ""))
-    if not parts:
-        raise InputError(f"{name}={given!r} is not a size; give bytes, or one such as '512M' or '8G'")
-    return count(name, int(float(parts[1]) * 1024 ** " KMGTP".index(parts[2] or " ")))
+def size(name: str, given: Any) -> int | str:
+    return given if isinstance(given, str) else count(name, given)
 
 
 def flag(name: str, given: Any) -> bool:
@@ -60,14 +58,6 @@ def path(name: str, given: Any) -> Path:
     return Path(given).expanduser()
 
 
-def output(name: str, given: Any) -> Path:
-    """Checked before the work, so that none is lost."""
-    file = path(name, given)
-    if file.is_dir() or not os.access(file if file.exists() else file.parent, os.W_OK):
-        raise InputError(f"cannot write {file}; give {name}= a file in a folder that you may write to")
-    return file
-
-
 def text(name: str, given: Any) -> str:
     if isinstance(given, bool) or not isinstance(given, (str, numbers.Real)):
         raise InputError(f"{name}= takes a name or a number, not {given!r}")
@@ -79,31 +69,16 @@ def texts(name: str, given: Any) -> list[str]:
     return [text(name, entry) for entry in entries]
 
 
-def one_of(*choices: str) -> Check:
-    """They are in the order of the library's enumeration."""
-    def place(name: str, given: Any) -> int:
-        if not isinstance(given, str) or given.lower() not in choices:
-            raise InputError(f"{name}={given!r} is not one of {', '.join(map(repr, choices))}")
-        return choices.index(given.lower())
-    return place
-
-
-CHECKS: dict[str, Check] = {
-    **dict.fromkeys("k seed samples max_samples runs nodes edges partitions".split(), count),
-    **dict.fromkeys("epsilon ell certify checkpoint_every time_limit budget deadline head_start exponent".split(),
-                    number),
-    **dict.fromkeys("directed reverse header adoption timeline".split(), flag),
-    **dict.fromkeys("model probability format lengths value_column cost_column".split(), text),
-    "columns": texts,
-    "memory": size,
-    "checkpoint": path,
-    "algorithm": one_of("tcim", "opim", "greedy-mc", "celf", "celf++", "single-discount"),
-    "objective": one_of("spread", "block"),
-    "diffusion": one_of("cascade", "threshold"),
-    "placement": one_of("auto", "replicated", "partitioned"),
-    "repeats": one_of("merge", "independent"),
-}
+CHECKS: dict[str, Callable[[str, Any], Any]] = {
+    check.__name__: check for check in (count, number, size, flag, path, text, texts)}
 
 
 def checked(**given: Any) -> dict[str, Any]:
-    return {name: None if value is None else CHECKS[name](name, value) for name, value in given.items()}
+    return {name: None if value is None else CHECKS[KINDS[name]](name, value) for name, value in given.items()}
+
+
+def documented(function: F) -> F:
+    """Ends the docstring of a command with the help of each of its options."""
+    entries = "".join(f"    {name}\n        {about}.\n" for name, about in _core.option_help(function.__name__))
+    function.__doc__ = f"{inspect.getdoc(function)}\n\nParameters\n----------\n{textwrap.dedent(entries)}"
+    return function

@@ -53,11 +53,17 @@ class Ranks:
         pickle = sys.modules["mpi4py.MPI"].pickle
         own: list[T] = []
 
-        def pickled() -> Any:
-            own.append(work())
-            return pickle.dumps(own[0]) if self.comm.size > 1 else None
-        sent = self.comm.bcast(self.together(pickled if self.is_root else lambda: None))
-        self.together(lambda: None if own else own.append(pickle.loads(sent)))
+        def share() -> None:
+            sent = None
+            try:
+                if self.is_root:
+                    own.append(work())
+                    sent = pickle.dumps(own[0]) if self.comm.size > 1 else None
+            finally:
+                sent = self.comm.bcast(sent)
+            if sent and not self.is_root:
+                own.append(pickle.loads(sent))
+        self.together(share)
         return own[0]
 
     def _meet(self, own_failure: Exception | None) -> Exception | None:

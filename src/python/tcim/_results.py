@@ -37,6 +37,11 @@ class Result:
         """The program's JSON, in which nodes are strings."""
         return dict(json.loads(self._json))
 
+    @property
+    def run(self) -> dict[str, Any]:
+        """How the job ran: its version, ranks, times and memory. Unlike the rest, this varies from run to run."""
+        return dict(self.to_dict()["run"])
+
     def __repr__(self) -> str:
         return self._text.rstrip()
 
@@ -74,6 +79,10 @@ class Selection(Result):
     """From the default algorithm, on the paper's question."""
     certificate: Certificate | None
     """What was proved, by "opim" or on any other question."""
+    sentinels: int | None = None
+    """How many of the first seeds were picked ahead, so that searches could end there; None for a baseline."""
+    caveats: list[str] = field(default_factory=list)
+    """What limits the guarantee of this run, in whole sentences. It is usually empty."""
 
     def _columns(self) -> dict[str, list[Any]]:
         so_far = list(accumulate(self.gains, initial=0 if self.spread is None else self.spread - self.gain))[1:]

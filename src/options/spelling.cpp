@@ -1,17 +1,10 @@
+// Turns the marks in a message into the words of a front end.
 #include "base/option_words.hpp"
-
 #include "base/text.hpp"
+#include "options/table.hpp"
 
 namespace tcim {
 namespace {
-
-// Messages quote labels and file names, in which nothing but these may pass for a mark.
-constexpr std::string_view kOptionNames =
-    " budget candidates cost_column costs exclude objective own value_column values adoption_out placement "
-    "scratch timeline_out deadline diffusion "
-    "head_start lengths"
-    " algorithm certify checkpoint checkpoint_every columns directed edges ell epsilon exponent format header"
-    " k max_samples memory model nodes partitions probability repeats reverse rival runs samples seed seeds ";
 
 std::string in_cpp(std::string_view option, std::string_view value) {
   return fmt::format("`{}{}{}`", option, value.empty() ? "" : " = ", value);
@@ -27,8 +20,8 @@ std::string spell_options(std::string_view message, const Spelling& spelling) {
     const std::string_view mark = message.substr(open + 2, close - open - 2);
     const std::string_view option = mark.substr(0, mark.find('='));
     const std::string_view value = mark.substr(std::min(option.size() + 1, mark.size()));
-    const bool is_mark = option.find(' ') == std::string_view::npos &&
-                         kOptionNames.find(fmt::format(" {} ", option)) != std::string_view::npos;
+    // Messages quote labels and file names, in which nothing but an option's name may pass for a mark.
+    const bool is_mark = all_options().find(option) != nullptr;
     spelled += message.substr(0, is_mark ? open : open + 1);
     if (is_mark) spelled += spelling ? spelling(option, value) : in_cpp(option, value);
     message.remove_prefix(is_mark ? close + 2 : open + 1);

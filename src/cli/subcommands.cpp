@@ -1,0 +1,69 @@
+#include "cli/subcommands.hpp"
+
+#include <array>
+
+#include "cluster/cluster.hpp"
+#include "tcim/files.hpp"
+
+namespace tcim {
+namespace {
+
+CommandResult run_evaluate(Command& command, const Context& context) {
+  Arguments& given = command.arguments;
+  given.reading.memory = given.evaluate.memory;
+  Evaluation evaluation;
+  return command.evaluate(Graph::read(given.graph, given.reading, context), evaluation);
+}
+
+CommandResult with_output(const Report& report, const Arguments& given, const Context& context) {
+  CommandResult result{report};
+  if (!context.cluster || context.cluster->is_root()) result.write_text(given.output, report.json);
+  return result;
+}
+
+CommandResult run_convert(Command& command, const Context& context) {
+  const Arguments& given = command.arguments;
+  return with_output(convert_file(given.graph, given.out, given.reading, given.saving, context), given,
+                     context);
+}
+
+CommandResult run_generate(Command& command, const Context& context) {
+  const Arguments& given = command.arguments;
+  return with_output(generate_file(given.out, given.generating, given.saving, context), given, context);
+}
+
+CommandResult run_info(Command& command, const Context& context) {
+  const Arguments& given = command.arguments;
+  return with_output(describe_file(given.graph, given.reading, context), given, context);
+}
+
+constexpr std::array kSubcommands{
+    Subcommand{
+        "select", "Pick seeds against a rival",
+        "  tcim select graph.txt -k 50 --seeds-out rival.txt\n"
+        "  mpirun -n 8 tcim select graph.h5 --rival rival.txt --model wave --output result.json\n"
+        "  tcim select people.csv --undirected --rival rival.txt --certify 0.7\n"
+        "  tcim select graph.txt --rival rumour.txt --objective block --costs nodes.csv --budget 10000\n"
+        "  tcim select graph.h5 --epsilon 0.02 --checkpoint saved --time-limit 3500",
+        run_select},
+    Subcommand{"evaluate", "Score a seed set by forward simulation",
+               "  tcim evaluate graph.txt --seeds ours.txt --rival theirs.txt\n"
+               "  tcim evaluate graph.txt --seeds result.json --model wave --adoption-out nodes.csv",
+               run_evaluate},
+    Subcommand{"convert", "Store a graph as HDF5, which loads at the speed of the disk",
+               "  tcim convert graph.txt.gz graph.h5\n"
+               "  tcim convert people.csv people.h5 --undirected --probability normalized",
+               run_convert},
+    Subcommand{"generate", "Make a random graph whose degrees follow a power law",
+               "  tcim generate graph.txt --nodes 100000 --edges 1000000\n"
+               "  tcim generate large.h5 --nodes 4000000 --edges 60000000 --seed 7",
+               run_generate},
+    Subcommand{"info", "Say what a graph file or a checkpoint folder holds",
+               "  tcim info people.csv --undirected\n  tcim info saved", run_info},
+};
+
+}  // namespace
+
+std::span<const Subcommand> subcommands() { return kSubcommands; }
+
+}  // namespace tcim

@@ -1,0 +1,154 @@
+#include "commands/command.hpp"
+
+#include <unistd.h>
+
+#include <map>
+
+#include "base/text.hpp"
+#include "commands/csv.hpp"
+#include "library/checks.hpp"
+#include "library/entry.hpp"
+#include "library/parameters.hpp"
+
+namespace tcim {
+namespace fs = std::filesystem;
+namespace {
+
+using Complain = std::function<void(const std::string&)>;
+
+// Does not open the file, which may be a pipe.
+void check_readable(const Option& option, const fs::path& file) {
+  const bool is_table = option.kind == Kind::Table;
+  if (file != "-" && access(file.c_str(), R_OK) != 0) {
+    refuse("cannot read {}: {}; {}", file.string(), system_reason(),
+           is_table ? "give a table with a label and a number on each line"
+                    : "seeds are given as a file, with one label on each line");
+  }
+  if (std::error_code ignored; fs::is_directory(file, ignored))
+    refuse("{} is a folder; name {}", file.string(), is_table ? "a table" : "a file of seeds");
+}
+
+// An output may not replace an input, or another output.
+void check_outputs(const OptionTable& options, const Complain& complain) {
+  std::map<fs::path, std::string> named;
+  for (const bool outputs : {false, true}) {
+    for (const Option& option : options) {
+      if (option.kind == Kind::Folder || (option.kind == Kind::OutputFile) != outputs) continue;
+      const std::string mark =
+          fmt::format(fmt::runtime(option.has(Positional) ? "the argument '{}'" : "<<{}>>"), option.name);
+      for (const fs::path& file : option.files) {
+        std::error_code ignored;
+        const auto [earlier, is_new] = named.emplace(fs::weakly_canonical(fs::absolute(file), ignored), mark);
+        if (outputs && !is_new && !fs::is_other(file, ignored))
+          complain(fmt::format("{} and {} both name {}, which would be overwritten; choose another file",
+                               earlier->second, mark, file.string()));
+        if (outputs) check_writable(file);
+      }
+    }
+  }
+}
+
+void check_node_files(const Call& call, const OptionTable& options) {
+  for (const Option& option : options) {
+    if (option.kind != Kind::Nodes && option.kind != Kind::Table) continue;
+    if (option.files.empty() && option.kind == Kind::Table && options.find(option.rules.column)->is_set())
+      refuse("<<{}>> needs a table in a file; name one with <<{}>>", option.rules.column, option.name);
+    for (const fs::path& file : option.files) call.cluster.on_root([&] { check_readable(option, file); });
+  }
+}
+
+}  // namespace
+
+void CommandResult::write(const fs::path& path, const std::function<void(OutputFile&)>& fill) {
+  if (path.empty()) return;
+  try {
+    OutputFile file(path);
+    fill(file);
+    file.commit();
+  } catch (const Error&) {
+    write_error = std::current_exception();
+  }
+}
+
+void CommandResult::write_text(const fs::path& path, std::string_view text) {
+  write(path, [text](OutputFile& file) { file.write(text); });
+}
+
+Command::Command(std::string_view name, FrontEnd front_end)
+    : options(options_of(name, arguments)), name_(name), front_end_(front_end) {
+  const Trait of_the_other = front_end == FrontEnd::Program ? PythonOnly : ProgramOnly;
+  std::erase_if(options, [&](const Option& option) { return option.has(of_the_other); });
+}
+
+void Command::check(const Context& context) {
+  SelectOptions& selecting = arguments.select;
+  if (selecting.certify && !options.find("algorithm")->is_given) selecting.algorithm = Algorithm::Opim;
+  run_call(context, [&](const Call& call) {
+    const Complain complain = [&](const std::string& cause) {
+      front_end_ == FrontEnd::Python ? call.warn(cause) : refuse("{}", cause);
+    };
+    call.cluster.on_root([&] { check_outputs(options, complain); });
+    options.check(complain);
+    check_rival(selecting.objective, !selecting.rival.empty());
+    check_rival(arguments.evaluate.objective, !arguments.evaluate.rival.empty());
+    check_node_files(call, options);
+    // This is no error, so that <<samples>> can time a job file that has them.
+    if (selecting.samples && (options.find("epsilon")->is_given || options.find("ell")->is_given))
+      call.note("<<samples>> sets the number of samples, so <<epsilon>> and <<ell>> are not used");
+  });
+  if (name_ == "select") selecting.check(context);
+  if (name_ == "evaluate") arguments.evaluate.check();
+}
+
+// The seeds are left out, because reading them compares all other options with those that picked them.
+void Command::read_files(const Graph& graph) {
+  for (Option& option : options) {
+    if (option.files.empty() || option.name == "seeds") continue;
+    if (option.kind == Kind::Table)
+      option.set((graph.*option.rules.read_table)(option.files[0],
+                                                  text_of(options.find(option.rules.column)->get())));
+    if (option.kind != Kind::Nodes) continue;
+    std::vector<std::string> labels;
+    for (const fs::path& file : option.files)
+      std::ranges::move(graph.read_seeds(file), std::back_inserter(labels));
+    option.set(std::move(labels));
+  }
+}
+
+CommandResult Command::select(const Graph& graph) {
+  const Context& context = GraphState::of(graph).context;
+  Callbacks callbacks = context.callbacks;
+  callbacks.should_stop = [&] { return is_past_time_limit() || context.callbacks.should_stop(); };
+  read_files(graph);
+  const Selection selection = tcim::select(graph.with_callbacks(callbacks), arguments.select);
+  if (!context.cluster->is_root() && front_end_ == FrontEnd::Program) return {};
+  CommandResult result{selection.report(graph, arguments.select)};
+  if (!context.cluster->is_root()) return result;
+  result.write(arguments.seeds_out, [&](OutputFile& file) { file.write(as_lines(selection.seeds)); });
+  result.write(arguments.gains_out,
+               [&](OutputFile& file) { write_gains(selection, arguments.select, file); });
+  result.write_text(arguments.output, result.report.json);
+  return result;
+}
+
+CommandResult Command::evaluate(const Graph& graph, Evaluation& evaluation) {
+  const GraphState& state = GraphState::of(graph);
+  EvaluateOptions& asked = arguments.evaluate;
+  read_files(graph);
+  for (const fs::path& file : options.find("seeds")->files) asked.read_seeds(graph, file);
+  run_call(state.context, [&](const Call& call) {
+    if (!seeds_json.empty()) warn_of_differences(call, "this Selection", seeds_json, state, asked);
+  });
+  asked.adoption |= !arguments.adoption_out.empty();
+  asked.timeline |= !arguments.timeline_out.empty();
+  evaluation = tcim::evaluate(graph, asked);
+  if (!state.context.cluster->is_root() && front_end_ == FrontEnd::Program) return {};
+  CommandResult result{evaluation.report(graph, asked)};
+  if (!state.context.cluster->is_root()) return result;
+  result.write(arguments.timeline_out, [&](OutputFile& file) { write_timeline(evaluation, file); });
+  result.write(arguments.adoption_out, [&](OutputFile& file) { write_adoption(evaluation, file); });
+  result.write_text(arguments.output, result.report.json);
+  return result;
+}
+
+}  // namespace tcim

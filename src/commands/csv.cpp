@@ -1,0 +1,63 @@
+#include "commands/csv.hpp"
+
+#include "base/text.hpp"
+#include "question/objective_rule.hpp"
+
+namespace tcim {
+namespace {
+
+bool is_negative_number(std::string_view text) {
+  return text.size() > 1 && text[0] == '-' &&
+         text.find_first_not_of("0123456789", 1) == std::string_view::npos;
+}
+
+// Spreadsheets may skip blanks before a formula.
+bool looks_like_formula(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(' ');
+  return first != std::string_view::npos && text.find_first_of("=+-@\t\r\n") == first &&
+         !is_negative_number(text);
+}
+
+// Quotes by RFC 4180 where it must, and puts a ' before what a spreadsheet would run as a formula.
+std::string csv_field(std::string_view text) {
+  // Some locales split at semicolons, and some imports at tabs.
+  const bool needs_quotes = text.find_first_of(",;\"\t\r\n") != std::string_view::npos;
+  std::string field = needs_quotes ? "\"" : "";
+  if (looks_like_formula(text)) field += '\'';
+  for (const char character : text) field.append(character == '"' ? 2 : 1, character);
+  if (needs_quotes) field += '"';
+  return field;
+}
+
+}  // namespace
+
+void write_gains(const Selection& selection, const SelectOptions& options, OutputFile& file) {
+  std::string text = fmt::format("seed,gain,{}{}\r\n", find_objective(options.objective)->words.total,
+                                 options.budget ? ",cost" : "");
+  double so_far = std::max(0.0, selection.spread - selection.gain);
+  for (std::size_t i = 0; i < selection.seeds.size(); ++i) {
+    so_far += selection.gains[i];
+    text += fmt::format("{},{},{}{}\r\n", csv_field(selection.seeds[i]), selection.gains[i], so_far,
+                        options.budget ? fmt::format(",{}", selection.costs[i]) : "");
+  }
+  file.write(text);
+}
+
+// It writes in parts, because the whole table may be far larger than the graph.
+void write_adoption(const Evaluation& evaluation, OutputFile& file) {
+  std::string text = "label,ours,rival\r\n";
+  for (const Adoption& node : evaluation.adoption) {
+    text += fmt::format("{},{},{}\r\n", csv_field(node.label), node.ours, node.rival);
+    if (text.size() > 1 << 20) file.write(std::exchange(text, {}));
+  }
+  file.write(text);
+}
+
+void write_timeline(const Evaluation& evaluation, OutputFile& file) {
+  std::string text = "time,ours,rival\r\n";
+  for (const Moment& moment : evaluation.timeline)
+    text += fmt::format("{},{},{}\r\n", moment.time, moment.ours, moment.rival);
+  file.write(text);
+}
+
+}  // namespace tcim

@@ -1,0 +1,63 @@
+#include "library/checks.hpp"
+
+#include "base/option_words.hpp"
+#include "base/text.hpp"
+#include "models/built_in.hpp"
+#include "options/table.hpp"
+#include "question/objective_rule.hpp"
+#include "simulation/shares.hpp"
+
+namespace tcim {
+namespace {
+
+template <class Options>
+OptionTable checked_table(const Options& options) {
+  if (!options.model)
+    refuse("no model is given; use built_in_model with coicm, distance, wave or rival-wins");
+  OptionTable table = options_of(options);
+  table.check();
+  if (options.head_start > 0 && options.model->detail() == TieDetail::Paths) {
+    refuse(
+        "<<head_start>> is not defined for the model {}, which follows paths; pass <<model=distance>>, or "
+        "leave it out",
+        options.model->name());
+  }
+  return table;
+}
+
+}  // namespace
+
+void check_values(const SelectOptions& options) {
+  const OptionTable table = checked_table(options);
+  const Option* const further = table.beyond_the_paper();
+  if (options.max_samples && options.algorithm != Algorithm::Opim && (further == nullptr || options.samples))
+    refuse("<<max_samples>> applies only to <<algorithm=opim>>, and to questions beyond the paper's");
+  if (!is_baseline(options.algorithm)) return;
+  if (further != nullptr) {
+    refuse("the baselines answer only the paper's question, so {} needs <<algorithm=tcim>> or opim",
+           as_mark(further->name, further->kind == Kind::Choice ? text_of(further->get()) : ""));
+  }
+  if (!is_built_in(*options.model))
+    refuse("the baselines simulate only the built-in models, not '{}'; use tcim or opim",
+           options.model->name());
+}
+
+void check_values(const EvaluateOptions& options) {
+  checked_table(options);
+  if (!is_built_in(*options.model)) {
+    refuse(
+        "the model {} cannot be simulated forwards; use built_in_model with coicm, distance, wave or "
+        "rival-wins",
+        options.model->name());
+  }
+  check_runs(options.runs);
+}
+
+void check_rival(Objective objective, bool has_rival) {
+  const ObjectiveRule& rule = *find_objective(objective);
+  if (!has_rival && !rule.counts(false))
+    refuse("<<objective={}>> needs a rival {}; name its seeds with <<rival>>", rule.traits.name,
+           rule.words.versus);
+}
+
+}  // namespace tcim

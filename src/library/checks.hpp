@@ -1,0 +1,16 @@
+// The checks of options that need no graph.
+#pragma once
+
+#include "tcim/evaluate.hpp"
+#include "tcim/select.hpp"
+
+namespace tcim {
+
+// Each refuses values out of range, and options that do not go together.
+void check_values(const SelectOptions& options);
+void check_values(const EvaluateOptions& options);
+
+// Refuses an objective that needs a rival where there is none.
+void check_rival(Objective objective, bool has_rival);
+
+}  // namespace tcim

@@ -1,0 +1,86 @@
+#include "options/option.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+
+namespace tcim {
+namespace {
+
+void check_range(const Option& option) {
+  const ValueView value = option.get();
+  const auto* const count = std::get_if<std::uint64_t>(&value);
+  const auto* const number = std::get_if<double>(&value);
+  const Rules::Range range = option.rules.range;
+  if (range.holds == nullptr || (count == nullptr && number == nullptr)) return;
+  if (!range.holds(count != nullptr ? static_cast<double>(*count) : *number))
+    refuse("<<{}={}>> is out of range; give {}", option.name, text_of(value), range.wanted);
+}
+
+bool is_asked_for(const Option* option) {
+  return option != nullptr && (option->is_given || (option->is_set() && !option->has(IgnoredIfUnused)));
+}
+
+}  // namespace
+
+std::string text_of(const ValueView& value) {
+  if (const auto* const count = std::get_if<std::uint64_t>(&value)) return std::to_string(*count);
+  if (const auto* const number = std::get_if<double>(&value)) return fmt::format("{}", *number);
+  const auto* const text = std::get_if<std::string>(&value);
+  return text != nullptr ? *text : "";
+}
+
+std::string Option::full_help() const {
+  if (has(Required)) return fmt::format("{} (required)", help);
+  const std::string usual = text_of(default_value);
+  return usual.empty() ? std::string(help) : fmt::format("{} (default {})", help, usual);
+}
+
+void Option::give(OptionValue value) {
+  is_given = true;
+  set(std::move(value));
+}
+
+void Option::give_file(const std::filesystem::path& file) {
+  files.push_back(file);
+  give(kind == Kind::Nodes   ? OptionValue(std::vector<std::string>(1))
+       : kind == Kind::Table ? OptionValue(NodeTable())
+                             : OptionValue(file.string()));
+}
+
+const Option* OptionTable::find(std::string_view name) const {
+  const auto found = std::ranges::find(*this, name, &Option::name);
+  return found == end() ? nullptr : &*found;
+}
+
+bool OptionTable::is_used(const Option& option) const {
+  const std::vector<std::string>& algorithms = option.rules.algorithms;
+  return algorithms.empty() || std::ranges::count(algorithms, text_of(find("algorithm")->get())) > 0;
+}
+
+const Option* OptionTable::beyond_the_paper() const {
+  const auto found = std::ranges::find_if(
+      *this, [](const Option& option) { return option.has(BeyondThePaper) && option.is_set(); });
+  return found == end() ? nullptr : &*found;
+}
+
+void OptionTable::check(const std::function<void(const std::string&)>& tolerate) const {
+  std::ranges::for_each(*this, check_range);
+  for (const Option& option : *this) {
+    if (!is_asked_for(&option)) continue;
+    const Rules& rules = option.rules;
+    if (!is_used(option)) {
+      const std::string cause =
+          fmt::format("<<{}>> does not apply to <<algorithm={}>>, only to {}; leave it out", option.name,
+                      text_of(find("algorithm")->get()), fmt::join(rules.algorithms, ", "));
+      if (!tolerate || !option.has(IgnoredIfUnused)) refuse("{}", cause);
+      tolerate(cause);
+    }
+    if (!rules.needs.other.empty() && !is_asked_for(find(rules.needs.other))) refuse("{}", rules.needs.error);
+    if (is_asked_for(find(rules.replaces.other))) refuse("{}", rules.replaces.error);
+  }
+}
+
+}  // namespace tcim

@@ -1,0 +1,283 @@
+// Every option of tcim. To add one, add its field, its row here, and its keyword in Python's signature.
+#include "options/table.hpp"
+
+#include <cmath>
+
+#include "base/option_words.hpp"
+#include "models/built_in.hpp"
+#include "options/rows.hpp"
+#include "question/question.hpp"
+#include "selection/score.hpp"
+
+namespace tcim {
+namespace row {
+namespace {
+
+constexpr unsigned kFurtherTerm = InJson | BeyondThePaper;
+constexpr Rules::Range kAtLeastOne{[](double x) { return x >= 1; }, "1 or more"};
+constexpr Rules::Range kTime{[](double x) { return x >= 0 && std::isfinite(x); }, "a time of 0 or more"};
+constexpr Rules::Range kSeconds{[](double x) { return x >= 0; }, "0 or more seconds"};
+constexpr Rules::Range kSamples{[](double x) { return x >= 1 && x <= kMostSamples; }, "1 to 274877906944"};
+
+OptionTable operator+(OptionTable first, const OptionTable& more) {
+  first.insert(first.end(), more.begin(), more.end());
+  return first;
+}
+
+Option seed(std::uint64_t& field) { return count("seed", field, "The random seed", {AlwaysInJson}); }
+
+Option memory(std::optional<std::uint64_t>& field) {
+  return size("memory", field, "The most that one machine may use, such as 8G (default: what it allows)");
+}
+
+Option model(std::shared_ptr<const TieRule>& field) {
+  return {"model",
+          Kind::Choice,
+          "Who gets a node that both sides reach at once; under coicm, we do",
+          {AlwaysInJson | Compared},
+          [&field](const OptionValue& name) { field = built_in_model(std::get<std::string>(name)); },
+          [&field] { return ValueView(field->name()); },
+          built_in_names()};
+}
+
+// What `select` and `evaluate` both ask.
+template <class Options>
+OptionTable question(Options& o) {
+  return {
+      nodes("rival", o.rival, "The rival's seeds",
+            {.traits = AlwaysInJson | Compared | AddsUp, .role = "rival"}),
+      model(o.model),
+      choice<Objective>("objective", o.objective, names_in(find_objective),
+                        "Raise our spread, or lower the rival's", {kFurtherTerm | Compared}),
+      nodes("own", o.own, "Seeds that we have already; the gain counts beyond them",
+            {.traits = kFurtherTerm | Compared | AddsUp, .role = "own seeds"}),
+      table("values", o.values, "What each node is worth, as a table; or a list of the nodes that count",
+            {.traits = kFurtherTerm | Compared, .column = "value_column", .read_table = &Graph::read_values}),
+      number("deadline", o.deadline, "Only what adopts by this time counts; an edge takes its length, or 1",
+             {kFurtherTerm | Compared, "T", kTime}),
+      number("head_start", o.head_start, "The rival starts at time 0, and our seeds at this time",
+             {kFurtherTerm | Compared, "T", kTime}),
+      choice<Diffusion>("diffusion", o.diffusion, names_in(find_diffusion),
+                        "Independent cascade, or linear threshold", {kFurtherTerm | Compared}),
+  };
+}
+
+OptionTable of(SelectOptions& o) {
+  const std::vector<std::string> sampling{"tcim", "opim"};
+  const OptionTable choices{
+      nodes("candidates", o.candidates, "The only nodes that may be picked",
+            {.traits = kFurtherTerm | AddsUp, .role = "candidates"}),
+      nodes("exclude", o.exclude, "Nodes that may not be picked",
+            {.traits = kFurtherTerm | AddsUp, .role = "excluded nodes"}),
+      table("costs", o.costs, "Each seed's price, as a table; a node with no price cannot be picked",
+            {.traits = kFurtherTerm,
+             .needs = {"budget", "<<budget>> and <<costs>> go together; give <<budget>> too"},
+             .column = "cost_column",
+             .read_table = &Graph::read_costs}),
+      number("budget", o.budget, "With <<costs>>: the most to spend, in place of <<k>>",
+             {InJson,
+              "B",
+              {[](double x) { return x > 0 && x < 1e280; }, "a number above 0"},
+              {"costs", "<<budget>> and <<costs>> go together; give <<costs>> too"},
+              {"k", "<<budget>> takes the place of <<k>>; leave one out"}}),
+  };
+  const OptionTable method{
+      choice<Algorithm>("algorithm", o.algorithm, {kAlgorithmNames.begin(), kAlgorithmNames.end()},
+                        "tcim; opim, which stops once it can prove its seeds good; or a baseline",
+                        {AlwaysInJson}),
+      number("epsilon", o.epsilon, "Reach 1 - 1/e - epsilon of the best possible",
+             {.traits = AlwaysInJson | IgnoredIfUnused,
+              .placeholder = "E",
+              .range = {[](double x) { return x > 0 && x < 1; }, "a number above 0 and below 1, such as 0.1"},
+              .algorithms = sampling}),
+      number("ell", o.ell, "A guarantee holds with probability 1 - n^-ell",
+             {.traits = AlwaysInJson | IgnoredIfUnused,
+              .placeholder = "L",
+              .range = {[](double x) { return x > 0 && x <= 1000; },
+                        "a number above 0 and up to 1000, such as 1"},
+              .algorithms = sampling}),
+      number(
+          "certify", o.certify, "Run opim until it proves this ratio of the best possible",
+          {.traits = InJson,
+           .placeholder = "R",
+           .range = {[](double x) { return x > 0 && x <= 1; }, "a ratio above 0 and up to 1, such as 0.75"},
+           .algorithms = {"opim"}}),
+      count("max_samples", o.max_samples, "The most samples in each of the two pools of a proof",
+            {.traits = InJson, .range = kSamples, .algorithms = sampling}),
+      count("samples", o.samples, "Draw exactly this many samples, with no guarantee",
+            {.traits = InJson, .range = kSamples, .algorithms = {"tcim"}}),
+      count("runs", o.runs, "For a baseline: the simulations behind each estimate",
+            {.traits = InJson | IgnoredIfUnused,
+             .range = kAtLeastOne,
+             .algorithms = {"greedy-mc", "celf", "celf++", "single-discount"}}),
+      seed(o.seed),
+      memory(o.memory),
+      folder("checkpoint", o.checkpoint, "Save samples in this folder, and resume from what it holds",
+             {.algorithms = sampling}),
+      number("checkpoint_every", o.checkpoint_every, "The most seconds between two saves",
+             {IgnoredIfUnused,
+              "SECONDS",
+              kSeconds,
+              {"checkpoint", "<<checkpoint_every>> needs a place to save; add <<checkpoint>>"}}),
+  };
+  return OptionTable{
+             count("k", o.k, "How many seeds to pick", {.traits = AlwaysInJson, .range = kAtLeastOne})} +
+         question(o) + choices + method;
+}
+
+OptionTable of(EvaluateOptions& o) {
+  return OptionTable{
+             nodes("seeds", o.seeds, "Our seeds", {.traits = Required | AlwaysInJson, .role = "seeds"})} +
+         question(o) +
+         OptionTable{
+             count("runs", o.runs, "How many simulations", {AlwaysInJson}),
+             seed(o.seed),
+             memory(o.memory),
+             flag("adoption", o.adoption, "Find each node's chance of ending up on either side",
+                  {PythonOnly}),
+             flag("timeline", o.timeline, "Find both sides' spread by time", {PythonOnly}),
+         };
+}
+
+Option value_column(Arguments& a) {
+  return text("value_column", a.value_column, "The column of <<values>>, by name or by number from 1",
+              {0, "C"});
+}
+
+OptionTable around_select(Arguments& a) {
+  return {
+      value_column(a),
+      text("cost_column", a.cost_column, "The column of <<costs>>, by name or by number from 1", {0, "C"}),
+      number("time_limit", a.time_limit, "Save the checkpoint and stop after this many seconds",
+             {0,
+              "SECONDS",
+              kSeconds,
+              {"checkpoint", "<<time_limit>> needs a place to save; add <<checkpoint>>"}}),
+      output_file("seeds_out", a.seeds_out, "Write the seeds to this file, one per line"),
+      output_file("gains_out", a.gains_out, "Write each seed with its gain and the spread so far, as CSV"),
+      output_file("stop_out", a.stop_out,
+                  "If the job stops, write JSON with the time that it needs to get further", {ProgramOnly}),
+  };
+}
+
+OptionTable around_evaluate(Arguments& a) {
+  return {
+      value_column(a),
+      output_file("adoption_out", a.adoption_out,
+                  "Write each node's chance of ending up ours or the rival's, as CSV"),
+      output_file("timeline_out", a.timeline_out, "Write both sides' expected spread by time, as CSV"),
+  };
+}
+
+OptionTable reading(Arguments& a) {
+  ReadOptions& o = a.reading;
+  constexpr std::string_view kBothWays = "<<directed>> and <<undirected>> exclude each other; give one";
+  return {
+      flag("undirected", a.undirected, "Each edge goes both ways, whatever the file declares",
+           {.traits = ProgramOnly, .replaces = {"directed", kBothWays}}),
+      flag("directed", o.directed, "Each edge goes one way, whatever the file declares",
+           {.replaces = {"undirected", kBothWays}}),
+      flag("reverse", o.reverse, "Turn every edge around, as for a file of who follows whom"),
+      text("probability", o.probability,
+           "auto, weighted-cascade, column, normalized, trivalency, or one number for all edges", {0, "P"}),
+      choice<Repeats>("repeats", o.repeats, {"merge", "independent"},
+                      "A repeated edge is one edge (default), or a chance of its own"),
+      with_choices(text("format", o.format, "The file's format, if detection fails"), Kind::Choice,
+                   {kFormatNames.begin(), kFormatNames.end()}),
+      with_choices(flag("header", o.header, "Whether the first row is a header"), Kind::YesNo,
+                   {"auto", "yes", "no"}),
+      texts("columns", o.columns, "The columns to read, by name or by number from 1",
+            {0, "SOURCE,TARGET[,VALUE]"}),
+      text("lengths", o.lengths,
+           "The column or attribute with each edge's length; none ignores a stored graph's", {0, "C"}),
+  };
+}
+
+OptionTable generating(GenerateOptions& o) {
+  return {
+      count("nodes", o.nodes, "How many nodes", {Required}),
+      count("edges", o.edges, "About how many edges", {Required}),
+      number("exponent", o.exponent, "The exponent of the power law"),
+      seed(o.seed),
+      memory(o.memory),
+  };
+}
+
+OptionTable saving(Arguments& a, std::string_view help) {
+  return {
+      output_file("out", a.out, help, {Required | Positional | ProgramOnly}),
+      count("partitions", a.saving.partitions,
+            "The parts of an HDF5 file that ranks read at once (default: one per million edges)"),
+      folder("scratch", a.saving.scratch, "A folder for what does not fit in memory (default: that of OUT)"),
+  };
+}
+
+OptionTable common(Arguments& a) {
+  return {
+      flag("json", a.json, "Print the result as JSON, in place of text", {ProgramOnly}),
+      output_file("output", a.output, "Write the JSON to this file as well"),
+      flag("quiet", a.quiet, "No progress or notes", {ProgramOnly}),
+      input_file("config", a.config, "A TOML job file of these options; the command line wins",
+                 {ProgramOnly}),
+  };
+}
+
+// Python makes its graph in a call of its own.
+OptionTable for_the_program(OptionTable options) {
+  for (Option& option : options) option.rules.traits |= ProgramOnly;
+  return options;
+}
+
+OptionTable of(std::string_view command, Arguments& a) {
+  const OptionTable graph{input_file("graph", a.graph, "The graph file, or - for standard input",
+                                     {Required | Positional | ProgramOnly})};
+  const OptionTable limit{memory(a.reading.memory)};
+  const OptionTable holding =
+      reading(a) +
+      OptionTable{choice<Placement>("placement", a.reading.placement, {"auto", "replicated", "partitioned"},
+                                    "Each machine holds the whole graph, or a part")};
+  if (command == "select")
+    return graph + of(a.select) + around_select(a) + for_the_program(holding) + common(a);
+  if (command == "evaluate")
+    return graph + of(a.evaluate) + around_evaluate(a) + for_the_program(holding) + common(a);
+  if (command == "convert")
+    return graph + saving(a, "The HDF5 file to write, ending in .h5") + reading(a) + limit + common(a);
+  if (command == "generate")
+    return saving(a, "The file to write: HDF5 if it ends in .h5, else an edge list") +
+           generating(a.generating) + common(a);
+  return command == "read" ? holding + limit : graph + reading(a) + limit + common(a);
+}
+
+// Binds the same rows to a fresh object, to learn their defaults.
+template <class Object, class Rows>
+OptionTable with_defaults(const Object& object, const Rows& rows_of) {
+  Object fresh;
+  const OptionTable defaults = rows_of(fresh);
+  OptionTable options = rows_of(const_cast<Object&>(object));
+  for (std::size_t i = 0; i < options.size(); ++i) options[i].default_value = defaults[i].get();
+  return options;
+}
+
+}  // namespace
+}  // namespace row
+
+OptionTable options_of(std::string_view command, Arguments& arguments) {
+  return row::with_defaults(arguments, [command](Arguments& a) { return row::of(command, a); });
+}
+
+OptionTable options_of(const SelectOptions& options) {
+  return row::with_defaults(options, [](SelectOptions& o) { return row::of(o); });
+}
+
+OptionTable options_of(const EvaluateOptions& options) {
+  return row::with_defaults(options, [](EvaluateOptions& o) { return row::of(o); });
+}
+
+const OptionTable& all_options() {
+  using row::operator+;
+  static Arguments a;
+  static const OptionTable all = row::of("select", a) + row::of("evaluate", a) + row::of("generate", a);
+  return all;
+}
+
+}  // namespace tcim

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "options/option.hpp"
+#include "tcim/evaluate.hpp"
+#include "tcim/select.hpp"
+
+namespace tcim {
+
+// All that a command can be given: the options of the library, and those that only a front end has.
+struct Arguments {
+  SelectOptions select;
+  EvaluateOptions evaluate;
+  ReadOptions reading;
+  GenerateOptions generating;
+  SaveOptions saving;
+
+  std::filesystem::path graph, out, config;
+  std::filesystem::path output, seeds_out, gains_out, stop_out, adoption_out, timeline_out;
+  std::string value_column, cost_column;
+  std::optional<double> time_limit;
+  bool undirected = false;
+  bool json = false;
+  bool quiet = false;
+};
+
+// The options of a command, bound to `arguments`. The name "read" gives those for making a graph.
+OptionTable options_of(std::string_view command, Arguments& arguments);
+
+// The options of every command. Some names come several times.
+const OptionTable& all_options();
+
+// The library's own options, for checking and reporting. These tables must not be used to set anything.
+OptionTable options_of(const SelectOptions& options);
+OptionTable options_of(const EvaluateOptions& options);
+
+}  // namespace tcim
