@@ -39,25 +39,17 @@ void Console::note(const std::string& text) {
 void Console::error(const std::string& text) { note("error: " + text); }
 
 void Console::progress(const Progress& progress) {
-  if (progress.phase != phase_ || progress.total != phase_total_) {
-    phase_ = progress.phase;
-    phase_total_ = progress.total;
-    done_at_start_ = progress.done;
-    in_phase_.lap();
-  }
+  const double seconds_left = pace_.seconds_left(progress);
   if (since_shown_.seconds() < (on_terminal_ ? kSecondsBetweenBars : kSecondsBetweenLines)) return;
   since_shown_.lap();
   const double total = static_cast<double>(progress.total);
   const double done = static_cast<double>(progress.done);
   const double share = progress.total > 0 ? std::min(1.0, done / total) : 0;
   std::string state = progress.total > 0 ? fmt::format("{:.0f}%", 100 * share) : with_commas(progress.done);
-  if (progress.done > done_at_start_ && progress.done < progress.total) {
-    const double rate = static_cast<double>(progress.done - done_at_start_) / in_phase_.seconds();
-    state += fmt::format(", about {} left", in_time((total - done) / rate));
-  }
-  if (!on_terminal_) return note(fmt::format("{}: {}", phase_, state));
+  if (seconds_left > 0) state += fmt::format(", about {} left", in_time(seconds_left));
+  if (!on_terminal_) return note(fmt::format("{}: {}", progress.phase, state));
   const std::string bar(static_cast<std::size_t>(share * kBarWidth), '#');
-  write(fmt::format("\r\033[K{} [{:{}}] {}", phase_, bar, kBarWidth, state));
+  write(fmt::format("\r\033[K{} [{:{}}] {}", progress.phase, bar, kBarWidth, state));
   bar_is_shown_ = true;
 }
 

@@ -2,8 +2,7 @@
 
 #include <string>
 
-#include "base/stopwatch.hpp"
-#include "tcim/context.hpp"
+#include "cli/pace.hpp"
 
 namespace tcim {
 
@@ -20,10 +19,7 @@ class Console {
  private:
   bool on_terminal_;
   bool bar_is_shown_ = false;
-  std::string phase_;
-  std::uint64_t phase_total_ = 0;
-  std::uint64_t done_at_start_ = 0;
-  Stopwatch in_phase_;
+  Pace pace_;
   Stopwatch since_shown_;
 };
 

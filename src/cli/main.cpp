@@ -1,3 +1,178 @@
-#include "cli/program.hpp"
+#include <fmt/ranges.h>
+#include <malloc.h>
+#include <csignal>
+#include <cstdio>
+#include <fstream>
+#include <set>
 
-int main(int argc, char** argv) { return tcim::run_program(argc, argv); }
+#include "base/text.hpp"
+#include "cli/command_line.hpp"
+#include "cli/console.hpp"
+#include "cli/job_file.hpp"
+#include "cli/start_up.hpp"
+#include "cli/stop_signals.hpp"
+
+namespace tcim {
+namespace fs = std::filesystem;
+namespace {
+
+enum ExitStatus : int { kDone = 0, kFailed = 1, kBadInput = 2, kStopped = 75 };
+
+void print(const std::string& text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    fail("cannot write the result to standard output: {}", system_reason());
+  }
+}
+
+// Only rank 0 need see the job file.
+std::string job_file_content(const Context& context, const fs::path& file) {
+  return on_rank_zero(context, [&] {
+    std::ifstream stream(file, std::ios::binary);
+    std::string content(1 << 20, '\0');
+    stream.read(content.data(), std::ssize(content));
+    if (!stream.eof()) {
+      refuse("cannot read the job file {}: {}; check its name", file.string(),
+             stream ? "it is over 1 MiB" : system_reason());
+    }
+    content.resize(stream.gcount());
+    return content;
+  });
+}
+
+void note_misleading_name(const fs::path& output, const Callbacks& callbacks) {
+  if (std::set<fs::path>{".png", ".svg", ".pdf", ".csv", ".xlsx"}.contains(output.extension())) {
+    callbacks.note(
+        fmt::format("{} will hold JSON, whatever its name; --gains-out and --adoption-out write CSV, and "
+                    "tcim-plot (jobs/plot.py) draws pictures",
+                    output.string()));
+  }
+}
+
+// The command line replaces what the job file says of the same option, or of one that it takes the place of.
+void add_job_file(const Context& context, const OptionTable& options, CommandLine& line) {
+  if (!line.texts.contains("config")) return;
+  const fs::path file = line.texts["config"].back();
+  OptionTexts from_file = parse_job_file(file, job_file_content(context, file), line.command->name, options);
+  for (const auto& given : line.texts)
+    from_file.erase(std::string(options.find(given.first)->rules.replaces.other));
+  line.texts.merge(from_file);
+}
+
+// The last text counts, so that a script can put its own options after its caller's. But lists add up.
+void give_texts(Option& option, std::span<const std::string> texts) {
+  if (texts.size() > 1 && option.kind == Kind::Nodes && !option.has(AddsUp))
+    refuse("{} is given {} times, but one run scores one seed set; give it once", flag_of(option),
+           texts.size());
+  for (const std::string& text : option.has(AddsUp) ? texts : texts.last(1)) {
+    OptionValue value = parse_text(option, text);
+    option.takes_path() ? option.give_file(text) : option.give(std::move(value));
+  }
+}
+
+void take_options(const Context& context, Command& command, CommandLine& line) {
+  add_job_file(context, command.options, line);
+  for (Option& option : command.options) {
+    if (const auto given = line.texts.find(option.name); given != line.texts.end()) {
+      give_texts(option, given->second);
+    } else if (option.has(Required)) {
+      refuse("{} is missing; see 'tcim {} --help'", flag_of(option), line.command->name);
+    }
+  }
+}
+
+void note_repeated_files(const OptionTable& options, const OptionTexts& texts, const Callbacks& callbacks) {
+  for (const auto& [name, given] : texts) {
+    const Option& option = *options.find(name);
+    if (given.size() == 1 || (option.kind != Kind::Nodes && option.kind != Kind::Table)) continue;
+    callbacks.note(fmt::format("{} is given {} times, {}", flag_of(option), given.size(),
+                               option.has(AddsUp) ? "so its lists add up" : "and only the last counts"));
+  }
+}
+
+// Each round frees its small arrays and makes new ones. By default the C library would hand those pages back
+// to the kernel in between, and they would be paid for again.
+void keep_freed_heap() {
+#if defined(__GLIBC__)
+  mallopt(M_MMAP_THRESHOLD, 2 << 20);
+  mallopt(M_TRIM_THRESHOLD, 8 << 20);
+#endif
+}
+
+class Program {
+ public:
+  int run(int argc, const char* const* argv) {
+    try {
+      line_ = parse(argc, argv);
+      line_.text_to_show.empty() ? run_command() : print(speaks() ? line_.text_to_show : "");
+      return kDone;
+    } catch (const Stopped& stop) {
+      if (speaks()) console_.note(fmt::format("stopped: {}", stop.what()));
+      return kStopped;
+    } catch (const Error& error) {
+      if (speaks()) console_.error(error.spelled(spelling()));
+      return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : kFailed;
+    }
+  }
+
+ private:
+  bool speaks() const { return launch_ ? launch_->speaks() : is_first_copy(); }
+
+  CommandLine parse(int argc, const char* const* argv) {
+    try {
+      return parse_command_line(argc, argv);
+    } catch (const Error&) {
+      launch_ = start_up(console_);  // Else a launcher may end the first copy before it has spoken.
+      throw;
+    }
+  }
+
+  // The library knows a list or a table only by its option, so the file is named here.
+  Spelling spelling() const {
+    return [this](std::string_view option, std::string_view value) {
+      const Option* const known = command_ ? command_->options.find(option) : nullptr;
+      if (known == nullptr || !known->has(BeyondThePaper) || known->files.empty())
+        return as_flag(option, value);
+      return fmt::format("{} ({})", as_flag(option, value),
+                         fmt::join(line_.texts.find(option)->second, ", "));
+    };
+  }
+
+  void run_command() {
+    launch_ = start_up(console_);
+    hold_stop_signals();
+    Context context = launch_->context();
+    context.callbacks.spelling = spelling();
+    on_all_ranks(context, [&] {
+      Command& command = command_.emplace(line_.command->name, FrontEnd::Program);
+      const Arguments& given = command.arguments;
+      take_options(context, command, line_);
+      release_stop_signals(!given.select.checkpoint.empty());
+      if (!given.quiet && speaks()) {
+        context.callbacks.note = [&](const std::string& text) { console_.note(text); };
+        context.callbacks.progress = [&](const Progress& progress) { console_.progress(progress); };
+      }
+      command.check(context);
+      note_repeated_files(command.options, line_.texts, context.callbacks);
+      note_misleading_name(given.output, context.callbacks);
+      const CommandResult result = line_.command->run(command, context);
+      console_.clear_bar();
+      if (speaks()) print(given.json ? result.report.json : result.report.text);
+      if (result.write_error) std::rethrow_exception(result.write_error);
+    });
+  }
+
+  std::unique_ptr<Launch> launch_;
+  Console console_;
+  std::optional<Command> command_;
+  CommandLine line_;
+};
+
+}  // namespace
+}  // namespace tcim
+
+int main(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit then fails a write, as a full disk does.
+  tcim::keep_freed_heap();
+  tcim::hold_early_warning();
+  return tcim::Program().run(argc, argv);
+}

@@ -1,9 +1,10 @@
+#include <cmath>
+
 #include "base/stopped_too_soon.hpp"
 #include "base/text.hpp"
+#include "cli/pace.hpp"
 #include "cli/stop_signals.hpp"
 #include "cli/subcommands.hpp"
-#include "cli/time_needed.hpp"
-#include "cluster/cluster.hpp"
 
 namespace tcim {
 namespace {
@@ -36,15 +37,23 @@ CommandResult load_and_select(Command& command, Context context) {
 }  // namespace
 
 CommandResult run_select(Command& command, const Context& context) {
-  TimeNeeded time_needed;
+  const Stopwatch clock;
+  Pace pace;
+  double end_of_phase = 0;
+  Context watched = context;
+  watched.callbacks.progress = [&](const Progress& progress) {
+    end_of_phase = clock.seconds() + pace.seconds_left(progress);
+    context.callbacks.progress(progress);
+  };
   try {
-    return load_and_select(command, {time_needed.watching(context.callbacks), context.cluster});
+    return load_and_select(command, watched);
   } catch (const Stopped& stop) {
     const bool is_too_soon = dynamic_cast<const StoppedTooSoon*>(&stop) != nullptr;
-    const std::string seconds = is_too_soon ? fmt::format("{}", time_needed.seconds()) : "null";
-    if (!context.cluster || context.cluster->is_root())
-      CommandResult().write_text(command.arguments.stop_out,
-                                 fmt::format("{{\"seconds_needed\": {}}}\n", seconds));
+    // It asks for twice the time to the end of the present phase, as others may follow.
+    const double seconds = std::ceil(2 * std::max(end_of_phase, clock.seconds()));
+    CommandResult(context).write_text(
+        command.arguments.stop_out,
+        is_too_soon ? fmt::format("{{\"seconds_needed\": {}}}\n", seconds) : "{}\n");
     if (!is_too_soon) throw;
     throw Stopped(fmt::format("{}: it needs about {} s", stop.what(), seconds));
   }

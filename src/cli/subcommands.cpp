@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "cluster/cluster.hpp"
 #include "tcim/files.hpp"
 
 namespace tcim {
@@ -15,26 +14,21 @@ CommandResult run_evaluate(Command& command, const Context& context) {
   return command.evaluate(Graph::read(given.graph, given.reading, context), evaluation);
 }
 
-CommandResult with_output(const Report& report, const Arguments& given, const Context& context) {
-  CommandResult result{report};
-  if (!context.cluster || context.cluster->is_root()) result.write_text(given.output, report.json);
-  return result;
+template <Report (*kWork)(const Arguments&, const Context&)>
+CommandResult run_on_files(Command& command, const Context& context) {
+  return command.result_of(context, [report = kWork(command.arguments, context)] { return report; });
 }
 
-CommandResult run_convert(Command& command, const Context& context) {
-  const Arguments& given = command.arguments;
-  return with_output(convert_file(given.graph, given.out, given.reading, given.saving, context), given,
-                     context);
+Report convert(const Arguments& given, const Context& context) {
+  return convert_file(given.graph, given.out, given.reading, given.saving, context);
 }
 
-CommandResult run_generate(Command& command, const Context& context) {
-  const Arguments& given = command.arguments;
-  return with_output(generate_file(given.out, given.generating, given.saving, context), given, context);
+Report generate(const Arguments& given, const Context& context) {
+  return generate_file(given.out, given.generating, given.saving, context);
 }
 
-CommandResult run_info(Command& command, const Context& context) {
-  const Arguments& given = command.arguments;
-  return with_output(describe_file(given.graph, given.reading, context), given, context);
+Report info(const Arguments& given, const Context& context) {
+  return describe_file(given.graph, given.reading, context);
 }
 
 constexpr std::array kSubcommands{
@@ -53,13 +47,13 @@ constexpr std::array kSubcommands{
     Subcommand{"convert", "Store a graph as HDF5, which loads at the speed of the disk",
                "  tcim convert graph.txt.gz graph.h5\n"
                "  tcim convert people.csv people.h5 --undirected --probability normalized",
-               run_convert},
+               run_on_files<convert>},
     Subcommand{"generate", "Make a random graph whose degrees follow a power law",
                "  tcim generate graph.txt --nodes 100000 --edges 1000000\n"
                "  tcim generate large.h5 --nodes 4000000 --edges 60000000 --seed 7",
-               run_generate},
+               run_on_files<generate>},
     Subcommand{"info", "Say what a graph file or a checkpoint folder holds",
-               "  tcim info people.csv --undirected\n  tcim info saved", run_info},
+               "  tcim info people.csv --undirected\n  tcim info saved", run_on_files<info>},
 };
 
 }  // namespace

@@ -5,7 +5,6 @@
 #include <cinttypes>
 #include <cstdio>
 #include <fstream>
-#include <memory>
 #include <string>
 
 #include "base/buffer.hpp"

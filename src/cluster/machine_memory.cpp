@@ -7,7 +7,6 @@
 #include <array>
 #include <atomic>
 #include <cstdlib>
-#include <vector>
 
 #include "base/launcher.hpp"
 #include "base/text.hpp"

@@ -59,8 +59,10 @@ void check_node_files(const Call& call, const OptionTable& options) {
 
 }  // namespace
 
+CommandResult::CommandResult(const Context& context) : is_root(with_cluster(context).cluster->is_root()) {}
+
 void CommandResult::write(const fs::path& path, const std::function<void(OutputFile&)>& fill) {
-  if (path.empty()) return;
+  if (path.empty() || !is_root) return;
   try {
     OutputFile file(path);
     fill(file);
@@ -96,6 +98,7 @@ void Command::check(const Context& context) {
     if (selecting.samples && (options.find("epsilon")->is_given || options.find("ell")->is_given))
       call.note("<<samples>> sets the number of samples, so <<epsilon>> and <<ell>> are not used");
   });
+  if (arguments.undirected) arguments.reading.directed = false;
   if (name_ == "select") selecting.check(context);
   if (name_ == "evaluate") arguments.evaluate.check();
 }
@@ -115,19 +118,23 @@ void Command::read_files(const Graph& graph) {
   }
 }
 
+CommandResult Command::result_of(const Context& context, const std::function<Report()>& report) const {
+  CommandResult result(context);
+  if (result.is_root || front_end_ == FrontEnd::Python) result.report = report();
+  result.write_text(arguments.output, result.report.json);
+  return result;
+}
+
 CommandResult Command::select(const Graph& graph) {
   const Context& context = GraphState::of(graph).context;
   Callbacks callbacks = context.callbacks;
   callbacks.should_stop = [&] { return is_past_time_limit() || context.callbacks.should_stop(); };
   read_files(graph);
   const Selection selection = tcim::select(graph.with_callbacks(callbacks), arguments.select);
-  if (!context.cluster->is_root() && front_end_ == FrontEnd::Program) return {};
-  CommandResult result{selection.report(graph, arguments.select)};
-  if (!context.cluster->is_root()) return result;
+  CommandResult result = result_of(context, [&] { return selection.report(graph, arguments.select); });
   result.write(arguments.seeds_out, [&](OutputFile& file) { file.write(as_lines(selection.seeds)); });
   result.write(arguments.gains_out,
                [&](OutputFile& file) { write_gains(selection, arguments.select, file); });
-  result.write_text(arguments.output, result.report.json);
   return result;
 }
 
@@ -142,12 +149,9 @@ CommandResult Command::evaluate(const Graph& graph, Evaluation& evaluation) {
   asked.adoption |= !arguments.adoption_out.empty();
   asked.timeline |= !arguments.timeline_out.empty();
   evaluation = tcim::evaluate(graph, asked);
-  if (!state.context.cluster->is_root() && front_end_ == FrontEnd::Program) return {};
-  CommandResult result{evaluation.report(graph, asked)};
-  if (!state.context.cluster->is_root()) return result;
+  CommandResult result = result_of(state.context, [&] { return evaluation.report(graph, asked); });
   result.write(arguments.timeline_out, [&](OutputFile& file) { write_timeline(evaluation, file); });
   result.write(arguments.adoption_out, [&](OutputFile& file) { write_adoption(evaluation, file); });
-  result.write_text(arguments.output, result.report.json);
   return result;
 }
 

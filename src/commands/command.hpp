@@ -13,12 +13,15 @@ namespace tcim {
 enum class FrontEnd { Program, Python };
 
 struct CommandResult {
-  Report report;
-  std::exception_ptr write_error = {};  // Every file is tried, so that one that fails loses nothing else.
+  explicit CommandResult(const Context& context);
 
-  // Writes the file whole, unless its path is empty.
+  // On rank 0, writes the file whole, unless its path is empty.
   void write(const std::filesystem::path& path, const std::function<void(OutputFile&)>& fill);
   void write_text(const std::filesystem::path& path, std::string_view text);
+
+  bool is_root;
+  Report report;
+  std::exception_ptr write_error;  // Every file is tried, so that one that fails loses nothing else.
 };
 
 // A front end gives its values to the `options`, and then all ranks make the same calls.
@@ -34,6 +37,9 @@ class Command {
   // Rank 0 writes the output files. In the program, only rank 0 gets the report.
   CommandResult select(const Graph& graph);
   CommandResult evaluate(const Graph& graph, Evaluation& evaluation);
+
+  // Makes the report where it is wanted, and writes its JSON to any `output` file.
+  CommandResult result_of(const Context& context, const std::function<Report()>& report) const;
 
   bool is_past_time_limit() const {
     return arguments.time_limit && clock_.seconds() >= *arguments.time_limit;

@@ -1,8 +1,6 @@
 // Edge lengths, as whole numbers of one decimal unit, so that 0.1 + 0.2 ties with 0.3.
 #pragma once
 
-#include <optional>
-
 #include "base/array_stream.hpp"
 #include "graph/in_edges.hpp"
 

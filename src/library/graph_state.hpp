@@ -3,7 +3,6 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "cluster/call.hpp"
 #include "graph/graph_data.hpp"

@@ -1,6 +1,5 @@
 // The wave model: a tied node follows one of the neighbours that the wave reached one step before it.
 #include <algorithm>
-#include <numeric>
 #include <utility>
 #include <vector>
 

@@ -35,8 +35,6 @@ constexpr NodeId node_or_none(std::uint32_t word, NodeId graph_nodes) {
 
 }  // namespace word
 
-inline constexpr double kLeastSampleBytes = sizeof(std::uint32_t);
-
 // How a sample ended. Only a whole one keeps its nodes.
 enum class Outcome : std::uint8_t {
   Whole,

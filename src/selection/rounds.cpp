@@ -7,7 +7,6 @@
 #include "selection/algorithms.hpp"
 #include "selection/formulas.hpp"
 #include "selection/greedy/greedy.hpp"
-#include "selection/memory_advice.hpp"
 #include "selection/stopping.hpp"
 
 namespace tcim {
@@ -23,7 +22,7 @@ class Rounds {
               !is_the_papers()},
         formulas_({problem.graph.nodes(), problem.k(), options.epsilon, options.ell}, options.max_samples,
                   is_the_papers()),
-        advice_(problem.call, [&] { return memory_advice_for_opim(fitted_); }),
+        advice_(problem.call, [&] { return memory_advice(); }),
         sentinels_(problem, supply, options.seed, is_opim() ? Pilot::Quick : Pilot::Thorough,
                    formulas_.pool_sizes().back()) {}
 
@@ -54,6 +53,12 @@ class Rounds {
   }
   double upper() const {
     return problem_.spread_of(formulas_.upper(in_samples(picked_.optimum_bound), round_), picking_.count);
+  }
+
+  std::string memory_advice() const {
+    if (fitted_ == 0) return "allow each machine more memory";
+    return fmt::format("pass <<max_samples={}>> to stop at the ratio proved so far, or use more machines",
+                       fitted_);
   }
 
   void pick_on(std::uint64_t size) {

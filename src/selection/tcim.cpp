@@ -1,9 +1,10 @@
 // TCIM (Lin and Lui, 2014): estimate a lower bound on the optimum, refine it, then draw as many samples as
 // the guarantee needs at that bound and pick greedily. Each step has a random stream of its own.
+#include <cmath>
+
 #include "selection/algorithms.hpp"
 #include "selection/formulas.hpp"
 #include "selection/greedy/greedy.hpp"
-#include "selection/memory_advice.hpp"
 #include "selection/width.hpp"
 
 namespace tcim {
@@ -33,6 +34,27 @@ Bounds find_bounds(const Problem& problem, const TcimFormulas& formulas, SampleS
   const double refined = formulas.refined_bound(estimated, problem.spread_of(in_samples(score), samples));
   const double most = problem.question.most_to_win();
   return {std::min(estimated, most), std::min(refined, most)};
+}
+
+// What a user can do if the pool does not fit. Without `bounds`, the caller fixed the number of samples.
+std::string memory_advice_for_tcim(Guarantee guarantee, const std::optional<Bounds>& bounds,
+                                   double samples_that_fit) {
+  if (samples_that_fit < 1) return "allow each machine more memory";
+  if (!bounds)
+    return fmt::format("pass <<samples={:.0f}>>, or use more machines", std::floor(samples_that_fit));
+  // A larger epsilon makes RefineLB trust its seeds' spread less.
+  const double spread = bounds->refined / TcimFormulas(guarantee).refined_bound(0, 1);
+  constexpr int kLargestUsefulPercent = 60;
+  for (int percent = static_cast<int>(100 * guarantee.epsilon) + 1; percent <= kLargestUsefulPercent;
+       ++percent) {
+    guarantee.epsilon = percent / 100.0;
+    const TcimFormulas formulas(guarantee);
+    if (static_cast<double>(formulas.final_samples(formulas.refined_bound(bounds->estimated, spread))) >
+        samples_that_fit)
+      continue;
+    return fmt::format("pass <<epsilon={}>> or <<algorithm=opim>>, or use more machines", guarantee.epsilon);
+  }
+  return "pass <<algorithm=opim>>, or use more machines";
 }
 
 }  // namespace

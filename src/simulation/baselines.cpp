@@ -208,7 +208,7 @@ Selection select_by_baseline(const Call& call, const GraphData& graph, const Que
   // Scoring on the worlds that picked the seeds would overestimate their gain.
   Worlds fresh(call, edges, question, question.key_of(Stream::Simulate, options.seed), options.runs, 0);
   budget.require(static_cast<double>(fresh.working_bytes()), "the simulations");
-  TimeForecast forecast(call, "scoring the seeds", fresh.work_of(k), kRunsRemedy);
+  TimeForecast forecast(call, "scoring the seeds", fresh.work_of(k), kRunsAdvice);
   const std::vector<Total> gains = fresh.gains_in_turn(picks.seeds, forecast);
 
   selection.seeds = graph.labels.of(picks.seeds);

@@ -16,7 +16,7 @@ class Search : public Cascade {
   Search(const OutEdges& edges, unsigned width_bits)
       : cell_count_(std::size_t{edges.nodes()} << width_bits), drawer_(edges) {}
 
-  std::size_t standings_bytes() const override { return cell_count_ * sizeof(State); }
+  std::size_t states_bytes() const override { return cell_count_ * sizeof(State); }
   std::size_t scratch_bytes() const override {
     return cell_count_ * (sizeof(Cell) + sizeof(State) + Model::kScratchPerCell);
   }

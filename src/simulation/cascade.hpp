@@ -35,7 +35,7 @@ class Cascade {
   virtual ~Cascade() = default;
 
   // The size of a block's states, and of the working memory that the cascade needs if it reaches every cell.
-  virtual std::size_t standings_bytes() const = 0;
+  virtual std::size_t states_bytes() const = 0;
   virtual std::size_t scratch_bytes() const = 0;
 
   // Switches to another block. Its `states` must be zero bytes, or as an earlier visit left them.

@@ -1,6 +1,5 @@
 #include "simulation/out_edges.hpp"
 
-#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <numeric>

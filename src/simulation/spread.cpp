@@ -142,7 +142,7 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
   std::vector<Moments> moments(first.begin(), first.end());
   AdoptionCounts counts{Buffer<std::uint64_t>(counted_nodes), Buffer<std::uint32_t>(counted_nodes)};
   Timeline timeline;
-  TimeForecast forecast(call, "simulating", static_cast<double>(options.runs), kRunsRemedy);
+  TimeForecast forecast(call, "simulating", static_cast<double>(options.runs), kRunsAdvice);
   SharedWork worlds(call, {0, options.runs});
   while (const std::optional<std::uint64_t> world = worlds.take()) {
     const auto measures = simulate(*world);

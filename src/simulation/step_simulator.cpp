@@ -9,14 +9,14 @@ class StepSimulator : public Simulator {
       : rival_(question.rival),
         edges_(call, graph),
         cascade_(Cascade::make(edges_, question.identity.model, 0)) {
-    MemoryBudget(call).require(static_cast<double>(cascade_->standings_bytes()), "the simulations");
-    standings_.resize(cascade_->standings_bytes());
+    MemoryBudget(call).require(static_cast<double>(cascade_->states_bytes()), "the simulations");
+    states_.resize(cascade_->states_bytes());
   }
 
  private:
   void enter(std::uint64_t stream_key, std::uint64_t world) override {
     cascade_->undo(0);
-    cascade_->enter({stream_key, {world, world + 1}, 0}, standings_.data());
+    cascade_->enter({stream_key, {world, world + 1}, 0}, states_.data());
     all_ = cascade_->add(rival_.members(), Side::Rival);
   }
 
@@ -35,7 +35,7 @@ class StepSimulator : public Simulator {
   const NodeSet& rival_;
   OutEdges edges_;
   std::unique_ptr<Cascade> cascade_;
-  Buffer<std::byte> standings_;
+  Buffer<std::byte> states_;
   Change all_;
   Buffer<Adopter> adopters_;
 };

@@ -9,7 +9,7 @@
 
 namespace tcim {
 
-inline constexpr const char* kRunsRemedy = "fewer <<runs>> or more ranks are quicker";
+inline constexpr const char* kRunsAdvice = "fewer <<runs>> or more ranks are quicker";
 
 // Reports a phase's progress, assuming that all ranks keep rank 0's pace, and warns early if it will be long.
 class TimeForecast {

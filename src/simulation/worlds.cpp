@@ -27,8 +27,8 @@ Worlds::Worlds(const Call& call, const OutEdges& edges, const Question& question
       width_bits_(width_bits_for(edges.nodes())),
       cascade_(Cascade::make(edges, question.identity.model, width_bits_)),
       kept_blocks_(std::min((own_worlds_.size() + (1U << width_bits_) - 1) >> width_bits_,
-                            spare_bytes / cascade_->standings_bytes())),
-      states_((kept_blocks_ + 1) * cascade_->standings_bytes()) {}
+                            spare_bytes / cascade_->states_bytes())),
+      states_((kept_blocks_ + 1) * cascade_->states_bytes()) {}
 
 // Brings each block up to the present seeds, and lets `query` add to the answers.
 template <class Query>
@@ -39,7 +39,7 @@ std::vector<Total> Worlds::ask_each_block(std::size_t answers, const Query& quer
     const std::uint64_t first = own_worlds_.begin + block * width;
     const IndexRange worlds = own_worlds_.overlap({first, first + width});
     cascade_->enter({stream_key_, worlds, width_bits_},
-                    states_.data() + std::min(block, kept_blocks_) * cascade_->standings_bytes());
+                    states_.data() + std::min(block, kept_blocks_) * cascade_->states_bytes());
     const bool is_kept = block < kept_blocks_;
     if (!is_kept || !asked_before_) {
       const std::uint64_t rounding = cascade_->add(rival_, Side::Rival).rounding;

@@ -22,7 +22,7 @@ class Worlds {
   static NodeId cells_of_block(NodeId nodes);
 
   // About the most that this rank needs beside the kept worlds.
-  std::size_t working_bytes() const { return cascade_->standings_bytes() + cascade_->scratch_bytes(); }
+  std::size_t working_bytes() const { return cascade_->states_bytes() + cascade_->scratch_bytes(); }
 
   void add_seed(NodeId seed) { seeds_.push_back(seed); }
 

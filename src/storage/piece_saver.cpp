@@ -25,7 +25,7 @@ void PieceSaver::add(const PieceKind& kind, const SampleBlock& samples, std::spa
 bool PieceSaver::is_worth_a_file(Occasion occasion, std::uint64_t bytes, bool is_old) const {
   constexpr std::uint64_t kLeastAtEndOfRound = std::uint64_t{1} << 20;
   const std::uint64_t per_machine = bytes / cluster_.machines();
-  if (occasion == Occasion::Meeting) return per_machine >= SamplePool::kBlockBytes;
+  if (occasion == Occasion::StatusExchange) return per_machine >= SamplePool::kBlockBytes;
   return occasion != Occasion::EndOfRound || per_machine >= kLeastAtEndOfRound || is_old;
 }
 
@@ -41,8 +41,8 @@ void PieceSaver::save(Occasion occasion) {
   const bool writes = pieces > 0 && is_worth_a_file(occasion, bytes, old_ranks > 0);
   if (writes || busy_ranks == 0) finish_writing();
   if (writes) start_writing();
-  if (occasion != Occasion::Meeting && (writes || pieces == 0)) since_save_.lap();
-  if (occasion == Occasion::Meeting || occasion == Occasion::Due) return;
+  if (occasion != Occasion::StatusExchange && (writes || pieces == 0)) since_save_.lap();
+  if (occasion == Occasion::StatusExchange || occasion == Occasion::Due) return;
 
   finish_writing();
   for (Waiting& piece : waiting_) piece.copy_samples();
@@ -95,7 +95,7 @@ void PieceSaver::finish_writing() {
     committing_ = std::async(std::launch::async, [file = std::move(file_)] { file->file().commit(); });
 }
 
-void PieceSaver::let_go() {
+void PieceSaver::abandon() {
   writing_ = {};
   waiting_.clear();
   file_.reset();

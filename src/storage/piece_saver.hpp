@@ -22,7 +22,7 @@ class PieceSaver {
         identity_(identity),
         seconds_between_saves_(seconds_between_saves) {}
 
-  // The samples' arrays must stay in place until the round has ended, or until let_go().
+  // The samples' arrays must stay in place until the round has ended, or until abandon().
   void add(const PieceKind& kind, const SampleBlock& samples, std::span<const NodeId> sentinels,
            std::int64_t score);
 
@@ -30,17 +30,17 @@ class PieceSaver {
   bool is_due() const { return since_save_.seconds() >= seconds_between_saves_; }
 
   enum class Occasion {
-    Meeting,     // a periodic status exchange: writes only if much is waiting
-    Due,         // the interval has passed, and all samples drawn have been added: writes all
-    EndOfRound,  // writes all, unless it is small and cheap to draw again; then keeps a copy
-    End,         // writes all, and waits until it is safe
+    StatusExchange,  // a periodic status exchange: writes only if much is waiting
+    Due,             // the interval has passed, and all samples drawn have been added: writes all
+    EndOfRound,      // writes all, unless it is small and cheap to draw again; then keeps a copy
+    End,             // writes all, and waits until it is safe
   };
 
   // All ranks call it together.
   void save(Occasion occasion);
 
   // Drops what is not yet written. It never throws, so it can run while an error propagates.
-  void let_go();
+  void abandon();
 
  private:
   struct Waiting {

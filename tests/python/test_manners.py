@@ -1,5 +1,7 @@
 """Errors, notes, interruptions, pictures, and living beside other packages."""
 import importlib.metadata
+import importlib.metadata
+import inspect
 import logging
 import os
 import pickle
@@ -99,8 +101,43 @@ def test_nothing_is_misread_in_silence():
     assert len({select(SMALL, 1, seed=None).to_dict()["parameters"]["seed"] for _ in range(3)}) > 1
     with pytest.warns(tcim.TcimWarning, match="took the edges from 'follower' to 'followee'"):
         Graph.from_pandas(pandas.DataFrame({"follower": [1], "followee": [2]}))
-    with pytest.warns(tcim.TcimWarning, match="picked with rival=, objective=;"):
-        evaluate(SMALL, select(SMALL, 1, rival=["a"], objective="block"), runs=1)
+
+
+@pytest.mark.parametrize("picked, scored, remedies", [
+    ({"rival": ["a"], "objective": "block"}, {}, ["pass the same rival=", "pass objective='block'"]),
+    ({"rival": ["a"], "exclude": ["b"]}, {"rival": ["b"]}, ["pass the same rival="]),
+    ({"deadline": 2}, {"deadline": 1}, ["pass deadline=2"]),
+    ({}, {"deadline": 1}, ["leave it out"]),
+    ({"values": {"a": 1}}, {"values": {"a": 2}}, ["pass the same values="]),
+    ({"rival": ["a"], "deadline": 2}, {"rival": ["a"], "deadline": 2.0}, []),
+])
+def test_evaluate_warns_of_another_question(picked, scored, remedies, recwarn):
+    evaluate(SMALL, select(SMALL, 1, **picked), runs=1, **scored)
+    assert [str(warning.message).split("likewise, ")[1] for warning in recwarn] == remedies
+
+
+@pytest.mark.parametrize("keywords", [{"epsilon": 0.1, "algorithm": "celf"}, {"ell": 2, "algorithm": "celf"}, {"runs": 5}])
+def test_an_unused_keyword_gets_a_warning(keywords):
+    with pytest.warns(tcim.TcimWarning, match=f"^{next(iter(keywords))}= does not apply to algorithm="):
+        select(SMALL, 1, **keywords)
+
+
+def test_a_file_is_replaced_whole(tmp_path):
+    file = tmp_path / "seeds.txt"
+    file.write_text("earlier")
+    with file.open() as earlier:
+        result = select(SMALL, 1, seeds_out=file)
+        assert earlier.read() == "earlier" and file.read_text().split() == result.seeds
+    assert (result.sentinels, result.caveats, result.run["version"]) == (0, [], tcim.__version__)
+    assert evaluate(SMALL, result, runs=1).run["ranks"] == 1
+    assert importlib.metadata.version("tcim") == tcim.__version__
+
+
+@pytest.mark.parametrize("function", [select, evaluate])
+def test_the_keywords_are_the_table_of_options(function):
+    options = {name for name, _ in tcim._core.option_help(function.__name__)}
+    assert set(inspect.signature(function).parameters) == options | {"graph", "progress", "comm"}
+    assert all(f"\n{name}\n" in function.__doc__ for name in options)
 
 
 @pytest.mark.filterwarnings("error")

@@ -13,7 +13,6 @@
 #include "keywords.hpp"
 #include "library/graph_state.hpp"
 #include "session.hpp"
-#include "tcim/launch.hpp"
 #include "tcim/mpi.hpp"
 
 namespace tcim::python {

@@ -1,7 +1,6 @@
 #include "selection/greedy/greedy.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "selection/greedy/candidate_list.hpp"
 

@@ -7,9 +7,9 @@
 namespace tcim {
 namespace {
 
-constexpr double kSecondsBetweenSyncs = 0.2;
-// The first synchronization comes early, so that a job that cannot fit finds out at once. None comes sooner.
-constexpr double kSecondsToFirstSync = 0.01;
+constexpr double kSecondsBetweenExchanges = 0.2;
+// The first status exchange comes early, so that a job that cannot fit finds out at once. None comes sooner.
+constexpr double kSecondsToFirstExchange = 0.01;
 
 }  // namespace
 
@@ -34,9 +34,9 @@ void DistributedSampler::draw(SampleSink& sink, std::span<const IndexRange> miss
   LoadBalancer balancer(missing, statuses_);
   while (balancer.left() > 0) {
     // They synchronize when all should be done, so that none waits long for one that is behind.
-    const double to_finish = 1.05 * balancer.rebalance(statuses_, kSecondsBetweenSyncs);
-    const JobStatus all =
-        work_until_sync(std::clamp(to_finish, kSecondsToFirstSync, kSecondsBetweenSyncs), sink, balancer);
+    const double to_finish = 1.05 * balancer.rebalance(statuses_, kSecondsBetweenExchanges);
+    const JobStatus all = work_until_exchange(
+        std::clamp(to_finish, kSecondsToFirstExchange, kSecondsBetweenExchanges), sink, balancer);
     call.has_new_work = true;
     const bool ends = all.stop_requests > 0 || balancer.left() == 0;
     if (ends || all.save_requests > 0) {
@@ -45,7 +45,7 @@ void DistributedSampler::draw(SampleSink& sink, std::span<const IndexRange> miss
     }
     if (all.stop_requests > 0) call.throw_stopped();
     if (saver_ != nullptr && !ends)
-      saver_->save(all.save_requests > 0 ? PieceSaver::Occasion::Due : PieceSaver::Occasion::Meeting);
+      saver_->save(all.save_requests > 0 ? PieceSaver::Occasion::Due : PieceSaver::Occasion::StatusExchange);
     if (!have_room(statuses_, balancer.left()))
       forecast_.require(sink, balancer.left_to(call.cluster.rank()), wanted.end);
     call.progress(phase, wanted.size() - balancer.left(), wanted.size());
@@ -54,13 +54,13 @@ void DistributedSampler::draw(SampleSink& sink, std::span<const IndexRange> miss
 }
 
 // Draws at least one batch, if this rank has any left.
-DistributedSampler::JobStatus DistributedSampler::work_until_sync(double seconds, SampleSink& sink,
-                                                                  LoadBalancer& balancer) {
+DistributedSampler::JobStatus DistributedSampler::work_until_exchange(double seconds, SampleSink& sink,
+                                                                      LoadBalancer& balancer) {
   const Call& call = problem_.call;
   const std::size_t own = call.cluster.rank();
   const std::uint64_t key = problem_.question.key_of(sink.kind().stream, seed_);
   const std::uint64_t room = forecast_.room_in(sink);
-  if (!forecast_.has_observed() || room < balancer.left_to(own)) seconds = kSecondsToFirstSync;
+  if (!forecast_.has_observed() || room < balancer.left_to(own)) seconds = kSecondsToFirstExchange;
 
   const Stopwatch clock;
   JobStatus job;

@@ -30,7 +30,7 @@ class DistributedSampler {
     std::uint64_t save_requests = 0;
   };
 
-  JobStatus work_until_sync(double seconds, SampleSink& sink, LoadBalancer& balancer);
+  JobStatus work_until_exchange(double seconds, SampleSink& sink, LoadBalancer& balancer);
   std::uint64_t measured(std::uint64_t samples, double seconds);
   void flush(SampleSink& sink);
 
@@ -40,7 +40,7 @@ class DistributedSampler {
   PoolForecast& forecast_;
   std::unique_ptr<Sampler> sampler_;
   SampleBlock block_;                 // drawn, and not yet handed over
-  std::vector<RankStatus> statuses_;  // from the last synchronization
+  std::vector<RankStatus> statuses_;  // from the last status exchange
   double recent_samples_ = 0;         // of this rank
   double recent_seconds_ = 0;
 };

@@ -9,7 +9,7 @@
 
 namespace tcim {
 
-// What a rank tells the others at a synchronization.
+// What a rank tells the others at a status exchange.
 struct RankStatus {
   static constexpr std::uint64_t kAnyNumber = std::uint64_t{1} << 50;
 

@@ -1,8 +1,6 @@
 // What becomes of supplied samples: a pool keeps them; a tally only scores them.
 #pragma once
 
-#include <optional>
-
 #include "selection/greedy/gain_index.hpp"
 #include "storage/piece_saver.hpp"
 

@@ -49,7 +49,7 @@ void SampleSupply::run_and_save(const std::function<void()>& algorithm) {
   if (checkpoint_) saver()->save(PieceSaver::Occasion::End);
 }
 
-// Saving takes all ranks, and a stop may come to one alone, between two synchronizations.
+// Saving takes all ranks, and a stop may come to one alone, between two status exchanges.
 void SampleSupply::saving_at_a_stop(const std::function<void()>& work, SampleSink* sink) {
   if (!checkpoint_) return work();
   try {
@@ -61,7 +61,7 @@ void SampleSupply::saving_at_a_stop(const std::function<void()>& work, SampleSin
       throw;
     }
   } catch (...) {
-    saver()->let_go();  // The pool may not be freed under a save.
+    saver()->abandon();  // The pool may not be freed under a save.
     throw;
   }
 }
