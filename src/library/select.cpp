@@ -39,8 +39,8 @@ Constraint constraint_of(const Call& call, const Question& question, const Selec
   }
   const NodeId most = question.candidates();
   if (options.k >= most)
-    call.warn(fmt::format("<<k>> is {} and the graph has {}, so all are taken", options.k,
-                          counted(most, "free node")));
+    call.warn(fmt::format("<<k>> is {} and only {} may be picked, so all are taken", options.k,
+                          counted(most, "node")));
   return Constraint::cardinality(question, static_cast<NodeId>(std::min<std::uint64_t>(options.k, most)));
 }
 

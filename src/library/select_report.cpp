@@ -25,13 +25,21 @@ const ObjectiveRule& objective_of(const SelectOptions& options) { return *find_o
 
 std::string_view unit_of(const SelectOptions& options) { return options.values ? "in value" : "nodes"; }
 
+// Names the seed sets that a proof speaks of.
+std::string allowed_sets(const SelectOptions& options, std::size_t seeds) {
+  const std::string sets = options.budget ? "seeds within the budget"
+                           : seeds == 1   ? "single seed"
+                                          : counted(seeds, "seed");
+  if (options.exclude.empty()) return options.candidates ? sets + " among the candidates" : sets;
+  return fmt::format("{} among the {} that are not excluded", sets,
+                     options.candidates ? "candidates" : "nodes");
+}
+
 std::string proof(const Graph& graph, const SelectOptions& options, const Selection& selection,
                   const Certificate& proved) {
   const ObjectiveRule::Words& words = objective_of(options).words;
   const std::string_view verb = options.own.empty() ? words.verb : words.verb_beyond_own;
-  const std::string others = options.budget                ? "seeds within the budget"
-                             : selection.seeds.size() == 1 ? "single seed"
-                                                           : counted(selection.seeds.size(), "seed");
+  const std::string others = allowed_sets(options, selection.seeds.size());
   if (proved.upper == 0) {
     if (options.deadline && options.head_start > *options.deadline)
       return "Our seeds would start after the deadline, so they can change nothing.";

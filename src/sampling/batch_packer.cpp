@@ -5,11 +5,13 @@
 namespace tcim {
 namespace {
 
-// Keeps, once each, the steps on a path from a tie to its root. Steps were recorded from the roots outwards,
-// so a walk backwards learns that a visit is on a path before it meets that visit's own steps.
+// Returns, without duplicates, the edges (steps) on a shortest path from a tie to its root. Steps were
+// recorded from the roots outwards, so a walk backwards learns that a visit is on a path before it meets that
+// visit's own steps.
 std::span<const TieEdge> keep_shortest_paths(Batch& batch) {
   // For each visit: 0 if it is on no path; 1 if it is; 2 + v once its step to the visit v has been kept.
-  // The last shows up a step that was drawn twice, as such twins are adjacent among a visit's steps.
+  // The last value detects a step that was drawn twice, because duplicates are adjacent among the steps of a
+  // visit.
   std::uint32_t* const state = batch.is_in_tie.data();
   TieEdge* const first = batch.steps.begin();
   TieEdge* kept = batch.steps.end();
@@ -78,8 +80,9 @@ inline void BatchPacker::find_outcomes(const Batch& batch) {
     const std::uint32_t rivals = batch.lanes[lane].rivals;
     if (!objective.counts(rivals > 0) || rivals == visits_[lane]) outcomes_[lane] = Outcome::Blank;
   }
-  // An objective that counts only some samples reports how many of those are not won, so it keeps the lost
-  // ones and needs none that an own seed wins. For the others it is the other way round.
+  // An objective that counts only some samples, such as blocking, reports how many of them we do not win. So
+  // it records the lost ones, and needs none that stopped at an own seed. The spread reports how many we win,
+  // so it records the stopped ones and needs no lost ones.
   const Outcome if_stopped = counts_all ? Outcome::Stopped : Outcome::Blank;
   const Outcome if_lost = !counts_all && objective.counts(true) ? Outcome::Lost : Outcome::Blank;
   for (std::size_t lane = 0; lane < batch.outcomes.size(); ++lane) {
@@ -88,7 +91,8 @@ inline void BatchPacker::find_outcomes(const Batch& batch) {
   }
 }
 
-// A sample with an own seed in its tie stays whole, because the tie says what that seed scores.
+// Finds the samples that are Unwinnable or Covered. One with an own seed among its tied nodes stays whole,
+// because its nodes are needed to score that seed.
 inline void BatchPacker::look_through_nodes(const Batch& batch) {
   enum Kind : std::uint8_t { SureFixedSeed = 1, Pickable = 2, Own = 4 };
   seen_.assign(batch.lanes.size(), 0);
@@ -139,7 +143,7 @@ inline void BatchPacker::scatter_nodes(const Batch& batch) {
   for (const Visit visit : batch.visits) *next_word[lane_of(visit)]++ = node_of(visit);
 }
 
-// A rival's seed is not stored, but a Tie numbers it after all free nodes.
+// The rival's seeds are not stored, but a tie's edges give them the numbers after those of all other nodes.
 inline void BatchPacker::scatter_and_number_nodes(const Batch& batch) {
   rivals_numbered_.assign(batch.lanes.size(), 0);
   number_.resize(batch.visits.size());

@@ -1,7 +1,7 @@
-// A search lists its visits with the samples of the batch mixed. Packing is a counting sort by sample: it
-// counts what each sample has, makes room for that in the block, and scatters the visits there. Visits keep
-// their order, so a sample's root comes first and its tied nodes last. If the model needs shortest paths,
-// their edges are scattered in the same way, behind their sample's nodes.
+// A search returns one list of visits, in which the samples of the batch are interleaved. Packing is a
+// counting sort by sample: it counts what each sample has, makes room for that in the block, and scatters the
+// visits there. Visits keep their order, so a sample's root comes first and its tied nodes last. If the model
+// needs shortest paths, their edges are scattered in the same way, behind their sample's nodes.
 #pragma once
 
 #include "question/question.hpp"
@@ -12,11 +12,12 @@ namespace tcim {
 
 class BatchPacker {
  public:
-  // The search has ended at the `stop_nodes`. Any `fixed_seeds` are looked for here instead.
+  // The search has stopped at the `stop_nodes`. It could not stop at the `fixed_seeds`, so the packer looks
+  // for those in each finished sample.
   BatchPacker(const Question& question, std::span<const NodeId> stop_nodes,
               std::span<const NodeId> fixed_seeds);
 
-  // Spoils the batch.
+  // Overwrites the batch's steps, so a batch can be packed only once.
   void append(Batch& batch, SampleBlock& block);
 
  private:

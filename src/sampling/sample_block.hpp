@@ -38,11 +38,11 @@ constexpr NodeId node_or_none(std::uint32_t word, NodeId graph_nodes) {
 // How a sample ended. Only a whole one keeps its nodes.
 enum class Outcome : std::uint8_t {
   Whole,
-  Stopped,     // Its search met a stop node as a sure node.
-  Covered,     // Its search had to go on, but a fixed seed wins it.
+  Stopped,     // Its search ended early, at a seed that is sure to win the root.
+  Covered,     // A fixed seed wins it, but the search had to learn whether others reach the root too.
   Lost,        // The rival takes the root before our seeds start.
   Unwinnable,  // None of its nodes may be picked.
-  Blank,       // It does not count.
+  Blank,       // It adds to the number of samples, but to no score.
 };
 
 // A sample that is only counted is stored as if it held one node, chosen so that every allowed seed set gets

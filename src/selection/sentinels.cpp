@@ -14,25 +14,27 @@
 namespace tcim {
 namespace {
 
-// A pilot is large enough once it has this many words, and no sample is more than 1 / kLeastGiants of them.
-constexpr std::uint64_t kLeastGiants = 8;
+// A pilot is large enough once it has enough_words(), and this many times the words of its largest sample.
+constexpr std::uint64_t kPilotOverLargest = 8;
 std::uint64_t enough_words(Pilot pilot) { return std::uint64_t{1} << (pilot == Pilot::Quick ? 15 : 22); }
 
-// Where sentinels are far from most roots, as on a grid, a pilot ends by the nodes that it visits instead.
+// Where sentinels are far from most roots, as on a grid, searches visit many nodes but store few words. So
+// this many visits count as one word.
 constexpr std::uint64_t kVisitsPerWord = 2;
 
-// A sentinel must spare the mean sample so many words, which must be so large a share of them. Under weighted
-// cascade the best seed stays below both: it saves 36 words, half of all, on 60 million generated edges.
+// A sentinel must meet one of these: it saves at least `words` words for each sample, and at least the
+// fraction `share` of all the pilot's words. Under weighted cascade the best seed stays below both: it saves
+// 36 words, half of all, on 60 million generated edges.
 struct Saving {
   double words;
   double share;
 };
 constexpr std::array kWorthwhile{Saving{8, 0.8}, Saving{128, 0.125}};
 
-// A sample counts as large down to this fraction of the largest.
+// A sample is large if it has at least 1 / kLargeDownTo as many words as the largest.
 constexpr std::uint64_t kLargeDownTo = 8;
 
-// Nodes are near equals if their large samples differ by no more than this fraction.
+// A node nearly equals the best if its count of large samples is within 1 / kNearEqual of the best node's.
 constexpr Score kNearEqual = 128;
 
 // A job may be asked to stop as it starts, and must still save something. So the pilot, of which nothing is
@@ -48,11 +50,11 @@ struct PilotPool {
 
   bool is_large_enough(Pilot pilot) const {
     return std::max(words, visits / kVisitsPerWord) >= enough_words(pilot) &&
-           std::max(words, visits) >= kLeastGiants * largest;
+           std::max(words, visits) >= kPilotOverLargest * largest;
   }
 
   bool could_save(double saved) const {
-    // One giant proves nothing, so the largest sample is not counted.
+    // A single very large sample may be chance, so the largest is left out.
     const double each = (saved - static_cast<double>(largest)) / static_cast<double>(pool.count);
     return std::any_of(kWorthwhile.begin(), kWorthwhile.end(), [&](const Saving& least) {
       return each >= least.words && saved >= least.share * static_cast<double>(words);
@@ -67,7 +69,7 @@ PilotPool draw_pilot(const Problem& problem, std::uint64_t key, std::span<const 
   Sampler sampler(problem.graph, problem.question, sentinels, &cluster);
   PilotPool drawn{NodeSet(problem.graph.nodes(), sentinels), {}};
   while (drawn.pool.count < most_samples && !drawn.is_large_enough(pilot)) {
-    const std::uint64_t count = std::min(most_samples, std::max(2 * kLeastGiants, 2 * drawn.pool.count));
+    const std::uint64_t count = std::min(most_samples, std::max(2 * kPilotOverLargest, 2 * drawn.pool.count));
     const IndexRange share = cluster.share({std::exchange(drawn.pool.count, count), count});
     SampleBlock& block = drawn.pool.blocks.emplace_back(SampleBlock{{share.begin, share.begin}, {}, {}});
     std::uint64_t own_visits = 0;
@@ -79,7 +81,7 @@ PilotPool draw_pilot(const Problem& problem, std::uint64_t key, std::span<const 
     });
     std::uint64_t words = 0;
     block.for_each_sample([&](const SampleView& sample) {
-      if (sample.blanks() > 0) return;  // How they fall into runs depends on the ranks.
+      if (sample.blanks() > 0) return;  // The size of a run of blanks depends on the ranks.
       words += sample.words();
       drawn.largest = std::max(drawn.largest, sample.words());
     });
@@ -152,7 +154,7 @@ std::optional<NodeId> dominant_node(const Problem& problem, const Constraint& le
   const std::span<const NodeId> tried = std::span(leaders).first(std::min(leaders.size(), kLeadersToTry));
   const auto leader = std::find_if(tried.begin(), tried.end(), saves_enough);
   if (leader == tried.end()) return std::nullopt;
-  // The small samples alone may show enough nodes that win more.
+  // The greedy might not pick it if enough other nodes win more from the small samples alone.
   if (GainBounds(problem, left, samples_that_are(false, pilot)).largest(seeds_left) >= most)
     return std::nullopt;
 
@@ -172,8 +174,8 @@ Sentinels::Sentinels(const Problem& given, SampleSupply& supply, std::uint64_t s
   };
   const Problem problem{call, given.graph, given.question, given.constraint, given.memory};
   const std::uint64_t key = problem.question.key_of(Stream::Pilot, seed);
-  // A giant that holds a share s of the nodes is in about that share of the samples. It adds s * s * n words
-  // to the mean, so one that matters shows up several times among a few sqrt(n) samples.
+  // A giant component that holds a share s of the nodes is in about that share of the samples. It adds s * s
+  // * n words to the mean, so one that matters shows up several times among a few sqrt(n) samples.
   const bool thorough = pilot == Pilot::Thorough;
   auto samples = static_cast<std::uint64_t>((thorough ? 16 : 4) * std::sqrt(problem.graph.nodes() + 4096.0));
   for (Constraint left = problem.constraint;
@@ -184,7 +186,7 @@ Sentinels::Sentinels(const Problem& given, SampleSupply& supply, std::uint64_t s
     left.take(*node);
     nodes_.push_back(*node);
     words_without_.push_back(static_cast<double>(drawn.words) / static_cast<double>(drawn.pool.count));
-    // Giants that slip past this sentinel matter if one sample in about their size is one.
+    // A sample of w words that this sentinel does not win matters even if it comes only once in w samples.
     if (thorough) samples = std::max(samples, drawn.largest);
   }
   supply.set_sentinels(nodes_);
@@ -198,9 +200,9 @@ bool Sentinels::last_is_cheap_to_drop(std::uint64_t samples) const {
 void Sentinels::retry_until_accepted(std::initializer_list<SamplePool*> pools,
                                      const std::function<bool()>& attempt) {
   while (!attempt() && !nodes_.empty()) {
-    problem_.call.note(
-        fmt::format("'{}' was picked ahead, but stands in the way of the proof; sampling again without that",
-                    problem_.graph.labels[nodes_.back()]));
+    problem_.call.note(fmt::format(
+        "'{}' was picked ahead as a sentinel, but stands in the way of the proof; sampling again without it",
+        problem_.graph.labels[nodes_.back()]));
     for (SamplePool* pool : pools) *pool = {};
     nodes_.pop_back();
     words_without_.pop_back();

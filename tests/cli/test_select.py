@@ -71,7 +71,7 @@ def test_takes_all_free_nodes_and_says_so(tmp_path):
     (tmp_path / "rival.txt").write_text("b\n")
     done = run("select", tiny, "--rival", tmp_path / "rival.txt", "--json")
     assert sorted(json.loads(done.stdout)["seeds"]) == ["a", "c"]
-    assert "2 free nodes, so all are taken" in done.stderr
+    assert "only 2 nodes may be picked, so all are taken" in done.stderr
     (tmp_path / "rival.txt").write_text("a\nb\nc\n")
     assert answer("select", tiny, "--rival", tmp_path / "rival.txt")["seeds"] == []
 

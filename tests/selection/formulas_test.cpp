@@ -1,6 +1,5 @@
 // Each expected value was worked out from the papers' formulas in 40-digit decimals, apart from the code.
 #include "selection/formulas.hpp"
-#include "selection/stopping.hpp"
 
 #include <gtest/gtest.h>
 
@@ -59,12 +58,6 @@ TEST(Formulas, CertifiedBounds) {
   EXPECT_NEAR(odd.upper(400), 552.3346738401864, 1e-9);
   EXPECT_NEAR(odd.upper(0), 42.014115631477424, 1e-9);
   EXPECT_NEAR(OpimFormulas(kOdd, 300).upper(400), 545.7687870741952, 1e-9);  // three rounds
-}
-
-TEST(Formulas, ARatioIsOutOfReachOnlyOnceItsLimitHasSettled) {
-  EXPECT_TRUE(is_out_of_reach(0.9, 0.8, 0.785));
-  EXPECT_FALSE(is_out_of_reach(0.9, 0.8, 0.775));
-  EXPECT_FALSE(is_out_of_reach(0.81, 0.8, 0.785));
 }
 
 }  // namespace

@@ -77,7 +77,7 @@ def test_opim_after_a_kill(problem, tmp_path):
                                          ("distance", "--certify 0.8")])
 def test_sentinels_on_any_ranks_and_after_a_kill(problem, tmp_path, model, mode):
     (tmp_path / "rival.txt").write_text("19999")
-    job = [*problem, "--probability", 0.06, "--model", model, "--rival", tmp_path / "rival.txt", *mode.split()]
+    job = [*problem[:2], "--probability", 0.06, "--model", model, "--rival", tmp_path / "rival.txt", *mode.split()]
     expected, folder = answer(*job), tmp_path / "saved"
     assert expected["sentinels"] > 0 and answer(*job, ranks=2) == expected
     assert kill(job, folder, 2, False, lambda: pieces(folder), 0)

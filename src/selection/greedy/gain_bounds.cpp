@@ -55,18 +55,14 @@ GainBounds::GainBounds(const Problem& problem, const Constraint& constraint, con
 }
 
 void GainBounds::apply_constraint() {
-  std::uint32_t most = 0;
   for (NodeId place = 0; place < counts_.own.size(); ++place) {
     std::uint32_t& count = counts_.own[place];
     const NodeId node = place * cluster_.ranks() + cluster_.rank();
-    if (count == 0 || !constraint_.allows(node)) {
-      count = 0;
-      continue;
-    }
-    most = std::max(most, count);
-    count = static_cast<std::uint32_t>(std::max(1.0, std::ceil(count * constraint_.weight_of(node))));
+    if (count == 0) continue;
+    count = constraint_.allows(node)
+                ? static_cast<std::uint32_t>(std::max(1.0, std::ceil(count * constraint_.weight_of(node))))
+                : 0;
   }
-  if (constraint_.has_costs()) most_at_any_price_ = static_cast<Score>(cluster_.max_of(most)) * step_;
 }
 
 Score GainBounds::largest(std::uint64_t place) const {

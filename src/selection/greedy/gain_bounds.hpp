@@ -20,9 +20,6 @@ class GainBounds {
 
   const Constraint& constraint() const { return constraint_; }
 
-  // Under a knapsack constraint, no node gains more than this, whatever it costs.
-  Score most_at_any_price() const { return most_at_any_price_; }
-
   struct Highest {
     std::vector<NodeId> nodes;  // sorted
     Score others;               // no other node gains more
@@ -40,7 +37,6 @@ class GainBounds {
   NodeCounts counts_;
   Score step_;
   std::uint64_t total_;
-  Score most_at_any_price_ = 0;
 };
 
 }  // namespace tcim

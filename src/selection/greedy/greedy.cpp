@@ -7,8 +7,9 @@
 namespace tcim {
 namespace {
 
-// The bound needs k gains beyond the k seeds. Without it, a short list is best at first: the first seeds win
-// the largest samples, which a wider index can then leave out. A budget may buy far fewer than k.
+// Returns how many top nodes the first candidate list should hold. The bound on the optimum needs the k seeds
+// and the k next best gains. Without that bound a short list is best, because a later and longer list need
+// not index the large samples that the first seeds win. A budget may buy far fewer than k seeds.
 std::uint64_t first_leaders(const Constraint& constraint, const GreedyOptions& options) {
   constexpr NodeId kFew = 50;
   const std::uint64_t few = std::min(constraint.seed_count(), kFew);
@@ -23,8 +24,8 @@ class Greedy {
         pool_(pool),
         options_(options),
         most_score_(static_cast<Score>(pool.count) * kWholeScore),
-        whole_(constraint),
-        left_(constraint),
+        constraint_(constraint),
+        remaining_(constraint),
         candidates_(std::make_unique<CandidateList>(problem, constraint, pool,
                                                     first_leaders(constraint, options), options.first_seeds,
                                                     result_.seeds, options.counting)) {}
@@ -32,12 +33,12 @@ class Greedy {
   GreedyResult run() {
     result_.optimum_bound = most_score_;
     for (const NodeId seed : options_.first_seeds) add_seed(seed);
-    const double k = whole_.seed_count();
-    const double stride = whole_.capacity() / GreedyOptions::kMostBoundedPrefixes;
-    for (double bound_at = 0; result_.seeds.size() < whole_.seed_count();) {
+    const double k = constraint_.seed_count();
+    const double stride = constraint_.capacity() / GreedyOptions::kMostBoundedPrefixes;
+    for (double bound_at = 0; result_.seeds.size() < constraint_.seed_count();) {
       problem_.call.stop_if_asked();
-      problem_.call.progress("picking seeds", static_cast<std::uint64_t>(used_ / whole_.capacity() * k),
-                             whole_.seed_count());
+      problem_.call.progress("picking seeds", static_cast<std::uint64_t>(used_ / constraint_.capacity() * k),
+                             constraint_.seed_count());
       if (used_ >= bound_at) {
         tighten_bound();
         bound_at = used_ + stride;
@@ -50,17 +51,14 @@ class Greedy {
     return result_;
   }
 
-  // Before run(), under a knapsack constraint: no single node gains more than this.
-  Score most_alone() const { return candidates_->bounds().most_at_any_price(); }
-
  private:
   NodeId node_of(const RankedGain& one) const { return candidates_->candidates().members()[one.place]; }
 
-  // Of the leading `count` candidates, if any fits.
+  // Returns the best of the top `count` candidates that still fits, if any does.
   std::optional<RankedGain> best_that_fits(std::size_t count) {
     std::optional<RankedGain> best;
     for (const RankedGain& one : candidates_->queue().best(count)) {
-      if (left_.allows(node_of(one)) && (!best || one.beats(*best))) best = one;
+      if (remaining_.allows(node_of(one)) && (!best || one.beats(*best))) best = one;
     }
     return best;
   }
@@ -72,7 +70,8 @@ class Greedy {
       std::optional<RankedGain> best = best_that_fits(1);
       const bool leader_does_not_fit = !best && !candidates_->queue().best(1).empty();
       if (leader_does_not_fit) best = best_that_fits(kLeadersToTry);
-      // Strictly, since on a draw a node outside might come first in label order.
+      // The rate must be strictly higher, because an unlisted node with an equal rate might come first in
+      // label order.
       if (best && best->rate > static_cast<double>(candidates_->others())) return node_of(*best);
       if (leader_does_not_fit) {
         list_only_what_fits();
@@ -87,7 +86,7 @@ class Greedy {
   // Where all gains are zero, label order decides.
   std::optional<NodeId> first_free_node() {
     for (; next_free_ < problem_.graph.nodes(); ++next_free_) {
-      if (left_.allows(next_free_) && !candidates_->has_seed(next_free_)) return next_free_;
+      if (remaining_.allows(next_free_) && !candidates_->has_seed(next_free_)) return next_free_;
     }
     return std::nullopt;
   }
@@ -98,8 +97,8 @@ class Greedy {
     result_.gains.push_back(candidates.contains(seed) ? candidates_->queue().seed(candidates.place_of(seed))
                                                       : 0);
     score_ += result_.gains.back();
-    used_ += whole_.size_of(seed);
-    left_.take(seed);
+    used_ += constraint_.size_of(seed);
+    remaining_.take(seed);
     if (seed == next_free_) ++next_free_;
   }
 
@@ -109,13 +108,13 @@ class Greedy {
     while (options_.bound_optimum && lists_all_allowed_) {
       // A knapsack may take a part of one more node.
       const std::span<const RankedGain> leaders =
-          candidates_->queue().best(whole_.seed_count() + (whole_.has_costs() ? 1 : 0));
+          candidates_->queue().best(constraint_.seed_count() + (constraint_.has_costs() ? 1 : 0));
       std::vector<RankedGain> best(leaders.begin(), leaders.end());
-      if (whole_.has_costs()) std::ranges::sort(best, &RankedGain::beats);
+      if (constraint_.has_costs()) std::ranges::sort(best, &RankedGain::beats);
       std::vector<std::pair<NodeId, Score>> gains;
       gains.reserve(best.size());
       for (const RankedGain& one : best) gains.emplace_back(node_of(one), one.gain);
-      const Constraint::Bound more = whole_.bound(gains, most_score_ - score_);
+      const Constraint::Bound more = constraint_.bound(gains, most_score_ - score_);
       // More candidates could only raise this prefix's bound.
       if (score_ + more.sum >= result_.optimum_bound) return;
       const double least_rate = more.gains_used ? std::max(0.0, best[*more.gains_used - 1].rate) : 0;
@@ -128,9 +127,9 @@ class Greedy {
   }
 
   void widen(double rate) {
-    const double one_more = whole_.capacity() / whole_.seed_count();
+    const double one_more = constraint_.capacity() / constraint_.seed_count();
     candidates_->widen(static_cast<Score>(rate), result_.seeds,
-                       (used_ + one_more) / (whole_.capacity() + one_more));
+                       (used_ + one_more) / (constraint_.capacity() + one_more));
     ++result_.widenings;
   }
 
@@ -139,7 +138,7 @@ class Greedy {
     lists_all_allowed_ = false;
     candidates_.reset();
     candidates_ =
-        std::make_unique<CandidateList>(problem_, left_, pool_, first_leaders(left_, {}),
+        std::make_unique<CandidateList>(problem_, remaining_, pool_, first_leaders(remaining_, {}),
                                         std::span<const NodeId>(), result_.seeds, options_.counting);
   }
 
@@ -148,8 +147,8 @@ class Greedy {
   const GreedyOptions options_;
   const Score
       most_score_;  // The score of winning every sample. It also keeps sums of gains from overflowing.
-  const Constraint whole_;
-  Constraint left_;  // What the seeds so far leave of it.
+  const Constraint constraint_;
+  Constraint remaining_;
   double used_ = 0;
   bool lists_all_allowed_ = true;
   GreedyResult result_;
@@ -161,23 +160,28 @@ class Greedy {
 }  // namespace
 
 GreedyResult pick_greedily(const Problem& problem, const SamplePool& pool, const GreedyOptions& options) {
-  auto greedy = std::make_unique<Greedy>(problem, problem.constraint, pool, options);
-  const Score most_alone = greedy->most_alone();
-  GreedyResult result = greedy->run();
-  const std::size_t first = options.first_seeds.size();
-  if (!problem.constraint.has_costs() || most_alone <= sum_of(std::span(result.gains).subspan(first)))
-    return result;
-  greedy.reset();
+  const Constraint& constraint = problem.constraint;
+  GreedyResult result = Greedy(problem, constraint, pool, options).run();
+  if (!constraint.has_costs()) return result;
 
-  // Samples that end at the first seeds show a node only beside them, so there its price is not asked for.
-  const GreedyResult alone = Greedy(problem, problem.constraint.by_count(first + 1), pool,
-                                    {.first_seeds = options.first_seeds, .counting = options.counting})
-                                 .run();
-  if (sum_of(alone.gains) <= sum_of(result.gains)) return result;
-  result.one_may_be_better = first > 0;
-  if (first > 0) return result;
-  result.seeds = alone.seeds;
-  result.gains = alone.gains;
+  // Finds the best single node that the whole budget can buy. Samples that stop at the first seeds show only
+  // a node's gain on top of those, so this run keeps them and does not charge their cost.
+  GreedyOptions again{.first_seeds = options.first_seeds, .counting = options.counting};
+  const GreedyResult single =
+      Greedy(problem, constraint.by_count(again.first_seeds.size() + 1), pool, again).run();
+  if (std::ranges::count(result.seeds, single.seeds.back()) > 0) return result;
+  Constraint left = constraint;
+  for (const NodeId seed : options.first_seeds) left.take(seed);
+  if (!left.allows(single.seeds.back())) {
+    result.one_may_be_better = sum_of(single.gains) > sum_of(result.gains);
+    return result;
+  }
+  again.first_seeds = single.seeds;
+  const GreedyResult other = Greedy(problem, constraint, pool, again).run();
+  if (sum_of(other.gains) > sum_of(result.gains)) {
+    result.seeds = other.seeds;
+    result.gains = other.gains;
+  }
   return result;
 }
 

@@ -2,8 +2,8 @@
 //
 // After one count over all nodes (GainBounds), only the leading candidates are indexed (CandidateList), and
 // each iteration reduces the exact gains of the best of those with MPI_Allreduce (LazyGreedyQueue). Whenever
-// a node outside could reach the leader, the list is widened. So the seeds are those of the whole vector, and
-// an iteration costs nothing in n or k.
+// a node outside could reach the leader, the list is widened. So the seeds are the same as if every node's
+// gain were reduced in every iteration, but an iteration reduces only a few gains, whatever n and k are.
 #pragma once
 
 #include <vector>
@@ -20,7 +20,8 @@ struct GreedyResult {
   // fractional knapsack of the gains.
   Score optimum_bound = 0;
   int widenings = 0;
-  // With a budget: a single node that does not fit beside the first seeds might win more in their place.
+  // With a budget: whether a node that does not fit beside the first seeds might win more without them. The
+  // caller should then try again with fewer first seeds.
   bool one_may_be_better = false;
 
   // The share of the best possible score on this pool that the seeds are known to have.
@@ -30,7 +31,8 @@ struct GreedyResult {
 };
 
 struct GreedyOptions {
-  // A prefix's bound costs k gains. So where k is above this, only about this many evenly spaced ones count.
+  // Bounding the optimum from one prefix of the seeds needs the k largest gains. So if k is above this
+  // number, only about this many evenly spaced prefixes are tried.
   static constexpr NodeId kMostBoundedPrefixes = 50;
 
   std::span<const NodeId> first_seeds = {};  // taken whatever they gain; at most k
@@ -38,8 +40,8 @@ struct GreedyOptions {
   CountingOptions counting{};
 };
 
-// With a budget it takes the most gain per cost that still fits, until nothing fits. It then does the same
-// again, starting from the best single node, and returns the better of the two.
+// With a budget it takes the most gain per cost that still fits, until nothing fits. If that leaves out the
+// best single node, it runs again from that node, and returns the better of the two.
 GreedyResult pick_greedily(const Problem& problem, const SamplePool& pool, const GreedyOptions& options = {});
 
 // What each of these seeds adds to those before it, on the whole pool.
