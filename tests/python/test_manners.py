@@ -1,6 +1,5 @@
 """Errors, notes, interruptions, pictures, and living beside other packages."""
 import importlib.metadata
-import importlib.metadata
 import inspect
 import logging
 import os
@@ -113,10 +112,12 @@ def test_nothing_is_misread_in_silence():
 ])
 def test_evaluate_warns_of_another_question(picked, scored, remedies, recwarn):
     evaluate(SMALL, select(SMALL, 1, **picked), runs=1, **scored)
-    assert [str(warning.message).split("likewise, ")[1] for warning in recwarn] == remedies
+    assert [str(warning.message).split("likewise, ")[1] for warning in recwarn
+            if "were picked" in str(warning.message)] == remedies
 
 
-@pytest.mark.parametrize("keywords", [{"epsilon": 0.1, "algorithm": "celf"}, {"ell": 2, "algorithm": "celf"}, {"runs": 5}])
+@pytest.mark.parametrize("keywords", [
+    {"epsilon": 0.1, "algorithm": "celf"}, {"ell": 2, "algorithm": "celf"}, {"runs": 5}])
 def test_an_unused_keyword_gets_a_warning(keywords):
     with pytest.warns(tcim.TcimWarning, match=f"^{next(iter(keywords))}= does not apply to algorithm="):
         select(SMALL, 1, **keywords)

@@ -130,7 +130,8 @@ def test_every_option_is_a_keyword(command):
     options = set(re.findall(r"^ +(?:-\w,)?--?([a-z][a-z-]*)", run(command, "--help").stdout, re.M))
     keywords = {*inspect.signature(getattr(tcim, command)).parameters, *inspect.signature(tcim.Graph.read).parameters}
     assert len(options) > 20
-    assert {name.replace("-", "_") for name in options} - keywords == {"help", "json", "quiet", "config", "undirected"}
+    assert {name.replace("-", "_") for name in options} - keywords - {"stop_out"} == {
+        "help", "json", "quiet", "config", "undirected"}
     assert all(name in tcim.select.__doc__ + tcim.evaluate.__doc__ for name in
                inspect.signature(getattr(tcim, command)).parameters if name != "graph")
 

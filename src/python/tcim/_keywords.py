@@ -1,4 +1,4 @@
-"""Checks the types of keywords, by the kinds that the table of options gives. The library checks their values."""Checks the types of keywords, and puts them as the extension module takes them. The library checks their ranges."""
+"""Checks the types of keywords, by the kinds that the table of options gives. The library checks their values."""
 from __future__ import annotations
 
 import inspect

@@ -66,7 +66,7 @@ def table_in(graph: Graph, name: str, given: Any) -> tuple[list[str], list[float
 
 
 def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> dict[str, Any]:
-    """Returns the keywords of rank 0, as the extension module takes them."""The options as the extension module takes them, but with the files that are still to be read; and the outputs."""
+    """Returns the keywords of rank 0, as the extension module takes them."""
     if not isinstance(graph, Graph):
         kind = f"{type(graph).__module__.split('.')[0]}.{type(graph).__name__}"
         raise InputError(f"this takes a tcim.Graph, not a {kind}; make one, as with tcim.Graph.from_networkx")
