@@ -38,15 +38,9 @@ const Cluster* agreeing_cluster() {
 }
 
 // Returns the current exception, or the original one if a cluster has wrapped it.
-std::exception_ptr first_cause() {
-  try {
-    throw;
-  } catch (const std::nested_exception& outer) {
-    if (agreeing_cluster() != nullptr) return outer.nested_ptr();
-    return std::current_exception();
-  } catch (...) {
-    return std::current_exception();
-  }
+std::exception_ptr first_cause(const Error& error) {
+  const auto* const outer = dynamic_cast<const std::nested_exception*>(&error);
+  return outer != nullptr && agreeing_cluster() != nullptr ? outer->nested_ptr() : std::current_exception();
 }
 
 // MPI_Wait spins. A rank may wait minutes here while another reads a file, so it soon starts to sleep.
@@ -73,13 +67,13 @@ struct Cluster::Failure {
     try {
       throw;
     } catch (const Error& error) {
-      return {kind_of(error), error.spelled(as_mark), first_cause()};
+      return {kind_of(error), error.spelled(as_mark), first_cause(error)};
     } catch (const std::bad_alloc&) {
-      return {Run, "out of memory; use more machines, or a larger <<epsilon>>", first_cause()};
+      return {Run, "out of memory; use more machines, or a larger <<epsilon>>", std::current_exception()};
     } catch (const std::exception& error) {
-      return {Run, error.what(), first_cause()};
+      return {Run, error.what(), std::current_exception()};
     } catch (...) {
-      return {Run, "an exception of unknown type", first_cause()};
+      return {Run, "an exception of unknown type", std::current_exception()};
     }
   }
 
@@ -257,12 +251,6 @@ void Cluster::broadcast_bytes(std::span<std::byte> bytes) {
     std::memcpy(bytes.data(), status.sums.data(), bytes.size());
   } else if (open_collective(bytes.size()))
     broadcast_in_pieces(bytes, 0, communicators_->all, piece_bytes_);
-}
-
-void Cluster::broadcast(std::string& text) {
-  std::vector<char> characters(text.begin(), text.end());
-  broadcast(characters);
-  text.assign(characters.begin(), characters.end());
 }
 
 }  // namespace tcim

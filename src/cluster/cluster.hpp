@@ -106,13 +106,12 @@ class Cluster {
 
   // These broadcast from rank 0.
   void broadcast_bytes(std::span<std::byte> bytes);
-  void broadcast(std::string& text);
   template <class Plain>
   void broadcast_value(Plain& value) {
     broadcast_bytes(std::as_writable_bytes(std::span(&value, 1)));
   }
-  template <class Plain>
-  void broadcast(std::vector<Plain>& values) {
+  template <class VectorOrString>
+  void broadcast(VectorOrString& values) {
     std::size_t size = values.size();
     broadcast_value(size);
     values.resize(size);
@@ -168,5 +167,8 @@ class Cluster {
   std::size_t piece_bytes_ = std::size_t{1} << 20;
   Traffic traffic_;
 };
+
+// Such as "Open MPI v4.1.4".
+std::string mpi_version();
 
 }  // namespace tcim

@@ -12,7 +12,6 @@
 #include "base/launcher.hpp"
 #include "base/text.hpp"
 #include "cluster/cluster.hpp"
-#include "cluster/mpi_version.hpp"
 #include "tcim/mpi.hpp"
 
 namespace tcim {

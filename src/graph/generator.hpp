@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstdint>
-
 #include "cluster/call.hpp"
 #include "graph/graph_streams.hpp"
 #include "tcim/graph.hpp"

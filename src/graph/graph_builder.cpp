@@ -150,28 +150,31 @@ void GraphBuilder::choose_rule() {
   if (!fraction_) drop_values();
 }
 
-std::string GraphBuilder::summary(const ReadReport& report) const {
+void GraphBuilder::write_report(GraphData& graph, bool any_one_way, bool any_two_way,
+                                const InEdgeTally& tally, ProgressTicker& ticker) const {
+  graph.report = {format_,
+                  any_one_way || (directed_ && !any_two_way),
+                  rule_.text(),
+                  independent_repeats_,
+                  tally.repeats,
+                  tally.self_loops,
+                  any_one_way && any_two_way};
   std::string text = fmt::format("read {} as {}", name_, format_);
   if (!details_.empty()) text += fmt::format(" ({})", details_);
-  text += fmt::format(": {}{}", report.direction(), reverse_ ? ", reversed" : "");
+  text += fmt::format(": {}{}", graph.report.direction(), reverse_ ? ", reversed" : "");
   text += first_edge_.empty() ? ", no edges" : ", first edge " + first_edge_;
-  return text + ", probability " + report.probability_rule;
-}
-
-void GraphBuilder::note_findings(const GraphData& graph, bool listed_both_ways,
-                                 ProgressTicker& ticker) const {
+  callbacks_.note(text + ", probability " + rule_.text());
   if (any_value_ && !fraction_) {
     callbacks_.warn(
         "the edges' values were ignored, as they do not look like probabilities; to use them, pass "
         "<<probability=column>>, or <<probability=normalized>> for weights");
   }
-  if (listed_both_ways) callbacks_.note("each undirected edge is listed both ways, and counts once");
-  if (graph.report.merged_repeats > 0) {
-    callbacks_.note(fmt::format("merged {}{}", counted(graph.report.merged_repeats, "repeated edge"),
+  if (tally.listed_both_ways) callbacks_.note("each undirected edge is listed both ways, and counts once");
+  if (tally.repeats > 0) {
+    callbacks_.note(fmt::format("merged {}{}", counted(tally.repeats, "repeated edge"),
                                 independent_repeats_ ? ", each as a chance of its own" : ""));
   }
-  if (graph.report.dropped_self_loops > 0)
-    callbacks_.note("dropped " + counted(graph.report.dropped_self_loops, "self-loop"));
+  if (tally.self_loops > 0) callbacks_.note("dropped " + counted(tally.self_loops, "self-loop"));
   if (const auto pair = find_look_alikes(graph.labels, ticker)) {
     callbacks_.warn(
         fmt::format("'{}' and '{}' look alike but are two nodes; if they are one, spell them the same way",
@@ -201,19 +204,6 @@ GraphData GraphBuilder::finish_labels_and_rule(GraphArrays& arrays, ProgressTick
   if (graph.kind == ProbabilityKind::Constant)
     graph.constant_probability = static_cast<float>(rule_.constant);
   return graph;
-}
-
-void GraphBuilder::write_report(GraphData& graph, bool any_one_way, bool any_two_way,
-                                const InEdgeTally& tally, ProgressTicker& ticker) const {
-  graph.report = {format_,
-                  any_one_way || (directed_ && !any_two_way),
-                  rule_.text(),
-                  independent_repeats_,
-                  tally.repeats,
-                  tally.self_loops,
-                  any_one_way && any_two_way};
-  callbacks_.note(summary(graph.report));
-  note_findings(graph, tally.listed_both_ways, ticker);
 }
 
 GraphData GraphBuilder::finish() {

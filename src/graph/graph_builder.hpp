@@ -125,8 +125,6 @@ class GraphBuilder {
   void write_report(GraphData& graph, bool any_one_way, bool any_two_way, const InEdgeTally& tally,
                     ProgressTicker& ticker) const;
   void respell_decimals(ProgressTicker& ticker);
-  std::string summary(const ReadReport& report) const;
-  void note_findings(const GraphData& graph, bool listed_both_ways, ProgressTicker& ticker) const;
 
   std::string name_;
   std::shared_ptr<const PartStarts> parts_ = std::make_shared<PartStarts>();

@@ -6,7 +6,6 @@
 
 #include "base/ranked_bits.hpp"
 #include "graph/edge_runs.hpp"
-#include "graph/labels.hpp"
 
 namespace tcim {
 

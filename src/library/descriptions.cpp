@@ -1,30 +1,53 @@
 #include "library/descriptions.hpp"
 
+#include <algorithm>
 #include <map>
 #include <set>
 
 #include "base/option_words.hpp"
 #include "base/range_lists.hpp"
 #include "base/text.hpp"
-#include "graph/graph_summary.hpp"
 #include "storage/checkpoint_folder.hpp"
 #include "storage/piece_file.hpp"
 
 namespace tcim {
 namespace {
 
-void describe_degrees(const char* side, const GraphSummary::Degrees& degrees, const GraphStreams& graph,
+// Returns the range and the mean of the probabilities, which are all 0 for a graph without edges.
+Json probabilities_of(const GraphStreams& graph, std::span<const std::uint32_t> in_degrees) {
+  const GraphShape& shape = graph.shape;
+  double least = shape.edges > 0 ? 1 : 0;
+  double most = 0;
+  double sum = 0;
+  auto next_probability = graph.probabilities.reader();
+  for (const std::uint32_t degree : in_degrees) {
+    const double common =
+        shape.kind == ProbabilityKind::Constant ? shape.constant_probability : 1.0 / std::max(degree, 1U);
+    for (std::uint32_t edge = 0; edge < degree; ++edge) {
+      const double probability = shape.kind == ProbabilityKind::PerEdge ? next_probability() : common;
+      least = std::min(least, probability);
+      most = std::max(most, probability);
+      sum += probability;
+    }
+  }
+  const double mean = sum / static_cast<double>(std::max<std::uint64_t>(shape.edges, 1));
+  return {{"min", least}, {"mean", mean}, {"max", most}};
+}
+
+// Reorders `degrees`, to find their median.
+void describe_degrees(const char* side, std::span<std::uint32_t> degrees, const GraphStreams& graph,
                       ReportBuilder& builder) {
   const double mean = static_cast<double>(graph.shape.edges) / static_cast<double>(graph.shape.nodes);
-  const std::string busiest = graph.label(degrees.busiest);
-  builder.json[fmt::format("{}_degree", side)] = {{"min", degrees.least},
-                                                  {"median", degrees.median},
-                                                  {"mean", mean},
-                                                  {"max", degrees.most},
-                                                  {"max_at", busiest}};
-  builder.text += fmt::format("{:<13}{} to {} (at '{}'), median {}, mean {:.2f}\n",
-                              fmt::format("{}-degree", side), with_commas(degrees.least),
-                              with_commas(degrees.most), busiest, with_commas(degrees.median), mean);
+  const auto first_busiest = static_cast<NodeId>(std::ranges::max_element(degrees) - degrees.begin());
+  const std::string busiest = graph.label(first_busiest);
+  const auto [least, most] = std::ranges::minmax(degrees);
+  const auto median = degrees.begin() + (std::ssize(degrees) - 1) / 2;
+  std::ranges::nth_element(degrees, median);
+  builder.json[fmt::format("{}_degree", side)] = {
+      {"min", least}, {"median", *median}, {"mean", mean}, {"max", most}, {"max_at", busiest}};
+  builder.text +=
+      fmt::format("{:<13}{} to {} (at '{}'), median {}, mean {:.2f}\n", fmt::format("{}-degree", side),
+                  with_commas(least), with_commas(most), busiest, with_commas(*median), mean);
 }
 
 void describe_stream(std::string_view name, std::vector<IndexRange> pieces, ReportBuilder& builder) {
@@ -46,24 +69,34 @@ void describe_stream(std::string_view name, std::vector<IndexRange> pieces, Repo
 }  // namespace
 
 void describe_graph(const GraphStreams& graph, ReportBuilder& builder) {
-  const GraphSummary summary(graph);
+  Buffer<std::uint32_t> in_degrees(graph.shape.nodes);
+  Buffer<std::uint32_t> out_degrees(graph.shape.nodes);
+  graph.sources.for_each_piece([&](std::span<const NodeId> sources) {
+    for (const NodeId source : sources) ++out_degrees[source];
+  });
+  std::uint64_t isolated_nodes = 0;
+  auto next_end = graph.offsets.reader(1);
+  for (std::uint64_t node = 0, edge = 0; node < graph.shape.nodes; edge += in_degrees[node++]) {
+    in_degrees[node] = static_cast<std::uint32_t>(next_end() - edge);
+    isolated_nodes += in_degrees[node] + out_degrees[node] == 0 ? 1 : 0;
+  }
+  const Json probability = probabilities_of(graph, in_degrees);
   const ReadReport& read = graph.report;
   const std::string fingerprint = fmt::format("{:016x}", graph.fingerprint());
   builder.json["fingerprint"] = fingerprint;
-  builder.json["isolated_nodes"] = summary.isolated_nodes;
-  builder.json["probability"] = {{"min", summary.least_probability},
-                                 {"mean", summary.mean_probability},
-                                 {"max", summary.most_probability}};
+  builder.json["isolated_nodes"] = isolated_nodes;
+  builder.json["probability"] = probability;
   builder.text = fmt::format("format       {}, {}\n", read.format, read.direction()) +
                  fmt::format("nodes        {}, of which {} isolated\n", with_commas(graph.shape.nodes),
-                             with_commas(summary.isolated_nodes)) +
+                             with_commas(isolated_nodes)) +
                  fmt::format("edges        {} directed, after merging {} and dropping {}\n",
                              with_commas(graph.shape.edges), counted(read.merged_repeats, "repeat"),
                              counted(read.dropped_self_loops, "self-loop"));
-  describe_degrees("in", summary.in, graph, builder);
-  describe_degrees("out", summary.out, graph, builder);
+  describe_degrees("in", in_degrees, graph, builder);
+  describe_degrees("out", out_degrees, graph, builder);
   builder.text += fmt::format("probability  {}: {:.4g} to {:.4g}, mean {:.4g}\n", read.probability_rule,
-                              summary.least_probability, summary.most_probability, summary.mean_probability);
+                              probability["min"].get<double>(), probability["max"].get<double>(),
+                              probability["mean"].get<double>());
   if (const LengthScale lengths = graph.shape.lengths; lengths.exists()) {
     const double shortest = lengths.unit().times(lengths.shortest);
     const double longest = lengths.unit().times(lengths.longest);

@@ -4,7 +4,6 @@
 #include "base/simd.hpp"
 #include "base/text.hpp"
 #include "cluster/memory_budget.hpp"
-#include "cluster/mpi_version.hpp"
 #include "storage/hdf5_types.hpp"
 #include "tcim/launch.hpp"
 

@@ -161,22 +161,17 @@ std::vector<NodeId> pick_by_single_discount(const GraphData& graph, std::span<co
 constexpr double kBytesPerCandidate = 160;
 constexpr double kBytesPerDiscounted = 16;
 
-std::vector<NodeId> candidates_of(const Question& question) {
-  std::vector<NodeId> candidates;
-  candidates.reserve(question.candidates());
-  for (NodeId node = 0; candidates.size() < question.candidates(); ++node) {
-    if (question.may_pick(node)) candidates.push_back(node);
-  }
-  return candidates;
-}
-
 Picks pick_seeds(const Call& call, const GraphData& graph, const OutEdges& edges, const Question& question,
                  NodeId k, const SelectOptions& options, const MemoryBudget& budget) {
   const bool simulates = options.algorithm != Algorithm::SingleDiscount;
   const double candidate_bytes =
       (simulates ? kBytesPerCandidate : kBytesPerDiscounted) * question.candidates();
   budget.require(candidate_bytes, "the candidates");
-  std::vector<NodeId> candidates = candidates_of(question);
+  std::vector<NodeId> candidates;
+  candidates.reserve(question.candidates());
+  for (NodeId node = 0; candidates.size() < question.candidates(); ++node) {
+    if (question.may_pick(node)) candidates.push_back(node);
+  }
   if (!simulates) {
     return {pick_by_single_discount(graph, question.rival.members(), candidates, k), 0};
   }

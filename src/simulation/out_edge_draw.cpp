@@ -1,7 +1,5 @@
 #include "simulation/out_edge_draw.hpp"
 
-#include <algorithm>
-
 #include "base/simd.hpp"
 
 namespace tcim {

@@ -21,13 +21,11 @@ Checkpoint::Checkpoint(const Call& call, fs::path folder, const GraphData& graph
            call.cluster.rank(), folder_.string());
   }
   pieces_ = std::move(found.version_1_pieces);
-  read_indexes(call, found.files);
-}
 
-void Checkpoint::read_indexes(const Call& call, std::span<const std::uint64_t> files) {
+  // Each rank reads the indexes of some files.
   std::vector<std::uint64_t> lost;
-  const IndexRange own = call.cluster.share({0, files.size()});
-  for (const std::uint64_t id : files.subspan(own.begin, own.size())) {
+  const IndexRange own = call.cluster.share({0, found.files.size()});
+  for (const std::uint64_t id : std::span(found.files).subspan(own.begin, own.size())) {
     call.stop_if_asked();
     const auto add_pieces = [&](const PieceFile& file) {
       std::ranges::copy(file.index(id), std::back_inserter(pieces_));

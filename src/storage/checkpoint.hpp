@@ -22,7 +22,6 @@ class Checkpoint {
 
  private:
   bool try_reading(const std::string& name, const std::function<void(const PieceFile&)>& read);
-  void read_indexes(const Call& call, std::span<const std::uint64_t> files);
 
   std::filesystem::path folder_;
   CheckpointIdentity identity_;

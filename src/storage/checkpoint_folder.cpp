@@ -67,15 +67,6 @@ void refuse_if_different(const fs::path& folder, const CheckpointIdentity& store
       folder.string(), differences);
 }
 
-// What a killed job left half written. A young one may belong to a job that is running.
-void remove_old(std::span<const fs::path> temporaries) {
-  const auto cutoff = fs::file_time_type::clock::now() - std::chrono::hours(24);
-  std::error_code ignored;
-  for (const fs::path& file : temporaries) {
-    if (fs::last_write_time(file, ignored) < cutoff) fs::remove(file, ignored);
-  }
-}
-
 void make_folder(const fs::path& folder) {
   std::error_code error;
   fs::create_directories(folder, error);
@@ -145,7 +136,11 @@ CheckpointFolder CheckpointFolder::claim(const fs::path& folder, const Checkpoin
     // Another job may have claimed the folder in the meantime.
     refuse_if_different(folder, identity_in(folder / kManifest).value_or(identity), identity);
   }
-  remove_old(found.temporaries);
+  // A killed job leaves files half written. A young one may belong to a job that is running.
+  const auto cutoff = fs::file_time_type::clock::now() - std::chrono::hours(24);
+  for (const fs::path& file : found.temporaries) {
+    if (std::error_code ignored; fs::last_write_time(file, ignored) < cutoff) fs::remove(file, ignored);
+  }
   return found;
 }
 

@@ -1,23 +1,14 @@
 #include "storage/hdf5_handle.hpp"
 
+#include <array>
+
 namespace tcim {
 
 hid_t native_type(Element element) {
-  switch (element) {
-    case Element::Byte:
-      return H5T_NATIVE_UINT8;
-    case Element::Uint32:
-      return H5T_NATIVE_UINT32;
-    case Element::Uint64:
-      return H5T_NATIVE_UINT64;
-    case Element::Int64:
-      return H5T_NATIVE_INT64;
-    case Element::Float:
-      return H5T_NATIVE_FLOAT;
-    case Element::Double:
-      return H5T_NATIVE_DOUBLE;
-  }
-  return H5I_INVALID_HID;
+  // In the order of Element.
+  const std::array types{H5T_NATIVE_UINT8, H5T_NATIVE_UINT32, H5T_NATIVE_UINT64,
+                         H5T_NATIVE_INT64, H5T_NATIVE_FLOAT,  H5T_NATIVE_DOUBLE};
+  return types[static_cast<std::size_t>(element)];
 }
 
 Handle file_access() {
@@ -26,12 +17,6 @@ Handle file_access() {
   H5Pset_file_locking(access, false, true);
 #endif
   return access;
-}
-
-Handle selection_in(hid_t dataset, hsize_t first, hsize_t count) {
-  Handle space(H5Dget_space(dataset));
-  H5Sselect_hyperslab(space, H5S_SELECT_SET, &first, nullptr, &count, nullptr);
-  return space;
 }
 
 std::string hdf5_version() {

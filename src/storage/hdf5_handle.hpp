@@ -53,7 +53,4 @@ hid_t native_type(Element element);
 // File locks are off: they fail on some cluster file systems, and no file changes once it has its name.
 Handle file_access();
 
-// The elements from `first` on, `count` of them, of a one-dimensional dataset.
-Handle selection_in(hid_t dataset, hsize_t first, hsize_t count);
-
 }  // namespace tcim

@@ -177,10 +177,13 @@ std::uint64_t Hdf5Reader::place_of(const char* name, Element element) const {
 void Hdf5Reader::read(const char* name, std::uint64_t first, std::uint64_t count, Element element,
                       void* values) const {
   if (count == 0) return;
+  const hsize_t start = first;
   const hsize_t size = count;
   const hid_t dataset = dataset_id(name);
-  if (H5Dread(dataset, native_type(element), Handle(H5Screate_simple(1, &size, nullptr)),
-              selection_in(dataset, first, count), H5P_DEFAULT, values) < 0) {
+  const Handle selection(H5Dget_space(dataset));
+  H5Sselect_hyperslab(selection, H5S_SELECT_SET, &start, nullptr, &size, nullptr);
+  if (H5Dread(dataset, native_type(element), Handle(H5Screate_simple(1, &size, nullptr)), selection,
+              H5P_DEFAULT, values) < 0) {
     damaged(fmt::format("its dataset '{}' cannot be read", name));
   }
 }

@@ -1,7 +1,6 @@
 // A checkpoint is made of pieces: runs of samples of one stream. See docs/formats.md.
 #pragma once
 
-#include <optional>
 #include <string>
 
 #include "base/checksum.hpp"

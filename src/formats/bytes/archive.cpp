@@ -37,25 +37,12 @@ bool matches(std::string_view patterns, const std::string& name) {
   return false;
 }
 
-// libarchive spells names in the thread's locale, and gives up on those that it cannot.
-class Utf8Names {
- public:
-  Utf8Names() = default;
-  Utf8Names(const Utf8Names&) = delete;
-  Utf8Names& operator=(const Utf8Names&) = delete;
-  ~Utf8Names() { uselocale(before_); }
-
- private:
-  // Returns null, which changes nothing, if the system has neither locale.
-  static locale_t utf8() {
-    static const locale_t kPlain = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-    static const locale_t kAny =
-        kPlain != nullptr ? kPlain : newlocale(LC_CTYPE_MASK, "en_US.UTF-8", nullptr);
-    return kAny;
-  }
-
-  locale_t before_ = uselocale(utf8());
-};
+// Returns null, which uselocale() takes for no change, if the system has neither locale.
+locale_t utf8_locale() {
+  static const locale_t kPlain = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  static const locale_t kAny = kPlain != nullptr ? kPlain : newlocale(LC_CTYPE_MASK, "en_US.UTF-8", nullptr);
+  return kAny;
+}
 
 // Reads forwards only, so that a pipe works too.
 class ArchiveSource : public ByteSource {
@@ -189,15 +176,15 @@ class ArchiveSource : public ByteSource {
 
   std::optional<std::string> next_data_member() {
     for (archive_entry* entry = nullptr;;) {
-      std::string path;
-      {
-        const Utf8Names in_utf8;
-        const int status = archive_read_next_header(archive_.get(), &entry);
-        // A warning here is about a name that cannot be spelled.
-        if (status != ARCHIVE_WARN && check(status) == ARCHIVE_EOF) return std::nullopt;
-        const char* const spelled = archive_entry_pathname(entry);
-        path = spelled != nullptr ? printable(spelled) : "member";
-      }
+      // libarchive spells names in the thread's locale, and gives up on those that it cannot.
+      const locale_t before = uselocale(utf8_locale());
+      const int status = archive_read_next_header(archive_.get(), &entry);
+      const bool has_entry = status == ARCHIVE_OK || status == ARCHIVE_WARN;
+      const char* const spelled = has_entry ? archive_entry_pathname(entry) : nullptr;
+      uselocale(before);
+      // A warning here is about a name that cannot be spelled.
+      if (status != ARCHIVE_WARN && check(status) == ARCHIVE_EOF) return std::nullopt;
+      std::string path = spelled != nullptr ? printable(spelled) : "member";
       if (matches(kOfficeParts, lower_case(path))) refuse_workbook(file_name_);
       if (archive_entry_is_encrypted(entry) != 0) {
         refuse("{}: the archive is encrypted; unpack it with its password first", file_name_);

@@ -8,7 +8,6 @@
 #include <cerrno>
 #include <cstring>
 
-#include "base/text.hpp"
 #include "formats/bytes/limits.hpp"
 
 namespace tcim {

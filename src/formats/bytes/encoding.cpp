@@ -3,7 +3,6 @@
 #include <iconv.h>
 
 #include <array>
-#include <cerrno>
 
 #include "base/text.hpp"
 #include "formats/bytes/words.hpp"

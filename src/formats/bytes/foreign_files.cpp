@@ -57,9 +57,7 @@ constexpr std::array kTexts{
     Signature{"nodedef>", "a GDF file"},
 };
 
-template <std::size_t Size>
-void refuse_listed(const std::array<Signature, Size>& signatures, std::string_view name,
-                   std::string_view start) {
+void refuse_listed(std::span<const Signature> signatures, std::string_view name, std::string_view start) {
   for (const Signature& signature : signatures) {
     if (start.starts_with(signature.start))
       refuse("{} looks like {}; {}", name, signature.what, signature.remedy);

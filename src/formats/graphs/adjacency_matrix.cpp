@@ -2,7 +2,6 @@
 
 #include <set>
 
-#include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/graphs/readers.hpp"
 #include "formats/tables/column_kinds.hpp"

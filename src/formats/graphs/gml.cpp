@@ -10,8 +10,7 @@ namespace {
 
 class GmlReader {
  public:
-  GmlReader(TextInput& input, const ReadOptions& options)
-      : input_(input), options_(options), graph_(input, options) {}
+  GmlReader(TextInput& input, const ReadOptions& options) : input_(input), graph_(input, options) {}
 
   void read(GraphBuilder& builder) {
     bool found = false;
@@ -25,10 +24,7 @@ class GmlReader {
     if (!found)
       refuse("{}: there is no 'graph [' in it; name another <<format>> if it is not GML", input_.name());
     // That is GML's own rule, on which NetworkX's files rely.
-    if (!directed_ && !options_.directed.has_value() && any_edge_undeclared_) {
-      input_.say_guess("read the edges as undirected, as the graph does not say 'directed 1'",
-                       "<<directed=true>>");
-    }
+    if (!directed_) graph_.say_undirected("the graph does not say 'directed 1'");
     graph_.feed(builder, directed_.value_or(false));
   }
 
@@ -136,18 +132,15 @@ class GmlReader {
       }
       return false;
     });
-    any_edge_undeclared_ = any_edge_undeclared_ || !directed;
     graph_.add_edge(source, target, directed, line);
   }
 
   TextInput& input_;
-  const ReadOptions& options_;
   NamedGraph graph_;
   std::string_view rest_;  // of the line
   Token token_ = Token::End;
   std::string text_;
   std::optional<bool> directed_;
-  bool any_edge_undeclared_ = false;
 };
 
 }  // namespace

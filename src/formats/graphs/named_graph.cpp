@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "formats/bytes/words.hpp"
-#include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
 
 namespace tcim {
@@ -68,6 +67,12 @@ void NamedGraph::add_edge(std::string_view source, std::string_view target, std:
   }
   edges_.push_back({node_of(source), node_of(target), directed, std::exchange(next_value_, {}),
                     std::exchange(next_length_, {}), line});
+}
+
+void NamedGraph::say_undirected(std::string_view reason) const {
+  const auto has_direction = [](const Edge& edge) { return edge.directed.has_value(); };
+  if (options_.directed.has_value() || std::ranges::all_of(edges_, has_direction)) return;
+  input_.say_guess(fmt::format("read the edges as undirected, as {}", reason), "<<directed=true>>");
 }
 
 void NamedGraph::refuse_dangling_ends() const {

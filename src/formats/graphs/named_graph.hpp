@@ -37,6 +37,9 @@ class NamedGraph {
   void add_edge(std::string_view source, std::string_view target, std::optional<bool> directed,
                 std::uint64_t line);
 
+  // Warns if edges that have no direction of their own will be read as undirected for this `reason`.
+  void say_undirected(std::string_view reason) const;
+
   // Passes the graph to `builder`. The ids from 1 to `numbered_nodes` are nodes even if they were not listed.
   // Any other end of an edge must have been listed, unless the file lists no nodes at all.
   void feed(GraphBuilder& builder, bool directed, std::uint64_t numbered_nodes = 0) const;

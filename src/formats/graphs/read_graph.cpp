@@ -50,15 +50,6 @@ void feed(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
   format->read(input, options, builder);
 }
 
-void feed_parts(const fs::path& folder, const ReadOptions& options, const Callbacks& callbacks,
-                GraphBuilder& builder) {
-  const std::vector<Part> parts = parts_in_folder(folder);
-  Origin origin{callbacks, folder.string()};
-  builder.describe(counted(parts.size(), "part"));
-  TextInput input(open_parts(parts, origin), origin);
-  feed(input, options, builder);
-}
-
 std::optional<fs::path> graph_in_folder(const fs::path& folder) {
   for (const char* name : {"graph_ic.inf", "graph_ic.inf.gz", "graph.txt"}) {
     std::error_code ignored;
@@ -83,7 +74,13 @@ void read_text_graph(const fs::path& file, const ReadOptions& options, const Cal
                      GraphBuilder& builder) {
   std::error_code ignored;
   const bool is_folder = file != "-" && fs::is_directory(file, ignored);
-  if (is_folder && !parts_in_folder(file).empty()) return feed_parts(file, options, callbacks, builder);
+  if (const std::vector<Part> parts = is_folder ? parts_in_folder(file) : std::vector<Part>();
+      !parts.empty()) {
+    Origin origin{callbacks, file.string()};
+    builder.describe(counted(parts.size(), "part"));
+    TextInput input(open_parts(parts, origin), origin);
+    return feed(input, options, builder);
+  }
   const fs::path path = is_folder ? graph_in_folder(file).value_or("") : file;
   if (is_folder && path.empty()) {
     refuse(

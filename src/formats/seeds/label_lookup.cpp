@@ -5,17 +5,6 @@
 #include "graph/look_alikes.hpp"
 
 namespace tcim {
-namespace {
-
-std::string remedy_for(const Labels& labels, std::string_view unknown, std::uint64_t line) {
-  if (const std::optional<NodeId> alike = find_look_alike(labels, unknown))
-    return fmt::format("if you mean '{}', copy that: case, spaces and the form of accents count",
-                       excerpt(labels[*alike]));
-  return fmt::format("labels are matched as written, such as '{}'{}", excerpt(labels[0]),
-                     line == 1 ? "; if this is a header, remove it or call it 'seed'" : "");
-}
-
-}  // namespace
 
 std::optional<NodeId> find_label(const Labels& labels, std::string_view label) {
   if (const std::optional<NodeId> node = labels.find(label)) return node;
@@ -27,8 +16,14 @@ std::optional<NodeId> find_label(const Labels& labels, std::string_view label) {
 NodeId node_labelled(const Labels& labels, std::string_view label, const TextInput& input,
                      std::uint64_t line) {
   if (const std::optional<NodeId> node = find_label(labels, label)) return *node;
+  const std::optional<NodeId> alike = find_look_alike(labels, label);
+  const std::string remedy =
+      alike ? fmt::format("if you mean '{}', copy that: case, spaces and the form of accents count",
+                          excerpt(labels[*alike]))
+            : fmt::format("labels are matched as written, such as '{}'{}", excerpt(labels[0]),
+                          line == 1 ? "; if this is a header, remove it or call it 'seed'" : "");
   refuse("{}{}: '{}' is not a node of the graph; {}", input.name(),
-         line > 0 ? fmt::format(", line {}", line) : "", excerpt(label), remedy_for(labels, label, line));
+         line > 0 ? fmt::format(", line {}", line) : "", excerpt(label), remedy);
 }
 
 }  // namespace tcim

@@ -1,8 +1,10 @@
 #include "formats/seeds/seed_file.hpp"
 
+#include <nlohmann/json.hpp>
 #include <unordered_set>
 
 #include "formats/bytes/foreign_files.hpp"
+#include "formats/bytes/limits.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/seeds/label_lookup.hpp"
 #include "formats/tables/column_kinds.hpp"
@@ -20,7 +22,6 @@ class SeedReader {
   SeedReader(TextInput& input, const Labels& labels) : input_(input), labels_(labels) {}
 
   SeedFile read() {
-    JsonSeeds json;
     const std::string_view start = input_.peek(kLongestLabel + 1).substr(0, kLongestLabel + 1);
     const bool bracketed = trimmed(start).find_first_of("{[") == 0 ||
                            (trimmed(start).starts_with('(') && parse_printed_list(start)) ||
@@ -28,12 +29,11 @@ class SeedReader {
     if (!bracketed || is_seed_row(start.substr(0, start.find_first_of("\r\n")))) {
       read_rows();
     } else {
-      json = read_json_seeds(input_);
-      for (const std::string& label : json.labels) add(label, 0);
+      for (const std::string& label : labels_in_json(input_.rest())) add(label, 0);
     }
     if (repeats_ > 0) input_.note(fmt::format("ignored {}", counted(repeats_, "repeated label")));
     if (nodes_.empty()) input_.note("it names no seeds");
-    return {std::move(nodes_), std::move(json.json)};
+    return {std::move(nodes_), std::move(job_json_)};
   }
 
  private:
@@ -51,6 +51,44 @@ class SeedReader {
     } else {
       ++repeats_;
     }
+  }
+
+  // The `seeds` of the JSON that `select` wrote, or the items of a bare list, in JSON or as Python prints
+  // one.
+  std::vector<std::string> labels_in_json(const std::string& text) {
+    using Json = nlohmann::json;
+    Json document;
+    try {
+      document = Json::parse(text, [&](int depth, Json::parse_event_t, Json&) {
+        if (depth > kDeepestNesting) {
+          refuse("{}: the JSON is nested past the limit of {} levels; give the JSON of tcim select",
+                 input_.name(), kDeepestNesting);
+        }
+        return true;
+      });
+    } catch (const Json::exception& error) {
+      if (std::optional<std::vector<std::string>> labels = parse_printed_list(text))
+        return std::move(*labels);
+      const std::string_view cause = error.what();
+      refuse(
+          "{}: the list or JSON is damaged or cut short ({}); write it again, or list one label on each line",
+          input_.name(), excerpt(cause.substr(cause.find(' ') + 1)));
+    }
+    const Json& seeds = document.contains("seeds") ? document["seeds"] : document;
+    if (!seeds.is_array()) {
+      refuse(
+          "{}: the JSON has no list named \"seeds\"; give the JSON of tcim select, or one label on each line",
+          input_.name());
+    }
+    std::vector<std::string> labels;
+    for (const Json& seed : seeds) {
+      if (!seed.is_string() && !seed.is_number_integer()) {
+        refuse("{}: the seed {} is not a label; write it as a string", input_.name(), excerpt(seed.dump()));
+      }
+      labels.push_back(seed.is_string() ? seed.get<std::string>() : seed.dump());
+    }
+    if (document.contains("parameters")) job_json_ = text;
+    return labels;
   }
 
   // Splits `text` until its parts are labels. A part that is none, and has none in it, stays whole.
@@ -160,6 +198,7 @@ class SeedReader {
   std::vector<NodeId> nodes_;
   std::unordered_set<NodeId> seen_;
   std::uint64_t repeats_ = 0;
+  std::string job_json_;
 };
 
 }  // namespace

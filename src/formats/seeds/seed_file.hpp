@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/seeds/seed_json.hpp"
+#include "formats/bytes/text_input.hpp"
 #include "graph/labels.hpp"
 #include "tcim/context.hpp"
 
@@ -12,7 +12,7 @@ namespace tcim {
 
 struct SeedFile {
   std::vector<NodeId> nodes;  // distinct, in the file's order
-  std::string json;           // As in JsonSeeds.
+  std::string json;           // the whole text, if it is JSON that states the parameters of a job
 };
 
 SeedFile read_seed_file(const std::filesystem::path& file, const Labels& labels, const Callbacks& callbacks);

@@ -62,12 +62,10 @@ bool has_fractions(Rows rows, std::size_t column) {
 }
 
 bool has_text(Rows rows, std::size_t column) {
-  return 2 * std::ranges::count_if(rows,
-                                   [&](const Fields& row) {
-                                     return !is_number(row[column]) && !is_missing(row[column]) &&
-                                            !is_attribute_list(row[column]);
-                                   }) >
-         std::ssize(rows);
+  const auto is_text = [&](const Fields& row) {
+    return !is_number(row[column]) && !is_missing(row[column]) && !is_attribute_list(row[column]);
+  };
+  return 2 * std::ranges::count_if(rows, is_text) > std::ssize(rows);
 }
 
 bool hold_one_kind_of_label(Rows rows, std::size_t first, std::size_t second) {

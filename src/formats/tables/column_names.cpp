@@ -80,12 +80,9 @@ std::optional<std::size_t> rank_as(Role role, std::string_view name) {
 
 std::optional<std::size_t> column_for(Role role, std::span<const std::string_view> names) {
   std::optional<std::size_t> best;
-  std::size_t best_rank = 0;
   for (std::size_t column = 0; column < names.size(); ++column) {
     const std::optional<std::size_t> rank = rank_as(role, names[column]);
-    if (!rank || (best && *rank >= best_rank)) continue;
-    best = column;
-    best_rank = *rank;
+    if (rank && (!best || rank < rank_as(role, names[*best]))) best = column;
   }
   return best;
 }

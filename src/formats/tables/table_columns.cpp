@@ -36,7 +36,12 @@ class ColumnFinder {
   TableColumns find() {
     const std::vector<std::string>& wanted = options_.columns;
     columns_.direction = column_for(Role::Direction, names_);
-    if (reads_lengths(options_)) find_length();
+    if (reads_lengths(options_)) {
+      columns_.length_in_attributes = columns_.value_in_attributes;
+      columns_.length = columns_.length_in_attributes
+                            ? 2
+                            : column_called(options_.lengths, "the column of lengths with <<lengths>>");
+    }
     if (wanted.empty()) {
       find_ends();
       find_value();
@@ -80,13 +85,6 @@ class ColumnFinder {
     }
     if (!alike) refuse_columns(fmt::format("no column is named '{}'", excerpt(name)), choice);
     return *alike;
-  }
-
-  void find_length() {
-    columns_.length_in_attributes = columns_.value_in_attributes;
-    columns_.length = columns_.length_in_attributes
-                          ? 2
-                          : column_called(options_.lengths, "the column of lengths with <<lengths>>");
   }
 
   bool is_length(std::size_t column) const {

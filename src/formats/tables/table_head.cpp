@@ -7,7 +7,6 @@
 #include "formats/tables/column_kinds.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
-#include "formats/tables/table.hpp"
 #include "graph/labels.hpp"
 
 namespace tcim {
@@ -45,11 +44,13 @@ bool has_blank_corner(const Fields& row, Rows below) {
          !below[0][0].empty();
 }
 
+bool has_numeric_ends(Rows rows) { return has_numbers(rows, 0) && has_numbers(rows, 1); }
+
 // Whether a row of text stands above numbers or dates.
 bool is_text_above_numbers(const Fields& row, Rows below) {
   if (!may_be_names(row, below)) return false;
   // Among names, one or two numbers in a column of labels prove nothing.
-  const std::size_t first = (has_numbers(below, 0) && has_numbers(below, 1)) || below.size() > 2 ? 0 : 2;
+  const std::size_t first = has_numeric_ends(below) || below.size() > 2 ? 0 : 2;
   for (std::size_t column = 0; column < row.size(); ++column) {
     if ((column >= first || rank_as(Role::Time, row[column])) && has_numbers(below, column)) return true;
     if (has_dates(below, column) && !has_dates({&row, 1}, column)) return true;
@@ -91,8 +92,6 @@ bool is_sure_header(const Fields& row, const ReadOptions& options) {
 }
 
 bool has_only_known_names(const Fields& row) { return std::ranges::all_of(row, is_column_name); }
-
-bool has_numeric_ends(Rows rows) { return has_numbers(rows, 0) && has_numbers(rows, 1); }
 
 // Whether the rows above `row` can be left out without losing an edge.
 bool is_below_title(const Table& table, std::size_t row) {

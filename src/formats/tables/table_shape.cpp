@@ -32,8 +32,7 @@ bool has_only_bits_off_the_diagonal(Rows body) {
   });
 }
 
-bool is_matrix(const Table& table, const TableHead& head) {
-  const Rows body = table.from(head.body());
+bool is_matrix(const Table& table, const TableHead& head, Rows body) {
   const std::size_t width = std::max(body[0].size(), head.header != nullptr ? head.header->size() : 0);
   // Names that passed for an edge, because some are numbers.
   if (width > 4 && body.size() == width + 1 && !has_numbers_from(body.first(1), 0) &&
@@ -54,8 +53,7 @@ bool is_matrix(const Table& table, const TableHead& head) {
 }
 
 // The labels of a matrix's rows, in another column than the first.
-bool has_header_in_a_column(const Table& table, const TableHead& head) {
-  const Rows body = table.from(head.body());
+bool has_header_in_a_column(const TableHead& head, Rows body) {
   for (std::size_t column = 1; column < head.names.size() && body.size() > 2; ++column) {
     if (std::ranges::find(head.names, body[0][column]) == head.names.end() || !has_text(body, column))
       continue;
@@ -66,8 +64,7 @@ bool has_header_in_a_column(const Table& table, const TableHead& head) {
 }
 
 // All the sources in one row, all the targets in the next, and perhaps the values in a third.
-bool has_rows_of_ends(const Table& table, const TableHead& head) {
-  const Rows body = table.from(head.body());
+bool has_rows_of_ends(const TableHead& head, Rows body) {
   if (body.size() < 2 || body.size() > 3 || body[0].size() < 3 || body[0].size() != body[1].size())
     return false;
   if (names_both_ends(std::array{body[0][0], body[1][0]})) return true;
@@ -86,20 +83,9 @@ bool has_rows_of_ends(const Table& table, const TableHead& head) {
          (body.size() == 2 || !has_one_kind(body[2]) || sources == targets);
 }
 
-bool has_unnamed_index(const Table& table, const TableHead& head) {
-  const Rows body = table.from(head.body());
-  return head.names.empty() && has_row_numbers(body) && has_text(body, 1) && has_text(body, 2);
-}
-
-bool has_arrows(const Table& table, const TableHead& head) {
-  return std::ranges::all_of(table.from(head.body()),
-                             [](const Fields& row) { return row.size() > 2 && is_arrow(row[1]); });
-}
-
 // The third column holds nodes, as the first two do. Numbers show that only where each node has one row, and
 // the short rows are padded.
-bool has_more_neighbours(const Table& table, const TableHead& head) {
-  const Rows body = table.from(head.body());
+bool has_more_neighbours(const TableHead& head, Rows body) {
   std::set<std::string_view> firsts;
   for (const Fields& row : body) firsts.insert(row[0]);
   std::set<std::string_view> labels = firsts;
@@ -127,7 +113,7 @@ bool has_spaced_labels(std::string_view text, const Fields& row) {
 }
 
 // "oak {'weight': 0.5}", below a line with a node and its degree.
-bool has_neighbour_with_data(std::string_view text, const Fields&) {
+bool has_neighbour_with_data(std::string_view text) {
   take_word(text);
   return is_attribute_list(trimmed(text));
 }
@@ -139,7 +125,7 @@ bool has_split_tuples(std::string_view text, const Fields& row) {
 }
 
 // "1,2 3 4", "1: 2 3" or "ann,"['bob', 'eve']""
-bool lists_neighbours(std::string_view, const Fields& row) {
+bool lists_neighbours(const Fields& row) {
   if (row[0].ends_with(':') && is_whole_number(row[0].substr(0, row[0].size() - 1))) return true;
   if (row[1].starts_with('[') && row[1].ends_with(']') && !row[0].starts_with('[') &&
       row[1].find(',') != std::string_view::npos)
@@ -151,53 +137,51 @@ bool lists_neighbours(std::string_view, const Fields& row) {
          row[1].find_first_not_of("0123456789 ,;") == std::string_view::npos && !is_whole_number(row[1]);
 }
 
-template <class... Evidence>
-struct Shape {
-  bool (*shows_in)(Evidence...);
-  std::string_view what_and_remedy;
-};
-
 constexpr std::string_view kAdjacencyList =
     "an adjacency list; pass <<format=adjacency-list>>, or <<columns=1,2>> if it is an edge list";
 
-constexpr auto kRowShapes = std::to_array<Shape<std::string_view, const Fields&>>({
-    {has_neighbour_with_data, "NetworkX's multi-line adjacency list; write it with write_edgelist"},
-    {has_spaced_labels, "a NetworkX edge list with spaces in its labels; write it with delimiter='\\t'"},
-    {has_split_tuples,
-     "labels that are tuples, with the separator inside them; put tabs between the columns, or quote the "
-     "labels"},
-    {lists_neighbours, kAdjacencyList},
-});
+// Says what the row looks like and what to do about it, or nothing if it looks like an edge.
+std::string_view other_shape_of_row(std::string_view text, const Fields& row) {
+  if (has_neighbour_with_data(text))
+    return "NetworkX's multi-line adjacency list; write it with write_edgelist";
+  if (has_spaced_labels(text, row))
+    return "a NetworkX edge list with spaces in its labels; write it with delimiter='\\t'";
+  if (has_split_tuples(text, row))
+    return "labels that are tuples, with the separator inside them; put tabs between the columns, or quote "
+           "the labels";
+  return lists_neighbours(row) ? kAdjacencyList : "";
+}
 
-constexpr auto kTableShapes = std::to_array<Shape<const Table&, const TableHead&>>({
-    {has_rows_of_ends,
-     "a row of sources above a row of targets; transpose it, or pass <<columns=1,2>> if each row is an edge"},
-    {is_matrix,
-     "an adjacency matrix; pass <<format=adjacency-matrix>>, or <<columns=1,2>> if it is an edge list"},
-    {has_header_in_a_column, "an adjacency matrix; move the labels of its rows to the first column"},
-    {has_unnamed_index,
-     "row numbers before the edges; pass <<columns=2,3>> if so, and <<columns=1,2>> if not"},
-    {has_arrows, "edges with an arrow between their ends; pass <<columns=1,3>>"},
-    {has_more_neighbours, kAdjacencyList},
-});
+// The same for the whole table.
+std::string_view other_shape_of_table(const Table& table, const TableHead& head) {
+  const Rows body = table.from(head.body());
+  if (has_rows_of_ends(head, body))
+    return "a row of sources above a row of targets; transpose it, or pass <<columns=1,2>> if each row is "
+           "an edge";
+  if (is_matrix(table, head, body))
+    return "an adjacency matrix; pass <<format=adjacency-matrix>>, or <<columns=1,2>> if it is an edge list";
+  if (has_header_in_a_column(head, body))
+    return "an adjacency matrix; move the labels of its rows to the first column";
+  if (head.names.empty() && has_row_numbers(body) && has_text(body, 1) && has_text(body, 2))
+    return "row numbers before the edges; pass <<columns=2,3>> if so, and <<columns=1,2>> if not";
+  if (std::ranges::all_of(body, [](const Fields& row) { return row.size() > 2 && is_arrow(row[1]); }))
+    return "edges with an arrow between their ends; pass <<columns=1,3>>";
+  return has_more_neighbours(head, body) ? kAdjacencyList : "";
+}
 
 }  // namespace
 
 void refuse_other_shapes(const Row& row, const Fields& fields, const TextInput& input) {
-  for (const auto& shape : kRowShapes) {
-    if (shape.shows_in(row.text, fields))
-      input.refuse_at(row.line, "this looks like {}", shape.what_and_remedy);
-  }
+  const std::string_view shape = other_shape_of_row(row.text, fields);
+  if (!shape.empty()) input.refuse_at(row.line, "this looks like {}", shape);
 }
 
 void refuse_other_shapes(const Table& table, const TableHead& head) {
   if (head.body() == table.size() || (head.header != nullptr && names_both_ends(*head.header))) return;
   for (std::size_t row = 0; row < table.size(); ++row)
     refuse_other_shapes(table.row(row), table[row], table.input());
-  for (const auto& shape : kTableShapes) {
-    if (shape.shows_in(table, head))
-      table.input().refuse_at(table.row(head.body()).line, "this looks like {}", shape.what_and_remedy);
-  }
+  const std::string_view shape = other_shape_of_table(table, head);
+  if (!shape.empty()) table.input().refuse_at(table.row(head.body()).line, "this looks like {}", shape);
 }
 
 }  // namespace tcim

@@ -14,7 +14,7 @@ namespace {
 class GexfReader {
  public:
   GexfReader(TextInput& input, const ReadOptions& options)
-      : input_(input), options_(options), graph_(input, options), xml_(input, "gexf") {}
+      : input_(input), graph_(input, options), xml_(input, "gexf") {}
 
   void read(GraphBuilder& builder) {
     const pugi::xml_node graph = xml_.graph();
@@ -26,10 +26,7 @@ class GexfReader {
     read_members(graph, 1);
     // Gephi leaves out a weight of 1.
     if (any_weight_ && !weight_has_default_) graph_.offer_default("weight", "1", 0);
-    if (type.empty() && any_edge_untyped_ && !options_.directed.has_value()) {
-      input_.say_guess("read the edges as undirected, as the graph has no defaultedgetype",
-                       "<<directed=true>>");
-    }
+    if (type.empty()) graph_.say_undirected("the graph has no defaultedgetype");
     if (any_timed_value_ || lower_case(graph.attribute("mode").value()) == "dynamic") {
       input_.note("the graph changes over time; all its edges were read, each with its last value");
     }
@@ -89,7 +86,6 @@ class GexfReader {
       for_children(values, "attvalue", [&](pugi::xml_node value) { read_attribute(value); });
     });
     const std::string type = xml_.choice(edge, "type", kEdgeTypes);
-    any_edge_untyped_ = any_edge_untyped_ || type.empty();
     graph_.add_edge(clean_text(edge.attribute("source").value()),
                     clean_text(edge.attribute("target").value()),
                     type.empty() ? std::nullopt : std::optional(type == "directed"), xml_.line_of(edge));
@@ -97,14 +93,12 @@ class GexfReader {
   }
 
   const TextInput& input_;
-  const ReadOptions& options_;
   NamedGraph graph_;
   XmlDocument xml_;
   std::map<std::string, std::string, std::less<>> titles_;  // of the edges' attributes, by id
   bool any_weight_ = false;
   bool any_timed_value_ = false;
   bool weight_has_default_ = false;
-  bool any_edge_untyped_ = false;
 };
 
 }  // namespace
