@@ -10,7 +10,7 @@ namespace {
 
 // Falling back to private copies of the counters is not worth a note to the user.
 Call without_notes(Call call) {
-  call.callbacks.note = Callbacks().note;
+  call.callbacks.warning = Callbacks().note;
   return call;
 }
 
