@@ -74,7 +74,10 @@ void measure(const std::vector<std::string>& arguments) {
   ReadOptions reading;
   reading.probability = "weighted-cascade";
   if (arguments.size() == 5) reading.directed = false;
-  const GraphData graph = read_text_graph(arguments[0], reading, {});
+  const Callbacks callbacks;
+  GraphBuilder builder(arguments[0], "", reading, callbacks);
+  read_text_graph(arguments[0], reading, callbacks, builder);
+  const GraphData graph = builder.finish();
   const std::vector<NodeId> seeds = read_seed_file(arguments[1], graph.labels, {}).nodes;
   const std::vector<NodeId> rival = read_seed_file(arguments[2], graph.labels, {}).nodes;
   const std::uint64_t runs = std::stoull(arguments[3]);
