@@ -22,6 +22,9 @@ struct Effort {
   std::uint64_t peak_bytes = 0;        ///< The most that any rank's process has held so far.
   std::uint64_t collectives = 0;       ///< The context's collective operations so far.
   std::uint64_t collective_bytes = 0;  ///< What this rank put into them.
+  double prove_seconds = 0;            ///< Time proving the gap.
+  /// If the time limit ended the run, the `max_samples` that gives the same result; otherwise 0.
+  std::uint64_t max_samples_to_repeat = 0;
 };
 
 }  // namespace tcim

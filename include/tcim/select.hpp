@@ -33,7 +33,7 @@ struct SelectOptions {
   std::uint64_t seed = 1;                    ///< The random seed.
   std::optional<std::uint64_t> samples;      ///< Tcim: exactly this many samples, and no guarantee.
   std::optional<double> certify;             ///< Opim: stop at this ratio, in place of 1 - 1/e - epsilon.
-  std::optional<std::uint64_t> max_samples;  ///< Opim: the most samples in each of its two pools.
+  std::optional<std::uint64_t> max_samples;  ///< The most samples in each of the two pools of a proof.
   std::uint64_t runs = 10000;                ///< Baselines: simulations for each estimate.
   std::optional<std::uint64_t> memory;       ///< The most bytes that one machine may use.
   std::filesystem::path checkpoint;          ///< Tcim and Opim: a folder to save in and resume from.
@@ -49,6 +49,12 @@ struct SelectOptions {
   std::optional<double> deadline = {};   ///< Only what adopts by this time counts.
   double head_start = 0;                 ///< When our seeds start; the rival's start at 0.
   Diffusion diffusion = Diffusion::Cascade;  ///< How a node is won over.
+
+  std::optional<double> gap = {};  ///< Sample until the seeds are proved to be within this share of the best.
+  std::optional<double> absolute_gap = {};  ///< Also stop once no seeds can gain this much more than ours.
+  /// Seconds after which a call with a `checkpoint` saves and throws `Stopped`. Without one, a run that stops
+  /// by its gap returns what it has proved.
+  std::optional<double> time_limit = {};
 
   /// Refuses now what `select` would refuse on any graph, so that a large one need not be read first. Makes
   /// the checkpoint's folder.
@@ -69,6 +75,13 @@ struct Certificate {
   bool reached;  ///< Whether the ratio is as high as was asked.
 };
 
+/// How far the seeds may be from the best possible, with probability 1 - n^-ell.
+struct Gap {
+  double absolute;  ///< No allowed seeds gain more than this beyond ours.
+  double relative;  ///< Our gain is at least 1 - this of the optimum.
+  bool reached;     ///< Whether either gap that was asked for is proved.
+};
+
 /// The seeds, and what is known about them. Amounts are in nodes, or in value where there are values.
 struct Selection {
   std::vector<std::string> seeds;            ///< Labels, in the order picked.
@@ -76,7 +89,7 @@ struct Selection {
   double spread = 0;                         ///< All that is expected to be ours; 0 when blocking.
   std::uint64_t samples = 0;                 ///< The samples, or a baseline's simulations, behind `spread`.
   std::optional<Bounds> bounds;              ///< Tcim on the paper's question, without `samples`.
-  std::optional<Certificate> certificate;    ///< Opim, and any question but the paper's.
+  std::optional<Certificate> certificate;    ///< Opim, and a run that stops by its gap.
   std::optional<std::uint64_t> evaluations;  ///< Baselines only: how many gains were estimated.
   Effort effort;                             ///< Time and memory.
   /// How many of the first seeds were picked ahead, as they win most large samples, so that searches end
@@ -91,6 +104,7 @@ struct Selection {
   double rival_spread = 0;         ///< When blocking: with them.
   std::vector<double> costs = {};  ///< With a budget: each seed's.
   double cost = 0;                 ///< Their sum.
+  std::optional<Gap> gap = {};     ///< Tcim, without `samples`.
 
   /// As the program prints it, given what `select` was given. Any rank may ask alone.
   TCIM_API Report report(const Graph& graph, const SelectOptions& options) const;

@@ -38,6 +38,7 @@ struct Call {
   // Ends a call whose work is all saved.
   [[noreturn]] void throw_stopped() const;
   mutable bool has_new_work = false;  // beyond what its checkpoint held
+  mutable bool has_answer = false;    // Whether it could end now, and still return a result.
 };
 
 // While this object lives, the call's out-of-memory errors end with the given advice.

@@ -127,10 +127,11 @@ CommandResult Command::result_of(const Context& context, const std::function<Rep
 
 CommandResult Command::select(const Graph& graph) {
   const Context& context = GraphState::of(graph).context;
-  Callbacks callbacks = context.callbacks;
-  callbacks.should_stop = [&] { return is_past_time_limit() || context.callbacks.should_stop(); };
   read_files(graph);
-  const Selection selection = tcim::select(graph.with_callbacks(callbacks), arguments.select);
+  // The limit counts from the start of the command.
+  std::optional<double>& limit = arguments.select.time_limit;
+  if (limit) limit = std::max(0.0, *limit - clock_.lap());
+  const Selection selection = tcim::select(graph, arguments.select);
   CommandResult result = result_of(context, [&] { return selection.report(graph, arguments.select); });
   result.write(arguments.seeds_out, [&](OutputFile& file) { file.write(as_lines(selection.seeds)); });
   result.write(arguments.gains_out,

@@ -42,7 +42,7 @@ class Command {
   CommandResult result_of(const Context& context, const std::function<Report()>& report) const;
 
   bool is_past_time_limit() const {
-    return arguments.time_limit && clock_.seconds() >= *arguments.time_limit;
+    return arguments.select.time_limit && clock_.seconds() >= *arguments.select.time_limit;
   }
 
   Arguments arguments;

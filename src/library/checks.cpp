@@ -30,8 +30,16 @@ OptionTable checked_table(const Options& options) {
 void check_values(const SelectOptions& options) {
   const OptionTable table = checked_table(options);
   const Option* const further = table.beyond_the_paper();
-  if (options.max_samples && options.algorithm != Algorithm::Opim && (further == nullptr || options.samples))
-    refuse("<<max_samples>> applies only to <<algorithm=opim>>, and to questions beyond the paper's");
+  const bool stops_by_gap = options.algorithm == Algorithm::Tcim && !options.samples &&
+                            (options.gap || options.absolute_gap || further != nullptr);
+  if (options.max_samples && options.algorithm != Algorithm::Opim && !stops_by_gap)
+    refuse(
+        "<<max_samples>> applies only to <<gap>>, to <<algorithm=opim>>, and to questions beyond the "
+        "paper's");
+  if (options.time_limit && options.checkpoint.empty() && !stops_by_gap)
+    refuse(
+        "<<time_limit>> needs a place to save, or a run that stops by its gap; add <<checkpoint>> or "
+        "<<gap>>");
   if (!is_baseline(options.algorithm)) return;
   if (further != nullptr) {
     refuse("the baselines answer only the paper's question, so {} needs <<algorithm=tcim>> or opim",

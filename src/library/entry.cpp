@@ -2,6 +2,7 @@
 
 #include "base/memory_ceiling.hpp"
 #include "base/simd.hpp"
+#include "base/stopwatch.hpp"
 #include "base/text.hpp"
 #include "cluster/memory_budget.hpp"
 #include "storage/hdf5_types.hpp"
@@ -21,6 +22,11 @@ void run_call(const Context& context, const std::function<void(const Call&)>& wo
     Call call(*cluster, context.callbacks, terms.can_save);
     if (terms.memory == 0U) refuse("<<memory=0>> allows nothing; give a size such as 8G");
     call.memory_limit = terms.memory;
+    if (const std::optional<double> limit = terms.time_limit) {
+      call.callbacks.should_stop = [&, limit, clock = Stopwatch(), is_asked = call.callbacks.should_stop] {
+        return is_asked() || ((terms.can_save || call.has_answer) && clock.seconds() >= *limit);
+      };
+    }
     std::optional<MemoryCeiling> ceiling;
     if (const std::optional<std::uint64_t> limit = terms.memory) {
       ceiling.emplace(*limit, [&call, limit] {

@@ -14,6 +14,7 @@ Context with_cluster(Context context);
 struct CallTerms {
   std::optional<std::uint64_t> memory = {};  // the most that one machine may use
   bool can_save = false;
+  std::optional<double> time_limit = {};
 };
 
 // Runs `work` on all ranks of the context, which fail together.

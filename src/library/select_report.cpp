@@ -35,29 +35,57 @@ std::string allowed_sets(const SelectOptions& options, std::size_t seeds) {
                      options.candidates ? "candidates" : "nodes");
 }
 
+// Small amounts get more digits. Rounding goes the way that claims less.
+std::string amount(double value, double scale_of, bool rounds_up, int least_digits = 1) {
+  const int digits = std::clamp(1 - static_cast<int>(std::floor(std::log10(scale_of))), least_digits, 20);
+  const double scale = std::pow(10, digits);
+  return fmt::format("{:.{}f}", (rounds_up ? std::ceil(scale * value) : std::floor(scale * value)) / scale,
+                     digits);
+}
+
+std::string_view verb_of(const SelectOptions& options) {
+  const ObjectiveRule::Words& words = objective_of(options).words;
+  return options.own.empty() ? words.verb : words.verb_beyond_own;
+}
+
+std::string gap_in_words(const SelectOptions& options, const Selection& selection, const Gap& gap) {
+  const bool is_single = selection.seeds.size() == 1 && !options.budget;
+  return fmt::format("Proved: at least {} of the best possible. No {} {}{} {} {}.", percent(1 - gap.relative),
+                     allowed_sets(options, selection.seeds.size()), verb_of(options), is_single ? "s" : "",
+                     amount(gap.absolute, gap.absolute, true, 0),
+                     options.values ? "more in value" : "nodes more");
+}
+
 std::string proof(const Graph& graph, const SelectOptions& options, const Selection& selection,
                   const Certificate& proved) {
-  const ObjectiveRule::Words& words = objective_of(options).words;
-  const std::string_view verb = options.own.empty() ? words.verb : words.verb_beyond_own;
+  const std::string_view verb = verb_of(options);
   const std::string others = allowed_sets(options, selection.seeds.size());
   if (proved.upper == 0) {
     if (options.deadline && options.head_start > *options.deadline)
       return "Our seeds would start after the deadline, so they can change nothing.";
-    return std::string(words.nothing_to_gain);
+    return std::string(objective_of(options).words.nothing_to_gain);
   }
+  if (selection.gap && selection.gap->absolute == 0)
+    return "Every node that may be picked is a seed, so no choice is better.";
   if (selection.gain == 0) {
     return fmt::format(
         "No sample showed any gain, so no ratio is claimed: no {} can {} more than {:.2g} {}, {}.", others,
         verb, 1.05 * proved.upper, unit_of(options), confidence(graph, options.ell));
   }
-  // Small amounts get more digits.
-  const int digits = std::clamp(1 - static_cast<int>(std::floor(std::log10(proved.upper))), 1, 20);
-  const double scale = std::pow(10, digits);
+  const std::string lower = amount(proved.lower, proved.upper, false);
+  if (selection.gap) {
+    return fmt::format("{}\nThese seeds {} at least {} {}. All of this holds {}.{}",
+                       gap_in_words(options, selection, *selection.gap), verb, lower, unit_of(options),
+                       confidence(graph, options.ell),
+                       selection.gap->reached || !(options.gap || options.absolute_gap)
+                           ? ""
+                           : "\nThe gap that was asked for was not reached.");
+  }
   return fmt::format(
       "Proved: at least {} of the best possible, {}.\n"
-      "These seeds {} at least {:.{}f} {}, and no {} can {} more than {:.{}f}.{}",
-      percent(proved.ratio), confidence(graph, options.ell), verb, std::floor(scale * proved.lower) / scale,
-      digits, unit_of(options), others, verb, std::ceil(scale * proved.upper) / scale, digits,
+      "These seeds {} at least {} {}, and no {} can {} more than {}.{}",
+      percent(proved.ratio), confidence(graph, options.ell), verb, lower, unit_of(options), others, verb,
+      amount(proved.upper, proved.upper, true),
       proved.reached ? "" : "\nThe ratio that was asked for was not reached.");
 }
 
@@ -70,9 +98,12 @@ std::string guarantee(const Graph& graph, const SelectOptions& options, std::siz
   if (is_baseline(options.algorithm)) return "No guarantee: this is a baseline.";
   if (!selection.bounds) return "No guarantee: <<samples>> fixed the number of samples.";
   const double ratio = kGreedyRatio - options.epsilon;
-  if (ratio <= 0) return "No guarantee: it needs an <<epsilon>> below 0.63.";
-  return fmt::format("Guarantee: at least {} of the best possible, {}.", percent(ratio),
-                     confidence(graph, options.ell));
+  const std::string gap = selection.gap ? gap_in_words(options, selection, *selection.gap) + '\n' : "";
+  if (ratio <= 0)
+    return gap + fmt::format("That holds {}. The paper's guarantee needs an <<epsilon>> below 0.63.",
+                             confidence(graph, options.ell));
+  return gap + fmt::format("Guarantee: at least {} by the paper's analysis. Each claim holds {}.",
+                           percent(ratio), confidence(graph, options.ell));
 }
 
 std::vector<std::string> caveats(const SelectOptions& options, const Selection& selection) {
@@ -167,11 +198,20 @@ Report Selection::report(const Graph& graph, const SelectOptions& options) const
                            {"ratio", certificate->ratio},
                            {"reached", certificate->reached}};
   }
+  if (gap)
+    json["gap"] = {{"absolute", gap->absolute}, {"relative", gap->relative}, {"reached", gap->reached}};
   if (evaluations) json["evaluations"] = *evaluations;
   for (const std::string& caveat : caveats(options, *this)) {
     builder.text += spelled(caveat) + '\n';
     json["caveats"].push_back(spelled(caveat));
   }
+  if (effort.max_samples_to_repeat > 0) {
+    builder.run["max_samples_to_repeat"] = effort.max_samples_to_repeat;
+    builder.text += spelled(
+        fmt::format("The time limit ended the run; <<max_samples={}>> in its place repeats this result.\n",
+                    effort.max_samples_to_repeat));
+  }
+  if (gap) builder.run["seconds"]["prove"] = effort.prove_seconds;
   builder.run["resumed_samples"] = effort.resumed_samples;
   builder.run["sample_bytes"] = effort.sample_bytes;
   builder.run["seconds"].update({{"bounds", effort.bounds_seconds},

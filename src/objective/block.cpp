@@ -32,8 +32,6 @@ class BlockObjective : public ObjectiveRule {
     return call.cluster.max_of(can ? 1 : 0) > 0;
   }
 
-  std::uint64_t gain(std::uint64_t /*added*/, std::uint64_t taken) const override { return taken; }
-
   void record(const Question& question, const SampleTotals& totals, Selection& selection) const override {
     const double rival_seeds = question.value_of(question.rival.members());
     selection.rival_spread_before = rival_seeds + totals.unwon_before;

@@ -20,8 +20,6 @@ class SpreadObjective : public ObjectiveRule {
     return !question.timing.starts_too_late();
   }
 
-  std::uint64_t gain(std::uint64_t added, std::uint64_t /*taken*/) const override { return added; }
-
   void record(const Question& /*question*/, const SampleTotals& totals, Selection& selection) const override {
     selection.spread = totals.won;
   }

@@ -15,8 +15,11 @@ void check_range(const Option& option) {
   const auto* const number = std::get_if<double>(&value);
   const Rules::Range range = option.rules.range;
   if (range.holds == nullptr || (count == nullptr && number == nullptr)) return;
-  if (!range.holds(count != nullptr ? static_cast<double>(*count) : *number))
-    refuse("<<{}={}>> is out of range; give {}", option.name, text_of(value), range.wanted);
+  const double given = count != nullptr ? static_cast<double>(*count) : *number;
+  if (range.holds(given)) return;
+  const bool is_percentage = range.is_share && given >= 1 && given < 100;
+  refuse("<<{}={}>> is out of range; give {}{}", option.name, text_of(value), range.wanted,
+         is_percentage ? fmt::format("; {:g}% is {:g}", given, given / 100) : "");
 }
 
 bool is_asked_for(const Option* option) {
@@ -69,6 +72,10 @@ const Option* OptionTable::beyond_the_paper() const {
 void OptionTable::check(const std::function<void(const std::string&)>& tolerate) const {
   std::ranges::for_each(*this, check_range);
   for (const Option& option : *this) {
+    if (is_asked_for(&option) && is_asked_for(find(option.rules.replaces.other)))
+      refuse("{}", option.rules.replaces.error);
+  }
+  for (const Option& option : *this) {
     if (!is_asked_for(&option)) continue;
     const Rules& rules = option.rules;
     if (!is_used(option)) {
@@ -79,7 +86,6 @@ void OptionTable::check(const std::function<void(const std::string&)>& tolerate)
       tolerate(cause);
     }
     if (!rules.needs.other.empty() && !is_asked_for(find(rules.needs.other))) refuse("{}", rules.needs.error);
-    if (is_asked_for(find(rules.replaces.other))) refuse("{}", rules.replaces.error);
   }
 }
 

@@ -55,6 +55,7 @@ struct Rules {
   struct Range {
     bool (*holds)(double) = nullptr;
     std::string_view wanted = {};  // Completes "give ...".
+    bool is_share = false;         // Whether a larger number was probably meant as a percentage.
   };
 
   struct Relation {

@@ -96,11 +96,27 @@ OptionTable of(SelectOptions& o) {
               .range = {[](double x) { return x > 0 && x <= 1000; },
                         "a number above 0 and up to 1000, such as 1"},
               .algorithms = sampling}),
+      number("gap", o.gap, "Sample until the seeds are proved to be within this share of the best possible",
+             {.traits = InJson,
+              .placeholder = "G",
+              .range = {[](double x) { return x > 0 && x < 1; }, "a share above 0 and below 1, such as 0.01",
+                        true},
+              .replaces = {"samples", "<<gap>> and <<samples>> each say when to stop; leave one out"},
+              .algorithms = {"tcim"}}),
+      number(
+          "absolute_gap", o.absolute_gap,
+          "Also stop once no seeds can gain this much more than ours (default: about a tenth of a node)",
+          {.traits = InJson,
+           .placeholder = "A",
+           .range = {[](double x) { return x > 0 && std::isfinite(x); }, "an amount above 0, such as 1"},
+           .replaces = {"samples", "<<absolute_gap>> and <<samples>> each say when to stop; leave one out"},
+           .algorithms = sampling}),
       number(
           "certify", o.certify, "Run opim until it proves this ratio of the best possible",
           {.traits = InJson,
            .placeholder = "R",
            .range = {[](double x) { return x > 0 && x <= 1; }, "a ratio above 0 and up to 1, such as 0.75"},
+           .replaces = {"gap", "<<certify>> and <<gap>> each say when to stop; leave one out"},
            .algorithms = {"opim"}}),
       count("max_samples", o.max_samples, "The most samples in each of the two pools of a proof",
             {.traits = InJson, .range = kSamples, .algorithms = sampling}),
@@ -119,6 +135,10 @@ OptionTable of(SelectOptions& o) {
               "SECONDS",
               kSeconds,
               {"checkpoint", "<<checkpoint_every>> needs a place to save; add <<checkpoint>>"}}),
+      number(
+          "time_limit", o.time_limit,
+          "Stop after this many seconds: save the checkpoint, or with none, end with the gap that is proved",
+          {0, "SECONDS", kSeconds}),
   };
   return OptionTable{
              count("k", o.k, "How many seeds to pick", {.traits = AlwaysInJson, .range = kAtLeastOne})} +
@@ -148,11 +168,6 @@ OptionTable around_select(Arguments& a) {
   return {
       value_column(a),
       text("cost_column", a.cost_column, "The column of <<costs>>, by name or by number from 1", {0, "C"}),
-      number("time_limit", a.time_limit, "Save the checkpoint and stop after this many seconds",
-             {0,
-              "SECONDS",
-              kSeconds,
-              {"checkpoint", "<<time_limit>> needs a place to save; add <<checkpoint>>"}}),
       output_file("seeds_out", a.seeds_out, "Write the seeds to this file, one per line"),
       output_file("gains_out", a.gains_out, "Write each seed with its gain and the spread so far, as CSV"),
       output_file("stop_out", a.stop_out,

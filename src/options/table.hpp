@@ -17,7 +17,6 @@ struct Arguments {
   std::filesystem::path graph, out, config;
   std::filesystem::path output, seeds_out, gains_out, stop_out, adoption_out, timeline_out;
   std::string value_column, cost_column;
-  std::optional<double> time_limit;
   bool undirected = false;
   bool json = false;
   bool quiet = false;

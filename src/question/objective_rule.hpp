@@ -56,8 +56,13 @@ class ObjectiveRule {
   // False if the answer is known without any sample. All ranks call it together.
   virtual bool needs_samples(const Call& call, const GraphData& graph, const Question& question) const = 0;
 
-  // The gain in one simulated world, from what the seeds add to our side and take from the rival's.
-  virtual std::uint64_t gain(std::uint64_t added, std::uint64_t taken) const = 0;
+  // The gain, from what the seeds add to our side and take from the rival's.
+  template <class Amount>
+  Amount gain(Amount added, Amount taken) const {
+    // A root that we take from the rival counts if its sample does. Any other root is new ground.
+    if (counts_every_sample()) return added;
+    return counts(true) ? taken : added - taken;
+  }
 
   // Fills in the fields of the selection that this objective reports.
   virtual void record(const Question& question, const SampleTotals& totals, Selection& selection) const = 0;

@@ -63,14 +63,30 @@ Question::Question(NodeSet rival_seeds, const TieRule& tie_rule, Terms terms)
       pickable(pickable_nodes(rival, own, costs, terms)),
       identity(identity_of(*this, terms.candidates || !terms.excluded.empty())),
       total_value_(values ? value_of(values->nodes()) : rival.graph_nodes()),
-      most_to_win_(total_value_ - rival.size() - static_cast<double>(safe_own().size())) {
-  if (!values) return;
-  // A subtraction would leave a rounding error where the answer is 0, so the open nodes are added up.
-  std::vector<NodeId> open(values->nodes().begin(), values->nodes().end());
-  std::erase_if(open, [&](NodeId node) {
-    return rival.contains(node) || std::ranges::binary_search(safe_own(), node);
-  });
-  most_to_win_ = value_of(open);
+      open_value_(total_value_ - rival.size() - static_cast<double>(own.size())) {
+  if (values) {
+    // A subtraction would leave a rounding error where the answer is 0, so the open nodes are added up.
+    std::vector<NodeId> open(values->nodes().begin(), values->nodes().end());
+    std::erase_if(open,
+                  [&](NodeId node) { return rival.contains(node) || std::ranges::binary_search(own, node); });
+    open_value_ = value_of(open);
+  }
+  most_to_win_ = open_value_ + (safe_own().empty() ? value_of(own) : 0);
+}
+
+Question Question::with_values(const NodeNumbers& other) const {
+  const auto copy_of = [&](const NodeNumbers& table) {
+    return NodeNumbers(rival.graph_nodes(), table.nodes(), table.numbers());
+  };
+  Terms terms{.objective = objective.traits.id,
+              .own = own,
+              .values = copy_of(other),
+              .timing = timing,
+              .diffusion = diffusion.traits.id};
+  if (costs) terms.costs = copy_of(*costs);
+  if (pickable && identity.terms[QuestionIdentity::kCandidates] != 0)
+    pickable->for_each([&list = terms.candidates.emplace()](NodeId node) { list.push_back(node); });
+  return {rival.with({}), rule, std::move(terms)};
 }
 
 double Question::value_of(std::span<const NodeId> nodes) const {

@@ -39,6 +39,7 @@ struct QuestionIdentity {
   // These are the names of the options. `candidates` stands for the excluded nodes too.
   static constexpr std::array<const char*, 8> kTermNames{"objective",  "own",      "values",     "costs",
                                                          "candidates", "deadline", "head_start", "diffusion"};
+  static constexpr std::size_t kCandidates = 4;
 
   std::uint64_t rival_checksum = 0;
   std::uint64_t rival_seeds = 0;
@@ -58,6 +59,9 @@ class Question {
  public:
   // `tie_rule` must outlive it.
   Question(NodeSet rival_seeds, const TieRule& tie_rule, Terms terms = {});
+
+  // The same question, but for these values.
+  Question with_values(const NodeNumbers& other) const;
 
   const NodeSet rival;
   const TieRule& rule;
@@ -79,6 +83,9 @@ class Question {
     return std::span(own).first(timing.start == 0 || rival.empty() ? own.size() : 0);
   }
 
+  // The value of all nodes that are no seeds.
+  double open_value() const { return open_value_; }
+
   // No new seeds can gain more.
   double most_to_win() const { return most_to_win_; }
 
@@ -92,6 +99,7 @@ class Question {
 
  private:
   double total_value_;
+  double open_value_;
   double most_to_win_;
 };
 

@@ -8,9 +8,14 @@ namespace tcim {
 Selection select_by_sampling(const Problem& problem, const SelectOptions& options) {
   SampleSupply supply(problem, options.seed, options.checkpoint, options.checkpoint_every);
   // TCIM's bounds on the optimum hold only for the paper's question.
-  const bool needs_certificate = !problem.question.identity.is_the_papers() && !options.samples;
-  const auto algorithm =
-      options.algorithm == Algorithm::Tcim && !needs_certificate ? select_by_tcim : select_in_rounds;
+  const bool is_tcim = options.algorithm == Algorithm::Tcim;
+  const bool stops_by_gap =
+      is_tcim && !options.samples &&
+      (options.gap || options.absolute_gap || !problem.question.identity.is_the_papers());
+  const bool has_choice = problem.k() < problem.question.candidates();
+  const auto algorithm = stops_by_gap && !has_choice ? take_all_candidates
+                         : stops_by_gap || !is_tcim  ? select_in_rounds
+                                                     : select_by_tcim;
   Selection selection;
   supply.run_and_save([&] { selection = algorithm(problem, supply, options); });
 
@@ -23,10 +28,12 @@ Selection select_by_sampling(const Problem& problem, const SelectOptions& option
 }
 
 void report_seeds(const Problem& problem, const SamplePool& pool, std::span<const NodeId> seeds,
-                  std::vector<Score> gains, const Sentinels& sentinels, Selection& selection) {
+                  std::vector<Score> gains, const Sentinels* sentinels, Selection& selection) {
   const auto amount = [&](Score score) { return problem.spread_of(in_samples(score), pool.count); };
-  sentinels.split_gain(pool.count, gains);
-  selection.sentinels = sentinels.nodes().size();
+  if (sentinels != nullptr) {
+    sentinels->split_gain(pool.count, gains);
+    selection.sentinels = sentinels->nodes().size();
+  }
   selection.seeds = problem.graph.labels.of(seeds);
   for (const Score gain : gains) selection.gains.push_back(amount(gain));
   selection.gain = amount(sum_of(gains));

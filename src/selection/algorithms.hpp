@@ -15,8 +15,12 @@ Selection select_by_tcim(const Problem& problem, SampleSupply& supply, const Sel
 // Samples in rounds of growing size, until a stopping rule is satisfied.
 Selection select_in_rounds(const Problem& problem, SampleSupply& supply, const SelectOptions& options);
 
-// Fills in the seeds, gains, spreads, costs and sentinels from the seeds' `gains` on `pool`.
+// For a question that allows all its candidates at once.
+Selection take_all_candidates(const Problem& problem, SampleSupply& supply, const SelectOptions& options);
+
+// Fills in the seeds, gains, spreads, costs and sentinels from the seeds' `gains` on `pool`. `sentinels` may
+// be null.
 void report_seeds(const Problem& problem, const SamplePool& pool, std::span<const NodeId> seeds,
-                  std::vector<Score> gains, const Sentinels& sentinels, Selection& selection);
+                  std::vector<Score> gains, const Sentinels* sentinels, Selection& selection);
 
 }  // namespace tcim

@@ -37,6 +37,7 @@ Constraint::Bound Constraint::bound(std::span<const std::pair<NodeId, Score>> ga
     left -= size;
     if (left <= 0) bound.gains_used = i + 1;
   }
+  bound.share_left = std::max(0.0, left / capacity_);
   return bound;
 }
 

@@ -30,6 +30,9 @@ class Constraint {
   // Nodes rank by their rate, which is their gain times this weight. No weight is above 1.
   double weight_of(NodeId node) const { return has_costs() ? cheapest_ / question_->cost_of(node) : 1; }
 
+  // How many nodes of weight 1 would fill the capacity.
+  double slots() const { return has_costs() ? capacity_ / cheapest_ : capacity_; }
+
   // Leaves the capacity that remains beside this seed.
   void take(NodeId seed) { capacity_ -= size_of(seed); }
 
@@ -41,6 +44,7 @@ class Constraint {
   struct Bound {
     Score sum = 0;
     std::optional<std::size_t> gains_used;
+    double share_left = 0;  // Of the capacity.
   };
   Bound bound(std::span<const std::pair<NodeId, Score>> gains, Score most) const;
 

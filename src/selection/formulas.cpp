@@ -89,15 +89,13 @@ double OpimFormulas::a_of(int round) const {
   return portable::log(3 * parts) + ln_inverse_delta_;
 }
 
-double OpimFormulas::lower(double score, int round) const {
-  const double a = a_of(round);
+double least_expected_score(double score, double a) {
   if (score == 0) return 0;  // The formula gives that but for rounding.
   return std::max(0.0, square(std::sqrt(score + 2 * a / 9) - std::sqrt(a / 2)) - a / 18);
 }
 
-double OpimFormulas::upper(double bound, int round) const {
-  const double a = a_of(round);
-  return square(std::sqrt(bound + a / 2) + std::sqrt(a / 2));
+double most_expected_score(double score, double a) {
+  return square(std::sqrt(score + a / 2) + std::sqrt(a / 2));
 }
 
 }  // namespace tcim

@@ -49,6 +49,11 @@ class TcimFormulas {
   double ell_;  // the paper's l', which leaves each step a third of the chance to fail
 };
 
+// Bounds on an expected score, in samples, from the score that a pool showed. Each fails with probability
+// e^-a.
+double least_expected_score(double score, double a);
+double most_expected_score(double score, double a);
+
 // The OPIM-C rule of Tang, Tang, Xiao and Yuan. Scores and bounds are in samples.
 class OpimFormulas {
  public:
@@ -62,16 +67,13 @@ class OpimFormulas {
 
   // Bounds on an expected score: from what a pool showed, and from a bound on what it could show.
   // Rounds count from 1.
-  double lower(double score, int round = 1) const;
-  double upper(double bound, int round = 1) const;
+  double lower(double score, int round = 1) const { return least_expected_score(score, a_of(round)); }
+  double upper(double bound, int round = 1) const { return most_expected_score(bound, a_of(round)); }
 
-  // About the score at which those bounds are this fraction apart.
-  double score_for_margin(double margin, int round) const { return 8 * a_of(round) / (margin * margin); }
-
- private:
   // ln(1 / the chance that one bound of the round may fail)
   double a_of(int round) const;
 
+ private:
   std::vector<std::uint64_t> pool_sizes_;
   double ln_inverse_delta_;
   bool has_last_round_;

@@ -192,9 +192,9 @@ Sentinels::Sentinels(const Problem& given, SampleSupply& supply, std::uint64_t s
   supply.set_sentinels(nodes_);
 }
 
-bool Sentinels::last_is_cheap_to_drop(std::uint64_t samples) const {
+bool Sentinels::last_is_cheap_to_drop(double samples) const {
   constexpr double kAffordableWords = 1 << 24;
-  return !nodes_.empty() && words_without_.back() * static_cast<double>(samples) <= kAffordableWords;
+  return !nodes_.empty() && words_without_.back() * samples <= kAffordableWords;
 }
 
 void Sentinels::retry_until_accepted(std::initializer_list<SamplePool*> pools,

@@ -26,7 +26,7 @@ class Sentinels {
   std::span<const NodeId> nodes() const { return nodes_; }
 
   // Whether a pool of this size would be small even without the last sentinel.
-  bool last_is_cheap_to_drop(std::uint64_t samples) const;
+  bool last_is_cheap_to_drop(double samples) const;
 
   // Calls `attempt`, which grows the `pools` and picks seeds, until it accepts its result or there are no
   // sentinels. After each other call, it drops the last sentinel and empties the pools.

@@ -2,39 +2,53 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 namespace tcim {
 
-// The seeds are picked on one pool and checked on another of the same size. Scores are in samples.
+// The seeds are picked on one pool and checked on another of the same size.
 struct Round {
   std::uint64_t samples;  // In each pool.
   bool is_last;
-  double picking_score;
-  double limit;  // The share of the picking pool's optimum that the seeds have. The ratio tends to it.
-  double ratio;  // The lower bound on the seeds' gain over the upper bound on the optimum.
+  double picking_score;  // In samples.
+  double limit;          // The share of the picking pool's optimum that the seeds are known to have.
+  double ratio;          // The lower bound on the seeds' gain over the upper bound on the optimum.
+  double absolute_gap;   // In nodes, or in value.
+  double relative_gap = 1;
 };
 
 enum class Verdict {
   GoOn,
   Reached,
+  Settled,       // The gap is not reached, but the run has what it may settle for.
   OutOfReach,    // More samples would not reach the goal.
-  NoGain,        // Very many samples have shown no gain at all.
+  NoGain,        // Very many samples have shown almost no gain.
   OutOfSamples,  // This was the last round.
 };
 
 struct RatioGoal {
   double ratio;
-  bool may_give_up;  // Otherwise the last round is sure to reach it.
-  bool optimum_may_be_zero;
+  double absolute_gap;
+  bool may_give_up;  // Otherwise the last round is sure to reach the ratio.
+  bool is_endless;   // Whether no round is the last, so that the rule must end the run.
 };
 
 // The OPIM-C rule of Tang, Tang, Xiao and Yuan (SIGMOD 2018): stop once the ratio reaches the goal.
 Verdict stop_at_ratio(const Round& round, const RatioGoal& goal);
 
-// The same, but it also waits until the ratio is within `margin` of its limit.
-Verdict stop_near_limit(const Round& round, const RatioGoal& goal, double margin);
-
 // Whether more samples cannot lift the `certified` ratio to the `goal`. It tends to `limit` from below.
 bool is_out_of_reach(double goal, double limit, double certified);
+
+struct GapGoal {
+  double relative;
+  double absolute;
+  std::optional<double> ratio = {};  // The default algorithm's guarantee, which a long run settles for.
+};
+
+// Stops once either gap is proved, or once the gap is near its floor, which is 1 - Round::limit.
+Verdict stop_at_gap(const Round& round, const GapGoal& goal);
+
+// How near a high floor the gap must come for a run with this goal to give up.
+double margin_over_floor(double goal, double floor);
 
 }  // namespace tcim

@@ -4,7 +4,7 @@
 
 #include "selection/algorithms.hpp"
 #include "selection/formulas.hpp"
-#include "selection/greedy/greedy.hpp"
+#include "selection/gap/gap_bounds.hpp"
 #include "selection/width.hpp"
 
 namespace tcim {
@@ -22,18 +22,50 @@ double estimate_lower_bound(const Problem& problem, const TcimFormulas& formulas
   return 1;
 }
 
+// Says early that there is a quicker way, from the `seconds` that the samples so far have taken.
+bool note_if_long(const Problem& problem, double seconds, std::uint64_t drawn, std::uint64_t to_draw) {
+  constexpr double kLeastSecondsToJudge = 0.02;
+  constexpr double kLongSeconds = 10;
+  const double forecast = seconds * static_cast<double>(to_draw) / static_cast<double>(drawn);
+  if (seconds < kLeastSecondsToJudge || forecast < kLongSeconds) return false;
+  problem.call.note(fmt::format(
+      "the paper's algorithm will take about {}; <<gap=0.02>> is usually much quicker", in_time(forecast)));
+  return true;
+}
+
 Bounds find_bounds(const Problem& problem, const TcimFormulas& formulas, SampleSupply& supply) {
   // EstimateLB's pool does not depend on epsilon.
-  const MemoryAdvice advice(problem.call, "pass <<algorithm=opim>>, or use more machines");
+  const MemoryAdvice advice(problem.call, "pass <<gap=0.02>> or <<algorithm=opim>>, or use more machines");
   SamplePool pool;
+  const Stopwatch clock;
   const double estimated = estimate_lower_bound(problem, formulas, supply, pool);
-  const std::vector<NodeId> seeds = pick_greedily(problem, pool, {.first_seeds = supply.sentinels()}).seeds;
-  pool = {};
+  const std::uint64_t first_samples = std::max<std::uint64_t>(pool.count, 1);
+  const double seconds = clock.seconds();
+  const GreedyResult picked = pick_greedily(problem, pool, {.first_seeds = supply.sentinels()});
+  const std::vector<NodeId>& seeds = picked.seeds;
   const std::uint64_t samples = formulas.refine_samples(estimated);
+  const double likely_spread = problem.spread_of(in_samples(sum_of(picked.gains)), first_samples);
+  const bool is_noted =
+      note_if_long(problem, seconds, first_samples,
+                   samples + formulas.final_samples(formulas.refined_bound(estimated, likely_spread)));
+  pool = {};
   const Score score = supply.score(seeds, Stream::Refine, samples, "refining the lower bound");
   const double refined = formulas.refined_bound(estimated, problem.spread_of(in_samples(score), samples));
+  if (!is_noted)
+    note_if_long(problem, clock.seconds(), samples + first_samples, formulas.final_samples(refined));
   const double most = problem.question.most_to_win();
   return {std::min(estimated, most), std::min(refined, most)};
+}
+
+// Tests the seeds on an eighth as many fresh samples as picked them, as the first round of a run would.
+Gap prove_gap(const Problem& problem, SampleSupply& supply, const Guarantee& guarantee,
+              const PickedSeeds& seeds) {
+  if (problem.k() == problem.question.candidates()) return {0, 0, true};
+  SamplePool checking;
+  supply.grow(checking, Stream::Validate, (seeds.samples + 7) / 8, "sampling to check the seeds");
+  const GapBounds bounds =
+      GapTest(problem, seeds, checking, OpimFormulas(guarantee, {}, false).a_of(1)).prove(0, 0, false);
+  return {std::min(bounds.excess, problem.question.most_to_win()), bounds.relative(), true};
 }
 
 // What a user can do if the pool does not fit. Without `bounds`, the caller fixed the number of samples.
@@ -52,9 +84,10 @@ std::string memory_advice_for_tcim(Guarantee guarantee, const std::optional<Boun
     if (static_cast<double>(formulas.final_samples(formulas.refined_bound(bounds->estimated, spread))) >
         samples_that_fit)
       continue;
-    return fmt::format("pass <<epsilon={}>> or <<algorithm=opim>>, or use more machines", guarantee.epsilon);
+    return fmt::format("pass <<gap=0.02>>, <<epsilon={}>> or <<algorithm=opim>>, or use more machines",
+                       guarantee.epsilon);
   }
-  return "pass <<algorithm=opim>>, or use more machines";
+  return "pass <<gap=0.02>> or <<algorithm=opim>>, or use more machines";
 }
 
 }  // namespace
@@ -91,11 +124,16 @@ Selection select_by_tcim(const Problem& problem, SampleSupply& supply, const Sel
     // The proof asks only this share of the greedy. A greedy with no sentinels always has it.
     return picked.proved_share() >= kGreedyRatio && !picked.one_may_be_better;
   });
-  report_seeds(problem, pool, picked.seeds, picked.gains, sentinels, selection);
+  report_seeds(problem, pool, picked.seeds, picked.gains, &sentinels, selection);
   selection.bounds_conflict =
       selection.bounds && selection.gain < formulas.least_spread(selection.bounds->refined);
   selection.effort.sample_bytes = problem.call.cluster.sum_of(pool.bytes());
   selection.effort.select_seconds += clock.lap();
+  if (options.samples || selection.bounds_conflict) return selection;
+  pool = {};
+  selection.gap =
+      prove_gap(problem, supply, guarantee, {picked, sentinels.nodes().size(), selection.samples});
+  selection.effort.prove_seconds = clock.lap();
   return selection;
 }
 

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "cluster/shared_work.hpp"
+#include "models/built_in.hpp"
 #include "simulation/time_forecast.hpp"
 #include "simulation/timeline.hpp"
 
@@ -171,6 +172,50 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
   if (options.timeline)
     evaluation.timeline = timeline.finish(call.cluster, question.timing, options, weights.unit());
   return evaluation;
+}
+
+bool can_simulate(const Call& call, const GraphData& graph, const Question& question) {
+  if (graph.partitioning || !is_built_in(question.rule)) return false;
+  const SimulatorPlan plan = question.diffusion.plan_simulator(graph, question);
+  return !call.cluster.any(plan.shared_bytes / call.cluster.machine_ranks() + plan.own_bytes >
+                           static_cast<double>(MemoryBudget(call).own_spare()));
+}
+
+void simulate_gains(const Call& call, const GraphData& graph, const Question& question,
+                    std::span<const NodeId> seeds, std::uint64_t seed, Selection& selection) {
+  constexpr std::uint64_t kFirstRuns = 32;
+  constexpr std::uint64_t kMostRuns = 1 << 17;
+  constexpr std::uint64_t kEnoughAdoptions = 1 << 22;
+  const std::unique_ptr<Simulator> simulator = question.diffusion.plan_simulator(graph, question).make(call);
+  const Weights weights(question);
+  std::vector<Total> sums(2 * (seeds.size() + 1));  // Both sides' holdings, after each prefix of the seeds.
+  std::uint64_t runs = 0;
+  for (std::uint64_t adoptions = 0; runs < kMostRuns && call.cluster.sum_of(adoptions) < kEnoughAdoptions;) {
+    const std::uint64_t first = std::exchange(runs, std::max(kFirstRuns, 2 * runs));
+    for (IndexRange worlds = call.cluster.share({first, runs}); !worlds.empty(); ++worlds.begin) {
+      call.progress("simulating", worlds.begin, 0);
+      simulator->enter(question.key_of(Stream::Simulate, seed), worlds.begin);
+      for (std::size_t i = 0; i <= seeds.size(); ++i) {
+        const Holdings held =
+            weights.after_adding(i == 0 ? question.own : seeds.subspan(i - 1, 1), *simulator);
+        sums[2 * i] += held.ours;
+        sums[2 * i + 1] += held.rivals;
+      }
+      adoptions += (seeds.size() + 1) * simulator->adopters().size();
+    }
+  }
+  sum_over_ranks(call.cluster, sums);
+  const auto mean = [&](std::size_t i) { return mean_nodes(sums[i], runs) * weights.unit(); };
+  selection.gain = 0;
+  for (std::size_t i = 0; i < seeds.size(); ++i) {
+    selection.gains[i] = std::max(
+        0.0, question.objective.gain(mean(2 * i + 2) - mean(2 * i), mean(2 * i + 1) - mean(2 * i + 3)));
+    selection.gain += selection.gains[i];
+  }
+  const double rival_seeds = question.value_of(question.rival.members());
+  question.objective.record(
+      question, {mean(0) + selection.gain, mean(1) - rival_seeds, mean(1) - rival_seeds - selection.gain},
+      selection);
 }
 
 }  // namespace tcim

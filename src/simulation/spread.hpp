@@ -14,4 +14,11 @@ namespace tcim {
 Evaluation simulate_spread(const Call& call, const GraphData& graph, const Question& question,
                            std::span<const NodeId> seeds, const EvaluateOptions& options);
 
+// Whether the model has a forward rule, and each machine has the out-edges and the memory for it.
+bool can_simulate(const Call& call, const GraphData& graph, const Question& question);
+
+// Replaces the selection's gains and spreads by simulated ones, from as many runs as are quickly done.
+void simulate_gains(const Call& call, const GraphData& graph, const Question& question,
+                    std::span<const NodeId> seeds, std::uint64_t seed, Selection& selection);
+
 }  // namespace tcim

@@ -10,8 +10,8 @@ from . import _core
 from ._errors import Cancelled, Error, InputError, RunError, Stopped, TcimWarning
 from ._graph import Graph
 from ._questions import evaluate, select
-from ._results import Bounds, Certificate, Evaluation, Selection
+from ._results import Bounds, Certificate, Evaluation, Gap, Selection
 
 __version__ = _core.version
-__all__ = ["Bounds", "Cancelled", "Certificate", "Error", "Evaluation", "Graph", "InputError", "RunError", "Selection",
-           "Stopped", "TcimWarning", "evaluate", "select"]
+__all__ = ["Bounds", "Cancelled", "Certificate", "Error", "Evaluation", "Gap", "Graph", "InputError", "RunError",
+           "Selection", "Stopped", "TcimWarning", "evaluate", "select"]

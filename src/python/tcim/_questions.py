@@ -16,7 +16,7 @@ from ._graph import Graph
 from ._keywords import KINDS, File, checked, documented, is_file
 from ._nodes import is_truth
 from ._ranks import ranks_of
-from ._results import Bounds, Certificate, Evaluation, Result, Selection
+from ._results import Bounds, Certificate, Evaluation, Gap, Result, Selection
 
 NodeList = Union[Iterable[Hashable], Selection, File]
 NodeTable = Union[Mapping[Any, float], Iterable[Any], File]
@@ -96,16 +96,16 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
            deadline: float | None = None, head_start: float = 0, diffusion: Diffusion = "cascade",
            algorithm: Algorithm | None = None, epsilon: float | None = None, ell: float | None = None,
            certify: float | None = None, max_samples: int | None = None, samples: int | None = None,
-           runs: int | None = None, seed: int | None = 1,
+           gap: float | None = None, absolute_gap: float | None = None, runs: int | None = None, seed: int | None = 1,
            memory: int | str | None = None, checkpoint: File | None = None, checkpoint_every: float | None = None,
            time_limit: float | None = None, output: File | None = None, seeds_out: File | None = None,
            gains_out: File | None = None, progress: bool | None = None, comm: Any = None) -> Selection:
     """Picks the `k` seeds, by default 50, that do best against a rival. The keywords are the program's options.
 
     A list of nodes may also be a `Selection`, or the name of a file. A table is a dict, a Series with the nodes as its
-    index, or a file. `seed=None` takes a fresh random seed. A call that reaches its `time_limit` raises `Stopped`,
-    and with a `checkpoint` Ctrl-C saves too. `progress` says whether to show a bar, which by default is shown in a
-    terminal or a notebook. `comm` is the communicator that the graph was made with; the keywords of rank 0 count.
+    index, or a file. `seed=None` takes a fresh random seed. With a `checkpoint`, Ctrl-C saves it, and so does the
+    `time_limit`, which then raises `Stopped`. `progress` says whether to show a bar, as is the default in a terminal
+    or a notebook. `comm` is the communicator that the graph was made with; the keywords of rank 0 count.
     """
     options = prepared(graph, comm, dict(locals()))
     with listening(progress) as listener:
@@ -114,7 +114,7 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
     result = result_of(Selection, report, document, seeds=list(map(graph._nodes.node, document["seeds"])),
                        bounds=Bounds(**document["bounds"]) if "bounds" in document else None,
                        certificate=Certificate(**document["certificate"]) if "certificate" in document else None,
-                       caveats=document.get("caveats", []))
+                       gap=Gap(**document["gap"]) if "gap" in document else None, caveats=document.get("caveats", []))
     if graph._ranks.is_root:
         for caveat in result.caveats:
             warn(caveat)

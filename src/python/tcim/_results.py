@@ -28,6 +28,15 @@ class Certificate:
     reached: bool
 
 
+@dataclass(frozen=True)
+class Gap:
+    """No allowed seeds gain `absolute` more than ours, which reach at least 1 - `relative` of the optimum."""
+    absolute: float
+    relative: float
+    reached: bool
+    """Whether either gap that was asked for is proved."""
+
+
 @dataclass(frozen=True, repr=False)
 class Result:
     _text: str = field(compare=False)
@@ -78,11 +87,13 @@ class Selection(Result):
     bounds: Bounds | None
     """From the default algorithm, on the paper's question."""
     certificate: Certificate | None
-    """What was proved, by "opim" or on any other question."""
+    """What was proved, by "opim" or by a run that stops by its gap."""
     sentinels: int | None = None
     """How many of the first seeds were picked ahead, so that searches could end there; None for a baseline."""
     caveats: list[str] = field(default_factory=list)
     """What limits the guarantee of this run, in whole sentences. It is usually empty."""
+    gap: Gap | None = None
+    """How far the seeds may be from the best possible; from the default algorithm, without `samples`."""
 
     def _columns(self) -> dict[str, list[Any]]:
         so_far = list(accumulate(self.gains, initial=0 if self.spread is None else self.spread - self.gain))[1:]

@@ -19,9 +19,6 @@ class CoverIndex {
   void seed(std::uint32_t candidate, CandidateGains& totals);
 
  private:
-  void add_part(std::span<const std::uint32_t> samples, CandidateGains& totals,
-                Buffer<std::uint32_t>& scratch);
-
   Buffer<std::uint32_t> members_;  // each sample's candidates by their places, as lists of words
   InvertedLists samples_of_;
 };

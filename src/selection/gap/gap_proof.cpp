@@ -1,0 +1,165 @@
+// Rounds that stop by the gap.
+#include <cmath>
+
+#include "base/text.hpp"
+#include "selection/gap/gap_bounds.hpp"
+#include "selection/rounds.hpp"
+
+namespace tcim {
+namespace {
+
+// The pilot ignores `max_samples`, so that a run that was cut short by time can be repeated with it.
+Proof::Plan gap_plan(const Problem& problem, const SelectOptions& options) {
+  return {OpimFormulas({problem.graph.nodes(), problem.k(), options.epsilon, options.ell},
+                       options.max_samples, false),
+          options.gap ? Pilot::Quick : Pilot::Thorough, kMostSamples, false};
+}
+
+GapGoal goal_of(const Problem& problem, const SelectOptions& options) {
+  const double absolute = absolute_gap_of(problem.question, options);
+  if (options.gap || problem.question.identity.is_the_papers()) return {options.gap.value_or(0), absolute};
+  return {options.epsilon / 3, absolute, kGreedyRatio - options.epsilon};
+}
+
+class GapProof : public Proof {
+ public:
+  GapProof(const Problem& problem, const SelectOptions& options)
+      : Proof(gap_plan(problem, options)),
+        problem_(problem),
+        options_(options),
+        goal_(goal_of(problem, options)) {
+    const bool has_another_end = options.absolute_gap || options.max_samples || options.time_limit;
+    if (!has_another_end && sampling_error(kMostSamples, plan.formulas.a_of(1)) > goal_.relative) {
+      refuse("<<{}={}>> would need more samples than tcim can sum; give a larger one, such as 0.01",
+             options.gap ? "gap" : "epsilon", options.gap.value_or(options.epsilon));
+    }
+  }
+
+  bool last_sentinel_stands_in_the_way(const RoundState& round, const Sentinels& sentinels) override {
+    floor_.reset();
+    if (sentinels.nodes().empty() || round.picked.one_may_be_better) return round.picked.one_may_be_better;
+    // The pools will grow at least until sampling error leaves room for the goal.
+    const double goal = relative_goal(round);
+    const double growth = std::max(1.0, std::pow(kErrorsInAGap * error_of(round) / goal, 2));
+    const bool is_cheap = sentinels.last_is_cheap_to_drop(growth * static_cast<double>(round.picking.count));
+    const double too_high = is_cheap ? goal / 2 : 1 - kGreedyRatio;
+    // On few samples the floor is mostly noise.
+    return floor_of(round, sentinels, too_high) > std::max(too_high, kErrorsInAGap * error_of(round));
+  }
+
+  Verdict check(const RoundState& round, const Sentinels& sentinels, Selection& selection) override {
+    const GapGoal goal{relative_goal(round), goal_.absolute, goal_.ratio};
+    GapTest test(problem_, seeds_of(round, sentinels), round.checking, plan.formulas.a_of(round.number));
+    GapBounds bounds = test.prove(goal.relative, goal.absolute, true);
+    const auto judge = [&](double floor) {
+      return stop_at_gap({round.picking.count, round.is_last, in_samples(sum_of(round.picked.gains)),
+                          1 - floor, bounds.lower / bounds.upper, bounds.excess, bounds.relative()},
+                         goal);
+    };
+    Verdict verdict = judge(0);
+    // The floor costs as much as the test, so it is found only once the gap closes slowly.
+    const bool has_stalled =
+        bounds.relative() > kStalledShare * std::exchange(gap_before_, bounds.relative());
+    const bool needs_floor =
+        has_stalled && kErrorsInAGap * error_of(round) < margin_over_floor(goal.relative, 1);
+    // A gap that is compared with the floor, or reported, gets all its passes.
+    if (verdict != Verdict::Reached && (needs_floor || verdict != Verdict::GoOn || options_.time_limit)) {
+      bounds = test.prove(goal.relative, goal.absolute, false);
+      if (needs_floor) verdict = judge(floor_of(round, sentinels, goal.relative / 2));
+    }
+
+    const bool is_reached = bounds.relative() <= goal_.relative || bounds.excess <= goal_.absolute;
+    selection.gap = {std::min(bounds.excess, problem_.question.most_to_win()), bounds.relative(), is_reached};
+    set_certificate(problem_, bounds.lower, bounds.upper, kGreedyRatio - options_.epsilon, selection);
+    note_progress(round, bounds, verdict);
+    return verdict;
+  }
+
+  void explain(const RoundState& round, Verdict verdict, const Selection& selection) const override {
+    if (selection.gap.value().reached) return;
+    const std::string samples = counted(round.picking.count, "sample");
+    const std::string cause =
+        verdict == Verdict::OutOfReach
+            ? fmt::format(
+                  "more samples are unlikely to prove under {:.2g}%, as the bound leaves that much even on "
+                  "the samples that picked the seeds, which are usually better than the proof",
+                  100 * floor_.value_or(0))
+        : verdict == Verdict::OutOfSamples
+            ? fmt::format("it stopped at {} in each pool, and <<max_samples>> allows more", samples)
+        : verdict == Verdict::NoGain
+            ? fmt::format("{} in each pool showed almost no gain", samples)
+            : fmt::format("it settled for the guarantee at {} in each pool, and <<gap>> would go on",
+                          samples);
+    const std::string text = "the gap that was sought is not proved: " + cause;
+    // The default algorithm promises only its ratio.
+    goal_.ratio&& selection.certificate.value().reached ? problem_.call.note(text) : problem_.call.warn(text);
+  }
+
+ private:
+  // A proved gap is seldom less than this many times the sampling error.
+  static constexpr double kErrorsInAGap = 2;
+
+  // Doubling the pools leaves less than this share of the gap, unless much of it is the floor.
+  static constexpr double kStalledShare = 0.7;
+
+  static PickedSeeds seeds_of(const RoundState& round, const Sentinels& sentinels) {
+    return {round.picked, sentinels.nodes().size(), round.picking.count};
+  }
+
+  double error_of(const RoundState& round) const {
+    return sampling_error(in_samples(sum_of(round.picked.gains)), plan.formulas.a_of(round.number));
+  }
+
+  // If only an absolute gap is asked for, the floor is compared with its share of the gain.
+  double relative_goal(const RoundState& round) const {
+    const double gain = problem_.spread_of(in_samples(sum_of(round.picked.gains)), round.picking.count);
+    return goal_.relative > 0 ? goal_.relative : goal_.absolute / (2 * gain + goal_.absolute);
+  }
+
+  double floor_of(const RoundState& round, const Sentinels& sentinels, double enough) {
+    if (!floor_ || (*floor_ > enough && enough < enough_))
+      floor_ = gap_floor(problem_, seeds_of(round, sentinels), round.picking,
+                         plan.formulas.a_of(round.number), enough_ = enough);
+    return *floor_;
+  }
+
+  void note_progress(const RoundState& round, const GapBounds& bounds, Verdict verdict) {
+    constexpr double kLeastSeconds = 0.05;
+    constexpr double kLongSeconds = 10;
+    // The time of the first round includes the pilot.
+    const double seconds = clock_.lap() * (round.number > 1 ? 1 : 0);
+    if (bounds.relative() > 0.5 && seconds < kLeastSeconds) return;
+    problem_.call.note(fmt::format("round {}: {} in each pool prove a gap of {:.3g}%, or {:.3g} {}",
+                                   round.number, counted(round.picking.count, "sample"),
+                                   100 * bounds.relative(), bounds.excess,
+                                   problem_.question.values ? "in value" : "nodes"));
+    // The gap falls about as the samples to the power 2/3, and all rounds take twice as long as the last.
+    const double growth =
+        std::min(bounds.excess / goal_.absolute, std::pow(bounds.relative() / relative_goal(round), 1.5));
+    const double forecast = 2 * seconds * growth;
+    if (verdict != Verdict::GoOn || seconds < kLeastSeconds || forecast < kLongSeconds ||
+        std::exchange(has_noted_length_, true))
+      return;
+    problem_.call.note(
+        fmt::format("this may take about {}; a larger <<gap>> or <<absolute_gap>> is quicker, and "
+                    "<<time_limit>> ends with what is proved by then",
+                    in_time(forecast)));
+  }
+
+  const Problem& problem_;
+  const SelectOptions& options_;
+  const GapGoal goal_;
+  std::optional<double> floor_;  // Of this round's seeds, once it is known.
+  double enough_ = 0;            // The search for floor_ stopped if it got below this.
+  double gap_before_ = 1;
+  Stopwatch clock_;
+  bool has_noted_length_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Proof> make_gap_proof(const Problem& problem, const SelectOptions& options) {
+  return std::make_unique<GapProof>(problem, options);
+}
+
+}  // namespace tcim

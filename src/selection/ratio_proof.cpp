@@ -1,0 +1,80 @@
+// The certificate of OPIM-C (Tang, Tang, Xiao and Yuan, SIGMOD 2018). The picking pool bounds the optimum
+// from above, and the checking pool bounds the seeds' gain from below.
+#include "base/text.hpp"
+#include "selection/rounds.hpp"
+
+namespace tcim {
+namespace {
+
+Proof::Plan ratio_plan(const Problem& problem, const SelectOptions& options) {
+  const OpimFormulas formulas({problem.graph.nodes(), problem.k(), options.epsilon, options.ell},
+                              options.max_samples, problem.question.identity.is_the_papers());
+  return {formulas, Pilot::Quick, formulas.pool_sizes().back(), true};
+}
+
+class RatioProof : public Proof {
+ public:
+  RatioProof(const Problem& problem, const SelectOptions& options)
+      : Proof(ratio_plan(problem, options)), problem_(problem) {
+    const bool is_endless = !problem.question.identity.is_the_papers();
+    goal_ = {options.certify.value_or(kGreedyRatio - options.epsilon),
+             absolute_gap_of(problem.question, options), options.certify || is_endless, is_endless};
+  }
+
+  bool last_sentinel_stands_in_the_way(const RoundState& round, const Sentinels& sentinels) override {
+    const double limit = round.picked.proved_share();
+    if (round.picked.one_may_be_better || (round.is_last && limit < kGreedyRatio)) return true;
+    // Dropping it seldom helps to reach a goal above 1 - 1/e, so that is not worth a giant pool.
+    const bool is_cheap = sentinels.last_is_cheap_to_drop(static_cast<double>(round.picking.count));
+    return is_out_of_reach(is_cheap ? std::max(goal_.ratio, kGreedyRatio) : kGreedyRatio, limit,
+                           lower(round, round.picked.gains) / upper(round));
+  }
+
+  Verdict check(const RoundState& round, const Sentinels& /*sentinels*/, Selection& selection) override {
+    const double least = lower(round, score_seeds(problem_, round.checking, round.picked.seeds));
+    const double most = upper(round);
+    set_certificate(problem_, least, most, goal_.ratio, selection);
+    // The rule ignores the certificate's cap, which would end a small job on too few samples for its
+    // estimates.
+    return stop_at_ratio({round.picking.count, round.is_last, in_samples(sum_of(round.picked.gains)),
+                          round.picked.proved_share(), least / most, most - least},
+                         goal_);
+  }
+
+  void explain(const RoundState& round, Verdict verdict, const Selection& selection) const override {
+    if (selection.bounds_conflict || selection.certificate.value().reached) return;
+    const double limit = round.picked.proved_share();
+    if (verdict == Verdict::OutOfReach) {
+      problem_.call.warn(fmt::format(
+          "a ratio of {:.6g} is out of reach: {}; <<gap=0.01>> proves more, and is quicker", goal_.ratio,
+          limit < goal_.ratio ? fmt::format("more samples would certify about {:.3f} at best", limit)
+                              : "it would need too many samples"));
+    } else if (verdict == Verdict::OutOfSamples) {
+      problem_.call.warn(
+          fmt::format("a ratio of {:.6g} was not reached with {} in each pool; <<max_samples>> allows more",
+                      goal_.ratio, counted(round.picking.count, "sample")));
+    }
+  }
+
+ private:
+  double lower(const RoundState& round, std::span<const Score> gains) const {
+    return problem_.spread_of(plan.formulas.lower(in_samples(sum_of(gains)), round.number),
+                              round.picking.count);
+  }
+
+  double upper(const RoundState& round) const {
+    return problem_.spread_of(plan.formulas.upper(in_samples(round.picked.optimum_bound), round.number),
+                              round.picking.count);
+  }
+
+  const Problem& problem_;
+  RatioGoal goal_{};
+};
+
+}  // namespace
+
+std::unique_ptr<Proof> make_ratio_proof(const Problem& problem, const SelectOptions& options) {
+  return std::make_unique<RatioProof>(problem, options);
+}
+
+}  // namespace tcim
