@@ -13,6 +13,10 @@ target_link_libraries(tcim_tests PRIVATE tcim_core GTest::gtest)
 # Optimizing the tests themselves costs more time than it saves.
 target_compile_options(tcim_tests PRIVATE -O1)
 
+add_executable(tcim_relaxation_probe selection/relaxation_probe.cpp)
+target_link_libraries(tcim_relaxation_probe PRIVATE tcim_core)
+target_compile_options(tcim_relaxation_probe PRIVATE -O0)
+
 add_test(NAME unit COMMAND tcim_tests)
 set_tests_properties(unit PROPERTIES TIMEOUT 600)
 

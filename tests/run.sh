@@ -6,7 +6,7 @@ set -euo pipefail
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$0")/../jobs/setup.sh"
 
-install_packages "${user_packages[@]}" libgtest-dev python3-pytest python3-h5py python3-xxhash iproute2 dpkg-dev file
+install_packages "${user_packages[@]}" libgtest-dev python3-pytest python3-h5py python3-xxhash python3-scipy iproute2 dpkg-dev file
 build "$root/build" all -DTCIM_TESTS=ON
 selection=()
 if [[ -z ${TCIM_ALL_TESTS:-} ]] && (($# == 0)); then

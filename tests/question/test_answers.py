@@ -7,7 +7,7 @@ import random
 from fractions import Fraction
 
 import pytest
-from exact import Question, check_certificate, seeds_of
+from exact import Question, check_certificate, check_gap, seeds_of
 from graphs import cycle, star
 from program import MODELS, answer, report
 
@@ -58,6 +58,7 @@ def test_the_exact_reference(shared, tmp_path, number):
             result = report(*question.arguments(tmp_path, "select"), "--algorithm", algorithm, *cap)
             if "bounds" in result:
                 assert question.gain(seeds_of(result)) >= 0.53 * optimum and result["bounds"]["refined"] <= optimum
+                check_gap(result, question.gain(seeds_of(result)), optimum)
                 continue
             assert result["certificate"]["ratio"] >= (0.4 if question.budget else 0.53) * (optimum > 0)
             check_certificate(question, result, optimum)
@@ -97,6 +98,9 @@ def test_random_combinations(tmp_path, seed):
     if optimum > 0:
         check_simulation(question, tmp_path, seeds_of(result), question.gain(seeds_of(result)))
         check_certificate(question, report(*select, "--algorithm", ["tcim", "opim"][seed // 4 % 2]), optimum)
+    # Small pools give poor seeds, and so a true gap to be bounded.
+    for samples in (8, 40, 300, 20000):
+        check_certificate(question, report(*select, "--gap", 0.01, "--max-samples", samples, "--seed", seed), optimum)
 
 
 def certain(pairs):

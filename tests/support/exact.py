@@ -119,3 +119,11 @@ def check_certificate(question, result, optimum):
     proved, gain = result["certificate"], question.gain(seeds_of(result))
     assert proved["lower"] - 1e-9 <= gain and optimum <= proved["upper"] + 1e-9
     assert gain >= proved["ratio"] * optimum - 1e-9
+    assert ("gap" in result) == (result["parameters"]["algorithm"] == "tcim")
+    if "gap" in result:
+        check_gap(result, gain, optimum)
+
+
+def check_gap(result, gain, optimum):
+    assert optimum - gain <= result["gap"]["absolute"] + 1e-9
+    assert gain >= (1 - result["gap"]["relative"]) * optimum - 1e-9
