@@ -28,7 +28,7 @@ class Run:
     @property
     def work(self) -> float:
         """All but loading."""
-        return float(self.seconds["bounds"] + self.seconds["sample"] + self.seconds["select"])
+        return float(sum(self.seconds.get(phase, 0) for phase in ("bounds", "sample", "select", "prove")))
 
     @property
     def until_loaded(self) -> float:

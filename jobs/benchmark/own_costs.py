@@ -116,15 +116,14 @@ def checkpoint(bench: Bench) -> None:
 def guide(bench: Bench) -> None:
     """What each algorithm and ε costs and gives. The time is the whole command's; `tcim evaluate` gives the spread."""
     header("Graph", "Options", "Proved", "Samples", "Seconds", "Peak MB", "Spread")
-    choices = ["--algorithm opim", "--algorithm opim --epsilon 0.01", "--certify 0.72",
-               "--epsilon 0.3", "--epsilon 0.1"]
+    choices = ["--algorithm opim", "--gap 0.05", "--gap 0.02", "--gap 0.01", "--epsilon 0.1"]
     cases = [("nethept", choice) for choice in choices] + [("epinions", choice) for choice in choices]
     for name, choice in cases + [("epinions", f"--epsilon 0.1 --model {model}") for model in MODELS[1:]]:
         against = ["--rival", bench.seeds(name)] if name == "epinions" else []
         runs = [bench.tcim("select", bench.stored(name), *against, *choice.split()) for _ in range(bench.repeats)]
         result = runs[0].json
-        proved = result.get("certificate", {}).get("ratio", 0.632 - result["parameters"]["epsilon"])
-        row(name + (", with its rival" if against else ""), f"`{choice}`", f"{int(100 * proved)}%",
+        proved = 1 - result["gap"]["relative"] if "gap" in result else result["certificate"]["ratio"]
+        row(name + (", with its rival" if against else ""), f"`{choice}`", f"{int(1000 * proved) / 10}%",
             f"{result['samples']:,}", with_range([run.seconds["total"] for run in runs]),
             rounded(result["run"]["peak_bytes"] / 1e6),
             rounded(bench.spread_of(name, result["seeds"], *against, "--model", result["parameters"]["model"])))

@@ -23,7 +23,7 @@ from measuring import header, rounded, row
 
 LATENCY, BANDWIDTH = 2e-6, 10e9  # of each machine's link
 RANKS_ON_A_MACHINE = 32
-SECONDS_BETWEEN_MEETINGS, COLLECTIVES_IN_A_MEETING = 0.2, 2
+SECONDS_BETWEEN_STATUSES, COLLECTIVES_PER_STATUS = 0.2, 2
 MESSAGE_BYTES = 4096  # what the program takes a message to cost when it chooses how to count
 
 
@@ -35,8 +35,8 @@ def drawing_seconds(run: Any) -> float:
 class Job:
     nodes: int
     pools: tuple[float, float]  # the bytes of EstimateLB's, which is charged as the final one at ε = 0.1, and of that
-    collectives: float = 0  # but for the meetings
-    other_bytes: float = 0  # but for the meetings and the counting
+    collectives: float = 0  # but for the status exchanges
+    other_bytes: float = 0  # but for the status exchanges and the counting
 
     @staticmethod
     def fitted_to(document: Any) -> Job:
@@ -50,17 +50,17 @@ class Job:
         """For each pool: the bytes that a rank puts in, and the rounds in which it routes them, if it does."""
         return [(size / ranks, math.ceil(size / ranks / ((1 + ranks // 256) << 20)))
                 if ranks > 1 and size / ranks + MESSAGE_BYTES * ranks < 2 * self.nodes else (4 * self.nodes, 0)
-                for size in self.pools]
+                for size in (*self.pools, self.pools[1] / 8)]  # The last one proves the gap.
 
     def traffic(self, ranks: int, seconds_drawing: float) -> tuple[float, float]:
         """The collectives, and the bytes that one rank puts in."""
-        meetings = seconds_drawing / SECONDS_BETWEEN_MEETINGS
+        statuses = seconds_drawing / SECONDS_BETWEEN_STATUSES
         sizes, rounds = zip(*self.counting(ranks))
-        return (self.collectives + COLLECTIVES_IN_A_MEETING * meetings + sum(rounds),
-                self.other_bytes + 24 * (ranks + 1) * meetings + sum(sizes))
+        return (self.collectives + COLLECTIVES_PER_STATUS * statuses + sum(rounds),
+                self.other_bytes + 24 * (ranks + 1) * statuses + sum(sizes))
 
     def seconds_talking(self, ranks: int, seconds_drawing: float) -> float:
-        """Each collective is charged as a roll call and a reduction, and a machine's ranks share its link.
+        """Each collective is charged as a status message and a reduction, and a machine's ranks share its link.
         A byte that is reduced travels twice, and one that is routed once.
         """
         collectives, size = self.traffic(ranks, seconds_drawing)
@@ -110,7 +110,7 @@ def projection(bench: Bench) -> None:
     growth, machines, run = 100, ranks // RANKS_ON_A_MACHINE, cut["run"]
     share = growth * run["ranks"] / ranks
     divided = Run(idle.process, cut).work * min(run["ranks"], os.cpu_count() or 1) * growth / ranks
-    # An exchange is a roll call, its sizes, and a message to each machine.
+    # An exchange is a status message, its sizes, and a message to each machine.
     supersteps = share * (run["collectives"] * (2 * math.log2(ranks) + machines) * LATENCY
                           + run["collective_bytes"] * RANKS_ON_A_MACHINE / BANDWIDTH)
     huge = replace(job, nodes=2 * 10**9, pools=(growth * job.pools[0], growth * job.pools[1]))

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import random
 from functools import partial
+from pathlib import Path
 
 import h5py
 import numpy
@@ -12,13 +13,29 @@ from measuring import header, in_turns, ratio_row, rounded, row, with_range
 from own_costs import works
 
 
-def options(bench: Bench) -> None:
-    """Sampling and selection with 5 million samples on Epinions, against its rival, beside the paper's question."""
+def node_table(bench: Bench) -> Path:
+    """A value and a cost for each node of Epinions."""
     with h5py.File(bench.stored("epinions")) as file:
         degrees = numpy.bincount(file["sources"][:], minlength=len(file["offsets"]) - 1)
-    nodes, thirds, own = (bench.folder / name for name in ("nodes.csv", "thirds.txt", "own.txt"))
+    nodes = bench.folder / "nodes.csv"
     nodes.write_text("id,value,cost\n" + "".join(f"{v},{v % 10},{1 + d // 20}\n" for v, d in enumerate(degrees)))
-    thirds.write_text("".join(f"{node}\n" for node in range(0, len(degrees), 3)))
+    return nodes
+
+
+def epinions_nodes(bench: Bench) -> range:
+    return range(bench.tcim("info", bench.stored("epinions")).json["graph"]["nodes"])
+
+
+def five_sources(bench: Bench) -> Path:
+    sources = bench.folder / "sources.txt"
+    sources.write_text("".join(f"{node}\n" for node in random.Random(1).sample(epinions_nodes(bench), 5)))
+    return sources
+
+
+def options(bench: Bench) -> None:
+    """Sampling and selection with 5 million samples on Epinions, against its rival, beside the paper's question."""
+    nodes, thirds, own = node_table(bench), bench.folder / "thirds.txt", bench.folder / "own.txt"
+    thirds.write_text("".join(f"{node}\n" for node in epinions_nodes(bench)[::3]))
     own.write_text("".join(bench.seeds("epinions", "own").read_text().splitlines(keepends=True)[:25]))
     asked: list[list[object]] = [
         ["--model", "rival-wins"], ["--objective", "block"], ["--own", own], ["--candidates", thirds],
@@ -34,9 +51,7 @@ def options(bench: Bench) -> None:
 
 def rumour(bench: Bench) -> None:
     """Blocking five random sources on Epinions, beside drawing 100 million samples for the paper's question."""
-    graph, sources = bench.stored("epinions"), bench.folder / "sources.txt"
-    nodes = bench.tcim("info", graph).json["graph"]["nodes"]
-    sources.write_text("".join(f"{node}\n" for node in random.Random(1).sample(range(nodes), 5)))
+    graph, sources = bench.stored("epinions"), five_sources(bench)
     block: list[object] = ["--objective", "block"]
     jobs = {"opim": [*block, "--algorithm", "opim"], "The default": block, "Plain samples": bench.samples(1e8)}
     header("Job", "Seconds", "Peak MB", "Samples")

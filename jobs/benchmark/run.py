@@ -16,6 +16,7 @@ from pathlib import Path
 try:
     import cliffs
     import comparisons
+    import gaps
     import own_costs
     import package
     import projection
@@ -52,6 +53,7 @@ SECTIONS = {
     "converting": scale.converting,
     "counts": projection.counts,
     "projection": projection.projection,
+    "gap": gaps.gap,
     "released": released.released,
 }
 
