@@ -30,6 +30,6 @@ forbid "Only cluster/ and storage/ may include MPI or HDF5." '#include <(mpi|hdf
 
 in_a_string='^([^"]|"(\\.|[^"\\])*")*"(\\.|[^"\\])*?'
 forbid "Only a front end spells options; mark one as <<name>>." "$in_a_string(?<![\\w!-])(--(?!mpi=)[a-z]|-k\\b)" "${layers[@]}"
-options=$(grep -oP '(\(|return \{)"\K[a-z_]+(?=",)' options/table.cpp | paste -sd'|')
+options=$(tr -d '\n' <options/table.cpp | grep -oP '(\(|return \{) *"\K[a-z_]+(?=",)' | paste -sd'|')
 forbid "These marks name no option of options/table.cpp." "$in_a_string<<(?!($options)[=>])[a-z]" "${layers[@]}"
 exit "$status"

@@ -66,7 +66,7 @@ std::string proof(const Graph& graph, const SelectOptions& options, const Select
     return std::string(objective_of(options).words.nothing_to_gain);
   }
   if (selection.gap && selection.gap->absolute == 0)
-    return "Every node that may be picked is a seed, so no choice is better.";
+    return "Every node that can be picked is a seed, so no choice is better.";
   if (selection.gain == 0) {
     return fmt::format(
         "No sample showed any gain, so no ratio is claimed: no {} can {} more than {:.2g} {}, {}.", others,
@@ -102,8 +102,9 @@ std::string guarantee(const Graph& graph, const SelectOptions& options, std::siz
   if (ratio <= 0)
     return gap + fmt::format("That holds {}. The paper's guarantee needs an <<epsilon>> below 0.63.",
                              confidence(graph, options.ell));
-  return gap + fmt::format("Guarantee: at least {} by the paper's analysis. Each claim holds {}.",
-                           percent(ratio), confidence(graph, options.ell));
+  return gap + fmt::format("Guarantee: at least {} of the best possible, {}, by the paper's analysis.{}",
+                           percent(ratio), confidence(graph, options.ell),
+                           selection.gap ? "\nThe proof holds with the same probability." : "");
 }
 
 std::vector<std::string> caveats(const SelectOptions& options, const Selection& selection) {

@@ -12,7 +12,7 @@ Selection select_by_sampling(const Problem& problem, const SelectOptions& option
   const bool stops_by_gap =
       is_tcim && !options.samples &&
       (options.gap || options.absolute_gap || !problem.question.identity.is_the_papers());
-  const bool has_choice = problem.k() < problem.question.candidates();
+  const bool has_choice = problem.constraint.has_choice();
   const auto algorithm = stops_by_gap && !has_choice ? take_all_candidates
                          : stops_by_gap || !is_tcim  ? select_in_rounds
                                                      : select_by_tcim;

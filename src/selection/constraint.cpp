@@ -9,8 +9,10 @@ Constraint Constraint::knapsack(const Question& question, double budget) {
   constraint.capacity_ = budget * (1 + 0x1p-40);  // The margin lets three seeds at 0.1 fit in 0.3.
   std::vector<double> costs;
   for (const NodeId node : question.costs.value().nodes()) {
-    if (question.may_pick(node)) costs.push_back(question.cost_of(node));
+    if (question.may_pick(node) && question.cost_of(node) <= constraint.capacity_)
+      costs.push_back(question.cost_of(node));
   }
+  constraint.allowed_nodes_ = static_cast<NodeId>(costs.size());
   std::sort(costs.begin(), costs.end());
   NodeId& seeds = constraint.seed_count_;
   for (double left = constraint.capacity_; seeds < costs.size() && costs[seeds] <= left; ++seeds)

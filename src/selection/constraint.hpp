@@ -19,6 +19,9 @@ class Constraint {
   // The most seeds that fit.
   NodeId seed_count() const { return seed_count_; }
 
+  // Whether some node that fits alone must be left out.
+  bool has_choice() const { return seed_count_ < allowed_nodes_; }
+
   double capacity() const { return capacity_; }
   bool has_costs() const { return cheapest_ > 0; }
   double size_of(NodeId node) const { return has_costs() ? question_->cost_of(node) : 1; }
@@ -49,10 +52,12 @@ class Constraint {
   Bound bound(std::span<const std::pair<NodeId, Score>> gains, Score most) const;
 
  private:
-  Constraint(const Question& question, NodeId k) : question_(&question), seed_count_(k), capacity_(k) {}
+  Constraint(const Question& question, NodeId k)
+      : question_(&question), seed_count_(k), allowed_nodes_(question.candidates()), capacity_(k) {}
 
   const Question* question_;
   NodeId seed_count_;
+  NodeId allowed_nodes_;
   double capacity_;
   double cheapest_ = 0;  // The lowest cost, or 0 where sizes are 1.
   double most_cost_ = std::numeric_limits<double>::infinity();

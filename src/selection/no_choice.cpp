@@ -20,8 +20,8 @@ constexpr NodeId kMostSimulatedSeeds = 64;
 Selection take_all_candidates(const Problem& problem, SampleSupply& supply, const SelectOptions& options) {
   const bool simulates =
       problem.k() <= kMostSimulatedSeeds && can_simulate(problem.call, problem.graph, problem.question);
-  const std::uint64_t most =
-      options.max_samples.value_or(simulates ? kSamplesBeforeSimulating : kSamplesWithoutSimulating);
+  const std::uint64_t most = std::min(options.max_samples.value_or(kMostSamples),
+                                      simulates ? kSamplesBeforeSimulating : kSamplesWithoutSimulating);
   const OpimFormulas formulas({problem.graph.nodes(), 1, options.epsilon, options.ell}, most, false);
   Stopwatch clock;
   SamplePool pool;

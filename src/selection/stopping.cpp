@@ -45,8 +45,8 @@ Verdict stop_at_gap(const Round& round, const GapGoal& goal) {
   const bool waits_for_ratio =
       goal.ratio && !has_ratio && !is_out_of_reach(*goal.ratio, round.limit, round.ratio);
   const double floor = 1 - round.limit;
-  const bool is_near_floor = round.relative_gap <= floor + margin_over_floor(goal.relative, floor);
-  if (floor > goal.relative / 2 && is_near_floor && !waits_for_ratio) return Verdict::OutOfReach;
+  const bool is_near_floor = round.relative_gap <= floor + margin_over_floor(goal.share(), floor);
+  if (floor > goal.share() / 2 && is_near_floor && !waits_for_ratio) return Verdict::OutOfReach;
   if (has_ratio && round.samples >= kSamplesToSettle) return Verdict::Settled;
   if (round.samples >= kMostFruitlessSamples && round.picking_score < kLeastUsefulScore)
     return Verdict::NoGain;

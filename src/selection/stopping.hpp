@@ -43,6 +43,10 @@ struct GapGoal {
   double relative;
   double absolute;
   std::optional<double> ratio = {};  // The default algorithm's guarantee, which a long run settles for.
+  double absolute_as_share = 0;      // About the absolute gap over the optimum, if no relative gap is sought.
+
+  // What the floor is compared with.
+  double share() const { return relative > 0 ? relative : absolute_as_share; }
 };
 
 // Stops once either gap is proved, or once the gap is near its floor, which is 1 - Round::limit.

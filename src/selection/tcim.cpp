@@ -60,7 +60,7 @@ Bounds find_bounds(const Problem& problem, const TcimFormulas& formulas, SampleS
 // Tests the seeds on an eighth as many fresh samples as picked them, as the first round of a run would.
 Gap prove_gap(const Problem& problem, SampleSupply& supply, const Guarantee& guarantee,
               const PickedSeeds& seeds) {
-  if (problem.k() == problem.question.candidates()) return {0, 0, true};
+  if (!problem.constraint.has_choice()) return {0, 0, true};
   SamplePool checking;
   supply.grow(checking, Stream::Validate, (seeds.samples + 7) / 8, "sampling to check the seeds");
   const GapBounds bounds =

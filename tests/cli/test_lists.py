@@ -30,9 +30,10 @@ def test_other_files_do_not_add_up(folder):
 
 
 @pytest.mark.parametrize("options, words", [
-    ("--exclude a", "no single seed among the nodes that are not excluded can"),
-    ("--candidates both", "no single seed among the candidates can"),
-    ("--candidates both --exclude a", "no single seed among the candidates that are not excluded can"),
-])
+    ("--exclude a", "the nodes that are not excluded"), ("--candidates both", "the candidates"),
+    ("--candidates both --exclude d", "the candidates that are not excluded")])
 def test_the_proof_names_what_may_be_picked(folder, options, words):
-    assert words in run("select", "graph", "-k", 1, *options.split(), cwd=folder).stdout
+    (folder / "d").write_text("d")
+    select = ["select", "graph", "-k", 1, *options.split()]
+    assert f"No single seed among {words} wins" in run(*select, cwd=folder).stdout
+    assert f"no single seed among {words} can" in run(*select, "--algorithm", "opim", cwd=folder).stdout

@@ -18,7 +18,7 @@ CORE = list(range(7))
 PATH_LENGTH = 120
 OPTIONS = ["values", "own", "candidates", "block", "deadline", "head start", "threshold", "budget"]
 RULES = [["--algorithm", "opim"], ["--algorithm", "opim", "--epsilon", 0.02], ["--certify", 0.75], ["--certify", 0.97],
-         ["--algorithm", "tcim"], ["--gap", 0.01], ["--gap", 0.3]]
+         ["--algorithm", "tcim"], ["--gap", 0.01], ["--gap", 0.1]]
 CASES = 15
 
 

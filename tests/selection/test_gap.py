@@ -123,6 +123,19 @@ def test_with_no_choice_the_gains_are_simulated(folder, tmp_path, options):
     assert result["certificate"]["lower"] <= simulated["gain"] <= result["certificate"]["upper"]
 
 
+def test_a_node_over_the_budget_is_no_choice(folder, tmp_path):
+    costs = write_edges(tmp_path / "costs", [(17, 1), (18, 100)])
+    result = answer("select", folder / "g.h5", "--costs", costs, "--budget", 1, "--max-samples", "1e9")
+    assert result["seeds"] == ["17"] and result["gap"]["absolute"] == 0 and result["samples"] <= 2**18
+
+
+def test_an_absolute_gap_goes_on_from_a_first_round_with_no_gain(tmp_path):
+    graph = write_edges(tmp_path / "graph", [(node, node + 1) for node in range(999)])
+    rival = write_edges(tmp_path / "rival", [[node] for node in range(998)])
+    result = answer("select", graph, "-k", 1, "--rival", rival, "--absolute-gap", 0.5)
+    assert result["gap"]["reached"] and result["gap"]["absolute"] <= 0.5 and result["seeds"] == ["998"]
+
+
 def test_no_gain_ends_by_the_absolute_gap(tmp_path):
     path = write_edges(tmp_path / "path", [(node, node + 1) for node in range(99)])
     for algorithm in ("tcim", "opim"):
@@ -172,6 +185,7 @@ def test_a_ratio_of_one_is_given_up_at_once(folder):
     ("--gap 0.1 --algorithm opim", "only to tcim"), ("--absolute-gap 0", "an amount above 0"),
     ("--absolute-gap 1 --algorithm celf", "does not apply"), ("--time-limit 1", "add --checkpoint or --gap"),
     ("--time-limit 1 --own own --algorithm opim", "add --checkpoint"),
-    ("--own own --epsilon 1e-9", "--epsilon 1e-09 would need more samples"), ("--gap 1e-9", "give a larger one")])
+    ("--own own --epsilon 1e-9", "--epsilon 1e-09 would need more samples"), ("--gap 1e-9", "give a larger one"),
+    ("--absolute-gap 1e-9", "--absolute-gap 1e-09 would need more samples")])
 def test_bad_values(folder, options, cause):
     assert cause in refusal("select", "g.h5", *options.split(), cwd=folder)

@@ -67,8 +67,18 @@ class Question:
                          for _, target, _, *length in out_edges[node]]
         return share
 
+    @functools.cached_property
+    def known_spreads(self):
+        return {}
+
     def spreads(self, seeds):
         """Ours and the rival's."""
+        key = tuple(sorted(seeds))
+        if key not in self.known_spreads:
+            self.known_spreads[key] = self.spreads_in_all_worlds(key)
+        return self.known_spreads[key]
+
+    def spreads_in_all_worlds(self, seeds):
         ours = theirs = 0
         for chance, live in self.worlds:
             for node, share in self.shares(live, [*self.own, *seeds]).items():
@@ -76,12 +86,8 @@ class Question:
                 ours, theirs = ours + value * share, theirs + value * (1 - share)
         return ours, theirs
 
-    @functools.cached_property
-    def spreads_before(self):
-        return self.spreads([])
-
     def gain(self, seeds):
-        before, after = self.spreads_before, self.spreads(seeds)
+        before, after = self.spreads([]), self.spreads(seeds)
         return before[1] - after[1] if self.objective == "block" else after[0] - before[0]
 
     def allowed_sets(self):

@@ -28,11 +28,17 @@ class GapProof : public Proof {
         problem_(problem),
         options_(options),
         goal_(goal_of(problem, options)) {
-    const bool has_another_end = options.absolute_gap || options.max_samples || options.time_limit;
-    if (!has_another_end && sampling_error(kMostSamples, plan.formulas.a_of(1)) > goal_.relative) {
-      refuse("<<{}={}>> would need more samples than tcim can sum; give a larger one, such as 0.01",
-             options.gap ? "gap" : "epsilon", options.gap.value_or(options.epsilon));
-    }
+    const double a = plan.formulas.a_of(1);
+    // Even a gain of 0 leaves an absolute gap of 2a samples.
+    const bool has_absolute_end =
+        options.absolute_gap && goal_.absolute > problem.spread_of(2 * a, kMostSamples);
+    if (has_absolute_end || options.max_samples || options.time_limit ||
+        sampling_error(kMostSamples, a) <= goal_.relative)
+      return;
+    refuse("{} would need more samples than tcim can sum; give a larger one, such as 0.01",
+           options.gap   ? fmt::format("<<gap={}>>", goal_.relative)
+           : goal_.ratio ? fmt::format("<<epsilon={}>>", options.epsilon)
+                         : fmt::format("<<absolute_gap={}>>", goal_.absolute));
   }
 
   bool last_sentinel_stands_in_the_way(const RoundState& round, const Sentinels& sentinels) override {
@@ -48,7 +54,7 @@ class GapProof : public Proof {
   }
 
   Verdict check(const RoundState& round, const Sentinels& sentinels, Selection& selection) override {
-    const GapGoal goal{relative_goal(round), goal_.absolute, goal_.ratio};
+    const GapGoal goal{goal_.relative, goal_.absolute, goal_.ratio, relative_goal(round)};
     GapTest test(problem_, seeds_of(round, sentinels), round.checking, plan.formulas.a_of(round.number));
     GapBounds bounds = test.prove(goal.relative, goal.absolute, true);
     const auto judge = [&](double floor) {
@@ -61,11 +67,11 @@ class GapProof : public Proof {
     const bool has_stalled =
         bounds.relative() > kStalledShare * std::exchange(gap_before_, bounds.relative());
     const bool needs_floor =
-        has_stalled && kErrorsInAGap * error_of(round) < margin_over_floor(goal.relative, 1);
+        has_stalled && kErrorsInAGap * error_of(round) < margin_over_floor(goal.share(), 1);
     // A gap that is compared with the floor, or reported, gets all its passes.
     if (verdict != Verdict::Reached && (needs_floor || verdict != Verdict::GoOn || options_.time_limit)) {
       bounds = test.prove(goal.relative, goal.absolute, false);
-      if (needs_floor) verdict = judge(floor_of(round, sentinels, goal.relative / 2));
+      if (needs_floor) verdict = judge(floor_of(round, sentinels, goal.share() / 2));
     }
 
     const bool is_reached = bounds.relative() <= goal_.relative || bounds.excess <= goal_.absolute;
