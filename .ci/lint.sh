@@ -17,9 +17,10 @@ done
 .ci/layers.sh
 .ci/includes.sh
 
-# The binding is not in this build, so what its own would include is given here.
+# The binding and the fuzzers are not in this build, so what their own would include is given here.
 [[ -d $1/nanobind ]] || /usr/bin/python3 -m pip install --quiet --root-user-action ignore --target "$1" nanobind
-more=(--extra-arg=-Wno-unknown-warning-option --extra-arg="-isystem$(realpath "$1")/nanobind/include"
+more=(--extra-arg=-Wno-unknown-warning-option --extra-arg="-I$PWD/tests"
+  --extra-arg="-isystem$(realpath "$1")/nanobind/include"
   --extra-arg="-isystem$(/usr/bin/python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')")
 # Folder by folder, as they are built, which takes a quarter of the time; then the files that are in no such group.
 mapfile -t groups < <(find "$1" -name 'unity_*.cxx')

@@ -29,7 +29,7 @@ def test_text_json_and_files_agree(graph, rival, tmp_path):
     assert sum(result["gains"]) == pytest.approx(result["spread"])
     assert result["parameters"] == {"algorithm": "tcim", "model": "coicm", "k": 7, "epsilon": 0.1, "ell": 1,
                                     "seed": 1, "rival": sorted(rival.read_text().split(), key=int)}
-    assert set(result["run"]["seconds"]) == {"load", "bounds", "sample", "select", "total"}
+    assert set(result["run"]["seconds"]) == {"load", "bounds", "sample", "select", "prove", "total"}
     assert (result["run"]["ranks"], result["run"]["resumed_samples"]) == (2, 0)
     assert result["run"]["peak_bytes"] > result["run"]["sample_bytes"] / 2
     assert without_run(result) == answer("select", graph, "--rival", rival, "-k", 7)

@@ -225,3 +225,14 @@ def test_the_manuals_examples(tmp_path, page):
 def test_the_example(tmp_path):
     assert "Saved" in python(ROOT / "jobs/examples/rumour.py", cwd=tmp_path)
     assert (tmp_path / "rumour.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_gap_and_a_time_limit():
+    graph = Graph.generate(2000, 6000)
+    result = select(graph, gap=0.05)
+    assert result.gap == tcim.Gap(**result.to_dict()["gap"]) and result.gap.reached and result.gap.relative <= 0.05
+    assert select(graph, absolute_gap=50).gap.absolute <= 50 and select(graph, samples=10).gap is None
+    timed = select(graph, gap=0.001, time_limit=0)
+    assert f"max_samples={timed.run['max_samples_to_repeat']} " in str(timed) and not timed.gap.reached
+    with pytest.raises(tcim.InputError, match="5% is 0.05"):
+        select(graph, gap=5)

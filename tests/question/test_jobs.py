@@ -111,7 +111,8 @@ def small(tmp_path):
 def test_the_text_speaks_the_questions_terms(small):
     assert "Saved: 5.0" in small("--rival rival --objective block -k 1 --samples 1e6").stdout.replace("4.99", "5.00")
     text = small("--values nodes --costs nodes --budget 4.5 --own own").stdout
-    assert "Value won: 8.00" in text and "Spent: 4 of 4.5" in text and "no seeds within the budget can add" in text
+    assert "Value won: 8.00" in text and "Spent: 4 of 4.5" in text and "no choice is better" in text
+    assert "No seeds within the budget add" in small("--values nodes --costs nodes --budget 3 --own own").stdout
     text = small("--rival rival --objective block --seeds own --runs 5", command="evaluate").stdout
     assert "Saved:          0.00 nodes from 1 seed" in text
     assert "6 of 9 nodes are not in --values (nodes), and are worth 0" in small("--values nodes -k 1").stderr
@@ -155,9 +156,9 @@ def test_a_rumour_that_can_reach_nobody_ends_at_once(small):
 
 
 def test_an_optimum_of_zero_gets_a_bound_and_no_ratio(small):
-    result = json.loads(small("--objective block --rival rival --candidates own --json").stdout)
-    assert result["gain"] == result["certificate"]["ratio"] == 0 < result["certificate"]["upper"] < 1e-4
-    assert 2**26 <= result["samples"] < 2**27 and not result["certificate"]["reached"]
+    result = json.loads(small("--objective block --rival rival --head-start 9 -k 1 --json").stdout)
+    assert result["gain"] == result["certificate"]["ratio"] == 0 < result["certificate"]["upper"] < 0.002
+    assert result["gap"]["reached"] and result["gap"]["absolute"] <= 8e-4 and not result["certificate"]["reached"]
 
 
 @pytest.mark.measures_memory

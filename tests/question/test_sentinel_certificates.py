@@ -17,8 +17,9 @@ from program import MODELS, report
 CORE = list(range(7))
 PATH_LENGTH = 120
 OPTIONS = ["values", "own", "candidates", "block", "deadline", "head start", "threshold", "budget"]
-RULES = [["--algorithm", "opim"], ["--algorithm", "opim", "--epsilon", 0.02], ["--certify", 0.75], ["--certify", 0.97],
-         ["--algorithm", "tcim"], ["--gap", 0.01], ["--gap", 0.1]]
+RULES = [["--algorithm", "opim"], ["--algorithm", "opim", "--epsilon", 0.02], ["--certify", 0.75], ["--certify", 0.97]]
+# The default often drops its sentinels to close the gap. A wide gap leaves most in place.
+GAP_RULES = [[], ["--gap", 0.3]]
 CASES = 15
 
 
@@ -77,16 +78,19 @@ def with_followers(draw, core):
 
 @pytest.mark.parametrize("option", OPTIONS)
 def test_certificates_hold(tmp_path, option):
-    with_sentinels = 0
+    with_sentinels = collections.Counter()
     for case in range(CASES):
         draw = random.Random(f"{option} {case}")
         question, optimum = with_followers(draw, core_question(draw, {option, *draw.sample(OPTIONS, case % 3)}))
-        words = [*question.arguments(tmp_path, "select"), *RULES[case % len(RULES)], "--ell", 2, "--seed", case]
-        print(*words)  # A failure then shows its job.
-        result = report(*words, "--max-samples", 50000)
-        check_certificate(question, result, optimum)
-        # A certificate that claims nothing would hold too.
-        assert optimum == 0 or result["certificate"]["ratio"] >= (0.4 if question.budget else 0.53)
-        assert result.get("cost", 0) <= (question.budget or 0) and len(seeds_of(result)) <= (question.k or len(CORE))
-        with_sentinels += result["sentinels"] > 0
-    assert with_sentinels >= CASES / 2
+        for rule in [RULES[case % len(RULES)], *GAP_RULES]:
+            words = [*question.arguments(tmp_path, "select"), *rule, "--ell", 2, "--seed", case]
+            print(*words)  # A failure then shows its job.
+            result = report(*words, "--max-samples", 50000)
+            check_certificate(question, result, optimum)
+            # A certificate that claims nothing would hold too.
+            if "--gap" not in rule:
+                assert optimum == 0 or result["certificate"]["ratio"] >= (0.4 if question.budget else 0.53)
+            assert result.get("cost", 0) <= (question.budget or 0)
+            assert len(seeds_of(result)) <= (question.k or len(CORE))
+            with_sentinels[result["parameters"]["algorithm"]] += result["sentinels"] > 0
+    assert min(with_sentinels["opim"], with_sentinels["tcim"]) >= CASES / 2

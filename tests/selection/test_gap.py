@@ -15,12 +15,12 @@ from program import TESTS, answer, refusal, report, run, without_run
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("gap")
-    rival = rival_for(generated(folder / "g.h5", 10000, 50000)).read_text().split()
-    write_edges(folder / "table", [(node, 1 + node % 5) for node in range(10000)])
-    own = next(str(node) for node in range(10000) if str(node) not in rival)
+    rival = rival_for(generated(folder / "g.h5", 3000, 9000)).read_text().split()
+    write_edges(folder / "table", [(node, 1 + node % 5) for node in range(3000)])
+    own = next(str(node) for node in range(3000) if str(node) not in rival)
     (folder / "own").write_text(own)
     for name, dear in {"ones": None, "dear-rival": rival[0], "dear-own": own}.items():
-        write_edges(folder / name, [(node, 1e7 if str(node) == dear else 1) for node in range(10000)])
+        write_edges(folder / name, [(node, 1e7 if str(node) == dear else 1) for node in range(3000)])
     return folder
 
 
@@ -32,11 +32,11 @@ def test_the_same_on_any_ranks(folder, options):
     job = ["select", "g.h5", "--rival", "rival.txt", *options.split()]
     expected = answer(*job, cwd=folder)
     assert expected["gap"]["relative"] < 0.15
-    assert answer(*job, cwd=folder, ranks=2) == answer(*job, "--placement", "partitioned", cwd=folder, ranks=3)
+    assert answer(*job, "--placement", "partitioned", cwd=folder, ranks=3) == expected
     assert answer(*job, "--memory", "300M", cwd=folder, ranks=2) == expected
 
 
-@pytest.mark.parametrize("options", ["--gap 0.01", "--epsilon 0.1"])
+@pytest.mark.parametrize("options", ["--gap 0.01", "--epsilon 0.06"])
 def test_the_same_after_a_kill(folder, tmp_path, options):
     job = ["select", folder / "g.h5", *options.split()]
     with started(*job, "--checkpoint", tmp_path, "--checkpoint-every", 0) as running:
@@ -70,8 +70,8 @@ def test_it_stops_at_the_first_round_that_proves_either_gap(folder):
     assert len(shown) > 3 and min(shown[:-1]) > 3 >= shown[-1] and result["gap"]["relative"] <= 0.03
     proved = result["certificate"]
     assert proved["ratio"] == proved["lower"] / proved["upper"] and proved["reached"] and result["gap"]["reached"]
-    sooner = answer("select", "g.h5", "--gap", 0.03, "--absolute-gap", 300, cwd=folder)
-    assert sooner["gap"]["reached"] and sooner["gap"]["absolute"] <= 300 and sooner["samples"] < result["samples"]
+    sooner = answer("select", "g.h5", "--gap", 0.03, "--absolute-gap", 60, cwd=folder)
+    assert sooner["gap"]["reached"] and sooner["gap"]["absolute"] <= 60 and sooner["samples"] < result["samples"]
     capped = run("select", "g.h5", "--gap", 0.03, "--max-samples", 5000, cwd=folder)
     assert "--max-samples allows more" in capped.stderr and "was not reached" in capped.stdout
 
@@ -143,7 +143,7 @@ def test_no_gain_ends_by_the_absolute_gap(tmp_path):
         assert result["gain"] == 0 and result["certificate"]["upper"] < 0.03 and result["samples"] < 2e6
 
 
-@pytest.mark.parametrize("options", ["", "--objective block", "--head-start 2", "--algorithm opim"])
+@pytest.mark.parametrize("options", ["", "--objective block", "--head-start 0.5", "--algorithm opim"])
 def test_a_dear_seed_costs_no_samples(folder, options):
     job = ["select", "g.h5", "--rival", "rival.txt", "--own", "own", "-k", 5, *options.split(), "--values"]
     plain, rival, own = (answer(*job, name, cwd=folder) for name in ("ones", "dear-rival", "dear-own"))
@@ -153,7 +153,7 @@ def test_a_dear_seed_costs_no_samples(folder, options):
         assert rival["rival_spread"] == pytest.approx(plain["rival_spread"] + 1e7 - 1, abs=1e-6)
         assert own["rival_spread"] == plain["rival_spread"]
     else:
-        assert own["spread"] == pytest.approx(plain["spread"] + 1e7 - 1, rel=0.01 if "head" in options else 1e-12)
+        assert own["spread"] == pytest.approx(plain["spread"] + 1e7 - 1, rel=1e-12)
         assert rival["spread"] == plain["spread"]
 
 

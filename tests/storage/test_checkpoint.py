@@ -50,7 +50,7 @@ def test_a_second_run_draws_and_writes_nothing(job, saved, expected):
     assert kept == samples_in(pieces(saved)) and f"kept {kept:,} samples" in notes
     assert contents(saved) == before
     info = answer("info", saved)["checkpoint"]
-    assert info["whole"] and set(info["streams"]) == {"estimate", "refine", "select"}
+    assert info["whole"] and set(info["streams"]) == {"estimate", "refine", "select", "validate"}
     assert info["streams"]["select"] == {"samples": expected["samples"], "pieces": len(pieces(saved, "select")),
                                          "gaps": []}
 
