@@ -85,7 +85,7 @@ def test_certificates_hold(tmp_path, option):
         for rule in [RULES[case % len(RULES)], *GAP_RULES]:
             words = [*question.arguments(tmp_path, "select"), *rule, "--ell", 2, "--seed", case]
             print(*words)  # A failure then shows its job.
-            result = report(*words, "--max-samples", 50000)
+            result = report(*words, "--max-samples", 50000 if rule else 100000)
             check_certificate(question, result, optimum)
             # A certificate that claims nothing would hold too.
             if "--gap" not in rule:
