@@ -226,7 +226,7 @@ def test_version_2_stays_readable(tmp_path):
     stored = json.loads((kept / "result.json").read_text(encoding="utf-8"))
     job = ["select", kept / "graph.txt", "--probability", 1, "-k", 2, "--epsilon", 0.5]
     assert stored["sentinels"] == 1
-    stored["gain"] = stored["spread"]
+    stored |= {"gain": stored["spread"], "gap": answer(*job)["gap"]}
     assert resume(job, saved, stored)[0] == samples_in(pieces(kept / "checkpoint"))
 
 
@@ -235,7 +235,8 @@ def test_version_1_stays_readable(tmp_path):
     saved = shutil.copytree(kept / "checkpoint", tmp_path / "saved")
     stored = json.loads((kept / "result.json").read_text(encoding="utf-8"))
     job = ["select", kept / "graph.h5", "--rival", kept / "rival.txt", "--model", "wave", "-k", 2, "--epsilon", 0.5]
-    stored |= {"caveats": answer(*job, "--checkpoint", saved)["caveats"], "sentinels": 0, "gain": stored["spread"]}
+    newer = answer(*job, "--checkpoint", shutil.copytree(saved, tmp_path / "copy"))
+    stored |= {"caveats": newer["caveats"], "gap": newer["gap"], "sentinels": 0, "gain": stored["spread"]}
     assert resume(job, saved, stored)[0] == samples_in(pieces(kept / "checkpoint"))
 
 
