@@ -100,11 +100,12 @@ Evaluation score_in_reverse(const Call& call, const GraphData& graph, const Ques
   std::map<Objective, Estimates> estimates;
   for (const Objective objective : {Objective::Spread, Objective::Block, question.objective.traits.id}) {
     const auto [found, is_new] = estimates.try_emplace(objective);
+    if (!is_new) continue;
     const Question asked = with_objective(question, objective);
     const bool is_zero =
         question.rival.empty() && (!asked.objective.counts(false) || question.timing.starts_too_late());
     const Problem problem{call, drawable, asked, Constraint::cardinality(asked, 1), MemoryBudget(call)};
-    if (is_new && !is_zero) found->second = estimate(problem, seeds, options.seed, samples);
+    if (!is_zero) found->second = estimate(problem, seeds, options.seed, samples);
   }
   const Estimates& ours = estimates[Objective::Spread];
   const Estimates& rivals = estimates[Objective::Block];

@@ -5,6 +5,7 @@
 #include "models/built_in.hpp"
 #include "options/table.hpp"
 #include "question/objective_rule.hpp"
+#include "selection/algorithms.hpp"
 #include "simulation/shares.hpp"
 
 namespace tcim {
@@ -30,13 +31,12 @@ OptionTable checked_table(const Options& options) {
 void check_values(const SelectOptions& options) {
   const OptionTable table = checked_table(options);
   const Option* const further = table.beyond_the_paper();
-  const bool stops_by_gap = options.algorithm == Algorithm::Tcim && !options.samples &&
-                            (options.gap || options.absolute_gap || further != nullptr);
-  if (options.max_samples && options.algorithm != Algorithm::Opim && !stops_by_gap)
+  const bool by_gap = stops_by_gap(options, further == nullptr);
+  if (options.max_samples && options.algorithm != Algorithm::Opim && !by_gap)
     refuse(
         "<<max_samples>> applies only to <<gap>>, to <<algorithm=opim>>, and to questions beyond the "
         "paper's");
-  if (options.time_limit && options.checkpoint.empty() && !stops_by_gap)
+  if (options.time_limit && options.checkpoint.empty() && !by_gap)
     refuse(
         "<<time_limit>> needs a place to save, or a run that stops by its gap; add <<checkpoint>> or "
         "<<gap>>");

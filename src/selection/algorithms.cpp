@@ -7,15 +7,9 @@ namespace tcim {
 
 Selection select_by_sampling(const Problem& problem, const SelectOptions& options) {
   SampleSupply supply(problem, options.seed, options.checkpoint, options.checkpoint_every);
-  // TCIM's bounds on the optimum hold only for the paper's question.
-  const bool is_tcim = options.algorithm == Algorithm::Tcim;
-  const bool stops_by_gap =
-      is_tcim && !options.samples &&
-      (options.gap || options.absolute_gap || !problem.question.identity.is_the_papers());
-  const bool has_choice = problem.constraint.has_choice();
-  const auto algorithm = stops_by_gap && !has_choice ? take_all_candidates
-                         : stops_by_gap || !is_tcim  ? select_in_rounds
-                                                     : select_by_tcim;
+  const bool by_gap = stops_by_gap(options, problem.question.identity.is_the_papers());
+  auto algorithm = options.algorithm == Algorithm::Tcim ? select_by_tcim : select_in_rounds;
+  if (by_gap) algorithm = problem.constraint.has_choice() ? select_in_rounds : take_all_candidates;
   Selection selection;
   supply.run_and_save([&] { selection = algorithm(problem, supply, options); });
 

@@ -6,6 +6,13 @@
 
 namespace tcim {
 
+// Whether a run samples until it has proved a gap. The default does so beyond the paper's question, where
+// TCIM's bounds on the optimum do not hold.
+inline bool stops_by_gap(const SelectOptions& options, bool is_the_papers) {
+  return options.algorithm == Algorithm::Tcim && !options.samples &&
+         (options.gap || options.absolute_gap || !is_the_papers);
+}
+
 // By the algorithm that the options name, with their checkpoint if any.
 Selection select_by_sampling(const Problem& problem, const SelectOptions& options);
 

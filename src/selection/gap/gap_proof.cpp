@@ -98,7 +98,8 @@ class GapProof : public Proof {
                           samples);
     const std::string text = "the gap that was sought is not proved: " + cause;
     // The default algorithm promises only its ratio.
-    goal_.ratio&& selection.certificate.value().reached ? problem_.call.note(text) : problem_.call.warn(text);
+    if (goal_.ratio && selection.certificate.value().reached) return problem_.call.note(text);
+    problem_.call.warn(text);
   }
 
  private:
