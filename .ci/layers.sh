@@ -29,7 +29,7 @@ forbid "Forward simulation and sampling check each other, so they share no code.
 forbid "Only cluster/ and storage/ may include MPI or HDF5." '#include <(mpi|hdf5)\.h>' --exclude-dir={cluster,storage} .
 
 in_a_string='^([^"]|"(\\.|[^"\\])*")*"(\\.|[^"\\])*?'
-forbid "Only a front end spells options; mark one as <<name>>." "$in_a_string(?<![\\w!-])(--(?!mpi=)[a-z]|-k\\b)" "${layers[@]}"
+forbid "Only a front end spells options; mark one as <<name>>." "$in_a_string(?<![\\w!-])(--(?!mpi=|bind-to|cpus-per-task)[a-z]|-k\\b)" "${layers[@]}"
 options=$(tr -d '\n' <options/table.cpp | grep -oP '(\(|return \{) *"\K[a-z_]+(?=",)' | paste -sd'|')
 forbid "These marks name no option of options/table.cpp." "$in_a_string<<(?!($options)[=>])[a-z]" "${layers[@]}"
 exit "$status"

@@ -17,15 +17,16 @@ struct EvaluateOptions {
   std::shared_ptr<const TieRule> model = built_in_model("coicm");  ///< One of the built-in models.
   std::uint64_t runs = 50000;                                      ///< How many simulations.
   std::uint64_t seed = 1;                                          ///< The random seed.
-  bool adoption = false;                     ///< Whether to fill `Evaluation::adoption`.
-  std::optional<std::uint64_t> memory = {};  ///< The most bytes that one machine may use.
-  Objective objective = Objective::Spread;   ///< What `Evaluation::gain` is about.
-  std::vector<std::string> own = {};         ///< Seeds that we have already, beyond which the gain counts.
-  std::optional<NodeTable> values = {};      ///< What nodes are worth; 0 for one that is not listed.
-  std::optional<double> deadline = {};       ///< Only what adopts by this time counts.
-  double head_start = 0;                     ///< When our seeds start; the rival's start at 0.
-  Diffusion diffusion = Diffusion::Cascade;  ///< How a node is won over.
-  bool timeline = false;                     ///< Whether to fill `Evaluation::timeline`.
+  bool adoption = false;                      ///< Whether to fill `Evaluation::adoption`.
+  std::optional<std::uint64_t> memory = {};   ///< The most bytes that one machine may use.
+  Objective objective = Objective::Spread;    ///< What `Evaluation::gain` is about.
+  std::vector<std::string> own = {};          ///< Seeds that we have already, beyond which the gain counts.
+  std::optional<NodeTable> values = {};       ///< What nodes are worth; 0 for one that is not listed.
+  std::optional<double> deadline = {};        ///< Only what adopts by this time counts.
+  double head_start = 0;                      ///< When our seeds start; the rival's start at 0.
+  Diffusion diffusion = Diffusion::Cascade;   ///< How a node is won over.
+  bool timeline = false;                      ///< Whether to fill `Evaluation::timeline`.
+  std::optional<std::uint64_t> threads = {};  ///< For each rank; by default its share of the cores.
 
   /// Refuses now what `evaluate` would refuse on any graph.
   TCIM_API void check() const;

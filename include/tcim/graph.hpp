@@ -39,7 +39,8 @@ struct ReadOptions {
   bool reverse = false;                      ///< Turns every edge around.
   /// The column, attribute or dataset with each edge's length. "none" ignores those of a stored graph.
   std::string lengths = {};
-  Placement placement = Placement::Auto;  ///< How the machines hold it.
+  Placement placement = Placement::Auto;      ///< How the machines hold it.
+  std::optional<std::uint64_t> threads = {};  ///< For each rank; by default its share of the cores.
 };
 
 /// A graph as arrays with one entry for each edge.

@@ -25,6 +25,8 @@ struct Effort {
   double prove_seconds = 0;            ///< Time proving the gap.
   /// If the time limit ended the run, the `max_samples` that gives the same result; otherwise 0.
   std::uint64_t max_samples_to_repeat = 0;
+  std::uint64_t threads = 1;    ///< The most threads that any rank was allowed.
+  double parallel_seconds = 0;  ///< Time in the steps that several threads can share; 0 with one thread.
 };
 
 }  // namespace tcim

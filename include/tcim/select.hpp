@@ -55,6 +55,7 @@ struct SelectOptions {
   /// Seconds after which a call with a `checkpoint` saves and throws `Stopped`. Without one, a run that stops
   /// by its gap returns what it has proved.
   std::optional<double> time_limit = {};
+  std::optional<std::uint64_t> threads = {};  ///< For each rank; by default its share of the cores.
 
   /// Refuses now what `select` would refuse on any graph, so that a large one need not be read first. Makes
   /// the checkpoint's folder.

@@ -54,6 +54,9 @@ class TCIM_API TieRule {
   /// large ties. No answer may depend on which other nodes are asked for.
   virtual void score_additions(const Tie& tie, std::span<const std::uint8_t> seeded,
                                std::span<const std::uint32_t> added, std::span<double> scores) const;
+
+  /// Whether several threads may call the rule at once. If not, only the thread that called `select` does.
+  virtual bool is_thread_safe() const { return false; }
 };
 
 /// The built-in model "coicm", "distance", "wave" or "rival-wins".

@@ -54,10 +54,13 @@ void Pages::prefault(std::size_t first, std::size_t bytes) {
 }
 
 void Pages::resize(std::size_t bytes) {
+  constexpr std::size_t kSmallPage = std::size_t{64} << 10;
   prefaulter_.reset();
-  // Recent kernels align a mapping to huge pages when its size is a multiple of one.
-  if (deserves_huge_pages(bytes)) bytes = (bytes + kHugePage - 1) / kHugePage * kHugePage;
-  if (deserves_huge_pages(bytes) && bytes > bytes_) MemoryCeiling::make_room(bytes - bytes_);
+  // Recent kernels align a mapping to huge pages when its size is a multiple of one. What shrinks stays put.
+  const std::size_t unit = bytes < bytes_ ? kSmallPage : kHugePage;
+  if (deserves_huge_pages(bytes)) bytes = (bytes + unit - 1) / unit * unit;
+  std::unique_lock<std::mutex> room;
+  if (deserves_huge_pages(bytes) && bytes > bytes_) room = MemoryCeiling::make_room(bytes - bytes_);
   if (deserves_huge_pages(bytes) && deserves_huge_pages(bytes_)) {
     void* const moved = mremap(start_, bytes_, bytes, MREMAP_MAYMOVE);
     if (moved == MAP_FAILED) throw std::bad_alloc();

@@ -35,16 +35,29 @@ MemoryCeiling::MemoryCeiling(std::uint64_t bytes, std::function<std::string()> r
 
 MemoryCeiling::~MemoryCeiling() { ceiling_in_force = outer_; }
 
-bool MemoryCeiling::is_in_force() { return ceiling_in_force != nullptr; }
+MemoryCeiling* MemoryCeiling::in_force() { return ceiling_in_force; }
+
+void MemoryCeiling::share(MemoryCeiling* ceiling) { ceiling_in_force = ceiling; }
 
 void MemoryCeiling::move_to(std::uint64_t bytes) {
   if (is_in_force()) ceiling_in_force->bytes_ = bytes;
 }
 
-void MemoryCeiling::make_room(std::uint64_t bytes) {
-  const MemoryCeiling* const ceiling = ceiling_in_force;
-  if (ceiling != nullptr && committed_bytes() + bytes > ceiling->bytes_ + ceiling->idle_bytes_ + kLeeway)
+std::unique_lock<std::mutex> MemoryCeiling::make_room(std::uint64_t bytes) {
+  MemoryCeiling* const ceiling = ceiling_in_force;
+  if (ceiling == nullptr) return {};
+  std::unique_lock lock(ceiling->mutex_);
+  if (committed_bytes() + bytes > ceiling->bytes_ + ceiling->idle_bytes_ + kLeeway)
     throw RunError(ceiling->refusal_());
+  return lock;
+}
+
+void MemoryCeiling::exempt(const std::function<void()>& commit) {
+  if (!is_in_force()) return commit();
+  const std::lock_guard lock(ceiling_in_force->mutex_);
+  const std::uint64_t before = committed_bytes();
+  commit();
+  ceiling_in_force->idle_bytes_ += std::max(committed_bytes(), before) - before;
 }
 
 void MemoryCeiling::check_periodically() {

@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <mutex>
 #include <string>
 
 #include "base/stopwatch.hpp"
@@ -21,12 +22,19 @@ class MemoryCeiling {
   MemoryCeiling& operator=(const MemoryCeiling&) = delete;
   ~MemoryCeiling();
 
+  // The ceiling of this thread, or null. A helper thread shares that of the thread that it helps.
+  static MemoryCeiling* in_force();
+  static void share(MemoryCeiling* ceiling);
+
   // These do nothing where none is in force.
-  static bool is_in_force();
+  static bool is_in_force() { return in_force() != nullptr; }
   static void move_to(std::uint64_t bytes);
 
-  // Throws RunError unless that many more bytes fit.
-  static void make_room(std::uint64_t bytes);
+  // Throws RunError unless that many more bytes fit. Other threads wait for room while the lock is held.
+  static std::unique_lock<std::mutex> make_room(std::uint64_t bytes);
+
+  // What `commit` commits does not count. It is for memory that stays untouched, such as a thread's stack.
+  static void exempt(const std::function<void()>& commit);
 
   // Throws if the limit has been passed. Asking the kernel is slow, so it asks at most once a millisecond.
   static void check_periodically();
@@ -37,6 +45,7 @@ class MemoryCeiling {
   std::uint64_t idle_bytes_;  // committed but untouched at the start, such as the stacks of MPI's threads
   MemoryCeiling* outer_;
   Stopwatch since_check_;
+  std::mutex mutex_;
 };
 
 // This process's resident anonymous memory, and the peak of all its resident memory.

@@ -21,6 +21,7 @@ Graph load(const Arguments& given, Context context) {
 
 CommandResult load_and_select(Command& command, Context context) {
   command.arguments.reading.memory = command.arguments.select.memory;
+  command.arguments.reading.threads = command.arguments.select.threads;
   const Graph graph = load(command.arguments, context);
   const bool is_late = stop_was_signalled() || command.is_past_time_limit();
   context.callbacks.should_stop = stop_was_signalled;

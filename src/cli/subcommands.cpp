@@ -10,6 +10,7 @@ namespace {
 CommandResult run_evaluate(Command& command, const Context& context) {
   Arguments& given = command.arguments;
   given.reading.memory = given.evaluate.memory;
+  given.reading.threads = given.evaluate.threads;
   Evaluation evaluation;
   return command.evaluate(Graph::read(given.graph, given.reading, context), evaluation);
 }

@@ -29,14 +29,25 @@ Call::Call(Cluster& ranks, const Callbacks& callers, bool can_save) : cluster(ra
     if (ranks.is_root()) hooks->warn(Error(text).spelled(hooks->spelling));
   };
   callbacks.progress = [hooks, &ranks, should_cancel = callbacks.should_cancel](const Progress& progress) {
+    if (!check_in()) return;
     throw_if_interrupted(ranks, should_cancel);
     if (ranks.is_root()) hooks->progress(progress);
   };
 }
 
 void Call::stop_if_asked() const {
+  if (!check_in()) return;
   throw_if_interrupted(cluster, callbacks.should_cancel);
   if (callbacks.should_stop()) throw_stopped();
+}
+
+void Call::for_each(std::size_t tasks, unsigned threads, const Task& work) const {
+  const auto poll = [this] { stop_if_asked(); };
+  const auto run = [&](std::size_t task, unsigned thread) {
+    poll();
+    work(task, thread);
+  };
+  parallel_for(tasks, threads, run, poll);
 }
 
 void Call::throw_stopped() const {

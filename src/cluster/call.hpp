@@ -5,6 +5,7 @@
 #include <string_view>
 #include <utility>
 
+#include "base/thread_pool.hpp"
 #include "cluster/cluster.hpp"
 #include "tcim/context.hpp"
 
@@ -12,7 +13,7 @@ namespace tcim {
 
 // One call into the library: the ranks, and the caller's callbacks wrapped so that any rank may use them.
 // Only rank 0's messages are passed on, with their options spelled. Reporting progress may throw to end the
-// call.
+// call. Any thread may report progress or ask whether to stop, but only the calling thread passes that on.
 struct Call {
   // If the call `can_save`, a request to cancel counts as a request to stop, so that no work is lost.
   Call(Cluster& ranks, const Callbacks& callers = {}, bool can_save = false);
@@ -34,6 +35,9 @@ struct Call {
   // Throws as progress() does, and also on a request to stop. Use it only where no unsaved work would be
   // lost.
   void stop_if_asked() const;
+
+  // A parallel_for that may stop before each task.
+  void for_each(std::size_t tasks, unsigned threads, const Task& work) const;
 
   // Ends a call whose work is all saved.
   [[noreturn]] void throw_stopped() const;

@@ -34,6 +34,8 @@ bool has_component(std::string_view name) {
 bool may_join(const Launcher& launcher) {
   if (launcher.interface == Launcher::OpenMpi || launcher.interface == Launcher::Pmix) return true;
   if (launcher.interface == Launcher::Hydra) return false;
+  // The component for Flux is usually built, and works only under Flux.
+  if (std::getenv("FLUX_JOB_ID") != nullptr && has_component("flux")) return true;
   return has_component("cray") || has_component("s2") || has_component("s1");
 }
 #else

@@ -8,7 +8,7 @@
 #include <atomic>
 #include <cstdlib>
 
-#include "base/launcher.hpp"
+#include "base/control_group.hpp"
 #include "base/text.hpp"
 #include "cluster/communicators.hpp"
 #include "cluster/memory_budget.hpp"
@@ -43,13 +43,10 @@ bool has_room_for_window(std::size_t bytes, int ranks) {
 
 // Without control groups, Slurm adds up the resident sizes of the ranks, and each of those has the window.
 void warn_of_slurm_accounting(const Call& call, std::size_t bytes, std::string_view purpose) {
-  const std::uint64_t per_cpu = number_in_environment("SLURM_MEM_PER_CPU").value_or(0);
-  const std::uint64_t limit = number_in_environment("SLURM_MEM_PER_NODE")
-                                  .value_or(per_cpu * number_in_environment("SLURM_CPUS_ON_NODE").value_or(0))
-                              << 20;
+  const std::uint64_t limit = slurm_memory_limit().value_or(0);
+  const std::optional<GroupMemory> group = control_group_memory();
   const std::uint64_t counted = (bytes + private_bytes()) * call.cluster.machine_ranks();
-  if (limit == 0 || counted < limit || bytes < private_bytes() / 8 ||
-      control_group_limit().value_or(2 * limit) < 2 * limit)
+  if (limit == 0 || counted < limit || bytes < private_bytes() / 8 || (group && group->limit < 2 * limit))
     return;
   call.warn(
       fmt::format("Slurm may count {} once for each of {} ranks, {} in all, and end the job for passing its "

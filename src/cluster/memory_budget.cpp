@@ -1,13 +1,13 @@
 #include "cluster/memory_budget.hpp"
 
-#include <fstream>
 #include <string>
 
+#include "base/control_group.hpp"
+#include "base/launcher.hpp"
 #include "base/memory_ceiling.hpp"
 #include "base/text.hpp"
 
 namespace tcim {
-namespace fs = std::filesystem;
 namespace {
 
 constexpr std::uint64_t kNoLimit = std::uint64_t{1} << 62;
@@ -18,34 +18,27 @@ std::uint64_t own_bytes_with(double more_bytes) {
 
 }  // namespace
 
-std::optional<std::uint64_t> control_group_limit(const fs::path& root) {
-  std::uint64_t tightest = kNoLimit;
-  std::ifstream groups(root / "proc/self/cgroup");
-  for (std::string number, controllers, group; std::getline(groups, number, ':') &&
-                                               std::getline(groups, controllers, ':') &&
-                                               std::getline(groups, group);) {
-    const bool unified = controllers.empty();
-    if (!unified && controllers.find("memory") == std::string::npos) continue;
-    const fs::path top = root / (unified ? "sys/fs/cgroup" : "sys/fs/cgroup/memory");
-    for (fs::path folder = fs::path(group).relative_path();; folder = folder.parent_path()) {
-      std::ifstream file(top / folder / (unified ? "memory.max" : "memory.limit_in_bytes"));
-      if (std::uint64_t limit = 0; file >> limit) tightest = std::min(tightest, limit);
-      if (folder.empty()) break;
-    }
-  }
-  return tightest < kNoLimit ? std::optional(tightest) : std::nullopt;
+std::optional<std::uint64_t> slurm_memory_limit() {
+  const std::uint64_t per_cpu = number_in_environment("SLURM_MEM_PER_CPU").value_or(0);
+  const std::uint64_t megabytes =
+      number_in_environment("SLURM_MEM_PER_NODE")
+          .value_or(per_cpu * number_in_environment("SLURM_CPUS_ON_NODE").value_or(0));
+  return megabytes > 0 ? std::optional(megabytes << 20) : std::nullopt;
 }
 
 MemoryBudget::MemoryBudget(const Call& call)
     : call_(call), limit_(call.memory_limit.value_or(0)), limited_by_("<<memory>> allows") {
   if (call.memory_limit) return;
   const std::uint64_t available = available_bytes();
-  limit_ = machine_use(private_bytes()) + (available > 0 ? available : kNoLimit);
+  const std::uint64_t held = machine_use(private_bytes());
+  limit_ = held + (available > 0 ? available : kNoLimit);
   limited_by_ = "the machine has free";
-  if (const auto group = control_group_limit(); group && *group < limit_) {
-    limit_ = *group;
-    limited_by_ = "its control group allows";
-  }
+  const auto lower_to = [&](std::uint64_t limit, std::string_view cause) {
+    if (limit < limit_) std::tie(limit_, limited_by_) = std::pair(limit, cause);
+  };
+  if (const std::optional<GroupMemory> group = control_group_memory())
+    lower_to(std::min(group->limit, held + group->free), "its control group leaves it");
+  lower_to(slurm_memory_limit().value_or(kNoLimit), "Slurm allows");
 }
 
 std::uint64_t MemoryBudget::machine_use(std::uint64_t own_bytes) const {
@@ -66,6 +59,11 @@ void MemoryBudget::require(double more_bytes, std::string_view purpose) const {
 
 std::uint64_t MemoryBudget::own_spare() const {
   return (limit_ - std::min(limit_, machine_use(private_bytes()))) / call_.cluster.machine_ranks();
+}
+
+unsigned MemoryBudget::threads_that_fit(double bytes_each, double other_bytes) const {
+  const double fitting = (static_cast<double>(own_spare()) - other_bytes) / (bytes_each + 1);
+  return static_cast<unsigned>(std::clamp<double>(fitting, 1, thread_count()));
 }
 
 std::uint64_t MemoryBudget::spare_per_rank() const { return call_.cluster.min_of(own_spare()); }

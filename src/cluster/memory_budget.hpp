@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string_view>
 
@@ -13,7 +12,7 @@ namespace tcim {
 // MemoryCeiling is in force, each call also divides the spare memory among the ranks' ceilings.
 class MemoryBudget {
  public:
-  // The call's limit, or else what the machine or its control group allows now.
+  // The call's limit, or else what the machine, its control group or Slurm allows now.
   explicit MemoryBudget(const Call& call);
 
   // Fails unless this machine has room for its ranks' `more_bytes` beside what they hold.
@@ -22,6 +21,9 @@ class MemoryBudget {
   // The bytes that each rank could still allocate: on this machine, and on the fullest machine.
   std::uint64_t own_spare() const;
   std::uint64_t spare_per_rank() const;
+
+  // How many of this rank's threads can have `bytes_each` beside `other_bytes`; at least 1.
+  unsigned threads_that_fit(double bytes_each, double other_bytes = 0) const;
 
   // The most that this rank could hold if the others took no more.
   std::uint64_t room_alone() const;
@@ -40,7 +42,7 @@ class MemoryBudget {
 // Like Cluster::on_root, but rank 0 may use all the spare memory of its machine meanwhile.
 void work_on_root(const Call& call, const std::function<void()>& work);
 
-// The tightest memory limit on this process's control group or one above it. Tests pass another `root`.
-std::optional<std::uint64_t> control_group_limit(const std::filesystem::path& root = "/");
+// What the job has asked of Slurm for each machine. A site need not enforce that with a control group.
+std::optional<std::uint64_t> slurm_memory_limit();
 
 }  // namespace tcim

@@ -1,7 +1,5 @@
 #include "cluster/shared_work.hpp"
 
-#include <atomic>
-
 namespace tcim {
 
 static_assert(std::atomic_ref<std::uint64_t>::is_always_lock_free, "a lock would not reach other processes");
@@ -25,13 +23,13 @@ SharedWork::SharedWork(const Call& call, IndexRange all)
   memory_.publish({});
 }
 
-std::optional<std::uint64_t> SharedWork::take() {
-  for (; exhausted_ < shares_.size(); ++exhausted_) {
-    Share& share = shares_[(own_ + exhausted_) % shares_.size()];
-    const std::uint64_t index = std::atomic_ref(share.next).fetch_add(1, std::memory_order_relaxed);
-    if (index < share.end) return index;
+IndexRange SharedWork::take(std::uint64_t most) {
+  for (std::size_t step = exhausted_; step < shares_.size(); exhausted_ = ++step) {
+    Share& share = shares_[(own_ + step) % shares_.size()];
+    const std::uint64_t index = std::atomic_ref(share.next).fetch_add(most, std::memory_order_relaxed);
+    if (index < share.end) return {index, std::min(index + most, share.end)};
   }
-  return std::nullopt;
+  return {};
 }
 
 }  // namespace tcim

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstdint>
-#include <optional>
 #include <span>
 
 #include "cluster/machine_memory.hpp"
@@ -15,7 +15,8 @@ class SharedWork {
  public:
   SharedWork(const Call& call, IndexRange all);
 
-  std::optional<std::uint64_t> take();
+  // Takes up to `most` indices, or none if all are gone. Several threads may call it at once.
+  IndexRange take(std::uint64_t most);
 
  private:
   // Without shared memory, the other ranks' shares look empty, and nothing is stolen.
@@ -28,7 +29,7 @@ class SharedWork {
   MachineMemory memory_;
   std::span<Share> shares_;
   std::size_t own_;
-  std::size_t exhausted_ = 0;  // shares, from this rank's own on
+  std::atomic<std::size_t> exhausted_ = 0;  // shares, from this rank's own on
 };
 
 }  // namespace tcim

@@ -57,6 +57,25 @@ void check_node_files(const Call& call, const OptionTable& options) {
   }
 }
 
+void append(std::vector<std::string> more, std::vector<std::string>& labels) {
+  if (labels.empty()) return labels.swap(more);
+  MemoryCeiling::make_room((labels.size() + more.size()) * sizeof(std::string));
+  labels.insert(labels.end(), std::move_iterator(more.begin()), std::move_iterator(more.end()));
+}
+
+// Long lists of nodes take much memory, so they are read within the limit too.
+void within_memory(const Context& context, std::optional<std::uint64_t> memory,
+                   const std::function<void()>& work) {
+  run_call(context,
+           [&](const Call& call) {
+             const MemoryAdvice advice(
+                 call,
+                 "a list or table of nodes takes 40 to 100 bytes for each: allow more, or give shorter ones");
+             work();
+           },
+           {memory});
+}
+
 }  // namespace
 
 CommandResult::CommandResult(const Context& context) : is_root(with_cluster(context).cluster->is_root()) {}
@@ -112,8 +131,7 @@ void Command::read_files(const Graph& graph) {
                                                   text_of(options.find(option.rules.column)->get())));
     if (option.kind != Kind::Nodes) continue;
     std::vector<std::string> labels;
-    for (const fs::path& file : option.files)
-      std::ranges::move(graph.read_seeds(file), std::back_inserter(labels));
+    for (const fs::path& file : option.files) append(graph.read_seeds(file), labels);
     option.set(std::move(labels));
   }
 }
@@ -127,7 +145,7 @@ CommandResult Command::result_of(const Context& context, const std::function<Rep
 
 CommandResult Command::select(const Graph& graph) {
   const Context& context = GraphState::of(graph).context;
-  read_files(graph);
+  within_memory(context, arguments.select.memory, [&] { read_files(graph); });
   // The limit counts from the start of the command.
   std::optional<double>& limit = arguments.select.time_limit;
   if (limit) limit = std::max(0.0, *limit - clock_.lap());
@@ -142,8 +160,10 @@ CommandResult Command::select(const Graph& graph) {
 CommandResult Command::evaluate(const Graph& graph, Evaluation& evaluation) {
   const GraphState& state = GraphState::of(graph);
   EvaluateOptions& asked = arguments.evaluate;
-  read_files(graph);
-  for (const fs::path& file : options.find("seeds")->files) asked.read_seeds(graph, file);
+  within_memory(state.context, asked.memory, [&] {
+    read_files(graph);
+    for (const fs::path& file : options.find("seeds")->files) asked.read_seeds(graph, file);
+  });
   run_call(state.context, [&](const Call& call) {
     if (!seeds_json.empty()) warn_of_differences(call, "this Selection", seeds_json, state, asked);
   });

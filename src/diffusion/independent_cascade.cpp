@@ -1,22 +1,9 @@
 // The independent cascade: each edge is live with its own probability, whatever the other edges do.
 #include "sampling/level_search.hpp"
-#include "simulation/event_simulator.hpp"
+#include "simulation/simulator.hpp"
 
 namespace tcim {
 namespace {
-
-// The forward rule flips a coin for each edge.
-struct CoinFlips {
-  static constexpr std::size_t kNodeBytes = 0;
-  static constexpr bool kDependsOnOrder = false;
-
-  void start(NodeId /*nodes*/) {}
-
-  static auto rule(std::uint64_t key) {
-    return
-        [key](std::uint64_t place, OutLists::Edge edge) { return random_weight(key, place) < edge.weight; };
-  }
-};
 
 class IndependentCascade : public DiffusionModel {
  public:
@@ -36,8 +23,8 @@ class IndependentCascade : public DiffusionModel {
   }
 
   SimulatorPlan plan_simulator(const GraphData& graph, const Question& question) const override {
-    return question.timing.counts_only_steps() ? plan_step_simulator(graph, question)
-                                               : EventSimulator<CoinFlips>::plan(graph, question);
+    return (question.timing.counts_only_steps() ? plan_step_simulator : plan_timed_simulator)(graph,
+                                                                                              question);
   }
 };
 

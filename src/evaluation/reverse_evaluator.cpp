@@ -3,7 +3,7 @@
 #include <cmath>
 #include <map>
 
-#include "sampling/sampler.hpp"
+#include "sampling/parallel_sampler.hpp"
 #include "selection/tie_scorer.hpp"
 #include "simulation/shares.hpp"
 
@@ -43,8 +43,8 @@ Estimates estimate(const Problem& problem, std::span<const NodeId> seeds, std::u
   const NodeSet own(problem.graph.nodes(), question.own);
   const NodeSet all = own.with(seeds);
   const TieScorer scorer(problem);
-  std::vector<std::uint8_t> seeded;
-  const auto score_of = [&](const SampleView& sample, const NodeSet& ours) {
+  const auto score_of = [&](const SampleView& sample, const NodeSet& ours,
+                            std::vector<std::uint8_t>& seeded) {
     const auto is_ours = [&](NodeId node) { return ours.contains(node); };
     if (sample.has_sure_node(is_ours)) return kWholeScore;
     if (!sample.has_tied_node(is_ours)) return Score{0};
@@ -52,34 +52,38 @@ Estimates estimate(const Problem& problem, std::span<const NodeId> seeds, std::u
     for (const NodeId node : sample.tied_nodes()) seeded.push_back(is_ours(node) ? 1 : 0);
     return scorer.score(sample.tie(), seeded);
   };
-  std::array<Total, 8> sums{};  // of each of the Estimates, and of its square
-  const auto add = [&](const SampleView& sample) {
-    if (sample.blanks() > 0) return;
-    const Score before = score_of(sample, own);
-    const Score after = std::max(before, score_of(sample, all));
-    Total* sum = sums.data();
-    for (const Score score : {after, kWholeScore - before, kWholeScore - after, after - before}) {
-      *sum++ += static_cast<Total>(score);
-      *sum++ += static_cast<Total>(score) * static_cast<Total>(score);
-    }
+  using Sums = std::array<Total, 8>;  // of each of the Estimates, and of its square
+  ParallelSampler sampler(problem.call, problem.graph, question, seeds,
+                          std::min(problem.scoring_threads(), problem.sampling_threads()));
+  std::vector<Sums> of_threads(sampler.threads());
+  std::atomic<std::uint64_t> done = 0;
+  const auto add = [&](SampleBlock& block, unsigned thread) {
+    std::vector<std::uint8_t> seeded;
+    Sums own_sums = of_threads[thread];
+    block.for_each_sample([&](const SampleView& sample) {
+      if (sample.blanks() > 0) return;
+      const Score before = score_of(sample, own, seeded);
+      const Score after = std::max(before, score_of(sample, all, seeded));
+      Total* sum = own_sums.data();
+      for (const Score score : {after, kWholeScore - before, kWholeScore - after, after - before}) {
+        *sum++ += static_cast<Total>(score);
+        *sum++ += static_cast<Total>(score) * static_cast<Total>(score);
+      }
+    });
+    of_threads[thread] = own_sums;
+    done += block.range.size();
+    block.nodes.clear();
+    block.ties.clear();
   };
-
-  Sampler sampler(problem.graph, question, seeds, &cluster);
-  IndexRange left = cluster.share({0, samples});
-  SampleBlock block;
-  sampler.keep_drawing([&] { return !left.empty(); },
-                       [&] {
-                         problem.call.progress("scoring by reverse samples",
-                                               samples - std::min(samples, left.size() * cluster.ranks()),
-                                               samples);
-                         if (left.empty()) return;
-                         block.range = {left.begin, left.begin};
-                         block.nodes.clear();
-                         block.ties.clear();
-                         sampler.draw_batch(question.key_of(Stream::Score, seed), left.end, block);
-                         block.for_each_sample(add);
-                         left.begin = block.range.end;
-                       });
+  const auto report = [&] {
+    problem.call.progress("scoring by reverse samples", std::min(samples, done * cluster.ranks()), samples);
+    return true;
+  };
+  const ParallelSampler::Sink sink{add, 1};
+  sampler.draw({question.key_of(Stream::Score, seed), {cluster.share({0, samples})}, report}, sink);
+  sampler.flush(sink);
+  Sums sums{};
+  for (const Sums& part : of_threads) std::ranges::transform(sums, part, sums.begin(), std::plus());
   sum_over_ranks(cluster, sums);
   const auto at = [&, count = static_cast<double>(samples)](std::size_t i) {
     const double mean = static_cast<double>(sums[i]) / kWholeScore / count;

@@ -1,6 +1,34 @@
 #include "graph/edge_runs.hpp"
 
+#include <numeric>
+#include <tuple>
+
 namespace tcim {
+namespace {
+
+RawEdges without_repeats(const RawEdges& edges, EdgeRuns::Repeats& dropped) {
+  const auto key_of = [&](std::size_t i) {
+    return std::tuple(edges.ends[i].target, edges.ends[i].source, edges.values.empty() ? 0 : edges.values[i],
+                      edges.lengths.empty() ? 0 : edges.lengths[i]);
+  };
+  Buffer<std::size_t> order(edges.ends.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, key_of);
+  RawEdges kept;
+  for (std::size_t place = 0; place < order.size(); ++place) {
+    const std::size_t i = order[place];
+    if (place > 0 && key_of(i) == key_of(order[place - 1])) {
+      ++(edges.ends[i].source == edges.ends[i].target ? dropped.loops : dropped.edges);
+      continue;
+    }
+    kept.ends.push_back(edges.ends[i]);
+    if (!edges.values.empty()) kept.values.push_back(edges.values[i]);
+    if (!edges.lengths.empty()) kept.lengths.push_back(edges.lengths[i]);
+  }
+  return kept;
+}
+
+}  // namespace
 
 EdgeRun EdgeRuns::run_of(const RawEdges& edges, std::size_t number) {
   const std::size_t first = number * kRunEdges;
@@ -41,6 +69,20 @@ EdgeRun EdgeRuns::run(std::size_t number) {
   room_.clear();
   append(stored_[number], room_);
   return {room_.ends, room_.values, room_.lengths};
+}
+
+EdgeRuns::Repeats EdgeRuns::drop_repeats(ProgressTicker& ticker) {
+  Repeats dropped;
+  std::size_t distinct = 0;
+  for (const Stored& stored : std::exchange(stored_, {})) {
+    append(stored, last);
+    ticker.work(stored.edges);
+    if (last.ends.size() < 2 * distinct + kRunEdges) continue;
+    last = without_repeats(last, dropped);
+    distinct = last.ends.size();
+  }
+  spilled_ = 0;
+  return dropped;
 }
 
 void EdgeRuns::move_to(RawEdges& edges) {

@@ -31,6 +31,15 @@ class EdgeRuns {
   // Moves them all to the end of `edges`.
   void move_to(RawEdges& edges);
 
+  struct Repeats {
+    std::uint64_t edges = 0;
+    std::uint64_t loops = 0;
+  };
+
+  // Brings the list into memory without the edges that repeat another in its ends, value and length. It
+  // never holds much more than twice what is left.
+  Repeats drop_repeats(ProgressTicker& ticker);
+
  private:
   static constexpr std::size_t kRunEdges = std::size_t{1} << 17;
 

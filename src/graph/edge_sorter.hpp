@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "base/index_range.hpp"
+#include "base/thread_pool.hpp"
 #include "graph/labels.hpp"
 #include "graph/raw_graph.hpp"
 
@@ -67,10 +68,21 @@ class EdgeSorter {
   // Calls visit(arcs) with sorted runs, in order. The arcs of one target are never split.
   template <class Visit>
   void drain(Visit visit) {
-    for (std::size_t bucket = 0; bucket < blocks_.size(); ++bucket) {
-      gather(bucket);
-      sort_gathered();
-      visit(std::span<Arc>(gathered_));
+    // A few buckets for each thread are sorted at a time, in the cache.
+    std::vector<Buffer<Arc>> sorted(thread_count() > 1 ? 4 * thread_count() : 1);
+    const std::uint64_t most_at_once = size() / 16;
+    PerThread<Buffer<Arc>> spare(thread_count(), [] { return Buffer<Arc>(); });
+    for (std::size_t first = 0, count = 0; first < blocks_.size(); first += count) {
+      std::uint64_t arcs = 0;
+      for (count = 0; count < sorted.size() && first + count < blocks_.size() && arcs <= most_at_once;
+           ++count)
+        arcs += size_of(first + count);
+      parallel_for(count, spare.threads(), [&](std::size_t i, unsigned thread) {
+        ProgressTicker ticker = ticker_;
+        gather(first + i, sorted[i], ticker);
+        sort(sorted[i], spare[thread], ticker);
+      });
+      for (Buffer<Arc>& bucket : std::span(sorted).first(count)) visit(std::span<Arc>(bucket));
     }
   }
 
@@ -132,30 +144,30 @@ class EdgeSorter {
     }
   }
 
-  void gather(std::size_t bucket) {
-    gathered_.resize(size_of(bucket));
-    for (std::size_t first = 0; first < gathered_.size(); first += kBlockArcs, ticker_.work(kBlockArcs)) {
-      const std::size_t count = std::min(kBlockArcs, gathered_.size() - first);
-      std::memcpy(&gathered_[first], blocks_[bucket][first / kBlockArcs], count * sizeof(Arc));
+  void gather(std::size_t bucket, Buffer<Arc>& arcs, ProgressTicker& ticker) const {
+    arcs.resize(size_of(bucket));
+    for (std::size_t first = 0; first < arcs.size(); first += kBlockArcs, ticker.work(kBlockArcs)) {
+      const std::size_t count = std::min(kBlockArcs, arcs.size() - first);
+      std::memcpy(&arcs[first], blocks_[bucket][first / kBlockArcs], count * sizeof(Arc));
     }
   }
 
-  void sort_gathered() {
+  void sort(Buffer<Arc>& arcs, Buffer<Arc>& spare, ProgressTicker& ticker) const {
     const int bits = node_bits_ + low_bits_;
     const int passes = (bits + kMostDigitBits - 1) / kMostDigitBits;
-    spare_.resize(gathered_.size());
-    for (int pass = 0; pass < passes; ++pass, std::swap(gathered_, spare_)) {
+    spare.resize(arcs.size());
+    for (int pass = 0; pass < passes; ++pass, std::swap(arcs, spare)) {
       const int shift = bits * pass / passes;
       const std::uint64_t mask = (std::uint64_t{1} << (bits * (pass + 1) / passes - shift)) - 1;
       std::vector<std::uint64_t> places(mask + 1);
       std::uint64_t* const place = places.data();
-      const Arc* const from = gathered_.data();
-      Arc* const to = spare_.data();
-      ticker_.repeat(gathered_.size(), [=](std::uint64_t i) { ++place[from[i].ends >> shift & mask]; });
+      const Arc* const from = arcs.data();
+      Arc* const to = spare.data();
+      ticker.repeat(arcs.size(), [=](std::uint64_t i) { ++place[from[i].ends >> shift & mask]; });
       std::uint64_t total = 0;
       for (std::uint64_t& count : places) total += std::exchange(count, total);
-      ticker_.repeat(gathered_.size(),
-                     [=](std::uint64_t i) { to[place[from[i].ends >> shift & mask]++] = from[i]; });
+      ticker.repeat(arcs.size(),
+                    [=](std::uint64_t i) { to[place[from[i].ends >> shift & mask]++] = from[i]; });
     }
   }
 
@@ -168,8 +180,6 @@ class EdgeSorter {
   std::vector<std::byte*> free_;
   std::vector<std::vector<std::byte*>> blocks_;
   std::vector<Cursor> cursors_;
-  Buffer<Arc> gathered_;
-  Buffer<Arc> spare_;
 };
 
 }  // namespace tcim

@@ -32,6 +32,14 @@ void GraphBuilder::declare_probabilities() {
   if (rule_.name == ProbabilityRule::Auto) rule_.name = ProbabilityRule::Column;
 }
 
+const ProbabilityRule& GraphBuilder::start_rebuilding(const ReadReport& stored) {
+  stored_ = stored;
+  rename_format("hdf5");
+  keep_labels_as_written();
+  if (rule_.name == ProbabilityRule::Auto) rule_ = ProbabilityRule::parse(stored.probability_rule);
+  return rule_;
+}
+
 void GraphBuilder::describe(const std::string& detail) {
   details_ += (details_.empty() ? "" : ", ") + detail;
 }
@@ -152,13 +160,14 @@ void GraphBuilder::choose_rule() {
 
 void GraphBuilder::write_report(GraphData& graph, bool any_one_way, bool any_two_way,
                                 const InEdgeTally& tally, ProgressTicker& ticker) const {
+  const bool is_directed = stored_.directed && (any_one_way || (directed_ && !any_two_way));
   graph.report = {format_,
-                  any_one_way || (directed_ && !any_two_way),
+                  is_directed,
                   rule_.text(),
                   independent_repeats_,
                   tally.repeats,
                   tally.self_loops,
-                  any_one_way && any_two_way};
+                  is_directed && (stored_.mixed_directions || (any_one_way && any_two_way))};
   std::string text = fmt::format("read {} as {}", name_, format_);
   if (!details_.empty()) text += fmt::format(" ({})", details_);
   text += fmt::format(": {}{}", graph.report.direction(), reverse_ ? ", reversed" : "");

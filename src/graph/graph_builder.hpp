@@ -41,6 +41,10 @@ class GraphBuilder {
   // The values are probabilities, so `auto` means `column`. Call it before the first edge.
   void declare_probabilities();
 
+  // The edges are those of a stored graph, whose rule holds unless the options name another. Returns the
+  // rule.
+  const ProbabilityRule& start_rebuilding(const ReadReport& stored);
+
   // The labels come from no table of numbers, so "7.0" is not to become "7".
   void keep_labels_as_written() { respells_decimals_ = false; }
 
@@ -142,6 +146,7 @@ class GraphBuilder {
   std::uint64_t spooled_edges_ = 0;
   std::uint64_t line_ = 0;
   std::string first_edge_;
+  ReadReport stored_;  // of a graph that is being rebuilt
 
   // The evidence by which the rule `auto` is resolved.
   bool any_value_ = false;

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "base/memory_ceiling.hpp"
+#include "base/numbers.hpp"
+
 namespace tcim {
 
 bool is_whole_number(std::string_view label) {
@@ -24,6 +27,9 @@ std::string Labels::operator[](NodeId node) const {
 }
 
 std::vector<std::string> Labels::of(std::span<const NodeId> nodes) const {
+  // A short label lies within its string, and a longer one has a block of the heap besides.
+  const std::size_t mean_bytes = text.size() / std::max<NodeId>(count, 1);
+  MemoryCeiling::make_room(nodes.size() * (sizeof(std::string) + (mean_bytes > 12 ? mean_bytes + 16 : 0)));
   std::vector<std::string> labels;
   labels.reserve(nodes.size());
   for (const NodeId node : nodes) labels.push_back((*this)[node]);
@@ -32,6 +38,11 @@ std::vector<std::string> Labels::of(std::span<const NodeId> nodes) const {
 
 std::optional<NodeId> Labels::find(std::string_view label) const {
   if (all_numbers && !is_whole_number(label)) return std::nullopt;
+  if (consecutive()) {
+    const std::optional<std::uint64_t> number = parse_plain_whole(label);
+    const bool is_node = number && *number >= first && *number - first < count;
+    return is_node ? std::optional(static_cast<NodeId>(*number - first)) : std::nullopt;
+  }
   NodeId low = 0;
   for (NodeId high = count; low < high;) {
     const NodeId middle = low + (high - low) / 2;

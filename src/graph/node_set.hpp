@@ -24,7 +24,7 @@ class NodeSet : public RankedBits {
   }
 
   NodeSet with(std::span<const NodeId> more) const {
-    std::vector<NodeId> all = members_;
+    std::vector<NodeId> all(members_.begin(), members_.end());
     all.insert(all.end(), more.begin(), more.end());
     return {graph_nodes_, all};
   }
@@ -36,7 +36,7 @@ class NodeSet : public RankedBits {
 
  private:
   NodeId graph_nodes_;
-  std::vector<NodeId> members_;
+  Buffer<NodeId> members_;
 };
 
 }  // namespace tcim

@@ -15,10 +15,9 @@ Slices::Slices(Cluster& cluster, const Plan& plan, const std::filesystem::path& 
   cluster.sum(weights);
   const std::uint64_t total = std::accumulate(weights.begin(), weights.end(), std::uint64_t{0});
   const std::uint64_t edge_bytes = width() * sizeof(std::uint32_t);
-  const std::uint64_t most_edges =
-      std::max<std::uint64_t>(plan.room / (edge_bytes * (plan.has_lengths ? 8 : 5)), 1 << 16);
+  most_edges_ = std::max<std::uint64_t>(plan.room / (edge_bytes * (plan.has_lengths ? 8 : 5)), 1 << 16);
   const std::uint64_t ranks = cluster.ranks();
-  const std::uint64_t each = plan.spills ? total / ranks / most_edges + 1 : 1;
+  const std::uint64_t each = plan.spills ? total / ranks / most_edges_ + 1 : 1;
   std::uint64_t before = 0;
   for (std::uint64_t group = 0; group < weights.size(); before += weights[group++]) {
     const auto slice = static_cast<std::uint64_t>(static_cast<__uint128_t>(before) * each * ranks / total);

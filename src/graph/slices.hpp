@@ -28,6 +28,11 @@ class Slices {
   bool distribute(std::span<const RawEdge> ends, const EdgeRun& run, bool is_two_way);
 
   std::size_t count() const { return cuts_.size() - 1; }
+  // Cuts cannot divide a node's edges, so repeats can make a slice far larger than was planned.
+  bool is_overfull(std::size_t slice) {
+    return plan_.spills && given(slice).size() + mirrored(slice).size() > most_edges_ + most_edges_ / 2;
+  }
+
   IndexRange nodes_of(std::size_t slice) const { return {cuts_[slice], cuts_[slice + 1]}; }
 
   // For a slice of this rank, these return the edges as they were given, and the reverses of undirected ones.
@@ -47,7 +52,8 @@ class Slices {
   std::vector<std::uint32_t> rank_of_group_;
   std::vector<std::uint32_t> list_of_group_;
   std::vector<EdgeRuns> lists_;
-  std::size_t most_held_;  // in one list
+  std::uint64_t most_edges_;  // in one slice
+  std::size_t most_held_;     // in one list
   Buffer<std::uint32_t> places_;
   AlltoallBuffer outgoing_;
   AlltoallBuffer incoming_;

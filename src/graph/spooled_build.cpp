@@ -133,6 +133,18 @@ GraphStreams SpooledBuild::build_slices(Slices& slices, GraphData& header) {
                         2 * (counts_[0] + counts_[1]) / cluster_.ranks());
   for (std::size_t slice = cluster_.rank(); slice < slices.count(); slice += cluster_.ranks()) {
     const InEdgeRules rules = builder_.rules_for(slices.nodes_of(slice));
+    const MemoryAdvice advice(call_, !slices.is_overfull(slice)
+                                         ? call_.memory_advice()
+                                         : "the lines into one node must fit, with their repeats if those "
+                                           "add up: allow more, or merge the repeats first");
+    // A repeat adds nothing, unless it is a chance or a weight of its own.
+    if (slices.is_overfull(slice) && !rules.independent_repeats &&
+        rules.probability.name != ProbabilityRule::Normalized) {
+      const EdgeRuns::Repeats given = slices.given(slice).drop_repeats(ticker);
+      const EdgeRuns::Repeats mirrored = slices.mirrored(slice).drop_repeats(ticker);
+      tally_.repeats += given.edges + (tally_.listed_both_ways ? 0 : mirrored.edges);
+      tally_.self_loops += given.loops;
+    }
     RawGraph raw;
     slices.given(slice).move_to(raw.one_way);
     const std::size_t given = raw.edges();

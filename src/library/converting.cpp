@@ -84,7 +84,7 @@ GraphStreams build_within_memory(const Call& call, const std::filesystem::path& 
   }
   GraphBuilder builder(file.string(), "", options, call.callbacks);
   SpooledBuild build(call, builder, scratch);
-  work_on_root(call, [&] { read_edges(file, options, call.callbacks, builder); });
+  work_on_root(call, [&] { read_edges(call, file, options, builder); });
   return build.finish();
 }
 

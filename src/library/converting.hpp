@@ -8,7 +8,7 @@
 
 namespace tcim {
 
-// Gives rank 0 the graph in a file of any format but tcim's own. All ranks share the work, and what does not
+// Gives rank 0 the graph in a file of any format. All ranks share the work, and what does not
 // fit in memory goes to the scratch folder.
 GraphStreams build_within_memory(const Call& call, const std::filesystem::path& file,
                                  const ReadOptions& options, const std::filesystem::path& scratch);

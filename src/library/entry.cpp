@@ -4,11 +4,27 @@
 #include "base/simd.hpp"
 #include "base/stopwatch.hpp"
 #include "base/text.hpp"
+#include "cluster/cores.hpp"
 #include "cluster/memory_budget.hpp"
 #include "storage/hdf5_types.hpp"
 #include "tcim/launch.hpp"
 
 namespace tcim {
+namespace {
+
+// The threads' scratch space may take a quarter of the spare memory, so that they never keep a job from
+// fitting. Work that needs more for each thread uses fewer of them.
+unsigned threads_for(const Call& call, const CallTerms::Threads& asked) {
+  constexpr std::uint64_t kSpareBytesPerThread = std::uint64_t{16} << 20;
+  if (asked.count == 0U || asked.count > kMostThreads)
+    refuse("<<threads={}>> is out of range; give 1 to {}", asked.count.value_or(0), kMostThreads);
+  const CoreShare cores = share_of_cores(call.cluster);
+  if (asked.notes_idle_cores && asked.count != 1U && !cores.idle_note.empty()) call.note(cores.idle_note);
+  return static_cast<unsigned>(std::clamp<std::uint64_t>(
+      MemoryBudget(call).own_spare() / kSpareBytesPerThread, 1, asked.count.value_or(cores.threads)));
+}
+
+}  // namespace
 
 Context with_cluster(Context context) {
   if (!context.cluster) context.cluster = std::make_shared<Cluster>();
@@ -35,6 +51,8 @@ void run_call(const Context& context, const std::function<void(const Call&)>& wo
       });
       MemoryBudget(call).require(0, "what it holds already");
     }
+    std::optional<ThreadPool> threads;
+    if (terms.threads) threads.emplace(threads_for(call, *terms.threads));
     // A call that can save first makes its checkpoint, so that Stopped is true.
     if (!terms.can_save) call.stop_if_asked();
     work(call);
@@ -45,6 +63,8 @@ void complete_effort(Cluster& cluster, double seconds, Effort& effort) {
   effort.total_seconds = seconds;
   effort.collectives = cluster.traffic().collectives;
   effort.collective_bytes = cluster.traffic().bytes;
+  effort.threads = cluster.max_of(thread_count());
+  effort.parallel_seconds = ThreadPool::seconds_in_loops();
   effort.peak_bytes = cluster.max_of(peak_bytes());
 }
 

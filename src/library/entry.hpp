@@ -13,6 +13,12 @@ Context with_cluster(Context context);
 
 struct CallTerms {
   std::optional<std::uint64_t> memory = {};  // the most that one machine may use
+  // The threads of each rank. Without these terms, a call has those of any call around it, or one.
+  struct Threads {
+    std::optional<std::uint64_t> count;  // By default, the rank's share of the cores.
+    bool notes_idle_cores = false;
+  };
+  std::optional<Threads> threads = {};
   bool can_save = false;
   std::optional<double> time_limit = {};
 };

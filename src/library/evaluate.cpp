@@ -44,6 +44,7 @@ Evaluation evaluate(const Graph& graph, const EvaluateOptions& options) {
   run_call(state.context,
            [&](const Call& call) {
              options.check();
+             require_room_for_parameters(call, options_of(options));
              const NodeSet named = state.nodes_named(options.seeds, "seeds");
              const Question question = question_of(call, state, options);
              check_apart(named.members(), "<<seeds>>", question.rival, state.data.labels);
@@ -59,15 +60,15 @@ Evaluation evaluate(const Graph& graph, const EvaluateOptions& options) {
                  call, state.data, question, seeds, options);
              complete_effort(call.cluster, clock.seconds(), evaluation.effort);
            },
-           {options.memory});
+           {options.memory, {{options.threads, true}}});
   return evaluation;
 }
 
 Report Evaluation::report(const Graph& graph, const EvaluateOptions& options) const {
   const GraphState& state = GraphState::of(graph);
   ReportBuilder builder = ReportBuilder::about(state);
-  builder.json["parameters"] = parameters_of(state, options_of(options));
-  const std::size_t rivals = builder.json["parameters"]["rival"].size();
+  add_parameters(state, options_of(options), builder);
+  const std::size_t rivals = builder.size_of_list("rival");
   if (samples) builder.json["parameters"].update({{"method", "reverse-samples"}, {"samples", *samples}});
   const ObjectiveRule& objective = *find_objective(options.objective);
   builder.json["gain"] = gain;
@@ -80,16 +81,14 @@ Report Evaluation::report(const Graph& graph, const EvaluateOptions& options) co
   builder.json["runs"] = options.runs;
   builder.run["seconds"]["simulate"] = effort.total_seconds;
 
-  std::vector<std::string> ours = options.own;
-  ours.insert(ours.end(), options.seeds.begin(), options.seeds.end());
-  const std::size_t all = state.nodes_named(ours, "seeds").size();
+  const NodeSet own = state.nodes_named(options.own, "own seeds");
+  const std::size_t all = own.with(state.nodes_named(options.seeds, "seeds").members()).size();
   builder.text = line_about("Our spread", spread, options, all, standard_error);
   if (rivals > 0)
     builder.text += line_about("Rival's spread", rival_spread, options, rivals, rival_standard_error);
   // Otherwise the gain is the spread itself.
   if (options.objective != Objective::Spread || !options.own.empty()) {
-    builder.text += line_about(objective.words.gain, gain, options,
-                               all - state.nodes_named(options.own, "own seeds").size(), gain_standard_error);
+    builder.text += line_about(objective.words.gain, gain, options, all - own.size(), gain_standard_error);
   }
   builder.text += fmt::format(
       "Mean of {} under the {} model{}, on a graph of {}.\n",

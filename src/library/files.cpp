@@ -19,7 +19,7 @@ namespace fs = std::filesystem;
 namespace {
 
 // Has rank 0 do `work`, as a call of its own, and gives every rank the report. All ranks do `first` before.
-Report report_from_root(const Context& given, std::optional<std::uint64_t> memory,
+Report report_from_root(const Context& given, const CallTerms& terms,
                         const std::function<ReportBuilder(const Call& alone)>& work,
                         const std::function<void(const Call& all)>& first = {}) {
   const Stopwatch clock;
@@ -31,7 +31,7 @@ Report report_from_root(const Context& given, std::optional<std::uint64_t> memor
         if (first) first(call);
         ReportBuilder builder;
         const std::optional<std::uint64_t> room =
-            memory ? std::optional(MemoryBudget(call).room_alone()) : memory;
+            terms.memory ? std::optional(MemoryBudget(call).room_alone()) : std::nullopt;
         call.cluster.on_root([&] {
           run_call({context.callbacks, nullptr}, [&](const Call& alone) { builder = work(alone); }, {room});
         });
@@ -41,16 +41,15 @@ Report report_from_root(const Context& given, std::optional<std::uint64_t> memor
         call.cluster.broadcast(report.text);
         call.cluster.broadcast(report.json);
       },
-      {memory});
+      terms);
   return report;
 }
 
 // A stored graph is not held, unless the options change its edges.
 GraphStreams streams_in(const Call& alone, const fs::path& file, ReadOptions options) {
   options.placement = Placement::Replicated;
-  const std::optional<StoredGraph> stored = StoredGraph::open(file, options);
-  return stored && !stored->needs_rebuilding ? stored->checked_streams(alone)
-                                             : GraphStreams::of(load_graph(alone, file, options));
+  const std::optional<StoredGraph> stored = StoredGraph::open_if_ready(file, options);
+  return stored ? stored->checked_streams(alone) : GraphStreams::of(load_graph(alone, file, options));
 }
 
 ReportBuilder report_about(const GraphStreams& graph, const fs::path& file, double seconds) {
@@ -99,7 +98,7 @@ void save_and_report(const Call& call, const GraphStreams& graph, const fs::path
 }  // namespace
 
 Report Graph::save(const fs::path& file, const SaveOptions& options) const {
-  return report_from_root(state_->context, std::nullopt, [&](const Call& call) {
+  return report_from_root(state_->context, {}, [&](const Call& call) {
     check_saving(file, options);
     ReportBuilder builder = ReportBuilder::about(*state_);
     save_and_report(call, GraphStreams::of(state_->data), file, options, builder);
@@ -108,7 +107,7 @@ Report Graph::save(const fs::path& file, const SaveOptions& options) const {
 }
 
 Report Graph::describe() const {
-  return report_from_root(state_->context, std::nullopt, [&](const Call&) {
+  return report_from_root(state_->context, {}, [&](const Call&) {
     ReportBuilder builder = ReportBuilder::about(*state_);
     describe_graph(GraphStreams::of(state_->data), builder);
     return builder;
@@ -125,7 +124,7 @@ Report convert_file(const fs::path& from, const fs::path& to, const ReadOptions&
     all.cluster.on_root([&] {
       if (!has_hdf5_name(to)) refuse("convert writes HDF5; let {} end in .h5", to.string());
       check_saving(to, saving);
-      is_stored = StoredGraph::open(from, options).has_value();
+      is_stored = StoredGraph::open_if_ready(from, options).has_value();
     });
     all.cluster.broadcast_value(is_stored);
     if (!is_stored) built = build_within_memory(all, from, options, scratch_for(to, saving));
@@ -136,12 +135,12 @@ Report convert_file(const fs::path& from, const fs::path& to, const ReadOptions&
     save_and_report(alone, graph, to, saving, builder);
     return builder;
   };
-  return report_from_root(context, reading.memory, write, build);
+  return report_from_root(context, {reading.memory, {{reading.threads}}}, write, build);
 }
 
 Report generate_file(const fs::path& to, const GenerateOptions& options, const SaveOptions& saving,
                      const Context& context) {
-  return report_from_root(context, options.memory, [&](const Call& call) {
+  return report_from_root(context, {options.memory}, [&](const Call& call) {
     check_generating(call, options, false);
     check_saving(to, saving);
     const std::uint64_t spare = MemoryBudget(call).own_spare();
@@ -159,7 +158,7 @@ Report generate_file(const fs::path& to, const GenerateOptions& options, const S
 }
 
 Report describe_file(const fs::path& path, const ReadOptions& reading, const Context& context) {
-  return report_from_root(context, reading.memory, [&](const Call& call) {
+  return report_from_root(context, {reading.memory, {{reading.threads}}}, [&](const Call& call) {
     if (std::error_code ignored; fs::is_directory(path, ignored) && !holds_a_graph(path))
       return describe_checkpoint(path, call.callbacks);
     const Stopwatch clock;

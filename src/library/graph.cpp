@@ -15,16 +15,17 @@ namespace tcim {
 namespace {
 
 std::shared_ptr<const GraphState> make_state(const Context& context, const std::string& input,
-                                             std::optional<std::uint64_t> memory,
+                                             const CallTerms& terms,
                                              const std::function<GraphData(const Call&)>& make) {
   const Stopwatch clock;
   auto state = std::make_shared<GraphState>(GraphState{with_cluster(context)});
-  run_call(state->context,
-           [&](const Call& call) {
-             state->data = make(call);
-             broadcast_report(call.cluster, state->data.report);
-           },
-           {memory});
+  run_call(
+      state->context,
+      [&](const Call& call) {
+        state->data = make(call);
+        broadcast_report(call.cluster, state->data.report);
+      },
+      terms);
   state->input = input;
   state->load_seconds = clock.seconds();
   return state;
@@ -45,7 +46,9 @@ NodeTable shared_table(const GraphState& graph, const std::filesystem::path& fil
     call.cluster.broadcast(table.nodes);
     call.cluster.broadcast(table.numbers);
   });
-  return {graph.data.labels.of(table.nodes), std::move(table.numbers)};
+  std::vector<std::string> labels = graph.data.labels.of(table.nodes);
+  MemoryCeiling::make_room(table.numbers.size() * sizeof(double));
+  return {std::move(labels), {table.numbers.begin(), table.numbers.end()}};
 }
 
 }  // namespace
@@ -53,7 +56,7 @@ NodeTable shared_table(const GraphState& graph, const std::filesystem::path& fil
 Graph::Graph(std::shared_ptr<const GraphState> state) : state_(std::move(state)) {}
 
 Graph Graph::read(const std::filesystem::path& file, const ReadOptions& options, const Context& context) {
-  return Graph(make_state(context, file, options.memory, [&](const Call& call) {
+  return Graph(make_state(context, file, {options.memory, {{options.threads}}}, [&](const Call& call) {
     return load_graph(call, file, checked_options(options));
   }));
 }
@@ -65,14 +68,14 @@ Graph Graph::from_edges(std::span<const std::uint64_t> sources, std::span<const 
 }
 
 Graph Graph::from_arrays(const EdgeArrays& arrays, const ReadOptions& options, const Context& context) {
-  return Graph(make_state(context, "", options.memory, [&](const Call& call) {
+  return Graph(make_state(context, "", {options.memory, {{options.threads}}}, [&](const Call& call) {
     return built_on_root(call, options.placement,
                          [&] { return graph_from_arrays(arrays, options, call.callbacks); });
   }));
 }
 
 Graph Graph::generate(const GenerateOptions& options, const Context& context) {
-  return Graph(make_state(context, "", options.memory, [&](const Call& call) {
+  return Graph(make_state(context, "", {options.memory}, [&](const Call& call) {
     check_generating(call, options, true);
     return built_on_root(call, Placement::Auto, [&] { return generate_graph(options, call.callbacks); });
   }));
@@ -95,7 +98,7 @@ std::vector<std::string> Graph::labels() const {
 }
 
 std::vector<std::string> Graph::read_seeds(const std::filesystem::path& file) const {
-  std::vector<NodeId> nodes;
+  Buffer<NodeId> nodes;
   run_call(state_->context,
            [&](const Call& call) { nodes = share_seed_file(call, file, state_->data.labels).nodes; });
   return state_->data.labels.of(nodes);
@@ -115,7 +118,8 @@ NodeId GraphState::node_named(const std::string& label, std::string_view role) c
 }
 
 NodeSet GraphState::nodes_named(std::span<const std::string> labels, std::string_view role) const {
-  std::vector<NodeId> nodes;
+  Buffer<NodeId> nodes;
+  nodes.reserve(labels.size());
   for (const std::string& label : labels) nodes.push_back(node_named(label, role));
   return {data.nodes(), nodes};
 }

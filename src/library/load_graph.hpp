@@ -9,8 +9,8 @@
 
 namespace tcim {
 
-// Reads the edges of a file of any format but tcim's own into `builder`.
-void read_edges(const std::filesystem::path& file, const ReadOptions& options, const Callbacks& callbacks,
+// Reads the edges of a file of any format into `builder`.
+void read_edges(const Call& call, const std::filesystem::path& file, const ReadOptions& options,
                 GraphBuilder& builder);
 
 // Gives every rank the graph in a file of any format. All ranks read tcim's own format at once; rank 0 reads

@@ -1,6 +1,7 @@
 #include "library/parameters.hpp"
 
 #include "base/option_words.hpp"
+#include "cluster/memory_budget.hpp"
 #include "formats/bytes/words.hpp"
 #include "library/terms.hpp"
 
@@ -28,6 +29,24 @@ Json json_of(const GraphState& graph, const Option& option) {
     }
   };
   return std::visit(convert, option.get());
+}
+
+// The labels of an option that the JSON lists in full, or null.
+const std::vector<std::string>* whole_list_of(const Option& option) {
+  const ValueView value = option.get();
+  const auto* const labels = std::get_if<const std::vector<std::string>*>(&value);
+  return labels != nullptr && option.has(AlwaysInJson) ? *labels : nullptr;
+}
+
+Json parameters_of(const OptionTable& options, const std::function<Json(const Option&)>& value_of) {
+  Json parameters;
+  for (const Option& option : options) {
+    const bool matters = option.has(IgnoredIfUnused) ? options.is_used(option) : option.is_set();
+    if (!option.has(AlwaysInJson) && !(option.has(InJson) && matters)) continue;
+    parameters[std::string(option.name)] = value_of(option);
+    parameters.erase(std::string(option.rules.replaces.other));
+  }
+  return parameters;
 }
 
 // How the seeds were picked, and what would score them likewise.
@@ -62,7 +81,7 @@ std::vector<Difference> differences_from(const nlohmann::json& picked, const Gra
     found.emplace_back("with the edges' lengths", "pass <<lengths>>");
 
   nlohmann::json then = picked.at("parameters");
-  nlohmann::json now = parameters_of(graph, options);
+  nlohmann::json now = parameters_of(options, [&](const Option& option) { return json_of(graph, option); });
   // The model matters only against the same rival.
   if (then.at("rival").empty() || then["rival"] != now["rival"]) then["model"] = now["model"];
   for (const Option& option : options) {
@@ -75,15 +94,23 @@ std::vector<Difference> differences_from(const nlohmann::json& picked, const Gra
 
 }  // namespace
 
-Json parameters_of(const GraphState& graph, const OptionTable& options) {
-  Json parameters;
+void add_parameters(const GraphState& graph, const OptionTable& options, ReportBuilder& builder) {
+  builder.json["parameters"] = parameters_of(options, [&](const Option& option) {
+    const std::vector<std::string>* const labels = whole_list_of(option);
+    if (labels == nullptr) return json_of(graph, option);
+    builder.lists.emplace(option.name, graph.nodes_named(*labels, option.rules.role));
+    return Json::array();
+  });
+}
+
+void require_room_for_parameters(const Call& call, const OptionTable& options) {
+  constexpr std::size_t kBytesBesideLabel = 18;
+  std::size_t bytes = 0;
   for (const Option& option : options) {
-    const bool matters = option.has(IgnoredIfUnused) ? options.is_used(option) : option.is_set();
-    if (!option.has(AlwaysInJson) && !(option.has(InJson) && matters)) continue;
-    parameters[std::string(option.name)] = json_of(graph, option);
-    parameters.erase(std::string(option.rules.replaces.other));
+    if (!whole_list_of(option) || !call.cluster.is_root()) continue;
+    for (const std::string& label : *whole_list_of(option)) bytes += label.size() + kBytesBesideLabel;
   }
-  return parameters;
+  MemoryBudget(call).require(static_cast<double>(bytes), "the lists of seeds in its report");
 }
 
 std::string timing_in_words(Diffusion diffusion, double head_start, std::optional<double> deadline) {

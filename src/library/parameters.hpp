@@ -6,8 +6,12 @@
 
 namespace tcim {
 
-// The `parameters` of the JSON.
-Json parameters_of(const GraphState& graph, const OptionTable& options);
+// Adds the `parameters` of the JSON.
+void add_parameters(const GraphState& graph, const OptionTable& options, ReportBuilder& builder);
+
+// Fails unless there is room for the lists that those hold in full. A report that failed would waste the
+// work.
+void require_room_for_parameters(const Call& call, const OptionTable& options);
 
 // Such as ", linear threshold, by time 3".
 std::string timing_in_words(Diffusion diffusion, double head_start, std::optional<double> deadline);

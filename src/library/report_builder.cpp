@@ -4,6 +4,27 @@
 #include "base/text.hpp"
 
 namespace tcim {
+namespace {
+
+std::string text_of(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace); }
+
+// Writes a list of the parameters between the empty brackets that `text` has for it.
+void fill_in(std::string& text, std::string_view name, const NodeSet& nodes, const Labels& labels) {
+  const std::string opening = fmt::format("\n    \"{}\": [", name);
+  const std::size_t place = text.find(opening) + opening.size();
+  const std::string rest = text.substr(place);
+  const auto line_of = [&](NodeId node) { return "\n      " + text_of(Json(labels[node])) + ','; };
+  // The spare room is for `run`, so that the text is never copied.
+  std::size_t size = text.size() + (1 << 16);
+  for (const NodeId node : nodes.members()) size += line_of(node).size();
+  text.resize(place);
+  text.reserve(size);
+  for (const NodeId node : nodes.members()) text += line_of(node);
+  text.pop_back();
+  text.append("\n    ").append(rest);
+}
+
+}  // namespace
 
 ReportBuilder ReportBuilder::about(const GraphState& graph) {
   ReportBuilder builder;
@@ -12,6 +33,7 @@ ReportBuilder ReportBuilder::about(const GraphState& graph) {
   builder.add_reading(shape, graph.data.report, graph.input, graph.load_seconds);
   builder.run["graph_bytes"] = graph.data.bytes();
   builder.run["placement"] = graph.data.partitioning ? "partitioned" : "replicated";
+  builder.labels = graph.data.labels;
   builder.earlier_seconds = graph.load_seconds;
   return builder;
 }
@@ -35,15 +57,23 @@ void ReportBuilder::add_reading(const GraphShape& shape, const ReadReport& repor
 
 Report ReportBuilder::finish(const Context& context, const Effort& effort) {
   run["seconds"]["total"] = earlier_seconds + effort.total_seconds;
-  json["run"] = {{"version", TCIM_VERSION},
+  Report report{escaped(text), json.empty() ? "{" : text_of(json)};
+  for (const auto& [name, nodes] : lists) fill_in(report.json, name, nodes, labels);
+  if (!json.empty()) report.json.replace(report.json.size() - 2, 2, ",");
+  // It comes last, so that the peak includes the report itself.
+  Json last;
+  last["run"] = {{"version", TCIM_VERSION},
                  {"ranks", context.cluster->ranks()},
+                 {"threads", effort.threads},
+                 {"parallel_seconds", effort.parallel_seconds},
                  {"machines", context.cluster->machines()},
                  {"simd", simd_name()},
-                 {"peak_bytes", effort.peak_bytes},
+                 {"peak_bytes", std::max(effort.peak_bytes, peak_bytes())},
                  {"collectives", effort.collectives},
                  {"collective_bytes", effort.collective_bytes}};
-  json["run"].update(run);
-  return {escaped(text), json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'};
+  last["run"].update(run);
+  report.json.append(text_of(last), 1) += '\n';
+  return report;
 }
 
 }  // namespace tcim

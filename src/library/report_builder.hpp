@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <nlohmann/json.hpp>
 #include <string>
 
@@ -16,6 +17,10 @@ struct ReportBuilder {
   std::string text;
   Json json;  // everything outside `run`
   Json run = Json::object();
+  // The lists of `parameters`, which `json` leaves empty. As JSON values they would take 80 bytes for each
+  // node.
+  std::map<std::string_view, NodeSet> lists;
+  Labels labels;
   double earlier_seconds = 0;  // spent before the call that is reported, on making its graph
 
   // Starts with the graph's size, and how it was read.
@@ -24,6 +29,10 @@ struct ReportBuilder {
   void add_size(const GraphShape& shape);
   void add_reading(const GraphShape& shape, const ReadReport& report, const std::string& input,
                    double seconds);
+
+  std::size_t size_of_list(std::string_view name) const {
+    return lists.contains(name) ? lists.at(name).size() : 0;
+  }
 
   // Adds what every `run` object has. Needs no other rank.
   Report finish(const Context& context, const Effort& effort);

@@ -8,6 +8,7 @@
 #include "library/checks.hpp"
 #include "library/entry.hpp"
 #include "library/graph_state.hpp"
+#include "library/parameters.hpp"
 #include "library/terms.hpp"
 #include "question/seed_values.hpp"
 #include "selection/algorithms.hpp"
@@ -123,10 +124,12 @@ Selection select(const Graph& graph, const SelectOptions& options) {
   Selection selection;
   const auto work = [&](const Call& call) {
     check_values(options);
+    require_room_for_parameters(call, options_of(options));
     selection = answer_with_capped_seeds(call, state.data, question_of(call, state, options), options);
     complete_effort(call.cluster, clock.seconds(), selection.effort);
   };
-  run_call(state.context, work, {options.memory, !options.checkpoint.empty(), options.time_limit});
+  run_call(state.context, work,
+           {options.memory, {{options.threads, true}}, !options.checkpoint.empty(), options.time_limit});
   return selection;
 }
 

@@ -181,8 +181,8 @@ Report Selection::report(const Graph& graph, const SelectOptions& options) const
     return spell_options(text, state.context.callbacks.spelling);
   };
   Json& json = builder.json;
-  json["parameters"] = parameters_of(state, options_of(options));
-  const std::size_t rivals = json["parameters"]["rival"].size();
+  add_parameters(state, options_of(options), builder);
+  const std::size_t rivals = builder.size_of_list("rival");
   builder.text =
       text_of(graph, options, rivals, *this) + spelled(guarantee(graph, options, rivals, *this)) + '\n';
   json["seeds"] = seeds;

@@ -1,8 +1,6 @@
 #include "library/stored_graph.hpp"
 
 #include "base/option_words.hpp"
-#include "cluster/memory_budget.hpp"
-#include "graph/graph_builder.hpp"
 
 namespace tcim {
 namespace {
@@ -39,28 +37,12 @@ Change change_for(const GraphHeader& header, const std::string& name, const Read
   return keeps_edges && rule.name != ProbabilityRule::Trivalency ? Change::ProbabilityOnly : Change::Rebuild;
 }
 
-GraphData rebuilt(const GraphData& graph, const std::string& name, ReadOptions options,
-                  const Callbacks& callbacks) {
-  if (options.probability == "auto") options.probability = graph.report.probability_rule;
-  const bool keeps_values = ProbabilityRule::parse(options.probability).uses_values();
-  options.directed = options.directed.value_or(true);
-  GraphBuilder builder(name, "hdf5", options, callbacks);
-  builder.keep_labels_as_written();
-  const DecimalUnit unit = graph.length_scale.unit();
-  for (NodeId target = 0; target < graph.nodes(); ++target) {
-    const std::string label = graph.labels[target];
-    builder.add_node(label);
-    for (std::uint64_t edge = graph.offsets[target]; edge < graph.offsets[target + 1]; ++edge) {
-      builder.add_edge(graph.labels[graph.sources[edge]], label,
-                       keeps_values ? std::optional(graph.probability(target, edge)) : std::nullopt);
-      if (!graph.lengths.empty()) builder.add_length(unit.times(graph.lengths[edge]));
-    }
-    if (target % 4096 == 0) callbacks.progress({"rebuilding the graph", target, graph.nodes()});
-  }
-  GraphData result = builder.finish();
-  result.report.directed &= graph.report.directed;
-  result.report.mixed_directions = result.report.directed && graph.report.mixed_directions;
-  return result;
+template <class T>
+Buffer<T> whole(const ArrayStream<T>& array) {
+  Buffer<T> all;
+  all.reserve(array.size());
+  array.for_each_piece([&](std::span<const T> piece) { all.append(piece); });
+  return all;
 }
 
 }  // namespace
@@ -87,7 +69,7 @@ std::optional<StoredGraph> StoredGraph::open(const std::filesystem::path& file, 
   stored.rule_ = stored.header_.report.probability_rule;
   if (options.lengths == kNoLengths) stored.shape_.lengths = {};
   const Change change = change_for(stored.header_, name, options);
-  stored.needs_rebuilding = change == Change::Rebuild;
+  stored.needs_rebuilding_ = change == Change::Rebuild;
   if (change != Change::ProbabilityOnly) return stored;
   const ProbabilityRule rule = ProbabilityRule::parse(options.probability);
   stored.shape_.kind =
@@ -95,6 +77,12 @@ std::optional<StoredGraph> StoredGraph::open(const std::filesystem::path& file, 
   stored.shape_.constant_probability = static_cast<float>(rule.constant);
   stored.rule_ = rule.text();
   return stored;
+}
+
+std::optional<StoredGraph> StoredGraph::open_if_ready(const std::filesystem::path& file,
+                                                      const ReadOptions& options) {
+  const std::optional<StoredGraph> stored = open(file, options);
+  return stored && !stored->needs_rebuilding_ ? stored : std::nullopt;
 }
 
 bool StoredGraph::is_unchanged() const {
@@ -135,25 +123,46 @@ GraphStreams StoredGraph::checked_streams(const Call& call) const {
   return streams(reader_);
 }
 
-GraphData StoredGraph::load(const Call& call, const std::filesystem::path& file, const ReadOptions& options) {
+void StoredGraph::give_edges(const Call& call, GraphBuilder& builder) const {
+  check_graph_file(call, reader_, header_);
+  const GraphStreams graph = streams(reader_);
+  const bool keeps_values = builder.start_rebuilding(header_.report).uses_values();
+  const DecimalUnit unit = shape_.lengths.unit();
+  const auto give = [&](const auto& label_of) {
+    ProgressTicker ticker(call.callbacks, "rebuilding the graph", shape_.edges);
+    auto next_end = graph.offsets.reader(1);
+    auto next_source = graph.sources.reader();
+    auto next_probability = graph.probabilities.reader();
+    auto next_length = graph.lengths.reader();
+    for (std::uint64_t target = 0, edge = 0; target < shape_.nodes; ++target, ticker.work()) {
+      const std::uint64_t end = next_end();
+      if (edge == end) builder.add_node(label_of(target));
+      for (; edge < end; ++edge, ticker.advance()) {
+        builder.add_edge(label_of(next_source()), label_of(target),
+                         keeps_values ? std::optional<double>(next_probability()) : std::nullopt);
+        if (shape_.lengths.exists()) builder.add_length(unit.times(next_length()));
+      }
+    }
+  };
+  if (shape_.consecutive_labels) return give([&](std::uint64_t node) { return shape_.first_label + node; });
+  const Buffer<std::uint64_t> offsets = whole(graph.label_offsets);
+  const Buffer<char> text = whole(graph.label_text);
+  give([&](std::uint64_t node) {
+    return std::string_view(text.data() + offsets[node], offsets[node + 1] - offsets[node]);
+  });
+}
+
+GraphData StoredGraph::load(const Call& call, const std::filesystem::path& file, Placement placement) {
   Cluster& cluster = call.cluster;
   const bool unchanged = cluster.any(cluster.is_root() && is_unchanged());
-  cluster.broadcast_value(needs_rebuilding);
   cluster.broadcast_value(shape_);
-  GraphData graph = read_graph_file(call, file, reader_, header_,
-                                    needs_rebuilding ? Placement::Replicated : options.placement);
+  GraphData graph = read_graph_file(call, file, reader_, header_, placement);
   graph.kind = shape_.kind;
   graph.constant_probability = shape_.constant_probability;
   graph.report.probability_rule = rule_;
   graph.length_scale = shape_.lengths;
   if (!shape_.lengths.exists()) graph.lengths = {};
   if (!unchanged) graph.stored_fingerprint.reset();
-  if (needs_rebuilding) {
-    GraphData built;
-    work_on_root(call, [&] { built = rebuilt(graph, name_, options, call.callbacks); });
-    graph = {};
-    return share_from_root(call, std::move(built), options.placement);
-  }
   if (cluster.is_root()) note_how_it_was_read(call);
   reader_.reset();  // The graph must not keep its file open.
   if (!graph.partitioning) return graph;

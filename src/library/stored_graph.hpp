@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "graph/graph_builder.hpp"
 #include "storage/graph_file.hpp"
 
 namespace tcim {
@@ -12,14 +13,20 @@ class StoredGraph {
   // Returns nothing for another format. Refuses options that need more than the file holds.
   static std::optional<StoredGraph> open(const std::filesystem::path& file, const ReadOptions& options);
 
-  // Whether its edges or their order change, so that it must be built anew.
-  bool needs_rebuilding = false;
+  // The same, but it also returns nothing if the options change the edges or their order, so that the graph
+  // needs rebuilding.
+  static std::optional<StoredGraph> open_if_ready(const std::filesystem::path& file,
+                                                  const ReadOptions& options);
 
   // Checks the file and streams it to this process, with the options applied. It must not need rebuilding.
   GraphStreams checked_streams(const Call& call) const;
 
-  // All ranks call it together. Only rank 0 has opened the file; the others call it on an empty object.
-  GraphData load(const Call& call, const std::filesystem::path& file, const ReadOptions& options);
+  // For one that needs rebuilding. It checks the file, and holds only the labels.
+  void give_edges(const Call& call, GraphBuilder& builder) const;
+
+  // All ranks call it together, if it needs no rebuilding. Only rank 0 has opened the file; the others call
+  // it on an empty object.
+  GraphData load(const Call& call, const std::filesystem::path& file, Placement placement);
 
  private:
   bool is_unchanged() const;
@@ -27,6 +34,7 @@ class StoredGraph {
   void note_how_it_was_read(const Call& call) const;
 
   std::filesystem::path file_;  // absolute
+  bool needs_rebuilding_ = false;
   std::string name_;
   std::shared_ptr<const Hdf5Reader> reader_;
   GraphHeader header_;

@@ -49,6 +49,7 @@ NodeNumbers numbers_in(const GraphState& graph, const NodeTable& table, std::str
     refuse("{} has {} and {}; give one for each", option, counted(table.labels.size(), "label"),
            counted(table.numbers.size(), "number"));
   }
+  MemoryCeiling::make_room(table.labels.size() * sizeof(std::pair<NodeId, double>));
   std::vector<std::pair<NodeId, double>> rows(table.labels.size());
   double total = 0;
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -60,8 +61,8 @@ NodeNumbers numbers_in(const GraphState& graph, const NodeTable& table, std::str
   }
   if (total == 0) refuse("{} gives no node a number above 0; give some node one", option);
   std::sort(rows.begin(), rows.end());
-  std::vector<NodeId> nodes;
-  std::vector<double> numbers;
+  Buffer<NodeId> nodes;
+  Buffer<double> numbers;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const bool repeats = i > 0 && rows[i].first == rows[i - 1].first;
     if (repeats && rows[i] != rows[i - 1]) {

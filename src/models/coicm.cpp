@@ -7,6 +7,7 @@ namespace {
 class CoicmRule : public TieRule {
   std::string name() const override { return "coicm"; }
   TieDetail detail() const override { return TieDetail::None; }
+  bool is_thread_safe() const override { return true; }
   double score(const Tie&, std::span<const std::uint8_t>) const override { return 1; }
 };
 

@@ -10,6 +10,7 @@ namespace {
 class DistanceRule : public TieRule {
   std::string name() const override { return "distance"; }
   TieDetail detail() const override { return TieDetail::Counts; }
+  bool is_thread_safe() const override { return true; }
 
   double score(const Tie& tie, std::span<const std::uint8_t> seeded) const override {
     return share_of(tie, seeded, 0);

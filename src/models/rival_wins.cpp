@@ -9,6 +9,7 @@ namespace {
 class RivalWinsRule : public TieRule {
   std::string name() const override { return "rival-wins"; }
   TieDetail detail() const override { return TieDetail::Counts; }
+  bool is_thread_safe() const override { return true; }
   double score(const Tie&, std::span<const std::uint8_t>) const override { return 0; }
 
   void score_additions(const Tie&, std::span<const std::uint8_t>, std::span<const std::uint32_t>,

@@ -133,6 +133,7 @@ class WaveAdditions {
 class WaveRule : public TieRule {
   std::string name() const override { return "wave"; }
   TieDetail detail() const override { return TieDetail::Paths; }
+  bool is_thread_safe() const override { return true; }
 
   double score(const Tie& tie, std::span<const std::uint8_t> seeded) const override {
     thread_local std::vector<Mean> means;

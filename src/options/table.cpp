@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/option_words.hpp"
+#include "cluster/cores.hpp"
 #include "models/built_in.hpp"
 #include "options/rows.hpp"
 #include "question/question.hpp"
@@ -28,6 +29,11 @@ Option seed(std::uint64_t& field) { return count("seed", field, "The random seed
 
 Option memory(std::optional<std::uint64_t>& field) {
   return size("memory", field, "The most that one machine may use, such as 8G (default: what it allows)");
+}
+
+Option threads(std::optional<std::uint64_t>& field) {
+  return count("threads", field, "The threads of each rank (default: its share of the cores)",
+               {.range = {[](double x) { return x >= 1 && x <= kMostThreads; }, "1 to 4096"}});
 }
 
 Option model(std::shared_ptr<const TieRule>& field) {
@@ -128,6 +134,7 @@ OptionTable of(SelectOptions& o) {
              .algorithms = {"greedy-mc", "celf", "celf++", "single-discount"}}),
       seed(o.seed),
       memory(o.memory),
+      threads(o.threads),
       folder("checkpoint", o.checkpoint, "Save samples in this folder, and resume from what it holds",
              {.algorithms = sampling}),
       number("checkpoint_every", o.checkpoint_every, "The most seconds between two saves",
@@ -153,6 +160,7 @@ OptionTable of(EvaluateOptions& o) {
              count("runs", o.runs, "How many simulations", {AlwaysInJson}),
              seed(o.seed),
              memory(o.memory),
+             threads(o.threads),
              flag("adoption", o.adoption, "Find each node's chance of ending up on either side",
                   {PythonOnly}),
              flag("timeline", o.timeline, "Find both sides' spread by time", {PythonOnly}),
@@ -246,7 +254,7 @@ OptionTable for_the_program(OptionTable options) {
 OptionTable of(std::string_view command, Arguments& a) {
   const OptionTable graph{input_file("graph", a.graph, "The graph file, or - for standard input",
                                      {Required | Positional | ProgramOnly})};
-  const OptionTable limit{memory(a.reading.memory)};
+  const OptionTable limits{memory(a.reading.memory), threads(a.reading.threads)};
   const OptionTable holding =
       reading(a) +
       OptionTable{choice<Placement>("placement", a.reading.placement, {"auto", "replicated", "partitioned"},
@@ -256,11 +264,11 @@ OptionTable of(std::string_view command, Arguments& a) {
   if (command == "evaluate")
     return graph + of(a.evaluate) + around_evaluate(a) + for_the_program(holding) + common(a);
   if (command == "convert")
-    return graph + saving(a, "The HDF5 file to write, ending in .h5") + reading(a) + limit + common(a);
+    return graph + saving(a, "The HDF5 file to write, ending in .h5") + reading(a) + limits + common(a);
   if (command == "generate")
     return saving(a, "The file to write: HDF5 if it ends in .h5, else an edge list") +
            generating(a.generating) + common(a);
-  return command == "read" ? holding + limit : graph + reading(a) + limit + common(a);
+  return command == "read" ? holding + limits : graph + reading(a) + limits + common(a);
 }
 
 // Binds the same rows to a fresh object, to learn their defaults.

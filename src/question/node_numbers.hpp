@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "base/checksum.hpp"
 #include "graph/node_set.hpp"
 
@@ -26,7 +24,7 @@ class NodeNumbers {
 
  private:
   NodeSet nodes_;
-  std::vector<double> numbers_;
+  Buffer<double> numbers_;
 };
 
 }  // namespace tcim

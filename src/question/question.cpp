@@ -54,6 +54,7 @@ std::uint64_t QuestionIdentity::fingerprint() const {
 Question::Question(NodeSet rival_seeds, const TieRule& tie_rule, Terms terms)
     : rival(std::move(rival_seeds)),
       rule(tie_rule),
+      tie_detail(tie_rule.detail()),
       objective(*find_objective(terms.objective)),
       timing(terms.timing),
       diffusion(*find_diffusion(terms.diffusion)),
@@ -87,6 +88,12 @@ Question Question::with_values(const NodeNumbers& other) const {
   if (pickable && identity.terms[QuestionIdentity::kCandidates] != 0)
     pickable->for_each([&list = terms.candidates.emplace()](NodeId node) { list.push_back(node); });
   return {rival.with({}), rule, std::move(terms)};
+}
+
+const RootDraw& Question::root_draw() const {
+  const std::lock_guard lock(roots_->mutex);
+  if (roots_->draw) return *roots_->draw;
+  return roots_->draw.emplace(rival.graph_nodes(), values ? &*values : nullptr, total_value_);
 }
 
 double Question::value_of(std::span<const NodeId> nodes) const {

@@ -9,6 +9,7 @@
 
 #include <array>
 #include <cstdint>
+#include <mutex>
 #include <optional>
 #include <string>
 
@@ -16,6 +17,7 @@
 #include "question/diffusion_model.hpp"
 #include "question/node_numbers.hpp"
 #include "question/objective_rule.hpp"
+#include "question/root_draw.hpp"
 #include "question/timing.hpp"
 #include "tcim/question.hpp"
 #include "tcim/tie_rule.hpp"
@@ -65,6 +67,7 @@ class Question {
 
   const NodeSet rival;
   const TieRule& rule;
+  const TieDetail tie_detail;  // The rule's, for threads that may not call the rule.
   const ObjectiveRule& objective;
   const Timing timing;
   const DiffusionModel& diffusion;
@@ -93,11 +96,20 @@ class Question {
   NodeId candidates() const { return pickable ? pickable->size() : rival.graph_nodes() - rival.size(); }
   double cost_of(NodeId node) const { return costs ? costs->of(node) : 1; }
 
+  // All threads share it. Simulations need none, so it is made when first asked for.
+  const RootDraw& root_draw() const;
+
   std::uint64_t key_of(Stream stream, std::uint64_t seed) const {
     return stream_key(seed, identity.fingerprint(), stream);
   }
 
  private:
+  struct LazyRootDraw {
+    std::mutex mutex;
+    std::optional<RootDraw> draw;
+  };
+
+  std::unique_ptr<LazyRootDraw> roots_ = std::make_unique<LazyRootDraw>();
   double total_value_;
   double open_value_;
   double most_to_win_;

@@ -40,7 +40,7 @@ BatchPacker::BatchPacker(const Question& question, std::span<const NodeId> stop_
       own_(question.pickable || !fixed_seeds.empty() ? rival_.graph_nodes() : 0, question.own),
       // With more candidates than this, too few samples would be dropped to pay for looking.
       drops_unpickable_(question.pickable && question.candidates() <= rival_.graph_nodes() / 4 + 64),
-      keeps_ties_(question.rule.detail() != TieDetail::None) {}
+      keeps_ties_(question.tie_detail != TieDetail::None) {}
 
 void BatchPacker::append(Batch& batch, SampleBlock& block) {
   with_simd([&] {

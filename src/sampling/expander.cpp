@@ -4,13 +4,13 @@
 
 namespace tcim {
 
-Expander::Expander(const GraphData& graph, const Question& question, bool gives_lengths, Cluster* cluster)
+Expander::Expander(const GraphData& graph, const Question& question, bool gives_lengths, Lockstep* lockstep)
     : graph_(graph),
       gives_lengths_(gives_lengths),
-      root_draw_(question),
+      root_draw_(question.root_draw()),
       edge_draw_(question.diffusion.make_in_edge_draw(graph)) {
   if (graph.partitioning)
-    supersteps_ = std::make_unique<Supersteps>(*cluster, graph, *edge_draw_, gives_lengths);
+    supersteps_ = std::make_unique<Supersteps>(*lockstep, graph, *edge_draw_, gives_lengths);
 }
 
 void Expander::draw_roots(std::uint64_t stream_key, IndexRange samples) {

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "question/question.hpp"
 #include "sampling/batch.hpp"
 #include "sampling/in_edge_draw.hpp"
-#include "sampling/root_draw.hpp"
 #include "sampling/supersteps.hpp"
 
 namespace tcim {
@@ -10,8 +10,8 @@ namespace tcim {
 // Expands the frontier of a batch along live in-edges, on a replicated or a partitioned graph.
 class Expander {
  public:
-  // Only a partitioned graph needs the `cluster`.
-  Expander(const GraphData& graph, const Question& question, bool gives_lengths, Cluster* cluster);
+  // Only a partitioned graph needs the `lockstep`.
+  Expander(const GraphData& graph, const Question& question, bool gives_lengths, Lockstep* lockstep);
 
   const RootDraw& root_draw() const { return root_draw_; }
 
@@ -37,7 +37,7 @@ class Expander {
 
   const GraphData& graph_;
   bool gives_lengths_;
-  RootDraw root_draw_;
+  const RootDraw& root_draw_;
   std::unique_ptr<InEdgeDraw> edge_draw_;
   Buffer<std::uint64_t> sample_keys_;
   Frontier frontier_;

@@ -1,17 +1,19 @@
 #include "sampling/level_search.hpp"
 
+#include <numeric>
+
 #include "base/simd.hpp"
 
 namespace tcim {
 
 LevelSearch::LevelSearch(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes,
-                         Cluster* cluster)
+                         Lockstep* lockstep)
     : rival_(question.rival),
       stop_nodes_(stop_nodes.empty() ? 0 : graph.nodes(), stop_nodes),
-      keeps_paths_(question.rule.detail() == TieDetail::Paths && !rival_.empty()),
-      has_ties_(question.rule.detail() != TieDetail::None && !rival_.empty()),
+      keeps_paths_(question.tie_detail == TieDetail::Paths && !rival_.empty()),
+      has_ties_(question.tie_detail != TieDetail::None && !rival_.empty()),
       takes_turns_(!stop_nodes.empty() && !has_ties_ && !question.diffusion.traits.samples_are_paths),
-      expander_(graph, question, false, cluster) {}
+      expander_(graph, question, false, lockstep) {}
 
 bool LevelSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) {
   batch_ = &batch;
@@ -48,34 +50,43 @@ inline void LevelSearch::draw_roots(std::uint64_t stream_key, IndexRange samples
 // In a giant sample each level is many times larger than the last, and a stop node turns up early in one. So
 // each lane expands only a few visits at a time, more in each turn, and a lane that stops skips the rest.
 inline void LevelSearch::expand_in_turns(std::span<const Visit> level) {
+  const std::size_t turns = sort_by_turn(level);
+  const Outcome* const outcomes = batch_->outcomes.data();
+  for (std::size_t turn = 0; turn < turns; ++turn) {
+    const std::span<Visit> visits(&by_turn_[turn_starts_[turn]], turn_starts_[turn + 1] - turn_starts_[turn]);
+    std::size_t open = 0;
+    for (const Visit visit : visits) {
+      visits[open] = visit;
+      open += outcomes[lane_of(visit)] == Outcome::Whole ? 1 : 0;
+    }
+    if (open == 0 && turn > 0) return;
+    expand(visits.first(open));
+  }
+}
+
+// A counting sort, which keeps the order within a turn. Returns the number of turns.
+inline std::size_t LevelSearch::sort_by_turn(std::span<const Visit> level) {
   constexpr std::uint32_t kFirstTurn = 4;
-  waiting_.clear();
-  waiting_.append(level);
-  turn_.resize(level.size());
-  place_in_lane_.resize(level.size());
+  for (std::size_t allowed = kFirstTurn, turn = 0; turn_of_place_.size() < level.size();
+       allowed += allowed / 2, ++turn) {
+    while (turn_of_place_.size() < allowed) turn_of_place_.push_back(static_cast<std::uint8_t>(turn));
+  }
+  by_turn_.resize(level.size());
+  turn_of_visit_.resize(level.size());
   lane_sizes_.resize(batch_->lanes.size());
-  std::uint32_t* const place = place_in_lane_.data();
+  const std::uint8_t* const turn_of_place = turn_of_place_.data();
+  std::uint32_t* const turn_of = turn_of_visit_.data();
   std::uint32_t* const lane_sizes = lane_sizes_.data();
   for (const Visit visit : level) lane_sizes[lane_of(visit)] = 0;
-  for (std::size_t i = 0; i < level.size(); ++i) place[i] = lane_sizes[lane_of(level[i])]++;
-
-  const Outcome* const outcomes = batch_->outcomes.data();
-  Visit* const waiting = waiting_.data();
-  Visit* const turn = turn_.data();
-  std::size_t left = level.size();
-  for (std::uint32_t allowed = kFirstTurn; left > 0; allowed += allowed / 2) {
-    std::size_t now = 0;
-    for (std::size_t i = 0, end = std::exchange(left, 0); i < end; ++i) {
-      const Visit visit = waiting[i];
-      const std::uint32_t is_open = outcomes[lane_of(visit)] == Outcome::Whole ? 1 : 0;
-      const std::uint32_t has_turn = place[i] < allowed ? 1 : 0;
-      turn[now] = waiting[left] = visit;
-      place[left] = place[i];
-      now += is_open & has_turn;
-      left += is_open & ~has_turn;
-    }
-    expand({turn, now});
-  }
+  // Counted two places up and filled one place up, which leaves each turn's start in its own place.
+  turn_starts_.fill(0);
+  for (std::size_t i = 0; i < level.size(); ++i)
+    ++turn_starts_[2 + (turn_of[i] = turn_of_place[lane_sizes[lane_of(level[i])]++])];
+  const auto end = std::find(turn_starts_.begin() + 2, turn_starts_.end(), 0);
+  std::partial_sum(turn_starts_.begin(), end, turn_starts_.begin());
+  Visit* const sorted = by_turn_.data();
+  for (std::size_t i = 0; i < level.size(); ++i) sorted[turn_starts_[1 + turn_of[i]]++] = level[i];
+  return end - turn_starts_.begin() - 2;
 }
 
 // Admits the sources of these visits' live edges.

@@ -9,7 +9,7 @@ class LevelSearch : public BatchSearch {
  public:
   // A search ends where it meets one of the `stop_nodes` as a sure node.
   LevelSearch(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes,
-              Cluster* cluster = nullptr);
+              Lockstep* lockstep = nullptr);
 
   bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) override;
   void serve_other_ranks() override { expander_.serve_other_ranks(); }
@@ -20,6 +20,7 @@ class LevelSearch : public BatchSearch {
   void count_rivals(std::span<const Visit> level);
   void mark_ties(std::span<const Visit> level);
   void expand_in_turns(std::span<const Visit> level);
+  std::size_t sort_by_turn(std::span<const Visit> level);
   void expand(std::span<const Visit> level);
   void admit_arrivals();
   void drop_arrivals_of_stopped_lanes();
@@ -34,9 +35,10 @@ class LevelSearch : public BatchSearch {
   LiveInEdges& live_ = expander_.arrivals;
   Visits visits_;
   Batch* batch_ = nullptr;
-  Buffer<Visit> waiting_;  // of the level, for a later turn
-  Buffer<Visit> turn_;
-  Buffer<std::uint32_t> place_in_lane_;  // of each that waits
+  Buffer<std::uint8_t> turn_of_place_;  // by a visit's place among those of its lane and level
+  Buffer<std::uint32_t> turn_of_visit_;
+  std::array<std::uint32_t, 64> turn_starts_{};
+  Buffer<Visit> by_turn_;
   Buffer<std::uint32_t> lane_sizes_;
 };
 

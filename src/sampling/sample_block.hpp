@@ -152,6 +152,18 @@ struct SampleBlock {
     }
   }
 
+  // Copies the samples that pass the test, for counting and indexing. The copy has the same `range`.
+  template <class Test>
+  SampleBlock filtered(const Test& passes) const {
+    SampleBlock copy{range, {}, {}};
+    for_each_sample([&](const SampleView& sample) {
+      if (sample.blanks() == 0 && passes(sample)) copy.append(sample);
+    });
+    copy.nodes.shrink_to_fit();
+    copy.ties.shrink_to_fit();
+    return copy;
+  }
+
   // Leaves `range` as it is.
   void append(const SampleView& sample) {
     nodes.append(sample.in_nodes);

@@ -19,8 +19,8 @@ constexpr double kMostWantedVisits = kMostVisits / 8.0;
 
 // A superstep costs several messages, and the deepest sample of a batch sets their number. So a batch is as
 // large as can be, at about half the memory of a machine's part of the graph.
-double visits_in_flight_on(const GraphData& graph) {
-  return std::clamp(static_cast<double>(graph.bytes()) / 128, 1e5, kMostVisits / 2.0);
+double visits_in_flight_on(const GraphData& graph, unsigned threads) {
+  return std::clamp(static_cast<double>(graph.bytes()) / 128 / threads, 1e5, kMostVisits / 2.0);
 }
 
 // A search cannot stop at a fixed seed if it has still to learn whether the rival or an own seed reaches the
@@ -34,30 +34,30 @@ std::span<const NodeId> stop_nodes_of(const Question& question, std::span<const 
 }
 
 std::unique_ptr<BatchSearch> search_for(const GraphData& graph, const Question& question,
-                                        std::span<const NodeId> stop_nodes, Cluster* cluster) {
+                                        std::span<const NodeId> stop_nodes, Lockstep* lockstep) {
   // Lengths change nothing where a sample is a path, or where there is no rival to meet.
   const Timing& timing = question.timing;
   const bool is_a_race =
       timing.start > 0 || (timing.has_lengths && !question.diffusion.traits.samples_are_paths);
   if (timing.has_deadline() || (is_a_race && !question.rival.empty()))
-    return std::make_unique<TimedSearch>(graph, question, stop_nodes, cluster);
-  if (graph.partitioning) return std::make_unique<LevelSearch>(graph, question, stop_nodes, cluster);
+    return std::make_unique<TimedSearch>(graph, question, stop_nodes, lockstep);
+  if (graph.partitioning) return std::make_unique<LevelSearch>(graph, question, stop_nodes, lockstep);
   return question.diffusion.make_untimed_search(graph, question, stop_nodes);
 }
 
 }  // namespace
 
 Sampler::Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> fixed_seeds,
-                 Cluster* cluster)
-    : lockstep_(graph.partitioning ? cluster : nullptr),
-      visits_in_flight_(visits_in_flight_on(graph)),
-      search_(search_for(graph, question, stop_nodes_of(question, fixed_seeds), cluster)),
+                 Lockstep* lockstep)
+    : lockstep_(lockstep),
+      visits_in_flight_(visits_in_flight_on(graph, lockstep != nullptr ? lockstep->threads() : 1)),
+      search_(search_for(graph, question, stop_nodes_of(question, fixed_seeds), lockstep)),
       packer_(question, stop_nodes_of(question, fixed_seeds),
               fixed_seeds.first(stops_at_fixed_seeds(question) ? 0 : fixed_seeds.size())) {}
 
 std::uint64_t Sampler::draw_batch(std::uint64_t stream_key, std::uint64_t end, SampleBlock& block) {
   const auto next_samples = [&] {
-    return IndexRange{block.range.end, std::min(end, block.range.end + static_cast<std::uint64_t>(lanes_))};
+    return IndexRange{block.range.end, std::min(end, block.range.end + batch_size())};
   };
   while (!search_->run(stream_key, next_samples(), kMostVisits, batch_)) lanes_ = std::max(1.0, lanes_ / 8);
   packer_.append(batch_, block);

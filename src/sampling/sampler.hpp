@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cluster/cluster.hpp"
+#include "cluster/lockstep.hpp"
 #include "question/question.hpp"
 #include "sampling/batch_packer.hpp"
 
@@ -15,26 +15,22 @@ class Sampler {
  public:
   // The `fixed_seeds` will be in every seed set that is scored. So a sample that one of them wins is only
   // counted, and its search ends early where it can.
-  // Only a partitioned graph needs the `cluster`.
+  // Only a partitioned graph needs the `lockstep`.
   Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> fixed_seeds = {},
-          Cluster* cluster = nullptr);
+          Lockstep* lockstep = nullptr);
 
   // Appends one batch of the samples that follow `block`: at least one, and none from `end` on.
   // Returns how many nodes their searches visited, which does not depend on the batches either.
   std::uint64_t draw_batch(std::uint64_t stream_key, std::uint64_t end, SampleBlock& block);
 
-  // Calls draw(), which draws one batch or none, for as long as wants_more(). On a partitioned graph all
-  // ranks do so together, and go on while any wants to.
-  template <class WantsMore, class Draw>
-  void keep_drawing(const WantsMore& wants_more, const Draw& draw) {
-    while (lockstep_ != nullptr ? lockstep_->max_of(wants_more() ? 1 : 0) > 0 : wants_more()) {
-      draw();
-      search_->serve_other_ranks();
-    }
-  }
+  // How many samples the next batch would take.
+  std::uint64_t batch_size() const { return static_cast<std::uint64_t>(lanes_); }
+
+  // On a partitioned graph, it must follow each batch, or stand in for one.
+  void serve_other_ranks() { search_->serve_other_ranks(); }
 
  private:
-  Cluster* lockstep_;        // if the graph is partitioned
+  Lockstep* lockstep_;       // if the graph is partitioned
   double visits_in_flight_;  // likewise
   std::unique_ptr<BatchSearch> search_;
   Batch batch_;

@@ -1,11 +1,15 @@
 #include "sampling/supersteps.hpp"
 
-#include "sampling/root_draw.hpp"
+#include "question/root_draw.hpp"
 
 namespace tcim {
 
-Supersteps::Supersteps(Cluster& cluster, const GraphData& graph, InEdgeDraw& draw, bool gives_lengths)
-    : cluster_(cluster), graph_(graph), draw_(draw), gives_lengths_(gives_lengths) {}
+Supersteps::Supersteps(Lockstep& lockstep, const GraphData& graph, InEdgeDraw& draw, bool gives_lengths)
+    : lockstep_(lockstep),
+      cluster_(lockstep.cluster),
+      graph_(graph),
+      draw_(draw),
+      gives_lengths_(gives_lengths) {}
 
 void Supersteps::expand(std::span<const Visit> level, std::span<const Batch::Lane> lanes,
                         std::span<const std::uint64_t> sample_keys, LiveInEdges& arrivals,
@@ -48,9 +52,9 @@ void Supersteps::answer_until_all_are_done() {
 }
 
 bool Supersteps::step(bool is_at_work) {
-  if (cluster_.exchange(requests_out_, requests_in_, is_at_work ? 1 : 0) == 0) return false;
+  if (lockstep_.exchange(requests_out_, requests_in_, is_at_work ? 1 : 0) == 0) return false;
   answer();
-  cluster_.exchange(answers_out_, answers_in_);
+  lockstep_.exchange(answers_out_, answers_in_);
   return true;
 }
 

@@ -4,7 +4,7 @@
 // answering until all are.
 #pragma once
 
-#include "cluster/cluster.hpp"
+#include "cluster/lockstep.hpp"
 #include "sampling/batch.hpp"
 #include "sampling/in_edge_draw.hpp"
 
@@ -12,7 +12,7 @@ namespace tcim {
 
 class Supersteps {
  public:
-  Supersteps(Cluster& cluster, const GraphData& graph, InEdgeDraw& draw, bool gives_lengths);
+  Supersteps(Lockstep& lockstep, const GraphData& graph, InEdgeDraw& draw, bool gives_lengths);
 
   // As Expander::expand, and in just the order that it gives on a whole graph.
   void expand(std::span<const Visit> level, std::span<const Batch::Lane> lanes,
@@ -33,7 +33,8 @@ class Supersteps {
   void answer();
   void put_in_order(std::size_t level_size);
 
-  Cluster& cluster_;
+  Lockstep& lockstep_;
+  const Cluster& cluster_;
   const GraphData& graph_;
   InEdgeDraw& draw_;
   bool gives_lengths_;

@@ -14,13 +14,13 @@ constexpr std::uint32_t kNotKept = ~std::uint32_t{0};
 }  // namespace
 
 TimedSearch::TimedSearch(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes,
-                         Cluster* cluster)
+                         Lockstep* lockstep)
     : rival_(question.rival),
       timing_(question.timing),
       seeds_(rival_.with(stop_nodes)),
-      keeps_paths_(question.rule.detail() == TieDetail::Paths && !rival_.empty()),
-      has_ties_(question.rule.detail() != TieDetail::None),
-      expander_(graph, question, timing_.has_lengths, cluster) {}
+      keeps_paths_(question.tie_detail == TieDetail::Paths && !rival_.empty()),
+      has_ties_(question.tie_detail != TieDetail::None),
+      expander_(graph, question, timing_.has_lengths, lockstep) {}
 
 bool TimedSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) {
   return with_simd([&] {

@@ -14,7 +14,7 @@ class TimedSearch : public BatchSearch {
  public:
   // A search ends once one of the `stop_nodes` is known to be a sure node.
   TimedSearch(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes,
-              Cluster* cluster = nullptr);
+              Lockstep* lockstep = nullptr);
 
   bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) override;
   void serve_other_ranks() override { expander_.serve_other_ranks(); }

@@ -6,7 +6,7 @@
 
 #include "base/stopwatch.hpp"
 #include "graph/shared_graph.hpp"
-#include "sampling/sampler.hpp"
+#include "sampling/parallel_sampler.hpp"
 #include "selection/greedy/gain_bounds.hpp"
 #include "selection/greedy/greedy.hpp"
 #include "storage/piece.hpp"
@@ -66,27 +66,36 @@ struct PilotPool {
 PilotPool draw_pilot(const Problem& problem, std::uint64_t key, std::span<const NodeId> sentinels,
                      Pilot pilot, std::uint64_t most_samples) {
   Cluster& cluster = problem.call.cluster;
-  Sampler sampler(problem.graph, problem.question, sentinels, &cluster);
+  ParallelSampler sampler(problem.call, problem.graph, problem.question, sentinels,
+                          problem.sampling_threads());
   PilotPool drawn{NodeSet(problem.graph.nodes(), sentinels), {}};
-  while (drawn.pool.count < most_samples && !drawn.is_large_enough(pilot)) {
-    const std::uint64_t count = std::min(most_samples, std::max(2 * kPilotOverLargest, 2 * drawn.pool.count));
-    const IndexRange share = cluster.share({std::exchange(drawn.pool.count, count), count});
-    SampleBlock& block = drawn.pool.blocks.emplace_back(SampleBlock{{share.begin, share.begin}, {}, {}});
-    std::uint64_t own_visits = 0;
-    const auto wants_more = [&] { return block.range.end < share.end; };
-    sampler.keep_drawing(wants_more, [&] {
-      problem.call.stop_if_asked();
-      problem.call.progress("looking for dominant seeds", drawn.words, 0);
-      if (wants_more()) own_visits += sampler.draw_batch(key, share.end, block);
-    });
+  std::mutex mutex;
+  std::uint64_t own_words = 0;
+  const auto keep = [&](SampleBlock& block, unsigned) {
     std::uint64_t words = 0;
+    std::uint64_t largest = 0;
     block.for_each_sample([&](const SampleView& sample) {
       if (sample.blanks() > 0) return;  // The size of a run of blanks depends on the ranks.
       words += sample.words();
-      drawn.largest = std::max(drawn.largest, sample.words());
+      largest = std::max(largest, sample.words());
     });
-    drawn.visits += cluster.sum_of(own_visits);
-    drawn.words += cluster.sum_of(words);
+    const std::lock_guard lock(mutex);
+    own_words += words;
+    drawn.largest = std::max(drawn.largest, largest);
+    drawn.pool.blocks.push_back(std::exchange(block, {}));
+  };
+  const ParallelSampler::Sink sink{keep, SamplePool::kBlockBytes};
+  const auto report = [&] {
+    problem.call.stop_if_asked();
+    problem.call.progress("looking for dominant seeds", drawn.words, 0);
+    return true;
+  };
+  while (drawn.pool.count < most_samples && !drawn.is_large_enough(pilot)) {
+    const std::uint64_t count = std::min(most_samples, std::max(2 * kPilotOverLargest, 2 * drawn.pool.count));
+    const IndexRange share = cluster.share({std::exchange(drawn.pool.count, count), count});
+    drawn.visits += cluster.sum_of(sampler.draw({key, {share}, report}, sink).visits);
+    sampler.flush(sink);
+    drawn.words = cluster.sum_of(own_words);
     drawn.largest = cluster.max_of(drawn.largest);
   }
   return drawn;
@@ -96,13 +105,10 @@ PilotPool draw_pilot(const Problem& problem, std::uint64_t key, std::span<const 
 SamplePool samples_that_are(bool large, const PilotPool& pilot) {
   SamplePool part{pilot.pool.count, {}};
   for (const SampleBlock& block : pilot.pool.blocks) {
-    SampleBlock& kept = part.blocks.emplace_back(SampleBlock{block.range, {}, {}});
-    block.for_each_sample([&](const SampleView& sample) {
-      if (sample.blanks() > 0 ||
-          sample.has_sure_node([&](NodeId node) { return pilot.sentinels.contains(node); }))
-        return;
-      if ((sample.words() * kLargeDownTo >= pilot.largest) == large) kept.append(sample);
-    });
+    part.blocks.push_back(block.filtered([&](const SampleView& sample) {
+      return (sample.words() * kLargeDownTo >= pilot.largest) == large &&
+             !sample.has_sure_node([&](NodeId node) { return pilot.sentinels.contains(node); });
+    }));
   }
   return part;
 }

@@ -1,12 +1,10 @@
-// Discrete-event simulation of one world, for any question and any diffusion.
-//
-// A node goes whole to the strongest of the claims that reach it first. The competition models differ only in
-// what makes a claim strong: its side; a random priority for each seed, under Distance; or one for each edge,
-// under Wave.
+// Discrete-event simulation of one world, for any question and any diffusion. It tries every edge of an
+// adopter, and starts afresh whenever seeds are added.
 #pragma once
 
 #include "base/radix_heap.hpp"
 #include "base/simd.hpp"
+#include "simulation/claim_strengths.hpp"
 #include "simulation/out_lists.hpp"
 #include "simulation/simulator.hpp"
 
@@ -23,24 +21,16 @@ inline std::uint32_t random_weight(std::uint64_t key, std::uint64_t position) {
 template <class Transmission>
 class EventSimulator : public Simulator {
  public:
-  EventSimulator(const Call& call, const GraphData& graph, const Question& question)
-      : question_(question),
-        out_(call, graph),
-        seeds_have_priorities_(question.identity.model == "distance"),
-        edges_have_priorities_(question.identity.model == "wave"),
-        favours_us_(question.identity.model != "rival-wins") {
-    MemoryBudget(call).require(static_cast<double>(kNodeBytes * graph.nodes()), "the simulations");
-    places_.resize(graph.nodes());
-  }
+  EventSimulator(const OutLists& edges, const Question& question)
+      : question_(question), out_(edges), claims_(question), places_(question.rival.graph_nodes()) {}
 
   static SimulatorPlan plan(const GraphData& graph, const Question& question) {
     constexpr double kBytesPerAdopter = 80;  // This includes an event or two that are under way.
-    return {static_cast<double>(OutLists::bytes_for(graph)), (kNodeBytes + kBytesPerAdopter) * graph.nodes(),
-            [&](const Call& call) { return std::make_unique<EventSimulator>(call, graph, question); }};
+    return SimulatorPlan::of<EventSimulator, OutLists>(graph, question, kNodeBytes + kBytesPerAdopter);
   }
 
  private:
-  using Strength = std::uint32_t;  // Its lowest bit is 1 for our side.
+  using Strength = ClaimStrengths::Strength;
 
   struct Event {
     std::uint64_t time;
@@ -51,7 +41,7 @@ class EventSimulator : public Simulator {
 
   void enter(std::uint64_t stream_key, std::uint64_t world) override {
     key_ = random_at(random_at(stream_key, world), 0);
-    priority_key_ = random_at(random_at(stream_key, world), 1);
+    claims_.enter(stream_key, world);
     ours_.clear();
   }
 
@@ -87,14 +77,8 @@ class EventSimulator : public Simulator {
 
   std::span<const Adopter> adopters() override { return adopters_; }
 
-  Strength random_strength(std::uint64_t what, bool is_ours) const {
-    return static_cast<Strength>(random_at(priority_key_, what)) << 1 | (is_ours ? 1 : 0);
-  }
-
   void send_seed(NodeId node, bool is_ours) {
-    const Strength by_side = (is_ours == favours_us_ ? 2 : 0) | (is_ours ? 1 : 0);
-    send({is_ours ? question_.timing.start : 0, node,
-          seeds_have_priorities_ ? random_strength(node, is_ours) : by_side, 0});
+    send({is_ours ? question_.timing.start : 0, node, claims_.of_seed(node, is_ours), 0});
   }
 
   void send(const Event& event) {
@@ -123,8 +107,7 @@ class EventSimulator : public Simulator {
         if (!passes(i, edges[i])) [[likely]]
           continue;
         send({sender.tick + 2 * std::uint64_t{has_lengths ? out_.lengths()[i] : 1}, edges[i].target,
-              edges_have_priorities_ ? random_strength(i, strength % 2 == 1) : strength,
-              is_tried ? 0 : edges[i].weight});
+              claims_.along(i, strength), is_tried ? 0 : edges[i].weight});
       }
     };
     if (Transmission::kDependsOnOrder && has_lengths) {
@@ -139,13 +122,10 @@ class EventSimulator : public Simulator {
   static constexpr std::size_t kLookAhead = 4;
 
   const Question& question_;
-  OutLists out_;
+  const OutLists& out_;
   Transmission transmission_;
-  bool seeds_have_priorities_;
-  bool edges_have_priorities_;
-  bool favours_us_;
+  ClaimStrengths claims_;
   std::uint64_t key_ = 0;
-  std::uint64_t priority_key_ = 0;
   std::vector<NodeId> ours_;
 
   Buffer<std::uint32_t> places_;  // For each node, its place among the adopters from 1, or else 0.

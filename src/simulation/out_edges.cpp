@@ -69,34 +69,45 @@ void arrange(NodeSlots& layout, std::span<Slot> slots, AliasBuilder& builder) {
 
 }  // namespace
 
-std::uint64_t OutEdges::bytes_for(const GraphData& graph) {
-  return graph.nodes() * sizeof(NodeSlots) + (graph.edges() + graph.nodes()) * sizeof(Slot);
+std::uint64_t OutEdges::bytes_for(const GraphData& graph, bool with_lengths) {
+  return graph.nodes() * sizeof(NodeSlots) +
+         (graph.edges() + graph.nodes()) * (sizeof(Slot) + (with_lengths ? sizeof(Arc) : 0));
 }
 
-OutEdges::OutEdges(const Call& call, const GraphData& graph)
-    : memory_(call, bytes_for(graph), "the out-edges for simulating"),
+OutEdges::OutEdges(const Call& call, const GraphData& graph, bool with_lengths)
+    : memory_(call, bytes_for(graph, with_lengths), "the out-edges for simulating"),
       layouts_(reinterpret_cast<NodeSlots*>(memory_.bytes().data()), graph.nodes()),
-      slots_(reinterpret_cast<Slot*>(layouts_.data() + layouts_.size()), graph.edges() + graph.nodes()) {
+      slots_(reinterpret_cast<Slot*>(layouts_.data() + layouts_.size()), graph.edges() + graph.nodes()),
+      arcs_(reinterpret_cast<Arc*>(slots_.data() + slots_.size()), with_lengths ? slots_.size() : 0) {
   const IndexRange sources = memory_.parts_to_fill(graph.nodes());
-  ProgressTicker ticker(call.callbacks, "turning the edges around", graph.nodes());
   // Until a node is arranged, a slot's threshold holds the edge's probability. The spare slot is for the
   // padding.
   const auto put = [&](std::uint64_t slot, NodeId target, std::uint64_t edge) {
     const auto probability = static_cast<float>(graph.probability(target, edge));
     slots_[slot] = {std::bit_cast<std::uint32_t>(probability), {target, kNobody}};
+    if (with_lengths) arcs_[slot] = {target, graph.lengths[edge]};
   };
-  const IndexRange filled = transpose(graph, sources, 1, layouts_, ticker, put);
-  const std::span<NodeSlots> own = layouts_.subspan(sources.begin, sources.size());
-  AliasBuilder builder;
-  std::uint64_t first = filled.begin;
-  for (NodeSlots& layout : own) {
-    const std::uint64_t degree = layout.offset - first;
-    ticker.work(degree);
-    layout.offset = std::exchange(first, first + degree + 1);
-    arrange(layout, slots_.subspan(layout.offset, degree + 1), builder);
-  }
-  memory_.publish(std::as_writable_bytes(own));
+  const auto arrange_all = [&](std::span<NodeSlots> layouts, std::uint64_t first, ProgressTicker& ticker) {
+    AliasBuilder builder;
+    for (NodeSlots& layout : layouts) {
+      const std::uint64_t degree = layout.offset - first;
+      ticker.work(degree);
+      for (std::uint32_t place = 0; with_lengths && place < degree; ++place)
+        slots_[first + place].outcomes[0] = place;
+      layout.offset = std::exchange(first, first + degree + 1);
+      arrange(layout, slots_.subspan(layout.offset, degree + 1), builder);
+    }
+  };
+  const IndexRange filled = transpose(call, graph, sources, 1, layouts_, put, arrange_all);
+  memory_.publish(std::as_writable_bytes(layouts_.subspan(sources.begin, sources.size())));
   memory_.publish(std::as_writable_bytes(slots_.subspan(filled.begin, filled.size())));
+  if (!with_lengths) return;
+  memory_.publish(std::as_writable_bytes(arcs_.subspan(filled.begin, filled.size())));
+  constexpr std::uint64_t kLengthsToAverage = 1024;
+  std::uint64_t sum = 0;
+  for (std::uint64_t i = 0; i < kLengthsToAverage; ++i)
+    sum += graph.lengths[graph.edges() * i / kLengthsToAverage];
+  mean_length_ = (sum + kLengthsToAverage - 1) / kLengthsToAverage;
 }
 
 std::string limit_for_simulating(const Call& call, const MemoryBudget& budget, double shared_bytes,

@@ -45,18 +45,29 @@ struct NodeSlots {
 // Held once per machine. All ranks make and destroy it together.
 class OutEdges {
  public:
-  OutEdges(const Call& call, const GraphData& graph);
+  struct Arc {
+    NodeId target;
+    std::uint32_t length;
+  };
 
-  static std::uint64_t bytes_for(const GraphData& graph);
+  // With lengths, an outcome is not a target, but the place of an arc, counted from its node's offset.
+  OutEdges(const Call& call, const GraphData& graph, bool with_lengths = false);
+
+  static std::uint64_t bytes_for(const GraphData& graph, bool with_lengths = false);
 
   NodeId nodes() const { return static_cast<NodeId>(layouts_.size()); }
   const NodeSlots* layouts() const { return layouts_.data(); }
   const Slot* slots() const { return slots_.data(); }
+  const Arc* arcs() const { return arcs_.empty() ? nullptr : arcs_.data(); }
+
+  std::uint64_t mean_length() const { return mean_length_; }  // An estimate, rounded up.
 
  private:
   MachineMemory memory_;
   std::span<NodeSlots> layouts_;
   std::span<Slot> slots_;
+  std::span<Arc> arcs_;
+  std::uint64_t mean_length_ = 1;
 };
 
 // Advice on the limit that holds `shared_bytes` on each machine and `own_bytes` on each rank.

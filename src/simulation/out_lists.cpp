@@ -16,13 +16,12 @@ OutLists::OutLists(const Call& call, const GraphData& graph)
       edges_(reinterpret_cast<Edge*>(ends_.data() + ends_.size()), graph.edges()),
       lengths_(reinterpret_cast<std::uint32_t*>(edges_.data() + edges_.size()), graph.lengths.size()) {
   const IndexRange sources = memory_.parts_to_fill(graph.nodes());
-  ProgressTicker ticker(call.callbacks, "turning the edges around", graph.nodes());
   const auto put = [&](std::uint64_t slot, NodeId target, std::uint64_t edge) {
     edges_[slot] = {target,
                     static_cast<std::uint32_t>(std::llround(graph.probability(target, edge) * kWholeWeight))};
     if (!lengths_.empty()) lengths_[slot] = graph.lengths[edge];
   };
-  const IndexRange filled = transpose(graph, sources, 0, ends_, ticker, put);
+  const IndexRange filled = transpose(call, graph, sources, 0, ends_, put, [](auto&&...) {});
   memory_.publish(std::as_writable_bytes(ends_.subspan(sources.begin, sources.size())));
   memory_.publish(std::as_writable_bytes(edges_.subspan(filled.begin, filled.size())));
   if (!lengths_.empty())

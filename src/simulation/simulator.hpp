@@ -35,14 +35,32 @@ class Simulator {
   virtual std::span<const Adopter> adopters() = 0;
 };
 
-// The most memory that a simulator will take, and a way to make it. All ranks make and destroy it together.
+// Makes a simulator for one thread. It holds what they all share, so all ranks make and destroy it together.
+using SimulatorFactory = std::function<std::unique_ptr<Simulator>()>;
+
+// The most memory that simulating will take, and a way to start it.
 struct SimulatorPlan {
   double shared_bytes;  // The ranks of a machine share these.
-  double own_bytes;
-  std::function<std::unique_ptr<Simulator>(const Call&)> make;
+  double own_bytes;     // For each thread.
+  std::function<SimulatorFactory(const Call&)> prepare;
+
+  // For simulators that are made from shared `Edges` and the question.
+  template <class Kind, class Edges, class... More>
+  static SimulatorPlan of(const GraphData& graph, const Question& question, double bytes_per_node,
+                          More... more) {
+    const auto prepare = [&graph, &question, more...](const Call& call) -> SimulatorFactory {
+      return [&question, edges = std::make_shared<const Edges>(call, graph, more...)] {
+        return std::make_unique<Kind>(*edges, question);
+      };
+    };
+    return {static_cast<double>(Edges::bytes_for(graph, more...)), bytes_per_node * graph.nodes(), prepare};
+  }
 };
 
 // Simulates the independent cascade where every edge takes one step.
 SimulatorPlan plan_step_simulator(const GraphData& graph, const Question& question);
+
+// Simulates the independent cascade with edge lengths, a deadline or a head start.
+SimulatorPlan plan_timed_simulator(const GraphData& graph, const Question& question);
 
 }  // namespace tcim

@@ -26,6 +26,8 @@ class Moments {
     sums_[kSquaresLow] += static_cast<std::uint64_t>(gap * gap);
   }
 
+  void add(const Moments& other) { std::ranges::transform(sums_, other.sums_, sums_.begin(), std::plus()); }
+
   void sum_over(Cluster& cluster) { sum_over_ranks(cluster, sums_); }
 
   double mean(std::uint64_t runs) const {
@@ -96,6 +98,27 @@ struct AdoptionCounts {
   Buffer<std::uint32_t> reached;
 };
 
+// What one thread has found in its worlds.
+struct Findings {
+  std::vector<Moments> moments;
+  AdoptionCounts counts;
+  Timeline timeline = {};
+
+  void add(const Findings& other) {
+    for (std::size_t i = 0; i < moments.size(); ++i) moments[i].add(other.moments[i]);
+    std::ranges::transform(counts.ours, other.counts.ours, counts.ours.begin(), std::plus());
+    std::ranges::transform(counts.reached, other.counts.reached, counts.reached.begin(), std::plus());
+    timeline.add(other.timeline);
+  }
+};
+
+// A simulator for each thread that has room for one, and for `more_bytes` beside it.
+PerThread<std::unique_ptr<Simulator>> simulators_for(const Call& call, const SimulatorPlan& plan,
+                                                     double more_bytes) {
+  SimulatorFactory make = plan.prepare(call);
+  return {MemoryBudget(call).threads_that_fit(plan.own_bytes + more_bytes), std::move(make)};
+}
+
 std::vector<Adoption> adoption_of(Cluster& cluster, const Labels& labels, AdoptionCounts counts,
                                   std::uint64_t runs) {
   cluster.sum(counts.ours);
@@ -124,12 +147,12 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
   const MemoryAdvice advice(
       call, limit_for_simulating(call, budget, plan.shared_bytes, plan.own_bytes + counts_bytes) +
                 (call.cluster.machines() > 1 ? ", or pass <<placement=partitioned>>" : ""));
-  const std::unique_ptr<Simulator> simulator = plan.make(call);
+  auto simulators = simulators_for(call, plan, counts_bytes);
   budget.require(counts_bytes, "the simulations");
   const std::uint64_t key = question.key_of(Stream::Simulate, options.seed);
   const Weights weights(question);
   enum Measure { Ours, Rivals, RivalsBefore, Gain };
-  const auto simulate = [&](std::uint64_t world) {
+  const auto simulate = [&](std::uint64_t world, Simulator* simulator) {
     simulator->enter(key, world);
     const Holdings before = weights.after_adding(question.own, *simulator);
     const Holdings after = weights.after_adding(seeds, *simulator);
@@ -139,24 +162,37 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
         std::array{after.ours, after.rivals, before.rivals, gain});
   };
 
-  const auto first = simulate(0);
-  std::vector<Moments> moments(first.begin(), first.end());
-  AdoptionCounts counts{Buffer<std::uint64_t>(counted_nodes), Buffer<std::uint32_t>(counted_nodes)};
-  Timeline timeline;
+  const auto first = simulate(0, simulators[0].get());
+  PerThread<Findings> findings(simulators.threads(), [&] {
+    return Findings{std::vector<Moments>(first.begin(), first.end()),
+                    {Buffer<std::uint64_t>(counted_nodes), Buffer<std::uint32_t>(counted_nodes)}};
+  });
   TimeForecast forecast(call, "simulating", static_cast<double>(options.runs), kRunsAdvice);
   SharedWork worlds(call, {0, options.runs});
-  while (const std::optional<std::uint64_t> world = worlds.take()) {
-    const auto measures = simulate(*world);
-    for (std::size_t i = 0; i < measures.size(); ++i) moments[i].add(measures[i]);
-    forecast.advance(1);
-    if (!options.adoption && !options.timeline) continue;
-    for (const Adopter& adopter : simulator->adopters()) {
-      if (options.timeline) timeline.add(adopter.tick, weights.of(adopter));
-      if (!options.adoption) continue;
-      counts.ours[adopter.node] += adopter.our_share;
-      ++counts.reached[adopter.node];
+  // On a small graph, threads that took one world at a time would mostly wait for the counter.
+  const std::uint64_t worlds_at_once = 1 + 8192 / (graph.nodes() + graph.edges());
+  call.for_each(simulators.threads(), simulators.threads(), [&](std::size_t, unsigned thread) {
+    for (IndexRange next; !(next = worlds.take(worlds_at_once)).empty(); forecast.advance(next.size())) {
+      Simulator* const simulator = simulators[thread].get();
+      auto& [moments, counts, timeline] = findings[thread];
+      for (std::uint64_t world = next.begin; world < next.end; ++world) {
+        const auto measures = simulate(world, simulator);
+        for (std::size_t i = 0; i < measures.size(); ++i) moments[i].add(measures[i]);
+        if (!options.adoption && !options.timeline) continue;
+        for (const Adopter& adopter : simulator->adopters()) {
+          if (options.timeline) timeline.add(adopter.tick, weights.of(adopter));
+          if (!options.adoption) continue;
+          counts.ours[adopter.node] += adopter.our_share;
+          ++counts.reached[adopter.node];
+        }
+      }
     }
-  }
+  });
+  Findings& all = findings[0];
+  findings.for_each([&](const Findings& more) {
+    if (&more != &all) all.add(more);
+  });
+  std::vector<Moments>& moments = all.moments;
   for (Moments& measure : moments) measure.sum_over(call.cluster);
 
   const auto mean = [&](Measure measure) { return moments[measure].mean(options.runs) * weights.unit(); };
@@ -167,10 +203,10 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
       mean(Ours),  error(Ours),       mean(Rivals), error(Rivals), {}, {}, std::max(0.0, mean(Gain)),
       error(Gain), mean(RivalsBefore)};
   if (options.adoption) {
-    evaluation.adoption = adoption_of(call.cluster, graph.labels, std::move(counts), options.runs);
+    evaluation.adoption = adoption_of(call.cluster, graph.labels, std::move(all.counts), options.runs);
   }
   if (options.timeline)
-    evaluation.timeline = timeline.finish(call.cluster, question.timing, options, weights.unit());
+    evaluation.timeline = all.timeline.finish(call.cluster, question.timing, options, weights.unit());
   return evaluation;
 }
 
@@ -186,24 +222,30 @@ void simulate_gains(const Call& call, const GraphData& graph, const Question& qu
   constexpr std::uint64_t kFirstRuns = 32;
   constexpr std::uint64_t kMostRuns = 1 << 17;
   constexpr std::uint64_t kEnoughAdoptions = 1 << 22;
-  const std::unique_ptr<Simulator> simulator = question.diffusion.plan_simulator(graph, question).make(call);
+  auto simulators = simulators_for(call, question.diffusion.plan_simulator(graph, question), 0);
   const Weights weights(question);
   std::vector<Total> sums(2 * (seeds.size() + 1));  // Both sides' holdings, after each prefix of the seeds.
+  PerThread<std::vector<Total>> of_threads(simulators.threads(), [&] { return sums; });
   std::uint64_t runs = 0;
-  for (std::uint64_t adoptions = 0; runs < kMostRuns && call.cluster.sum_of(adoptions) < kEnoughAdoptions;) {
+  std::atomic<std::uint64_t> adoptions = 0;
+  while (runs < kMostRuns && call.cluster.sum_of(adoptions) < kEnoughAdoptions) {
     const std::uint64_t first = std::exchange(runs, std::max(kFirstRuns, 2 * runs));
-    for (IndexRange worlds = call.cluster.share({first, runs}); !worlds.empty(); ++worlds.begin) {
-      call.progress("simulating", worlds.begin, 0);
-      simulator->enter(question.key_of(Stream::Simulate, seed), worlds.begin);
+    const IndexRange worlds = call.cluster.share({first, runs});
+    parallel_for(worlds.size(), simulators.threads(), [&](std::size_t world, unsigned thread) {
+      call.progress("simulating", worlds.begin + world, 0);
+      Simulator& simulator = *simulators[thread];
+      simulator.enter(question.key_of(Stream::Simulate, seed), worlds.begin + world);
       for (std::size_t i = 0; i <= seeds.size(); ++i) {
         const Holdings held =
-            weights.after_adding(i == 0 ? question.own : seeds.subspan(i - 1, 1), *simulator);
-        sums[2 * i] += held.ours;
-        sums[2 * i + 1] += held.rivals;
+            weights.after_adding(i == 0 ? question.own : seeds.subspan(i - 1, 1), simulator);
+        of_threads[thread][2 * i] += held.ours;
+        of_threads[thread][2 * i + 1] += held.rivals;
       }
-      adoptions += (seeds.size() + 1) * simulator->adopters().size();
-    }
+      adoptions += (seeds.size() + 1) * simulator.adopters().size();
+    });
   }
+  of_threads.for_each(
+      [&](const auto& more) { std::ranges::transform(sums, more, sums.begin(), std::plus()); });
   sum_over_ranks(call.cluster, sums);
   const auto mean = [&](std::size_t i) { return mean_nodes(sums[i], runs) * weights.unit(); };
   selection.gain = 0;

@@ -5,13 +5,10 @@ namespace {
 
 class StepSimulator : public Simulator {
  public:
-  StepSimulator(const Call& call, const GraphData& graph, const Question& question)
+  StepSimulator(const OutEdges& edges, const Question& question)
       : rival_(question.rival),
-        edges_(call, graph),
-        cascade_(Cascade::make(edges_, question.identity.model, 0)) {
-    MemoryBudget(call).require(static_cast<double>(cascade_->states_bytes()), "the simulations");
-    states_.resize(cascade_->states_bytes());
-  }
+        cascade_(Cascade::make(edges, question.identity.model, 0)),
+        states_(cascade_->states_bytes()) {}
 
  private:
   void enter(std::uint64_t stream_key, std::uint64_t world) override {
@@ -33,7 +30,6 @@ class StepSimulator : public Simulator {
   }
 
   const NodeSet& rival_;
-  OutEdges edges_;
   std::unique_ptr<Cascade> cascade_;
   Buffer<std::byte> states_;
   Change all_;
@@ -43,8 +39,7 @@ class StepSimulator : public Simulator {
 }  // namespace
 
 SimulatorPlan plan_step_simulator(const GraphData& graph, const Question& question) {
-  return {static_cast<double>(OutEdges::bytes_for(graph)), Cascade::kMostBytesPerCell * graph.nodes(),
-          [&](const Call& call) { return std::make_unique<StepSimulator>(call, graph, question); }};
+  return SimulatorPlan::of<StepSimulator, OutEdges>(graph, question, Cascade::kMostBytesPerCell);
 }
 
 }  // namespace tcim

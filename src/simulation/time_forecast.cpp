@@ -20,16 +20,18 @@ TimeForecast::TimeForecast(const Call& call, std::string_view phase, double tota
     : call_(call), phase_(phase), total_(total), remedy_(std::move(remedy)) {}
 
 void TimeForecast::advance(std::uint64_t work) {
-  done_ += static_cast<double>(work) * call_.cluster.ranks();
-  if (total_ > 0) done_ = std::min(done_, total_);
+  own_work_.fetch_add(work, std::memory_order_relaxed);
+  if (!check_in()) return;
   const double seconds = clock_.seconds();
   if (seconds < next_report_) return;
   next_report_ = seconds + kSecondsBetweenReports;
-  call_.progress(phase_, as_count(done_), as_count(total_));
+  double done = static_cast<double>(own_work_) * call_.cluster.ranks();
+  if (total_ > 0) done = std::min(done, total_);
+  call_.progress(phase_, as_count(done), as_count(total_));
 
-  if (warned_ || seconds < kSecondsToJudge || done_ == 0 || seconds / done_ * total_ < kLongSeconds) return;
+  if (warned_ || seconds < kSecondsToJudge || done == 0 || seconds / done * total_ < kLongSeconds) return;
   warned_ = true;
-  call_.warn(fmt::format("at this pace, {} will take about {}; {}", phase_, in_time(seconds / done_ * total_),
+  call_.warn(fmt::format("at this pace, {} will take about {}; {}", phase_, in_time(seconds / done * total_),
                          remedy_));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -17,7 +18,7 @@ class TimeForecast {
   // `total` is the work of all ranks, or 0 if unknown. `remedy` ends the note about a long phase.
   TimeForecast(const Call& call, std::string_view phase, double total, std::string remedy);
 
-  // This rank has done that much more.
+  // This rank has done that much more. Any thread may say so.
   void advance(std::uint64_t work);
 
  private:
@@ -25,7 +26,7 @@ class TimeForecast {
   std::string_view phase_;
   double total_;
   std::string remedy_;
-  double done_ = 0;
+  std::atomic<std::uint64_t> own_work_ = 0;
   Stopwatch clock_;
   double next_report_ = 0;
   bool warned_ = false;

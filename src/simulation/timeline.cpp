@@ -14,6 +14,11 @@ void Timeline::coarsen() {
   }
 }
 
+void Timeline::add(Timeline other) {
+  while (width_ != other.width_) (width_ < other.width_ ? *this : other).coarsen();
+  std::ranges::transform(sums_, other.sums_, sums_.begin(), std::plus());
+}
+
 std::vector<Moment> Timeline::finish(Cluster& cluster, const Timing& timing, const EvaluateOptions& options,
                                      double unit) {
   for (const std::uint64_t widest = cluster.max_of(width_); width_ < widest;) coarsen();

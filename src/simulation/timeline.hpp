@@ -15,6 +15,8 @@ class Timeline {
     sums_[2 * bin_of(tick) + 1] += gained.rivals;
   }
 
+  void add(Timeline other);
+
   // Over all ranks. Holdings of kWholeNode are worth `unit`.
   std::vector<Moment> finish(Cluster& cluster, const Timing& timing, const EvaluateOptions& options,
                              double unit);

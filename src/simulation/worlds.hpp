@@ -21,8 +21,8 @@ class Worlds {
 
   static NodeId cells_of_block(NodeId nodes);
 
-  // About the most that this rank needs beside the kept worlds.
-  std::size_t working_bytes() const { return cascade_->states_bytes() + cascade_->scratch_bytes(); }
+  // About the most that one thread needs beside the kept worlds.
+  std::size_t working_bytes() const { return states_bytes_ + scratch_bytes_; }
 
   void add_seed(NodeId seed) { seeds_.push_back(seed); }
 
@@ -41,18 +41,29 @@ class Worlds {
   Total slack() const { return 2 * rounding_; }
 
  private:
+  std::uint64_t own_blocks() const { return (own_worlds_.size() + (1U << width_bits_) - 1) >> width_bits_; }
+
   template <class Query>
   std::vector<Total> ask_each_block(std::size_t answers, const Query& query);
 
+  // A thread's simulator, and the states of the blocks that are not kept.
+  struct Simulation {
+    std::unique_ptr<Cascade> cascade;
+    Buffer<std::byte> states = {};
+  };
+
+  const Call& call_;
   Cluster& cluster_;
   std::span<const NodeId> rival_;
   std::uint64_t stream_key_;
   std::uint64_t runs_;
   IndexRange own_worlds_;
   unsigned width_bits_;
-  std::unique_ptr<Cascade> cascade_;
-  std::uint64_t kept_blocks_;
-  Buffer<std::byte> states_;  // those of the kept blocks, and then one block that all others reuse
+  std::size_t states_bytes_ = 0;
+  std::size_t scratch_bytes_ = 0;
+  std::uint64_t kept_blocks_ = 0;
+  Buffer<std::byte> kept_states_;
+  std::optional<PerThread<Simulation>> simulations_;
 
   std::vector<NodeId> seeds_;
   bool asked_before_ = false;

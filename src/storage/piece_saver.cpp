@@ -19,6 +19,7 @@ void PieceSaver::add(const PieceKind& kind, const SampleBlock& samples, std::spa
       score,
       {samples.nodes.size(), samples.ties.size(), sentinels.size()},
       Checksum().add_array(samples.nodes).add_array(samples.ties).add_array(sentinels).value()};
+  const std::lock_guard lock(adding_);
   waiting_.push_back({record, {samples.nodes, samples.ties}, {sentinels.begin(), sentinels.end()}});
 }
 

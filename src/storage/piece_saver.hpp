@@ -22,7 +22,8 @@ class PieceSaver {
         identity_(identity),
         seconds_between_saves_(seconds_between_saves) {}
 
-  // The samples' arrays must stay in place until the round has ended, or until abandon().
+  // The samples' arrays must stay in place until the round has ended, or until abandon(). Several threads may
+  // add at once.
   void add(const PieceKind& kind, const SampleBlock& samples, std::span<const NodeId> sentinels,
            std::int64_t score);
 
@@ -60,6 +61,7 @@ class PieceSaver {
   const CheckpointIdentity& identity_;
   double seconds_between_saves_;
   Stopwatch since_save_;
+  std::mutex adding_;
   std::vector<Waiting> waiting_;
   bool is_writing_ = false;           // on any machine
   std::shared_ptr<Hdf5Writer> file_;  // on a machine's first rank

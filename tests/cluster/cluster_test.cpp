@@ -113,7 +113,9 @@ TEST(DistributedSharedWork, GivesEachIndexOnceEvenIfARankIdles) {
       SharedWork work(call, {5, 5 + size});
       std::vector<std::uint32_t> taken(size);
       if (call.cluster.is_root() || !only_root_works) {
-        while (const auto index = work.take()) ++taken.at(*index - 5);
+        for (IndexRange next = work.take(3); !next.empty(); next = work.take(3)) {
+          for (; !next.empty(); ++next.begin) ++taken.at(next.begin - 5);
+        }
       }
       call.cluster.sum(taken);
       EXPECT_EQ(taken, std::vector<std::uint32_t>(size, 1));

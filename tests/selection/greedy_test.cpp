@@ -74,15 +74,15 @@ TEST(GainIndex, MaintainsWhatRecomputingGives) {
     const NodeSet candidates(20, order);
     std::shuffle(order.begin(), order.end(), random);
 
-    TieScorer scorer(make_problem(call_alone(), graph, rival, rule->name(), 5));
-    GainIndex index(scorer, call_alone(), {&block, 1}, candidates, {});
+    const Problem problem = make_problem(call_alone(), graph, rival, rule->name(), 5);
+    GainIndex index(problem, {&block, 1}, candidates, {}, 1);
     for (Nodes seeds; seeds.size() < 5;
          index.add_seed(candidates.place_of(seeds.emplace_back(order[seeds.size()])))) {
-      const GainIndex rebuilt(scorer, call_alone(), {&block, 1}, candidates, seeds);
+      const GainIndex rebuilt(problem, {&block, 1}, candidates, seeds, 1);
       for (const NodeId node : candidates.members()) {
         const Score gain =
             total_score(samples, *rule, with(seeds, node)) - total_score(samples, *rule, seeds);
-        ASSERT_EQ(index.gains()[candidates.place_of(node)], gain) << trial;
+        ASSERT_EQ(index.gain(candidates.place_of(node)), gain) << trial;
         ASSERT_EQ(rebuilt.gains()[candidates.place_of(node)], gain) << trial;
       }
     }

@@ -13,8 +13,8 @@ enum class Quantity { Value, Cost };
 
 // Distinct nodes in the file's order, each with its number.
 struct NumberedNodes {
-  std::vector<NodeId> nodes;
-  std::vector<double> numbers;
+  Buffer<NodeId> nodes;
+  Buffer<double> numbers;
 };
 
 // `column` is a name, a number from 1, or empty. A plain list of labels gives each the value 1.

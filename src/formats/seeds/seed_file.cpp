@@ -1,7 +1,6 @@
 #include "formats/seeds/seed_file.hpp"
 
 #include <nlohmann/json.hpp>
-#include <unordered_set>
 
 #include "formats/bytes/foreign_files.hpp"
 #include "formats/bytes/limits.hpp"
@@ -46,7 +45,8 @@ class SeedReader {
 
   void add(std::string_view label, std::uint64_t line) {
     const NodeId node = node_labelled(labels_, label, input_, line);
-    if (seen_.insert(node).second) {
+    if (!is_seen_[node]) {
+      is_seen_[node] = true;
       nodes_.push_back(node);
     } else {
       ++repeats_;
@@ -57,6 +57,8 @@ class SeedReader {
   // one.
   std::vector<std::string> labels_in_json(const std::string& text) {
     using Json = nlohmann::json;
+    constexpr std::size_t kTreeBytesPerByte = 8;
+    MemoryCeiling::make_room(kTreeBytesPerByte * text.size());
     Json document;
     try {
       document = Json::parse(text, [&](int depth, Json::parse_event_t, Json&) {
@@ -195,8 +197,8 @@ class SeedReader {
   TextInput& input_;
   const Labels& labels_;
   std::optional<Column> column_;
-  std::vector<NodeId> nodes_;
-  std::unordered_set<NodeId> seen_;
+  Buffer<NodeId> nodes_;
+  std::vector<bool> is_seen_ = std::vector<bool>(labels_.count);
   std::uint64_t repeats_ = 0;
   std::string job_json_;
 };

@@ -11,8 +11,8 @@
 namespace tcim {
 
 struct SeedFile {
-  std::vector<NodeId> nodes;  // distinct, in the file's order
-  std::string json;           // the whole text, if it is JSON that states the parameters of a job
+  Buffer<NodeId> nodes;  // distinct, in the file's order
+  std::string json;      // the whole text, if it is JSON that states the parameters of a job
 };
 
 SeedFile read_seed_file(const std::filesystem::path& file, const Labels& labels, const Callbacks& callbacks);

@@ -99,7 +99,8 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
            gap: float | None = None, absolute_gap: float | None = None, runs: int | None = None, seed: int | None = 1,
            memory: int | str | None = None, checkpoint: File | None = None, checkpoint_every: float | None = None,
            time_limit: float | None = None, output: File | None = None, seeds_out: File | None = None,
-           gains_out: File | None = None, progress: bool | None = None, comm: Any = None) -> Selection:
+           gains_out: File | None = None, threads: int | None = None, progress: bool | None = None,
+           comm: Any = None) -> Selection:
     """Picks the `k` seeds, by default 50, that do best against a rival. The keywords are the program's options.
 
     A list of nodes may also be a `Selection`, or the name of a file. A table is a dict, a Series with the nodes as its
@@ -127,8 +128,8 @@ def evaluate(graph: Graph, seeds: NodeList, *, rival: NodeList = (), model: Mode
              value_column: str | int | None = None, deadline: float | None = None, head_start: float = 0,
              diffusion: Diffusion = "cascade", runs: int = 50000, seed: int | None = 1, adoption: bool = False,
              timeline: bool = False, memory: int | str | None = None, output: File | None = None,
-             adoption_out: File | None = None, timeline_out: File | None = None, progress: bool | None = None,
-             comm: Any = None) -> Evaluation:
+             adoption_out: File | None = None, timeline_out: File | None = None, threads: int | None = None,
+             progress: bool | None = None, comm: Any = None) -> Evaluation:
     """Scores any `seeds` by forward simulation. Repeat the rival and the question that they were picked for.
 
     Nodes, tables, `progress` and `comm` are as in `select`.

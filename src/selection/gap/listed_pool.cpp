@@ -23,8 +23,10 @@ struct Chord {
 
 class Lister {
  public:
-  Lister(const Problem& problem, const Comparison& comparison, ListedPool& listed)
-      : listed_(listed),
+  Lister(const Problem& problem, const Comparison& comparison, const ListedPool& listed)
+      : part{{}, {}, std::vector<Score>(listed.seed_numbers.size() + 1)},
+        degrees(listed.seed_numbers.size()),
+        seed_numbers_(listed.seed_numbers),
         nodes_(listed.nodes.value()),
         eta_(comparison.eta),
         scorer_(problem),
@@ -34,6 +36,12 @@ class Lister {
       roles_[nodes_.place_of(node)] |= Sentinel;
     for (const NodeId node : problem.question.own) roles_[nodes_.place_of(node)] = Own;
   }
+
+  // Its share of the pool.
+  ListedPool::Part part;
+  std::vector<Score> degrees;
+  Score score_sum = 0;
+  Score offset_sum = 0;
 
   void add(const SampleBlock& block) {
     for_each_filtered_part(block.nodes, nodes_, scratch_,
@@ -47,7 +55,7 @@ class Lister {
   static constexpr std::uint32_t kLongRow = 8;
 
   void add_plain(std::span<const std::uint32_t> found) {
-    Buffer<ListedPool::PlainEntry>& entries = listed_.plain.entries;
+    Buffer<ListedPool::PlainEntry>& entries = part.plain.entries;
     entries.reserve(entries.size() + found.size());
     ListedPool::PlainEntry* first = entries.end();
     for (const std::uint32_t *next = found.data(), *end = next + found.size(); next != end;) {
@@ -63,10 +71,10 @@ class Lister {
       // wins a long sample with several of our seeds. Such samples, and those of own seeds, add 0 to the
       // difference.
       if ((roles & (Sentinel | Own)) != 0 || (seeds >= kSeveralSeeds && size >= kLongRow)) {
-        listed_.score += (roles & Own) == 0 ? kWholeScore : 0;
+        score_sum += (roles & Own) == 0 ? kWholeScore : 0;
         continue;
       }
-      first += add_row(listed_.plain, {first, size}, roles * kWholeScore, whole_[roles], 1);
+      first += add_row(part.plain, {first, size}, roles * kWholeScore, whole_[roles], 1);
     }
     entries.resize(first - entries.data());
   }
@@ -81,7 +89,7 @@ class Lister {
       if (role != Own) numbers_.push_back(number);
     }
     if (numbers_.empty() || (roles[0] & Own) != 0) return;
-    Buffer<ListedPool::TieEntry>& all = listed_.ties.entries;
+    Buffer<ListedPool::TieEntry>& all = part.ties.entries;
     const std::size_t first = all.size();
     for (const std::uint32_t number : numbers_) all.push_back({nodes_.place_of(nodes[number]), 0, 0});
     const std::span<ListedPool::TieEntry> entries = std::span(all).subspan(first);
@@ -93,7 +101,7 @@ class Lister {
     const bool is_partly_won = ours > own && ours < kWholeScore;
     if (is_partly_won) set_marginal_gains(tie, ours, entries, &ListedPool::TieEntry::beside);
     const double base = in_samples((is_partly_won ? ours : kWholeScore) - own);
-    all.resize(first + add_row(listed_.ties, entries, ours - own, Chord(eta_, in_samples(ours - own)), base));
+    all.resize(first + add_row(part.ties, entries, ours - own, Chord(eta_, in_samples(ours - own)), base));
   }
 
   // Marks in seeded_ the tied nodes that have one of the `wanted` roles, and returns their score.
@@ -130,27 +138,26 @@ class Lister {
   template <class Entry>
   std::size_t add_row(ListedPool::Rows<Entry>& rows, std::span<Entry> entries, Score score, Chord chord,
                       double base) {
-    listed_.score += score;
-    listed_.offset += chord.offset;
+    score_sum += score;
+    offset_sum += chord.offset;
     if (entries.size() == 1) {
-      listed_.lone_prices[entries[0].place] += rounded_up(double{chord.weight} * entries[0].alone);
+      part.prices[entries[0].place] += rounded_up(double{chord.weight} * entries[0].alone);
       return 0;
     }
     ListedPool::Row row{.size = static_cast<std::uint32_t>(entries.size()),
                         .weight = chord.weight,
                         .base = static_cast<float>(base)};
     for (const Entry& entry : entries) {
-      const std::uint32_t number = listed_.seed_numbers[entry.place];
+      const std::uint32_t number = seed_numbers_[entry.place];
       row.seeds += number != ListedPool::kNoSeed ? 1 : 0;
       row.first_seed = std::min(row.first_seed, number);
     }
-    for (const Entry& entry : entries.first(row.seeds <= 1 ? entries.size() : 0))
-      ++listed_.degrees[entry.place];
+    for (const Entry& entry : entries.first(row.seeds <= 1 ? entries.size() : 0)) ++degrees[entry.place];
     rows.rows.push_back(row);
     return entries.size();
   }
 
-  ListedPool& listed_;
+  std::span<const std::uint32_t> seed_numbers_;
   const NodeSet& nodes_;
   double eta_;
   const std::array<Chord, 2> whole_{Chord(eta_, 0), Chord(eta_, 1)};
@@ -178,23 +185,29 @@ ListedPool::ListedPool(const Problem& problem, const SamplePool& pool, const Com
   unlisted_rate = static_cast<double>(list.others) * Chord(comparison.eta, 0).weight;
   constexpr double kBytesPerNode = 96;
   constexpr double kBytesPerEntryByte = 4;
-  problem.memory.require(list.share * kBytesPerEntryByte * static_cast<double>(pool.bytes()) +
-                             kBytesPerNode * static_cast<double>(list.nodes.size()),
-                         "the index for the proof");
+  const double bytes = list.share * kBytesPerEntryByte * static_cast<double>(pool.bytes()) +
+                       kBytesPerNode * static_cast<double>(list.nodes.size());
+  problem.memory.require(bytes, "the index for the proof");
   list.nodes.insert(list.nodes.end(), comparison.seeds.begin(), comparison.seeds.end());
   list.nodes.insert(list.nodes.end(), problem.question.own.begin(), problem.question.own.end());
   const NodeSet& listed = nodes.emplace(problem.graph.nodes(), list.nodes);
   seed_numbers.assign(listed.size(), kNoSeed);
   for (std::uint32_t i = 0; i < comparison.seeds.size(); ++i)
     seed_numbers[listed.place_of(comparison.seeds[i])] = i;
-  lone_prices.resize(listed.size());
   degrees.resize(listed.size());
 
-  Lister lister(problem, comparison, *this);
-  for (const SampleBlock& block : pool.blocks) {
-    problem.call.stop_if_asked();
-    lister.add(block);
-  }
+  const double thread_bytes = kBytesPerNode * listed.size() + 4 * kHugePage;
+  PerThread<Lister> listers(
+      std::min(problem.scoring_threads(), problem.memory.threads_that_fit(thread_bytes, bytes)),
+      [&] { return Lister(problem, comparison, *this); });
+  problem.call.for_each(pool.blocks.size(), listers.threads(),
+                        [&](std::size_t block, unsigned thread) { listers[thread].add(pool.blocks[block]); });
+  listers.for_each([&](Lister& lister) {
+    parts.push_back(std::move(lister.part));
+    std::ranges::transform(degrees, lister.degrees, degrees.begin(), std::plus());
+    score += lister.score_sum;
+    offset += lister.offset_sum;
+  });
   problem.call.cluster.sum(degrees);
   score = static_cast<Score>(problem.call.cluster.sum_of(score));
   offset = static_cast<Score>(problem.call.cluster.sum_of(offset));

@@ -54,14 +54,21 @@ struct ListedPool {
     Buffer<Entry> entries;
   };
 
+  // The samples that one thread has listed.
+  struct Part {
+    Rows<PlainEntry> plain;
+    Rows<TieEntry> ties;
+    // For each listed node its price, and after those a constant. They start from the samples that list only
+    // one node, and the relaxation adds the rows.
+    std::vector<Score> prices;
+  };
+
   ListedPool(const Problem& problem, const SamplePool& pool, const Comparison& comparison);
 
   std::optional<NodeSet> nodes;
   std::vector<std::uint32_t> seed_numbers;  // For each listed node, its place among the seeds, or kNoSeed.
   double unlisted_rate = 0;                 // No unlisted node has a higher price times weight.
-  Rows<PlainEntry> plain;
-  Rows<TieEntry> ties;
-  std::vector<Score> lone_prices;  // For each listed node, from the samples that list no other.
+  std::vector<Part> parts;
 
   // These are over all ranks.
   std::vector<Score> degrees;  // For each listed node, the rows that hold it and at most one seed.

@@ -39,25 +39,10 @@ void add_prices(const ListedPool::Rows<Entry>& rows, std::vector<Score>& prices)
   }
 }
 
-}  // namespace
-
-Relaxation::Relaxation(const Problem& problem, const SamplePool& pool, const Comparison& comparison)
-    : problem_(problem),
-      pool_(problem, pool, comparison),
-      seeds_(comparison.seeds.size()),
-      own_prices_(pool_.lone_prices) {
-  for (const NodeId node : pool_.nodes.value().members())
-    weights_.push_back(problem.constraint.allows(node) ? problem.constraint.weight_of(node) : 0);
-  own_prices_.push_back(0);
-  add_prices(pool_.plain, own_prices_);
-  add_prices(pool_.ties, own_prices_);
-}
-
 // Only a row whose multiplier changes is added to the prices again.
 template <class Entry, class Choose>
-void Relaxation::set_multipliers(ListedPool::Rows<Entry>& rows, const Choose& choose) {
+void set_multipliers(ListedPool::Rows<Entry>& rows, std::span<Score> prices, const Choose& choose) {
   const Entry* next = rows.entries.data();
-  Score* const prices = own_prices_.data();
   for (Row& row : rows.rows) {
     const std::span<const Entry> entries(std::exchange(next, next + row.size), row.size);
     const float multiplier = choose(row, entries);
@@ -66,19 +51,36 @@ void Relaxation::set_multipliers(ListedPool::Rows<Entry>& rows, const Choose& ch
     const double before = row.multiplier;
     for (const Entry& entry : entries)
       prices[entry.place] += price_of(entry, weight, multiplier) - price_of(entry, weight, before);
-    own_prices_.back() -= constant_of(row);
+    prices.back() -= constant_of(row);
     row.multiplier = multiplier;
-    own_prices_.back() += constant_of(row);
+    prices.back() += constant_of(row);
   }
+}
+
+}  // namespace
+
+Relaxation::Relaxation(const Problem& problem, const SamplePool& pool, const Comparison& comparison)
+    : problem_(problem), pool_(problem, pool, comparison), seeds_(comparison.seeds.size()) {
+  for (const NodeId node : pool_.nodes.value().members())
+    weights_.push_back(problem.constraint.allows(node) ? problem.constraint.weight_of(node) : 0);
+  problem.call.for_each(pool_.parts.size(), thread_count(), [&](std::size_t number, unsigned) {
+    ListedPool::Part& part = pool_.parts[number];
+    add_prices(part.plain, part.prices);
+    add_prices(part.ties, part.prices);
+  });
 }
 
 // choose(row, entries) gives each row's new multiplier.
 template <class Choose>
 double Relaxation::bound_with(const Choose& choose) {
-  problem_.call.stop_if_asked();
-  set_multipliers(pool_.plain, choose);
-  set_multipliers(pool_.ties, choose);
-  prices_ = own_prices_;
+  problem_.call.for_each(pool_.parts.size(), thread_count(), [&](std::size_t number, unsigned) {
+    ListedPool::Part& part = pool_.parts[number];
+    set_multipliers(part.plain, part.prices, choose);
+    set_multipliers(part.ties, part.prices, choose);
+  });
+  prices_.assign(weights_.size() + 1, 0);
+  for (const ListedPool::Part& part : pool_.parts)
+    std::ranges::transform(prices_, part.prices, prices_.begin(), std::plus());
   problem_.call.cluster.sum(prices_);
   return bound_of_prices();
 }

@@ -32,8 +32,6 @@ class Relaxation {
  private:
   template <class Choose>
   double bound_with(const Choose& choose);
-  template <class Entry, class Choose>
-  void set_multipliers(ListedPool::Rows<Entry>& rows, const Choose& choose);
   double bound_of_prices() const;
   double bound_after_prefix(std::size_t seeds);
   double start_passes();
@@ -45,7 +43,6 @@ class Relaxation {
   std::vector<double> weights_;  // For each listed node, its weight under the constraint.
 
   // For each listed node its price, and after those the constant.
-  std::vector<Score> own_prices_;  // From this rank's samples.
   std::vector<Score> prices_;
 
   // For each listed node, the fraction of it that is a seed; and twice that, less the fraction before.

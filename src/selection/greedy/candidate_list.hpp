@@ -1,6 +1,9 @@
 // The candidates are the nodes whose exact gains the greedy keeps. Indexing a node costs time and memory, so
 // the list holds only those with the highest upper bounds, and is widened when it must be. Its width changes
 // how long a selection takes, but never which seeds it picks.
+//
+// Where influence is high, most nodes owe their bounds to the same large samples, which the first seeds win.
+// The list then goes on with a copy of the other samples, and with the far lower bounds that those give.
 #pragma once
 
 #include <memory>
@@ -27,8 +30,6 @@ class CandidateList {
 
   const NodeSet& candidates() const { return *candidates_; }
 
-  const GainBounds& bounds() const { return bounds_; }
-
   // No other node has a higher rate.
   Score others() const { return others_; }
 
@@ -44,13 +45,19 @@ class CandidateList {
   void widen(Score gain, std::span<const NodeId> seeds, double done);
 
  private:
+  void list_leaders(std::span<const NodeId> seeds);
+  bool overlap_much(const GainBounds::Highest& list) const;
+  bool drop_won_samples(std::span<const NodeId> seeds);
   void list_nodes_above(Score floor, Score needed, std::span<const NodeId> seeds);
 
   const Problem& problem_;
-  const SamplePool& pool_;
-  const GainBounds bounds_;
+  const Constraint constraint_;
+  const CountingOptions counting_;
+  const std::uint64_t leaders_;
+  const SamplePool* pool_;  // The whole one, or unwon_.
+  SamplePool unwon_;
+  std::optional<GainBounds> bounds_;
   std::span<const NodeId> first_seeds_;
-  TieScorer scorer_;
   std::unique_ptr<NodeSet> candidates_;
   std::unique_ptr<GainIndex> index_;
   std::unique_ptr<LazyGreedyQueue> queue_;

@@ -15,6 +15,8 @@ class CoverIndex {
   void finish(CandidateGains& totals);
   std::size_t size() const { return members_.size(); }
 
+  std::size_t samples_of(std::uint32_t candidate) const { return samples_of_[candidate].size(); }
+
   // Takes from the gains what this new seed has won.
   void seed(std::uint32_t candidate, CandidateGains& totals);
 

@@ -18,8 +18,6 @@ class GainBounds {
   // The `place`-th largest bound, from 1; 0 if there are fewer nodes.
   Score largest(std::uint64_t place) const;
 
-  const Constraint& constraint() const { return constraint_; }
-
   struct Highest {
     std::vector<NodeId> nodes;  // sorted
     Score others;               // no other node gains more

@@ -4,7 +4,8 @@ namespace tcim {
 namespace {
 
 constexpr std::size_t kShardMembers = std::size_t{1} << 20;
-constexpr std::size_t kShardsInAMoment = 64;
+// An update of fewer samples than this takes less time than sharing it among threads would.
+constexpr std::size_t kLeastSamplesToShare = 2048;
 
 std::vector<NodeId> joined(std::vector<NodeId> nodes, std::span<const NodeId> more) {
   nodes.insert(nodes.end(), more.begin(), more.end());
@@ -13,51 +14,85 @@ std::vector<NodeId> joined(std::vector<NodeId> nodes, std::span<const NodeId> mo
 
 }  // namespace
 
-GainIndex::GainIndex(TieScorer& scorer, const Call& call, std::span<const SampleBlock> blocks,
-                     const NodeSet& candidates, std::span<const NodeId> seeds)
-    : call_(call),
-      totals_{candidates, Buffer<Score>(candidates.size()), Buffer<std::uint8_t>(candidates.size())} {
-  for (const NodeId seed : seeds) totals_.is_seed[candidates.place_of(seed)] = 1;
+GainIndex::GainIndex(const Problem& problem, std::span<const SampleBlock> blocks, const NodeSet& candidates,
+                     std::span<const NodeId> seeds, unsigned threads)
+    : call_(problem.call), is_seed_(candidates.size()), parts_(threads, [&] {
+        return CandidateGains{candidates, is_seed_, TieScorer(problem), Buffer<Score>(candidates.size())};
+      }) {
+  for (const NodeId seed : seeds) is_seed_[candidates.place_of(seed)] = 1;
   // Each shard has list heads for all candidates, which must stay the smaller part of it.
   const std::size_t full =
-      std::max<std::size_t>(kShardMembers, std::min<std::size_t>(16 * totals_.gains.size(), 1U << 30));
-  Buffer<std::uint32_t> without_tie;
-  Buffer<std::uint32_t> scratch;
-  for (auto block = blocks.begin(); block != blocks.end();) {
-    Shard& shard = shards_.emplace_back(scorer);
-    for (; block != blocks.end() && shard.covers.size() + shard.ties.size() < full; ++block) {
-      call.stop_if_asked();
-      shard.ties.add(*block, totals_, without_tie);
-      shard.covers.add(without_tie, totals_, scratch);
-      shard.covers.add(block->nodes, totals_, scratch);
-    }
-    shard.covers.finish(totals_);
+      std::clamp<std::size_t>(std::size_t{16} * candidates.size(), kShardMembers, 1U << 30);
+  struct Builder {
+    Shard shard;
+    Buffer<std::uint32_t> without_tie;
+    Buffer<std::uint32_t> scratch;
+  };
+  PerThread<Builder> builders(threads, [] { return Builder(); });
+  std::mutex mutex;
+  const auto finish = [&](Shard shard, unsigned thread) {
+    if (shard.covers.size() + shard.ties.size() == 0) return;
+    shard.covers.finish(parts_[thread]);
     shard.ties.finish(candidates.size());
-  }
+    const std::lock_guard lock(mutex);
+    shards_.push_back(std::move(shard));
+  };
+  call_.for_each(blocks.size(), threads, [&](std::size_t block, unsigned thread) {
+    auto& [shard, without_tie, scratch] = builders[thread];
+    shard.ties.add(blocks[block], parts_[thread], without_tie);
+    shard.covers.add(without_tie, parts_[thread], scratch);
+    shard.covers.add(blocks[block].nodes, parts_[thread], scratch);
+    if (shard.covers.size() + shard.ties.size() >= full) finish(std::exchange(shard, {}), thread);
+  });
+  const std::vector<Builder*> unfinished = builders.made();
+  parallel_for(unfinished.size(), threads,
+               [&](std::size_t i, unsigned thread) { finish(std::move(unfinished[i]->shard), thread); });
+}
+
+Score GainIndex::gain(std::uint32_t place) const {
+  Score sum = 0;
+  parts_.for_each([&](const CandidateGains& part) { sum += part.gains[place]; });
+  return is_seed(place) ? 0 : sum;
+}
+
+Buffer<Score> GainIndex::gains() const {
+  Buffer<Score> all(is_seed_.size());
+  parts_.for_each(
+      [&](const CandidateGains& part) { std::ranges::transform(all, part.gains, all.begin(), std::plus()); });
+  for (std::size_t place = 0; place < all.size(); ++place) all[place] *= 1 - is_seed_[place];
+  return all;
+}
+
+std::vector<std::uint32_t> GainIndex::take_risen() {
+  std::vector<std::uint32_t> risen;
+  parts_.for_each(
+      [&](CandidateGains& part) { risen = joined(std::move(risen), std::exchange(part.risen, {})); });
+  return risen;
 }
 
 void GainIndex::add_seed(std::uint32_t place) {
-  totals_.is_seed[place] = 1;
-  for (Shard& shard : shards_) {
-    if (shards_.size() > kShardsInAMoment) call_.stop_if_asked();
-    shard.covers.seed(place, totals_);
-    shard.ties.seed(place, totals_);
-  }
-  totals_.gains[place] = 0;
+  is_seed_[place] = 1;
+  std::size_t samples = 0;
+  for (const Shard& shard : shards_) samples += shard.covers.samples_of(place) + shard.ties.ties_of(place);
+  const auto update = [&](std::size_t shard, unsigned thread) {
+    shards_[shard].covers.seed(place, parts_[thread]);
+    shards_[shard].ties.seed(place, parts_[thread]);
+  };
+  samples < kLeastSamplesToShare ? parallel_for(shards_.size(), 1, update)
+                                 : call_.for_each(shards_.size(), parts_.threads(), update);
 }
 
 SeedScorer::SeedScorer(const Problem& problem, std::span<const NodeId> seeds, std::span<const NodeId> before)
-    : call_(problem.call),
-      scorer_(problem),
+    : problem_(problem),
       before_(before),
       seeds_(seeds.begin(), seeds.end()),
       seed_set_(problem.graph.nodes(), joined(seeds_, before)) {}
 
-std::vector<Score> SeedScorer::gains(std::span<const SampleBlock> blocks) {
-  GainIndex index(scorer_, call_, blocks, seed_set_, before_);
+std::vector<Score> SeedScorer::gains(std::span<const SampleBlock> blocks) const {
+  GainIndex index(problem_, blocks, seed_set_, before_, problem_.scoring_threads());
   std::vector<Score> gains;
   for (const NodeId seed : seeds_) {
-    gains.push_back(index.gains()[seed_set_.place_of(seed)]);
+    gains.push_back(index.gain(seed_set_.place_of(seed)));
     index.add_seed(seed_set_.place_of(seed));
   }
   return gains;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <span>
 
 #include "selection/greedy/cover_index.hpp"
@@ -12,30 +11,31 @@ namespace tcim {
 class GainIndex {
  public:
   // All that it is given but `seeds` must outlive it. `seeds` are those picked so far, all candidates.
-  GainIndex(TieScorer& scorer, const Call& call, std::span<const SampleBlock> blocks,
-            const NodeSet& candidates, std::span<const NodeId> seeds);
+  GainIndex(const Problem& problem, std::span<const SampleBlock> blocks, const NodeSet& candidates,
+            std::span<const NodeId> seeds, unsigned threads);
 
-  // In the order of the candidates; 0 for a seed.
-  std::span<const Score> gains() const { return totals_.gains; }
-
-  // Both take a place among the candidates.
-  bool is_seed(std::uint32_t place) const { return totals_.is_seed[place] != 0; }
+  // These take a place among the candidates. A seed's gain is 0.
+  Score gain(std::uint32_t place) const;
+  bool is_seed(std::uint32_t place) const { return is_seed_[place] != 0; }
   void add_seed(std::uint32_t place);
 
+  // In the order of the candidates.
+  Buffer<Score> gains() const;
+
   // Among these are all candidates whose gains have risen since the last call.
-  std::vector<std::uint32_t> take_risen() { return std::exchange(totals_.risen, {}); }
+  std::vector<std::uint32_t> take_risen();
 
  private:
-  // A few blocks' worth: small enough for 32-bit places and for the cache.
+  // A few blocks' worth: small enough for 32-bit places and for the cache. One thread works on it at a time.
   struct Shard {
-    explicit Shard(TieScorer& scorer) : ties(scorer) {}
     CoverIndex covers;
     TieIndex ties;
   };
 
   const Call& call_;
-  CandidateGains totals_;
-  std::deque<Shard> shards_;
+  Buffer<std::uint8_t> is_seed_;
+  PerThread<CandidateGains> parts_;
+  std::vector<Shard> shards_;
 };
 
 // Scores a fixed list of distinct seeds on any samples.
@@ -46,12 +46,11 @@ class SeedScorer {
       : SeedScorer(problem, seeds, problem.question.own) {}
   SeedScorer(const Problem& problem, std::span<const NodeId> seeds, std::span<const NodeId> before);
 
-  // What each seed adds to those before it, on these blocks alone.
-  std::vector<Score> gains(std::span<const SampleBlock> blocks);
+  // What each seed adds to those before it, on these blocks alone. Several threads may ask at once.
+  std::vector<Score> gains(std::span<const SampleBlock> blocks) const;
 
  private:
-  const Call& call_;
-  TieScorer scorer_;
+  const Problem& problem_;
   std::span<const NodeId> before_;
   std::vector<NodeId> seeds_;
   NodeSet seed_set_;

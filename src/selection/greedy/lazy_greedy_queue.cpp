@@ -19,8 +19,8 @@ constexpr auto kBestOnTop = [](const RankedGain& a, const RankedGain& b) { retur
 
 LazyGreedyQueue::LazyGreedyQueue(Cluster& cluster, GainIndex& index, std::vector<double> weights)
     : cluster_(cluster), index_(index), weights_(std::move(weights)) {
-  own_reported_.append(index.gains());
-  waiting_at_.append(index.gains());
+  own_reported_ = index.gains();
+  waiting_at_.append(own_reported_);
   cluster.sum(waiting_at_);
   heap_.reserve(waiting_at_.size());
   for (std::uint32_t place = 0; place < waiting_at_.size(); ++place) {
@@ -67,7 +67,7 @@ void LazyGreedyQueue::refresh() {
   if (std::exchange(is_fresh_, true)) return;
   std::vector<std::uint32_t> risen = index_.take_risen();
   std::erase_if(risen, [&](std::uint32_t place) {
-    return waiting_at_[place] == kNotWaiting || index_.gains()[place] <= own_reported_[place];
+    return waiting_at_[place] == kNotWaiting || index_.gain(place) <= own_reported_[place];
   });
   std::sort(risen.begin(), risen.end());
   risen.erase(std::unique(risen.begin(), risen.end()), risen.end());
@@ -106,7 +106,7 @@ std::uint64_t LazyGreedyQueue::reduce_leaders_from(std::size_t first, std::uint6
   const std::span<RankedGain> part = std::span(leaders_).subspan(first);
   summed_.clear();
   for (const RankedGain& leader : part)
-    summed_.push_back(own_reported_[leader.place] = index_.gains()[leader.place]);
+    summed_.push_back(own_reported_[leader.place] = index_.gain(leader.place));
   summed_.push_back(static_cast<Score>(also_summed));
   cluster_.sum(summed_);
   for (std::size_t i = 0; i < part.size(); ++i) part[i] = ranked(part[i].place, summed_[i]);

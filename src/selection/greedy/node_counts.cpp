@@ -1,5 +1,7 @@
 #include "selection/greedy/node_counts.hpp"
 
+#include "base/simd.hpp"
+
 namespace tcim {
 namespace {
 
@@ -45,21 +47,44 @@ void coarsen(std::span<std::uint32_t> counts, int shift, std::uint64_t samples) 
   }
 }
 
-Buffer<std::uint32_t> sum_vectors(const Problem& problem, const SamplePool& pool, int shift) {
+// Each thread counts into a vector of its own. That pays while its share of the samples is not much smaller.
+Buffer<std::uint32_t> count_own_samples(const Problem& problem, const SamplePool& pool) {
   const NodeId nodes = problem.graph.nodes();
+  const double worthwhile = 1 + static_cast<double>(pool.bytes()) / vector_bytes(problem);
+  const auto threads = static_cast<unsigned>(
+      std::min<double>(worthwhile, problem.memory.threads_that_fit(2 * vector_bytes(problem))));
   // The entry after the last node takes the marks that stand for ties.
-  Buffer<std::uint32_t> counts(nodes + std::size_t{1});
-  std::uint64_t own_samples = 0;
-  for (const SampleBlock& block : pool.blocks) {
-    problem.call.stop_if_asked();
+  PerThread<Buffer<std::uint32_t>> vectors(threads,
+                                           [&] { return Buffer<std::uint32_t>(nodes + std::size_t{1}); });
+  problem.call.for_each(pool.blocks.size(), threads, [&](std::size_t number, unsigned thread) {
+    const SampleBlock& block = pool.blocks[number];
+    const std::span<std::uint32_t> counts = vectors[thread];
     count_at(counts, block.nodes.size(),
              [&block, nodes](std::size_t i) { return word::node_or_none(block.nodes[i], nodes); });
     block.for_each_tie([&](std::span<const NodeId> members, const Tie&) {
       count_at(counts, members.size(), [members](std::size_t i) { return members[i]; });
     });
-    own_samples += block.range.size();
-  }
+  });
+  Buffer<std::uint32_t> counts = std::move(vectors[0]);
+  const std::vector<Buffer<std::uint32_t>*> made = vectors.made();
+  const std::size_t parts = made.size() > 1 ? nodes / (1U << 17) + 1 : 0;
+  parallel_for(parts, threads, [&](std::size_t number, unsigned) {
+    const IndexRange part = IndexRange{0, nodes}.part(number, parts);
+    for (const Buffer<std::uint32_t>* more : std::span(made).subspan(1)) {
+      with_simd([sums = counts.data(), added = more->data(), part] {
+        for (std::size_t i = part.begin; i < part.end; ++i)
+          sums[i] += std::min(added[i], kSaturated - sums[i]);
+      });
+    }
+  });
   counts.resize(nodes);
+  return counts;
+}
+
+Buffer<std::uint32_t> sum_vectors(const Problem& problem, const SamplePool& pool, int shift) {
+  Buffer<std::uint32_t> counts = count_own_samples(problem, pool);
+  std::uint64_t own_samples = 0;
+  for (const SampleBlock& block : pool.blocks) own_samples += block.range.size();
   coarsen(counts, shift, own_samples);
   Cluster& cluster = problem.call.cluster;
   cluster.sum(counts);

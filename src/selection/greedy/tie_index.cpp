@@ -96,12 +96,12 @@ void TieIndex::rescore(IndexedTie& indexed, CandidateGains& totals, bool may_ris
     set_gain(members[i], 0);
     std::swap(members[i], members[open++]);
   }
-  const Score score = open > sure ? scorer_.score(tie, seeded) : 0;
+  const Score score = open > sure ? totals.scorer.score(tie, seeded) : 0;
   for (Member& member : members.first(sure)) set_gain(member, kWholeScore - score);
   const std::span<std::uint32_t> added(added_.data(), members.size() - open);
   for (std::size_t i = 0; i < added.size(); ++i) added[i] = members[open + i].number - tie.nearer;
-  scorer_.score_additions(tie, seeded, added,
-                          [&](std::size_t i, Score with) { set_gain(members[open + i], with - score); });
+  totals.scorer.score_additions(
+      tie, seeded, added, [&](std::size_t i, Score with) { set_gain(members[open + i], with - score); });
   for (const Member& member : members.subspan(sure, open - sure)) seeded[member.number - tie.nearer] = 0;
 }
 

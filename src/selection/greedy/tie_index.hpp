@@ -3,20 +3,19 @@
 #include "sampling/sample_block.hpp"
 #include "selection/greedy/candidate_gains.hpp"
 #include "selection/greedy/inverted_lists.hpp"
-#include "selection/tie_scorer.hpp"
 
 namespace tcim {
 
 // The samples with a tie, whose gains the model's rule decides. It points into the blocks that it was given.
 class TieIndex {
  public:
-  explicit TieIndex(TieScorer& scorer) : scorer_(scorer) {}
-
   // Adds to the gains. Where no tied node is a candidate, only the sure nodes matter: such samples are left
   // in `without_tie`, as SampleBlock::nodes would hold them.
   void add(const SampleBlock& block, CandidateGains& totals, Buffer<std::uint32_t>& without_tie);
   void finish(std::uint32_t candidates);
   std::size_t size() const { return members_.size(); }
+
+  std::size_t ties_of(std::uint32_t candidate) const { return ties_of_[candidate].size(); }
 
   // Brings the gains up to date with this new seed, which the totals show already.
   void seed(std::uint32_t candidate, CandidateGains& totals);
@@ -38,7 +37,6 @@ class TieIndex {
   // A first score is no rise.
   void rescore(IndexedTie& indexed, CandidateGains& totals, bool may_rise);
 
-  TieScorer& scorer_;
   Buffer<IndexedTie> ties_;
   Buffer<Member> members_;
   InvertedLists ties_of_;

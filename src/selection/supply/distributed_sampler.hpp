@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "sampling/sampler.hpp"
+#include "sampling/parallel_sampler.hpp"
 #include "selection/supply/load_balancer.hpp"
 #include "selection/supply/pool_forecast.hpp"
 
@@ -25,21 +25,22 @@ class DistributedSampler {
  private:
   // Summed over the ranks.
   struct JobStatus {
+    std::uint64_t samples = 0;
     std::uint64_t bytes = 0;
-    std::uint64_t stop_requests = 0;
-    std::uint64_t save_requests = 0;
+    std::uint32_t stop_requests = 0;
+    std::uint32_t save_requests = 0;
   };
 
   JobStatus work_until_exchange(double seconds, SampleSink& sink, LoadBalancer& balancer);
   std::uint64_t measured(std::uint64_t samples, double seconds);
-  void flush(SampleSink& sink);
 
   const Problem& problem_;
   std::uint64_t seed_;
   PieceSaver* saver_;
   PoolForecast& forecast_;
-  std::unique_ptr<Sampler> sampler_;
-  SampleBlock block_;                 // drawn, and not yet handed over
+  std::vector<NodeId> sentinels_;
+  std::unique_ptr<ParallelSampler> sampler_;
+  unsigned threads_ = 0;              // that it was allowed
   std::vector<RankStatus> statuses_;  // from the last status exchange
   double recent_samples_ = 0;         // of this rank
   double recent_seconds_ = 0;

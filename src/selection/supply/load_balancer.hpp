@@ -13,9 +13,9 @@ namespace tcim {
 struct RankStatus {
   static constexpr std::uint64_t kAnyNumber = std::uint64_t{1} << 50;
 
-  std::uint64_t drawn = 0;  // since the last one
-  std::uint64_t speed = 0;  // in samples an hour; 0 if it cannot be told yet
-  std::uint64_t room = 0;   // the samples that it could still hold
+  std::uint64_t claimed = 0;  // since the last one
+  std::uint64_t speed = 0;    // in samples an hour; 0 if it cannot be told yet
+  std::uint64_t room = 0;     // the samples that it could still hold
 };
 
 // Whether the ranks have room for that many between them.
@@ -36,7 +36,9 @@ class LoadBalancer {
     return shares_[rank].empty() ? IndexRange{} : shares_[rank].back();
   }
 
-  // The rank has drawn its next `count`.
+  const std::vector<IndexRange>& share_of(std::size_t rank) const { return shares_[rank]; }
+
+  // The rank has claimed its next `count`.
   void advance(std::size_t rank, std::uint64_t count);
 
   // Assigns the samples again if a rank lacks room, or would stand idle within `seconds` while others have

@@ -20,9 +20,9 @@ void PoolSink::take_drawn(SampleBlock& block) {
   }
   block.nodes.shrink_to_fit();
   block.ties.shrink_to_fit();
-  pool_.blocks.push_back(std::move(block));
-  block = std::move(next);
-  if (saver_ != nullptr) saver_->add(kind(), pool_.blocks.back(), sentinels_, 0);
+  if (saver_ != nullptr) saver_->add(kind(), block, sentinels_, 0);
+  const std::lock_guard lock(mutex_);
+  pool_.blocks.push_back(std::exchange(block, std::move(next)));
 }
 
 double PoolSink::bytes_needed(double sample_bytes) const {
@@ -31,25 +31,32 @@ double PoolSink::bytes_needed(double sample_bytes) const {
 }
 
 TallySink::TallySink(const Problem& problem, std::span<const NodeId> seeds, Stream stream, PieceSaver* saver)
-    : scorer_(problem, seeds), kind_{stream, Checksum().add_array(seeds).value()}, saver_(saver) {}
+    : scorer_(problem, seeds),
+      kind_{stream, Checksum().add_array(seeds).value()},
+      saver_(saver),
+      threads_(problem.scoring_threads()) {}
 
 void TallySink::take_drawn(SampleBlock& block) {
   const Score score = sum_of(scorer_.gains({&block, 1}));  // First, as a stop may cut it short.
-  if (block.range.begin != unsaved_.end) {
-    save();
-    unsaved_.begin = block.range.begin;
-  }
-  total_ += score;
-  unsaved_score_ += score;
-  unsaved_.end = block.range.end;
   block.nodes.clear();
   block.ties.clear();
+  const std::lock_guard lock(mutex_);
+  total_ += score;
+  if (saver_ != nullptr) unsaved_.emplace_back(block.range, score);
 }
 
+// Adjoining ranges make one piece.
 void TallySink::save() {
-  if (saver_ != nullptr && !unsaved_.empty()) saver_->add(kind_, {unsaved_, {}, {}}, {}, unsaved_score_);
-  unsaved_.begin = unsaved_.end;
-  unsaved_score_ = 0;
+  std::ranges::sort(unsaved_, {}, [](const auto& tally) { return tally.first.begin; });
+  for (auto next = unsaved_.begin(); next != unsaved_.end();) {
+    auto [range, score] = *next++;
+    for (; next != unsaved_.end() && next->first.begin == range.end; ++next) {
+      range.end = next->first.end;
+      score += next->second;
+    }
+    saver_->add(kind_, {range, {}, {}}, {}, score);
+  }
+  unsaved_.clear();
 }
 
 }  // namespace tcim

@@ -16,9 +16,11 @@ class SampleSink {
   // Takes the `part` of a stored piece.
   virtual void take_stored(Piece piece, IndexRange part) = 0;
 
-  // Takes newly drawn samples, and leaves the block empty. Draws end at block_bytes() or so.
+  // Takes newly drawn samples, and leaves the block empty. Draws end at block_bytes() or so. As many as
+  // threads() may call it at once.
   virtual void take_drawn(SampleBlock& block) = 0;
   virtual std::uint64_t block_bytes() const = 0;
+  virtual unsigned threads() const = 0;
 
   // Gives the saver whatever it has taken but not passed on.
   virtual void save() = 0;
@@ -43,6 +45,7 @@ class PoolSink : public SampleSink {
   void take_stored(Piece piece, IndexRange part) override;
   void take_drawn(SampleBlock& block) override;
   std::uint64_t block_bytes() const override { return SamplePool::kBlockBytes; }
+  unsigned threads() const override { return thread_count(); }
   void save() override {}  // Each block is passed on as it is taken.
   double bytes_needed(double sample_bytes) const override;
 
@@ -53,6 +56,7 @@ class PoolSink : public SampleSink {
   std::span<const NodeId> sentinels_;
   int equal_pools_;
   PieceSaver* saver_;
+  std::mutex mutex_;
 };
 
 class TallySink : public SampleSink {
@@ -63,6 +67,7 @@ class TallySink : public SampleSink {
   void take_stored(Piece piece, IndexRange) override { total_ += piece.score; }
   void take_drawn(SampleBlock& block) override;
   std::uint64_t block_bytes() const override { return std::uint64_t{4} << 20; }
+  unsigned threads() const override { return threads_; }
   void save() override;
   double bytes_needed(double) const override { return 0; }
 
@@ -74,8 +79,9 @@ class TallySink : public SampleSink {
   PieceKind kind_;
   PieceSaver* saver_;
   Score total_ = 0;
-  IndexRange unsaved_;
-  Score unsaved_score_ = 0;
+  unsigned threads_;
+  std::vector<std::pair<IndexRange, Score>> unsaved_;
+  std::mutex mutex_;
 };
 
 }  // namespace tcim

@@ -1,16 +1,16 @@
-#include "sampling/root_draw.hpp"
+#include "question/root_draw.hpp"
 
 #include "base/alias_method.hpp"
 
 namespace tcim {
 
-RootDraw::RootDraw(const Question& question) : nodes_(question.rival.graph_nodes()) {
-  if (!question.values) return;
-  const std::span<const NodeId> nodes = question.values->nodes();
+RootDraw::RootDraw(NodeId graph_nodes, const NodeNumbers* values, double total_value) : nodes_(graph_nodes) {
+  if (values == nullptr) return;
+  const std::span<const NodeId> nodes = values->nodes();
   Buffer<double> weights(nodes.size());
   slots_.resize(nodes.size());
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    weights[i] = question.values->numbers()[i] / question.total_value() * static_cast<double>(nodes.size());
+    weights[i] = values->numbers()[i] / total_value * static_cast<double>(nodes.size());
     slots_[i] = {0, {nodes[i], nodes[i]}};
   }
   AliasMethod().pair_up(weights, [&](std::uint32_t place, double chance, std::uint32_t alias) {

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "question/question.hpp"
+#include <array>
+
+#include "base/random.hpp"
+#include "question/node_numbers.hpp"
 
 namespace tcim {
 
@@ -12,7 +15,8 @@ constexpr std::uint64_t key_of_in_edges(std::uint64_t sample_key, NodeId node) {
 // Draws the roots of samples: each node as often as it is valuable.
 class RootDraw {
  public:
-  explicit RootDraw(const Question& question);
+  // Without `values`, all nodes are worth the same.
+  RootDraw(NodeId graph_nodes, const NodeNumbers* values, double total_value);
 
   // Gives the keys and roots of the samples from `first` on. A root is first the random number that picks it.
   void draw(std::uint64_t stream_key, std::uint64_t first, std::span<std::uint64_t> keys,

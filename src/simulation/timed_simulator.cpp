@@ -1,0 +1,171 @@
+// Finds the earliest claims along the live edges of one world, by delta-stepping (Meyer and Sanders, 2003).
+// All claims that are less than delta later than the earliest draw their edges together, and a node
+// sends again if a better claim reaches it. So added seeds spread only where they change something.
+#include "base/simd.hpp"
+#include "simulation/claim_strengths.hpp"
+#include "simulation/out_edge_draw.hpp"
+#include "simulation/simulator.hpp"
+
+namespace tcim {
+namespace {
+
+class TimedSimulator : public Simulator {
+ public:
+  // A node's claim and its entry as an adopter, and a claim or two that are waiting.
+  static constexpr double kMostBytesPerNode = 84;
+
+  TimedSimulator(const OutEdges& edges, const Question& question)
+      : question_(question), edges_(edges), drawer_(edges), strengths_(question), standing_(edges.nodes()) {}
+
+ private:
+  using Strength = ClaimStrengths::Strength;
+
+  struct Claim {
+    std::uint64_t time;
+    NodeId node;
+    Strength strength;
+  };
+
+  // The claim that stands at a node. Zero bytes mean that there is none.
+  struct Standing {
+    std::uint64_t earliness;  // Timing::kNever less its time.
+    std::uint64_t strength;
+
+    static Standing of(const Claim& claim) { return {Timing::kNever - claim.time, claim.strength}; }
+
+    // It has no branch, because nothing predicts its outcome.
+    unsigned beats(const Standing& other) const {
+      return earliness + (strength > other.strength ? 1 : 0) > other.earliness ? 1 : 0;
+    }
+  };
+
+  void enter(std::uint64_t stream_key, std::uint64_t world) override {
+    for (const NodeId node : reached_) standing_[node] = {};
+    reached_.clear();
+    ours_ = 0;
+    world_ = {stream_key, {world, world + 1}, 0};
+    strengths_.enter(stream_key, world);
+    spread_from(question_.rival.members(), false);
+  }
+
+  Holdings add(std::span<const NodeId> seeds) override {
+    if (!question_.timing.starts_too_late()) spread_from(seeds, true);
+    return {ours_ * kWholeNode, (reached_.size() - ours_) * kWholeNode};
+  }
+
+  std::span<const Adopter> adopters() override {
+    adopters_.clear();
+    for (const NodeId node : reached_)
+      adopters_.push_back(
+          {node, Timing::kNever - standing_[node].earliness, standing_[node].strength % 2 * kWholeNode});
+    return adopters_;
+  }
+
+  void spread_from(std::span<const NodeId> seeds, bool are_ours) {
+    arrivals_.clear();
+    for (const NodeId node : seeds)
+      arrivals_.push_back({are_ours ? question_.timing.start : 0, node, strengths_.of_seed(node, are_ours)});
+    with_simd([&] {
+      for (receive(); !waiting_.empty();) {
+        take_senders();
+        for (std::size_t first = 0; first < senders_.size(); first += OutEdgeDraw::kMostSenders) {
+          send(first, std::min(senders_.size() - first, OutEdgeDraw::kMostSenders));
+          receive();
+        }
+      }
+    });
+  }
+
+  // Moves the earliest of the waiting claims to due_, and drops those that have been beaten.
+  void take_senders() {
+    // A smaller delta makes the rounds narrow, and a larger one makes more nodes send twice.
+    const std::uint64_t delta = 2 * edges_.mean_length();
+    const std::uint64_t end = std::ranges::min(waiting_, {}, &Claim::time).time + 2 * delta;
+    due_.resize(waiting_.size());
+    senders_.resize(waiting_.size());
+    const Standing* const standing = standing_.data();
+    const std::uint64_t last = last_;
+    std::size_t due = 0;
+    std::size_t later = 0;
+    for (const Claim claim : waiting_) {
+      due_[due] = waiting_[later] = claim;
+      senders_[due] = claim.node;
+      const unsigned sends = ~standing[claim.node].beats(Standing::of(claim)) & (claim.time < last ? 1U : 0U);
+      const unsigned is_due = claim.time < end ? 1 : 0;
+      due += sends & is_due;
+      later += sends & ~is_due;
+    }
+    senders_.resize(due);
+    waiting_.resize(later);
+  }
+
+  void send(std::size_t first, std::size_t count) {
+    const std::span<const LiveOutEdge> live = drawer_.draw(world_, {&senders_[first], count});
+    arrivals_.resize(live.size());
+    const OutEdges::Arc* const arcs = edges_.arcs();
+    const auto arc_of = [&](LiveOutEdge edge) {
+      return arcs + edges_.layouts()[senders_[first + edge.sender]].offset + edge.target;
+    };
+    for (const LiveOutEdge edge : arcs != nullptr ? live : live.first(0)) __builtin_prefetch(arc_of(edge));
+    std::size_t in_time = 0;
+    for (const LiveOutEdge edge : live) {
+      const Claim& sender = due_[first + edge.sender];
+      const OutEdges::Arc arc = arcs != nullptr ? *arc_of(edge) : OutEdges::Arc{edge.target, 1};
+      const std::uint64_t time = sender.time + 2 * std::uint64_t{arc.length};
+      arrivals_[in_time] = {time, arc.target,
+                            strengths_.along(std::uint64_t{sender.node} << 32 | arc.target, sender.strength)};
+      __builtin_prefetch(&standing_[arc.target], 1);
+      in_time += time <= last_ ? 1 : 0;
+    }
+    arrivals_.resize(in_time);
+  }
+
+  void receive() {
+    reached_.reserve(reached_.size() + arrivals_.size());
+    waiting_.reserve(waiting_.size() + arrivals_.size());
+    NodeId* reached = reached_.end();
+    Claim* waiting = waiting_.end();
+    Standing* const standing = standing_.data();
+    std::uint64_t ours = ours_;
+    for (const Claim claim : arrivals_) {
+      const Standing before = standing[claim.node];
+      const std::uint64_t wins = Standing::of(claim).beats(before);
+      const Standing now{std::max(before.earliness, Timing::kNever - claim.time),
+                         before.strength ^ ((before.strength ^ claim.strength) & -wins)};
+      standing[claim.node] = now;
+      ours += now.strength % 2 - before.strength % 2;
+      *waiting = claim;
+      waiting += wins;
+      *reached = claim.node;
+      reached += before.earliness == 0 ? 1 : 0;
+    }
+    ours_ = ours;
+    reached_.resize(reached - reached_.data());
+    waiting_.resize(waiting - waiting_.data());
+  }
+
+  const Question& question_;
+  const std::uint64_t last_ = question_.timing.last;
+  const OutEdges& edges_;
+  OutEdgeDraw drawer_;
+  ClaimStrengths strengths_;
+  WorldBlock world_;
+
+  Buffer<Standing> standing_;  // For each node.
+  Buffer<NodeId> reached_;
+  std::uint64_t ours_ = 0;
+  Buffer<Claim> waiting_;
+  Buffer<Claim> due_;
+  Buffer<NodeId> senders_;
+  Buffer<Claim> arrivals_;
+  Buffer<Adopter> adopters_;
+};
+
+}  // namespace
+
+SimulatorPlan plan_timed_simulator(const GraphData& graph, const Question& question) {
+  return SimulatorPlan::of<TimedSimulator, OutEdges>(graph, question, TimedSimulator::kMostBytesPerNode,
+                                                     question.timing.has_lengths);
+}
+
+}  // namespace tcim
