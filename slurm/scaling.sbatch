@@ -20,7 +20,8 @@ for ((power = 1; power < 2 * most; power *= 2)); do
   for run in "strong $1" "weak $(($1 * ranks))"; do
     read -r scaling samples <<<"$run"
     result=$folder/$scaling-$ranks.json
-    "${launcher[@]}" -n "$ranks" "$TCIM" select "${@:2}" --samples "$samples" --output "$result" --quiet >/dev/null
+    "${launcher[@]}" -n "$ranks" "$TCIM" select --threads "${SLURM_CPUS_PER_TASK:-1}" "${@:2}" --samples "$samples" \
+      --output "$result" --quiet >/dev/null
     echo "$scaling,$ranks,$samples,$(grep -oP '"(load|sample|select)": \K[^,]+' "$result" | paste -sd,)" >>"$folder/times.csv"
   done
 done

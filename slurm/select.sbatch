@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs a job file. Two minutes before the time limit it saves and requeues itself, until it is done.
-#   sbatch --ntasks 64 --time 4:00:00 select.sbatch JOB.toml [OPTIONS...]
+#   sbatch --ntasks 4 --cpus-per-task 16 --time 4:00:00 select.sbatch JOB.toml [OPTIONS...]
 # Unless the job file names a checkpoint, it is JOB.checkpoint.
 #SBATCH --job-name=tcim
 #SBATCH --signal=B:USR1@120

@@ -46,6 +46,7 @@ class Bench:
     subsim: Path | None
     risc: Path | None
     ripples: Path | None
+    pacim: Path | None
     released: Path | None
     billion: Path | None
 

@@ -33,7 +33,7 @@ class CoinSimulation {
 
   // How many nodes end up ours. Our seeds are first in the queue, so ours are first in every level and win
   // ties.
-  std::uint64_t run(const std::vector<NodeId>& seeds, const std::vector<NodeId>& rival, std::uint64_t key) {
+  std::uint64_t run(std::span<const NodeId> seeds, std::span<const NodeId> rival, std::uint64_t key) {
     for (const NodeId seed : seeds) take(seed, kOurs);
     for (const NodeId seed : rival) take(seed, kRival);
     std::uint64_t flips = 0;
@@ -78,8 +78,8 @@ void measure(const std::vector<std::string>& arguments) {
   GraphBuilder builder(arguments[0], "", reading, callbacks);
   read_text_graph(arguments[0], reading, callbacks, builder);
   const GraphData graph = builder.finish();
-  const std::vector<NodeId> seeds = read_seed_file(arguments[1], graph.labels, {}).nodes;
-  const std::vector<NodeId> rival = read_seed_file(arguments[2], graph.labels, {}).nodes;
+  const Buffer<NodeId> seeds = read_seed_file(arguments[1], graph.labels, {}).nodes;
+  const Buffer<NodeId> rival = read_seed_file(arguments[2], graph.labels, {}).nodes;
   const std::uint64_t runs = std::stoull(arguments[3]);
 
   const Stopwatch clock;

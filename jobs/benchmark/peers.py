@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+import h5py
 import numpy
 from bench import Bench
 from measuring import MPIRUN, WITH_PEAK, Finished, timed
@@ -68,6 +69,18 @@ def risc_seconds(bench: Bench, name: str, samples: int, model: str = "ic") -> fl
     process = timed(bench.risc, "-func=evalRRset", *graph, f"-rrnum={samples}", f"-model={model}",
                     "-sampleOpt=1")
     return float(re.findall(r"build RR set time: ([\d.]+)", process.text)[0])
+
+
+def pacim(bench: Bench, graph: Path, probability: float) -> tuple[float, list[str]]:
+    """Its seconds on two threads, without loading, and its seeds. The stored `graph` must be undirected."""
+    path = graph.with_name("pacim_sym.bin")  # It takes a file with "sym" in its name for undirected.
+    with h5py.File(graph) as file:
+        arrays = file["offsets"][:].astype("<u8").tobytes() + file["sources"][:].astype("<u4").tobytes()
+        sizes = [len(file["offsets"]) - 1, len(file["sources"]), 24 + len(arrays)]
+    path.write_bytes(numpy.array(sizes, "<u8").tobytes() + arrays)
+    text = timed("env", "PARLAY_NUM_THREADS=2", bench.pacim, path, "-k", 50, "-R", 256, "-UIC", probability,
+                 "-compact", 1, "-t", 1).text
+    return float(re.findall(r"average total time: (\S+)", text)[0]), text.rpartition("seeds:")[2].split()
 
 
 def cynetdiff(bench: Bench, name: str, diffusion: str, seeds: list[int]) -> Callable[[int], list[int]]:

@@ -61,21 +61,26 @@ def rumour(bench: Bench) -> None:
             rounded(runs[0].json["samples"]))
 
 
+def with_lengths(bench: Bench, name: str) -> Path:
+    long = bench.stored(name).with_suffix(".lengths.h5")
+    if not long.exists():
+        with h5py.File(bench.stored(name)) as stored, h5py.File(bench.folder / "edges.h5", "w") as file:
+            degrees = numpy.diff(stored["offsets"][:].astype(numpy.int64))
+            nodes = numpy.arange(len(degrees), dtype=numpy.uint32)
+            # A loop at each node keeps the isolated ones.
+            file["source"] = sources = numpy.concatenate([stored["sources"][:], nodes])
+            file["target"] = targets = numpy.concatenate([numpy.repeat(nodes, degrees), nodes])
+            file["length"] = (1 + (sources + 2 * targets) % 4).astype(numpy.uint8)
+        bench.tcim("convert", bench.folder / "edges.h5", long, "--lengths", "length")
+    return long
+
+
 def lengths(bench: Bench) -> None:
     """Sampling against a rival, where u → v has the length 1 + (u + 2v) mod 4. Nodes count if a sample keeps them."""
     header("Graph", "With lengths, ns per node", "Without, ns per node", "Slowdown")
     for name, count in (("epinions", 5e6), ("generated", 5e5)):
-        long = bench.stored(name).with_suffix(".lengths.h5")
-        if not long.exists():
-            with h5py.File(bench.stored(name)) as stored, h5py.File(bench.folder / "edges.h5", "w") as file:
-                degrees = numpy.diff(stored["offsets"][:].astype(numpy.int64))
-                nodes = numpy.arange(len(degrees), dtype=numpy.uint32)
-                # A loop at each node keeps the isolated ones.
-                file["source"] = sources = numpy.concatenate([stored["sources"][:], nodes])
-                file["target"] = targets = numpy.concatenate([numpy.repeat(nodes, degrees), nodes])
-                file["length"] = (1 + (sources + 2 * targets) % 4).astype(numpy.uint8)
-            bench.tcim("convert", bench.folder / "edges.h5", long, "--lengths", "length")
-        job = partial(bench.tcim, "select", long, "--rival", bench.seeds(name), *bench.samples(count))
+        job = partial(bench.tcim, "select", with_lengths(bench, name), "--rival", bench.seeds(name),
+                      *bench.samples(count))
         results = in_turns(bench.repeats, job, partial(job, "--lengths", "none"))
         ratio_row([bench.described(name)], *([1e9 * run.seconds["sample"] / (run.json["run"]["sample_bytes"] / 4)
                                               for run in runs] for runs in results))

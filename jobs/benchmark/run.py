@@ -2,14 +2,15 @@
 """Benchmarks tcim beside its peers, an earlier release, and itself.
 
 The programs in a row take turns within each repeat. A figure is a median, with its range. Unless a section says
-otherwise, a job has one rank, k = 50, weighted cascade and no rival. A rival is the 50 seeds that tcim picks with none.
-Where the cost of touching fresh memory varies, as on a virtual machine, it weighs differently on each program, and a
-ratio to a peer can move by half between runs.
+otherwise, a job has one rank, one thread, k = 50, weighted cascade and no rival. A rival is the 50 seeds that tcim
+picks with none. Where the cost of touching fresh memory varies, as on a virtual machine, it weighs differently on each
+program, and a ratio to a peer can move by half between runs.
 """
 from __future__ import annotations
 
 import argparse
 import inspect
+import os
 import sys
 from pathlib import Path
 
@@ -23,6 +24,7 @@ try:
     import questions
     import released
     import scale
+    import threads
     from bench import Bench
 except ModuleNotFoundError as error:
     sys.exit(f"the benchmark needs the Python package {error.name} (on Debian: python3-h5py, with /usr/bin/python3)")
@@ -53,6 +55,12 @@ SECTIONS = {
     "converting": scale.converting,
     "counts": projection.counts,
     "projection": projection.projection,
+    "threads": threads.threads,
+    "one-thread": threads.one_thread,
+    "tiny": threads.tiny,
+    "pacim": threads.pacim,
+    "overlap": threads.overlap,
+    "timed-evaluation": threads.timed_evaluation,
     "gap": gaps.gap,
     "released": released.released,
 }
@@ -68,14 +76,16 @@ def main() -> None:
     add("--subsim", type=Path, help="SUBSIM's program, which holds HIST too; without it, its comparisons are left out")
     add("--risc", type=Path, help="the program bpm, which holds RISC; likewise")
     add("--ripples", type=Path, help="Ripples' mpi-imm; likewise")
+    add("--pacim", type=Path, help="PaC-IM's program IM; likewise")
     add("--released", type=Path, metavar="PATH", help="the program of an earlier release of tcim; likewise")
     add("--billion", type=Path, metavar="FOLDER", help="what jobs/billion.sh has left, for the projection")
     add("--repeats", type=int, default=5)
     add("--scale", type=float, default=1, help="shrinks the generated graph and the sample counts, for a trial")
     add("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), metavar="SECTION", help=", ".join(SECTIONS))
     options = parser.parse_args()
+    os.environ["OMP_NUM_THREADS"] = "1"  # Unlike --threads, it suits earlier releases too.
     options.work.mkdir(parents=True, exist_ok=True)
-    others = options.subsim, options.risc, options.ripples, options.released, options.billion
+    others = options.subsim, options.risc, options.ripples, options.pacim, options.released, options.billion
     bench = Bench(options.tcim.resolve(), options.graphs.resolve(), options.work.resolve(), options.repeats,
                   options.scale, *(program and program.resolve() for program in others))
     print(__doc__.partition("\n\n")[2], end="")

@@ -40,8 +40,8 @@ def launched(*words, **options):
     return subprocess.run(list(map(str, words)), capture_output=True, text=True, timeout=240, **options)
 
 
-def result_of(*words):
-    done = launched(*words, "--json")
+def result_of(*words, **options):
+    done = launched(*words, "--json", **options)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
 
@@ -85,13 +85,23 @@ def test_mpich_under_srun(mpich, job, expected):
     assert "once already" in error_of(twice)
 
 
-def test_the_helper_threads_pass_the_thread_sanitizer(tmp_path):
-    """They are those that touch memory ahead of a large text, write and commit a checkpoint, and watch the start."""
+@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("words", [
+    "convert large.txt out.h5 --undirected",
+    "select graph.h5 --rival rival.txt --model wave -k 5 --epsilon 0.3 --checkpoint saved --checkpoint-every 0",
+    "select graph.h5 --rival rival.txt --model distance --gap 0.1 --placement partitioned --checkpoint saved",
+    "select graph.h5 --rival rival.txt --probability 0.2 --samples 10000 --memory 4G",
+    "select graph.h5 --algorithm celf -k 2 --runs 200",
+    "evaluate large.txt --seeds rival.txt --runs 50 --adoption-out nodes.csv",
+    "evaluate graph.h5 --seeds rival.txt --runs 500 --deadline 5 --timeline-out times.csv",
+])
+def test_the_thread_sanitizer_passes(tmp_path, words, ranks):
     # Older sanitizers need the addresses that they expect, and MPI's own threads are not theirs to judge.
     program = ["setarch", "-R", "env", "TSAN_OPTIONS=halt_on_error=1 ignore_noninstrumented_modules=1",
                other_build("TCIM_WITH_THREAD_SANITIZER")]
-    graph = generated(tmp_path / "graph.txt", 100_000, 3_000_000)
-    job = ["select", graph, "--undirected", "--samples", 60_000, "--checkpoint-every", 0]
-    for ranks, launcher in enumerate([[], [MPIRUN, "-n", 2]]):
-        result = result_of(*launcher, *program, *job, "--checkpoint", tmp_path / str(ranks))
-        assert without_run(result) == answer(*job[:-2])
+    rival_for(generated(tmp_path / "graph.h5"))
+    if "large.txt" in words:
+        generated(tmp_path / "large.txt", 100_000, 1_200_000)
+    launcher = [MPIRUN, "-n", ranks] if ranks > 1 else []
+    result = result_of(*launcher, *program, *words.split(), "--threads", 3, cwd=tmp_path)
+    assert without_run(result) == answer(*words.split(" --checkpoint")[0].split(), cwd=tmp_path)

@@ -236,3 +236,15 @@ def test_a_gap_and_a_time_limit():
     assert f"max_samples={timed.run['max_samples_to_repeat']} " in str(timed) and not timed.gap.reached
     with pytest.raises(tcim.InputError, match="5% is 0.05"):
         select(graph, gap=5)
+
+
+def test_a_child_that_is_forked_after_a_call_can_use_threads(tmp_path):
+    code = """import multiprocessing, tcim
+graph = tcim.Graph.generate(20000, 100000)
+def pick(threads):
+    result = tcim.select(graph, 5, samples=10**6, threads=threads)
+    return result.run["threads"], result.run["parallel_seconds"] > 0, result.seeds
+seeds = pick(4)[2]
+with multiprocessing.get_context("fork").Pool(2) as pool:
+    print(pool.map(pick, [1, 3]) == [(1, False, seeds), (3, True, seeds)])"""
+    assert python("-c", code, cwd=tmp_path) == "True\n"

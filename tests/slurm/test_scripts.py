@@ -54,6 +54,14 @@ def test_only_a_baseline_runs_without_a_checkpoint(folder, line, options, saves)
     assert (folder / "job.checkpoint").exists() == saves
 
 
+@pytest.mark.parametrize("options, ranks, threads", [("--ntasks 2", 2, 1), ("--cpus-per-task 2", 1, 2)])
+def test_each_task_gets_its_cores(folder, options, ranks, threads):
+    job = submit(folder, *options.split(), SCRIPTS / "select.sbatch", "job.toml", "--samples", 1000)
+    assert wait_for_end(job) == "COMPLETED"
+    ran = json.loads((folder / "result.json").read_text())["run"]
+    assert (ran["ranks"], ran["threads"]) == (ranks, min(threads, len(os.sched_getaffinity(0))))
+
+
 def test_a_cancelled_job_saves_and_stays_ended(folder):
     job = submit(folder, "--ntasks", 2, SCRIPTS / "select.sbatch", "job.toml", "--samples", "1e8")
     signalled(folder, job, "job.checkpoint")

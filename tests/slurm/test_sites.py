@@ -1,4 +1,5 @@
 """What a user meets on the first day at a new site, on a real Slurm."""
+import glob
 import json
 import os
 import pty
@@ -108,3 +109,13 @@ def test_mpirun_inside_a_larger_step(graph):
 
 def test_an_interface_that_this_mpi_lacks_is_refused(graph):
     assert "srun --mpi=pmix" in error_of(step("-n", 2, "--mpi=pmi2", TCIM, "info", graph))
+
+
+def test_the_flux_component_joins_ranks(tmp_path):
+    """Flux gives its tasks a library for PMI-1. Slurm has one too, which stands in for it here."""
+    [library] = glob.glob("/usr/lib/*/libpmi.so.0")
+    job = ["select", generated(tmp_path / "graph.h5"), "-k", 3, "--samples", 20000]
+    flux = ["FLUX_JOB_ID=1", f"FLUX_PMI_LIBRARY_PATH={library}", "PMI_SIZE=2", "OMPI_MCA_pmix=flux"]
+    result = json.loads(slurm(ROOT / "jobs/this_machine.sh", "srun", "-n", 2, "--mpi=none", "env", *flux, TCIM, *job,
+                              "--json"))
+    assert result["run"]["ranks"] == 2 and without_run(result) == answer(*job)

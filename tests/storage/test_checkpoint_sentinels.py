@@ -38,7 +38,7 @@ def test_a_piece_with_other_sentinels_is_kept_and_drawn_again(job, tmp_path):
 
 
 def test_a_piece_records_its_sentinels_and_what_was_only_counted(job, tmp_path):
-    result = answer(*job, "-k", 1, "--checkpoint", tmp_path / "saved")
+    result = answer(*job, "-k", 1, "--threads", 1, "--checkpoint", tmp_path / "saved")
     with h5py.File(pieces(tmp_path / "saved")[0].file) as file:
         *words, sentinel = file["words"][:]
         assert list(file["index"][5:8]) == [len(words), 0, 1] and sentinel == 0 and file.attrs["format_version"] == 2

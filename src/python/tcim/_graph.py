@@ -39,6 +39,8 @@ class Graph:
         A repeated edge is one edge ("merge"), or a chance of its own ("independent").
     memory
         The most that one machine may use, in bytes or as in "8G".
+    threads
+        The threads of each rank that build the graph; by default its share of the cores.
     placement
         With `comm`: each machine holds the whole graph ("replicated"), or a part ("partitioned").
     comm
@@ -80,7 +82,7 @@ class Graph:
     def read(cls, file: File, *, probability: str | float = "auto", lengths: str | int | None = None,
              format: str = "auto", header: bool | None = None, columns: Sequence[str | int] | None = None,
              directed: bool | None = None, reverse: bool = False,
-             repeats: Repeats | None = None, memory: int | str | None = None,
+             repeats: Repeats | None = None, memory: int | str | None = None, threads: int | None = None,
              placement: Placement = "auto", comm: Any = None) -> Graph:
         """Reads any file that the program does. The nodes are its labels, as strings; integers may stand for them.
 
@@ -90,7 +92,8 @@ class Graph:
         ranks = ranks_of(comm)
         options, name = ranks.from_root(lambda: (
             checked(probability=probability, lengths=lengths, format=format, header=header, columns=columns,
-                    directed=directed, reverse=reverse, repeats=repeats, memory=memory, placement=placement),
+                    directed=directed, reverse=reverse, repeats=repeats, memory=memory, threads=threads,
+                    placement=placement),
             path("file", file)))
         with listening() as listener:
             return cls._holding(_core.read(ranks.context, listener, options, name), Nodes(), ranks)
@@ -98,27 +101,27 @@ class Graph:
     @classmethod
     def from_networkx(cls, graph: Any, *, probability: str | float = "auto", weight: str | None = None,
                       lengths: str | None = None, directed: bool | None = None, reverse: bool = False,
-                      repeats: Repeats | None = None, memory: int | str | None = None,
+                      repeats: Repeats | None = None, memory: int | str | None = None, threads: int | None = None,
                       placement: Placement = "auto", comm: Any = None) -> Graph:
         """Takes any graph of NetworkX, with its direction and its isolated nodes. See `Graph` for the keywords."""
         return cls._built(lambda: _edges.of_networkx(graph, probability, weight, lengths), comm, directed,
-                          reverse=reverse, repeats=repeats, memory=memory, placement=placement)
+                          reverse=reverse, repeats=repeats, memory=memory, threads=threads, placement=placement)
 
     @classmethod
     def from_igraph(cls, graph: Any, *, probability: str | float = "auto", weight: str | None = None,
                     lengths: str | None = None, directed: bool | None = None, reverse: bool = False,
-                    repeats: Repeats | None = None, memory: int | str | None = None,
+                    repeats: Repeats | None = None, memory: int | str | None = None, threads: int | None = None,
                     placement: Placement = "auto", comm: Any = None) -> Graph:
         """Takes a graph of igraph. The nodes are its vertices' names, or else their numbers. See `Graph`."""
         return cls._built(lambda: _edges.of_igraph(graph, probability, weight, lengths), comm, directed,
-                          reverse=reverse, repeats=repeats, memory=memory, placement=placement)
+                          reverse=reverse, repeats=repeats, memory=memory, threads=threads, placement=placement)
 
     @classmethod
     def from_pandas(cls, frame: Any, source: Hashable = None, target: Hashable = None, *,
                     nodes: Iterable[Hashable] | None = None, probability: str | float = "auto",
                     weight: str | None = None, lengths: str | None = None,
                     directed: bool | None = None, reverse: bool = False,
-                    repeats: Repeats | None = None, memory: int | str | None = None,
+                    repeats: Repeats | None = None, memory: int | str | None = None, threads: int | None = None,
                     placement: Placement = "auto", comm: Any = None) -> Graph:
         """Takes a DataFrame with a row for each edge.
 
@@ -127,12 +130,13 @@ class Graph:
         `nodes` adds those that have no edge. See `Graph` for the other keywords.
         """
         return cls._built(lambda: _edges.of_pandas(frame, source, target, nodes, probability, weight, lengths), comm,
-                          directed, reverse=reverse, repeats=repeats, memory=memory, placement=placement)
+                          directed, reverse=reverse, repeats=repeats, memory=memory, threads=threads,
+                          placement=placement)
 
     @classmethod
     def from_scipy(cls, matrix: Any, *, nodes: Iterable[Hashable] | None = None, probability: str | float = "auto",
                    lengths: Any = None, directed: bool | None = None, reverse: bool = False,
-                   repeats: Repeats | None = None, memory: int | str | None = None,
+                   repeats: Repeats | None = None, memory: int | str | None = None, threads: int | None = None,
                    placement: Placement = "auto", comm: Any = None) -> Graph:
         """Takes a square matrix, sparse or dense. An entry (i, j) that is not 0 is the edge i -> j, and its value.
 
@@ -140,13 +144,13 @@ class Graph:
         Here `probability` is a rule or a number. See `Graph` for the other keywords.
         """
         return cls._built(lambda: _edges.of_matrix(matrix, nodes, probability, lengths), comm, directed,
-                          reverse=reverse, repeats=repeats, memory=memory, placement=placement)
+                          reverse=reverse, repeats=repeats, memory=memory, threads=threads, placement=placement)
 
     @classmethod
     def from_edges(cls, sources: Any, targets: Any, probability: Any = "auto", *,
                    nodes: Iterable[Hashable] | None = None, weight: Any = None, lengths: Any = None,
                    directed: bool | None = None, reverse: bool = False,
-                   repeats: Repeats | None = None, memory: int | str | None = None,
+                   repeats: Repeats | None = None, memory: int | str | None = None, threads: int | None = None,
                    placement: Placement = "auto", comm: Any = None) -> Graph:
         """Takes arrays or lists with an entry for each edge. Arrays of integers from 0 up are quickest.
 
@@ -154,7 +158,8 @@ class Graph:
         See `Graph` for the other keywords.
         """
         return cls._built(lambda: _edges.of_arrays(sources, targets, nodes, probability, weight, lengths), comm,
-                          directed, reverse=reverse, repeats=repeats, memory=memory, placement=placement)
+                          directed, reverse=reverse, repeats=repeats, memory=memory, threads=threads,
+                          placement=placement)
 
     @classmethod
     def generate(cls, nodes: int, edges: int, *, exponent: float = 2.3, seed: int = 1, comm: Any = None) -> Graph:
