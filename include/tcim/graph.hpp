@@ -95,6 +95,9 @@ class TCIM_API Graph {
   /// A copy whose calls use these callbacks, as in `select(graph.with_callbacks(mine), options)`.
   Graph with_callbacks(const Callbacks& callbacks) const;
 
+  /// A copy that reads the nodes of lists and node tables from this column: a name, or a number from 1.
+  Graph with_node_column(const std::string& column) const;
+
   /// The number of nodes.
   std::uint64_t nodes() const;
 

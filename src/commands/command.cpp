@@ -145,7 +145,8 @@ CommandResult Command::result_of(const Context& context, const std::function<Rep
 
 CommandResult Command::select(const Graph& graph) {
   const Context& context = GraphState::of(graph).context;
-  within_memory(context, arguments.select.memory, [&] { read_files(graph); });
+  within_memory(context, arguments.select.memory,
+                [&] { read_files(graph.with_node_column(arguments.node_column)); });
   // The limit counts from the start of the command.
   std::optional<double>& limit = arguments.select.time_limit;
   if (limit) limit = std::max(0.0, *limit - clock_.lap());
@@ -161,8 +162,9 @@ CommandResult Command::evaluate(const Graph& graph, Evaluation& evaluation) {
   const GraphState& state = GraphState::of(graph);
   EvaluateOptions& asked = arguments.evaluate;
   within_memory(state.context, asked.memory, [&] {
-    read_files(graph);
-    for (const fs::path& file : options.find("seeds")->files) asked.read_seeds(graph, file);
+    const Graph reading = graph.with_node_column(arguments.node_column);
+    read_files(reading);
+    for (const fs::path& file : options.find("seeds")->files) asked.read_seeds(reading, file);
   });
   run_call(state.context, [&](const Call& call) {
     if (!seeds_json.empty()) warn_of_differences(call, "this Selection", seeds_json, state, asked);

@@ -62,7 +62,10 @@ NodeKey GraphBuilder::key(std::string_view label) {
   return raw_.key(label);
 }
 
-void GraphBuilder::note_missing_value() {
+void GraphBuilder::note_missing_value(RawEdges& edges) {
+  if (rule_.name == ProbabilityRule::Normalized && edges_read() == 1 && not_a_number_.empty())
+    first_counted_ = where();
+  if (!first_counted_.empty()) return edges.values.push_back(1);
   first_missing_value_ = fmt::format("{}: the edge has no number", where());
   if (!not_a_number_.empty()) first_missing_value_ += fmt::format(" but '{}'", not_a_number_);
   if (rule_.uses_values()) {
@@ -74,6 +77,8 @@ void GraphBuilder::note_missing_value() {
 }
 
 void GraphBuilder::add_value(RawEdges& edges, const std::optional<double>& value) {
+  if (!first_counted_.empty())
+    refuse("{}: the edge has no number, while later ones have; give every edge one", first_counted_);
   const double number = value.value_or(0) + 0.0;  // -0 becomes 0
   const bool is_probability = number >= 0 && number <= 1;
   if (rule_.name == ProbabilityRule::Column && !is_probability) {
@@ -131,7 +136,25 @@ void GraphBuilder::add_declared_nodes(std::uint64_t first, std::uint64_t count) 
   if (count > 0) raw_.declared = {raw_.key(first), raw_.key(first + count - 1)};
 }
 
+// Spreadsheets round a number of 12 digits or more to an exponent, and no double holds every id from 2^53 on.
+void GraphBuilder::warn_of_lost_digits(ProgressTicker& ticker) {
+  for (std::uint32_t i = 0; i < raw_.texts.size() && !has_lost_digits_; ++i, ticker.work()) {
+    const std::string_view label = raw_.texts[i];
+    const std::size_t mark = label.find_first_of(".,+");
+    if (mark == std::string_view::npos) continue;
+    const double number = parse_real(label, label[mark] == ',' ? ',' : '.').value_or(0);
+    const std::size_t exponent = label.find_first_of("eE");
+    if (number < 0x1p53 && (number < 1e11 || static_cast<double>(exponent) > std::log10(number) + 1))
+      continue;
+    has_lost_digits_ = true;
+    callbacks_.warn(fmt::format(
+        "ids such as {} have lost digits, so different nodes may have merged; export the ids as text",
+        label));
+  }
+}
+
 void GraphBuilder::respell_decimals(ProgressTicker& ticker) {
+  if (respells_decimals_) warn_of_lost_digits(ticker);
   const std::string example = respells_decimals_ ? raw_.respell_decimals(ticker) : "";
   if (example.empty()) return;
   describe(fmt::format("ids such as {} read as {}", example, whole_from_decimal(example).value_or("")));
@@ -178,6 +201,8 @@ void GraphBuilder::write_report(GraphData& graph, bool any_one_way, bool any_two
         "the edges' values were ignored, as they do not look like probabilities; to use them, pass "
         "<<probability=column>>, or <<probability=normalized>> for weights");
   }
+  if (!first_counted_.empty())
+    callbacks_.warn("the edges have no values, so each line counts as a weight of 1");
   if (tally.listed_both_ways) callbacks_.note("each undirected edge is listed both ways, and counts once");
   if (tally.repeats > 0) {
     callbacks_.note(fmt::format("merged {}{}", counted(tally.repeats, "repeated edge"),

@@ -74,7 +74,7 @@ class GraphBuilder {
     if (value) {
       add_value(edges, value);
     } else if (first_missing_value_.empty()) {
-      note_missing_value();
+      note_missing_value(edges);
     }
   }
 
@@ -121,7 +121,8 @@ class GraphBuilder {
   std::string at_line() const;
   std::string where() const;  // of the edge last added
   void add_value(RawEdges& edges, const std::optional<double>& value);
-  void note_missing_value();
+  void note_missing_value(RawEdges& edges);
+  void warn_of_lost_digits(ProgressTicker& ticker);
   void drop_values();
   void choose_rule();
   GraphData finish_labels_and_rule(GraphArrays& arrays, ProgressTicker& ticker);
@@ -153,6 +154,9 @@ class GraphBuilder {
   std::optional<double> fraction_;  // the first value strictly between 0 and 1
   std::optional<double> outlier_;   // the first value outside [0, 1]
   std::string not_a_number_;
+  std::string
+      first_counted_;  // Where the first edge was, if `normalized` counts the lines for lack of values.
+  bool has_lost_digits_ = false;
   std::string first_missing_value_;  // says where the first edge without a value was
 };
 

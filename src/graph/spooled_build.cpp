@@ -22,7 +22,7 @@ bool SpooledBuild::agree_on_values() {
   const bool any_other = cluster_.any(builder_.outlier_ || !builder_.first_missing_value_.empty());
   builder_.any_value_ = cluster_.any(builder_.any_value_ || !builder_.not_a_number_.empty());
   if (fraction != 0 && !builder_.fraction_) builder_.fraction_ = std::bit_cast<double>(fraction);
-  return fraction == 0 || !any_other;
+  return cluster_.all_equal(builder_.first_counted_.empty() ? 0 : 1) && (fraction == 0 || !any_other);
 }
 
 void SpooledBuild::join_labels() {

@@ -31,7 +31,7 @@ void EvaluateOptions::read_seeds(const Graph& graph, const std::filesystem::path
   const GraphState& state = GraphState::of(graph);
   run_call(state.context, [&](const Call& call) {
     check();
-    const SeedFile read = share_seed_file(call, file, state.data.labels);
+    const SeedFile read = share_seed_file(call, file, state);
     seeds = state.data.labels.of(read.nodes);
     if (!read.json.empty()) warn_of_differences(call, file.string(), read.json, state, *this);
   });

@@ -13,6 +13,7 @@
 #include "library/entry.hpp"
 #include "library/load_graph.hpp"
 #include "library/stored_graph.hpp"
+#include "storage/checkpoint_folder.hpp"
 
 namespace tcim {
 namespace fs = std::filesystem;
@@ -159,7 +160,8 @@ Report generate_file(const fs::path& to, const GenerateOptions& options, const S
 
 Report describe_file(const fs::path& path, const ReadOptions& reading, const Context& context) {
   return report_from_root(context, {reading.memory, {{reading.threads}}}, [&](const Call& call) {
-    if (std::error_code ignored; fs::is_directory(path, ignored) && !holds_a_graph(path))
+    if (std::error_code ignored;
+        fs::is_directory(path, ignored) && !holds_a_graph(path) && CheckpointFolder::may_be(path))
       return describe_checkpoint(path, call.callbacks);
     const Stopwatch clock;
     const GraphStreams graph = streams_in(call, path, checked_options(reading));

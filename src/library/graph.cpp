@@ -41,8 +41,9 @@ NodeTable shared_table(const GraphState& graph, const std::filesystem::path& fil
                        const std::string& column) {
   NumberedNodes table;
   run_call(graph.context, [&](const Call& call) {
-    call.cluster.on_root(
-        [&] { table = read_node_table(file, graph.data.labels, quantity, column, call.callbacks); });
+    call.cluster.on_root([&] {
+      table = read_node_table(file, graph.data.labels, quantity, column, graph.node_column, call.callbacks);
+    });
     call.cluster.broadcast(table.nodes);
     call.cluster.broadcast(table.numbers);
   });
@@ -87,6 +88,12 @@ Graph Graph::with_callbacks(const Callbacks& callbacks) const {
   return Graph(state);
 }
 
+Graph Graph::with_node_column(const std::string& column) const {
+  auto state = std::make_shared<GraphState>(*state_);
+  state->node_column = column;
+  return Graph(state);
+}
+
 std::uint64_t Graph::nodes() const { return state_->data.nodes(); }
 
 std::uint64_t Graph::edges() const { return state_->data.edges(); }
@@ -99,8 +106,7 @@ std::vector<std::string> Graph::labels() const {
 
 std::vector<std::string> Graph::read_seeds(const std::filesystem::path& file) const {
   Buffer<NodeId> nodes;
-  run_call(state_->context,
-           [&](const Call& call) { nodes = share_seed_file(call, file, state_->data.labels).nodes; });
+  run_call(state_->context, [&](const Call& call) { nodes = share_seed_file(call, file, *state_).nodes; });
   return state_->data.labels.of(nodes);
 }
 

@@ -17,6 +17,7 @@ struct GraphState {
   GraphData data = {};
   std::string input = {};  // the file, if there was one
   double load_seconds = 0;
+  std::string node_column = {};
 
   static const GraphState& of(const Graph& graph) { return *graph.state_; }
 

@@ -33,9 +33,10 @@ GraphData load_graph(const Call& call, const std::filesystem::path& file, const 
   return share_from_root(call, std::move(graph), options.placement);
 }
 
-SeedFile share_seed_file(const Call& call, const std::filesystem::path& file, const Labels& labels) {
+SeedFile share_seed_file(const Call& call, const std::filesystem::path& file, const GraphState& graph) {
   SeedFile seeds;
-  call.cluster.on_root([&] { seeds = read_seed_file(file, labels, call.callbacks); });
+  call.cluster.on_root(
+      [&] { seeds = read_seed_file(file, graph.data.labels, call.callbacks, graph.node_column); });
   call.cluster.broadcast(seeds.nodes);
   return seeds;
 }

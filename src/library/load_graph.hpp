@@ -5,7 +5,7 @@
 #include "cluster/call.hpp"
 #include "formats/seeds/seed_file.hpp"
 #include "graph/graph_builder.hpp"
-#include "tcim/graph.hpp"
+#include "library/graph_state.hpp"
 
 namespace tcim {
 
@@ -18,6 +18,6 @@ void read_edges(const Call& call, const std::filesystem::path& file, const ReadO
 GraphData load_graph(const Call& call, const std::filesystem::path& file, const ReadOptions& options);
 
 // Gives every rank the nodes in rank 0's seed file; what they were picked for stays there.
-SeedFile share_seed_file(const Call& call, const std::filesystem::path& file, const Labels& labels);
+SeedFile share_seed_file(const Call& call, const std::filesystem::path& file, const GraphState& graph);
 
 }  // namespace tcim

@@ -167,6 +167,11 @@ OptionTable of(EvaluateOptions& o) {
          };
 }
 
+Option node_column(Arguments& a) {
+  return text("node_column", a.node_column,
+              "The column of nodes in any list or node table, by name or by number from 1", {0, "C"});
+}
+
 Option value_column(Arguments& a) {
   return text("value_column", a.value_column, "The column of <<values>>, by name or by number from 1",
               {0, "C"});
@@ -174,6 +179,7 @@ Option value_column(Arguments& a) {
 
 OptionTable around_select(Arguments& a) {
   return {
+      node_column(a),
       value_column(a),
       text("cost_column", a.cost_column, "The column of <<costs>>, by name or by number from 1", {0, "C"}),
       output_file("seeds_out", a.seeds_out, "Write the seeds to this file, one per line"),
@@ -185,6 +191,7 @@ OptionTable around_select(Arguments& a) {
 
 OptionTable around_evaluate(Arguments& a) {
   return {
+      node_column(a),
       value_column(a),
       output_file("adoption_out", a.adoption_out,
                   "Write each node's chance of ending up ours or the rival's, as CSV"),

@@ -16,7 +16,7 @@ struct Arguments {
 
   std::filesystem::path graph, out, config;
   std::filesystem::path output, seeds_out, gains_out, stop_out, adoption_out, timeline_out;
-  std::string value_column, cost_column;
+  std::string node_column, value_column, cost_column;
   bool undirected = false;
   bool json = false;
   bool quiet = false;

@@ -85,6 +85,15 @@ void check_rights(const fs::path& folder) {
 
 }  // namespace
 
+bool CheckpointFolder::may_be(const fs::path& folder) {
+  std::error_code error;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
+    const std::string file = entry.path().filename().string();
+    if (file == kManifest || parse_piece_file_name(file) || version_1_piece_in(entry)) return true;
+  }
+  return error || fs::is_empty(folder, error);
+}
+
 CheckpointFolder CheckpointFolder::survey(const fs::path& folder) {
   CheckpointFolder found;
   std::string stranger;

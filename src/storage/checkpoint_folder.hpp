@@ -14,6 +14,9 @@ struct CheckpointFolder {
   // Changes nothing. Refuses a folder that holds something other than a checkpoint.
   static CheckpointFolder survey(const std::filesystem::path& folder);
 
+  // Whether it holds anything that a checkpoint would, or nothing at all.
+  static bool may_be(const std::filesystem::path& folder);
+
   // Makes the folder a checkpoint of this identity, or refuses one of another, untouched.
   static CheckpointFolder claim(const std::filesystem::path& folder, const CheckpointIdentity& identity);
 

@@ -16,7 +16,7 @@ TEST(Guesses, ColumnsAreShown) {
   expect_note({"5 1 6 1\n6 1 7 1\n7 2 8 1\n"},
               "from column 1 to column 2 with values in column 3, and passed over column 4; if that is "
               "wrong, pass `columns");
-  expect_note({"ash likes oak\noak hates elm\n"}, "from column 1 to column 2");
+  expect_note({"ash likes oak\noak hates elm\n"}, "from column 1 to column 3, and passed over column 2");
   expect_note({"who,whom\n1,2\n"}, "from 'who' to 'whom'; if that is wrong, pass `columns");
   expect_note({"Region,Town,Twin,Strength\nx,a,b,1\nx,b,c,2\n"}, "passed over 'Twin'");
   expect_note({"from,to,Since,Remark,Closeness\na,b,1990,x,0.5\n"},

@@ -70,7 +70,8 @@ TEST(ValuesInFiles, AutoRule) {
               {"from,to,weight\na,b,0.5\nTotal,,1.5\n", "!line 3: a node has an empty label"},
               {"from,to,weight\na,b,\nb,c,0.5\n", "!line 2: the edge has no number"},
               {"a b\n", "!line 1: the edge has no number", with("column")}});
-  expect_note({times}, "`probability = column`");
+  expect_note({times}, "passed over column 3 (times)");
+  expect_note({"a c 3\nb c 4\n"}, "`probability = column`");
   expect_note({"a b 0.5kg\n"}, "values were ignored");
   expect_note({"a b 0.5\n", with("columns=2,1")}, "the other columns were ignored");
 }

@@ -46,7 +46,9 @@ TEST(NodeTable, Layouts) {
   }
   EXPECT_EQ(table("id,value,cost\n7,2,5\n", kIds, Quantity::Cost), "7=5");
   EXPECT_EQ(table("id,a,b\n7,2,5\n", kIds, Quantity::Cost, "B"), "7=5");
-  EXPECT_EQ(table("7,2,5\n", kIds, Quantity::Cost, "3"), "7=5");
+  EXPECT_EQ(table("7,200,5\n", kIds, Quantity::Cost, "3"), "7=5");
+  EXPECT_TRUE(
+      table("7,2,5\n", kIds, Quantity::Cost, "3").starts_with("7=5 | t: took the nodes from column 1"));
   EXPECT_EQ(table("\"Lee, Ann\",2\nBob Ray,3\n#tag,4\n# note\n", kPeople), "Lee, Ann=2 Bob Ray=3 #tag=4");
   EXPECT_EQ(table("2.5,ash\n4,Bob Ray\n", kPeople), "ash=2.5 Bob Ray=4");
 }

@@ -92,8 +92,8 @@ TEST(SeedFile, AnUnknownLabelIsNamed) {
   expect_refusal("7 x\n12\n", kNumbers, "s, line 1: 'x' is not a node");
   expect_refusal("id,node\n1,99\n", kNumbers, "s, line 2: '99' is not a node");
   expect_refusal("nobody\n", kNumbers, "s, line 1: 'nobody' is not a node");
-  expect_refusal("who,gain\n7,3\n", kNumbers, "s, line 1: 'who,gain' is not a node");
-  expect_refusal("who;gain\n7;3\n", kNumbers, "s, line 1: 'who;gain' is not a node");
+  expect_refusal("who,gain\n99,0.5\n", kNumbers, "s, line 2: '99' is not a node");
+  expect_refusal("who;gain\n99;3\n", kNumbers, "s, line 2: '99' is not a node");
   expect_refusal("Lee\nzoe\n", kNames, "s, line 2: 'zoe' is not a node of the graph; if you mean 'Zoë'");
   expect_refusal("Eve Low\nLee\n", kNames, "s, line 1: 'Eve Low' is not a node");
   expect_refusal("\"Ann, Lee\"\n", kNames, "s, line 1: 'Ann, Lee' is not a node");

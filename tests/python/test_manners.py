@@ -98,7 +98,7 @@ def test_nothing_is_misread_in_silence():
     assert evaluate(NUMBERED, [2], values=mask, runs=1).spread == 1
     assert evaluate(Graph.from_scipy(networkx.to_pandas_adjacency(networkx.DiGraph([(2, 1), (1, 0)]))), [2]).spread == 3
     assert len({select(SMALL, 1, seed=None).to_dict()["parameters"]["seed"] for _ in range(3)}) > 1
-    with pytest.warns(tcim.TcimWarning, match="took the edges from 'follower' to 'followee'"):
+    with pytest.warns(tcim.TcimWarning, match="influence flows from 'followee' to 'follower'"):
         Graph.from_pandas(pandas.DataFrame({"follower": [1], "followee": [2]}))
 
 

@@ -72,6 +72,14 @@ void refuse_workbook(std::string_view name) {
 
 void refuse_known_binary(std::string_view name, std::string_view start) {
   if (start.starts_with("\xD0\xCF\x11\xE0")) refuse_workbook(name);
+  if (start.starts_with("PK\x03\x04") && start.substr(0, 128).find(".npy") != std::string_view::npos)
+    refuse("{} looks like an .npz file of NumPy or SciPy; load it in Python, or {}", name, kExport);
+  const bool has_zeros = start.substr(0, 32).find("\0\0"sv) != std::string_view::npos;
+  if (name.ends_with(".inf") && has_zeros && !start.starts_with("\xFF\xFE"))
+    refuse(
+        "{} looks like a binary graph_ic.inf, which has no fixed layout; name the graph.txt that it was made "
+        "from",
+        name);
   refuse_listed(kBinaries, name, start);
 }
 

@@ -2,6 +2,7 @@
 
 #include <fstream>
 #include <limits>
+#include <set>
 
 #include "formats/bytes/text_input.hpp"
 
@@ -11,7 +12,7 @@ namespace {
 // Spark's part files are named like part-00012, and Hive's like 000012_0.
 bool names_a_part(const std::string& name) {
   const bool is_hives = name.size() > 7 && name[6] == '_' && name.find_first_not_of("0123456789") == 6;
-  return (name.starts_with("part-") || is_hives) && !name.ends_with(".crc");
+  return name.starts_with("part-") || is_hives;
 }
 
 class PartsSource : public ByteSource {
@@ -76,12 +77,32 @@ class PartsSource : public ByteSource {
 
 }  // namespace
 
-std::vector<Part> parts_in_folder(const std::filesystem::path& folder) {
+std::vector<Part> parts_in_folder(const std::filesystem::path& folder, const Callbacks& callbacks) {
   std::vector<Part> parts;
+  std::set<std::string> passed_over;
   std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
-    if (names_a_part(entry.path().filename()))
-      parts.push_back({entry.path(), entry.is_regular_file(ignored) ? entry.file_size(ignored) : 0});
+  for (std::filesystem::recursive_directory_iterator entry(folder, ignored), end; entry != end;
+       entry.increment(ignored)) {
+    const std::string name = entry->path().filename();
+    const bool is_hidden = name[0] == '.' || (name[0] == '_' && name != "_temporary");
+    // A subfolder such as day=3 is a partition of the table.
+    if (is_hidden || name.find('=') == std::string::npos) entry.disable_recursion_pending();
+    if (is_hidden || name.ends_with(".crc") || (entry->is_directory(ignored) && entry.recursion_pending()))
+      continue;
+    if (entry->is_directory(ignored) || name.ends_with("._COPYING_") || name.ends_with(".h5") ||
+        lower_case(name).starts_with("readme")) {
+      passed_over.insert(name);
+    } else {
+      parts.push_back({entry->path(), entry->is_regular_file(ignored) ? entry->file_size(ignored) : 0});
+    }
+  }
+  if (std::ranges::none_of(parts, [](const Part& part) { return names_a_part(part.file.filename()); }))
+    return {};
+  for (const std::string& name : passed_over) {
+    const bool is_unfinished = name == "_temporary" || name.ends_with("._COPYING_");
+    callbacks.warn(
+        fmt::format("{}: passed over '{}'{}", folder.string(), name,
+                    is_unfinished ? ", which an unfinished job leaves behind, so edges may be missing" : ""));
   }
   std::ranges::sort(parts, {}, &Part::file);
   return parts;

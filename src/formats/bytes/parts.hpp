@@ -13,8 +13,9 @@ struct Part {
   std::optional<std::uint64_t> first_byte = {};  // of a byte range; a whole file is unpacked and decoded
 };
 
-// Returns the folder's part files in the order of their names, or none if it is not such a folder.
-std::vector<Part> parts_in_folder(const std::filesystem::path& folder);
+// Returns the files that Spark would read, in the order of their names, or none if no file is named like a
+// part. The `callbacks` are told what is passed over.
+std::vector<Part> parts_in_folder(const std::filesystem::path& folder, const Callbacks& callbacks = {});
 
 // Splits a file into `count` ranges of whole lines, of about equal sizes.
 std::vector<Part> split_at_lines(const std::filesystem::path& file, std::uint64_t count);

@@ -34,6 +34,7 @@ TextInput::TextInput(std::unique_ptr<ByteSource> bytes, Origin& origin)
   unpack();
   const std::string_view start = stream_.peek(kSignatureBytes);
   refuse_known_binary(name(), start);
+  has_hive_separator_ = start.find('\1') < start.find_first_of("\r\n");
   if (const std::string encoding = marked_encoding(start); !encoding.empty()) {
     stream_ = ByteStream(open_decoder(encoding, std::move(stream_), origin), origin);
     wrappings_.push_back(excerpt(encoding));
@@ -43,6 +44,7 @@ TextInput::TextInput(std::unique_ptr<ByteSource> bytes, Origin& origin)
 
 void TextInput::unpack() {
   for (std::string_view kind; !(kind = packing_of(stream_.peek(kSignatureBytes))).empty();) {
+    refuse_known_binary(name(), stream_.peek(kSignatureBytes).substr(0, kSignatureBytes));
     if (wrappings_.size() == kMostWrappings) {
       refuse("{} is packed past the limit of {} layers; unpack it first", name(), kMostWrappings);
     }
@@ -106,7 +108,8 @@ std::string_view TextInput::checked(std::string_view text) {
   const auto line_at = [&](std::string_view::const_iterator place) {
     return line_ + std::count(text.begin(), place, '\n');
   };
-  const auto* const control = std::ranges::find_if(text, [](unsigned char c) { return c < '\t'; });
+  const auto* const control = std::ranges::find_if(
+      text, [&](unsigned char c) { return c < '\t' && (c != 1 || !has_hive_separator_); });
   if (control != text.end()) {
     refuse_at(line_at(control),
               "this is binary data, not text; the file is damaged, or in a format that tcim does not read");

@@ -72,6 +72,7 @@ class TextInput {
   std::uint64_t line_ = 0;
   std::string repaired_;
   bool guessed_code_page_ = false;
+  bool has_hive_separator_ = false;  // Its first line has the byte 1, which otherwise marks binary data.
 };
 
 }  // namespace tcim

@@ -3,6 +3,7 @@
 #include "formats/bytes/foreign_files.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/graphs/readers.hpp"
+#include "formats/tables/column_kinds.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
 #include "formats/tables/printed_list.hpp"
@@ -26,6 +27,8 @@ std::size_t find_mark(std::string_view text, std::string_view marks) {
   return std::string_view::npos;
 }
 
+bool has_mark(std::string_view label) { return find_mark(label, ",;|") != std::string_view::npos; }
+
 // Returns the position and length of the mark after the node in "ash: oak" or "ash -> oak".
 std::optional<std::pair<std::size_t, std::size_t>> find_node_mark(std::string_view text) {
   if (const std::size_t list = text.find(": ["); list != std::string_view::npos) return std::pair(list, 1);
@@ -36,6 +39,18 @@ std::optional<std::pair<std::size_t, std::size_t>> find_node_mark(std::string_vi
   if (text[place] == ':' && (ends_word || is_whole_number(trimmed(text.substr(0, place)))))
     return std::pair(place, 1);
   return std::nullopt;
+}
+
+// How many neighbours also start a row, if the rows are split in this way.
+std::size_t count_known_neighbours(std::span<const Row> rows, char separator) {
+  std::set<std::string, std::less<>> heads;
+  for (const Row& row : rows) heads.emplace(Fields(row.text, separator)[0]);
+  std::size_t known = 0;
+  for (const Row& row : rows) {
+    const Fields fields(row.text, separator);
+    for (std::size_t i = 1; i < fields.size(); ++i) known += heads.contains(fields[i]) ? 1 : 0;
+  }
+  return known;
 }
 
 // A node without neighbours has no separator in its row, so one row that shows a separator is enough.
@@ -53,7 +68,9 @@ char detect_list_separator(std::span<const Row> rows) {
     if (is_whole_number(first) && is_whole_number(take_word(words))) return kBlanks;  // "1 2,3"
     separator = text[place];
   }
-  return separator;
+  // The mark may be a part of the labels, as in "sp|P1|X sp|P2|Y".
+  return count_known_neighbours(rows, kBlanks) > count_known_neighbours(rows, separator) ? kBlanks
+                                                                                         : separator;
 }
 
 class AdjacencyListReader {
@@ -66,12 +83,25 @@ class AdjacencyListReader {
     const std::size_t first = options_.header.value_or(has_header()) ? 1 : 0;
     const Rows body = table_.from(first);
     has_node_marks_ = first < table_.size() && find_node_mark(table_.row(first).text);
-    packs_lists_ =
-        !has_node_marks_ && std::ranges::all_of(body, [](const Fields& row) { return row.size() <= 2; });
+    const bool marks_in_labels =
+        std::ranges::any_of(body, [](const Fields& row) { return has_mark(row[0]); });
+    packs_lists_ = !has_node_marks_ && !(marks_in_labels && table_.separator() == kBlanks) &&
+                   std::ranges::all_of(body, [](const Fields& row) { return row.size() <= 2; });
     builder_.describe(std::string(name_of_separator(table_.separator())));
     report_guesses(first);
     for (std::size_t row = first; row < table_.size(); ++row) read_row(table_.row(row));
-    for (Row row; table_.next(row);) read_row(row);
+    // A separator that the first rows gave no reason to expect would become a part of the labels.
+    const bool may_show_late = table_.separator() == kBlanks && !has_node_marks_ &&
+                               (packs_lists_ || has_numbers(body, 0)) && !marks_in_labels;
+    for (Row row; table_.next(row); read_row(row)) {
+      if (may_show_late && has_mark(Fields(row.text, kBlanks)[0]))
+        input_.refuse_at(
+            row.line, "'{}' has a separator that the first rows lack; move a row with neighbours to the top",
+            excerpt(row.text));
+    }
+    if (input_.extension() == ".adjlist" && !options_.directed.has_value())
+      input_.say_guess("read the edges as directed, which NetworkX's .adjlist does not record",
+                       "<<directed=false>>");
     table_.note_marked_rows();
   }
 

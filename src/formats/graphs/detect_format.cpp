@@ -79,6 +79,22 @@ bool has_metis_lines(const Opening& opening, const std::vector<std::uint64_t>& h
   return !like_edges && numbers == header[1] * 2 * (1 + flags % 10) + header[0] * per_node;
 }
 
+// Trivial Graph Format has a line for each node, then "#", and then edges between those nodes.
+bool is_tgf(const Opening& opening) {
+  const std::size_t mark = std::min(opening.text.find("\n#\n"), opening.text.find("\n#\r"));
+  std::set<std::string_view> nodes;
+  std::size_t edges = 0;
+  for (std::string_view line : opening.lines) {
+    if (line.empty() || (!opening.complete && line.data() == opening.lines.back().data())) continue;
+    const bool is_node = static_cast<std::size_t>(line.data() - opening.text.data()) < mark;
+    const std::string_view first = take_word(line);
+    if (is_node ? !nodes.insert(first).second : !nodes.contains(first) || !nodes.contains(take_word(line)))
+      return false;
+    edges += is_node ? 0 : 1;
+  }
+  return edges > 0;
+}
+
 }  // namespace
 
 std::string_view detect_format(TextInput& input) {
@@ -96,6 +112,9 @@ std::string_view detect_format(TextInput& input) {
   if (first.starts_with("*vertices") || first.starts_with("*network")) return "pajek";
   if (is_gml(opening)) return "gml";
   refuse_known_text(input.name(), opening.text);
+  if (extension == ".tgf" || is_tgf(opening))
+    refuse("{} looks like Trivial Graph Format; keep only the edges, which are below the line '#'",
+           input.name());
   if (extension == ".gml") return "gml";
   if (extension == ".graphml") return "graphml";
   if (extension == ".gexf") return "gexf";

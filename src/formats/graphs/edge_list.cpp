@@ -215,17 +215,23 @@ class EdgeListReader {
     if (!columns_.fits(fields_) && (fields_.size() < 2 || fields_.size() != columns_.length))
       refuse_width(row);
     if (columns_.direction) {
-      const std::string type = plain_name(fields_[*columns_.direction]);
-      const bool undirected = type == "undirected" || type == "mutual";
-      typed_undirected_ = typed_undirected_ || undirected;
-      builder_.declare_directed(type == "directed" || (directed_ && !undirected));
+      const std::optional<bool> directed = is_directed_type(fields_[*columns_.direction]);
+      typed_undirected_ = typed_undirected_ || directed == false;
+      builder_.declare_directed(directed.value_or(directed_));
     }
     builder_.set_line(row.line);
+    const std::array ends{fields_[columns_.source], fields_[columns_.target]};
+    if (std::ranges::count(ends, "\\N") > 0)
+      input_.refuse_at(row.line, "an end of the edge is missing, which Hive writes as \\N; drop such rows");
+    if (columns_.tie && !says_yes(fields_[*columns_.tie])) {
+      for (const std::string_view end : ends) builder_.add_node(end);
+      return;
+    }
     const std::optional<double> number = value();
     if (!number && columns_.value && !is_attribute_list(fields_[*columns_.value])) {
       builder_.explain_missing_value(excerpt(fields_[*columns_.value]));
     }
-    builder_.add_edge(fields_[columns_.source], fields_[columns_.target], number);
+    builder_.add_edge(ends[0], ends[1], number);
     if (columns_.length) add_length(fields_[*columns_.length]);
     ++rows_;
   }

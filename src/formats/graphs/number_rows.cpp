@@ -61,8 +61,9 @@ bool suits_number_rows(const TableColumns& columns) {
     return !column || (*column < columns.width && columns.decimal_mark == '.');
   };
   return std::endian::native == std::endian::little && columns.source == 0 && columns.target == 1 &&
-         columns.width <= kMostColumns && !columns.direction && !columns.value_in_attributes &&
-         !columns.length_in_attributes && is_plain(columns.value) && is_plain(columns.length);
+         columns.width <= kMostColumns && !columns.direction && !columns.tie &&
+         !columns.value_in_attributes && !columns.length_in_attributes && is_plain(columns.value) &&
+         is_plain(columns.length);
 }
 
 std::uint64_t read_number_rows(TextInput& input, char separator, const TableColumns& columns,

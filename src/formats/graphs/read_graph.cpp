@@ -74,7 +74,7 @@ void read_text_graph(const fs::path& file, const ReadOptions& options, const Cal
                      GraphBuilder& builder) {
   std::error_code ignored;
   const bool is_folder = file != "-" && fs::is_directory(file, ignored);
-  if (const std::vector<Part> parts = is_folder ? parts_in_folder(file) : std::vector<Part>();
+  if (const std::vector<Part> parts = is_folder ? parts_in_folder(file, callbacks) : std::vector<Part>();
       !parts.empty()) {
     Origin origin{callbacks, file.string()};
     builder.describe(counted(parts.size(), "part"));

@@ -32,7 +32,7 @@ bool is_worth_sharing(const std::filesystem::path& file, int ranks) {
 
 void read_share(const std::filesystem::path& file, const ReadOptions& options, const Callbacks& callbacks,
                 ReadingShare share, GraphBuilder& builder) {
-  std::vector<Part> parts = parts_in_folder(file);
+  std::vector<Part> parts = parts_in_folder(file, callbacks);
   const bool is_folder = !parts.empty();
   if (!is_folder) parts = split_at_lines(file, share.ranks);
   const Callbacks silent;

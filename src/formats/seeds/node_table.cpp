@@ -1,10 +1,11 @@
 #include "formats/seeds/node_table.hpp"
 
-#include "base/numbers.hpp"
 #include "formats/bytes/foreign_files.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/seeds/label_lookup.hpp"
+#include "formats/seeds/node_columns.hpp"
 #include "formats/seeds/seed_file.hpp"
+#include "formats/tables/column_kinds.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
 #include "formats/tables/row_reader.hpp"
@@ -41,7 +42,7 @@ class LayoutFinder {
   LayoutFinder(std::span<const Row> rows, const Labels& labels, Quantity quantity, const TextInput& input)
       : rows_(rows), labels_(labels), quantity_(quantity), input_(input) {}
 
-  NodeTableLayout find(const std::string& column) {
+  NodeTableLayout find(const std::string& column, const std::string& node_column) {
     layout_.separator = find_separator();
     for (const Row& row : rows_) {
       check_field_count(fields_.emplace_back(row.text, layout_.separator == 0 ? '\t' : layout_.separator),
@@ -49,8 +50,13 @@ class LayoutFinder {
     }
     find_head();
     if (layout_.separator == 0) return layout_;
-    std::optional<std::size_t> numbers = column.empty() ? named_numbers() : column_called(column);
-    layout_.label_column = find_labels(numbers);
+    const NodeColumns columns{input_, labels_, names_, body(), layout_.width};
+    const std::optional<std::size_t> numbers = column.empty() ? named_numbers() : columns.called(column);
+    if (!column.empty() && !numbers) refuse_columns(fmt::format("there is no column '{}'", excerpt(column)));
+    // Of two columns with no telling names, the second holds the numbers if it can.
+    const bool is_pair = layout_.width == 2 && !rank_as(Role::Node, name_of(1)) && mostly(1, is_amount) &&
+                         !has_fractions(body(), 0);
+    layout_.label_column = columns.find_nodes(node_column, !numbers && is_pair ? 1 : numbers);
     layout_.number_column = numbers ? *numbers : only_numbers();
     if (layout_.label_column == layout_.number_column)
       refuse_columns("the labels and the numbers cannot be one column");
@@ -133,14 +139,6 @@ class LayoutFinder {
                      excerpt(row.text), option());
   }
 
-  std::size_t column_called(const std::string& name) const {
-    if (const auto number = parse_whole(name); number && *number >= 1 && *number <= layout_.width)
-      return *number - 1;
-    const auto found = std::ranges::find(names_, plain_name(name), plain_name);
-    if (found == names_.end()) refuse_columns(fmt::format("there is no column '{}'", excerpt(name)));
-    return found - names_.begin();
-  }
-
   std::optional<std::size_t> named_numbers() const {
     std::optional<std::size_t> best;
     for (std::size_t column = 0; column < names_.size(); ++column) {
@@ -149,29 +147,6 @@ class LayoutFinder {
     }
     return best;
   }
-
-  // Small numbers look like labels too, so a column named for nodes is preferred, and pandas' index comes
-  // last.
-  std::size_t find_labels(std::optional<std::size_t> numbers) const {
-    const auto merit = [&](std::size_t column) {
-      const bool is_index = !names_.empty() && layout_.width > 2 &&
-                            (name_of(column).empty() || plain_name(name_of(column)).starts_with("unnamed"));
-      const bool holds_labels = mostly(column, [&](std::string_view field) { return is_label(field); });
-      return std::tuple(column != numbers, holds_labels, rank_as(Role::Node, name_of(column)).has_value(),
-                        !is_index);
-    };
-    const std::optional<std::size_t> named = column_for(Role::Node, names_);
-    std::size_t best = named.value_or(0);
-    for (std::size_t column = 0; column < layout_.width; ++column) {
-      // With no names, a first column of unknown labels is an error, and no reason to take the second.
-      if (merit(column) > merit(best) &&
-          (std::get<2>(merit(column)) || best == numbers || layout_.width > 2 || has_only_text(column)))
-        best = column;
-    }
-    return best;
-  }
-
-  bool has_only_text(std::size_t column) const { return !mostly(column, is_amount); }
 
   std::size_t only_numbers() const {
     const Quantity other = quantity_ == Quantity::Value ? Quantity::Cost : Quantity::Value;
@@ -228,13 +203,13 @@ class NodeTableReader {
         noun_(quantity == Quantity::Value ? "value" : "cost"),
         places_from_1_(labels.count) {}
 
-  NumberedNodes read(const std::string& column) {
+  NumberedNodes read(const std::string& column, const std::string& node_column) {
     const std::string_view start = trimmed(input_.peek(kLongestLabel).substr(0, kLongestLabel));
     if (start.find_first_of("[{") == 0 && !starts_with_label(start.substr(0, start.find_first_of("\r\n")))) {
       refuse_list_for(column);
       for (const NodeId node : read_seed_file(input_, labels_).nodes) add(node, 1, 0);
     } else {
-      read_rows(column);
+      read_rows(column, node_column);
     }
     if (table_.nodes.empty())
       refuse("{} names no node; give a label and a {} on each line", input_.name(), noun_);
@@ -256,14 +231,14 @@ class NodeTableReader {
            noun_, noun_);
   }
 
-  void read_rows(const std::string& column) {
+  void read_rows(const std::string& column, const std::string& node_column) {
     RowReader reader(input_, [&](std::string_view line) {
       return trimmed(line).find_first_of("#%") == 0 && starts_with_label(line);
     });
     const RowSample sample = reader.sample();
-    if (sample.rows.empty()) return;
+    if (sample.rows.empty() || is_lone_header(sample, labels_)) return;
     if (!starts_with_label(sample.rows[0].text)) refuse_known_text(input_.name(), sample.rows[0].text);
-    layout_ = LayoutFinder(sample.rows, labels_, quantity_, input_).find(column);
+    layout_ = LayoutFinder(sample.rows, labels_, quantity_, input_).find(column, node_column);
     if (layout_.separator == 0) refuse_list_for(column);
     if (layout_.head_rows > 0) header_ = sample.rows[layout_.head_rows - 1].text;
     for (const Row& row : std::span(sample.rows).subspan(layout_.head_rows)) read_row(row);
@@ -329,15 +304,16 @@ class NodeTableReader {
 }  // namespace
 
 NumberedNodes read_node_table(TextInput& input, const Labels& labels, Quantity quantity,
-                              const std::string& column) {
-  return NodeTableReader(input, labels, quantity).read(column);
+                              const std::string& column, const std::string& node_column) {
+  return NodeTableReader(input, labels, quantity).read(column, node_column);
 }
 
 NumberedNodes read_node_table(const std::filesystem::path& file, const Labels& labels, Quantity quantity,
-                              const std::string& column, const Callbacks& callbacks) {
+                              const std::string& column, const std::string& node_column,
+                              const Callbacks& callbacks) {
   Origin origin{callbacks, input_name(file)};
   TextInput input(open_file(file, origin), origin);
-  return read_node_table(input, labels, quantity, column);
+  return read_node_table(input, labels, quantity, column, node_column);
 }
 
 }  // namespace tcim

@@ -17,10 +17,11 @@ struct NumberedNodes {
   Buffer<double> numbers;
 };
 
-// `column` is a name, a number from 1, or empty. A plain list of labels gives each the value 1.
+// Each column is a name, a number from 1, or empty. A plain list of labels gives each the value 1.
 NumberedNodes read_node_table(TextInput& input, const Labels& labels, Quantity quantity,
-                              const std::string& column);
+                              const std::string& column, const std::string& node_column = {});
 NumberedNodes read_node_table(const std::filesystem::path& file, const Labels& labels, Quantity quantity,
-                              const std::string& column, const Callbacks& callbacks);
+                              const std::string& column, const std::string& node_column,
+                              const Callbacks& callbacks);
 
 }  // namespace tcim

@@ -2,10 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/numbers.hpp"
 #include "formats/bytes/foreign_files.hpp"
 #include "formats/bytes/limits.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/seeds/label_lookup.hpp"
+#include "formats/seeds/node_columns.hpp"
 #include "formats/tables/column_kinds.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
@@ -18,7 +20,8 @@ namespace {
 
 class SeedReader {
  public:
-  SeedReader(TextInput& input, const Labels& labels) : input_(input), labels_(labels) {}
+  SeedReader(TextInput& input, const Labels& labels, const std::string& node_column)
+      : input_(input), labels_(labels), node_column_(node_column) {}
 
   SeedFile read() {
     const std::string_view start = input_.peek(kLongestLabel + 1).substr(0, kLongestLabel + 1);
@@ -39,6 +42,7 @@ class SeedReader {
   struct Column {
     char separator;
     std::size_t index;
+    std::optional<std::size_t> mask;
   };
 
   std::optional<NodeId> find(std::string_view label) const { return find_label(labels_, label); }
@@ -97,6 +101,10 @@ class SeedReader {
   std::vector<std::string> split(std::string_view text, std::size_t first_separator = 0) const {
     if (find(text)) return {std::string(text)};
     text = trimmed(text);
+    // R starts each line of a vector with the place of its first entry, as in "[1] 17 23".
+    if (const std::size_t end = text.find("] ");
+        text.starts_with('[') && end != std::string_view::npos && is_whole_number(text.substr(1, end - 1)))
+      text = trimmed(text.substr(end + 1));
     for (std::size_t i = first_separator; i < kSeparators.size() && !find(text); ++i) {
       const Fields fields(text, kSeparators[i]);
       check_field_count(fields, input_.line(), input_);
@@ -122,29 +130,80 @@ class SeedReader {
            std::ranges::all_of(parts, [&](const std::string& part) { return find(part).has_value(); });
   }
 
-  // The column of labels below a header of several columns.
+  Column choose(const NodeColumns& columns, char separator) const {
+    const std::optional<std::size_t> mask =
+        columns.find_mask(node_column_.empty() ? std::nullopt : columns.called(node_column_));
+    const std::size_t nodes = columns.find_nodes(node_column_, mask);
+    for (std::size_t column = 0; column < columns.width; ++column) {
+      const auto says_no = [&](const Fields& row) { return truth_of(row[column]) == false; };
+      if (column == nodes || !has_truths(columns.body, column) ||
+          (column == 0 && column != mask && has_row_numbers(columns.body)) ||
+          std::ranges::none_of(columns.body, says_no))
+        continue;
+      input_.note(fmt::format(fmt::runtime(column == mask ? "left out the rows with 0 or false in column {}"
+                                                          : "took the rows with 0 in column {} too; if it "
+                                                            "says which nodes count, name it 'selected'"),
+                              column + 1));
+    }
+    return {separator, nodes, mask};
+  }
+
+  // The columns below a header of several.
   std::optional<Column> find_column(const Row& header, std::span<const Row> below) const {
     for (const char separator : kSeparators) {
       const Fields names(header.text, separator);
-      std::vector<Fields> rows;
-      for (const Row& row : below) rows.emplace_back(row.text, separator);
-      if (rows[0].size() < 2 || rows[0].size() > names.written() + 1) continue;
-      // pandas leaves the row numbers an empty name, and R none.
-      const bool unnamed = names.size() == 1 && rows.size() > 1 && has_row_numbers(rows) &&
-                           std::ranges::all_of(rows, [](const Fields& row) { return row.size() == 2; });
-      if (unnamed || (names.size() == 2 && names[0].empty() && !rows[0][0].empty()))
-        return Column{separator, 1};
-      if (names.size() < 2 || rows[0].size() > names.written()) continue;
-      const std::optional<std::size_t> best = column_for(Role::Node, names);
-      if (!best) continue;
-      // Gephi's node table has both, and its edges use the ids.
-      const std::optional<std::size_t> id = column_for(Role::Index, names);
-      const bool by_id =
-          id && plain_name(names[*id]) == "id" && is_listed(plain_name(names[*best]), "label name") &&
-          std::ranges::none_of(rows, [&](const Fields& row) { return find(row[*best]).has_value(); });
-      return Column{separator, by_id ? *id : *best};
+      const std::vector<Fields> rows = fields_of(below, separator);
+      if (rows[0].written() < 2 || rows[0].size() > names.written() + 1) continue;
+      NodeColumns columns{input_, labels_, {names.begin(), names.end()}, rows, names.size()};
+      // pandas leaves its index an empty name, and R none.
+      const bool lacks_first =
+          has_row_numbers(rows) && rows.size() > 1 &&
+          std::ranges::all_of(rows, [&](const Fields& row) { return row.size() == names.size() + 1; });
+      if (lacks_first) columns.names.insert(columns.names.begin(), "");
+      columns.width = columns.names.size();
+      if (columns.width < 2 || rows[0].size() > std::max(columns.width, names.written())) continue;
+      // Words between spaces may be a title, and a label that is not known must not pass for a header.
+      const bool is_text =
+          separator != kBlanks && labels_.all_numbers && std::ranges::none_of(names, is_number);
+      if (columns.names[0].empty() || column_for(Role::Node, names) || column_for(Role::Chosen, names) ||
+          is_text || (!node_column_.empty() && columns.called(node_column_)))
+        return choose(columns, separator);
     }
     return std::nullopt;
+  }
+
+  // With no header, rows of equal width may be a table, or hold several seeds each.
+  std::optional<Column> find_column(std::span<const Row> all) const {
+    for (const char separator : kSeparators) {
+      const std::vector<Fields> rows = fields_of(all, separator);
+      const NodeColumns columns{input_, labels_, {}, rows, rows[0].size()};
+      if (columns.width < 2 || find(trimmed(all[0].text)) || rows[0][0].starts_with('[') ||
+          std::ranges::any_of(rows, [&](const Fields& row) { return row.size() != columns.width; }))
+        continue;
+      if (parse_whole(node_column_)) return choose(columns, separator);
+      if (rows.size() == 1) break;
+      std::size_t of_nodes = 0;
+      std::size_t of_amounts = 0;
+      for (std::size_t column = 0; column < columns.width; ++column) {
+        of_nodes += columns.has_only_labels(column) ? 1 : 0;
+        of_amounts +=
+            !columns.has_only_labels(column) && (has_fractions(rows, column) || has_truths(rows, column) ||
+                                                 (!labels_.all_numbers && has_numbers(rows, column)))
+                ? 1
+                : 0;
+      }
+      if (of_nodes == 1 && of_amounts + 1 == columns.width) return choose(columns, separator);
+      if (of_nodes == columns.width)
+        input_.say_guess(fmt::format("took all {} columns for nodes", columns.width), "<<node_column=1>>");
+      break;
+    }
+    return std::nullopt;
+  }
+
+  static std::vector<Fields> fields_of(std::span<const Row> rows, char separator) {
+    std::vector<Fields> fields;
+    for (const Row& row : rows) fields.emplace_back(row.text, separator);
+    return fields;
   }
 
   bool names_labels(const Row& row) const {
@@ -165,17 +224,14 @@ class SeedReader {
                                       !is_number(parts[0]) && !is_missing(parts[0]);
       if (text_above_numbers && (row == 0 || rows[row].after_gap) && head == row) head = row + 1;
     }
-    // Unknown names above a table do not say which of its columns holds the seeds.
-    const bool is_table = head > 0 && std::ranges::any_of(kSeparators, [&](char separator) {
-                            const std::size_t width = Fields(rows[head].text, separator).size();
-                            return width > 1 && width == Fields(rows[head - 1].text, separator).size();
-                          });
-    return is_table ? 0 : head;
+    if (head < rows.size()) column_ = find_column(rows.subspan(head));
+    return head;
   }
 
   void read_row(const Row& row) {
     if (column_) {
       const Fields fields(row.text, column_->separator);
+      if (column_->mask && !says_yes(fields[*column_->mask])) return;
       return add(fields[column_->index].empty() ? row.text : fields[column_->index], row.line);
     }
     for (const std::string& label : split(row.text)) add(label, row.line);
@@ -187,7 +243,7 @@ class SeedReader {
     const RowSample sample = reader.sample();
     if (!sample.rows.empty() && !is_seed_row(sample.rows[0].text))
       refuse_known_text(input_.name(), sample.rows[0].text);
-    const std::size_t head = read_head(sample.rows);
+    const std::size_t head = is_lone_header(sample, labels_) ? 1 : read_head(sample.rows);
     if (head > 0) input_.note(fmt::format("took '{}' for a header", excerpt(sample.rows[head - 1].text)));
     for (std::size_t row = head; row < sample.rows.size(); ++row) read_row(sample.rows[row]);
     for (Row row; reader.next(row);) read_row(row);
@@ -196,6 +252,7 @@ class SeedReader {
 
   TextInput& input_;
   const Labels& labels_;
+  const std::string& node_column_;
   std::optional<Column> column_;
   Buffer<NodeId> nodes_;
   std::vector<bool> is_seen_ = std::vector<bool>(labels_.count);
@@ -205,12 +262,15 @@ class SeedReader {
 
 }  // namespace
 
-SeedFile read_seed_file(TextInput& input, const Labels& labels) { return SeedReader(input, labels).read(); }
+SeedFile read_seed_file(TextInput& input, const Labels& labels, const std::string& node_column) {
+  return SeedReader(input, labels, node_column).read();
+}
 
-SeedFile read_seed_file(const std::filesystem::path& file, const Labels& labels, const Callbacks& callbacks) {
+SeedFile read_seed_file(const std::filesystem::path& file, const Labels& labels, const Callbacks& callbacks,
+                        const std::string& node_column) {
   Origin origin{callbacks, input_name(file)};
   TextInput input(open_file(file, origin), origin);
-  return read_seed_file(input, labels);
+  return read_seed_file(input, labels, node_column);
 }
 
 }  // namespace tcim

@@ -9,6 +9,8 @@ namespace tcim {
 bool has_numbers(Rows rows, std::size_t column);
 bool has_dates(Rows rows, std::size_t column);  // or times of day
 
+bool has_truths(Rows rows, std::size_t column);  // such as 0 and 1
+
 // Whether the values look like seconds or milliseconds since 1970, vary, and occur in no other column.
 bool has_unix_times(Rows rows, std::size_t column);
 
@@ -17,6 +19,12 @@ bool has_fractions(Rows rows, std::size_t column);
 
 // Whether most rows have text in the column.
 bool has_text(Rows rows, std::size_t column);
+
+// Whether some label occurs in both columns.
+bool share_a_label(Rows rows, std::size_t first, std::size_t second);
+
+// Whether the second column names a relation between the first and the third, as in "ash likes oak".
+bool has_relation_between_ends(Rows rows);
 
 // Whether both columns hold text, or some label occurs in both.
 bool hold_one_kind_of_label(Rows rows, std::size_t first, std::size_t second);
@@ -27,7 +35,7 @@ bool has_distinct_values(Rows rows, std::size_t column);
 // Whether every field from `column` on could be a cell of an adjacency matrix.
 bool has_cells_from(const Fields& row, std::size_t column);
 
-// The first column counts the rows, from 0 or from 1.
-bool has_row_numbers(Rows rows);
+// The column counts the rows, from 0 or from 1.
+bool has_row_numbers(Rows rows, std::size_t column = 0);
 
 }  // namespace tcim

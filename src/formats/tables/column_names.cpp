@@ -33,7 +33,13 @@ class Vocabulary {
     add(Role::Time, "time timestamp ts unixtime epoch date datetime year createdat");
     add(Role::Index, "unnamed0 index row key networkxkey edgeid id no nr");
     add(Role::Node,
-        "seed seeds rival rivals node nodes nodeid label labels name names vertex user userid id ids");
+        "seed seeds rival rivals node nodes nodeid label labels name names vertex user userid id ids account "
+        "accountid handle username screenname");
+    add(Role::Tie,
+        "tie tied hastie isedge link linked connected adjacent knows isfriend friends present freq");
+    add(Role::Chosen,
+        "seed isseed seeded selected select chosen picked include included keep eligible candidate "
+        "iscandidate rival isrival");
     add(Role::Other, "rating sign friend person head tail");
   }
 
@@ -64,7 +70,28 @@ class Vocabulary {
   std::array<std::unordered_map<std::string, std::size_t>, kRoles> ranks_;
 };
 
+// Neo4j writes "weight:float" and "person:START_ID(People)".
+std::string_view without_type(std::string_view name) {
+  const std::size_t colon = name.find(':');
+  if (colon == std::string_view::npos) return name;
+  const std::string_view type = name.substr(colon + 1, name.find('(', colon) - colon - 1);
+  if (is_listed(plain_name(type), "startid endid")) return type;
+  return is_listed(plain_name(type), "int long float double boolean string") ? name.substr(0, colon) : name;
+}
+
 }  // namespace
+
+bool has_word(std::string_view name, std::string_view list) {
+  std::string words;
+  for (std::size_t i = 0; i < name.size() && i < kLongestName; ++i) {
+    if (i > 0 && name[i] >= 'A' && name[i] <= 'Z' && name[i - 1] >= 'a') words += ' ';
+    words += plain_name(name.substr(i, 1)).empty() ? " " : lower_case(name.substr(i, 1));
+  }
+  for (std::string_view rest = words, word; !(word = take_word(rest)).empty();) {
+    if (is_listed(word, list)) return true;
+  }
+  return false;
+}
 
 std::string plain_name(std::string_view name) {
   std::string plain = lower_case(name);
@@ -75,7 +102,7 @@ std::string plain_name(std::string_view name) {
 std::optional<std::size_t> rank_as(Role role, std::string_view name) {
   static const Vocabulary kVocabulary;
   if (name.size() > kLongestName) return std::nullopt;
-  return kVocabulary.rank(role, plain_name(name));
+  return kVocabulary.rank(role, plain_name(without_type(name)));
 }
 
 std::optional<std::size_t> column_for(Role role, std::span<const std::string_view> names) {
@@ -89,7 +116,8 @@ std::optional<std::size_t> column_for(Role role, std::span<const std::string_vie
 
 bool is_column_name(std::string_view name) {
   for (std::size_t role = 0; role < kRoles; ++role) {
-    if (rank_as(static_cast<Role>(role), name)) return true;
+    const auto as = static_cast<Role>(role);
+    if (as != Role::Tie && as != Role::Chosen && rank_as(as, name)) return true;
   }
   return false;
 }
@@ -113,8 +141,10 @@ std::optional<std::size_t> rank_as_value(std::string_view name, std::string_view
     return plain_name(name) == plain_name(wanted) ? std::optional<std::size_t>(0) : std::nullopt;
   if (const std::optional<std::size_t> rank = rank_as(Role::Probability, name)) return rank;
   if (const std::optional<std::size_t> rank = rank_as(Role::Weight, name)) return kRanksPerRole + *rank;
-  if (rank_as(Role::Index, name)) return std::nullopt;
-  return 2 * kRanksPerRole;
+  if (rank_as(Role::Index, name) || rank_as(Role::Time, name)) return std::nullopt;
+  return 2 * kRanksPerRole + (has_word(name, "probability prob")  ? 0
+                              : has_word(name, "weight strength") ? 1
+                                                                  : 2);
 }
 
 bool ValueChoice::offer(std::string_view name) {

@@ -12,13 +12,16 @@
 
 namespace tcim {
 
-enum class Role { Source, Target, Probability, Weight, Direction, Time, Index, Node, Other };
+enum class Role { Source, Target, Probability, Weight, Direction, Time, Index, Node, Tie, Chosen, Other };
 
 // In lower case, without spaces and punctuation: "From Node" and "from_node" are one name.
 std::string plain_name(std::string_view name);
 
 // How well `name` suits `role`, 0 being the best; nothing if it does not.
 std::optional<std::size_t> rank_as(Role role, std::string_view name);
+
+// Whether a word of the name is in the list: "Edge Weight" and "activationProb" each have two words.
+bool has_word(std::string_view name, std::string_view list);
 
 // The column whose name suits `role` best, wherever it stands.
 std::optional<std::size_t> column_for(Role role, std::span<const std::string_view> names);
@@ -35,8 +38,8 @@ bool is_column_name(std::string_view name);
 // Whether the row names a source and a target in words that are hardly labels: "from,to", but not "v1,v2".
 bool names_both_ends(std::span<const std::string_view> names);
 
-// How well an edge's attribute serves as its value, 0 being the best; nothing if it is an id. If `wanted` is
-// not empty, no other attribute serves.
+// How well an edge's attribute serves as its value, 0 being the best; nothing if it is an id or a time. If
+// `wanted` is not empty, no other attribute serves.
 std::optional<std::size_t> rank_as_value(std::string_view name, std::string_view wanted);
 
 // Picks the attribute that gives the edges their values, in formats whose edges name their attributes.

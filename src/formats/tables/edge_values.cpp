@@ -4,6 +4,7 @@
 
 #include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
+#include "formats/tables/column_names.hpp"
 
 namespace tcim {
 namespace {
@@ -89,7 +90,18 @@ bool is_number(std::string_view field) { return parse_value(field, '.') || parse
 
 bool is_missing(std::string_view field) {
   return field.empty() ||
-         (field.size() <= 4 && is_listed(lower_case(field), "na n/a #n/a nan null none - ?"));
+         (field.size() <= 4 && is_listed(lower_case(field), "na n/a #n/a nan null none - ? \\n <na>"));
+}
+
+std::optional<bool> truth_of(std::string_view field) {
+  const std::string word = lower_case(field.substr(0, 6));
+  if (is_listed(word, "1 1.0 1,0 true yes")) return true;
+  return is_listed(word, "0 0.0 0,0 false no") ? std::optional(false) : std::nullopt;
+}
+
+std::optional<bool> is_directed_type(std::string_view type) {
+  if (plain_name(type) == "directed") return true;
+  return is_listed(plain_name(type), "undirected mutual") ? std::optional(false) : std::nullopt;
 }
 
 bool is_matrix_cell(std::string_view field) {

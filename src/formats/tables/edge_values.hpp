@@ -19,6 +19,15 @@ bool is_number(std::string_view field);
 // Empty, or a word for no value, such as "NA".
 bool is_missing(std::string_view field);
 
+// What 1, 0, true, false, yes or no says.
+std::optional<bool> truth_of(std::string_view field);
+
+// Whether the field has a value other than 0, false and no.
+inline bool says_yes(std::string_view field) { return truth_of(field).value_or(!is_missing(field)); }
+
+// Whether an edge of this type, in Gephi's words, goes one way. Nothing for a word that is not known.
+std::optional<bool> is_directed_type(std::string_view type);
+
 // A number, no value, or true or false.
 bool is_matrix_cell(std::string_view field);
 

@@ -10,8 +10,8 @@ bool is_attribute_list(std::string_view field) {
 }
 
 std::string_view name_of_separator(char separator) {
-  constexpr std::array<std::string_view, kSeparators.size()> kNames{"tabs", "semicolons", "commas", "bars",
-                                                                    "spaces"};
+  constexpr std::array<std::string_view, kSeparators.size()> kNames{"Ctrl-A", "tabs", "semicolons",
+                                                                    "commas", "bars", "spaces"};
   return kNames[std::ranges::find(kSeparators, separator) - kSeparators.begin()];
 }
 
@@ -34,18 +34,21 @@ std::size_t Fields::skip_padding(std::size_t place) const {
 }
 
 // A quote that does not close at the field's end, as in `"Big" Jim`, is part of the text.
-bool Fields::take_quoted(std::size_t& place) {
+// A quote within follows the `escape`, which is a quote by RFC 4180, and a backslash in Spark.
+bool Fields::take_quoted(std::size_t& place, char escape) {
   if (place == row_.size() || row_[place] != '"') return false;
-  std::size_t close = row_.find('"', place + 1);
-  while (close != std::string_view::npos && row_.substr(close).starts_with("\"\""))
-    close = row_.find('"', close + 2);
-  if (close == std::string_view::npos) return false;
+  const auto step_at = [&](std::size_t i) {
+    return row_[i] == escape && i + 1 < row_.size() && (row_[i + 1] == '"' || row_[i + 1] == escape) ? 2 : 1;
+  };
+  std::size_t close = place + 1;
+  while (close < row_.size() && (row_[close] != '"' || step_at(close) == 2)) close += step_at(close);
+  if (close == row_.size()) return false;
   const std::size_t end = separator_ == kBlanks ? close + 1 : skip_padding(close + 1);
   if (!ends_field(end) && !starts_comment(end)) return false;
 
   unquoted_.reserve(row_.size());
   const std::size_t start = unquoted_.size();
-  for (std::size_t i = place + 1; i < close; i += row_[i] == '"' ? 2 : 1) unquoted_.push_back(row_[i]);
+  for (std::size_t i = place + 1; i < close; i += step_at(i)) unquoted_.push_back(row_[i + step_at(i) - 1]);
   fields_.emplace_back(unquoted_.data() + start, unquoted_.size() - start);
   place = end;
   return true;
@@ -74,7 +77,7 @@ void Fields::split(std::string_view row, char separator) {
     }
     place = skip_padding(place);
     if (separator == kBlanks && (place == row.size() || starts_comment(place))) break;
-    if (!take_quoted(place)) take_plain(place);
+    if (!take_quoted(place, '"') && !take_quoted(place, '\\')) take_plain(place);
     if (place == row.size() || starts_comment(place)) break;
   }
   size_ = fields_.size();

@@ -11,8 +11,8 @@ namespace tcim {
 // The separator that stands for any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';
 
-// The separators, in the order in which they are tried.
-inline constexpr std::array kSeparators{'\t', ';', ',', '|', kBlanks};
+// The separators, in the order in which they are tried. The first is Hive's.
+inline constexpr std::array kSeparators{'\1', '\t', ';', ',', '|', kBlanks};
 
 // NetworkX's {'weight': 0.5}, which is one field whatever it holds.
 bool is_attribute_list(std::string_view field);
@@ -52,7 +52,7 @@ class Fields {
   bool ends_field(std::size_t place) const;
   bool starts_comment(std::size_t place) const;
   std::size_t skip_padding(std::size_t place) const;
-  bool take_quoted(std::size_t& place);
+  bool take_quoted(std::size_t& place, char escape);
   void take_plain(std::size_t& place);
 
   std::string_view row_;

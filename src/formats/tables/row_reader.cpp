@@ -29,12 +29,12 @@ bool is_markup(std::string_view text) {
 }
 
 // Whether a quoted field is open at the end of `line`. The separator is not known yet, so any will do.
-bool ends_in_quote(std::string_view line, bool open) {
+bool ends_in_quote(std::string_view line, bool open, std::string_view escaped_quote = "\"\"") {
   bool at_field_start = !open;
   for (std::size_t i = 0; i < line.size(); ++i) {
     const char c = line[i];
     if (open) {
-      if (line.substr(i).starts_with("\"\"")) {
+      if (line.substr(i).starts_with(escaped_quote)) {
         ++i;
       } else {
         open = c != '"';
@@ -94,7 +94,9 @@ std::vector<Row> RowReader::comments_above(std::uint64_t line) const {
 }
 
 void RowReader::join_quoted_lines(Row& row) {
-  for (bool open = ends_in_quote(row.text, false); open;) {
+  for (bool open = ends_in_quote(row.text, false) &&
+                   (row.text.find("\\\"") == std::string::npos || ends_in_quote(row.text, false, "\\\""));
+       open;) {
     const std::optional<std::string_view> line = input_.next_line();
     if (!line || row.text.size() > kLongestQuote) {
       input_.refuse_at(row.line, "a quote opens here and is not closed{}; close or remove it",

@@ -8,18 +8,6 @@
 namespace tcim {
 namespace {
 
-std::optional<char> separator_of_header(std::span<const Row> rows) {
-  for (std::size_t i = 0; i + 1 < rows.size() && i <= kMostTitleRows; ++i) {
-    for (const char separator : kSeparators) {
-      const Fields header(rows[i].text, separator);
-      if (names_both_ends(header) && Fields(rows[i + 1].text, separator).written() >= header.size()) {
-        return separator;
-      }
-    }
-  }
-  return std::nullopt;
-}
-
 bool is_surely_an_edge(const Row& row, char separator) {
   const Fields fields(row.text, separator);
   return (is_whole_number(fields[0]) && is_whole_number(fields[1])) || is_attribute_list(fields[2]);
@@ -58,6 +46,19 @@ std::optional<char> by_majority(std::span<const Row> rows, bool (*test)(const Ro
   return std::nullopt;
 }
 
+// Text within a field, such as "sent from desk to phone", is no header.
+std::optional<char> separator_of_header(std::span<const Row> rows, std::optional<char> usual) {
+  for (std::size_t i = 0; i + 1 < rows.size() && i <= kMostTitleRows; ++i) {
+    for (const char separator : kSeparators) {
+      const Fields header(rows[i].text, separator);
+      if (names_both_ends(header) && Fields(rows[i + 1].text, separator).written() >= header.size())
+        return separator;
+      if (separator == usual && is_split(rows[i], separator)) break;
+    }
+  }
+  return std::nullopt;
+}
+
 // Tabs that line columns up, or take turns with spaces, do not each end a field.
 bool tabs_are_blanks(std::span<const Row> rows) {
   bool uneven_at_tabs = false;
@@ -76,7 +77,7 @@ bool tabs_are_blanks(std::span<const Row> rows) {
 }  // namespace
 
 char detect_separator(std::span<const Row> rows) {
-  std::optional<char> separator = separator_of_header(rows);
+  std::optional<char> separator = separator_of_header(rows, by_majority(rows, is_split));
   if (!separator) separator = by_majority(rows, is_surely_an_edge);
   if (!separator) separator = by_majority(rows, is_split);
   // Too few rows for a majority: the last is the least likely to be a title.

@@ -5,8 +5,25 @@
 #include "formats/bytes/words.hpp"
 #include "formats/tables/column_names.hpp"
 #include "formats/tables/edge_values.hpp"
+#include "formats/tables/printed_list.hpp"
 
 namespace tcim {
+namespace {
+
+// Turns "(0, 1)", as PySpark saves a pair, into a row of CSV. Returns any other row as it is.
+std::string without_brackets(const std::string& row) {
+  const auto items = row.find(',') != std::string::npos ? parse_printed_list(row) : std::nullopt;
+  if (!items || items->size() < 2) return row;
+  std::string csv;
+  for (const std::string& item : *items) {
+    csv += csv.empty() ? "\"" : ",\"";
+    for (const char c : item) csv.append(c == '"' ? 2 : 1, c);
+    csv += '"';
+  }
+  return csv;
+}
+
+}  // namespace
 
 CommentRule::CommentRule(std::span<const Row> rows, char separator) : separator_(separator) {
   for (const Row& row : rows) {
@@ -46,6 +63,11 @@ Table::Table(TextInput& input, char (*find_separator)(std::span<const Row>))
   while (sample_.rows.empty() && !sample_.complete) {
     comment_rule_.reset();
     sample_ = reader_.sample();
+    // The first row may be a header.
+    has_tuples_ = !sample_.rows.empty() &&
+                  std::all_of(sample_.rows.begin() + (sample_.rows.size() > 1 ? 1 : 0), sample_.rows.end(),
+                              [](const Row& row) { return without_brackets(row.text) != row.text; });
+    for (Row& row : sample_.rows) row.text = has_tuples_ ? without_brackets(row.text) : row.text;
     std::vector<Row> unmarked = sample_.rows;
     std::erase_if(unmarked, [](const Row& row) { return is_marked_row(row.text); });
     separator_ = find_separator(unmarked.empty() ? sample_.rows : unmarked);
@@ -59,6 +81,12 @@ Table::Table(TextInput& input, char (*find_separator)(std::span<const Row>))
       if (words.size() == 2 && parse_whole(words[0]) && parse_whole(words[1])) fields_[0] = std::move(words);
     }
   }
+}
+
+bool Table::next(Row& row) {
+  if (!reader_.next(row)) return false;
+  if (has_tuples_) row.text = without_brackets(row.text);
+  return true;
 }
 
 bool Table::take_marked_row(std::string_view text, std::uint64_t line) {

@@ -52,7 +52,7 @@ class Table {
   std::vector<Row> comments() const { return reader_.comments_above(size() > 0 ? row(0).line : 0); }
 
   // The rows after those that are held. False at the end.
-  bool next(Row& row) { return reader_.next(row); }
+  bool next(Row& row);
 
   // Says what became of the lines that may be rows or comments. Call it after the last row.
   void note_marked_rows() const;
@@ -68,6 +68,7 @@ class Table {
   std::optional<CommentRule> comment_rule_;
   std::vector<Fields> fields_;
   std::uint64_t marked_rows_ = 0;
+  bool has_tuples_ = false;
 };
 
 // Refuses a row past the limit.

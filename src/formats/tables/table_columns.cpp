@@ -4,6 +4,7 @@
 
 #include "base/numbers.hpp"
 #include "formats/bytes/limits.hpp"
+#include "formats/bytes/parts.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/tables/column_kinds.hpp"
 #include "formats/tables/column_names.hpp"
@@ -42,13 +43,15 @@ class ColumnFinder {
                             ? 2
                             : column_called(options_.lengths, "the column of lengths with <<lengths>>");
     }
-    if (wanted.empty()) {
+    if (wanted.empty() || wanted.back().empty()) {
       find_ends();
+      find_tie();
       find_value();
       report_guesses();
     } else {
       take(wanted);
     }
+    if (columns_.direction && !options_.directed.has_value()) report_unknown_types(*columns_.direction);
     if (columns_.value) columns_.value_name = name_of(*columns_.value);
     if (columns_.value_in_attributes) find_attribute(wanted.size() > 2 ? wanted[2] : "");
     columns_.decimal_mark = decimal_mark();
@@ -128,7 +131,27 @@ class ColumnFinder {
   }
 
   bool is_time(std::size_t column) const {
-    return rank_as(Role::Time, name_of(column)) || has_dates(body_, column);
+    return rank_as(Role::Time, name_of(column)) || has_word(name_of(column), "date timestamp") ||
+           has_dates(body_, column);
+  }
+
+  // A column of 0 and 1 may be the nodes of a tiny graph, unless two other columns are named as ids.
+  bool is_flag(std::size_t column) const {
+    const auto names_an_id = [](std::string_view name) {
+      return has_word(name, "id") || rank_as(Role::Node, name);
+    };
+    return columns_.width > 2 && has_truths(body_, column) && !names_an_id(name_of(column)) &&
+           !rank_as(Role::Source, name_of(column)) && !rank_as(Role::Target, name_of(column)) &&
+           (!has_numbers(body_, column) || std::ranges::count_if(names_, names_an_id) >= 2);
+  }
+
+  std::optional<std::size_t> given_end(std::size_t end) const {
+    const bool is_given = end < options_.columns.size() && !options_.columns[end].empty();
+    return is_given ? std::optional(column_called(options_.columns[end])) : std::nullopt;
+  }
+
+  bool is_taken(std::size_t column) const {
+    return column == columns_.source || column == columns_.target || is_length(column);
   }
 
   // This is weak evidence, because node ids can look the same.
@@ -143,10 +166,11 @@ class ColumnFinder {
     std::vector<std::size_t> ends;
     for (std::size_t column = 0; column < columns_.width; ++column) {
       if (!is_index(column) && !names_a_value(column) && column != columns_.direction && !is_time(column) &&
-          !is_length(column))
+          !is_length(column) && !is_flag(column))
         ends.push_back(column);
     }
     if (names_both_ends(names_)) return ends;
+    if (ends.size() > 2 && ends[2] == 2 && has_relation_between_ends(body_)) std::erase(ends, 1);
     std::vector<std::size_t> likely = ends;
     std::erase_if(likely, [&](std::size_t column) { return may_be_time(column); });
     return likely.size() >= 2 && hold_one_kind_of_label(body_, likely[0], likely[1]) ? likely : ends;
@@ -167,6 +191,10 @@ class ColumnFinder {
            (names_a_relation(names[**end]) && ends.size() > 2 && **end > ends[1])))
         end->reset();
     }
+    if (given_end(0)) source = given_end(0);
+    if (given_end(1)) target = given_end(1);
+    if (source == target) (given_end(0) ? target : source).reset();
+    named_ends_ = named_ends_ || (given_end(0) && given_end(1));
     if (!source && !target && columns_.width == 2 && name_of(0).size() == 1) return;
     for (const std::size_t column : ends) {
       if (column != source && column != target && !(source && target)) (source ? target : source) = column;
@@ -177,17 +205,41 @@ class ColumnFinder {
     columns_.target = *target;
   }
 
+  // Surveys and R's tables have a row for every pair, and a column that says whether it is an edge.
+  void find_tie() {
+    for (std::size_t column = 0; column < names_.size() && !columns_.tie; ++column) {
+      const bool counts = plain_name(names_[column]) == "freq" && has_numbers(body_, column);
+      if (is_taken(column) || is_index(column) || !(counts || has_truths(body_, column))) continue;
+      const auto says_no = [&](const Fields& row) { return truth_of(row[column]) == false; };
+      if (rank_as(Role::Tie, names_[column])) {
+        columns_.tie = column;
+        table_.input().say_guess(fmt::format("a row with 0 or false in {} is no edge", shown(column)),
+                                 "<<columns=SOURCE,TARGET>>");
+      } else if (std::ranges::any_of(body_, says_no) &&
+                 is_listed(options_.probability, "auto weighted-cascade")) {
+        table_.input().note(fmt::format(
+            "rows with 0 or false in {} were read as edges too; if they are none, name that column 'tie'",
+            shown(column)));
+      }
+    }
+  }
+
+  bool holds_times(std::size_t column) const {
+    return !names_a_value(column) && options_.probability != "column" &&
+           (is_time(column) || has_unix_times(body_, column));
+  }
+
   void find_value() {
     if (names_.empty() || columns_.value_in_attributes) {
       std::size_t next = std::max(columns_.source, columns_.target) + 1;
-      next += is_length(next) ? 1 : 0;
+      while (is_length(next) || holds_times(next)) ++next;
       if (next < columns_.width) columns_.value = next;
       return;
     }
     std::optional<std::size_t> best_rank;
     for (std::size_t column = 0; column < columns_.most_fields; ++column) {
-      if (column == columns_.source || column == columns_.target || (column == 0 && is_index(column)) ||
-          is_length(column))
+      if (is_taken(column) || (column == 0 && is_index(column)) || holds_times(column) ||
+          (column == columns_.tie && options_.probability == "auto"))
         continue;
       const std::optional<std::size_t> rank = rank_as_value(name_of(column), "");
       if (!rank || (best_rank && *rank >= *best_rank)) continue;
@@ -202,26 +254,39 @@ class ColumnFinder {
                                    : fmt::format("'{}'", excerpt(name_of(column)));
   }
 
+  bool guesses_value() const {
+    return columns_.value && !names_a_value(*columns_.value) &&
+           is_listed(options_.probability, "auto column normalized");
+  }
+
   // The unused columns that could as well be an end or the value.
   std::vector<std::string> passed_over() const {
     constexpr std::size_t kMostShown = 5;
-    const bool guessed_value = columns_.value && !names_a_value(*columns_.value);
-    const bool guessed_ends = !names_both_ends(names_);
+    const bool guessed_ends = !names_both_ends(names_) && !(given_end(0) && given_end(1));
     std::vector<std::string> columns;
     for (std::size_t column = 0; column < columns_.width && columns.size() < kMostShown; ++column) {
-      if (column == columns_.source || column == columns_.target || column == columns_.value ||
-          column == columns_.direction || is_length(column) || is_index(column) ||
-          rank_as(Role::Index, name_of(column)))
+      if (is_taken(column) || column == columns_.value || column == columns_.direction ||
+          column == columns_.tie || is_index(column) || rank_as(Role::Index, name_of(column)))
         continue;
-      if (guessed_ends || (guessed_value && has_numbers(body_, column))) columns.push_back(shown(column));
+      if (guessed_ends || (guesses_value() && has_numbers(body_, column)))
+        columns.push_back(shown(column) + (holds_times(column) ? " (times)" : ""));
     }
     return columns;
+  }
+
+  void report_unknown_types(std::size_t column) const {
+    const auto unknown = std::ranges::find_if(
+        body_, [&](const Fields& row) { return !is_missing(row[column]) && !is_directed_type(row[column]); });
+    if (unknown == body_.end()) return;
+    table_.input().say_guess(
+        fmt::format("read edges of the type '{}' as directed", excerpt((*unknown)[column])),
+        "<<directed=false>>");
   }
 
   void report_guesses() const {
     const TextInput& input = table_.input();
     const std::string ends = fmt::format("from {} to {}", shown(columns_.source), shown(columns_.target));
-    if (!options_.reverse &&
+    if (!options_.reverse && !(given_end(0) && given_end(1)) &&
         (names_a_relation(name_of(columns_.source)) || names_a_relation(name_of(columns_.target)))) {
       input.say_guess("influence flows " + ends + ", by their names", "<<reverse=true>>");
     }
@@ -231,17 +296,17 @@ class ColumnFinder {
                       "<<columns=2,3>>");
     }
     const std::vector<std::string> unused = passed_over();
-    const bool guessed_value =
-        columns_.value && !columns_.value_in_attributes && !names_a_value(*columns_.value);
+    const bool guessed_value = guesses_value() && !columns_.value_in_attributes;
     const bool odd_ends =
         has_fractions(body_, columns_.source) != has_fractions(body_, columns_.target) ||
         (columns_.width > 2 && may_be_time(columns_.source) != may_be_time(columns_.target));
     const bool plain = names_.empty() ? !has_text(body_, 2) && !odd_ends : named_ends_ && !guessed_value;
     if (plain && unused.empty()) return;
-    std::string guess = "took the edges " + ends;
+    const bool knows_ends = given_end(0) && given_end(1);
+    std::string guess = knows_ends ? "took the edges" : "took the edges " + ends;
     if (columns_.value) guess += " with values in " + shown(*columns_.value);
     if (!unused.empty()) guess += fmt::format(", and passed over {}", fmt::join(unused, ", "));
-    input.say_guess(guess, "<<columns=SOURCE,TARGET[,VALUE]>>");
+    input.say_guess(guess, knows_ends ? "<<columns=VALUE>>" : "<<columns=SOURCE,TARGET[,VALUE]>>");
   }
 
   void find_attribute(std::string_view wanted) {
@@ -280,6 +345,14 @@ class ColumnFinder {
 
 TableColumns find_columns(const Table& table, const TableHead& head, const ReadOptions& options) {
   return ColumnFinder(table, head, options).find();
+}
+
+TableColumns find_columns_in(std::string csv, std::string name, const ReadOptions& options,
+                             const Callbacks& callbacks) {
+  Origin origin{callbacks, std::move(name)};
+  TextInput input(open_parts({}, origin, std::move(csv)), origin);
+  const Table table(input, [](std::span<const Row>) { return ','; });
+  return find_columns(table, {0, &table[0], {table[0].begin(), table[0].end()}, table.row(0).text}, options);
 }
 
 }  // namespace tcim

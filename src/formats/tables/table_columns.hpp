@@ -15,6 +15,7 @@ struct TableColumns {
   std::optional<std::size_t> value;
   std::optional<std::size_t> length;
   std::optional<std::size_t> direction;  // Gephi's Type
+  std::optional<std::size_t> tie;        // A row with 0, false or nothing there is no edge.
   std::string value_name;                // from the header, or of the attribute
   bool value_in_attributes = false;      // the value column holds NetworkX's attribute lists
   bool length_in_attributes = false;     // likewise
@@ -28,7 +29,11 @@ struct TableColumns {
   bool fits(const Fields& row) const { return row.written() >= width && row.size() <= most_fields; }
 };
 
-// Warns of each guess that it makes.
+// Warns of each guess that it makes. It finds those of options.columns that are empty.
 TableColumns find_columns(const Table& table, const TableHead& head, const ReadOptions& options);
+
+// The same for a table in memory, such as a DataFrame, given its header and first rows as CSV.
+TableColumns find_columns_in(std::string csv, std::string name, const ReadOptions& options,
+                             const Callbacks& callbacks);
 
 }  // namespace tcim

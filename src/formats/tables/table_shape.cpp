@@ -63,6 +63,16 @@ bool has_header_in_a_column(const TableHead& head, Rows body) {
   return false;
 }
 
+// A row for each person, and a column of 0 and 1 for each club.
+bool is_membership_table(const TableHead& head, Rows body) {
+  const std::size_t width = head.names.size();
+  for (std::size_t column = 1; column < width; ++column) {
+    if (!has_truths(body, column) || (head.names[column].size() > 1 && is_column_name(head.names[column])))
+      return false;
+  }
+  return width > (has_text(body, 0) ? 2 : 3) && body.size() > 2 && has_distinct_values(body, 0);
+}
+
 // All the sources in one row, all the targets in the next, and perhaps the values in a third.
 bool has_rows_of_ends(const TableHead& head, Rows body) {
   if (body.size() < 2 || body.size() > 3 || body[0].size() < 3 || body[0].size() != body[1].size())
@@ -101,7 +111,7 @@ bool has_more_neighbours(const TableHead& head, Rows body) {
     known += labels.contains(row[2]) && (padded || (head.names.empty() && !is_number(row[2]))) ? 1 : 0;
   }
   const bool named_value = head.names.size() > 2 && is_column_name(head.names[2]);
-  return !named_value && 2 * known > filled &&
+  return !named_value && !has_relation_between_ends(body) && 2 * known > filled &&
          std::ranges::all_of(body, [&](const Fields& row) { return row.written() >= 3; });
 }
 
@@ -162,6 +172,9 @@ std::string_view other_shape_of_table(const Table& table, const TableHead& head)
     return "an adjacency matrix; pass <<format=adjacency-matrix>>, or <<columns=1,2>> if it is an edge list";
   if (has_header_in_a_column(head, body))
     return "an adjacency matrix; move the labels of its rows to the first column";
+  if (is_membership_table(head, body))
+    return "a table of memberships, which is a bipartite network; write a row for each 1, with its row's and "
+           "its column's label";
   if (head.names.empty() && has_row_numbers(body) && has_text(body, 1) && has_text(body, 2))
     return "row numbers before the edges; pass <<columns=2,3>> if so, and <<columns=1,2>> if not";
   if (std::ranges::all_of(body, [](const Fields& row) { return row.size() > 2 && is_arrow(row[1]); }))

@@ -10,6 +10,7 @@
 
 #include <array>
 
+#include "commands/tables.hpp"
 #include "keywords.hpp"
 #include "library/graph_state.hpp"
 #include "session.hpp"
@@ -79,6 +80,32 @@ void add_ranks(nb::module_& module) {
       "context_on", [](MPI_Fint communicator) { return context_on(MPI_Comm_f2c(communicator)); },
       nb::call_guard<nb::gil_scoped_release>());
   module.def("keep_forever", [](nb::handle object) { object.inc_ref(); });
+}
+
+// The names of a DataFrame's columns are keywords of their own.
+std::string as_table_keyword(std::string_view option, std::string_view value) {
+  if (option != "columns") return as_keyword(option, value);
+  return value == "VALUE" ? "weight=" : "source=, target= and weight=";
+}
+
+void add_tables(nb::module_& module) {
+  module.def("find_columns", [](nb::handle listener, const nb::dict& given, const std::string& csv,
+                                const std::string& name) {
+    Session session(listener);
+    Context context{session.callbacks(), nullptr};
+    context.callbacks.spelling = as_table_keyword;
+    const ReadOptions options = arguments_from("read", given).reading;
+    const TableColumns found = session.run([&] { return columns_of_table(context, csv, name, options); });
+    return nb::make_tuple(found.source, found.target, found.value, found.direction, found.tie);
+  });
+  module.def("names_probabilities",
+             [](const std::string& name) { return rank_as(Role::Probability, name).has_value(); });
+  module.def("names_weights",
+             [](const std::string& name) { return rank_as(Role::Weight, name).has_value(); });
+  module.def("names_nodes", [](const std::string& name) { return rank_as(Role::Node, name).has_value(); });
+  module.def("says_yes", [](const std::string& cell) { return says_yes(cell); });
+  module.def("is_directed_type",
+             [](const std::string& cell) { return is_directed_type(cell).value_or(true); });
 }
 
 void add_makers(nb::module_& module) {
@@ -176,5 +203,6 @@ NB_MODULE(_core, module) {             // NOLINT(performance-unnecessary-value-p
   module.def("option_help", tcim::python::option_help);
   tcim::python::add_ranks(module);
   tcim::python::add_graph(module);
+  tcim::python::add_tables(module);
   tcim::python::add_makers(module);
 }

@@ -1,9 +1,7 @@
-"""Edges from other libraries' objects, none of which is imported here."""
+"""Edges from arrays and matrices. SciPy is not imported here."""
 from __future__ import annotations
 
-import itertools
 import numbers
-from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,13 +9,7 @@ import numpy
 
 from ._calls import warn
 from ._errors import InputError
-from ._nodes import Floats, Ids, Listed, Nodes, WholeNumbers, as_column, numbered
-
-RULES = ("auto", "weighted-cascade", "column", "normalized", "trivalency")
-# In lower case, and the best first.
-PROBABILITY_NAMES = ("probability", "prob", "p")
-WEIGHT_NAMES = ("weight", "weights", "w", "value", "strength", "count")
-END_NAMES = (("source", "target"), ("src", "dst"), ("from", "to"), ("sender", "receiver"), ("u", "v"))
+from ._nodes import Floats, Ids, Listed, Nodes, WholeNumbers, as_column, as_written, is_missing, numbered
 
 
 def no_numbers() -> Floats:
@@ -42,6 +34,11 @@ class Edges:
             raise InputError(f"there are {len(self.sources):,} edges, but {name}= has {len(column):,} entries; "
                              "give one for each edge")
         try:
+            if column.dtype == object:
+                column = self.in_one_unit(name, [numpy.nan if is_missing(cell) else cell for cell in column])
+            if name == "lengths" and column.dtype in (numpy.float16, numpy.float32):
+                distinct, places = numpy.unique(column, return_inverse=True)
+                column = distinct.astype(str)[places]  # The float32 0.1 means 0.1, and not 0.100000001.
             if column.dtype.kind not in "biufOUS":
                 raise TypeError(f"its type is {column.dtype}, which must be divided by a unit")
             floats = numpy.ascontiguousarray(column, dtype=numpy.float64)
@@ -54,37 +51,32 @@ class Edges:
             raise InputError(f"the edge {source!r} -> {target!r} has no number for {name}=; give every edge one")
         return floats
 
-    def take(self, names: Collection[Any], column: Callable[[Any], Any], probability: Any, weight: Any,
-             lengths: Any) -> Edges:
-        """Takes the numbers from the attributes or columns that have these `names`, as a file's would be."""
-        def named(keyword: str, name: Any, remedy: str = "") -> Floats:
-            if not isinstance(name, Hashable) or name not in names:
-                raise InputError(f"{keyword}={name!r} names no column or attribute of the edges, which have "
-                                 f"{', '.join(map(repr, names)) or 'none'}; name one{remedy}")
-            return self.numbers(keyword, column(name))
+    @staticmethod
+    def in_one_unit(name: str, cells: list[Any]) -> Any:
+        if not cells or not all(isinstance(cell, numpy.timedelta64) for cell in cells):
+            return numpy.fromiter(map(as_written, cells), object, len(cells))
+        times = numpy.array(cells)
+        warn(f"took {name}= in the unit {numpy.datetime_data(times.dtype)[0]!r}; give deadline= and head_start= in it")
+        return numpy.where(numpy.isnat(times), numpy.nan, times.astype(numpy.int64))
 
-        if lengths is not None and not (lengths == "none" and lengths not in names):
-            self.lengths = named("lengths", lengths)
-        is_rule = isinstance(probability, numbers.Real) or (isinstance(probability, str) and probability in RULES)
-        if not is_rule:
-            if weight is not None:
-                raise InputError(f"with weight=, probability={probability!r} must be one of {', '.join(RULES)}")
-            self.probabilities = named("probability", probability, f", or give a number or one of {', '.join(RULES)}")
-            return self
-        self.rule = probability
-        lower = {str(name).lower(): name for name in names if name != lengths}
-        found = [known for known in PROBABILITY_NAMES + WEIGHT_NAMES if known in lower]
-        if weight is not None:
-            self.values = named("weight", weight)
-        elif probability not in ("auto", "column", "normalized"):
-            pass
-        elif found and found[0] in PROBABILITY_NAMES:
-            self.probabilities = named("probability", lower[found[0]])
-        elif found:
-            self.values = self.numbers("weight", column(lower[found[0]]), may_lack=True)
-        elif probability != "auto":
-            raise InputError(f"probability={probability!r} needs a number on each edge; name it with weight=")
-        return self
+    def keep(self, rows: Any) -> None:
+        """The nodes of the other rows stay."""
+        if not self.labels and not isinstance(rows, slice):
+            ids, ends = numpy.unique([self.sources, self.targets], return_inverse=True)
+            self.labels = list(map(str, ids.tolist()))
+            self.sources, self.targets = ends.astype(numpy.uint64).reshape(2, -1)
+        self.sources, self.targets = self.sources[rows], self.targets[rows]
+
+    def go_both_ways(self, rows: Any) -> None:
+        if not rows.any():
+            return
+        warn("read edges as undirected where the column of types says so; if that is wrong, pass directed=True")
+        self.directed = not rows.all()
+        back = rows & self.directed & (self.sources != self.targets)
+        self.sources, self.targets = (numpy.append(self.sources, self.targets[back]),
+                                      numpy.append(self.targets, self.sources[back]))
+        self.probabilities, self.values, self.lengths = (numpy.append(column, column[back[:len(column)]])
+                                                         for column in (self.probabilities, self.values, self.lengths))
 
 
 def expect(thing: object, attribute: str, what: str) -> None:
@@ -107,67 +99,28 @@ def of_arrays(sources: Any, targets: Any, nodes: Any, probability: Any, weight: 
     return edges
 
 
-def of_networkx(graph: Any, *choices: Any) -> Edges:
-    expect(graph, "is_multigraph", "a graph of NetworkX")
-    sources, targets, data = list(zip(*graph.edges(data=True))) or ((), (), ())
-    names = dict.fromkeys(itertools.chain.from_iterable(data))
-    edges = Edges(*numbered(sources, targets, iter(graph)), graph.is_directed())
-    return edges.take(names, lambda name: [attributes.get(name) for attributes in data], *choices)
-
-
-def of_igraph(graph: Any, *choices: Any) -> Edges:
-    expect(graph, "get_edgelist", "a graph of igraph")
-    names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
-    if None in names or len(set(names)) < len(names):
-        warn("not every vertex has a name of its own, so the nodes are the vertices' numbers")
-        names = range(graph.vcount())
-    nodes, ends = Listed(names), numpy.array(graph.get_edgelist(), numpy.uint64).reshape(-1, 2).T.copy()
-    edges = Edges(ends[0], ends[1], list(nodes.by_label), nodes, graph.is_directed())
-    return edges.take(graph.es.attributes(), graph.es.__getitem__, *choices)
-
-
-def of_pandas(frame: Any, source: Any, target: Any, nodes: Any, *choices: Any) -> Edges:
-    expect(frame, "columns", "a DataFrame")
-    names = list(frame.columns)
-    lower = {str(name).lower(): name for name in names}
-    usual = next(([lower[end] for end in pair] for pair in END_NAMES if set(pair) <= set(lower)), None)
-    ends = [source, target]
-    if source is None or target is None:
-        taken = [name for name in (source, target, *choices) if isinstance(name, str)]
-        rest = iter([name for name in usual or names if name not in taken])
-        ends = [next(rest, None) if end is None else end for end in ends]
-        if not usual and (len(names) > 2 or any(isinstance(name, str) for name in names)):
-            warn(f"took the edges from {ends[0]!r} to {ends[1]!r}; if that is wrong, pass source= and target=")
-    for keyword, end in zip(("source", "target"), ends):
-        if not isinstance(end, Hashable) or end not in names:
-            raise InputError(f"{keyword}={end!r} names no column; name one of {', '.join(map(repr, names))}")
-    if len(frame) == len(names) > 3 and list(frame.index) == names:
-        raise InputError("the frame has the nodes as its rows and its columns; pass a matrix to from_scipy")
-    if "type" in lower and frame[lower["type"]].astype(str).str.lower().isin(["undirected", "mutual"]).any():
-        warn(f"the column {lower['type']!r} was not used; to make every edge go both ways, pass directed=False")
-    edges = Edges(*numbered(frame[ends[0]], frame[ends[1]], nodes))
-    return edges.take([name for name in names if name not in ends], frame.__getitem__, *choices)
-
-
-def entries_of(name: str, matrix: Any) -> tuple[Any, Any, Any]:
+def entries_of(name: str, matrix: Any, repeats: Any) -> tuple[Any, Any, Any]:
     """The rows, columns and values of those that are not 0, row by row."""
     expect(matrix, "shape", "a matrix of SciPy or NumPy")
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"{name} has the shape {matrix.shape}, which is not square; give it a row and a column for "
                          "each node, or pass a list of edges to from_edges")
     if not hasattr(matrix, "tocsr"):
-        dense = numpy.asarray(matrix)
-        rows, columns = dense.nonzero()
+        dense = numpy.asarray(matrix.filled(0) if numpy.ma.isMaskedArray(matrix) else matrix)
+        if dense.dtype == object:  # As in a file, a cell with no value is no edge.
+            dense = numpy.where(numpy.vectorize(is_missing, [bool])(dense), 0, dense)
+        rows, columns = ((dense != 0) & (dense == dense)).nonzero()
         return rows, columns, dense[rows, columns]
-    sparse = matrix.tocsr(copy=True)
-    sparse.sum_duplicates()
-    sparse.eliminate_zeros()
-    entries = sparse.tocoo()
-    return entries.row, entries.col, entries.data
+    entries = matrix.tocoo(copy=True)
+    if repeats != "independent":
+        entries = entries.tocsr().tocoo()  # This sums the repeats.
+    entries.eliminate_zeros()
+    order = numpy.lexsort((entries.col, entries.row)) if repeats == "independent" else slice(None)
+    return entries.row[order], entries.col[order], entries.data[order]
 
 
-def of_matrix(matrix: Any, nodes: Any, probability: Any, lengths: Any) -> Edges:
-    rows, columns, values = entries_of("the matrix", matrix)
+def of_matrix(matrix: Any, nodes: Any, probability: Any, lengths: Any, repeats: Any) -> Edges:
+    rows, columns, values = entries_of("the matrix", matrix, repeats)
     count = matrix.shape[0]
     if hasattr(matrix, "columns"):
         if list(matrix.index) != list(matrix.columns):
@@ -184,7 +137,7 @@ def of_matrix(matrix: Any, nodes: Any, probability: Any, lengths: Any) -> Edges:
     if not (values == 1).all() or probability in ("column", "normalized"):
         edges.values = edges.numbers("matrix", values)
     if lengths is not None:
-        *places, long = entries_of("lengths=", lengths)
+        *places, long = entries_of("lengths=", lengths, repeats)
         if not all(map(numpy.array_equal, places, (rows, columns))):
             raise InputError("lengths= must have an entry just where the matrix has one; give every edge a length")
         edges.lengths = edges.numbers("lengths", long)

@@ -5,7 +5,7 @@ import json
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, Literal
 
-from . import _core, _edges
+from . import _core, _edges, _tables
 from ._calls import listening
 from ._errors import InputError
 from ._keywords import File, checked, path
@@ -28,7 +28,7 @@ class Graph:
         sum of those into its target) and "trivalency". "auto" takes what is named probability, prob or p; else
         weights that look like probabilities; and else weighted cascade.
     weight
-        The attribute or column whose values the rule uses. By default it is found by a name such as "weight".
+        The attribute or column whose values the rule uses. By default it is found as in a file.
     lengths
         The attribute or column that says how long each edge takes to cross.
     directed
@@ -104,7 +104,7 @@ class Graph:
                       repeats: Repeats | None = None, memory: int | str | None = None, threads: int | None = None,
                       placement: Placement = "auto", comm: Any = None) -> Graph:
         """Takes any graph of NetworkX, with its direction and its isolated nodes. See `Graph` for the keywords."""
-        return cls._built(lambda: _edges.of_networkx(graph, probability, weight, lengths), comm, directed,
+        return cls._built(lambda: _tables.of_networkx(graph, probability, weight, lengths), comm, directed,
                           reverse=reverse, repeats=repeats, memory=memory, threads=threads, placement=placement)
 
     @classmethod
@@ -113,7 +113,7 @@ class Graph:
                     repeats: Repeats | None = None, memory: int | str | None = None, threads: int | None = None,
                     placement: Placement = "auto", comm: Any = None) -> Graph:
         """Takes a graph of igraph. The nodes are its vertices' names, or else their numbers. See `Graph`."""
-        return cls._built(lambda: _edges.of_igraph(graph, probability, weight, lengths), comm, directed,
+        return cls._built(lambda: _tables.of_igraph(graph, probability, weight, lengths), comm, directed,
                           reverse=reverse, repeats=repeats, memory=memory, threads=threads, placement=placement)
 
     @classmethod
@@ -125,12 +125,12 @@ class Graph:
                     placement: Placement = "auto", comm: Any = None) -> Graph:
         """Takes a DataFrame with a row for each edge.
 
-        `source` and `target` name the columns of the ends: by default those named source and target, src and dst, or
-        from and to, and else the first two.
+        `source` and `target` name the columns of the ends: by default those that a file with this header would give.
         `nodes` adds those that have no edge. See `Graph` for the other keywords.
         """
-        return cls._built(lambda: _edges.of_pandas(frame, source, target, nodes, probability, weight, lengths), comm,
-                          directed, reverse=reverse, repeats=repeats, memory=memory, threads=threads,
+        return cls._built(lambda: _tables.of_pandas(frame, source, target, nodes, probability, weight, lengths,
+                                                    checked(directed=directed)["directed"], reverse),
+                          comm, directed, reverse=reverse, repeats=repeats, memory=memory, threads=threads,
                           placement=placement)
 
     @classmethod
@@ -143,7 +143,7 @@ class Graph:
         `nodes` names the rows, which are otherwise 0, 1, ... `lengths` is a matrix with entries in the same places.
         Here `probability` is a rule or a number. See `Graph` for the other keywords.
         """
-        return cls._built(lambda: _edges.of_matrix(matrix, nodes, probability, lengths), comm, directed,
+        return cls._built(lambda: _edges.of_matrix(matrix, nodes, probability, lengths, repeats), comm, directed,
                           reverse=reverse, repeats=repeats, memory=memory, threads=threads, placement=placement)
 
     @classmethod

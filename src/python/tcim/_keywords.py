@@ -13,6 +13,7 @@ import numpy
 
 from . import _core
 from ._errors import InputError
+from ._nodes import as_written
 
 File = Union[str, "os.PathLike[str]"]
 F = TypeVar("F", bound=Callable[..., Any])
@@ -32,7 +33,7 @@ def int_or_nan(number: Any) -> Any:
 def number(name: str, given: Any) -> float:
     try:
         if not isinstance(given, (str, bytes, bool)):
-            return float(given)
+            return float(as_written(given))
     except (TypeError, ValueError, OverflowError):
         pass
     raise InputError(f"{name}={given!r} is not a number; give one")

@@ -4,31 +4,56 @@ from __future__ import annotations
 import functools
 import itertools
 import numbers
+import re
 from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy
 from numpy.typing import NDArray
 
+from ._calls import warn
 from ._errors import InputError
 
 Ids = NDArray[numpy.uint64]
 Floats = NDArray[numpy.float64]
 
 
+class SortedSet(frozenset[Any]):
+    """A frozenset of strings is printed in an order that differs between processes."""
+
+    def __repr__(self) -> str:
+        items = sorted(self, key=lambda item: (0, item, "") if isinstance(item, (int, float)) else (1, 0, repr(item)))
+        return f"frozenset({{{', '.join(map(repr, items))}}})" if items else "frozenset()"
+
+
 def plain(node: Any) -> Any:
     """What equals the node, in the form in which a file would have it."""
     if type(node) in (str, int):
         return node
-    if isinstance(node, tuple):
-        return tuple(map(plain, node))
+    if isinstance(node, (tuple, frozenset)):
+        return (tuple if isinstance(node, tuple) else SortedSet)(map(plain, node))
     if isinstance(node, numbers.Integral) or (isinstance(node, (float, numpy.floating)) and float(node).is_integer()):
         return int(node)
     return str(node) if isinstance(node, numpy.str_) else node
 
 
+def is_missing(cell: Any) -> bool:
+    return cell is None or type(cell).__name__ == "NAType" or (differs := cell != cell) is True or differs is numpy.True_
+
+
+def as_written(number: Any) -> Any:
+    return float(str(number)) if isinstance(number, (numpy.float16, numpy.float32)) else number
+
+
+def as_csv(rows: Iterable[Iterable[Any]]) -> str:
+    def field(cell: Any) -> str:
+        text = "" if is_missing(cell) else label_of(cell) if isinstance(cell, (tuple, frozenset)) else str(cell)
+        return '"' + re.sub(r"[\0-\37\ud800-\udfff]", " ", text).replace('"', '""') + '"'
+    return "".join(",".join(map(field, row)) + "\n" for row in rows)
+
+
 def label_of(node: Any) -> str:
-    if node is None or type(node).__name__ == "NAType" or (node != node) is True or (node != node) is numpy.True_:
+    if is_missing(node):
         raise InputError(f"{node!r} cannot be a node; drop the edges that have a missing end")
     label = str(plain(node))
     return label if label.isascii() else label.encode(errors="backslashreplace").decode()
@@ -88,6 +113,8 @@ class Listed(Nodes):
 
 def as_column(name: str, given: Any) -> NDArray[Any]:
     """NumPy would turn [1, "1"] into text, and a list of pairs into a matrix."""
+    if numpy.ma.is_masked(given):
+        given = given.tolist()  # This gives None for what is masked.
     if hasattr(given, "__array__"):
         column: NDArray[Any] = numpy.asarray(given)
     elif isinstance(given, Iterable) and not isinstance(given, (str, bytes)):
@@ -116,6 +143,9 @@ def numbered(sources: Any, targets: Any, nodes: Any = None) -> tuple[Ids, Ids, l
         distinct = dict.fromkeys(itertools.chain([] if nodes is None else as_column("nodes", nodes).tolist(), *lists))
     except TypeError as error:
         raise InputError(f"a node must be hashable, like a number, a string or a tuple: {error}") from None
+    exact_below = 2**24 if numpy.float32 in (ends[0].dtype, ends[1].dtype) else 2**53
+    if any(isinstance(node, float) and abs(node) >= exact_below for node in distinct):
+        warn("floats as large as these ids have lost digits, so different nodes may have merged; read them as text")
     places, listed = dict(zip(distinct, itertools.count())), Listed(distinct)
     ids = [numpy.fromiter(map(places.__getitem__, end), numpy.uint64, len(end)) for end in lists]
     return ids[0], ids[1], list(listed.by_label), listed

@@ -1,20 +1,18 @@
 """select and evaluate."""
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import json
-import os
 import random
-from collections.abc import Hashable, Iterable, Mapping
-from pathlib import Path
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any, Literal, TypeVar, Union
 
-from . import _keywords
 from ._calls import listening, warn
 from ._errors import InputError
 from ._graph import Graph
-from ._keywords import KINDS, File, checked, documented, is_file
-from ._nodes import is_truth
+from ._keywords import KINDS, File, checked, documented
+from ._lists import as_file, labels_in, table_in
 from ._ranks import ranks_of
 from ._results import Bounds, Certificate, Evaluation, Gap, Result, Selection
 
@@ -28,45 +26,9 @@ R = TypeVar("R", bound=Result)
 NO_OPTIONS = ("graph", "progress", "comm")
 
 
-def file_in(name: str, given: Any) -> Path:
-    if not os.path.exists(file := _keywords.path(name, given)):
-        raise InputError(f"{name}={given!r} names no file; give a file, or nodes in a list, as in {name}=[{given!r}]")
-    return file
-
-
-def labels_in(graph: Graph, name: str, given: Any) -> list[str] | Path:
-    if is_file(given):
-        return file_in(name, given)
-    nodes = given.seeds if isinstance(given, Selection) else given
-    if not isinstance(nodes, Iterable) or hasattr(nodes, "columns"):
-        example = "frame['node']" if hasattr(nodes, "columns") else f"[{given!r}]"
-        raise InputError(f"{name}= takes nodes in a list, as in {name}={example}")
-    nodes = list(nodes)
-    if nodes and all(map(is_truth, nodes)):  # They would pass for the nodes 0 and 1.
-        if not hasattr(given, "items"):
-            raise InputError(f"{name}= is a mask; give the nodes themselves, or a Series with them as its index")
-        nodes = [node for node, chosen in given.items() if chosen]
-    return [graph._nodes.label(node, name) for node in nodes]
-
-
-def table_in(graph: Graph, name: str, given: Any) -> tuple[list[str], list[float]] | Path:
-    if is_file(given):
-        return file_in(name, given)
-    if type(given).__name__.endswith("DegreeView"):
-        given = dict(given)
-    if hasattr(given, "columns") or not (hasattr(given, "items") or (name == "values" and isinstance(given, Iterable))):
-        raise InputError(f"{name}= takes a dict, a Series with the nodes as its index, or a file, "
-                         f"not a {type(given).__name__}")
-    rows = list(given.items()) if hasattr(given, "items") else [(node, 1) for node in given]
-    if not hasattr(given, "items") and (len(set(map(str, rows))) < len(rows) or any(is_truth(x) for x, _ in rows)):
-        raise InputError("values= looks like a number for each node, but a list names the nodes that count; "
-                         "give a dict from each node to its value")
-    return ([graph._nodes.label(node, name) for node, _ in rows],
-            [float(x) if is_truth(x) else _keywords.number(f"{name}[{node!r}]", x) for node, x in rows])
-
-
-def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> dict[str, Any]:
-    """Returns the keywords of rank 0, as the extension module takes them."""
+@contextlib.contextmanager
+def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Gives the keywords of rank 0, as the extension module takes them."""
     if not isinstance(graph, Graph):
         kind = f"{type(graph).__module__.split('.')[0]}.{type(graph).__name__}"
         raise InputError(f"this takes a tcim.Graph, not a {kind}; make one, as with tcim.Graph.from_networkx")
@@ -77,9 +39,12 @@ def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> dict[str, Any
         convert = {"nodes": labels_in, "table": table_in}.get(KINDS[name])
         if given is None:
             return random.SystemRandom().getrandbits(32) if name == "seed" else None
+        if convert and hasattr(given, "columns"):
+            return files.enter_context(as_file(name, given))
         return convert(graph, name, given) if convert else checked(**{name: given})[name]
-    return graph._ranks.from_root(
-        lambda: {name: value_of(name, given) for name, given in keywords.items() if name not in NO_OPTIONS})
+    with contextlib.ExitStack() as files:
+        yield graph._ranks.from_root(
+            lambda: {name: value_of(name, given) for name, given in keywords.items() if name not in NO_OPTIONS})
 
 
 def result_of(kind: type[R], report: tuple[str, str], document: dict[str, Any], **own: Any) -> R:
@@ -99,17 +64,17 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
            gap: float | None = None, absolute_gap: float | None = None, runs: int | None = None, seed: int | None = 1,
            memory: int | str | None = None, checkpoint: File | None = None, checkpoint_every: float | None = None,
            time_limit: float | None = None, output: File | None = None, seeds_out: File | None = None,
-           gains_out: File | None = None, threads: int | None = None, progress: bool | None = None,
-           comm: Any = None) -> Selection:
+           gains_out: File | None = None, threads: int | None = None, node_column: str | int | None = None,
+           progress: bool | None = None, comm: Any = None) -> Selection:
     """Picks the `k` seeds, by default 50, that do best against a rival. The keywords are the program's options.
 
-    A list of nodes may also be a `Selection`, or the name of a file. A table is a dict, a Series with the nodes as its
-    index, or a file. `seed=None` takes a fresh random seed. With a `checkpoint`, Ctrl-C saves it, and so does the
+    A list of nodes may also be a `Selection`, a DataFrame or a file's name. A table is a dict, a Series with the nodes
+    as its index, a DataFrame or a file.
+    `seed=None` takes a fresh random seed. With a `checkpoint`, Ctrl-C saves it, and so does the
     `time_limit`, which then raises `Stopped`. `progress` says whether to show a bar, as is the default in a terminal
     or a notebook. `comm` is the communicator that the graph was made with; the keywords of rank 0 count.
     """
-    options = prepared(graph, comm, dict(locals()))
-    with listening(progress) as listener:
+    with prepared(graph, comm, dict(locals())) as options, listening(progress) as listener:
         report = graph._core.select(listener, options)
     document = json.loads(report[1])
     result = result_of(Selection, report, document, seeds=list(map(graph._nodes.node, document["seeds"])),
@@ -129,14 +94,13 @@ def evaluate(graph: Graph, seeds: NodeList, *, rival: NodeList = (), model: Mode
              diffusion: Diffusion = "cascade", runs: int = 50000, seed: int | None = 1, adoption: bool = False,
              timeline: bool = False, memory: int | str | None = None, output: File | None = None,
              adoption_out: File | None = None, timeline_out: File | None = None, threads: int | None = None,
-             progress: bool | None = None, comm: Any = None) -> Evaluation:
+             node_column: str | int | None = None, progress: bool | None = None, comm: Any = None) -> Evaluation:
     """Scores any `seeds` by forward simulation. Repeat the rival and the question that they were picked for.
 
     Nodes, tables, `progress` and `comm` are as in `select`.
     """
-    options = prepared(graph, comm, dict(locals()))
-    seeds_json = seeds._json if isinstance(seeds, Selection) and graph._ranks.is_root else ""
-    with listening(progress) as listener:
+    with prepared(graph, comm, dict(locals())) as options, listening(progress) as listener:
+        seeds_json = seeds._json if isinstance(seeds, Selection) and graph._ranks.is_root else ""
         report, nodes, moments = graph._core.evaluate(listener, options, seeds_json)
     rows = graph._ranks.from_root(lambda: nodes)
     chances = {graph._nodes.node(label): (ours, theirs) for label, ours, theirs in rows}

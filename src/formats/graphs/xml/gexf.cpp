@@ -1,12 +1,15 @@
 // GEXF, the format of Gephi: <graph> holds <attributes>, <nodes> and <edges>.
 #ifdef TCIM_HAS_PUGIXML
 
+#include <cmath>
 #include <map>
 
+#include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/graphs/named_graph.hpp"
 #include "formats/graphs/readers.hpp"
 #include "formats/graphs/xml/xml_document.hpp"
+#include "formats/tables/edge_values.hpp"
 
 namespace tcim {
 namespace {
@@ -18,7 +21,7 @@ class GexfReader {
 
   void read(GraphBuilder& builder) {
     const pugi::xml_node graph = xml_.graph();
-    const std::string type = xml_.choice(graph, "defaultedgetype", kEdgeTypes);
+    const std::string type = xml_.choice(graph, "defaultedgetype", "directed undirected mutual mixed");
     for_children(graph, "attributes", [&](pugi::xml_node attributes) {
       if (lower_case(attributes.attribute("class").value()) != "edge") return;
       for_children(attributes, "attribute", [&](pugi::xml_node attribute) { declare(attribute); });
@@ -26,15 +29,23 @@ class GexfReader {
     read_members(graph, 1);
     // Gephi leaves out a weight of 1.
     if (any_weight_ && !weight_has_default_) graph_.offer_default("weight", "1", 0);
-    if (type.empty()) graph_.say_undirected("the graph has no defaultedgetype");
+    if (type.empty() || type == "mixed")
+      graph_.say_undirected("they have no type, and no defaultedgetype gives one");
+    if (!odd_type_.empty())
+      input_.note(
+          fmt::format("the edge type '{}' is no direction, so such edges have the graph's", odd_type_));
     if (any_timed_value_ || lower_case(graph.attribute("mode").value()) == "dynamic") {
-      input_.note("the graph changes over time; all its edges were read, each with its last value");
+      input_.note("the graph changes over time; all its edges were read, each with its latest value");
     }
     graph_.feed(builder, type == "directed");
   }
 
  private:
-  static constexpr std::string_view kEdgeTypes = "directed undirected mutual";
+  // Times are numbers, or else dates that sort as text.
+  static std::pair<double, std::string_view> time_of(pugi::xml_node value) {
+    const std::string_view time = value.attribute(value.attribute("start") ? "start" : "timestamp").value();
+    return {time.empty() ? -HUGE_VAL : parse_real(time).value_or(0), time};
+  }
 
   void declare(pugi::xml_node attribute) {
     const std::string id = attribute.attribute("id").value();
@@ -82,13 +93,16 @@ class GexfReader {
 
   void read_edge(pugi::xml_node edge) {
     if (const pugi::xml_attribute weight = edge.attribute("weight")) offer("weight", weight, edge);
+    std::vector<pugi::xml_node> all;
     for_children(edge, "attvalues", [&](pugi::xml_node values) {
-      for_children(values, "attvalue", [&](pugi::xml_node value) { read_attribute(value); });
+      for_children(values, "attvalue", [&](pugi::xml_node value) { all.push_back(value); });
     });
-    const std::string type = xml_.choice(edge, "type", kEdgeTypes);
+    std::ranges::stable_sort(all, {}, time_of);
+    for (const pugi::xml_node value : all) read_attribute(value);
+    const std::string_view type = trimmed(edge.attribute("type").value());
+    if (!is_directed_type(type) && odd_type_.empty()) odd_type_ = excerpt(type);
     graph_.add_edge(clean_text(edge.attribute("source").value()),
-                    clean_text(edge.attribute("target").value()),
-                    type.empty() ? std::nullopt : std::optional(type == "directed"), xml_.line_of(edge));
+                    clean_text(edge.attribute("target").value()), is_directed_type(type), xml_.line_of(edge));
     xml_.tick();
   }
 
@@ -96,6 +110,7 @@ class GexfReader {
   NamedGraph graph_;
   XmlDocument xml_;
   std::map<std::string, std::string, std::less<>> titles_;  // of the edges' attributes, by id
+  std::string odd_type_;
   bool any_weight_ = false;
   bool any_timed_value_ = false;
   bool weight_has_default_ = false;

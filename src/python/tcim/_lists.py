@@ -1,0 +1,88 @@
+"""Lists and tables of nodes, from whatever a caller has them in."""
+from __future__ import annotations
+
+import contextlib
+import numbers
+import os
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from . import _core, _keywords
+from ._calls import warn
+from ._errors import InputError
+from ._graph import Graph
+from ._keywords import is_file
+from ._nodes import as_column, as_csv, is_truth
+from ._results import Selection
+
+
+def file_in(name: str, given: Any) -> Path:
+    if not os.path.exists(file := _keywords.path(name, given)):
+        raise InputError(f"{name}={given!r} names no file; give a file, or nodes in a list, as in {name}=[{given!r}]")
+    return file
+
+
+@contextlib.contextmanager
+def as_file(name: str, frame: Any) -> Iterator[Path]:
+    """A DataFrame is read as its CSV would be. An index that only counts the rows is left out."""
+    if hasattr(frame, "index") and (frame.index.name is not None or list(frame.index) != list(range(len(frame)))):
+        frame = frame.reset_index(names=frame.index.name or "")
+    names = list(getattr(frame, "column_names", frame.columns))
+    # A number for a name would pass for a node.
+    header = [column if isinstance(column, str) else "node" if len(names) == 1 else f"c{column}" for column in names]
+    with tempfile.TemporaryDirectory(prefix="tcim-") as folder:
+        file = Path(folder, f"{name}.csv")
+        file.write_text(as_csv([header, *zip(*(as_column(name, frame[column]) for column in names))]), "utf-8")
+        yield file
+
+
+def warn_of_other_reading(graph: Graph, name: str, given: Any, nodes: list[Any]) -> None:
+    """Numbers may be nodes, or a mask or scores."""
+    cells = list(given.values()) if isinstance(given, Mapping) else nodes
+    if not cells or not all(isinstance(cell, numbers.Real) for cell in cells):
+        return
+    if isinstance(given, Mapping):
+        other = f"[node for node, x in {name}.items() if x]"
+    elif len(cells) == graph.number_of_nodes() > len(set(cells)) and set(cells) <= {0, 1}:
+        other = f"{name}.astype(bool)" if hasattr(given, "items") else f"numpy.flatnonzero({name})"
+    elif hasattr(given, "items") and list(given.index) != list(range(len(cells))) and not _core.names_nodes(
+            str(given.name)):
+        other = f"{name}.index"
+    else:
+        return
+    warn(f"{name}= was taken as the nodes {', '.join(map(str, nodes[:5]))}{', ...' * (len(nodes) > 5)}; if its "
+         f"numbers are scores or a mask, pass {other}")
+
+
+def labels_in(graph: Graph, name: str, given: Any) -> list[str] | Path:
+    if is_file(given):
+        return file_in(name, given)
+    nodes = given.seeds if isinstance(given, Selection) else given
+    if not isinstance(nodes, Iterable):
+        raise InputError(f"{name}= takes nodes in a list, as in {name}=[{given!r}]")
+    nodes = list(nodes)
+    if nodes and all(map(is_truth, given.values() if isinstance(given, Mapping) else nodes)):
+        if not hasattr(given, "items"):  # They would pass for the nodes 0 and 1.
+            raise InputError(f"{name}= is a mask; give the nodes themselves, or a Series with them as its index")
+        nodes = [node for node, chosen in given.items() if chosen]
+    else:
+        warn_of_other_reading(graph, name, given, nodes)
+    return [graph._nodes.label(node, name) for node in nodes]
+
+
+def table_in(graph: Graph, name: str, given: Any) -> tuple[list[str], list[float]] | Path:
+    if is_file(given):
+        return file_in(name, given)
+    if type(given).__name__.endswith("DegreeView"):
+        given = dict(given)
+    if not (hasattr(given, "items") or (name == "values" and isinstance(given, Iterable))):
+        raise InputError(f"{name}= takes a dict, a Series with the nodes as its index, or a file, "
+                         f"not a {type(given).__name__}")
+    rows = list(given.items()) if hasattr(given, "items") else [(node, 1) for node in given]
+    if not hasattr(given, "items") and (len(set(map(str, rows))) < len(rows) or any(is_truth(x) for x, _ in rows)):
+        raise InputError("values= looks like a number for each node, but a list names the nodes that count; "
+                         "give a dict from each node to its value")
+    return ([graph._nodes.label(node, name) for node, _ in rows],
+            [float(x) if is_truth(x) else _keywords.number(f"{name}[{node!r}]", x) for node, x in rows])
