@@ -43,6 +43,7 @@ TIMES = "1 2 1082040961\n1 2 1082155839\n3 2 1082414391\n"
 
 @pytest.mark.parametrize("name, text, options, edges, said", [
     ("g.csv", "ego,alter,tie\n1,2,1\n1,3,0\n", "", "1>2 3", "0 or false in 'tie' is no edge"),
+    ("g.csv", "tie,ego,alter\n1,1,2\n0,1,3\n", "", "1>2 3", "no edge"),
     ("g.csv", "from,to,knows\na,b,TRUE\na,c,FALSE\nc,b,NA\n", "", "a>b c", "no edge"),
     ("g.csv", "Var1,Var2,Freq\na,b,3\na,c,0\nc,b,1\n", "--probability normalized", "a>b:0.75 c>b:0.25", "no edge"),
     ("g.csv", "ego,alter,q7\n1,2,1\n1,3,0\n", "", "1>2 1>3", "name that column 'tie'"),
@@ -76,7 +77,8 @@ TIMES = "1 2 1082040961\n1 2 1082155839\n3 2 1082414391\n"
     ("g.adjlist", LONE_NODES + "1; 2; 3\n", "", "refused", "line 1201"),
     ("g.txt", TIMES, "", "1>2 3>2", "passed over column 3 (times)"),
     ("g.txt", TIMES, "--probability normalized", "1>2:0.667 3>2:0.333", "each line counts as a weight of 1"),
-    ("g.csv", "from,to,year\n1,2,1999\n1,2,2001\n3,2,2001\n", "--probability normalized", "1>2:0.667 3>2:0.333", "of 1"),
+    ("g.csv", "from,to,year\n1,2,1999\n1,2,2001\n3,2,2001\n", "--probability normalized", "1>2:0.667 3>2:0.333",
+     "of 1"),
     ("g.csv", "from,to,weight\n1,2,\n3,2,2\n", "--probability normalized", "refused", "line 2: the edge has no number"),
     ("g.csv", "from,to\n1.23457E+18,5\n", "", "1.23457E+18>5", "lost digits"),
     ("g.csv", "from;to\n1,23457E+12;5\n", "", "1234570000000>5", "lost digits"),

@@ -24,7 +24,8 @@ COLUMNS = {
     "time ts sent": lambda draw: draw.randint(10**9, 2 * 10**9),
     "date friend_date": lambda draw: f"2020-01-{draw.randint(10, 28)}",
     "Type": lambda draw: draw.choice(["Directed", "Undirected"]),
-    "text": lambda draw: draw.choice(["from desk to phone", 'say "hi", twice', "a #tag"]),  # A line with # first is a comment.
+    # In a file, a line that starts with # is a comment.
+    "text": lambda draw: draw.choice(["from desk to phone", 'say "hi", twice', "a #tag"]),
     "id key": lambda draw: draw.randint(100, 999),
 }
 

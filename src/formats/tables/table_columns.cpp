@@ -142,7 +142,8 @@ class ColumnFinder {
     };
     return columns_.width > 2 && has_truths(body_, column) && !names_an_id(name_of(column)) &&
            !rank_as(Role::Source, name_of(column)) && !rank_as(Role::Target, name_of(column)) &&
-           (!has_numbers(body_, column) || std::ranges::count_if(names_, names_an_id) >= 2);
+           (!has_numbers(body_, column) || rank_as(Role::Tie, name_of(column)) ||
+            std::ranges::count_if(names_, names_an_id) >= 2);
   }
 
   std::optional<std::size_t> given_end(std::size_t end) const {

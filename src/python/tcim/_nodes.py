@@ -38,7 +38,7 @@ def plain(node: Any) -> Any:
 
 
 def is_missing(cell: Any) -> bool:
-    return cell is None or type(cell).__name__ == "NAType" or (differs := cell != cell) is True or differs is numpy.True_
+    return cell is None or type(cell).__name__ == "NAType" or (is_truth(differs := cell != cell) and bool(differs))
 
 
 def as_written(number: Any) -> Any:
@@ -113,8 +113,8 @@ class Listed(Nodes):
 
 def as_column(name: str, given: Any) -> NDArray[Any]:
     """NumPy would turn [1, "1"] into text, and a list of pairs into a matrix."""
-    if numpy.ma.is_masked(given):
-        given = given.tolist()  # This gives None for what is masked.
+    if isinstance(given, numpy.ma.MaskedArray) and given.mask.any():
+        given = numpy.where(given.mask, numpy.array(None), given.data)
     if hasattr(given, "__array__"):
         column: NDArray[Any] = numpy.asarray(given)
     elif isinstance(given, Iterable) and not isinstance(given, (str, bytes)):

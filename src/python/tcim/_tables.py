@@ -90,8 +90,8 @@ def all_within_0_and_1(values: Any) -> bool:
 
 
 def of_attributes(edges: Edges, names: list[Any], cells: Callable[[int, int | None], Any], *choices: Any) -> Edges:
-    return Table("the edges' attributes", names, cells).edges(lambda *_: edges, [len(names), len(names) + 1], *choices,
-                                                              directed=edges.directed)
+    table = Table("the edges' attributes", names, cells)
+    return table.edges(lambda *_: edges, [len(names), len(names) + 1], *(*choices, edges.directed))
 
 
 def of_networkx(graph: Any, *choices: Any) -> Edges:
