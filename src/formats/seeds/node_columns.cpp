@@ -1,6 +1,5 @@
 #include "formats/seeds/node_columns.hpp"
 
-#include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/seeds/label_lookup.hpp"
 #include "formats/tables/column_kinds.hpp"
@@ -12,12 +11,6 @@ namespace tcim {
 std::size_t NodeColumns::count_labels(std::size_t column) const {
   return std::ranges::count_if(
       body, [&](const Fields& row) { return find_label(labels, row[column]).has_value(); });
-}
-
-std::optional<std::size_t> NodeColumns::called(const std::string& name) const {
-  if (const auto number = parse_whole(name); number && *number >= 1 && *number <= width) return *number - 1;
-  const auto found = std::ranges::find(names, plain_name(name), plain_name);
-  return found != names.end() ? std::optional<std::size_t>(found - names.begin()) : std::nullopt;
 }
 
 std::optional<std::size_t> NodeColumns::find_mask(std::optional<std::size_t> nodes) const {
@@ -36,7 +29,7 @@ std::optional<std::size_t> NodeColumns::find_mask(std::optional<std::size_t> nod
 
 std::size_t NodeColumns::find_nodes(const std::string& wanted, std::optional<std::size_t> taken) const {
   if (!wanted.empty()) {
-    if (const std::optional<std::size_t> column = called(wanted)) return *column;
+    if (const std::optional<std::size_t> column = find_column(wanted, names, width)) return *column;
     refuse("{} has no column '{}'; give <<node_column>> a name in its header, or a number from 1",
            input.name(), excerpt(wanted));
   }

@@ -17,9 +17,6 @@ struct NodeColumns {
   bool has_only_labels(std::size_t column) const { return count_labels(column) == body.size(); }
   std::size_t count_labels(std::size_t column) const;
 
-  // Finds a column by its name, or by its number from 1.
-  std::optional<std::size_t> called(const std::string& name) const;
-
   // The column of true and false that says which rows of a list count.
   std::optional<std::size_t> find_mask(std::optional<std::size_t> nodes = {}) const;
 

@@ -51,7 +51,8 @@ class LayoutFinder {
     find_head();
     if (layout_.separator == 0) return layout_;
     const NodeColumns columns{input_, labels_, names_, body(), layout_.width};
-    const std::optional<std::size_t> numbers = column.empty() ? named_numbers() : columns.called(column);
+    const std::optional<std::size_t> numbers =
+        column.empty() ? named_numbers() : find_column(column, names_, layout_.width);
     if (!column.empty() && !numbers) refuse_columns(fmt::format("there is no column '{}'", excerpt(column)));
     // Of two columns with no telling names, the second holds the numbers if it can.
     const bool is_pair = layout_.width == 2 && !rank_as(Role::Node, name_of(1)) && mostly(1, is_amount) &&

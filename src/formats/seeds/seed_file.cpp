@@ -131,8 +131,8 @@ class SeedReader {
   }
 
   Column choose(const NodeColumns& columns, char separator) const {
-    const std::optional<std::size_t> mask =
-        columns.find_mask(node_column_.empty() ? std::nullopt : columns.called(node_column_));
+    const std::optional<std::size_t> mask = columns.find_mask(
+        node_column_.empty() ? std::nullopt : find_column(node_column_, columns.names, columns.width));
     const std::size_t nodes = columns.find_nodes(node_column_, mask);
     for (std::size_t column = 0; column < columns.width; ++column) {
       const auto says_no = [&](const Fields& row) { return truth_of(row[column]) == false; };
@@ -149,7 +149,7 @@ class SeedReader {
   }
 
   // The columns below a header of several.
-  std::optional<Column> find_column(const Row& header, std::span<const Row> below) const {
+  std::optional<Column> find_layout(const Row& header, std::span<const Row> below) const {
     for (const char separator : kSeparators) {
       const Fields names(header.text, separator);
       const std::vector<Fields> rows = fields_of(below, separator);
@@ -166,14 +166,14 @@ class SeedReader {
       const bool is_text =
           separator != kBlanks && labels_.all_numbers && std::ranges::none_of(names, is_number);
       if (columns.names[0].empty() || column_for(Role::Node, names) || column_for(Role::Chosen, names) ||
-          is_text || (!node_column_.empty() && columns.called(node_column_)))
+          is_text || (!node_column_.empty() && find_column(node_column_, columns.names, columns.width)))
         return choose(columns, separator);
     }
     return std::nullopt;
   }
 
   // With no header, rows of equal width may be a table, or hold several seeds each.
-  std::optional<Column> find_column(std::span<const Row> all) const {
+  std::optional<Column> find_layout(std::span<const Row> all) const {
     for (const char separator : kSeparators) {
       const std::vector<Fields> rows = fields_of(all, separator);
       const NodeColumns columns{input_, labels_, {}, rows, rows[0].size()};
@@ -217,14 +217,14 @@ class SeedReader {
     for (std::size_t row = 0; row + 1 < rows.size() && row <= kMostTitleRows; ++row) {
       const std::string_view text = trimmed(rows[row].text);
       if (is_seed_row(rows[row].text) && (find(text) || text != ",0")) break;  // ",0" is pandas' header
-      column_ = find_column(rows[row], rows.subspan(row + 1));
+      column_ = find_layout(rows[row], rows.subspan(row + 1));
       if (column_ || names_labels(rows[row])) return row + 1;
       const std::vector<std::string> parts = split(text);
       const bool text_above_numbers = labels_.all_numbers && !parts.empty() && !is_digit(parts[0][0]) &&
                                       !is_number(parts[0]) && !is_missing(parts[0]);
       if (text_above_numbers && (row == 0 || rows[row].after_gap) && head == row) head = row + 1;
     }
-    if (head < rows.size()) column_ = find_column(rows.subspan(head));
+    if (head < rows.size()) column_ = find_layout(rows.subspan(head));
     return head;
   }
 

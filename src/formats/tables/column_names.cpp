@@ -3,6 +3,7 @@
 #include <array>
 #include <unordered_map>
 
+#include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
 
 namespace tcim {
@@ -112,6 +113,14 @@ std::optional<std::size_t> column_for(Role role, std::span<const std::string_vie
     if (rank && (!best || rank < rank_as(role, names[*best]))) best = column;
   }
   return best;
+}
+
+std::optional<std::size_t> find_column(std::string_view wanted, std::span<const std::string_view> names,
+                                       std::size_t width) {
+  if (const auto number = parse_whole(wanted); number && *number >= 1 && *number <= width) return *number - 1;
+  auto found = std::ranges::find(names, wanted);
+  if (found == names.end()) found = std::ranges::find(names, plain_name(wanted), plain_name);
+  return found != names.end() ? std::optional<std::size_t>(found - names.begin()) : std::nullopt;
 }
 
 bool is_column_name(std::string_view name) {

@@ -26,6 +26,10 @@ bool has_word(std::string_view name, std::string_view list);
 // The column whose name suits `role` best, wherever it stands.
 std::optional<std::size_t> column_for(Role role, std::span<const std::string_view> names);
 
+// The column that a user means by a number from 1, or by a name.
+std::optional<std::size_t> find_column(std::string_view wanted, std::span<const std::string_view> names,
+                                       std::size_t width);
+
 // Whether the name, such as "follower", says who influences whom. Such edges are often listed the other way.
 bool names_a_relation(std::string_view name);
 

@@ -76,18 +76,11 @@ class ColumnFinder {
 
   std::size_t column_called(const std::string& name,
                             std::string_view choice = "the columns with <<columns>>") const {
-    if (const std::optional<std::uint64_t> number = parse_whole(name)) {
-      if (*number >= 1 && *number <= std::max(columns_.most_fields, widest(&Fields::written)))
-        return *number - 1;
-      refuse_columns(fmt::format("there is no column {}", name), choice);
-    }
-    std::optional<std::size_t> alike;
-    for (std::size_t column = names_.size(); column-- > 0;) {
-      if (names_[column] == name) return column;
-      if (plain_name(names_[column]) == plain_name(name)) alike = column;
-    }
-    if (!alike) refuse_columns(fmt::format("no column is named '{}'", excerpt(name)), choice);
-    return *alike;
+    const std::size_t width = std::max(columns_.most_fields, widest(&Fields::written));
+    if (const std::optional<std::size_t> column = find_column(name, names_, width)) return *column;
+    refuse_columns(parse_whole(name) ? "there is no column " + name
+                                     : fmt::format("no column is named '{}'", excerpt(name)),
+                   choice);
   }
 
   bool is_length(std::size_t column) const {
@@ -233,14 +226,14 @@ class ColumnFinder {
   void find_value() {
     if (names_.empty() || columns_.value_in_attributes) {
       std::size_t next = std::max(columns_.source, columns_.target) + 1;
-      while (is_length(next) || holds_times(next)) ++next;
-      if (next < columns_.width) columns_.value = next;
+      if (is_length(next)) ++next;
+      if (next < columns_.width && !holds_times(next)) columns_.value = next;
       return;
     }
     std::optional<std::size_t> best_rank;
     for (std::size_t column = 0; column < columns_.most_fields; ++column) {
       if (is_taken(column) || (column == 0 && is_index(column)) || holds_times(column) ||
-          (column == columns_.tie && options_.probability == "auto"))
+          (column == columns_.tie && options_.probability == "auto" && !has_fractions(body_, column)))
         continue;
       const std::optional<std::size_t> rank = rank_as_value(name_of(column), "");
       if (!rank || (best_rank && *rank >= *best_rank)) continue;
