@@ -118,7 +118,7 @@ def test_bad_graph_file(tmp_path, case, ranks):
     ("convert good.txt nowhere/out.h5", "nowhere"),
     ("info bad.txt", "bad.txt"),
     ("info bad.h5", "bad.h5"),
-    ("info .", "checkpoint"),
+    ("info .", "name the graph's file"),
     ("generate out.h5 --nodes 0 --edges 1", "--nodes"),
     ("evaluate bad.txt --seeds good.txt", "bad.txt"),
 ])

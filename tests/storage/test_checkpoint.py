@@ -138,11 +138,11 @@ def test_another_job_is_refused(job, saved, change, cause):
     assert (contents(saved), saved.stat().st_mtime_ns) == before
 
 
-@pytest.mark.parametrize("name", ["thesis.tex", "checkpoint.h5"])
-def test_a_folder_of_something_else_is_refused(job, tmp_path, name):
+@pytest.mark.parametrize("name, cause", [("thesis.tex", "name the graph's file"), ("checkpoint.h5", "checkpoint.h5")])
+def test_a_folder_of_something_else_is_refused(job, tmp_path, name, cause):
     (tmp_path / name).write_text("precious")
     assert name in refusal(*job, "--checkpoint", tmp_path)
-    assert name in refusal("info", tmp_path)
+    assert cause in refusal("info", tmp_path)
     assert contents(tmp_path) == {name: b"precious"}
 
 
