@@ -17,12 +17,13 @@ GraphData nodes_named(const std::vector<std::string>& labels) {
   return builder.finish();
 }
 
-std::vector<NodeId> read(std::string_view text, const Labels& labels) {
+std::vector<NodeId> read(std::string_view text, const Labels& labels, const std::string& node_column = "") {
   Callbacks callbacks;
   callbacks.note = require_one_line;
   Origin origin{callbacks, "seeds"};
   TextInput input(std::make_unique<TextSource>(text, origin), origin);
-  return read_seed_file(input, labels).nodes;
+  const SeedFile file = read_seed_file(input, labels, node_column);
+  return {file.nodes.begin(), file.nodes.end()};
 }
 
 void read_as_table(std::string_view text, const Labels& labels) {
@@ -54,7 +55,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   read_as_table({data, size}, labels);
   std::vector<NodeId> nodes;
   try {
-    nodes = read({data, size}, labels);
+    nodes = read({data, size}, labels, size % 7 == 0 ? "2" : "");
   } catch (const InputError& error) {
     require_one_line(error.what());
     return 0;
