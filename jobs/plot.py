@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
-"""Draws what is won or saved as seeds are added, from the JSON of one `tcim select` or several;
-or both sides' spread over time, from the CSV of `tcim evaluate --timeline-out`."""
+"""Draws what is won or saved as seeds are added, from the JSON of `tcim select` or `tcim compare`;
+or both sides' spread over time, from the CSV of `tcim evaluate --timeline-out`. Several files share one picture."""
 # It is installed alone, as tcim-plot, and is the module _plot of the Python package too.
 from __future__ import annotations
 
@@ -13,7 +13,9 @@ import math
 import os
 import subprocess
 import sys
-from dataclasses import dataclass
+import textwrap
+import zlib
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +24,9 @@ MOST_NAMED = 20
 TIMELINE_SIZE = (6, 3.6)
 LONGEST_NAME = 20
 SYSTEM_PYTHON = "/usr/bin/python3"
+# A title names these traits where the results share them. The others appear only where they differ.
+IN_TITLE = ("input", "algorithm", "model", "rivals", "diffusion", "deadline", "head_start")
+LAST_RESORT = ("graph", "k", "seed", "seeds")  # They name a result only if no other trait does.
 
 
 class Refusal(Exception):
@@ -29,51 +34,111 @@ class Refusal(Exception):
 
 
 @dataclass
-class Result:
-    file: Path
+class Curve:
+    name: str  # within its result
     seeds: list[str]
-    gains: list[float]
-    traits: list[str]  # the graph, algorithm, model and rival, in words
-    start: float  # the spread of the own seeds
+    totals: list[float]  # before the first seed, and after each
     costs: list[float] | None
+    errors: list[float] | None = None
+
+    @property
+    def places(self) -> list[float]:
+        return list(itertools.accumulate(self.costs or [1.0] * len(self.seeds), initial=0.0))
+
+
+@dataclass
+class Result:
+    source: str  # Its name in a legend, if no trait sets it apart.
+    traits: dict[str, str]  # What was asked, in words.
     words: tuple[str, str, str]  # for the horizontal axis, for what adds up, and for its unit
+    curves: list[Curve] = field(default_factory=list)
+    best: tuple[float, float] | None = None  # the number of seeds or the budget, and the best possible gain
+    timeline: list[list[float]] | None = None
+    label: str | None = None
+
+    @property
+    def is_selection(self) -> bool:
+        return len(self.curves) == 1 and self.curves[0].errors is None
 
 
-def result_of(document: Any, file: Path) -> Result:
+def shortened(name: str) -> str:
+    return name if len(name) <= LONGEST_NAME else name[:LONGEST_NAME - 1] + "…"
+
+
+def in_words(name: str, value: Any) -> str:
+    """A long list or a table is known by its size and its checksum."""
+    if isinstance(value, list):
+        digest = f" ({zlib.crc32(json.dumps(value).encode()):08x})"
+        value = shortened(text := " ".join(map(str, value))) + digest * (len(text) > LONGEST_NAME)
+    elif isinstance(value, dict):
+        value = f"of {value['size']:,} nodes ({value['checksum'][:8]})"
+    return f"{name.replace('_', ' ')} {f'{value:.12g}' if isinstance(value, float) else value}"
+
+
+def traits_of(document: Any) -> dict[str, str]:
+    parameters, run = dict(document["parameters"]), document.get("run", {})
+    rivals, read, graph = len(parameters["rival"]), run.get("read", {}), document.get("graph", {})
+    return {"input": Path(run.get("input", "")).name,
+            "algorithm": str(parameters.pop("algorithm", "")),
+            "model": str(parameters.pop("model")),
+            "rivals": f"{rivals:,} rival seed{'s' * (rivals > 1)}" if rivals else "no rival",
+            "probability": in_words("probability", read["probability"]) if "probability" in read else "",
+            "directed": "directed" if read.get("directed", True) else "undirected",
+            "lengths": "with lengths" * read.get("lengths", False),
+            "graph": ", ".join(f"{count:,} {name}" for name, count in graph.items()),
+            **{name: in_words(name, value) for name, value in parameters.items() if value != []}}
+
+
+def result_of(document: Any, source: str = "") -> Result:
+    """Of the JSON of a selection or a comparison."""
     parameters = document["parameters"]
-    rivals = len(parameters["rival"])
-    seeds = [str(seed) for seed in document["seeds"]]
-    blocks, valued = parameters.get("objective") == "block", "values" in parameters
-    costs = [float(cost) for cost in document["costs"]] if "budget" in parameters else None
-    words = ("Seeds, in the order picked" if costs is None else "Cost so far",
-             "Saved from the rival" if blocks else "Value won" if valued else "Spread",
-             "expected value" if valued else "expected nodes")
-    start = float(document["spread"] - document["gain"]) if "own" in parameters and not blocks else 0
-    return Result(file, seeds, [float(gain) for gain in document["gains"]], [
-        Path(document.get("run", {}).get("input", "")).name,
-        str(parameters["algorithm"]),
-        str(parameters["model"]),
-        f"{rivals:,} rival seed{'s' * (rivals > 1)}" if rivals else "no rival"], start, costs, words)
+    blocks, valued, priced = parameters.get("objective") == "block", "values" in parameters, "budget" in parameters
+    is_net = "own" in parameters and "contenders" in document
+    result = Result(source, traits_of(document), (
+        "Cost so far" if priced else "Seeds, in the order picked",
+        "Saved from the rival" if blocks else "Gain" if is_net else "Value won" if valued else "Spread",
+        "expected value" if valued else "expected nodes"))
 
-
-def read_result(file: Path) -> Result:
-    remedy = "give a file written by `tcim select --output`"
-    try:
-        result = result_of(json.loads(file.read_bytes()), file)
-    except OSError as error:
-        raise Refusal(f"cannot read {file}: {error.strerror}; {remedy}") from error
-    except (ValueError, KeyError, TypeError, AttributeError) as error:
-        raise Refusal(f"{file} is not the JSON of a selection; {remedy}") from error
-    costs, seeds = result.costs, result.seeds
-    if costs is not None and (len(costs) != len(seeds) or not all(0 < cost < math.inf for cost in costs)):
-        raise Refusal(f"{file} has a seed whose cost is not a number above 0; {remedy}")
-    if len(result.gains) != len(seeds) or not all(map(math.isfinite, result.gains)):
-        raise Refusal(f"{file} has a seed whose gain is not a number; {remedy}")
+    def curve_of(name: str, part: Any, totals: Any, errors: Any = None) -> Curve:
+        return Curve(name, [str(seed) for seed in part["seeds"]], [float(total) for total in totals],
+                     [float(cost) for cost in part["costs"]] if priced else None, errors)
+    if "contenders" not in document:
+        start = document["spread"] - document["gain"] if "own" in parameters and not blocks else 0
+        result.curves = [curve_of("", document, itertools.accumulate(document["gains"], initial=start))]
+        return result
+    result.curves = [curve_of(one["name"] + " (not allowed)" * (not one["allowed"]), one, [0, *one["curve"]],
+                              [float(error or 0) for error in [0, *one["curve_standard_error"]]])
+                     for one in document["contenders"]]
+    if "best_possible" in document:
+        result.best = float(parameters["budget" if priced else "k"]), float(document["best_possible"])
     return result
 
 
-def read_timeline(file: Path) -> list[list[float]]:
-    """Its columns: the times, our spread, and the rival's."""
+def timeline_of(columns: list[list[float]], traits: dict[str, str], source: str = "") -> Result:
+    """The columns are the times, our spread, and the rival's."""
+    return Result(source, traits, ("Time", "Expected spread so far", ""), timeline=columns)
+
+
+def read_result(file: Path) -> Result:
+    remedy = "give a file written by `tcim select --output` or `tcim compare --output`"
+    try:
+        result = result_of(json.loads(file.read_bytes()), str(file))
+    except OSError as error:
+        raise Refusal(f"cannot read {file}: {error.strerror}; {remedy}") from error
+    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError) as error:
+        raise Refusal(f"{file} is not the JSON of a selection or a comparison; {remedy}") from error
+    for curve in result.curves:
+        costs, errors = curve.costs, curve.errors or curve.totals
+        # In a comparison, a node that has no price counts as free.
+        if costs is not None and (len(costs) != len(curve.seeds) or not all(
+                0 < cost < math.inf or (cost == 0 and curve.errors) for cost in costs)):
+            raise Refusal(f"{file} has a seed whose cost is not a number above 0; {remedy}")
+        if not len(curve.totals) == len(errors) == len(curve.seeds) + 1 or not math.isfinite(sum(curve.totals + errors)):
+            raise Refusal(f"{file} has a seed whose gain is not a number; {remedy}")
+    return result
+
+
+def read_timeline(file: Path) -> Result:
     remedy = "give a file written by `tcim evaluate --timeline-out`"
     try:
         rows = list(csv.DictReader(file.read_text(encoding="utf-8-sig").splitlines()))
@@ -84,30 +149,30 @@ def read_timeline(file: Path) -> list[list[float]]:
         raise Refusal(f"{file} is not a timeline; {remedy}") from error
     if not rows or not all(math.isfinite(number) for column in columns for number in column):
         raise Refusal(f"{file} is not a timeline; {remedy}")
-    return columns
+    return timeline_of(columns, {}, str(file))
 
 
 def describe(results: list[Result]) -> tuple[str, list[str]]:
     """A title of what the results share, and a name for each of what sets it apart."""
-    for other in results:
-        if other.words != results[0].words:
-            raise Refusal(f"{results[0].file} and {other.file} measure different things; draw each by itself")
-    traits = list(zip(*(result.traits for result in results)))
-    title = ", ".join(values[0] for values in traits if len(set(values)) == 1 and values[0])
-    differing = [values for values in traits if len(set(values)) > 1]
-    names = [", ".join(values[i] for values in differing if values[i]) for i in range(len(results))]
-    if len(set(names)) < len(names) or not all(names):
-        names = [str(result.file) for result in results]
-    return title, names if len(results) > 1 else []
+    traits = {name: [result.traits.get(name, "") for result in results]
+              for name in dict.fromkeys(name for result in results for name in result.traits)}
+    title = ", ".join(values[0] for name, values in traits.items()
+                      if name in IN_TITLE and len(set(values)) == 1 and values[0])
+    if len(set(traits.get("rivals", []))) == len(results):
+        traits.pop("rival", None)  # Their numbers are easier to read.
+
+    def names_without(left_out: tuple[str, ...]) -> list[str]:
+        differing = [(name, values) for name, values in traits.items() if len(set(values)) > 1 and name not in left_out]
+        return [", ".join(values[i] for _, values in differing if values[i])
+                or "".join(f"no {name.replace('_', ' ')}" for name, _ in differing[:1]) for i in range(len(results))]
+    names = next((names for names in map(names_without, (LAST_RESORT, ())) if len(set(names)) == len(names)),
+                 [result.source or f"result {number}" for number, result in enumerate(results, 1)])
+    return title, [name if result.label is None else result.label for name, result in zip(names, results)]
 
 
 def literal(text: str) -> str:
     """Keeps matplotlib from reading text as mathematics."""
     return text.replace("$", r"\$")
-
-
-def shortened(name: str) -> str:
-    return name if len(name) <= LONGEST_NAME else name[:LONGEST_NAME - 1] + "…"
 
 
 def find_matplotlib() -> None:
@@ -120,69 +185,133 @@ def find_matplotlib() -> None:
     sys.exit(f"error: {sys.executable} lacks matplotlib; install python3-matplotlib, or run `pip install matplotlib`")
 
 
-def draw_timelines(axes: Any, timelines: list[list[list[float]]], names: list[str]) -> None:
-    end = 1.05 * max(times[-1] for times, _, _ in timelines) or 1
-    for number, (times, ours, rival) in enumerate(timelines):
-        name = f" ({literal(names[number])})" if names else ""
-        for side, spreads, style in (("Ours", ours, "-"), ("The rival's", rival, "--"))[:2 if any(rival) else 1]:
-            axes.step([*times, end], [*spreads, spreads[-1]], f"C{number % 10}{style}", where="post", label=side + name)
-    axes.set(xlabel="Time", ylabel="Expected spread so far", xlim=(0, end), ylim=(0, None))
-    axes.grid(alpha=0.3)
-    axes.legend()
-
-
 def named_seeds(results: list[Result]) -> list[str]:
-    return list(map(shortened, results[0].seeds)) if len(results) == 1 and len(results[0].seeds) <= MOST_NAMED else []
+    is_alone = len(results) == 1 and results[0].is_selection and len(results[0].curves[0].seeds) <= MOST_NAMED
+    return list(map(shortened, results[0].curves[0].seeds)) if is_alone else []
 
 
-def size_for(results: list[Result]) -> tuple[float, float]:
-    return 9, 3.6 + 0.06 * max(map(len, named_seeds(results)), default=0)
+def layout_for(results: list[Result]) -> tuple[int, tuple[float, float]]:
+    """How many panels there are, and the size of their figure."""
+    if all(result.is_selection for result in results):
+        return 2, (9, 3.6 + 0.06 * max(map(len, named_seeds(results)), default=0))
+    return 1, TIMELINE_SIZE if results[0].timeline else (8, 4.2)
 
 
-def draw_selections(panels: list[Any], results: list[Result], names: list[str]) -> None:
-    """The first axes get the spread, and the second, if there are two, the gains."""
-    from matplotlib.ticker import MaxNLocator
+class Picture:
+    """The first axes get the totals, and the second, if there are two, each seed's gain. The axes keep their Picture,
+    so that the title, the legend and the seeds' names can be put right whenever a result is added.
+    """
 
-    lines = []
-    for result, marker in zip(results, itertools.cycle("os^Dv")):
-        style = {"marker": marker if len(result.gains) <= MOST_MARKED else "", "markersize": 3}
-        costs = result.costs or [1.0] * len(result.gains)
-        places = list(itertools.accumulate(costs))
-        lines += panels[0].plot([0, *places], list(itertools.accumulate(result.gains, initial=result.start)), **style)
-        for axes in panels[1:]:
-            axes.plot(places, [gain / cost for gain, cost in zip(result.gains, costs)], **style)
-    across, total, unit = results[0].words
-    each = "Each seed's gain" if results[0].costs is None else "Gain per cost"
-    for axes, quantity in zip(panels, (total, each)):
-        axes.set(xlabel=across, ylabel=f"{quantity} ({unit})")
-        axes.autoscale()  # They may hold an earlier result.
-        axes.set_xlim(left=0)
-        axes.set_ylim(0, 1.03 * axes.get_ylim()[1])
-        axes.xaxis.set_major_locator(MaxNLocator(integer=results[0].costs is None, steps=[1, 2, 5, 10]))
-        axes.grid(alpha=0.3)
-    if names:
-        panels[-1].legend(lines, [" " + literal(name) for name in names])  # a leading _ would hide a name
-    if len(panels) > 1 and named_seeds(results):
-        panels[1].set_xticks(places)
-        panels[1].set_xticklabels(list(map(literal, named_seeds(results))), rotation=45, ha="right")
-        panels[1].set_xlim(places[0] / 2, places[-1] + costs[-1] / 2)
+    def __init__(self, panels: list[Any], has_title: bool) -> None:
+        self.panels, self.has_title = panels, has_title
+        self.results: list[Result] = []
+        self.entries: list[tuple[Any, int, str]] = []  # a line, the number of its result, and its name within that
+        self.colours = 0
+
+    @staticmethod
+    def on(panels: list[Any], has_title: bool = False) -> Picture:
+        picture: Picture | None = getattr(panels[0], "tcim_picture", None)
+        if picture is None or not any(line in panels[0].lines for line, _, _ in picture.entries):
+            picture = panels[0].tcim_picture = Picture(panels, has_title)
+        picture.panels = max(panels, picture.panels, key=len)
+        return picture
+
+    def add(self, result: Result) -> None:
+        self.results.append(result)
+        if result.timeline:
+            self.draw_timeline(*result.timeline)
+        for curve in result.curves:
+            self.draw_curve(curve)
+        if result.best:
+            place, gain = result.best
+            self.enter(self.panels[0].plot([0, place], [gain, gain], ":*", markevery=[1], color="black")[0],
+                       f"best possible {'for' if 'budget' in result.traits else 'with'} {place:,.12g}")
+        self.label_axes()
+        self.name_results()
+
+    def enter(self, line: Any, name: str) -> None:
+        self.entries.append((line, len(self.results) - 1, name))
+
+    def next_colour(self) -> str:
+        self.colours += 1
+        return f"C{(self.colours - 1) % 10}"
+
+    def draw_timeline(self, times: list[float], ours: list[float], rival: list[float]) -> None:
+        colour = self.next_colour()
+        for side, spreads, style in (("Ours", ours, "-"), ("The rival's", rival, "--"))[:2 if any(rival) else 1]:
+            self.enter(self.panels[0].step([*times, times[-1]], [*spreads, spreads[-1]], style, color=colour,
+                                           where="post")[0], side)
+        # Every line goes on to the end of the longest.
+        lines = [line for line, number, _ in self.entries if self.results[number].timeline]
+        end = 1.05 * max(line.get_xdata()[-2] for line in lines) or 1
+        for line in lines:
+            line.set_xdata([*line.get_xdata()[:-1], end])
+        self.panels[0].set_xlim(0, end)
+
+    def draw_curve(self, curve: Curve) -> None:
+        style = {"marker": "os^Dv"[self.colours % 5] if len(curve.seeds) <= MOST_MARKED else "", "markersize": 3,
+                 "linestyle": ("-", "--", "-.")[self.colours // 10 % 3], "color": self.next_colour()}
+        places, totals = curve.places, curve.totals
+        self.enter(self.panels[0].plot(places, totals, **style)[0], curve.name)
+        if curve.errors:
+            band = [[total + times * error for total, error in zip(totals, curve.errors)] for times in (-2, 2)]
+            self.panels[0].fill_between(places, *band, color=style["color"], alpha=0.2, linewidth=0)
+        for axes in self.panels[1:]:
+            steps = zip(totals, totals[1:], curve.costs or itertools.repeat(1))
+            axes.plot(places[1:], [(after - before) / cost if cost else math.nan for before, after, cost in steps],
+                      **style)
+
+    def label_axes(self) -> None:
+        from matplotlib.ticker import MaxNLocator, ScalarFormatter
+
+        across, total, unit = (" or ".join(dict.fromkeys(words)) for words in zip(*(one.words for one in self.results)))
+        priced = "Cost" in across
+        for axes, quantity in zip(self.panels, (total, "Gain per cost" if priced else "Each seed's gain")):
+            axes.set(xlabel=across, ylabel=quantity + f" ({unit})" * bool(unit))
+            axes.autoscale(axis="y" if across == "Time" else "both")
+            axes.set_xlim(left=0)
+            axes.set_ylim(0, 1.03 * axes.get_ylim()[1])
+            axes.xaxis.set_major_locator(MaxNLocator(integer=across.startswith("Seeds"), steps=[1, 2, 5, 10]))
+            axes.xaxis.set_major_formatter(ScalarFormatter())
+            for text in axes.get_xticklabels():
+                text.set(rotation=0, ha="center")
+            axes.grid(True, alpha=0.3)
+        if len(self.panels) > 1 and (names := named_seeds(self.results)):
+            places = self.results[0].curves[0].places
+            self.panels[1].set_xticks(places[1:])
+            self.panels[1].set_xticklabels(list(map(literal, names)), rotation=45, ha="right")
+            self.panels[1].set_xlim(places[1] / 2, places[-1] + (places[-1] - places[-2]) / 2)
+
+    def name_results(self) -> None:
+        title, names = describe(self.results)
+        if self.has_title:
+            self.panels[0].figure.suptitle(literal(title))
+        for line, number, own in self.entries:
+            name = f"{own} ({names[number]})" if own and names[number] else own or names[number]
+            # A leading _ would hide a name.
+            line.set_label(" " * name.startswith("_") + literal(textwrap.fill(name, 40)))
+        if not any(names) and not any(own for _, _, own in self.entries):
+            return
+        has_bands = any(curve.errors for result in self.results for curve in result.curves)
+        beside = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "frameon": False} if self.has_title else {}
+        self.panels[0].legend(**{"title": "Bands: ± 2 standard errors", **beside} if has_bands else {})
 
 
 def draw(files: list[Path], title: str | None, labels: list[str] | None, output: Path) -> None:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=TIMELINE_SIZE, dpi=100, constrained_layout=True)
-    if all(file.suffix.lower() == ".csv" for file in files):
-        names = [str(file) for file in files] if len(files) > 1 else []
-        draw_timelines(figure.subplots(), [read_timeline(file) for file in files], labels or names)
-        shared = ""
-    else:
-        results = [read_result(file) for file in files]
-        shared, names = describe(results)
-        figure.set_size_inches(size_for(results))
-        draw_selections(list(figure.subplots(1, 2)), results, labels or names)
-    figure.suptitle(literal(shared if title is None else title))
+    results = list(map(read_timeline if all(file.suffix.lower() == ".csv" for file in files) else read_result, files))
+    panels, size = layout_for(results)
+    figure = Figure(figsize=size, dpi=100, constrained_layout=True)
+    picture = Picture(list(figure.subplots(1, panels, squeeze=False)[0]), has_title=True)
+    for result, label in itertools.zip_longest(results, labels or []):
+        if result.words != results[0].words:
+            raise Refusal(f"{files[0]} and {result.source} measure different things; draw each by itself")
+        result.label = label
+        picture.add(result)
+    if title is not None:
+        figure.suptitle(literal(title))
     try:
         with rc_context({"svg.fonttype": "none"}):
             figure.savefig(output, format=output.suffix[1:].lower())

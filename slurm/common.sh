@@ -54,7 +54,7 @@ launch() {
 select_until_done() {
   local saving=(--checkpoint "$1") status=0 algorithm needed=''
   algorithm=$(algorithm_of "${@:2}")
-  [[ -n $1 && ! ${algorithm,,} =~ ^(greedy-mc|celf|celf\+\+|single-discount)$ ]] || saving=()
+  [[ -n $1 && ${algorithm,,} =~ ^(tcim|opim|)$ ]] || saving=()
   # Rank 0 may run on another machine, so this file is in the job's folder.
   local stop_file=.tcim-stop-$this_job.json
   [[ -w . ]] || stop_file=${TMPDIR:-/tmp}/$stop_file

@@ -19,7 +19,11 @@ enum class Algorithm {
   GreedyMc,        ///< Baseline: the greedy on forward simulations.
   Celf,            ///< Baseline: the same, with lazy re-evaluation.
   CelfPlusPlus,    ///< Baseline: CELF with one step of look-ahead.
-  SingleDiscount,  ///< Baseline: the most out-edges to nodes that are not seeds.
+  SingleDiscount,  ///< Heuristic: the most out-edges to nodes that are not seeds.
+  Degree,          ///< Heuristic: the most out-edges.
+  PageRank,        ///< Heuristic: PageRank on the reversed graph.
+  Proximity,       ///< Heuristic: the likeliest to hear from the rival's seeds directly.
+  Random,          ///< Heuristic: by a hash of the label and `seed`.
 };
 
 /// What to select. Each field is the command-line option of the same name.
@@ -34,10 +38,10 @@ struct SelectOptions {
   std::optional<std::uint64_t> samples;      ///< Tcim: exactly this many samples, and no guarantee.
   std::optional<double> certify;             ///< Opim: stop at this ratio, in place of 1 - 1/e - epsilon.
   std::optional<std::uint64_t> max_samples;  ///< The most samples in each of the two pools of a proof.
-  std::uint64_t runs = 10000;                ///< Baselines: simulations for each estimate.
-  std::optional<std::uint64_t> memory;       ///< The most bytes that one machine may use.
-  std::filesystem::path checkpoint;          ///< Tcim and Opim: a folder to save in and resume from.
-  double checkpoint_every = 300;             ///< Seconds between saves.
+  std::uint64_t runs = 10000;  ///< Baselines: simulations for each estimate. Heuristics: samples to win.
+  std::optional<std::uint64_t> memory;  ///< The most bytes that one machine may use.
+  std::filesystem::path checkpoint;     ///< Tcim and Opim: a folder to save in and resume from.
+  double checkpoint_every = 300;        ///< Seconds between saves.
 
   Objective objective = Objective::Spread;  ///< What the seeds are for.
   std::vector<std::string> own = {};        ///< Seeds that we have already; they are not among the k.
@@ -85,14 +89,15 @@ struct Gap {
 
 /// The seeds, and what is known about them. Amounts are in nodes, or in value where there are values.
 struct Selection {
-  std::vector<std::string> seeds;            ///< Labels, in the order picked.
-  std::vector<double> gains;                 ///< What each seed adds to those before it.
-  double spread = 0;                         ///< All that is expected to be ours; 0 when blocking.
-  std::uint64_t samples = 0;                 ///< The samples, or a baseline's simulations, behind `spread`.
-  std::optional<Bounds> bounds;              ///< Tcim on the paper's question, without `samples`.
-  std::optional<Certificate> certificate;    ///< Opim, and a run that stops by its gap.
-  std::optional<std::uint64_t> evaluations;  ///< Baselines only: how many gains were estimated.
-  Effort effort;                             ///< Time and memory.
+  std::vector<std::string> seeds;          ///< Labels, in the order picked.
+  std::vector<double> gains;               ///< What each seed adds to those before it.
+  double spread = 0;                       ///< All that is expected to be ours; 0 when blocking.
+  std::uint64_t samples = 0;               ///< The samples, or the simulations, behind `spread`.
+  std::optional<Bounds> bounds;            ///< Tcim on the paper's question, without `samples`.
+  std::optional<Certificate> certificate;  ///< Opim, and a run that stops by its gap.
+  std::optional<std::uint64_t>
+      evaluations;  ///< If simulations gave the gains: how many were estimated to pick.
+  Effort effort;    ///< Time and memory.
   /// How many of the first seeds were picked ahead, as they win most large samples, so that searches end
   /// there.
   std::uint64_t sentinels = 0;

@@ -1,6 +1,7 @@
 // The whole library, except for running on an MPI communicator, which is in tcim/mpi.hpp.
 #pragma once
 
+#include "tcim/compare.hpp"
 #include "tcim/context.hpp"
 #include "tcim/error.hpp"
 #include "tcim/evaluate.hpp"

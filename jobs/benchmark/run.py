@@ -18,6 +18,7 @@ try:
     import cliffs
     import comparisons
     import gaps
+    import judging
     import own_costs
     import package
     import projection
@@ -62,6 +63,7 @@ SECTIONS = {
     "overlap": threads.overlap,
     "timed-evaluation": threads.timed_evaluation,
     "gap": gaps.gap,
+    "compare": judging.compare,
     "released": released.released,
 }
 

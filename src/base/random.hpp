@@ -37,6 +37,8 @@ enum class Stream : std::uint64_t {
   Pilot = 7,       // the samples on which sentinels are picked
   Split = 8,       // those that split their gain among them
   Score = 9,       // those that score a seed set where it cannot be simulated forwards
+  Compare = 10,    // those that score the contenders of a comparison
+  Shuffle = 11,    // the order of the heuristic `random`
 };
 
 // `question` is the fingerprint of what is asked, or 0.

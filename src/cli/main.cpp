@@ -61,8 +61,8 @@ void add_job_file(const Context& context, const OptionTable& options, CommandLin
 // The last text counts, so that a script can put its own options after its caller's. But lists add up.
 void give_texts(Option& option, std::span<const std::string> texts) {
   if (texts.size() > 1 && option.kind == Kind::Nodes && !option.has(AddsUp))
-    refuse("{} is given {} times, but one run scores one seed set; give it once", flag_of(option),
-           texts.size());
+    refuse("{} is given {} times, but evaluate scores one seed set; give it once, or use tcim compare",
+           flag_of(option), texts.size());
   for (const std::string& text : option.has(AddsUp) ? texts : texts.last(1)) {
     OptionValue value = parse_text(option, text);
     option.takes_path() ? option.give_file(text) : option.give(std::move(value));
@@ -83,7 +83,8 @@ void take_options(const Context& context, Command& command, CommandLine& line) {
 void note_repeated_files(const OptionTable& options, const OptionTexts& texts, const Callbacks& callbacks) {
   for (const auto& [name, given] : texts) {
     const Option& option = *options.find(name);
-    if (given.size() == 1 || (option.kind != Kind::Nodes && option.kind != Kind::Table)) continue;
+    if (given.size() == 1 || (option.kind != Kind::Nodes && option.kind != Kind::Table) || name == "seeds")
+      continue;
     callbacks.note(fmt::format("{} is given {} times, {}", flag_of(option), given.size(),
                                option.has(AddsUp) ? "so its lists add up" : "and only the last counts"));
   }

@@ -7,12 +7,20 @@
 namespace tcim {
 namespace {
 
+template <class Options>
+Graph graph_for(const Options& options, Arguments& given, const Context& context) {
+  given.reading.memory = options.memory;
+  given.reading.threads = options.threads;
+  return Graph::read(given.graph, given.reading, context);
+}
+
 CommandResult run_evaluate(Command& command, const Context& context) {
-  Arguments& given = command.arguments;
-  given.reading.memory = given.evaluate.memory;
-  given.reading.threads = given.evaluate.threads;
   Evaluation evaluation;
-  return command.evaluate(Graph::read(given.graph, given.reading, context), evaluation);
+  return command.evaluate(graph_for(command.arguments.evaluate, command.arguments, context), evaluation);
+}
+
+CommandResult run_compare(Command& command, const Context& context) {
+  return command.compare(graph_for(command.arguments.compare, command.arguments, context));
 }
 
 template <Report (*kWork)(const Arguments&, const Context&)>
@@ -45,6 +53,11 @@ constexpr std::array kSubcommands{
                "  tcim evaluate graph.txt --seeds ours.txt --rival theirs.txt\n"
                "  tcim evaluate graph.txt --seeds result.json --model wave --adoption-out nodes.csv",
                run_evaluate},
+    Subcommand{"compare", "Compare seed sets and algorithms on the same samples",
+               "  tcim compare graph.txt --rival rival.txt\n"
+               "  tcim compare graph.txt --rival rival.txt --seeds mine.txt --algorithms tcim,degree -k 20 "
+               "-o table.json",
+               run_compare},
     Subcommand{"convert", "Store a graph as HDF5, which loads at the speed of the disk",
                "  tcim convert graph.txt.gz graph.h5\n"
                "  tcim convert people.csv people.h5 --undirected --probability normalized",

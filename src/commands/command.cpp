@@ -112,6 +112,7 @@ void Command::check(const Context& context) {
     options.check(complain);
     check_rival(selecting.objective, !selecting.rival.empty());
     check_rival(arguments.evaluate.objective, !arguments.evaluate.rival.empty());
+    check_rival(arguments.compare.objective, !arguments.compare.rival.empty());
     check_node_files(call, options);
     // This is no error, so that <<samples>> can time a job file that has them.
     if (selecting.samples && (options.find("epsilon")->is_given || options.find("ell")->is_given))
@@ -120,9 +121,21 @@ void Command::check(const Context& context) {
   if (arguments.undirected) arguments.reading.directed = false;
   if (name_ == "select") selecting.check(context);
   if (name_ == "evaluate") arguments.evaluate.check();
+  if (name_ == "compare") list_contenders();
 }
 
-// The seeds are left out, because reading them compares all other options with those that picked them.
+void Command::list_contenders() {
+  if (const Option* const seeds = options.find("seeds")) {
+    for (const fs::path& file : seeds->files) contenders.push_back({{}, file});
+  }
+  for (const std::string& name : arguments.algorithms)
+    contenders.push_back({{.algorithm = algorithm_named(name)}});
+  name_after_files(contenders);
+  for (GivenContender& given : contenders) arguments.compare.contenders.push_back(std::move(given.contender));
+  arguments.compare.check();
+}
+
+// The seeds are left out, because each command reads them in its own way.
 void Command::read_files(const Graph& graph) {
   for (Option& option : options) {
     if (option.files.empty() || option.name == "seeds") continue;
@@ -175,6 +188,22 @@ CommandResult Command::evaluate(const Graph& graph, Evaluation& evaluation) {
   CommandResult result = result_of(state.context, [&] { return evaluation.report(graph, asked); });
   result.write(arguments.timeline_out, [&](OutputFile& file) { write_timeline(evaluation, file); });
   result.write(arguments.adoption_out, [&](OutputFile& file) { write_adoption(evaluation, file); });
+  return result;
+}
+
+CommandResult Command::compare(const Graph& graph) {
+  const Context& context = GraphState::of(graph).context;
+  CompareOptions& asked = arguments.compare;
+  within_memory(context, asked.memory, [&] {
+    const Graph reading = graph.with_node_column(arguments.node_column);
+    read_files(reading);
+    for (std::size_t i = 0; i < contenders.size(); ++i) {
+      if (!contenders[i].file.empty()) asked.contenders[i].seeds = reading.read_seeds(contenders[i].file);
+    }
+  });
+  const Comparison comparison = tcim::compare(graph, asked);
+  CommandResult result = result_of(context, [&] { return comparison.report(graph, asked); });
+  result.write(arguments.curves_out, [&](OutputFile& file) { write_curves(comparison, asked, file); });
   return result;
 }
 

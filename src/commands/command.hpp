@@ -6,6 +6,7 @@
 
 #include "base/output_file.hpp"
 #include "base/stopwatch.hpp"
+#include "commands/contenders.hpp"
 #include "options/table.hpp"
 
 namespace tcim {
@@ -37,6 +38,7 @@ class Command {
   // Rank 0 writes the output files. In the program, only rank 0 gets the report.
   CommandResult select(const Graph& graph);
   CommandResult evaluate(const Graph& graph, Evaluation& evaluation);
+  CommandResult compare(const Graph& graph);
 
   // Makes the report where it is wanted, and writes its JSON to any `output` file.
   CommandResult result_of(const Context& context, const std::function<Report()>& report) const;
@@ -49,8 +51,11 @@ class Command {
   OptionTable options;
   std::string seeds_json;  // The JSON of the `select` that gave the seeds, if they come from no file.
 
+  std::vector<GivenContender> contenders;  // Those that come before the ones in the options.
+
  private:
   void read_files(const Graph& graph);
+  void list_contenders();
 
   std::string name_;
   FrontEnd front_end_;

@@ -43,6 +43,20 @@ void write_gains(const Selection& selection, const SelectOptions& options, Outpu
   file.write(text);
 }
 
+void write_curves(const Comparison& comparison, const CompareOptions& options, OutputFile& file) {
+  file.write(fmt::format("name,k,seed,gain,standard_error{}\r\n", options.budget ? ",cost" : ""));
+  for (const ContenderScore& one : comparison.contenders) {
+    std::string text;
+    double spent = 0;
+    for (std::size_t i = 0; i < one.seeds.size(); ++i) {
+      text += fmt::format("{},{},{},{},{}{}\r\n", csv_field(one.name), i + 1, csv_field(one.seeds[i]),
+                          one.curve[i], one.curve_standard_error[i],
+                          options.budget ? fmt::format(",{:.15g}", spent += one.costs[i]) : "");
+    }
+    file.write(text);
+  }
+}
+
 // It writes in parts, because the whole table may be far larger than the graph.
 void write_adoption(const Evaluation& evaluation, OutputFile& file) {
   std::string text = "label,ours,rival\r\n";

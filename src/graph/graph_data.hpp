@@ -117,6 +117,9 @@ struct GraphData {
     return static_cast<std::uint32_t>(offsets[node + 1] - offsets[node]);
   }
 
+  std::span<const NodeId> sources_of(NodeId node) const {
+    return sources.subspan(offsets[node], in_degree(node));
+  }
   // The probability of `edge`, a place in `sources` that belongs to `target`.
   double probability(NodeId target, std::uint64_t edge) const;
 

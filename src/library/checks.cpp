@@ -1,5 +1,7 @@
 #include "library/checks.hpp"
 
+#include <set>
+
 #include "base/option_words.hpp"
 #include "base/text.hpp"
 #include "models/built_in.hpp"
@@ -26,6 +28,21 @@ OptionTable checked_table(const Options& options) {
   return table;
 }
 
+void check_algorithm(Algorithm algorithm, const OptionTable& table, const TieRule& model) {
+  if (algorithm == Algorithm::Proximity && !table.find("rival")->is_set())
+    refuse(
+        "proximity ranks nodes by their edges from a rival; name its seeds with <<rival>>, or choose degree");
+  if (!picks_by_simulation(algorithm)) return;
+  if (const Option* const further = table.beyond_the_paper()) {
+    refuse(
+        "the baselines that simulate answer only the paper's question, so {} needs tcim, opim or a heuristic "
+        "such as degree",
+        as_mark(further->name, further->kind == Kind::Choice ? text_of(further->get()) : ""));
+  }
+  if (!is_built_in(model))
+    refuse("the baselines simulate only the built-in models, not '{}'; use tcim or opim", model.name());
+}
+
 }  // namespace
 
 void check_values(const SelectOptions& options) {
@@ -40,14 +57,23 @@ void check_values(const SelectOptions& options) {
     refuse(
         "<<time_limit>> needs a place to save, or a run that stops by its gap; add <<checkpoint>> or "
         "<<gap>>");
-  if (!is_baseline(options.algorithm)) return;
-  if (further != nullptr) {
-    refuse("the baselines answer only the paper's question, so {} needs <<algorithm=tcim>> or opim",
-           as_mark(further->name, further->kind == Kind::Choice ? text_of(further->get()) : ""));
+  check_algorithm(options.algorithm, table, *options.model);
+  if (is_baseline(options.algorithm)) check_runs(options.runs);
+}
+
+void check_values(const CompareOptions& options) {
+  const OptionTable table = checked_table(options);
+  std::set<std::string> names;
+  for (const Contender& contender : options.contenders) {
+    const std::string name = name_of(contender);
+    if (name.empty()) refuse("a contender has neither a name nor an algorithm; give it one");
+    if (!names.insert(name).second)
+      refuse("two contenders are named '{}'; leave one out, or rename it", name);
+    if (!contender.algorithm) continue;
+    if (!contender.seeds.empty())
+      refuse("the contender '{}' has both seeds and an algorithm; give one", name);
+    check_algorithm(*contender.algorithm, table, *options.model);
   }
-  if (!is_built_in(*options.model))
-    refuse("the baselines simulate only the built-in models, not '{}'; use tcim or opim",
-           options.model->name());
 }
 
 void check_values(const EvaluateOptions& options) {

@@ -1,6 +1,7 @@
 // The checks of options that need no graph.
 #pragma once
 
+#include "tcim/compare.hpp"
 #include "tcim/evaluate.hpp"
 #include "tcim/select.hpp"
 
@@ -9,6 +10,7 @@ namespace tcim {
 // Each refuses values out of range, and options that do not go together.
 void check_values(const SelectOptions& options);
 void check_values(const EvaluateOptions& options);
+void check_values(const CompareOptions& options);
 
 // Refuses an objective that needs a rival where there is none.
 void check_rival(Objective objective, bool has_rival);

@@ -5,7 +5,7 @@
 #include "base/option_words.hpp"
 #include "base/text.hpp"
 #include "library/parameters.hpp"
-#include "question/objective_rule.hpp"
+#include "library/wording.hpp"
 #include "selection/formulas.hpp"
 
 namespace tcim {
@@ -19,33 +19,6 @@ std::string confidence(const Graph& graph, double ell) {
   if (odds >= 1e15) return "with probability above 1 - 1/10^15";
   if (odds < 100) return "with probability at least " + percent(1 - 1 / odds);
   return "with probability at least 1 - 1/" + with_commas(static_cast<std::uint64_t>(odds));
-}
-
-const ObjectiveRule& objective_of(const SelectOptions& options) { return *find_objective(options.objective); }
-
-std::string_view unit_of(const SelectOptions& options) { return options.values ? "in value" : "nodes"; }
-
-// Names the seed sets that a proof speaks of.
-std::string allowed_sets(const SelectOptions& options, std::size_t seeds) {
-  const std::string sets = options.budget ? "seeds within the budget"
-                           : seeds == 1   ? "single seed"
-                                          : counted(seeds, "seed");
-  if (options.exclude.empty()) return options.candidates ? sets + " among the candidates" : sets;
-  return fmt::format("{} among the {} that are not excluded", sets,
-                     options.candidates ? "candidates" : "nodes");
-}
-
-// Small amounts get more digits. Rounding goes the way that claims less.
-std::string amount(double value, double scale_of, bool rounds_up, int least_digits = 1) {
-  const int digits = std::clamp(1 - static_cast<int>(std::floor(std::log10(scale_of))), least_digits, 20);
-  const double scale = std::pow(10, digits);
-  return fmt::format("{:.{}f}", (rounds_up ? std::ceil(scale * value) : std::floor(scale * value)) / scale,
-                     digits);
-}
-
-std::string_view verb_of(const SelectOptions& options) {
-  const ObjectiveRule::Words& words = objective_of(options).words;
-  return options.own.empty() ? words.verb : words.verb_beyond_own;
 }
 
 std::string gap_in_words(const SelectOptions& options, const Selection& selection, const Gap& gap) {
@@ -123,12 +96,6 @@ std::vector<std::string> caveats(const SelectOptions& options, const Selection& 
   return all;
 }
 
-// Counts the characters that are shown, not the bytes of UTF-8.
-std::size_t width_of(const std::string& label) {
-  const std::string shown = escaped(label);
-  return std::count_if(shown.begin(), shown.end(), [](char byte) { return (byte & 0xC0) != 0x80; });
-}
-
 std::string table_of(const SelectOptions& options, const Selection& selection) {
   std::size_t width = 4;
   for (const std::string& seed : selection.seeds) width = std::max(width, width_of(seed));
@@ -140,8 +107,8 @@ std::string table_of(const SelectOptions& options, const Selection& selection) {
   double spent = 0;
   for (std::size_t i = 0; i < selection.seeds.size(); ++i) {
     so_far += selection.gains[i];
-    text += fmt::format("{:>5}  {}{}  {:>12.2f}  {:>12.2f}", i + 1, selection.seeds[i],
-                        std::string(width - width_of(selection.seeds[i]), ' '), selection.gains[i], so_far);
+    text += fmt::format("{:>5}  {}  {:>12.2f}  {:>12.2f}", i + 1, padded(selection.seeds[i], width),
+                        selection.gains[i], so_far);
     text += i < selection.costs.size()
                 ? fmt::format("  {:>12.10g}  {:>12.10g}\n", selection.costs[i], spent += selection.costs[i])
                 : "\n";
@@ -163,12 +130,11 @@ std::string text_of(const Graph& graph, const SelectOptions& options, std::size_
                     const Selection& selection) {
   return fmt::format(
       "{} {} on {} and {} ({}, {}{})\n\n{}\n{}, from {}.\n{}", counted(selection.seeds.size(), "seed"),
-      rivals == 0 ? "with no rival"
-                  : fmt::format("{} the rival's {}", objective_of(options).words.versus, with_commas(rivals)),
-      counted(graph.nodes(), "node"), counted(graph.edges(), "directed edge"), name_of(options.algorithm),
-      options.model->name(), timing_in_words(options.diffusion, options.head_start, options.deadline),
-      table_of(options, selection), objective_of(options).summary(selection, options, graph.nodes()),
-      counted(selection.samples, is_baseline(options.algorithm) ? "simulation" : "sample"),
+      rival_in_words(options, rivals), counted(graph.nodes(), "node"),
+      counted(graph.edges(), "directed edge"), name_of(options.algorithm), options.model->name(),
+      timing_in_words(options.diffusion, options.head_start, options.deadline), table_of(options, selection),
+      objective_of(options).summary(selection, options, graph.nodes()),
+      counted(selection.samples, selection.evaluations ? "simulation" : "sample"),
       options.budget ? spending_of(*options.budget, selection) : "");
 }
 

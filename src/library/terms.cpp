@@ -33,6 +33,18 @@ Question with_shared_terms(const Call& call, const GraphState& graph, const Opti
   return {std::move(rival), *options.model, std::move(terms)};
 }
 
+template <class Options>
+Question with_all_terms(const Call& call, const GraphState& graph, const Options& options) {
+  Terms terms;
+  if (options.candidates) terms.candidates = nodes_in(graph, *options.candidates, "candidates");
+  terms.excluded = nodes_in(graph, options.exclude, "excluded nodes");
+  if (options.costs) {
+    terms.costs = numbers_in(graph, *options.costs, "costs");
+    note_unlisted(call, graph, *options.costs, "<<costs>>, and cannot be picked");
+  }
+  return with_shared_terms(call, graph, options, std::move(terms));
+}
+
 }  // namespace
 
 std::vector<NodeId> nodes_in(const GraphState& graph, std::span<const std::string> labels,
@@ -88,14 +100,11 @@ void check_apart(std::span<const NodeId> seeds, std::string_view option, const N
 }
 
 Question question_of(const Call& call, const GraphState& graph, const SelectOptions& options) {
-  Terms terms;
-  if (options.candidates) terms.candidates = nodes_in(graph, *options.candidates, "candidates");
-  terms.excluded = nodes_in(graph, options.exclude, "excluded nodes");
-  if (options.costs) {
-    terms.costs = numbers_in(graph, *options.costs, "costs");
-    note_unlisted(call, graph, *options.costs, "<<costs>>, and cannot be picked");
-  }
-  return with_shared_terms(call, graph, options, std::move(terms));
+  return with_all_terms(call, graph, options);
+}
+
+Question question_of(const Call& call, const GraphState& graph, const CompareOptions& options) {
+  return with_all_terms(call, graph, options);
 }
 
 Question question_of(const Call& call, const GraphState& graph, const EvaluateOptions& options) {

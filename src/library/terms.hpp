@@ -3,6 +3,7 @@
 
 #include "library/graph_state.hpp"
 #include "question/question.hpp"
+#include "tcim/compare.hpp"
 #include "tcim/evaluate.hpp"
 #include "tcim/select.hpp"
 
@@ -11,6 +12,7 @@ namespace tcim {
 // Refuses bad terms, and notes the nodes that a table leaves out.
 Question question_of(const Call& call, const GraphState& graph, const SelectOptions& options);
 Question question_of(const Call& call, const GraphState& graph, const EvaluateOptions& options);
+Question question_of(const Call& call, const GraphState& graph, const CompareOptions& options);
 
 // The nodes of a list, once each and in label order. `role` names the list in an error.
 std::vector<NodeId> nodes_in(const GraphState& graph, std::span<const std::string> labels,

@@ -46,7 +46,7 @@ Option model(std::shared_ptr<const TieRule>& field) {
           built_in_names()};
 }
 
-// What `select` and `evaluate` both ask.
+// What `select`, `evaluate` and `compare` all ask.
 template <class Options>
 OptionTable question(Options& o) {
   return {
@@ -68,9 +68,10 @@ OptionTable question(Options& o) {
   };
 }
 
-OptionTable of(SelectOptions& o) {
-  const std::vector<std::string> sampling{"tcim", "opim"};
-  const OptionTable choices{
+// What may be picked.
+template <class Options>
+OptionTable choices(Options& o) {
+  return {
       nodes("candidates", o.candidates, "The only nodes that may be picked",
             {.traits = kFurtherTerm | AddsUp, .role = "candidates"}),
       nodes("exclude", o.exclude, "Nodes that may not be picked",
@@ -87,10 +88,15 @@ OptionTable of(SelectOptions& o) {
               {"costs", "<<budget>> and <<costs>> go together; give <<costs>> too"},
               {"k", "<<budget>> takes the place of <<k>>; leave one out"}}),
   };
+}
+
+OptionTable of(SelectOptions& o) {
+  const std::vector<std::string> sampling{"tcim", "opim"};
   const OptionTable method{
-      choice<Algorithm>("algorithm", o.algorithm, {kAlgorithmNames.begin(), kAlgorithmNames.end()},
-                        "tcim; opim, which stops once it can prove its seeds good; or a baseline",
-                        {AlwaysInJson}),
+      choice<Algorithm>(
+          "algorithm", o.algorithm, {kAlgorithmNames.begin(), kAlgorithmNames.end()},
+          "tcim; opim, which stops once it can prove its seeds good; a baseline; or a heuristic",
+          {AlwaysInJson}),
       number("epsilon", o.epsilon, "Reach 1 - 1/e - epsilon of the best possible",
              {.traits = AlwaysInJson | IgnoredIfUnused,
               .placeholder = "E",
@@ -128,10 +134,11 @@ OptionTable of(SelectOptions& o) {
             {.traits = InJson, .range = kSamples, .algorithms = sampling}),
       count("samples", o.samples, "Draw exactly this many samples, with no guarantee",
             {.traits = InJson, .range = kSamples, .algorithms = {"tcim"}}),
-      count("runs", o.runs, "For a baseline: the simulations behind each estimate",
+      count("runs", o.runs,
+            "For a baseline: the simulations behind each estimate. For a heuristic: the samples to win",
             {.traits = InJson | IgnoredIfUnused,
              .range = kAtLeastOne,
-             .algorithms = {"greedy-mc", "celf", "celf++", "single-discount"}}),
+             .algorithms = {kAlgorithmNames.begin() + 2, kAlgorithmNames.end()}}),
       seed(o.seed),
       memory(o.memory),
       threads(o.threads),
@@ -149,7 +156,27 @@ OptionTable of(SelectOptions& o) {
   };
   return OptionTable{
              count("k", o.k, "How many seeds to pick", {.traits = AlwaysInJson, .range = kAtLeastOne})} +
-         question(o) + choices + method;
+         question(o) + choices(o) + method;
+}
+
+OptionTable of(CompareOptions& o) {
+  return OptionTable{count("k", o.k,
+                           "How many seeds count (default: algorithms pick 50, and a list counts whole)",
+                           {.traits = InJson, .range = kAtLeastOne})} +
+         question(o) + choices(o) +
+         OptionTable{
+             number("precision", o.precision,
+                    "Sample until the leader's standard error is this share of its gain",
+                    {AlwaysInJson,
+                     "P",
+                     {[](double x) { return x > 0 && x < 1; }, "a share above 0 and below 1, such as 0.005",
+                      true}}),
+             count("max_samples", o.max_samples, "The most samples that score the contenders",
+                   {.traits = InJson, .range = kSamples}),
+             seed(o.seed),
+             memory(o.memory),
+             threads(o.threads),
+         };
 }
 
 OptionTable of(EvaluateOptions& o) {
@@ -177,11 +204,36 @@ Option value_column(Arguments& a) {
               {0, "C"});
 }
 
+Option cost_column(Arguments& a) {
+  return text("cost_column", a.cost_column, "The column of <<costs>>, by name or by number from 1", {0, "C"});
+}
+
+OptionTable contenders(Arguments& a) {
+  return {
+      nodes("seeds", a.seeds, "A seed set to compare, named after its file; give it once for each",
+            {ProgramOnly | AddsUp}),
+      texts("algorithms", a.algorithms,
+            "The algorithms to compare (default, with no seeds: tcim, degree, pagerank, random, and "
+            "proximity if there is a rival)",
+            {0, "A,B,..."}),
+  };
+}
+
+OptionTable around_compare(Arguments& a) {
+  return {
+      node_column(a),
+      value_column(a),
+      cost_column(a),
+      output_file("curves_out", a.curves_out,
+                  "Write the gain of each contender's first 1, 2, ... seeds, as CSV"),
+  };
+}
+
 OptionTable around_select(Arguments& a) {
   return {
       node_column(a),
       value_column(a),
-      text("cost_column", a.cost_column, "The column of <<costs>>, by name or by number from 1", {0, "C"}),
+      cost_column(a),
       output_file("seeds_out", a.seeds_out, "Write the seeds to this file, one per line"),
       output_file("gains_out", a.gains_out, "Write each seed with its gain and the spread so far, as CSV"),
       output_file("stop_out", a.stop_out,
@@ -270,6 +322,8 @@ OptionTable of(std::string_view command, Arguments& a) {
     return graph + of(a.select) + around_select(a) + for_the_program(holding) + common(a);
   if (command == "evaluate")
     return graph + of(a.evaluate) + around_evaluate(a) + for_the_program(holding) + common(a);
+  if (command == "compare")
+    return graph + contenders(a) + of(a.compare) + around_compare(a) + for_the_program(holding) + common(a);
   if (command == "convert")
     return graph + saving(a, "The HDF5 file to write, ending in .h5") + reading(a) + limits + common(a);
   if (command == "generate")
@@ -303,10 +357,15 @@ OptionTable options_of(const EvaluateOptions& options) {
   return row::with_defaults(options, [](EvaluateOptions& o) { return row::of(o); });
 }
 
+OptionTable options_of(const CompareOptions& options) {
+  return row::with_defaults(options, [](CompareOptions& o) { return row::of(o); });
+}
+
 const OptionTable& all_options() {
   using row::operator+;
   static Arguments a;
-  static const OptionTable all = row::of("select", a) + row::of("evaluate", a) + row::of("generate", a);
+  static const OptionTable all =
+      row::of("select", a) + row::of("evaluate", a) + row::of("compare", a) + row::of("generate", a);
   return all;
 }
 

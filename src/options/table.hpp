@@ -1,6 +1,7 @@
 #pragma once
 
 #include "options/option.hpp"
+#include "tcim/compare.hpp"
 #include "tcim/evaluate.hpp"
 #include "tcim/select.hpp"
 
@@ -10,12 +11,14 @@ namespace tcim {
 struct Arguments {
   SelectOptions select;
   EvaluateOptions evaluate;
+  CompareOptions compare;
   ReadOptions reading;
   GenerateOptions generating;
   SaveOptions saving;
 
   std::filesystem::path graph, out, config;
-  std::filesystem::path output, seeds_out, gains_out, stop_out, adoption_out, timeline_out;
+  std::filesystem::path output, seeds_out, gains_out, stop_out, adoption_out, timeline_out, curves_out;
+  std::vector<std::string> seeds, algorithms;
   std::string node_column, value_column, cost_column;
   bool undirected = false;
   bool json = false;
@@ -31,5 +34,6 @@ const OptionTable& all_options();
 // The library's own options, for checking and reporting. These tables must not be used to set anything.
 OptionTable options_of(const SelectOptions& options);
 OptionTable options_of(const EvaluateOptions& options);
+OptionTable options_of(const CompareOptions& options);
 
 }  // namespace tcim

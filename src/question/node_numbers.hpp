@@ -14,6 +14,8 @@ class NodeNumbers {
     for (std::size_t i = 0; i < nodes.size(); ++i) numbers_[nodes_.place_of(nodes[i])] = numbers[i];
   }
 
+  NodeNumbers copy() const { return {nodes_.graph_nodes(), nodes(), numbers_}; }
+
   double of(NodeId node) const { return nodes_.contains(node) ? numbers_[nodes_.place_of(node)] : 0; }
 
   // Both in the order of the nodes.

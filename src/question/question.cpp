@@ -75,16 +75,21 @@ Question::Question(NodeSet rival_seeds, const TieRule& tie_rule, Terms terms)
   most_to_win_ = open_value_ + (safe_own().empty() ? value_of(own) : 0);
 }
 
+Terms Question::terms_of_diffusion() const {
+  return {.objective = objective.traits.id, .own = own, .timing = timing, .diffusion = diffusion.traits.id};
+}
+
+Question Question::for_scoring(Objective goal) const {
+  Terms terms = terms_of_diffusion();
+  terms.objective = goal;
+  if (values) terms.values = values->copy();
+  return {rival.with({}), rule, std::move(terms)};
+}
+
 Question Question::with_values(const NodeNumbers& other) const {
-  const auto copy_of = [&](const NodeNumbers& table) {
-    return NodeNumbers(rival.graph_nodes(), table.nodes(), table.numbers());
-  };
-  Terms terms{.objective = objective.traits.id,
-              .own = own,
-              .values = copy_of(other),
-              .timing = timing,
-              .diffusion = diffusion.traits.id};
-  if (costs) terms.costs = copy_of(*costs);
+  Terms terms = terms_of_diffusion();
+  terms.values = other.copy();
+  if (costs) terms.costs = costs->copy();
   if (pickable && identity.terms[QuestionIdentity::kCandidates] != 0)
     pickable->for_each([&list = terms.candidates.emplace()](NodeId node) { list.push_back(node); });
   return {rival.with({}), rule, std::move(terms)};

@@ -64,6 +64,8 @@ class Question {
 
   // The same question, but for these values.
   Question with_values(const NodeNumbers& other) const;
+  // The question for scoring given seeds under this objective. It bars no node, so its samples keep them all.
+  Question for_scoring(Objective goal) const;
 
   const NodeSet rival;
   const TieRule& rule;
@@ -104,6 +106,9 @@ class Question {
   }
 
  private:
+  // All but what may be picked, and the values.
+  Terms terms_of_diffusion() const;
+
   struct LazyRootDraw {
     std::mutex mutex;
     std::optional<RootDraw> draw;

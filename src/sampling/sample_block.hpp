@@ -105,12 +105,13 @@ struct SampleView {
     return std::ranges::any_of(tied_nodes(), test);
   }
 
+  // word::node() gives their nodes.
+  std::span<const std::uint32_t> sure_words() const {
+    return in_ties.empty() ? in_nodes : in_ties.subspan(TieHead::kWords, TieHead::at(in_ties.data()).sure);
+  }
   template <class Test>
   bool has_sure_node(const Test& test) const {
-    const auto sure =
-        in_ties.empty() ? in_nodes : in_ties.subspan(TieHead::kWords, TieHead::at(in_ties.data()).sure);
-    return std::any_of(sure.begin(), sure.end(),
-                       [&](std::uint32_t entry) { return test(word::node(entry)); });
+    return std::ranges::any_of(sure_words(), [&](std::uint32_t entry) { return test(word::node(entry)); });
   }
 };
 

@@ -42,8 +42,6 @@ void report_seeds(const Problem& problem, const SamplePool& pool, std::span<cons
   const Score won = sums[Own] + sum_of(gains);
   question.objective.record(
       question, {amount(won), amount(sums[Counted] - sums[Own]), amount(sums[Counted] - won)}, selection);
-  if (!question.costs) return;
-  for (const NodeId node : seeds) selection.costs.push_back(question.cost_of(node));
 }
 
 }  // namespace tcim

@@ -6,7 +6,7 @@ namespace tcim {
 
 Constraint Constraint::knapsack(const Question& question, double budget) {
   Constraint constraint(question, 0);
-  constraint.capacity_ = budget * (1 + 0x1p-40);  // The margin lets three seeds at 0.1 fit in 0.3.
+  constraint.capacity_ = capacity_of(budget);
   std::vector<double> costs;
   for (const NodeId node : question.costs.value().nodes()) {
     if (question.may_pick(node) && question.cost_of(node) <= constraint.capacity_)

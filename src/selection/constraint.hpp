@@ -16,6 +16,9 @@ class Constraint {
   static Constraint cardinality(const Question& question, NodeId k) { return {question, k}; }
   static Constraint knapsack(const Question& question, double budget);
 
+  // The margin lets three seeds at 0.1 fit in 0.3.
+  static double capacity_of(double budget) { return budget * (1 + 0x1p-40); }
+
   // The most seeds that fit.
   NodeId seed_count() const { return seed_count_; }
 

@@ -6,10 +6,6 @@
 namespace tcim {
 namespace {
 
-// A gain that so many samples hardly show is too small to measure.
-constexpr std::uint64_t kMostFruitlessSamples = std::uint64_t{1} << 26;
-constexpr double kLeastUsefulScore = 100;
-
 constexpr std::uint64_t kSamplesToSettle = std::uint64_t{1} << 24;
 constexpr double kSettledMargin = 0.02;
 
@@ -48,8 +44,7 @@ Verdict stop_at_gap(const Round& round, const GapGoal& goal) {
   const bool is_near_floor = round.relative_gap <= floor + margin_over_floor(goal.share(), floor);
   if (floor > goal.share() / 2 && is_near_floor && !waits_for_ratio) return Verdict::OutOfReach;
   if (has_ratio && round.samples >= kSamplesToSettle) return Verdict::Settled;
-  if (round.samples >= kMostFruitlessSamples && round.picking_score < kLeastUsefulScore)
-    return Verdict::NoGain;
+  if (shows_no_gain(round.samples, round.picking_score)) return Verdict::NoGain;
   return round.is_last ? Verdict::OutOfSamples : Verdict::GoOn;
 }
 

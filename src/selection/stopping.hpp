@@ -26,6 +26,13 @@ enum class Verdict {
   OutOfSamples,  // This was the last round.
 };
 
+// A gain that so many samples hardly show is too small to measure.
+inline constexpr std::uint64_t kMostFruitlessSamples = std::uint64_t{1} << 26;
+inline constexpr double kLeastUsefulScore = 100;
+inline bool shows_no_gain(std::uint64_t samples, double score) {
+  return samples >= kMostFruitlessSamples && score < kLeastUsefulScore;
+}
+
 struct RatioGoal {
   double ratio;
   double absolute_gap;

@@ -1,4 +1,4 @@
-// The baselines: single discount, and the greedy on forward simulations, plain or lazy. On the same worlds
+// The baselines: the greedy on forward simulations, plain or lazy. On the same worlds
 // the three greedy algorithms pick the same seeds: the largest gain in each round, and the lowest node on a
 // tie.
 #include "simulation/baselines.hpp"
@@ -123,57 +123,17 @@ Picks pick_by_greedy(const Call& call, Worlds& worlds, std::vector<NodeId> candi
   return picks;
 }
 
-// Picks, k times, the free node with the most out-edges to nodes in neither seed set, and the lowest on a tie
-// (after Chen, Wang and Yang, KDD 2009). There must be at least k `free_nodes`.
-std::vector<NodeId> pick_by_single_discount(const GraphData& graph, std::span<const NodeId> rival,
-                                            std::span<const NodeId> free_nodes, NodeId k) {
-  std::vector<std::uint32_t> open_edges(graph.nodes());
-  for (const NodeId source : graph.sources) ++open_edges[source];
-  const auto close_edges_into = [&](NodeId seed) {
-    for (const NodeId source : graph.sources.subspan(graph.offsets[seed], graph.in_degree(seed))) {
-      --open_edges[source];
-    }
-  };
-  for (const NodeId seed : rival) close_edges_into(seed);
-
-  // A count only falls, so an entry that is still right when it comes to the top is the largest.
-  using Entry = std::pair<std::uint32_t, NodeId>;  // the node is complemented, so that the lowest wins a draw
-  std::vector<Entry> entries;
-  entries.reserve(free_nodes.size());
-  for (const NodeId node : free_nodes) entries.emplace_back(open_edges[node], ~node);
-  std::priority_queue<Entry> heap({}, std::move(entries));
-  std::vector<NodeId> seeds;
-  while (seeds.size() < k) {
-    const Entry top = heap.top();
-    const NodeId node = ~top.second;
-    heap.pop();
-    if (top.first == open_edges[node]) {
-      seeds.push_back(node);
-      close_edges_into(node);
-    } else {
-      heap.emplace(open_edges[node], top.second);
-    }
-  }
-  return seeds;
-}
-
 // A candidate's entry in CELF's lists, and its gain on the way between the ranks.
 constexpr double kBytesPerCandidate = 160;
-constexpr double kBytesPerDiscounted = 16;
 
-Picks pick_seeds(const Call& call, const GraphData& graph, const OutEdges& edges, const Question& question,
-                 NodeId k, const SelectOptions& options, const MemoryBudget& budget) {
-  const bool simulates = options.algorithm != Algorithm::SingleDiscount;
-  const double candidate_bytes =
-      (simulates ? kBytesPerCandidate : kBytesPerDiscounted) * question.candidates();
+Picks pick_seeds(const Call& call, const OutEdges& edges, const Question& question, NodeId k,
+                 const SelectOptions& options, const MemoryBudget& budget) {
+  const double candidate_bytes = kBytesPerCandidate * question.candidates();
   budget.require(candidate_bytes, "the candidates");
   std::vector<NodeId> candidates;
   candidates.reserve(question.candidates());
   for (NodeId node = 0; candidates.size() < question.candidates(); ++node) {
     if (question.may_pick(node)) candidates.push_back(node);
-  }
-  if (!simulates) {
-    return {pick_by_single_discount(graph, question.rival.members(), candidates, k), 0};
   }
   // Kept worlds only save time, so they take no more than half of what is spare.
   const double spare = std::max(0.0, static_cast<double>(budget.spare_per_rank()) - candidate_bytes);
@@ -187,8 +147,7 @@ Picks pick_seeds(const Call& call, const GraphData& graph, const OutEdges& edges
 }  // namespace
 
 Selection select_by_baseline(const Call& call, const GraphData& graph, const Question& question, NodeId k,
-                             const SelectOptions& options) {
-  check_runs(options.runs);
+                             const SelectOptions& options, std::span<const NodeId> picked) {
   Stopwatch clock;
   const MemoryBudget budget(call);
   const MemoryAdvice advice(
@@ -196,7 +155,8 @@ Selection select_by_baseline(const Call& call, const GraphData& graph, const Que
                                  kBytesPerCandidate * graph.nodes() +
                                      Cascade::kMostBytesPerCell * Worlds::cells_of_block(graph.nodes())));
   const OutEdges edges(call, graph);
-  const Picks picks = pick_seeds(call, graph, edges, question, k, options, budget);
+  const Picks picks = picked.empty() ? pick_seeds(call, edges, question, k, options, budget)
+                                     : Picks{{picked.begin(), picked.end()}};
   Selection selection;
   selection.effort.select_seconds = clock.lap();
 

@@ -113,7 +113,7 @@ def test_reverse_scores_are_exact(tmp_path):
 
 
 @pytest.mark.parametrize("words, cause", [
-    ("select --algorithm celf --lengths none", "the baselines need every out-edge"),
+    ("select --algorithm celf --lengths none", "the baselines that simulate need every out-edge"),
     ("evaluate --seeds own --adoption-out x.csv", "--adoption-out needs forward simulation"),
     ("evaluate --seeds own --timeline-out x.csv", "--timeline-out needs forward simulation")])
 def test_what_needs_out_edges_is_refused(folder, words, cause):

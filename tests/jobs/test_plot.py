@@ -101,3 +101,23 @@ def test_a_timeline(plot, tmp_path):
     assert {"Time", "Ours", "The rival's"} <= set(texts_of(tmp_path / "time.svg"))
     (tmp_path / "time.csv").write_text("label,ours,rival\r\na,1,0\r\n")
     assert "time.csv is not a timeline" in plot("time.csv").stderr
+
+
+def test_the_legend_names_the_probability_rule(plot, results, tmp_path):
+    for rule in ("0.5", "weighted-cascade"):
+        report("select", tmp_path / "$stars$.txt", "--header", "no", "-k", 2, "--probability", rule, "-o",
+               tmp_path / f"{rule}.json")
+    assert plot("0.5.json", "weighted-cascade.json", "-o", "rules.svg").returncode == 0
+    assert {"probability 0.5", "probability weighted-cascade"} <= set(texts_of(tmp_path / "rules.svg"))
+
+
+def test_a_comparison(plot, results, tmp_path):
+    (tmp_path / "_$a$<b>.txt").write_text("hub2\nhub4\n")
+    result = report("compare", "$stars$.txt", "--header", "no", "--seeds", "_$a$<b>.txt", "--algorithms", "degree",
+                    "-k", 2, "-o", "table.json", cwd=tmp_path)
+    assert plot("table.json", "-o", "table.svg").returncode == 0
+    assert {"_$a$<b>", "degree", "best possible with 2", "Bands: ± 2 standard errors"} <= set(
+        texts_of(tmp_path / "table.svg"))
+    [heights] = heights_of_curves(tmp_path / "table.svg", "#1f77b4")
+    first, both = result["contenders"][0]["curve"]
+    assert (heights[1] - heights[0]) / (heights[2] - heights[0]) == pytest.approx(first / both)

@@ -36,6 +36,19 @@ TEST(DistributedLibrary, SelectsAndEvaluatesOnArrays) {
       3.5);
 }
 
+TEST(DistributedLibrary, ComparesSeedsWithAnAlgorithm) {
+  const Graph graph = two_stars({{}, all_ranks()});
+  CompareOptions options{.contenders = {{"mine", {"20", "1"}}, {.algorithm = Algorithm::Degree}}, .k = 2};
+  const Comparison comparison = compare(graph, options);
+  const ContenderScore& mine = comparison.contenders[0];
+  EXPECT_EQ(comparison.leader, "degree");
+  EXPECT_EQ(comparison.contenders[1].gain, 6);
+  EXPECT_NEAR(mine.curve[0], 3, 4 * mine.curve_standard_error[0]);
+  EXPECT_NEAR(mine.behind, 2, 4 * mine.behind_standard_error);
+  options.contenders[0].algorithm = Algorithm::Random;
+  EXPECT_THROW(compare(graph, options), InputError);
+}
+
 TEST(DistributedLibrary, ThrowsTypedErrorsOnEveryRank) {
   const Context context{{}, all_ranks()};
   EXPECT_THROW(Graph::from_edges(Ids{1, 2}, Ids{3}, {}, {}, context), InputError);

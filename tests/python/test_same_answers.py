@@ -125,14 +125,14 @@ def test_options(folder, tmp_path, keywords):
         numpy.testing.assert_allclose(ours.to_pandas(), pandas.read_csv(tmp_path / theirs))
 
 
-@pytest.mark.parametrize("command", ["select", "evaluate"])
+@pytest.mark.parametrize("command", ["select", "evaluate", "compare"])
 def test_every_option_is_a_keyword(command):
     options = set(re.findall(r"^ +(?:-\w,)?--?([a-z][a-z-]*)", run(command, "--help").stdout, re.M))
     keywords = {*inspect.signature(getattr(tcim, command)).parameters, *inspect.signature(tcim.Graph.read).parameters}
     assert len(options) > 20
-    assert {name.replace("-", "_") for name in options} - keywords - {"stop_out"} == {
+    assert {name.replace("-", "_") for name in options} - keywords - {"stop_out", "seeds"} == {
         "help", "json", "quiet", "config", "undirected"}
-    assert all(name in tcim.select.__doc__ + tcim.evaluate.__doc__ for name in
+    assert all(name in tcim.select.__doc__ + getattr(tcim, command).__doc__ for name in
                inspect.signature(getattr(tcim, command)).parameters if name != "graph")
 
 

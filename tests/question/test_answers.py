@@ -1,27 +1,20 @@
 """Every further question, against exact answers and forward simulation."""
-import collections
 import dataclasses
 import json
 import math
-import random
 from fractions import Fraction
 
 import pytest
-from exact import Question, check_certificate, check_gap, seeds_of
+from exact import ALL_MODELS, Question, check_certificate, check_gap, random_question, seeds_of
 from graphs import cycle, star
-from program import MODELS, answer, report
+from program import answer, report
 
-ALL_MODELS = [*MODELS, "rival-wins"]
 SAMPLES = 300_000
-
-
-def total_of(question):
-    return sum(question.values.values()) if question.values else len(question.nodes)
 
 
 def check_estimates(question, result, samples):
     """Each of a selection's amounts is a mean of scores in [0, 1], so its error is known."""
-    close = {"abs": 2.5 * total_of(question) / math.sqrt(samples)}
+    close = {"abs": 2.5 * question.total_value() / math.sqrt(samples)}
     seeds = seeds_of(result)
     assert result["gain"] == pytest.approx(question.gain(seeds), **close) == sum(result["gains"])
     if question.objective == "block":
@@ -63,29 +56,6 @@ def test_the_exact_reference(shared, tmp_path, number):
             assert result["certificate"]["ratio"] >= (0.4 if question.budget else 0.53) * (optimum > 0)
             check_certificate(question, result, optimum)
         check_estimates(question, report(*question.arguments(tmp_path, "select"), "--samples", SAMPLES), SAMPLES)
-
-
-def random_question(seed):
-    draw = random.Random(seed)
-    pairs = sorted({*cycle(0, 8), *(tuple(draw.sample(range(8), 2)) for _ in range(8))})
-    uncertain = draw.sample(pairs, 6)
-    edges = [(*pair, draw.choice([0.25, 0.5, 0.75]) if pair in uncertain else 1) for pair in pairs]
-    nodes = draw.sample(range(8), 8)
-    options = [{"objective": "block"}, {"own": nodes[2:3]}, {"candidates": nodes[1:7]}, {"exclude": nodes[6:]},
-               {"values": {node: draw.choice([0.5, 1, 7]) for node in draw.sample(nodes, 6)}},
-               {"costs": {node: draw.choice([1, 1.5, 2.5]) for node in nodes[1:]}, "budget": 3, "k": None}]
-    model, step = ALL_MODELS[seed % 4], draw.choice([1, 0.1])
-    if step != 1:
-        edges = [(*edge, draw.choice([0.1, 0.1, 0.2, 0.3])) for edge in edges]
-    options += [{"deadline": round(step * draw.choice([1, 2, 2.5, 3, 4]), 3)}, {"diffusion": "threshold"}]
-    options += [{"head_start": round(step * draw.choice([0.5, 1, 1, 2]), 3)}] * 2 * (model != "wave")
-    chosen = {"k": 2}
-    for option in draw.sample(options, draw.randint(1, len(options))):
-        chosen |= option
-    if "diffusion" in chosen:
-        degrees = collections.Counter(edge[1] for edge in edges)
-        edges = [(u, v, (0.5 if v in nodes[2:4] else 1) / degrees[v], *length) for u, v, _, *length in edges]
-    return Question(edges, nodes[:2], model, **chosen)
 
 
 @pytest.mark.parametrize("seed", range(100))
@@ -146,7 +116,7 @@ def test_with_sentinels(tmp_path, model, options):
     select = [*question.arguments(tmp_path, "select"), "--samples", 4000]
     result = answer(*select)
     assert result["sentinels"] > 0 or (model, question.own) == ("coicm", [701])  # which wins the giant by a tie
-    close = {"abs": 2.5 * total_of(question) / math.sqrt(4000)}
+    close = {"abs": 2.5 * question.total_value() / math.sqrt(4000)}
     assert result["gain"] == pytest.approx(question.gain(seeds_of(result)), **close)
     side = question.objective == "block"
     exact = question.spreads(seeds_of(result))[side]

@@ -93,18 +93,18 @@ TEST(DistributedRelaxation, BoundsEverySeedSetOnThePool) {
     const NodeList sentinels = random() % 2 == 0 ? first : NodeList();
     const NodeList seeds =
         pick_greedily(problem, pool_of(problem, Stream::Select, 60, sentinels), {.first_seeds = first}).seeds;
-    const Comparison comparison{seeds, sentinels.size(), random() % 2 == 0 ? 0.5 : 0.05,
-                                static_cast<double>(random() % 3 * 40)};
-    const double bound = Relaxation(problem, pool_of(problem, Stream::Validate, 300, sentinels), comparison)
-                             .least_bound({200});
+    const Incumbent incumbent{seeds, sentinels.size(), random() % 2 == 0 ? 0.5 : 0.05,
+                              static_cast<double>(random() % 3 * 40)};
+    const double bound =
+        Relaxation(problem, pool_of(problem, Stream::Validate, 300, sentinels), incumbent).least_bound({200});
     EXPECT_EQ(
         bound,
-        Relaxation(alone, pool_of(alone, Stream::Validate, 300, sentinels), comparison).least_bound({200}));
+        Relaxation(alone, pool_of(alone, Stream::Validate, 300, sentinels), incumbent).least_bound({200}));
 
     std::vector<PlainSample> whole;
     for (const SampleBlock& block : pool_of(alone, Stream::Validate, 300).blocks)
       std::ranges::move(unpack(block), std::back_inserter(whole));
-    const double exact = enumerated(problem, whole, seeds, comparison.eta);
+    const double exact = enumerated(problem, whole, seeds, incumbent.eta);
     EXPECT_GE(bound, exact - 1e-3) << trial;
     tight += bound < exact + 1 ? 1 : 0;
   }

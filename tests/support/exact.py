@@ -4,9 +4,13 @@ import dataclasses
 import functools
 import itertools
 import math
+import random
 from fractions import Fraction
 
-from graphs import write_edges
+from graphs import cycle, write_edges
+from program import MODELS
+
+ALL_MODELS = [*MODELS, "rival-wins"]
 
 
 @functools.cache
@@ -90,9 +94,15 @@ class Question:
         before, after = self.spreads([]), self.spreads(seeds)
         return before[1] - after[1] if self.objective == "block" else after[0] - before[0]
 
-    def allowed_sets(self):
-        free = [node for node in self.nodes if node not in [*self.rival, *self.own, *self.exclude]
+    def total_value(self):
+        return sum(self.values.values()) if self.values else len(self.nodes)
+
+    def pickable(self):
+        return [node for node in self.nodes if node not in [*self.rival, *self.own, *self.exclude]
                 and all(listed is None or node in listed for listed in (self.candidates, self.costs))]
+
+    def allowed_sets(self):
+        free = self.pickable()
         sizes = range(1, len(free) + 1) if self.budget else [min(self.k, len(free))]
         return [seeds for size in sizes for seeds in itertools.combinations(free, size)
                 if not self.budget or sum(self.costs[seed] for seed in seeds) <= self.budget]
@@ -115,6 +125,29 @@ class Question:
             elif isinstance(given, (str, int, float)):
                 words += [flag, given]
         return words
+
+
+def random_question(seed):
+    draw = random.Random(seed)
+    pairs = sorted({*cycle(0, 8), *(tuple(draw.sample(range(8), 2)) for _ in range(8))})
+    uncertain = draw.sample(pairs, 6)
+    edges = [(*pair, draw.choice([0.25, 0.5, 0.75]) if pair in uncertain else 1) for pair in pairs]
+    nodes = draw.sample(range(8), 8)
+    options = [{"objective": "block"}, {"own": nodes[2:3]}, {"candidates": nodes[1:7]}, {"exclude": nodes[6:]},
+               {"values": {node: draw.choice([0.5, 1, 7]) for node in draw.sample(nodes, 6)}},
+               {"costs": {node: draw.choice([1, 1.5, 2.5]) for node in nodes[1:]}, "budget": 3, "k": None}]
+    model, step = ALL_MODELS[seed % 4], draw.choice([1, 0.1])
+    if step != 1:
+        edges = [(*edge, draw.choice([0.1, 0.1, 0.2, 0.3])) for edge in edges]
+    options += [{"deadline": round(step * draw.choice([1, 2, 2.5, 3, 4]), 3)}, {"diffusion": "threshold"}]
+    options += [{"head_start": round(step * draw.choice([0.5, 1, 1, 2]), 3)}] * 2 * (model != "wave")
+    chosen = {"k": 2}
+    for option in draw.sample(options, draw.randint(1, len(options))):
+        chosen |= option
+    if "diffusion" in chosen:
+        degrees = collections.Counter(edge[1] for edge in edges)
+        edges = [(u, v, (0.5 if v in nodes[2:4] else 1) / degrees[v], *length) for u, v, _, *length in edges]
+    return Question(edges, nodes[:2], model, **chosen)
 
 
 def seeds_of(result):

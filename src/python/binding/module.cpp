@@ -10,6 +10,7 @@
 
 #include <array>
 
+#include "base/option_words.hpp"
 #include "commands/tables.hpp"
 #include "keywords.hpp"
 #include "library/graph_state.hpp"
@@ -173,6 +174,24 @@ nb::tuple evaluate_on(const Graph& graph, nb::handle listener, const nb::dict& g
   return nb::make_tuple(to_tuple(report), adoption, timeline);
 }
 
+nb::tuple compare_on(const Graph& graph, nb::handle listener, const nb::dict& given) {
+  Command command("compare", FrontEnd::Python);
+  give_keywords(command.options, given);
+  for (const nb::handle entry : given["contenders"]) {
+    const nb::object what = entry[1];
+    GivenContender& one = command.contenders.emplace_back(GivenContender{{nb::cast<std::string>(entry[0])}});
+    if (nb::isinstance<nb::str>(what)) {
+      one.contender.algorithm = algorithm_named(nb::cast<std::string>(what));
+    } else if (nb::isinstance<nb::list>(what)) {
+      one.contender.seeds = nb::cast<std::vector<std::string>>(what);
+    } else {
+      one.file = nb::cast<Path>(what);
+    }
+  }
+  return to_tuple(
+      run_command(command, graph, listener, [&](const Graph& own) { return command.compare(own); }));
+}
+
 void add_graph(nb::module_& module) {
   nb::class_<Graph>(module, "Graph")
       .def("nodes", &Graph::nodes)
@@ -180,6 +199,7 @@ void add_graph(nb::module_& module) {
       .def("labels", &Graph::labels)
       .def("select", select_on)
       .def("evaluate", evaluate_on)
+      .def("compare", compare_on)
       .def("describe",
            [](const Graph& graph, nb::handle listener) {
              return to_tuple(on(graph, listener, [](const Graph& own) { return own.describe(); }));
@@ -199,6 +219,8 @@ void add_graph(nb::module_& module) {
 NB_MODULE(_core, module) {             // NOLINT(performance-unnecessary-value-param)
   nanobind::set_leak_warnings(false);  // What ranks share is kept to the end on purpose.
   nanobind::register_exception_translator(tcim::python::raise_in_python);
+  module.attr("algorithms") =
+      std::vector<std::string>(tcim::kAlgorithmNames.begin(), tcim::kAlgorithmNames.end());
   module.def("option_kinds", tcim::python::option_kinds);
   module.def("option_help", tcim::python::option_help);
   tcim::python::add_ranks(module);

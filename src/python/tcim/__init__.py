@@ -9,9 +9,9 @@ Notes go to the logger "tcim" at the level INFO, and those that you must not mis
 from . import _core
 from ._errors import Cancelled, Error, InputError, RunError, Stopped, TcimWarning
 from ._graph import Graph
-from ._questions import evaluate, select
-from ._results import Bounds, Certificate, Evaluation, Gap, Selection
+from ._questions import compare, evaluate, select
+from ._results import Bounds, Certificate, Comparison, Contender, Evaluation, Gap, Selection
 
 __version__ = _core.version
-__all__ = ["Bounds", "Cancelled", "Certificate", "Error", "Evaluation", "Gap", "Graph", "InputError", "RunError",
-           "Selection", "Stopped", "TcimWarning", "evaluate", "select"]
+__all__ = ["Bounds", "Cancelled", "Certificate", "Comparison", "Contender", "Error", "Evaluation", "Gap", "Graph",
+           "InputError", "RunError", "Selection", "Stopped", "TcimWarning", "compare", "evaluate", "select"]

@@ -5,7 +5,7 @@ import contextlib
 import numbers
 import os
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from ._calls import warn
 from ._errors import InputError
 from ._graph import Graph
 from ._keywords import is_file
-from ._nodes import as_column, as_csv, is_truth
+from ._nodes import as_column, as_csv, is_truth, label_of
 from ._results import Selection
 
 
@@ -86,3 +86,20 @@ def table_in(graph: Graph, name: str, given: Any) -> tuple[list[str], list[float
                          "give a dict from each node to its value")
     return ([graph._nodes.label(node, name) for node, _ in rows],
             [float(x) if is_truth(x) else _keywords.number(f"{name}[{node!r}]", x) for node, x in rows])
+
+
+def contenders_in(given: Any, seeds_of: Callable[[Any], Any]) -> list[tuple[str, Any]]:
+    """Each has a name, which may be empty for a file or an algorithm; and its labels, its file, or its algorithm."""
+    def contender(name: str | None, number: int, what: Any) -> tuple[str, Any]:
+        if isinstance(what, str) and (what.lower() in _core.algorithms or not os.path.exists(what)):
+            if what.lower() not in _core.algorithms:
+                raise InputError(f"the contender {what!r} is neither a file nor an algorithm; give seeds in a list, as "
+                                 f"in {{'mine': [{what!r}]}}, or one of {', '.join(_core.algorithms)}")
+            return name or "", what
+        if not is_file(what) and not isinstance(what, (Iterable, Selection)):
+            raise InputError(f"the contender {what!r} is no list of seeds; name each, as in {{'mine': [{what!r}]}}")
+        return name or ("" if is_file(what) else f"seeds {number}"), seeds_of(what)
+    if isinstance(given, Mapping):
+        return [contender(label_of(name), number, what) for number, (name, what) in enumerate(given.items(), 1)]
+    entries = [] if given is None else given if isinstance(given, (list, tuple)) else [given]
+    return [contender(None, number, what) for number, what in enumerate(entries, 1)]

@@ -1,4 +1,4 @@
-"""select and evaluate."""
+"""select, evaluate and compare."""
 from __future__ import annotations
 
 import contextlib
@@ -12,16 +12,17 @@ from ._calls import listening, warn
 from ._errors import InputError
 from ._graph import Graph
 from ._keywords import KINDS, File, checked, documented
-from ._lists import as_file, labels_in, table_in
+from ._lists import as_file, contenders_in, labels_in, table_in
 from ._ranks import ranks_of
-from ._results import Bounds, Certificate, Evaluation, Gap, Result, Selection
+from ._results import Bounds, Certificate, Comparison, Contender, Evaluation, Gap, Result, Selection
 
 NodeList = Union[Iterable[Hashable], Selection, File]
 NodeTable = Union[Mapping[Any, float], Iterable[Any], File]
 Model = Literal["coicm", "distance", "wave", "rival-wins"]
 Objective = Literal["spread", "block"]
 Diffusion = Literal["cascade", "threshold"]
-Algorithm = Literal["tcim", "opim", "greedy-mc", "celf", "celf++", "single-discount"]
+Algorithm = Literal["tcim", "opim", "greedy-mc", "celf", "celf++", "single-discount", "degree", "pagerank", "proximity",
+                    "random"]
 R = TypeVar("R", bound=Result)
 NO_OPTIONS = ("graph", "progress", "comm")
 
@@ -36,6 +37,8 @@ def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> Iterator[dict
         raise InputError("comm= is not that of the graph; pass it where the graph is made, as in Graph.read(comm=)")
 
     def value_of(name: str, given: Any) -> Any:
+        if name == "contenders":
+            return contenders_in(given, lambda nodes: value_of("seeds", nodes))
         convert = {"nodes": labels_in, "table": table_in}.get(KINDS[name])
         if given is None:
             return random.SystemRandom().getrandbits(32) if name == "seed" else None
@@ -105,3 +108,26 @@ def evaluate(graph: Graph, seeds: NodeList, *, rival: NodeList = (), model: Mode
     rows = graph._ranks.from_root(lambda: nodes)
     chances = {graph._nodes.node(label): (ours, theirs) for label, ours, theirs in rows}
     return result_of(Evaluation, report, json.loads(report[1]), adoption=chances or None, timeline=moments or None)
+
+
+@documented
+def compare(graph: Graph, contenders: Mapping[str, NodeList] | Iterable[NodeList] | None = None, k: int | None = None,
+            *, algorithms: Iterable[Algorithm] | str | None = None, rival: NodeList = (), model: Model = "coicm",
+            objective: Objective = "spread", own: NodeList = (), candidates: NodeList | None = None,
+            exclude: NodeList = (), values: NodeTable | None = None, value_column: str | int | None = None,
+            costs: NodeTable | None = None, cost_column: str | int | None = None, budget: float | None = None,
+            deadline: float | None = None, head_start: float = 0, diffusion: Diffusion = "cascade",
+            precision: float = 0.005, max_samples: int | None = None, seed: int | None = 1,
+            memory: int | str | None = None, output: File | None = None, curves_out: File | None = None,
+            threads: int | None = None, node_column: str | int | None = None, progress: bool | None = None,
+            comm: Any = None) -> Comparison:
+    """Scores several seed sets on the same samples, so that each difference has an error of its own.
+
+    `contenders` is a dict from a name to some seeds or to an algorithm, as in {"mine": seeds, "top": "degree"}; or a
+    list of those. Nodes, tables, `progress` and `comm` are as in `select`.
+    """
+    with prepared(graph, comm, dict(locals())) as options, listening(progress) as listener:
+        report = graph._core.compare(listener, options)
+    document = json.loads(report[1])
+    return result_of(Comparison, report, document, contenders=[
+        Contender(**one | {"seeds": list(map(graph._nodes.node, one["seeds"]))}) for one in document["contenders"]])

@@ -1,14 +1,15 @@
-"""What `select` and `evaluate` return."""
+"""What `select`, `evaluate` and `compare` return."""
 from __future__ import annotations
 
 import html
 import json
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import accumulate
-from pathlib import Path
 from typing import Any
 
 from . import _plot
+from ._calls import warn
 from ._errors import InputError
 
 
@@ -58,9 +59,18 @@ class Result:
         return f"<pre>{html.escape(repr(self))}</pre>"
 
 
-def new_axes(count: int, size: tuple[float, float]) -> Any:
-    from matplotlib import pyplot
-    return pyplot.subplots(1, count, figsize=size, constrained_layout=True)[1]
+def drawn(result: _plot.Result, ax: Any, label: str | None) -> Any:
+    """Adds the result to what the axes hold, or to a new figure."""
+    if is_new := ax is None:
+        from matplotlib import pyplot
+        panels, size = _plot.layout_for([result])
+        ax = pyplot.subplots(1, panels, figsize=size, constrained_layout=True)[1]
+    picture = _plot.Picture.on([ax] if hasattr(ax, "plot") else list(ax), has_title=is_new)
+    if any(other.words != result.words for other in picture.results):
+        warn("these axes hold a result that measures something else; draw each by itself")
+    result.label = None if label is None else str(label)
+    picture.add(result)
+    return ax
 
 
 @dataclass(frozen=True, repr=False)
@@ -105,17 +115,13 @@ class Selection(Result):
         import pandas
         return pandas.DataFrame(self._columns())
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Any = None, label: str | None = None) -> Any:
         """Draws the spread as seeds are added, and each seed's gain, with matplotlib. Returns the axes.
 
-        `ax` is two axes; or one, which gets the spread alone. By default there is a new figure.
+        `ax` is two axes; or one, which gets the spread alone. By default there is a new figure. Where the axes hold
+        other results, a legend says what differs, or else shows the `label`.
         """
-        results = [_plot.result_of(self.to_dict(), Path())]
-        if ax is None:
-            ax = new_axes(2, _plot.size_for(results))
-            ax[0].figure.suptitle(_plot.literal(_plot.describe(results)[0]))
-        _plot.draw_selections([ax] if hasattr(ax, "plot") else list(ax), results, [])
-        return ax
+        return drawn(_plot.result_of(self.to_dict()), ax, label)
 
 
 @dataclass(frozen=True, repr=False)
@@ -152,10 +158,78 @@ class Evaluation(Result):
                                                     self.rival_standard_error]},
                                 index=["gain", "spread", "rival_spread"])
 
-    def plot(self, ax: Any = None) -> Any:
-        """Draws both sides' spread over time, on `ax` or in a new figure, with matplotlib. Returns the axes."""
+    def plot(self, ax: Any = None, label: str | None = None) -> Any:
+        """Draws both sides' spread over time, with matplotlib. Returns the axes. See `Selection.plot`."""
         if self.timeline is None:
             raise InputError("there is no timeline to draw; call evaluate with timeline=True")
-        ax = new_axes(1, _plot.TIMELINE_SIZE) if ax is None else ax
-        _plot.draw_timelines(ax, [[list(column) for column in zip(*self.timeline)]], [])
-        return ax
+        columns = [list(column) for column in zip(*self.timeline)]
+        return drawn(_plot.timeline_of(columns, _plot.traits_of(self.to_dict())), ax, label)
+
+
+@dataclass(frozen=True)
+class Contender:
+    """How one seed set of a comparison did."""
+    name: str
+    seeds: list[Any]
+    """Your own nodes: those that count, in their order."""
+    gain: float
+    standard_error: float | None
+    behind: float
+    """The leader's gain less this one's."""
+    behind_standard_error: float | None
+    """The error of that difference, which is often far below that of either gain."""
+    curve: list[float] = field(repr=False)
+    """The gain of the first 1, 2, ... seeds."""
+    curve_standard_error: list[float | None] = field(repr=False)
+    allowed: bool
+    """Whether the seeds may be picked, and fit the budget."""
+    costs: list[float] | None = field(default=None, repr=False)
+    """With a budget: each seed's cost, or 0 if it has none."""
+    cost: float | None = None
+    """With a budget: their sum."""
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison(Result):
+    """Seed sets that were scored on the same samples. `comparison["degree"]` is the contender of that name."""
+    contenders: list[Contender]
+    """In the order given."""
+    leader: str
+    """The name of the one with the highest gain."""
+    samples: int
+    best_possible: float | None
+    """With `k`, a budget or an algorithm: no allowed seeds gain more."""
+
+    def __getitem__(self, name: str) -> Contender:
+        return {contender.name: contender for contender in self.contenders}[name]
+
+    def __iter__(self) -> Iterator[Contender]:
+        return iter(self.contenders)
+
+    def _columns(self) -> dict[str, list[Any]]:
+        names = ["name", "gain", "standard_error", "behind", "behind_standard_error",
+                 *["cost"] * (self.contenders[0].cost is not None), "allowed", "seeds"]
+        return {name: [getattr(contender, name) for contender in self.contenders] for name in names}
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with a row for each contender."""
+        import pandas
+        return pandas.DataFrame(self._columns())
+
+    def _repr_html_(self) -> str:
+        def cell(value: Any) -> str:
+            text = (f"{len(value):,}" if isinstance(value, list) else
+                    f"{value:,.{2 if abs(value) >= 1 else 4}f}" if isinstance(value, float) else str(value))
+            return f"<td>{html.escape(text)}</td>"
+        columns = self._columns()
+        heading, sentences = (html.escape(part) for part in (self._text.partition("\n")[0],
+                                                             self._text.rpartition("\n\n")[2]))
+        rows = "".join(f"<tr>{''.join(map(cell, row))}</tr>" for row in zip(*columns.values()))
+        # These classes keep a notebook from reading a name as mathematics.
+        return (f'<div class="tex2jax_ignore mathjax_ignore"><p>{heading}</p><table><thead><tr>'
+                f"{''.join(f'<th>{name}</th>' for name in columns)}</tr></thead><tbody>{rows}</tbody></table>"
+                f"<pre>{sentences}</pre></div>")
+
+    def plot(self, ax: Any = None, label: str | None = None) -> Any:
+        """Draws each contender's gain over k or cost, with matplotlib. Returns the axes. See `Selection.plot`."""
+        return drawn(_plot.result_of(self.to_dict()), ax, label)

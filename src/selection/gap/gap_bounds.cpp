@@ -28,7 +28,7 @@ double last_rate(const Constraint& constraint, const PickedSeeds& seeds) {
 }
 
 // All of it comes from the picking pool, scaled to a pool of so many `samples`.
-Comparison comparison_for(const Problem& problem, const PickedSeeds& seeds, std::uint64_t samples, double a) {
+Incumbent incumbent_for(const Problem& problem, const PickedSeeds& seeds, std::uint64_t samples, double a) {
   constexpr double kNegligibleShare = 0.1;
   const double scale = static_cast<double>(samples) / static_cast<double>(seeds.samples);
   // The samples that sentinels win add no variance, but a little of their score keeps the weights near 1.
@@ -48,13 +48,13 @@ GapTest::GapTest(const Problem& problem, const PickedSeeds& seeds, const SampleP
     : problem_(problem),
       samples_(checking.count),
       a_(a),
-      comparison_(comparison_for(problem, seeds, checking.count, a)),
-      relaxation_(problem, checking, comparison_) {}
+      incumbent_(incumbent_for(problem, seeds, checking.count, a)),
+      relaxation_(problem, checking, incumbent_) {}
 
 GapBounds GapTest::prove(double relative, double absolute, bool may_quit, std::size_t passes) {
   const double per_sample = problem_.spread_of(1, samples_);
   const double lower = least_expected_score(relaxation_.score(), a_);
-  const double margin = a_ / comparison_.eta;
+  const double margin = a_ / incumbent_.eta;
   // A hair less, so that rounding cannot undo a success.
   const double target =
       (1 - 1e-9) * std::max(lower * relative / (1 - relative), absolute / per_sample) - margin;
@@ -67,9 +67,9 @@ GapBounds GapTest::prove(double relative, double absolute, bool may_quit, std::s
 
 double gap_floor(const Problem& problem, const PickedSeeds& seeds, const SamplePool& picking, double a,
                  double enough) {
-  Comparison comparison = comparison_for(problem, seeds, picking.count, a);
-  comparison.eta = 0;
-  Relaxation relaxation(problem, picking, comparison);
+  Incumbent incumbent = incumbent_for(problem, seeds, picking.count, a);
+  incumbent.eta = 0;
+  Relaxation relaxation(problem, picking, incumbent);
   const double score = relaxation.score();
   const double excess = std::max(0.0, relaxation.least_bound({kUsualPasses, score * enough / (1 - enough)}));
   return score > 0 ? excess / (score + excess) : 0;

@@ -37,7 +37,7 @@ class GapTest {
   const Problem& problem_;
   std::uint64_t samples_;
   double a_;
-  Comparison comparison_;
+  Incumbent incumbent_;
   Relaxation relaxation_;
 };
 

@@ -23,16 +23,16 @@ struct Chord {
 
 class Lister {
  public:
-  Lister(const Problem& problem, const Comparison& comparison, const ListedPool& listed)
+  Lister(const Problem& problem, const Incumbent& incumbent, const ListedPool& listed)
       : part{{}, {}, std::vector<Score>(listed.seed_numbers.size() + 1)},
         degrees(listed.seed_numbers.size()),
         seed_numbers_(listed.seed_numbers),
         nodes_(listed.nodes.value()),
-        eta_(comparison.eta),
+        eta_(incumbent.eta),
         scorer_(problem),
         roles_(nodes_.size()) {
-    for (const NodeId node : comparison.seeds) roles_[nodes_.place_of(node)] = Seed;
-    for (const NodeId node : comparison.seeds.first(comparison.sentinels))
+    for (const NodeId node : incumbent.seeds) roles_[nodes_.place_of(node)] = Seed;
+    for (const NodeId node : incumbent.seeds.first(incumbent.sentinels))
       roles_[nodes_.place_of(node)] |= Sentinel;
     for (const NodeId node : problem.question.own) roles_[nodes_.place_of(node)] = Own;
   }
@@ -174,32 +174,32 @@ class Lister {
 
 }  // namespace
 
-ListedPool::ListedPool(const Problem& problem, const SamplePool& pool, const Comparison& comparison) {
+ListedPool::ListedPool(const Problem& problem, const SamplePool& pool, const Incumbent& incumbent) {
   GainBounds::Highest list;
   {
     // Where the seeds' gains are far above all counts, as a sentinel's is, the ceiling must be lower.
     const GainBounds counts(problem, problem.constraint, pool);
-    list = counts.above(std::min(static_cast<Score>(comparison.ceiling * kWholeScore),
-                                 counts.largest(comparison.seeds.size() + 1)));
+    list = counts.above(std::min(static_cast<Score>(incumbent.ceiling * kWholeScore),
+                                 counts.largest(incumbent.seeds.size() + 1)));
   }
-  unlisted_rate = static_cast<double>(list.others) * Chord(comparison.eta, 0).weight;
+  unlisted_rate = static_cast<double>(list.others) * Chord(incumbent.eta, 0).weight;
   constexpr double kBytesPerNode = 96;
   constexpr double kBytesPerEntryByte = 4;
   const double bytes = list.share * kBytesPerEntryByte * static_cast<double>(pool.bytes()) +
                        kBytesPerNode * static_cast<double>(list.nodes.size());
   problem.memory.require(bytes, "the index for the proof");
-  list.nodes.insert(list.nodes.end(), comparison.seeds.begin(), comparison.seeds.end());
+  list.nodes.insert(list.nodes.end(), incumbent.seeds.begin(), incumbent.seeds.end());
   list.nodes.insert(list.nodes.end(), problem.question.own.begin(), problem.question.own.end());
   const NodeSet& listed = nodes.emplace(problem.graph.nodes(), list.nodes);
   seed_numbers.assign(listed.size(), kNoSeed);
-  for (std::uint32_t i = 0; i < comparison.seeds.size(); ++i)
-    seed_numbers[listed.place_of(comparison.seeds[i])] = i;
+  for (std::uint32_t i = 0; i < incumbent.seeds.size(); ++i)
+    seed_numbers[listed.place_of(incumbent.seeds[i])] = i;
   degrees.resize(listed.size());
 
   const double thread_bytes = kBytesPerNode * listed.size() + 4 * kHugePage;
   PerThread<Lister> listers(
       std::min(problem.scoring_threads(), problem.memory.threads_that_fit(thread_bytes, bytes)),
-      [&] { return Lister(problem, comparison, *this); });
+      [&] { return Lister(problem, incumbent, *this); });
   problem.call.for_each(pool.blocks.size(), listers.threads(),
                         [&](std::size_t block, unsigned thread) { listers[thread].add(pool.blocks[block]); });
   listers.for_each([&](Lister& lister) {

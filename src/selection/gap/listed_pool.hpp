@@ -12,7 +12,7 @@ namespace tcim {
 inline constexpr double kShareOfLastRate = 0.7;
 
 // What the relaxation compares all other seed sets with.
-struct Comparison {
+struct Incumbent {
   std::span<const NodeId> seeds;  // In the order picked.
   std::size_t sentinels;          // How many of the first seeds the searches may have ended at.
   double eta;                     // Sets the weights of the samples. With 0, they are all 1.
@@ -63,7 +63,7 @@ struct ListedPool {
     std::vector<Score> prices;
   };
 
-  ListedPool(const Problem& problem, const SamplePool& pool, const Comparison& comparison);
+  ListedPool(const Problem& problem, const SamplePool& pool, const Incumbent& incumbent);
 
   std::optional<NodeSet> nodes;
   std::vector<std::uint32_t> seed_numbers;  // For each listed node, its place among the seeds, or kNoSeed.

@@ -59,8 +59,8 @@ void set_multipliers(ListedPool::Rows<Entry>& rows, std::span<Score> prices, con
 
 }  // namespace
 
-Relaxation::Relaxation(const Problem& problem, const SamplePool& pool, const Comparison& comparison)
-    : problem_(problem), pool_(problem, pool, comparison), seeds_(comparison.seeds.size()) {
+Relaxation::Relaxation(const Problem& problem, const SamplePool& pool, const Incumbent& incumbent)
+    : problem_(problem), pool_(problem, pool, incumbent), seeds_(incumbent.seeds.size()) {
   for (const NodeId node : pool_.nodes.value().members())
     weights_.push_back(problem.constraint.allows(node) ? problem.constraint.weight_of(node) : 0);
   problem.call.for_each(pool_.parts.size(), thread_count(), [&](std::size_t number, unsigned) {

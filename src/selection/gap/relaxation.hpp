@@ -21,7 +21,7 @@ struct PassBudget {
 // All ranks make every call together.
 class Relaxation {
  public:
-  Relaxation(const Problem& problem, const SamplePool& pool, const Comparison& comparison);
+  Relaxation(const Problem& problem, const SamplePool& pool, const Incumbent& incumbent);
 
   // What the seeds score on the pool, in samples.
   double score() const { return in_samples(pool_.score); }
