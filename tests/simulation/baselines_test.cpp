@@ -1,7 +1,7 @@
-#include "simulation/baselines.hpp"
 
 #include <gtest/gtest.h>
 
+#include "library/picking.hpp"
 #include "simulation/spread.hpp"
 #include "support/small_graphs.hpp"
 #include "support/test_cluster.hpp"
@@ -21,7 +21,8 @@ Selection pick(Algorithm algorithm, const GraphData& graph, const std::vector<No
   options.algorithm = algorithm;
   options.model = built_in_model(model);
   options.runs = runs;
-  return select_by_baseline(call, graph, question_on(graph, rival, model), k, options);
+  const Question& question = question_on(graph, rival, model);
+  return pick_seeds(call, graph, question, Constraint::cardinality(question, k), options);
 }
 
 TEST(Baselines, TheLazyOnesPickWhatTheGreedyPicksWithFewerEvaluations) {
