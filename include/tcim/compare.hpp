@@ -40,6 +40,8 @@ struct CompareOptions {
   std::optional<double> deadline = {};       ///< Only what adopts by this time counts.
   double head_start = 0;                     ///< When our seeds start.
   Diffusion diffusion = Diffusion::Cascade;  ///< How a node is won over.
+  /// Suspected seeds of the rival, beside `rival`: each is one with its chance, and none may be ours.
+  std::optional<NodeTable> rival_chances = {};
 
   /// Refuses now what `compare` would refuse on any graph.
   TCIM_API void check() const;

@@ -27,6 +27,10 @@ struct EvaluateOptions {
   Diffusion diffusion = Diffusion::Cascade;   ///< How a node is won over.
   bool timeline = false;                      ///< Whether to fill `Evaluation::timeline`.
   std::optional<std::uint64_t> threads = {};  ///< For each rank; by default its share of the cores.
+  /// Suspected seeds of the rival, beside `rival`: each is one with its chance, and none may be ours.
+  std::optional<NodeTable> rival_chances = {};
+  std::optional<NodeGroups> groups = {};  ///< For `Evaluation::groups`.
+  std::optional<NodeTable> costs = {};    ///< Each seed's price, for `Evaluation::cost`.
 
   /// Refuses now what `evaluate` would refuse on any graph.
   TCIM_API void check() const;
@@ -49,6 +53,25 @@ struct Moment {
   double rival;  ///< What is the rival's.
 };
 
+/// The range of outcomes over the runs. Later releases may add fields.
+struct Quantiles {
+  std::vector<double> levels;  ///< Shares of the runs, from 0.05 to 0.95.
+  std::vector<double>
+      gain;  ///< The least amount that each share does not exceed. Empty under linear threshold.
+  std::vector<double> spread;        ///< Likewise.
+  std::vector<double> rival_spread;  ///< Likewise.
+};
+
+/// One group's part of an evaluation. Later releases may add fields.
+struct GroupScore {
+  std::string name;         ///< Empty for the nodes that are not listed.
+  std::uint64_t size = 0;   ///< How many nodes it has.
+  double value = 0;         ///< What they are worth together.
+  double spread = 0;        ///< How much of it ends up ours.
+  double rival_spread = 0;  ///< How much ends up the rival's.
+  double gain = 0;          ///< What the seeds add to the objective there.
+};
+
 /// Both sides' spread, by forward simulation: in nodes, or in value where there are values.
 struct Evaluation {
   double spread = 0;                  ///< The mean number of nodes that end up ours.
@@ -63,6 +86,15 @@ struct Evaluation {
   std::vector<Moment> timeline = {};  ///< On request: from time 0 to the last change.
   /// On a partitioned graph: the reverse samples that stood in for simulations.
   std::optional<std::uint64_t> samples = {};
+  std::optional<Quantiles> quantiles = {};  ///< Absent on a partitioned graph.
+  double seed_value = 0;                    ///< What the new seeds are worth themselves.
+  std::vector<GroupScore> groups = {};      ///< On request, in the order of their names.
+  std::vector<double> node_gains =
+      {};  ///< Beside `adoption`: the rise in each node's chance of being won, or saved.
+  std::vector<Moment> timeline_before =
+      {};                          ///< With `timeline`: the same without the seeds, at times of its own.
+  std::vector<double> costs = {};  ///< With costs: each seed's, in label order. An own or unlisted one has 0.
+  double cost = 0;                 ///< Their sum.
 
   /// As the program prints it, given what `evaluate` was given. Any rank may ask alone.
   TCIM_API Report report(const Graph& graph, const EvaluateOptions& options) const;

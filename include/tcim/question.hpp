@@ -17,10 +17,16 @@ enum class Diffusion {
   Threshold,  ///< Linear threshold: the weights of a node's active in-neighbours add up.
 };
 
-/// A number for each of some nodes: what it is worth, or what it costs.
+/// A number for each of some nodes: what it is worth, what it costs, or its chance of being the rival's seed.
 struct NodeTable {
   std::vector<std::string> labels;  ///< The nodes.
   std::vector<double> numbers;      ///< One for each label.
+};
+
+/// The name of a group, such as a department, for each of some nodes.
+struct NodeGroups {
+  std::vector<std::string> labels;  ///< The nodes.
+  std::vector<std::string> names;   ///< One for each label.
 };
 
 }  // namespace tcim

@@ -60,6 +60,8 @@ struct SelectOptions {
   /// by its gap returns what it has proved.
   std::optional<double> time_limit = {};
   std::optional<std::uint64_t> threads = {};  ///< For each rank; by default its share of the cores.
+  /// Suspected seeds of the rival, beside `rival`: each is one with its chance, and none may be ours.
+  std::optional<NodeTable> rival_chances = {};
 
   /// Refuses now what `select` would refuse on any graph, so that a large one need not be read first. Makes
   /// the checkpoint's folder.
@@ -111,6 +113,7 @@ struct Selection {
   std::vector<double> costs = {};  ///< With a budget: each seed's.
   double cost = 0;                 ///< Their sum.
   std::optional<Gap> gap = {};     ///< Tcim, without `samples`.
+  double seed_value = 0;           ///< What the new seeds are worth themselves.
 
   /// As the program prints it, given what `select` was given. Any rank may ask alone.
   TCIM_API Report report(const Graph& graph, const SelectOptions& options) const;

@@ -83,8 +83,7 @@ void take_options(const Context& context, Command& command, CommandLine& line) {
 void note_repeated_files(const OptionTable& options, const OptionTexts& texts, const Callbacks& callbacks) {
   for (const auto& [name, given] : texts) {
     const Option& option = *options.find(name);
-    if (given.size() == 1 || (option.kind != Kind::Nodes && option.kind != Kind::Table) || name == "seeds")
-      continue;
+    if (given.size() == 1 || !option.names_nodes() || name == "seeds") continue;
     callbacks.note(fmt::format("{} is given {} times, {}", flag_of(option), given.size(),
                                option.has(AddsUp) ? "so its lists add up" : "and only the last counts"));
   }

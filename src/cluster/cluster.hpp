@@ -118,6 +118,19 @@ class Cluster {
     broadcast_bytes(std::as_writable_bytes(std::span(values)));
   }
 
+  void broadcast_texts(std::vector<std::string>& texts) {
+    std::string joined;
+    std::vector<std::size_t> ends;
+    for (const std::string& text : texts) ends.push_back(joined.append(text).size());
+    broadcast(joined);
+    broadcast(ends);
+    texts.clear();
+    for (std::size_t begin = 0; const std::size_t end : ends) {
+      texts.push_back(joined.substr(begin, end - begin));
+      begin = end;
+    }
+  }
+
   Traffic traffic() const { return traffic_; }
 
   // MPI counts are ints, so transfers are cut into pieces. Tests make the pieces small.

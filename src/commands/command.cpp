@@ -18,10 +18,10 @@ using Complain = std::function<void(const std::string&)>;
 
 // Does not open the file, which may be a pipe.
 void check_readable(const Option& option, const fs::path& file) {
-  const bool is_table = option.kind == Kind::Table;
+  const bool is_table = option.is_table();
   if (file != "-" && access(file.c_str(), R_OK) != 0) {
     refuse("cannot read {}: {}; {}", file.string(), system_reason(),
-           is_table ? "give a table with a label and a number on each line"
+           is_table ? "give a table with a label and its entry on each line"
                     : "seeds are given as a file, with one label on each line");
   }
   if (std::error_code ignored; fs::is_directory(file, ignored))
@@ -48,10 +48,15 @@ void check_outputs(const OptionTable& options, const Complain& complain) {
   }
 }
 
+std::string column_of(const Option& table, const OptionTable& options) {
+  const Option* const column = options.find(table.rules.column);
+  return column != nullptr ? text_of(column->get()) : "";
+}
+
 void check_node_files(const Call& call, const OptionTable& options) {
   for (const Option& option : options) {
-    if (option.kind != Kind::Nodes && option.kind != Kind::Table) continue;
-    if (option.files.empty() && option.kind == Kind::Table && options.find(option.rules.column)->is_set())
+    if (!option.names_nodes()) continue;
+    if (option.files.empty() && !column_of(option, options).empty())
       refuse("<<{}>> needs a table in a file; name one with <<{}>>", option.rules.column, option.name);
     for (const fs::path& file : option.files) call.cluster.on_root([&] { check_readable(option, file); });
   }
@@ -61,6 +66,18 @@ void append(std::vector<std::string> more, std::vector<std::string>& labels) {
   if (labels.empty()) return labels.swap(more);
   MemoryCeiling::make_room((labels.size() + more.size()) * sizeof(std::string));
   labels.insert(labels.end(), std::move_iterator(more.begin()), std::move_iterator(more.end()));
+}
+
+// Returns the seeds of a plain list. Those of a table with chances are added to `suspected`.
+std::vector<std::string> read_rival(const Graph& graph, const fs::path& file,
+                                    std::optional<NodeTable>& suspected) {
+  NodeTable read = graph.read_rival_chances(file);
+  if (std::ranges::all_of(read.numbers, [](double chance) { return chance == 1; }))
+    return std::move(read.labels);
+  NodeTable& all = suspected ? *suspected : suspected.emplace();
+  append(std::move(read.labels), all.labels);
+  all.numbers.insert(all.numbers.end(), read.numbers.begin(), read.numbers.end());
+  return {};
 }
 
 // Long lists of nodes take much memory, so they are read within the limit too.
@@ -110,9 +127,9 @@ void Command::check(const Context& context) {
     };
     call.cluster.on_root([&] { check_outputs(options, complain); });
     options.check(complain);
-    check_rival(selecting.objective, !selecting.rival.empty());
-    check_rival(arguments.evaluate.objective, !arguments.evaluate.rival.empty());
-    check_rival(arguments.compare.objective, !arguments.compare.rival.empty());
+    check_rival(selecting.objective, has_rival(selecting));
+    check_rival(arguments.evaluate.objective, has_rival(arguments.evaluate));
+    check_rival(arguments.compare.objective, has_rival(arguments.compare));
     check_node_files(call, options);
     // This is no error, so that <<samples>> can time a job file that has them.
     if (selecting.samples && (options.find("epsilon")->is_given || options.find("ell")->is_given))
@@ -136,15 +153,17 @@ void Command::list_contenders() {
 }
 
 // The seeds are left out, because each command reads them in its own way.
-void Command::read_files(const Graph& graph) {
+void Command::read_files(const Graph& graph, std::optional<NodeTable>& rival_chances) {
   for (Option& option : options) {
-    if (option.files.empty() || option.name == "seeds") continue;
-    if (option.kind == Kind::Table)
-      option.set((graph.*option.rules.read_table)(option.files[0],
-                                                  text_of(options.find(option.rules.column)->get())));
-    if (option.kind != Kind::Nodes) continue;
+    if (option.is_table() && !option.files.empty())
+      option.set(option.rules.read_table(graph, option.files[0], column_of(option, options)));
+  }
+  for (Option& option : options) {
+    if (option.kind != Kind::Nodes || option.files.empty() || option.name == "seeds") continue;
     std::vector<std::string> labels;
-    for (const fs::path& file : option.files) append(graph.read_seeds(file), labels);
+    for (const fs::path& file : option.files)
+      append(option.name == "rival" ? read_rival(graph, file, rival_chances) : graph.read_seeds(file),
+             labels);
     option.set(std::move(labels));
   }
 }
@@ -158,8 +177,9 @@ CommandResult Command::result_of(const Context& context, const std::function<Rep
 
 CommandResult Command::select(const Graph& graph) {
   const Context& context = GraphState::of(graph).context;
-  within_memory(context, arguments.select.memory,
-                [&] { read_files(graph.with_node_column(arguments.node_column)); });
+  within_memory(context, arguments.select.memory, [&] {
+    read_files(graph.with_node_column(arguments.node_column), arguments.select.rival_chances);
+  });
   // The limit counts from the start of the command.
   std::optional<double>& limit = arguments.select.time_limit;
   if (limit) limit = std::max(0.0, *limit - clock_.lap());
@@ -176,7 +196,7 @@ CommandResult Command::evaluate(const Graph& graph, Evaluation& evaluation) {
   EvaluateOptions& asked = arguments.evaluate;
   within_memory(state.context, asked.memory, [&] {
     const Graph reading = graph.with_node_column(arguments.node_column);
-    read_files(reading);
+    read_files(reading, asked.rival_chances);
     for (const fs::path& file : options.find("seeds")->files) asked.read_seeds(reading, file);
   });
   run_call(state.context, [&](const Call& call) {
@@ -196,7 +216,7 @@ CommandResult Command::compare(const Graph& graph) {
   CompareOptions& asked = arguments.compare;
   within_memory(context, asked.memory, [&] {
     const Graph reading = graph.with_node_column(arguments.node_column);
-    read_files(reading);
+    read_files(reading, asked.rival_chances);
     for (std::size_t i = 0; i < contenders.size(); ++i) {
       if (!contenders[i].file.empty()) asked.contenders[i].seeds = reading.read_seeds(contenders[i].file);
     }

@@ -54,7 +54,7 @@ class Command {
   std::vector<GivenContender> contenders;  // Those that come before the ones in the options.
 
  private:
-  void read_files(const Graph& graph);
+  void read_files(const Graph& graph, std::optional<NodeTable>& rival_chances);
   void list_contenders();
 
   std::string name_;

@@ -1,5 +1,7 @@
 #include "commands/csv.hpp"
 
+#include <set>
+
 #include "base/text.hpp"
 #include "question/objective_rule.hpp"
 
@@ -59,18 +61,36 @@ void write_curves(const Comparison& comparison, const CompareOptions& options, O
 
 // It writes in parts, because the whole table may be far larger than the graph.
 void write_adoption(const Evaluation& evaluation, OutputFile& file) {
-  std::string text = "label,ours,rival\r\n";
-  for (const Adoption& node : evaluation.adoption) {
-    text += fmt::format("{},{},{}\r\n", csv_field(node.label), node.ours, node.rival);
+  std::string text = "label,ours,rival,gain\r\n";
+  for (std::size_t i = 0; i < evaluation.adoption.size(); ++i) {
+    const Adoption& node = evaluation.adoption[i];
+    text += fmt::format("{},{},{},{}\r\n", csv_field(node.label), node.ours, node.rival,
+                        evaluation.node_gains[i]);
     if (text.size() > 1 << 20) file.write(std::exchange(text, {}));
   }
   file.write(text);
 }
 
+std::vector<TimelineRow> timeline_rows(const Evaluation& evaluation) {
+  std::set<double> times;
+  for (const Moment& moment : evaluation.timeline) times.insert(moment.time);
+  for (const Moment& moment : evaluation.timeline_before) times.insert(moment.time);
+  std::vector<TimelineRow> rows;
+  for (const double time : times) {
+    // Each timeline starts at time 0, so it has a moment no later than any other.
+    const auto by_then = [time](const std::vector<Moment>& moments) {
+      return *std::prev(std::ranges::upper_bound(moments, time, {}, &Moment::time));
+    };
+    const Moment now = by_then(evaluation.timeline);
+    rows.push_back({time, now.ours, now.rival, by_then(evaluation.timeline_before).rival});
+  }
+  return rows;
+}
+
 void write_timeline(const Evaluation& evaluation, OutputFile& file) {
-  std::string text = "time,ours,rival\r\n";
-  for (const Moment& moment : evaluation.timeline)
-    text += fmt::format("{},{},{}\r\n", moment.time, moment.ours, moment.rival);
+  std::string text = "time,ours,rival,rival_before\r\n";
+  for (const auto [time, ours, rival, before] : timeline_rows(evaluation))
+    text += fmt::format("{},{},{},{}\r\n", time, ours, rival, before);
   file.write(text);
 }
 

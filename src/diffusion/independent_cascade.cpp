@@ -7,7 +7,7 @@ namespace {
 
 class IndependentCascade : public DiffusionModel {
  public:
-  IndependentCascade() : DiffusionModel({Diffusion::Cascade, "cascade", "", false}) {}
+  IndependentCascade() : DiffusionModel({Diffusion::Cascade, "cascade", "", false, true}) {}
 
   std::unique_ptr<InEdgeDraw> make_in_edge_draw(const GraphData& graph) const override {
     // Below this range most Poisson points would hit the padding, and above it an edge that is live already.

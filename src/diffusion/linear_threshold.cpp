@@ -96,7 +96,8 @@ class Thresholds {
 
 class LinearThreshold : public DiffusionModel {
  public:
-  LinearThreshold() : DiffusionModel({Diffusion::Threshold, "threshold", ", linear threshold", true}) {}
+  LinearThreshold()
+      : DiffusionModel({Diffusion::Threshold, "threshold", ", linear threshold", true, false}) {}
 
   void check_weights(const Call& call, const GraphData& graph) const override {
     if (graph.kind == ProbabilityKind::WeightedCascade) return;

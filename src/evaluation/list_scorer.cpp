@@ -29,8 +29,14 @@ class ListScorer::Tally {
   void add(const SampleBlock& block) {
     sums[of_.counted_at()] += block.range.size() - block.blanks();
     const auto is_listed = [&](NodeId node) { return of_.listed_.contains(node); };
+    if (of_.grouping_ != nullptr) draw_roots(block.range);
+    std::size_t next = 0;
     block.for_each_sample([&](const SampleView& sample) {
+      scores_.clear();
       if (sample.has_sure_node(is_listed) || sample.has_tied_node(is_listed)) add(sample);
+      if (of_.grouping_ == nullptr) return;
+      if (sample.blanks() == 0) add_to_group(of_.grouping_->group_of[roots_[next]]);
+      next += std::max<std::uint32_t>(sample.blanks(), 1);
     });
   }
 
@@ -59,7 +65,6 @@ class ListScorer::Tally {
                       : sample.has_tied_node(is_own) ? ties_.score(sample.tie(), own_seeded_)
                                                      : 0;
     sums[of_.own_score_at()] += own;
-    scores_.clear();
     if (own > 0) scores_.emplace_back(of_.own_list(), own);
     if (own < kWholeScore) {
       find_seeds(sample);
@@ -68,6 +73,21 @@ class ListScorer::Tally {
     for (std::size_t i = 0; i < scores_.size(); ++i) {
       for (const auto& [other, score] : std::span(scores_).first(i + 1))
         sums[of_.product_at(scores_[i].first, other)] += product(scores_[i].second, score);
+    }
+  }
+
+  // A sample that was only counted has not kept its root.
+  void draw_roots(IndexRange samples) {
+    keys_.resize(samples.size());
+    roots_.resize(samples.size());
+    of_.problem_.question.root_draw().draw(of_.stream_key_, samples.begin, keys_, roots_);
+  }
+
+  void add_to_group(std::size_t group) {
+    Total* const of_group = &sums[of_.group_at(group)];
+    ++of_group[0];
+    for (const auto& [list, score] : scores_) {
+      if (list == of_.own_list() || list == 0) of_group[list == 0 ? 2 : 1] += score;
     }
   }
 
@@ -111,6 +131,8 @@ class ListScorer::Tally {
 
   const ListScorer& of_;
   TieScorer ties_;
+  std::vector<std::uint64_t> keys_;
+  std::vector<std::uint64_t> roots_;
   // These describe the present sample.
   std::vector<std::uint32_t> met_;         // the lists that have a seed in it
   std::vector<std::uint32_t> first_sure_;  // for each list, the place of its first sure seed
@@ -121,19 +143,21 @@ class ListScorer::Tally {
 };
 
 ListScorer::ListScorer(const Problem& problem, std::vector<List> lists, std::uint64_t stream_key,
-                       std::span<const NodeId> fixed_seeds)
+                       std::span<const NodeId> fixed_seeds, const Grouping* grouping)
     : problem_(problem),
       lists_(std::move(lists)),
       stream_key_(stream_key),
+      grouping_(grouping),
       own_(problem.graph.nodes(), problem.question.own),
       listed_(all_nodes_of(own_, lists_)) {
   for (const List& list : lists_) first_seeds_.push_back(first_seeds_.back() + list.size());
+  const std::size_t sums = group_at(grouping != nullptr ? grouping->names.size() : 0);
   // The sums are held once in all, once by each thread, and twice on their way between the ranks.
-  const auto sums_bytes = static_cast<double>((counted_at() + 1) * sizeof(Total));
+  const auto sums_bytes = static_cast<double>(sums * sizeof(Total));
   const double index_bytes = 64.0 * static_cast<double>(first_seeds_.back());
   problem.memory.require(index_bytes + 4 * sums_bytes, "scoring so many seeds");
   const unsigned threads = problem.memory.threads_that_fit(2 * sums_bytes, index_bytes + 3 * sums_bytes);
-  sums_.resize(counted_at() + 1);
+  sums_.resize(sums);
   entries_.resize(listed_.size());
   for (std::uint32_t list = 0; list < lists_.size(); ++list) {
     for (std::uint32_t place = 0; place < lists_[list].size(); ++place)
@@ -196,6 +220,12 @@ std::vector<Estimate> ListScorer::curve(std::size_t list) const {
   for (std::size_t seed = first_seeds_[list]; seed < first_seeds_[list + 1]; ++seed)
     points.push_back(estimate(sum += sums_[2 * seed], squares += sums_[2 * seed + 1]));
   return points;
+}
+
+ListScorer::GroupPart ListScorer::part_of(std::size_t group) const {
+  const Total* const sums = &sums_[group_at(group)];
+  const Total won = sums[1] + sums[2];
+  return {estimate(won, 0).mean, estimate(sums[0] * kWholeScore - won, 0).mean, estimate(sums[2], 0).mean};
 }
 
 ListScorer::Totals ListScorer::totals(std::size_t list) const {

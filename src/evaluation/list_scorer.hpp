@@ -2,6 +2,7 @@
 // samples, so the difference of two has a standard error of its own. No sample is kept.
 #pragma once
 
+#include "question/grouping.hpp"
 #include "sampling/parallel_sampler.hpp"
 #include "selection/problem.hpp"
 #include "simulation/shares.hpp"
@@ -28,7 +29,7 @@ class ListScorer {
 
   // The `fixed_seeds` must be in every prefix that is asked for. Searches end there, which is quicker.
   ListScorer(const Problem& problem, std::vector<List> lists, std::uint64_t stream_key,
-             std::span<const NodeId> fixed_seeds = {});
+             std::span<const NodeId> fixed_seeds = {}, const Grouping* grouping = nullptr);
 
   // Draws and scores more, until there are that many in all.
   void grow_to(std::uint64_t samples, std::string_view phase);
@@ -41,6 +42,14 @@ class ListScorer {
   // The gain of the first 1, 2, ... seeds.
   std::vector<Estimate> curve(std::size_t list) const;
   Totals totals(std::size_t list) const;
+
+  // With a `grouping`: one group's part of the first list's figures, by the samples' roots.
+  struct GroupPart {
+    double won;
+    double unwon;
+    double gain;
+  };
+  GroupPart part_of(std::size_t group) const;
 
  private:
   class Tally;
@@ -59,6 +68,9 @@ class ListScorer {
   }
   std::size_t own_score_at() const { return product_at(own_list() + 1, 0); }
   std::size_t counted_at() const { return own_score_at() + 1; }
+  // At the end, each group has three: the samples that count, the own seeds' score, and the first list's
+  // gain.
+  std::size_t group_at(std::size_t group) const { return counted_at() + 1 + 3 * group; }
   // Among the products, the score of the own seeds counts as that of one more list.
   std::size_t own_list() const { return lists_.size(); }
 
@@ -69,6 +81,7 @@ class ListScorer {
   const Problem& problem_;
   const std::vector<List> lists_;
   const std::uint64_t stream_key_;
+  const Grouping* const grouping_;
   const NodeSet own_;
   const NodeSet listed_;                     // the nodes of all lists, and the own seeds
   std::vector<std::size_t> first_seeds_{0};  // of each list, if the lists were joined

@@ -14,13 +14,18 @@ constexpr std::string_view kScoringPhase = "scoring by reverse samples";
 }  // namespace
 
 Evaluation score_in_reverse(const Call& call, const GraphData& graph, const Question& question,
-                            std::span<const NodeId> seeds, const EvaluateOptions& options) {
+                            std::span<const NodeId> seeds, const EvaluateOptions& options,
+                            const Grouping* grouping) {
   struct Estimates : ListScorer::Totals {
     Estimate gain;
   };
   const GraphData drawable = question.diffusion.prepare_for_sampling(call, graph);
   const std::uint64_t samples = kSamplesPerRun * options.runs;
   std::map<Objective, Estimates> estimates;
+  std::vector<GroupScore> groups = grouping != nullptr ? grouping->rows(question) : std::vector<GroupScore>();
+  for (const NodeId node : question.rival.members().first(groups.empty() ? 0 : question.rival.size()))
+    groups[grouping->group_of[node]].rival_spread +=
+        question.rival.chance_of(node) * question.value_of({&node, 1});
   for (const Objective objective : {Objective::Spread, Objective::Block, question.objective.traits.id}) {
     const auto [found, is_new] = estimates.try_emplace(objective);
     if (!is_new) continue;
@@ -29,14 +34,20 @@ Evaluation score_in_reverse(const Call& call, const GraphData& graph, const Ques
       continue;
     const Problem problem{call, drawable, asked, Constraint::cardinality(asked, 1), MemoryBudget(call)};
     ListScorer scorer(problem, {{seeds.begin(), seeds.end()}}, asked.key_of(Stream::Score, options.seed),
-                      seeds);
+                      seeds, grouping);
     scorer.grow_to(samples, kScoringPhase);
     found->second = {scorer.totals(0), scorer.gain(0)};
+    for (std::size_t group = 0; group < groups.size(); ++group) {
+      const ListScorer::GroupPart part = scorer.part_of(group);
+      if (objective == Objective::Spread) groups[group].spread = part.won;
+      if (objective == Objective::Block) groups[group].rival_spread += part.unwon;
+      if (objective == question.objective.traits.id) groups[group].gain = part.gain;
+    }
   }
   const Estimates& ours = estimates[Objective::Spread];
   const Estimates& rivals = estimates[Objective::Block];
   const Estimate gain = estimates[question.objective.traits.id].gain;
-  const double rival_seeds = question.value_of(question.rival.members());
+  const double rival_seeds = question.rival_value();
   return {.spread = ours.won.mean,
           .standard_error = ours.won.standard_error,
           .rival_spread = rival_seeds + rivals.unwon.mean,
@@ -45,7 +56,8 @@ Evaluation score_in_reverse(const Call& call, const GraphData& graph, const Ques
           .gain = gain.mean,
           .gain_standard_error = gain.standard_error,
           .rival_spread_before = rival_seeds + rivals.unwon_before.mean,
-          .samples = samples};
+          .samples = samples,
+          .groups = std::move(groups)};
 }
 
 Selection gains_in_reverse(const Problem& problem, std::span<const NodeId> seeds,

@@ -14,12 +14,13 @@ std::uint64_t rounded_to_high_half(double number) {
 
 NodeScores proximities(const Problem& problem, std::uint64_t /*random_seed*/) {
   const GraphData& graph = problem.graph;
+  const Rival& rival = problem.question.rival;
   return sum_over_in_edges(problem, [&](NodeId node, std::uint64_t* scores) {
     double exposure = 0;
     for (std::uint64_t edge = graph.offsets[node]; edge < graph.offsets[node + 1]; ++edge) {
       const NodeId source = graph.sources[edge];
       ++scores[source];  // The out-degree fills the low half.
-      if (problem.question.rival.contains(source)) exposure += graph.probability(node, edge);
+      if (rival.contains(source)) exposure += rival.chance_of(source) * graph.probability(node, edge);
     }
     scores[graph.first_held + node] += rounded_to_high_half(exposure);
   });

@@ -1,11 +1,12 @@
-// Ranks by the out-edges to nodes that are no seeds, of either side (after Chen, Wang and Yang, KDD 2009).
+// Ranks by the out-edges to nodes that are no seeds, of either side; a suspected one is none (after Chen,
+// Wang and Yang, KDD 2009).
 #include "heuristics/heuristic.hpp"
 
 namespace tcim {
 namespace {
 
 NodeScores open_edges(const Problem& problem, std::uint64_t /*random_seed*/) {
-  const NodeSet seeds = problem.question.rival.with(problem.question.own);
+  const NodeSet seeds = problem.question.rival.certain_with(problem.question.own);
   return sum_over_in_edges(problem, [&](NodeId node, std::uint64_t* counts) {
     if (seeds.contains(problem.graph.first_held + node)) return;
     for (const NodeId source : problem.graph.sources_of(node)) ++counts[source];

@@ -28,8 +28,10 @@ OptionTable checked_table(const Options& options) {
   return table;
 }
 
-void check_algorithm(Algorithm algorithm, const OptionTable& table, const TieRule& model) {
-  if (algorithm == Algorithm::Proximity && !table.find("rival")->is_set())
+template <class Options>
+void check_algorithm(Algorithm algorithm, const OptionTable& table, const Options& options) {
+  const TieRule& model = *options.model;
+  if (algorithm == Algorithm::Proximity && !has_rival(options))
     refuse(
         "proximity ranks nodes by their edges from a rival; name its seeds with <<rival>>, or choose degree");
   if (!picks_by_simulation(algorithm)) return;
@@ -57,7 +59,7 @@ void check_values(const SelectOptions& options) {
     refuse(
         "<<time_limit>> needs a place to save, or a run that stops by its gap; add <<checkpoint>> or "
         "<<gap>>");
-  check_algorithm(options.algorithm, table, *options.model);
+  check_algorithm(options.algorithm, table, options);
   if (is_baseline(options.algorithm)) check_runs(options.runs);
 }
 
@@ -72,7 +74,7 @@ void check_values(const CompareOptions& options) {
     if (!contender.algorithm) continue;
     if (!contender.seeds.empty())
       refuse("the contender '{}' has both seeds and an algorithm; give one", name);
-    check_algorithm(*contender.algorithm, table, *options.model);
+    check_algorithm(*contender.algorithm, table, options);
   }
 }
 

@@ -12,6 +12,11 @@ void check_values(const SelectOptions& options);
 void check_values(const EvaluateOptions& options);
 void check_values(const CompareOptions& options);
 
+template <class Options>
+bool has_rival(const Options& options) {
+  return !options.rival.empty() || options.rival_chances;
+}
+
 // Refuses an objective that needs a rival where there is none.
 void check_rival(Objective objective, bool has_rival);
 

@@ -25,18 +25,7 @@ std::string table_of(const CompareOptions& options, const Comparison& comparison
     if (options.budget) rows.back().push_back(fmt::format("{:.10g}", one.cost));
     if (best > 0) rows.back().push_back(fmt::format("{:.1f}%", 100 * one.gain / best));
   }
-  std::vector<std::size_t> widths(rows[0].size());
-  for (const auto& row : rows) {
-    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], width_of(row[i]));
-  }
-  std::string text;
-  for (const auto& row : rows) {
-    text += "  " + padded(row[0], widths[0]);
-    for (std::size_t i = 1; i < row.size(); ++i)
-      text += std::string(3 + widths[i] - width_of(row[i]), ' ') + row[i];
-    text.erase(text.find_last_not_of(' ') + 1) += '\n';
-  }
-  return text;
+  return in_columns(rows);
 }
 
 std::string verdict_on(const CompareOptions& options, const ContenderScore& one, const std::string& leader) {
@@ -89,7 +78,7 @@ Json json_of(const ContenderScore& one, bool has_costs) {
 Report Comparison::report(const Graph& graph, const CompareOptions& options) const {
   const GraphState& state = GraphState::of(graph);
   ReportBuilder builder = ReportBuilder::about(state);
-  add_parameters(state, options_of(options), builder);
+  add_parameters(state, options, builder);
   Json& json = builder.json;
   if (best_possible && !options.budget) json["parameters"]["k"] = k_of(options);
   for (const ContenderScore& one : contenders)

@@ -37,8 +37,8 @@ GraphData built_on_root(const Call& call, Placement placement, const std::functi
   return share_from_root(call, std::move(graph), placement);
 }
 
-NodeTable shared_table(const GraphState& graph, const std::filesystem::path& file, Quantity quantity,
-                       const std::string& column) {
+NumberedNodes shared_table(const GraphState& graph, const std::filesystem::path& file, Quantity quantity,
+                           const std::string& column) {
   NumberedNodes table;
   run_call(graph.context, [&](const Call& call) {
     call.cluster.on_root([&] {
@@ -46,7 +46,12 @@ NodeTable shared_table(const GraphState& graph, const std::filesystem::path& fil
     });
     call.cluster.broadcast(table.nodes);
     call.cluster.broadcast(table.numbers);
+    call.cluster.broadcast_texts(table.names);
   });
+  return table;
+}
+
+NodeTable with_labels(const GraphState& graph, const NumberedNodes& table) {
   std::vector<std::string> labels = graph.data.labels.of(table.nodes);
   MemoryCeiling::make_room(table.numbers.size() * sizeof(double));
   return {std::move(labels), {table.numbers.begin(), table.numbers.end()}};
@@ -111,11 +116,28 @@ std::vector<std::string> Graph::read_seeds(const std::filesystem::path& file) co
 }
 
 NodeTable Graph::read_values(const std::filesystem::path& file, const std::string& column) const {
-  return shared_table(*state_, file, Quantity::Value, column);
+  return with_labels(*state_, shared_table(*state_, file, Quantity::Value, column));
 }
 
 NodeTable Graph::read_costs(const std::filesystem::path& file, const std::string& column) const {
-  return shared_table(*state_, file, Quantity::Cost, column);
+  return with_labels(*state_, shared_table(*state_, file, Quantity::Cost, column));
+}
+
+NodeTable Graph::read_rival_chances(const std::filesystem::path& file) const {
+  SeedFile read;
+  run_call(state_->context, [&](const Call& call) { read = share_seed_file(call, file, *state_, true); });
+  if (read.chances.empty()) read.chances.assign(read.nodes.size(), 1);
+  return with_labels(*state_, {std::move(read.nodes), std::move(read.chances)});
+}
+
+NodeGroups Graph::read_groups(const std::filesystem::path& file, const std::string& column) const {
+  const NumberedNodes table = shared_table(*state_, file, Quantity::Group, column);
+  NodeGroups groups{state_->data.labels.of(table.nodes), {}};
+  MemoryCeiling::make_room(table.numbers.size() * sizeof(std::string));
+  groups.names.reserve(table.numbers.size());
+  for (const double number : table.numbers)
+    groups.names.push_back(table.names[static_cast<std::size_t>(number)]);
+  return groups;
 }
 
 NodeId GraphState::node_named(const std::string& label, std::string_view role) const {

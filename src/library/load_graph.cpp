@@ -33,11 +33,14 @@ GraphData load_graph(const Call& call, const std::filesystem::path& file, const 
   return share_from_root(call, std::move(graph), options.placement);
 }
 
-SeedFile share_seed_file(const Call& call, const std::filesystem::path& file, const GraphState& graph) {
+SeedFile share_seed_file(const Call& call, const std::filesystem::path& file, const GraphState& graph,
+                         bool takes_chances) {
   SeedFile seeds;
-  call.cluster.on_root(
-      [&] { seeds = read_seed_file(file, graph.data.labels, call.callbacks, graph.node_column); });
+  call.cluster.on_root([&] {
+    seeds = read_seed_file(file, graph.data.labels, call.callbacks, {graph.node_column, takes_chances});
+  });
   call.cluster.broadcast(seeds.nodes);
+  call.cluster.broadcast(seeds.chances);
   return seeds;
 }
 

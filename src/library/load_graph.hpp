@@ -18,6 +18,7 @@ void read_edges(const Call& call, const std::filesystem::path& file, const ReadO
 GraphData load_graph(const Call& call, const std::filesystem::path& file, const ReadOptions& options);
 
 // Gives every rank the nodes in rank 0's seed file; what they were picked for stays there.
-SeedFile share_seed_file(const Call& call, const std::filesystem::path& file, const GraphState& graph);
+SeedFile share_seed_file(const Call& call, const std::filesystem::path& file, const GraphState& graph,
+                         bool takes_chances = false);
 
 }  // namespace tcim

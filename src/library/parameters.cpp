@@ -12,7 +12,10 @@ Json summary_of(std::size_t size, std::uint64_t checksum) {
   return {{"size", size}, {"checksum", fmt::format("{:016x}", checksum)}};
 }
 
-Json json_of(const GraphState& graph, const Option& option) {
+Json json_of(const GraphState& graph, const Option& option, const Rival& rival) {
+  if (option.name == "rival") return graph.data.labels.of(rival.members());
+  if (option.name == "rival_chances")
+    return summary_of(rival.chances().value().nodes().size(), rival.chances().value().checksum());
   constexpr std::size_t kLongestList = 1000;
   const auto convert = [&]<class T>(const T& value) -> Json {
     if constexpr (std::is_same_v<T, std::monostate>) {
@@ -20,6 +23,9 @@ Json json_of(const GraphState& graph, const Option& option) {
     } else if constexpr (std::is_same_v<T, const NodeTable*>) {
       const NodeNumbers table = numbers_in(graph, *value, option.name);
       return summary_of(table.nodes().size(), table.checksum());
+    } else if constexpr (std::is_same_v<T, const NodeGroups*>) {
+      const Grouping grouping = grouping_in(graph, *value);
+      return summary_of(graph.data.nodes() - std::ranges::count(grouping.group_of, 0U), grouping.checksum());
     } else if constexpr (std::is_pointer_v<T>) {
       const std::vector<NodeId> nodes = nodes_in(graph, *value, option.rules.role);
       if (nodes.size() <= kLongestList || option.has(AlwaysInJson)) return graph.data.labels.of(nodes);
@@ -64,7 +70,9 @@ Difference difference_in(std::string_view name, const nlohmann::json& then, cons
 }
 
 std::vector<Difference> differences_from(const nlohmann::json& picked, const GraphState& graph,
-                                         const OptionTable& options) {
+                                         const EvaluateOptions& given) {
+  const OptionTable options = options_of(given);
+  const Rival rival = rival_in(graph, given.rival, given.rival_chances);
   std::vector<Difference> found;
   const std::uint64_t nodes = picked.at("graph").at("nodes");
   const std::uint64_t edges = picked.at("graph").at("edges");
@@ -81,7 +89,8 @@ std::vector<Difference> differences_from(const nlohmann::json& picked, const Gra
     found.emplace_back("with the edges' lengths", "pass <<lengths>>");
 
   nlohmann::json then = picked.at("parameters");
-  nlohmann::json now = parameters_of(options, [&](const Option& option) { return json_of(graph, option); });
+  nlohmann::json now =
+      parameters_of(options, [&](const Option& option) { return json_of(graph, option, rival); });
   // The model matters only against the same rival.
   if (then.at("rival").empty() || then["rival"] != now["rival"]) then["model"] = now["model"];
   for (const Option& option : options) {
@@ -94,13 +103,16 @@ std::vector<Difference> differences_from(const nlohmann::json& picked, const Gra
 
 }  // namespace
 
-void add_parameters(const GraphState& graph, const OptionTable& options, ReportBuilder& builder) {
+void add_parameters(const GraphState& graph, const OptionTable& options, Rival rival,
+                    ReportBuilder& builder) {
   builder.json["parameters"] = parameters_of(options, [&](const Option& option) {
+    if (option.name == "rival") return Json::array();
     const std::vector<std::string>* const labels = whole_list_of(option);
-    if (labels == nullptr) return json_of(graph, option);
+    if (labels == nullptr) return json_of(graph, option, rival);
     builder.lists.emplace(option.name, graph.nodes_named(*labels, option.rules.role));
     return Json::array();
   });
+  if (!rival.empty()) builder.lists.emplace("rival", std::move(rival));
 }
 
 void require_room_for_parameters(const Call& call, const OptionTable& options) {
@@ -123,8 +135,7 @@ std::string timing_in_words(Diffusion diffusion, double head_start, std::optiona
 void warn_of_differences(const Call& call, std::string_view source, const std::string& select_json,
                          const GraphState& graph, const EvaluateOptions& options) {
   try {
-    for (const auto& [how, remedy] :
-         differences_from(nlohmann::json::parse(select_json), graph, options_of(options)))
+    for (const auto& [how, remedy] : differences_from(nlohmann::json::parse(select_json), graph, options))
       call.warn(
           fmt::format("the seeds in {} were picked {}; to score them likewise, {}", source, how, remedy));
   } catch (const nlohmann::json::exception&) {

@@ -2,12 +2,18 @@
 #pragma once
 
 #include "library/report_builder.hpp"
+#include "library/terms.hpp"
 #include "options/table.hpp"
 
 namespace tcim {
 
 // Adds the `parameters` of the JSON.
-void add_parameters(const GraphState& graph, const OptionTable& options, ReportBuilder& builder);
+void add_parameters(const GraphState& graph, const OptionTable& options, Rival rival, ReportBuilder& builder);
+
+template <class Options>
+void add_parameters(const GraphState& graph, const Options& options, ReportBuilder& builder) {
+  add_parameters(graph, options_of(options), rival_in(graph, options.rival, options.rival_chances), builder);
+}
 
 // Fails unless there is room for the lists that those hold in full. A report that failed would waste the
 // work.

@@ -16,7 +16,12 @@ namespace {
 
 Selection answer(const Call& call, const GraphData& graph, const Question& question,
                  const SelectOptions& options) {
-  return pick_seeds(call, graph, question, constraint_of(call, question, options), options);
+  Selection selection = pick_seeds(call, graph, question, constraint_of(call, question, options), options);
+  std::vector<NodeId> seeds;
+  for (const std::string& label : selection.seeds) seeds.push_back(graph.labels.find(label).value());
+  std::sort(seeds.begin(), seeds.end());  // The sum then has the same last digit as in `evaluate`.
+  selection.seed_value = question.value_of(seeds);
+  return selection;
 }
 
 // Earlier releases did not cap the values, and their checkpoints are resumed as they were begun.
@@ -45,7 +50,7 @@ Selection answer_with_capped_seeds(const Call& call, const GraphData& graph, con
   double lost = 0;
   if (rest.safe_own().empty() && rest.value_of(rest.own) > 0) {
     own = score_in_reverse(call, graph, rest, {}, {.seeds = {}, .rival = {}, .seed = options.seed});
-    lost = own.rival_spread - rest.value_of(rest.rival.members());
+    lost = own.rival_spread - rest.rival_value();
   }
   Selection more;
   rest.objective.record(rest, {own.spread, lost, lost}, more);

@@ -129,12 +129,13 @@ std::string spending_of(double budget, const Selection& selection) {
 std::string text_of(const Graph& graph, const SelectOptions& options, std::size_t rivals,
                     const Selection& selection) {
   return fmt::format(
-      "{} {} on {} and {} ({}, {}{})\n\n{}\n{}, from {}.\n{}", counted(selection.seeds.size(), "seed"),
+      "{} {} on {} and {} ({}, {}{})\n\n{}\n{}, from {}.\n{}{}", counted(selection.seeds.size(), "seed"),
       rival_in_words(options, rivals), counted(graph.nodes(), "node"),
       counted(graph.edges(), "directed edge"), name_of(options.algorithm), options.model->name(),
       timing_in_words(options.diffusion, options.head_start, options.deadline), table_of(options, selection),
       objective_of(options).summary(selection, options, graph.nodes()),
       counted(selection.samples, selection.evaluations ? "simulation" : "sample"),
+      seed_value_in_words(options, selection.seed_value),
       options.budget ? spending_of(*options.budget, selection) : "");
 }
 
@@ -147,7 +148,7 @@ Report Selection::report(const Graph& graph, const SelectOptions& options) const
     return spell_options(text, state.context.callbacks.spelling);
   };
   Json& json = builder.json;
-  add_parameters(state, options_of(options), builder);
+  add_parameters(state, options, builder);
   const std::size_t rivals = builder.size_of_list("rival");
   builder.text =
       text_of(graph, options, rivals, *this) + spelled(guarantee(graph, options, rivals, *this)) + '\n';
@@ -155,6 +156,7 @@ Report Selection::report(const Graph& graph, const SelectOptions& options) const
   json["gains"] = gains;
   json["gain"] = gain;
   for (const auto& [name, amount] : objective_of(options).fields_of(*this)) json[name] = amount;
+  json["seed_value"] = seed_value;
   if (options.budget) json.update(Json{{"costs", costs}, {"cost", cost}});
   json["samples"] = samples;
   if (!is_baseline(options.algorithm)) json["sentinels"] = sentinels;

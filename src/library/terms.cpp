@@ -1,11 +1,55 @@
 #include "library/terms.hpp"
 
+#include <set>
+
 #include "base/option_words.hpp"
 #include "formats/bytes/words.hpp"
 #include "library/checks.hpp"
+#include "options/option.hpp"
 
 namespace tcim {
 namespace {
+
+using Rows = std::vector<std::pair<NodeId, double>>;
+
+// In the order of the nodes. `name` is that of the option.
+Rows distinct_rows(const GraphState& graph, const NodeTable& table, std::string_view name,
+                   Rules::Range range) {
+  const std::string option = as_mark(name, "");
+  if (table.labels.size() != table.numbers.size()) {
+    refuse("{} has {} and {}; give one for each", option, counted(table.labels.size(), "label"),
+           counted(table.numbers.size(), "number"));
+  }
+  MemoryCeiling::make_room(table.labels.size() * sizeof(Rows::value_type));
+  Rows rows(table.labels.size());
+  double total = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    rows[i] = {graph.node_named(table.labels[i], name), table.numbers[i] + 0.0};  // The sum turns -0 into 0.
+    total += table.numbers[i];
+    if (range.holds(table.numbers[i]) && total < 1e280) continue;
+    refuse("{} gives '{}' the number {}; give one {}{}", option, excerpt(table.labels[i]), table.numbers[i],
+           range.wanted, total >= 1e280 ? ", and not above 1e280 in all" : "");
+  }
+  std::sort(rows.begin(), rows.end());
+  rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+  if (const auto twice = std::ranges::adjacent_find(rows, {}, &Rows::value_type::first);
+      twice != rows.end()) {
+    refuse("{} gives '{}' both {} and {}; keep one", option, excerpt(graph.data.labels[twice->first]),
+           twice[0].second, twice[1].second);
+  }
+  return rows;
+}
+
+NodeNumbers without(double usual, const GraphState& graph, const Rows& rows) {
+  Buffer<NodeId> nodes;
+  Buffer<double> numbers;
+  for (const auto& [node, number] : rows) {
+    if (number == usual) continue;
+    nodes.push_back(node);
+    numbers.push_back(number);
+  }
+  return {graph.data.nodes(), nodes, numbers};
+}
 
 void note_unlisted(const Call& call, const GraphState& graph, const NodeTable& table,
                    std::string_view consequence) {
@@ -16,7 +60,7 @@ void note_unlisted(const Call& call, const GraphState& graph, const NodeTable& t
 
 template <class Options>
 Question with_shared_terms(const Call& call, const GraphState& graph, const Options& options, Terms terms) {
-  NodeSet rival = graph.nodes_named(options.rival, "rival");
+  Rival rival = rival_in(graph, options.rival, options.rival_chances);
   terms.objective = options.objective;
   check_rival(options.objective, !rival.empty());
   terms.own = nodes_in(graph, options.own, "own seeds");
@@ -55,37 +99,54 @@ std::vector<NodeId> nodes_in(const GraphState& graph, std::span<const std::strin
 }
 
 NodeNumbers numbers_in(const GraphState& graph, const NodeTable& table, std::string_view name) {
-  const bool are_costs = name == "costs";
-  const std::string option = as_mark(name, "");
-  if (table.labels.size() != table.numbers.size()) {
-    refuse("{} has {} and {}; give one for each", option, counted(table.labels.size(), "label"),
-           counted(table.numbers.size(), "number"));
+  const Rules::Range range = name == "costs" ? Rules::Range{[](double x) { return x > 0; }, "above 0"}
+                                             : Rules::Range{[](double x) { return x >= 0; }, "of 0 or more"};
+  NodeNumbers numbers = without(0, graph, distinct_rows(graph, table, name, range));
+  if (numbers.nodes().empty())
+    refuse("{} gives no node a number above 0; give some node one", as_mark(name, ""));
+  return numbers;
+}
+
+Rival rival_in(const GraphState& graph, std::span<const std::string> certain,
+               const std::optional<NodeTable>& chances) {
+  NodeSet listed = graph.nodes_named(certain, "rival");
+  if (!chances) return listed;
+  const Rows rows = distinct_rows(graph, *chances, "rival_chances",
+                                  {[](double x) { return x >= 0 && x <= 1; }, "from 0 to 1"});
+  std::vector<NodeId> nodes;
+  for (const auto& [node, chance] : rows) {
+    nodes.push_back(node);
+    if (chance == 1 || !listed.contains(node)) continue;
+    refuse("'{}' is a certain seed in <<rival>>, and also has the chance {}; keep one",
+           excerpt(graph.data.labels[node]), chance);
   }
-  MemoryCeiling::make_room(table.labels.size() * sizeof(std::pair<NodeId, double>));
-  std::vector<std::pair<NodeId, double>> rows(table.labels.size());
-  double total = 0;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    rows[i] = {graph.node_named(table.labels[i], name), table.numbers[i]};
-    total += table.numbers[i];
-    if ((are_costs ? table.numbers[i] > 0 : table.numbers[i] >= 0) && total < 1e280) continue;
-    refuse("{} gives '{}' the number {}; give one {}{}", option, excerpt(table.labels[i]), table.numbers[i],
-           are_costs ? "above 0" : "of 0 or more", total >= 1e280 ? ", and not above 1e280 in all" : "");
+  NodeNumbers suspected = without(1, graph, rows);
+  if (suspected.nodes().empty()) return listed.with(nodes);
+  return {listed.with(nodes), std::move(suspected)};
+}
+
+Grouping grouping_in(const GraphState& graph, const NodeGroups& groups) {
+  if (groups.labels.size() != groups.names.size()) {
+    refuse("<<groups>> has {} and {}; give one for each", counted(groups.labels.size(), "label"),
+           counted(groups.names.size(), "name"));
   }
-  if (total == 0) refuse("{} gives no node a number above 0; give some node one", option);
-  std::sort(rows.begin(), rows.end());
-  Buffer<NodeId> nodes;
-  Buffer<double> numbers;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const bool repeats = i > 0 && rows[i].first == rows[i - 1].first;
-    if (repeats && rows[i] != rows[i - 1]) {
-      refuse("{} gives '{}' both {} and {}; keep one", option, excerpt(graph.data.labels[rows[i].first]),
-             rows[i - 1].second, rows[i].second);
+  // The nodes that are not listed have the number 0, as the empty name comes first.
+  std::set<std::string_view> names{""};
+  names.insert(groups.names.begin(), groups.names.end());
+  Grouping grouping{{names.begin(), names.end()}, Buffer<std::uint32_t>(graph.data.nodes())};
+  std::vector<bool> is_listed(graph.data.nodes());
+  for (std::size_t i = 0; i < groups.labels.size(); ++i) {
+    const NodeId node = graph.node_named(groups.labels[i], "groups");
+    const std::string& earlier = grouping.names[grouping.group_of[node]];
+    if (is_listed[node] && earlier != groups.names[i]) {
+      refuse("<<groups>> puts '{}' in both '{}' and '{}'; keep one", excerpt(groups.labels[i]),
+             excerpt(earlier), excerpt(groups.names[i]));
     }
-    if (repeats || rows[i].second == 0) continue;
-    nodes.push_back(rows[i].first);
-    numbers.push_back(rows[i].second);
+    is_listed[node] = true;
+    grouping.group_of[node] =
+        std::ranges::lower_bound(grouping.names, groups.names[i]) - grouping.names.begin();
   }
-  return {graph.data.nodes(), nodes, numbers};
+  return grouping;
 }
 
 void check_apart(std::span<const NodeId> seeds, std::string_view option, const NodeSet& rival,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "library/graph_state.hpp"
+#include "question/grouping.hpp"
 #include "question/question.hpp"
 #include "tcim/compare.hpp"
 #include "tcim/evaluate.hpp"
@@ -21,6 +22,12 @@ std::vector<NodeId> nodes_in(const GraphState& graph, std::span<const std::strin
 // The table of the option `name`. It leaves out nodes that are worth 0, so that equal tables are equal
 // questions.
 NodeNumbers numbers_in(const GraphState& graph, const NodeTable& table, std::string_view name);
+
+// A chance of 1 makes a certain seed.
+Rival rival_in(const GraphState& graph, std::span<const std::string> certain,
+               const std::optional<NodeTable>& chances);
+
+Grouping grouping_in(const GraphState& graph, const NodeGroups& groups);
 
 // Refuses a node that is in both. `option` is the mark of the one that gave `seeds`.
 void check_apart(std::span<const NodeId> seeds, std::string_view option, const NodeSet& rival,

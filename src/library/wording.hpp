@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "options/table.hpp"
 #include "question/objective_rule.hpp"
 
 namespace tcim {
@@ -25,11 +26,23 @@ std::string_view verb_of(const Options& options) {
   return options.own.empty() ? words.verb : words.verb_beyond_own;
 }
 
+template <class Options>
+bool is_suspected(const Options& options) {
+  return options_of(options).find("rival_chances")->is_set();
+}
+
+// Without values, the number of seeds says as much.
+template <class Options>
+std::string seed_value_in_words(const Options& options, double value) {
+  return options.values ? fmt::format("The new seeds themselves are worth {:.2f}.\n", value) : "";
+}
+
 // Such as "against the rival's 50".
 template <class Options>
 std::string rival_in_words(const Options& options, std::size_t rivals) {
   if (rivals == 0) return "with no rival";
-  return fmt::format("{} the rival's {}", objective_of(options).words.versus, with_commas(rivals));
+  return fmt::format("{} the rival's {}{}", objective_of(options).words.versus, with_commas(rivals),
+                     is_suspected(options) ? " suspected" : "");
 }
 
 // Names the seed sets that a proof speaks of.
@@ -64,6 +77,22 @@ inline std::size_t width_of(const std::string& label) {
 
 inline std::string padded(const std::string& label, std::size_t width) {
   return label + std::string(width - width_of(label), ' ');
+}
+
+// The first column is aligned on the left, and the others on the right.
+inline std::string in_columns(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<std::size_t> widths(rows[0].size());
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], width_of(row[i]));
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    text += "  " + padded(row[0], widths[0]);
+    for (std::size_t i = 1; i < row.size(); ++i)
+      text += std::string(3 + widths[i] - width_of(row[i]), ' ') + row[i];
+    text.erase(text.find_last_not_of(' ') + 1) += '\n';
+  }
+  return text;
 }
 
 }  // namespace tcim

@@ -23,17 +23,18 @@ class BlockObjective : public ObjectiveRule {
     const IndexRange share = share_of_held(call.cluster, graph, graph.sources.size());
     bool can = false;
     for (std::uint64_t edge = share.begin; edge < share.end && !can; ++edge) {
-      if (!question.rival.contains(graph.sources[edge])) continue;
+      if (!question.rival.contains(graph.sources[edge]) || question.rival.chance_of(graph.sources[edge]) == 0)
+        continue;
       const auto target =
           static_cast<NodeId>(std::ranges::upper_bound(graph.offsets, edge) - graph.offsets.begin() - 1);
-      can = graph.probability(target, edge) > 0 && !question.rival.contains(graph.first_held + target) &&
+      can = graph.probability(target, edge) > 0 && !question.rival.is_certain(graph.first_held + target) &&
             !std::ranges::binary_search(question.safe_own(), graph.first_held + target);
     }
     return call.cluster.max_of(can ? 1 : 0) > 0;
   }
 
   void record(const Question& question, const SampleTotals& totals, Selection& selection) const override {
-    const double rival_seeds = question.value_of(question.rival.members());
+    const double rival_seeds = question.rival_value();
     selection.rival_spread_before = rival_seeds + totals.unwon_before;
     selection.rival_spread = rival_seeds + totals.unwon;
   }
@@ -44,6 +45,11 @@ class BlockObjective : public ObjectiveRule {
 
   NamedAmounts fields_of(const Evaluation& evaluation) const override {
     return {{"rival_spread_before", evaluation.rival_spread_before}};
+  }
+
+  std::string remark_on(const Evaluation& evaluation, std::string_view unit) const override {
+    return fmt::format("Without the new seeds, the rival would reach {:.2f} {}.\n",
+                       evaluation.rival_spread_before, unit);
   }
 
   std::string summary(const Selection& selection, const SelectOptions& options,

@@ -48,9 +48,10 @@ void Option::give(OptionValue value) {
 
 void Option::give_file(const std::filesystem::path& file) {
   files.push_back(file);
-  give(kind == Kind::Nodes   ? OptionValue(std::vector<std::string>(1))
-       : kind == Kind::Table ? OptionValue(NodeTable())
-                             : OptionValue(file.string()));
+  give(kind == Kind::Nodes    ? OptionValue(std::vector<std::string>(1))
+       : kind == Kind::Table  ? OptionValue(NodeTable())
+       : kind == Kind::Groups ? OptionValue(NodeGroups())
+                              : OptionValue(file.string()));
 }
 
 const Option* OptionTable::find(std::string_view name) const {

@@ -28,15 +28,16 @@ enum class Kind {
   OutputFile,
   Folder,
   Nodes,
-  Table
+  Table,
+  Groups
 };
 
 // A value that is given, and one that is read from its field without a copy. The first alternative means
 // none.
 using OptionValue = std::variant<std::monostate, bool, std::uint64_t, double, std::string,
-                                 std::vector<std::string>, NodeTable>;
+                                 std::vector<std::string>, NodeTable, NodeGroups>;
 using ValueView = std::variant<std::monostate, bool, std::uint64_t, double, std::string,
-                               const std::vector<std::string>*, const NodeTable*>;
+                               const std::vector<std::string>*, const NodeTable*, const NodeGroups*>;
 
 enum Trait : unsigned {
   Required = 1 << 0,
@@ -72,7 +73,7 @@ struct Rules {
   std::vector<std::string> algorithms = {};  // The algorithms that use it; empty means all.
   std::string_view role = {};                // What an error calls a list of nodes.
   std::string_view column = {};              // The option that names a table's column.
-  NodeTable (Graph::*read_table)(const std::filesystem::path&, const std::string&) const = nullptr;
+  OptionValue (*read_table)(const Graph&, const std::filesystem::path&, const std::string& column) = nullptr;
 };
 
 struct Option {
@@ -91,6 +92,8 @@ struct Option {
 
   bool has(Trait trait) const { return (rules.traits & trait) != 0; }
   bool takes_path() const { return kind >= Kind::InputFile; }
+  bool is_table() const { return kind >= Kind::Table; }
+  bool names_nodes() const { return kind >= Kind::Nodes; }
   bool is_set() const { return get() != default_value; }
 
   // The help with the default value. It may have marks.

@@ -48,6 +48,7 @@ inline constexpr Maker<Kind::OutputFile, std::string> output_file;
 inline constexpr Maker<Kind::Folder, std::string> folder;
 inline constexpr Maker<Kind::Nodes, std::vector<std::string>> nodes;
 inline constexpr Maker<Kind::Table, NodeTable> table;
+inline constexpr Maker<Kind::Groups, NodeGroups> groups;
 
 inline Option with_choices(Option option, Kind kind, std::vector<std::string> choices) {
   option.kind = kind;

@@ -46,19 +46,44 @@ Option model(std::shared_ptr<const TieRule>& field) {
           built_in_names()};
 }
 
+template <auto kRead>
+OptionValue read_by(const Graph& graph, const std::filesystem::path& file, const std::string& column) {
+  return (graph.*kRead)(file, column);
+}
+
+// The program finds these in the file of the rival's seeds.
+Option rival_chances(std::optional<NodeTable>& field) {
+  const auto read = [](const Graph& graph, const std::filesystem::path& file, const std::string&) {
+    return OptionValue(graph.read_rival_chances(file));
+  };
+  Option option =
+      table("rival_chances", field, "Suspected seeds of the rival, each with its chance of being one",
+            {.traits = kFurtherTerm | Compared | PythonOnly, .read_table = read});
+  // Where every chance is 1, the question is the plain one.
+  option.get = [&field] {
+    const bool has_doubt =
+        field && std::ranges::any_of(field->numbers, [](double chance) { return chance != 1; });
+    return has_doubt ? ValueView(&*field) : ValueView();
+  };
+  return option;
+}
+
 // What `select`, `evaluate` and `compare` all ask.
 template <class Options>
 OptionTable question(Options& o) {
   return {
-      nodes("rival", o.rival, "The rival's seeds",
+      nodes("rival", o.rival, "The rival's seeds, and perhaps a column of their chances",
             {.traits = AlwaysInJson | Compared | AddsUp, .role = "rival"}),
+      rival_chances(o.rival_chances),
       model(o.model),
       choice<Objective>("objective", o.objective, names_in(find_objective),
                         "Raise our spread, or lower the rival's", {kFurtherTerm | Compared}),
       nodes("own", o.own, "Seeds that we have already; the gain counts beyond them",
             {.traits = kFurtherTerm | Compared | AddsUp, .role = "own seeds"}),
       table("values", o.values, "What each node is worth, as a table; or a list of the nodes that count",
-            {.traits = kFurtherTerm | Compared, .column = "value_column", .read_table = &Graph::read_values}),
+            {.traits = kFurtherTerm | Compared,
+             .column = "value_column",
+             .read_table = read_by<&Graph::read_values>}),
       number("deadline", o.deadline, "Only what adopts by this time counts; an edge takes its length, or 1",
              {kFurtherTerm | Compared, "T", kTime}),
       number("head_start", o.head_start, "The rival starts at time 0, and our seeds at this time",
@@ -80,7 +105,7 @@ OptionTable choices(Options& o) {
             {.traits = kFurtherTerm,
              .needs = {"budget", "<<budget>> and <<costs>> go together; give <<budget>> too"},
              .column = "cost_column",
-             .read_table = &Graph::read_costs}),
+             .read_table = read_by<&Graph::read_costs>}),
       number("budget", o.budget, "With <<costs>>: the most to spend, in place of <<k>>",
              {InJson,
               "B",
@@ -184,6 +209,11 @@ OptionTable of(EvaluateOptions& o) {
              nodes("seeds", o.seeds, "Our seeds", {.traits = Required | AlwaysInJson, .role = "seeds"})} +
          question(o) +
          OptionTable{
+             groups("groups", o.groups,
+                    "Each node's group, as a table; the result then has a row for each group",
+                    {.traits = InJson, .column = "group_column", .read_table = read_by<&Graph::read_groups>}),
+             table("costs", o.costs, "Each seed's price, as a table; the result then has the seeds' cost",
+                   {.traits = InJson, .column = "cost_column", .read_table = read_by<&Graph::read_costs>}),
              count("runs", o.runs, "How many simulations", {AlwaysInJson}),
              seed(o.seed),
              memory(o.memory),
@@ -245,8 +275,10 @@ OptionTable around_evaluate(Arguments& a) {
   return {
       node_column(a),
       value_column(a),
+      cost_column(a),
+      text("group_column", a.group_column, "The column of <<groups>>, by name or by number from 1", {0, "C"}),
       output_file("adoption_out", a.adoption_out,
-                  "Write each node's chance of ending up ours or the rival's, as CSV"),
+                  "Write each node's chance of ending up ours or the rival's, and its gain, as CSV"),
       output_file("timeline_out", a.timeline_out, "Write both sides' expected spread by time, as CSV"),
   };
 }

@@ -19,7 +19,7 @@ struct Arguments {
   std::filesystem::path graph, out, config;
   std::filesystem::path output, seeds_out, gains_out, stop_out, adoption_out, timeline_out, curves_out;
   std::vector<std::string> seeds, algorithms;
-  std::string node_column, value_column, cost_column;
+  std::string node_column, value_column, cost_column, group_column;
   bool undirected = false;
   bool json = false;
   bool quiet = false;

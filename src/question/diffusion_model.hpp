@@ -23,6 +23,8 @@ class DiffusionModel {
     std::string_view name;       // The value of the option.
     std::string_view in_report;  // What a report adds to the name of the competition model.
     bool samples_are_paths;      // Whether a node has at most one live in-edge.
+    // Whether a seed loses us no node in any one simulation. If so, a run's gain has a meaning of its own.
+    bool gains_in_every_run;
   };
 
   explicit DiffusionModel(Traits own) : traits(own) {}

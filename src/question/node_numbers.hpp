@@ -16,6 +16,7 @@ class NodeNumbers {
 
   NodeNumbers copy() const { return {nodes_.graph_nodes(), nodes(), numbers_}; }
 
+  bool has(NodeId node) const { return nodes_.contains(node); }
   double of(NodeId node) const { return nodes_.contains(node) ? numbers_[nodes_.place_of(node)] : 0; }
 
   // Both in the order of the nodes.

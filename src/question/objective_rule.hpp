@@ -70,6 +70,10 @@ class ObjectiveRule {
   virtual NamedAmounts fields_of(const Selection& selection) const = 0;
   virtual NamedAmounts fields_of(const Evaluation& /*evaluation*/) const { return {}; }
 
+  // Any further lines for an evaluation's text.
+  virtual std::string remark_on(const Evaluation& /*evaluation*/, std::string_view /*unit*/) const {
+    return {};
+  }
   // One line on what the seeds achieve, on a graph of so many nodes.
   virtual std::string summary(const Selection& selection, const SelectOptions& options,
                               std::uint64_t nodes) const = 0;

@@ -11,9 +11,10 @@ std::vector<NodeId> in_order(std::vector<NodeId> nodes) {
   return nodes;
 }
 
-std::optional<RankedBits> pickable_nodes(const NodeSet& rival, std::span<const NodeId> own,
+std::optional<RankedBits> pickable_nodes(const Rival& rival, std::span<const NodeId> own,
                                          const std::optional<NodeNumbers>& costs, const Terms& terms) {
-  if (own.empty() && !terms.candidates && terms.excluded.empty() && !costs) return std::nullopt;
+  if (own.empty() && !terms.candidates && terms.excluded.empty() && !costs && !rival.chances())
+    return std::nullopt;
   std::vector<NodeId> taken = terms.excluded;
   taken.insert(taken.end(), own.begin(), own.end());
   const NodeSet barred(rival.graph_nodes(), taken);
@@ -30,7 +31,12 @@ QuestionIdentity identity_of(const Question& question, bool limits_candidates) {
   Checksum pickable;
   if (limits_candidates && question.pickable)
     question.pickable->for_each([&](NodeId node) { pickable.add_number(node); });
-  return {Checksum().add_array(question.rival.members()).value(),
+  Checksum rival;
+  rival.add_array(question.rival.members());
+  // The rival's own checksum has them too, so that a release that knows no chances refuses the checkpoint.
+  const std::uint64_t chances = question.rival.chances() ? question.rival.chances()->checksum() : 0;
+  if (chances != 0) rival.add_number(chances);
+  return {rival.value(),
           question.rival.size(),
           question.rule.name(),
           {static_cast<std::uint64_t>(question.objective.traits.id),
@@ -38,7 +44,7 @@ QuestionIdentity identity_of(const Question& question, bool limits_candidates) {
            question.values ? question.values->checksum() : 0, question.costs ? question.costs->checksum() : 0,
            limits_candidates ? pickable.value() : 0,
            question.timing.has_deadline() ? question.timing.last + 1 : 0, question.timing.start,
-           static_cast<std::uint64_t>(question.diffusion.traits.id)}};
+           static_cast<std::uint64_t>(question.diffusion.traits.id), chances}};
 }
 
 }  // namespace
@@ -48,10 +54,13 @@ std::uint64_t QuestionIdentity::fingerprint() const {
       rival_seeds == 0
           ? 0
           : Checksum().add_number(rival_checksum).add_number(rival_seeds).add_array(model).value();
-  return is_the_papers() ? of_rival : Checksum().add_number(of_rival).add_array(terms).value();
+  // The chances are in `of_rival` already. Leaving them out here keeps the streams of stored checkpoints.
+  return is_the_papers()
+             ? of_rival
+             : Checksum().add_number(of_rival).add_array(std::span(terms).first(kRivalChances)).value();
 }
 
-Question::Question(NodeSet rival_seeds, const TieRule& tie_rule, Terms terms)
+Question::Question(Rival rival_seeds, const TieRule& tie_rule, Terms terms)
     : rival(std::move(rival_seeds)),
       rule(tie_rule),
       tie_detail(tie_rule.detail()),
@@ -64,12 +73,13 @@ Question::Question(NodeSet rival_seeds, const TieRule& tie_rule, Terms terms)
       pickable(pickable_nodes(rival, own, costs, terms)),
       identity(identity_of(*this, terms.candidates || !terms.excluded.empty())),
       total_value_(values ? value_of(values->nodes()) : rival.graph_nodes()),
-      open_value_(total_value_ - rival.size() - static_cast<double>(own.size())) {
+      open_value_(total_value_ - static_cast<double>(own.size())) {
+  for (const NodeId node : rival.members()) open_value_ -= rival.is_certain(node) ? 1 : 0;
   if (values) {
     // A subtraction would leave a rounding error where the answer is 0, so the open nodes are added up.
     std::vector<NodeId> open(values->nodes().begin(), values->nodes().end());
-    std::erase_if(open,
-                  [&](NodeId node) { return rival.contains(node) || std::ranges::binary_search(own, node); });
+    std::erase_if(
+        open, [&](NodeId node) { return rival.is_certain(node) || std::ranges::binary_search(own, node); });
     open_value_ = value_of(open);
   }
   most_to_win_ = open_value_ + (safe_own().empty() ? value_of(own) : 0);
@@ -83,7 +93,7 @@ Question Question::for_scoring(Objective goal) const {
   Terms terms = terms_of_diffusion();
   terms.objective = goal;
   if (values) terms.values = values->copy();
-  return {rival.with({}), rule, std::move(terms)};
+  return {rival.copy(), rule, std::move(terms)};
 }
 
 Question Question::with_values(const NodeNumbers& other) const {
@@ -92,13 +102,19 @@ Question Question::with_values(const NodeNumbers& other) const {
   if (costs) terms.costs = costs->copy();
   if (pickable && identity.terms[QuestionIdentity::kCandidates] != 0)
     pickable->for_each([&list = terms.candidates.emplace()](NodeId node) { list.push_back(node); });
-  return {rival.with({}), rule, std::move(terms)};
+  return {rival.copy(), rule, std::move(terms)};
 }
 
 const RootDraw& Question::root_draw() const {
   const std::lock_guard lock(roots_->mutex);
   if (roots_->draw) return *roots_->draw;
   return roots_->draw.emplace(rival.graph_nodes(), values ? &*values : nullptr, total_value_);
+}
+
+double Question::rival_value() const {
+  double sum = 0;
+  for (const NodeId node : rival.members()) sum += rival.chance_of(node) * value_of({&node, 1});
+  return sum;
 }
 
 double Question::value_of(std::span<const NodeId> nodes) const {

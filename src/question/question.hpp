@@ -17,6 +17,7 @@
 #include "question/diffusion_model.hpp"
 #include "question/node_numbers.hpp"
 #include "question/objective_rule.hpp"
+#include "question/rival.hpp"
 #include "question/root_draw.hpp"
 #include "question/timing.hpp"
 #include "tcim/question.hpp"
@@ -39,9 +40,11 @@ struct Terms {
 // A question in a few numbers, as a checkpoint stores it.
 struct QuestionIdentity {
   // These are the names of the options. `candidates` stands for the excluded nodes too.
-  static constexpr std::array<const char*, 8> kTermNames{"objective",  "own",      "values",     "costs",
-                                                         "candidates", "deadline", "head_start", "diffusion"};
+  static constexpr std::array<const char*, 9> kTermNames{"objective",  "own",        "values",
+                                                         "costs",      "candidates", "deadline",
+                                                         "head_start", "diffusion",  "rival_chances"};
   static constexpr std::size_t kCandidates = 4;
+  static constexpr std::size_t kRivalChances = 8;
 
   std::uint64_t rival_checksum = 0;
   std::uint64_t rival_seeds = 0;
@@ -60,14 +63,14 @@ struct QuestionIdentity {
 class Question {
  public:
   // `tie_rule` must outlive it.
-  Question(NodeSet rival_seeds, const TieRule& tie_rule, Terms terms = {});
+  Question(Rival rival_seeds, const TieRule& tie_rule, Terms terms = {});
 
   // The same question, but for these values.
   Question with_values(const NodeNumbers& other) const;
   // The question for scoring given seeds under this objective. It bars no node, so its samples keep them all.
   Question for_scoring(Objective goal) const;
 
-  const NodeSet rival;
+  const Rival rival;
   const TieRule& rule;
   const TieDetail tie_detail;  // The rule's, for threads that may not call the rule.
   const ObjectiveRule& objective;
@@ -83,12 +86,14 @@ class Question {
   double total_value() const { return total_value_; }
   double value_of(std::span<const NodeId> nodes) const;
 
+  // What the rival's seeds are worth, on average.
+  double rival_value() const;
   // The own seeds that the rival cannot take before they start.
   std::span<const NodeId> safe_own() const {
     return std::span(own).first(timing.start == 0 || rival.empty() ? own.size() : 0);
   }
 
-  // The value of all nodes that are no seeds.
+  // The value of all nodes but the own seeds and the certain ones of the rival.
   double open_value() const { return open_value_; }
 
   // No new seeds can gain more.

@@ -5,7 +5,7 @@ namespace tcim {
 std::optional<SplitValues> split_values_of_seeds(const Question& question) {
   const double open = question.open_value();
   if (!question.values || open == 0 || question.total_value() <= 2 * open) return std::nullopt;
-  const NodeSet seeds = question.rival.with(question.own);
+  const NodeSet seeds = question.rival.certain_with(question.own);
   const std::span<const NodeId> nodes = question.values->nodes();
   std::vector<double> capped(question.values->numbers().begin(), question.values->numbers().end());
   double cap = 0;

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "base/index_range.hpp"
+#include "question/rival.hpp"
 #include "sampling/sample_block.hpp"
 #include "sampling/visits.hpp"
 #include "tcim/tie_rule.hpp"
@@ -19,11 +20,16 @@ struct Batch {
     std::uint32_t last_level;  // the size of that level, rivals included, if it has any
   };
 
+  bool is_rival(const Rival& rival, Visit visit) const {
+    return rival.is_seed(node_of(visit), keys[lane_of(visit)]);
+  }
+
   Buffer<Lane> lanes;
-  Buffer<Outcome> outcomes;       // for each lane; may be empty if all are whole
-  std::uint32_t expansions = 0;   // one for each level, or each turn
-  std::uint64_t visited = 0;      // counting the nodes that turned out not to matter
-  std::span<const Visit> visits;  // of each lane, the root first and the last level last
+  std::span<const std::uint64_t> keys;  // of each lane's sample
+  Buffer<Outcome> outcomes;             // for each lane; may be empty if all are whole
+  std::uint32_t expansions = 0;         // one for each level, or each turn
+  std::uint64_t visited = 0;            // counting the nodes that turned out not to matter
+  std::span<const Visit> visits;        // of each lane, the root first and the last level last
 
   // Only with TieDetail::Paths: for each visit, whether it is in a last level that has a tied node; and the
   // edges of shortest paths, from the roots outwards, as pairs of visit numbers.

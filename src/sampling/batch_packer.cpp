@@ -152,7 +152,7 @@ inline void BatchPacker::scatter_and_number_nodes(const Batch& batch) {
   std::uint32_t* number = number_.data();
   for (const Visit visit : batch.visits) {
     const std::uint32_t lane = lane_of(visit);
-    if (rival_.contains(node_of(visit))) [[unlikely]] {
+    if (rival_.contains(node_of(visit)) && batch.is_rival(rival_, visit)) [[unlikely]] {
       *number++ = visits_[lane] - batch.lanes[lane].rivals + rivals_numbered_[lane]++;
     } else {
       *number++ = static_cast<std::uint32_t>(next_word[lane] - room[lane]);

@@ -32,7 +32,7 @@ class BatchPacker {
   void scatter_edges(const Batch& batch, std::span<const TieEdge> paths);
 
   const Question& question_;
-  const NodeSet& rival_;
+  const Rival& rival_;
   StandIns stand_ins_;
   NodeSet fixed_seeds_;
   NodeSet own_;

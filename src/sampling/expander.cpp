@@ -13,7 +13,7 @@ Expander::Expander(const GraphData& graph, const Question& question, bool gives_
     supersteps_ = std::make_unique<Supersteps>(*lockstep, graph, *edge_draw_, gives_lengths);
 }
 
-void Expander::draw_roots(std::uint64_t stream_key, IndexRange samples) {
+std::span<const std::uint64_t> Expander::draw_roots(std::uint64_t stream_key, IndexRange samples) {
   const std::size_t lanes = samples.size();
   sample_keys_.resize(lanes);
   arrivals.resize(lanes);
@@ -23,6 +23,7 @@ void Expander::draw_roots(std::uint64_t stream_key, IndexRange samples) {
     for (std::uint32_t lane = 0; lane < lanes; ++lane)
       roots[lane] = visit_of(lane, static_cast<NodeId>(roots[lane]));
   });
+  return sample_keys_;
 }
 
 void Expander::expand(std::span<const Visit> level, std::span<const Batch::Lane> lanes) {

@@ -15,8 +15,8 @@ class Expander {
 
   const RootDraw& root_draw() const { return root_draw_; }
 
-  // Starts a batch, by putting its roots in `arrivals`.
-  void draw_roots(std::uint64_t stream_key, IndexRange samples);
+  // Starts a batch, by putting its roots in `arrivals`. Returns the keys of its samples.
+  std::span<const std::uint64_t> draw_roots(std::uint64_t stream_key, IndexRange samples);
 
   // Puts the sources of these visits' live edges in `arrivals`. If `lanes` are given, those that have met a
   // rival are left out.

@@ -37,7 +37,7 @@ bool LevelSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t 
 
 inline void LevelSearch::draw_roots(std::uint64_t stream_key, IndexRange samples) {
   const std::size_t lanes = samples.size();
-  expander_.draw_roots(stream_key, samples);
+  batch_->keys = expander_.draw_roots(stream_key, samples);
   batch_->lanes.assign(lanes, {});
   batch_->is_in_tie.clear();
   batch_->steps.clear();
@@ -118,7 +118,7 @@ inline void LevelSearch::drop_arrivals_of_stopped_lanes() {
   }
   if (!any) return;
   for (const Visit visit : has_ties_ ? arrivals : arrivals.first(0)) {
-    if (rival_.contains(node_of(visit))) outcomes[lane_of(visit)] = Outcome::Whole;
+    if (batch_->is_rival(rival_, visit)) outcomes[lane_of(visit)] = Outcome::Whole;
   }
   std::uint32_t* const target = live_.target.data();
   std::size_t kept = 0;
@@ -133,6 +133,11 @@ inline void LevelSearch::drop_arrivals_of_stopped_lanes() {
 
 inline void LevelSearch::count_rivals(std::span<const Visit> level) {
   Batch::Lane* lanes = batch_->lanes.data();
+  if (rival_.chances()) {
+    for (const Visit visit : level) lanes[lane_of(visit)].rivals += batch_->is_rival(rival_, visit) ? 1 : 0;
+    return;
+  }
+  // With no coins to toss, the loop needs no branch.
   for (const Visit visit : level) lanes[lane_of(visit)].rivals += rival_.bit(node_of(visit));
 }
 

@@ -26,7 +26,7 @@ class LevelSearch : public BatchSearch {
   void drop_arrivals_of_stopped_lanes();
   void record_steps(std::uint32_t level_begin, std::uint32_t level_end);
 
-  const NodeSet& rival_;
+  const Rival& rival_;
   NodeSet stop_nodes_;
   bool keeps_paths_;
   bool has_ties_;  // then a stop node is sure only if no rival is in its level

@@ -33,7 +33,7 @@ bool TimedSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t 
     waiting_.clear();
     steps_.clear();
     // Roots arrive by edges of no length, from a visit that stands for all.
-    expander_.draw_roots(stream_key, samples);
+    batch.keys = sample_keys_ = expander_.draw_roots(stream_key, samples);
     level_.assign(1, {0, kNotKept, 0});
     expander_.arrivals.target.assign(lanes, 0U);
     expander_.lengths.assign(lanes, 0U);
@@ -60,7 +60,8 @@ inline void TimedSearch::meet_seed(Visit visit, Distance distance) {
   Nearest& nearest = nearest_[lane_of(visit)];
   const std::uint64_t tick = timing_.start + 2 * distance;
   if (rival_.contains(node_of(visit))) {
-    nearest.rival = std::min(nearest.rival, horizon = distance);
+    if (rival_.is_seed(node_of(visit), sample_keys_[lane_of(visit)]))
+      nearest.rival = std::min(nearest.rival, horizon = distance);
   } else if (tick <= timing_.last) {
     nearest.stop_node = std::min(nearest.stop_node, distance);
     // All that is left to learn is whether a rival could spoil it.
@@ -195,7 +196,7 @@ inline void TimedSearch::keep_visits(Batch& batch) {
   }
   for (const std::uint32_t number : std::span(last_levels, lasts)) {
     const Visit visit = all[number];
-    const bool is_rival = rival_.contains(node_of(visit));
+    const bool is_rival = batch.is_rival(rival_, visit);
     if (!is_rival && distances[number] != cuts[lane_of(visit)].tied) continue;
     batch.lanes[lane_of(visit)].rivals += is_rival ? 1 : 0;
     ++batch.lanes[lane_of(visit)].last_level;

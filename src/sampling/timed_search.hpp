@@ -55,12 +55,13 @@ class TimedSearch : public BatchSearch {
   void keep_visits(Batch& batch);
   void keep_steps(Batch& batch);
 
-  const NodeSet& rival_;
+  const Rival& rival_;
   const Timing timing_;
   NodeSet seeds_;  // the rival's, and the stop nodes
   bool keeps_paths_;
   bool has_ties_;
   Expander expander_;
+  std::span<const std::uint64_t> sample_keys_;
   Visits visits_;
 
   // For each lane:

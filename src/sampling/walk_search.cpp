@@ -33,6 +33,7 @@ bool WalkSearch::run(std::uint64_t stream_key, IndexRange samples, std::size_t m
   next_.resize(lanes);
   roots_.resize(lanes);
   sample_keys_.resize(lanes);
+  batch.keys = sample_keys_;
   for_long_walks_.root_draw().draw(stream_key, samples.begin, sample_keys_, next_.edge);
   for (std::uint32_t lane = 0; lane < lanes; ++lane) {
     roots_[lane] = static_cast<NodeId>(next_.edge[lane]);
@@ -78,13 +79,15 @@ inline void WalkSearch::arrive(std::uint32_t step, const NodeId* sources, Batch&
     const NodeId node = sources[edge];
     __builtin_prefetch(offsets + node);
     if (has_seeds && seeds_.contains(node)) [[unlikely]] {
-      if (rival_.contains(node)) {
+      if (!rival_.contains(node)) {
+        batch.outcomes[lane] = Outcome::Stopped;
+        continue;
+      }
+      if (batch.is_rival(rival_, visit_of(lane, node))) {
         batch.lanes[lane] = {1, 1};
         rivals_met_.push_back(visit_of(lane, node));
-      } else {
-        batch.outcomes[lane] = Outcome::Stopped;
+        continue;
       }
-      continue;
     }
     decltype(Nodes{} == node) same{};
     for (std::size_t i = lane; i < begun * lanes; i += lanes) {

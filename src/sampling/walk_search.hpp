@@ -25,7 +25,7 @@ class WalkSearch : public BatchSearch {
   void leave(std::span<const Visit> level, const Choose& choose);
 
   const GraphData& graph_;
-  const NodeSet& rival_;
+  const Rival& rival_;
   NodeSet seeds_;  // the rival's, and the stop nodes
   LevelSearch for_long_walks_;
   std::uint32_t batches_to_hand_over_ = 0;

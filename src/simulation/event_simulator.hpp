@@ -1,10 +1,9 @@
-// Discrete-event simulation of one world, for any question and any diffusion. It tries every edge of an
-// adopter, and starts afresh whenever seeds are added.
+// Discrete-event simulation of one world, for a diffusion in which only one edge activates a node. It tries
+// every edge of an adopter, and starts afresh whenever seeds are added.
 #pragma once
 
 #include "base/radix_heap.hpp"
 #include "base/simd.hpp"
-#include "simulation/claim_strengths.hpp"
 #include "simulation/out_lists.hpp"
 #include "simulation/simulator.hpp"
 
@@ -22,7 +21,10 @@ template <class Transmission>
 class EventSimulator : public Simulator {
  public:
   EventSimulator(const OutLists& edges, const Question& question)
-      : question_(question), out_(edges), claims_(question), places_(question.rival.graph_nodes()) {}
+      : question_(question),
+        out_(edges),
+        tie_share_(share_of_a_tie(question.identity.model)),
+        places_(question.rival.graph_nodes()) {}
 
   static SimulatorPlan plan(const GraphData& graph, const Question& question) {
     constexpr double kBytesPerAdopter = 80;  // This includes an event or two that are under way.
@@ -30,18 +32,23 @@ class EventSimulator : public Simulator {
   }
 
  private:
-  using Strength = ClaimStrengths::Strength;
+  using Halves = std::uint32_t;  // Our share of a node: 0, 1 or 2.
+
+  // A tie arises only where the rival reaches one of our seeds just as it starts.
+  static Halves share_of_a_tie(std::string_view model) {
+    return model == "distance" ? 1 : model == "coicm" ? 2 : 0;
+  }
 
   struct Event {
     std::uint64_t time;
     NodeId node;
-    Strength strength;
+    Halves ours;
     std::uint32_t weight;  // The weight of an edge that is still to be tried, or else 0.
   };
 
   void enter(std::uint64_t stream_key, std::uint64_t world) override {
     key_ = random_at(random_at(stream_key, world), 0);
-    claims_.enter(stream_key, world);
+    rival_seeds_ = question_.rival.seeds_in(random_at(stream_key, world), scratch_);
     ours_.clear();
   }
 
@@ -49,10 +56,9 @@ class EventSimulator : public Simulator {
     ours_.insert(ours_.end(), seeds.begin(), seeds.end());
     for (const Adopter& adopter : adopters_) places_[adopter.node] = 0;
     adopters_.clear();
-    strengths_.clear();
     transmission_.start(question_.rival.graph_nodes());
     queue_.rewind();
-    for (const NodeId node : question_.rival.members()) send_seed(node, false);
+    for (const NodeId node : rival_seeds_) send_seed(node, false);
     for (const NodeId node : ours_) send_seed(node, true);
     Holdings all;
     with_simd([&] {
@@ -63,11 +69,10 @@ class EventSimulator : public Simulator {
             claim(event, first);
         }
         for (std::size_t i = first; i < adopters_.size(); ++i) {
-          adopters_[i].our_share = strengths_[i] % 2 * kWholeNode;
           all.ours += adopters_[i].our_share;
           if (i + kLookAhead < adopters_.size())
             __builtin_prefetch(out_.edges() + out_.of(adopters_[i + kLookAhead].node).begin);
-          pass_on(adopters_[i], strengths_[i]);
+          pass_on(adopters_[i]);
         }
       }
     });
@@ -78,7 +83,7 @@ class EventSimulator : public Simulator {
   std::span<const Adopter> adopters() override { return adopters_; }
 
   void send_seed(NodeId node, bool is_ours) {
-    send({is_ours ? question_.timing.start : 0, node, claims_.of_seed(node, is_ours), 0});
+    send({is_ours ? question_.timing.start : 0, node, is_ours ? 2U : 0U, 0});
   }
 
   void send(const Event& event) {
@@ -89,15 +94,15 @@ class EventSimulator : public Simulator {
   void claim(const Event& event, std::size_t first) {
     std::uint32_t& place = places_[event.node];
     if (place == 0) {
-      adopters_.push_back({event.node, event.time, 0});
-      strengths_.push_back(event.strength);
+      adopters_.push_back({event.node, event.time, event.ours * kWholeNode / 2});
       place = static_cast<std::uint32_t>(adopters_.size());
     } else if (place > first) {
-      strengths_[place - 1] = std::max(strengths_[place - 1], event.strength);
+      adopters_[place - 1].our_share = tie_share_ * kWholeNode / 2;
     }
   }
 
-  void pass_on(const Adopter sender, Strength strength) {
+  void pass_on(const Adopter sender) {
+    const auto ours = static_cast<Halves>(2 * sender.our_share / kWholeNode);
     const bool has_lengths = question_.timing.has_lengths;
     if (sender.tick + 2 > question_.timing.last) return;
     const auto along = [&](const auto& passes, bool is_tried) {
@@ -106,8 +111,8 @@ class EventSimulator : public Simulator {
       for (std::uint64_t i = range.begin; i < range.end; ++i) {
         if (!passes(i, edges[i])) [[likely]]
           continue;
-        send({sender.tick + 2 * std::uint64_t{has_lengths ? out_.lengths()[i] : 1}, edges[i].target,
-              claims_.along(i, strength), is_tried ? 0 : edges[i].weight});
+        send({sender.tick + 2 * std::uint64_t{has_lengths ? out_.lengths()[i] : 1}, edges[i].target, ours,
+              is_tried ? 0 : edges[i].weight});
       }
     };
     if (Transmission::kDependsOnOrder && has_lengths) {
@@ -124,13 +129,14 @@ class EventSimulator : public Simulator {
   const Question& question_;
   const OutLists& out_;
   Transmission transmission_;
-  ClaimStrengths claims_;
+  Halves tie_share_;
+  std::span<const NodeId> rival_seeds_;
+  std::vector<NodeId> scratch_;
   std::uint64_t key_ = 0;
   std::vector<NodeId> ours_;
 
   Buffer<std::uint32_t> places_;  // For each node, its place among the adopters from 1, or else 0.
   Buffer<Adopter> adopters_;
-  Buffer<Strength> strengths_;  // One for each adopter.
   RadixHeap<Event> queue_;
   Buffer<Event> due_;
 };

@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "question/grouping.hpp"
 #include "question/question.hpp"
 #include "simulation/out_edges.hpp"
 #include "tcim/evaluate.hpp"
@@ -10,9 +11,10 @@
 namespace tcim {
 
 // `seeds`, which are distinct and neither the rival's nor own ones, and the question stand in for their part
-// of `options`.
+// of `options`, as does the `grouping`, if there is one.
 Evaluation simulate_spread(const Call& call, const GraphData& graph, const Question& question,
-                           std::span<const NodeId> seeds, const EvaluateOptions& options);
+                           std::span<const NodeId> seeds, const EvaluateOptions& options,
+                           const Grouping* grouping = nullptr);
 
 // Whether the model has a forward rule, and each machine has the out-edges and the memory for it.
 bool can_simulate(const Call& call, const GraphData& graph, const Question& question);

@@ -14,7 +14,7 @@ class StepSimulator : public Simulator {
   void enter(std::uint64_t stream_key, std::uint64_t world) override {
     cascade_->undo(0);
     cascade_->enter({stream_key, {world, world + 1}, 0}, states_.data());
-    all_ = cascade_->add(rival_.members(), Side::Rival);
+    all_ = cascade_->add(rival_.seeds_in(random_at(stream_key, world), rival_seeds_), Side::Rival);
   }
 
   Holdings add(std::span<const NodeId> seeds) override {
@@ -29,7 +29,8 @@ class StepSimulator : public Simulator {
     return adopters_;
   }
 
-  const NodeSet& rival_;
+  const Rival& rival_;
+  std::vector<NodeId> rival_seeds_;
   std::unique_ptr<Cascade> cascade_;
   Buffer<std::byte> states_;
   Change all_;

@@ -2,12 +2,17 @@
 // All claims that are less than delta later than the earliest draw their edges together, and a node
 // sends again if a better claim reaches it. So added seeds spread only where they change something.
 #include "base/simd.hpp"
-#include "simulation/claim_strengths.hpp"
 #include "simulation/out_edge_draw.hpp"
 #include "simulation/simulator.hpp"
+#include "simulation/tie_votes.hpp"
 
 namespace tcim {
 namespace {
+
+bool splits_ties(const Question& question) {
+  return !question.rival.empty() &&
+         (question.identity.model == "distance" || question.identity.model == "wave");
+}
 
 class TimedSimulator : public Simulator {
  public:
@@ -15,10 +20,14 @@ class TimedSimulator : public Simulator {
   static constexpr double kMostBytesPerNode = 84;
 
   TimedSimulator(const OutEdges& edges, const Question& question)
-      : question_(question), edges_(edges), drawer_(edges), strengths_(question), standing_(edges.nodes()) {}
+      : question_(question), edges_(edges), drawer_(edges), standing_(edges.nodes()) {
+    if (splits_ties(question)) votes_.emplace(question.rival, question.identity.model == "distance");
+  }
 
  private:
-  using Strength = ClaimStrengths::Strength;
+  // Of claims that arrive together, the stronger stands. Its lowest bit is 1 for our side. Where ties are
+  // split, ours is the stronger, and so marks the nodes of which we have any share.
+  using Strength = std::uint32_t;
 
   struct Claim {
     std::uint64_t time;
@@ -41,30 +50,42 @@ class TimedSimulator : public Simulator {
 
   void enter(std::uint64_t stream_key, std::uint64_t world) override {
     for (const NodeId node : reached_) standing_[node] = {};
+    if (votes_) votes_->clear(reached_);
     reached_.clear();
     ours_ = 0;
     world_ = {stream_key, {world, world + 1}, 0};
-    strengths_.enter(stream_key, world);
-    spread_from(question_.rival.members(), false);
+    spread_from(question_.rival.seeds_in(random_at(stream_key, world), rival_seeds_), false);
   }
 
   Holdings add(std::span<const NodeId> seeds) override {
     if (!question_.timing.starts_too_late()) spread_from(seeds, true);
-    return {ours_ * kWholeNode, (reached_.size() - ours_) * kWholeNode};
+    std::uint64_t ours = ours_ * kWholeNode;
+    if (votes_ && ours > 0) {
+      votes_->recount();
+      ours = 0;
+      for (const NodeId node : reached_) ours += our_share(node);
+    }
+    return {ours, reached_.size() * kWholeNode - ours};
+  }
+
+  std::uint64_t our_share(NodeId node) {
+    return standing_[node].strength % 2 == 0 ? 0 : votes_ ? votes_->our_share(node) : kWholeNode;
   }
 
   std::span<const Adopter> adopters() override {
     adopters_.clear();
     for (const NodeId node : reached_)
-      adopters_.push_back(
-          {node, Timing::kNever - standing_[node].earliness, standing_[node].strength % 2 * kWholeNode});
+      adopters_.push_back({node, Timing::kNever - standing_[node].earliness, our_share(node)});
     return adopters_;
   }
 
   void spread_from(std::span<const NodeId> seeds, bool are_ours) {
     arrivals_.clear();
-    for (const NodeId node : seeds)
-      arrivals_.push_back({are_ours ? question_.timing.start : 0, node, strengths_.of_seed(node, are_ours)});
+    const Strength strength = are_ours ? 1 : question_.identity.model == "rival-wins" ? 2 : 0;
+    for (const NodeId node : seeds) {
+      arrivals_.push_back({are_ours ? question_.timing.start : 0, node, strength});
+      if (votes_) votes_->hear(node, arrivals_[arrivals_.size() - 1].time, node);
+    }
     with_simd([&] {
       for (receive(); !waiting_.empty();) {
         take_senders();
@@ -112,8 +133,8 @@ class TimedSimulator : public Simulator {
       const Claim& sender = due_[first + edge.sender];
       const OutEdges::Arc arc = arcs != nullptr ? *arc_of(edge) : OutEdges::Arc{edge.target, 1};
       const std::uint64_t time = sender.time + 2 * std::uint64_t{arc.length};
-      arrivals_[in_time] = {time, arc.target,
-                            strengths_.along(std::uint64_t{sender.node} << 32 | arc.target, sender.strength)};
+      arrivals_[in_time] = {time, arc.target, sender.strength};
+      if (votes_ && time <= last_) votes_->hear(arc.target, time, sender.node);
       __builtin_prefetch(&standing_[arc.target], 1);
       in_time += time <= last_ ? 1 : 0;
     }
@@ -148,7 +169,8 @@ class TimedSimulator : public Simulator {
   const std::uint64_t last_ = question_.timing.last;
   const OutEdges& edges_;
   OutEdgeDraw drawer_;
-  ClaimStrengths strengths_;
+  std::optional<TieVotes> votes_;
+  std::vector<NodeId> rival_seeds_;
   WorldBlock world_;
 
   Buffer<Standing> standing_;  // For each node.
@@ -164,8 +186,10 @@ class TimedSimulator : public Simulator {
 }  // namespace
 
 SimulatorPlan plan_timed_simulator(const GraphData& graph, const Question& question) {
-  return SimulatorPlan::of<TimedSimulator, OutEdges>(graph, question, TimedSimulator::kMostBytesPerNode,
-                                                     question.timing.has_lengths);
+  return SimulatorPlan::of<TimedSimulator, OutEdges>(
+      graph, question,
+      TimedSimulator::kMostBytesPerNode + (splits_ties(question) ? TieVotes::kMostBytesPerNode : 0),
+      question.timing.has_lengths);
 }
 
 }  // namespace tcim

@@ -14,8 +14,12 @@ void Timeline::coarsen() {
   }
 }
 
-void Timeline::add(Timeline other) {
+void Timeline::share_bins_with(Timeline& other) {
   while (width_ != other.width_) (width_ < other.width_ ? *this : other).coarsen();
+}
+
+void Timeline::add(Timeline other) {
+  share_bins_with(other);
   std::ranges::transform(sums_, other.sums_, sums_.begin(), std::plus());
 }
 

@@ -16,6 +16,8 @@ class Timeline {
   }
 
   void add(Timeline other);
+  // Makes the finer of the two as coarse as the other.
+  void share_bins_with(Timeline& other);
 
   // Over all ranks. Holdings of kWholeNode are worth `unit`.
   std::vector<Moment> finish(Cluster& cluster, const Timing& timing, const EvaluateOptions& options,

@@ -40,8 +40,10 @@ void refuse_if_different(const fs::path& folder, const CheckpointIdentity& store
                     own.graph_fingerprint));
   }
   const QuestionIdentity& asked = stored.question;
-  // Another graph numbers the rival's seeds in another way.
-  if (differences.empty() && asked.rival_checksum != own.question.rival_checksum)
+  // Another graph numbers the rival's seeds in another way, and other chances are named below.
+  constexpr std::size_t kChances = QuestionIdentity::kRivalChances;
+  if (differences.empty() && asked.terms[kChances] == own.question.terms[kChances] &&
+      asked.rival_checksum != own.question.rival_checksum)
     add(fmt::format("another rival (one of {})", counted(asked.rival_seeds, "seed")));
   for (std::size_t i = 0; i < asked.terms.size() && stored.graph_fingerprint == own.graph_fingerprint; ++i) {
     const std::string_view name = QuestionIdentity::kTermNames[i];

@@ -52,7 +52,9 @@ def test_json_and_text_give_both_sides(example):
     assert result == {
         "graph": {"nodes": 6, "edges": 6},
         "parameters": {"model": "wave", "runs": 50000, "seed": 1, "seeds": ["4"], "rival": ["3"]},
-        "spread": 3.25, "standard_error": 0, "rival_spread": 1.75, "rival_standard_error": 0, "runs": 50000}
+        "spread": 3.25, "standard_error": 0, "rival_spread": 1.75, "rival_standard_error": 0, "runs": 50000,
+        "seed_value": 1, "quantiles": {"levels": [0.05, 0.25, 0.5, 0.75, 0.95], "gain": [3.25] * 5,
+                                       "spread": [3.25] * 5, "rival_spread": [1.75] * 5}}
     ours, theirs, how = run("evaluate", *example, "--model", "wave").stdout.splitlines()
     assert "3.25 nodes" in ours and "1.75 nodes" in theirs and "50,000 simulations" in how
 

@@ -6,7 +6,7 @@ import math
 import random
 
 import pytest
-from exact import Question, random_question
+from exact import Question, random_question, uncertain_question
 from graphs import generated, rival_for, star, write_edges
 from program import answer, on_hosts, refusal, report, run, without_run
 
@@ -20,7 +20,7 @@ def seed_file(path, seeds):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_every_point_of_every_curve_is_the_exact_gain(tmp_path, seed):
-    question, samples = random_question(seed), 200_000
+    question, samples = (random_question if seed < 36 else uncertain_question)(seed), 200_000
     question = question if question.budget else dataclasses.replace(question, k=4)
     free = [node for node in question.nodes if node not in question.rival]
     lists = [random.Random(seed + size).sample(free, size) for size in (1, 3, 6)]

@@ -22,7 +22,8 @@ std::vector<NodeId> read(std::string_view text, const Labels& labels, const std:
   callbacks.note = require_one_line;
   Origin origin{callbacks, "seeds"};
   TextInput input(std::make_unique<TextSource>(text, origin), origin);
-  const SeedFile file = read_seed_file(input, labels, node_column);
+  const SeedFile file = read_seed_file(input, labels, {node_column, text.size() % 3 == 0});
+  require(file.chances.empty() || file.chances.size() == file.nodes.size(), "each node has one chance");
   return {file.nodes.begin(), file.nodes.end()};
 }
 
@@ -32,9 +33,8 @@ void read_as_table(std::string_view text, const Labels& labels) {
   Origin origin{callbacks, "table"};
   try {
     TextInput input(std::make_unique<TextSource>(text, origin), origin);
-    const NumberedNodes table =
-        read_node_table(input, labels, text.size() % 3 == 0 ? Quantity::Cost : Quantity::Value,
-                        text.size() % 5 == 0 ? "2" : "");
+    const NumberedNodes table = read_node_table(input, labels, static_cast<Quantity>(text.size() % 3),
+                                                text.size() % 5 == 0 ? "2" : "");
     require(std::set(table.nodes.begin(), table.nodes.end()).size() == table.numbers.size(),
             "each node has one number");
     require(std::ranges::min(table.numbers) >= 0, "no number is negative");

@@ -58,7 +58,7 @@ JOBS = {
                                            "--runs": 2}, {"parameters.own.size": 1001}),
     "evaluate-values": evaluate({"--values": "nodes.csv", "--value-column": "other"}, {"spread": 15}),
     "evaluate-times": evaluate(TIMES | WEIGHTS | {"--timeline-out": "time.csv"}, echoed(TIMES)[1],
-                               files={"time.csv": b"time,ours,rival\r\n0,0,1\r\n0.5,2,1\r\n"}),
+                               files={"time.csv": b"time,ours,rival,rival_before\r\n0,0,1,1\r\n0.5,2,1,1\r\n"}),
     **{f"evaluate-{placement}": evaluate({"--placement": placement, "--runs": 20}, {"run.placement": placement})
        for placement in ("replicated", "partitioned")},
     "convert-scratch": Job("convert", {"GRAPH": "graph.csv", "OUT": "out.h5", "--scratch": "whole"},

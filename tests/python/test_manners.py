@@ -223,8 +223,9 @@ def test_the_manuals_examples(tmp_path, page):
 
 
 def test_the_example(tmp_path):
-    assert "Saved" in python(ROOT / "jobs/examples/rumour.py", cwd=tmp_path)
-    assert (tmp_path / "rumour.png").read_bytes().startswith(b"\x89PNG")
+    printed = python(ROOT / "jobs/examples/rumour.py", cwd=tmp_path)
+    assert all(words in printed for words in ("blockers saves the most", "in 9 runs of 10", "research"))
+    assert all((tmp_path / name).read_bytes().startswith(b"\x89PNG") for name in ("curves.png", "network.png"))
 
 
 def test_a_gap_and_a_time_limit():

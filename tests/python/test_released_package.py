@@ -156,12 +156,12 @@ def test_evaluations():
     check_attributes(once, gain_standard_error=NONE, standard_error=NONE, rival_standard_error=NONE,
                      rival_spread_before=float, adoption=(dict, (str, (float, float))))
     assert (once.adoption["y"], once.adoption["r"]) == ((1, 0), (0, 1))
-    assert list(once.to_pandas().columns) == ["node", "ours", "rival"]
+    assert list(once.to_pandas().columns) == ["node", "ours", "rival", "gain"]
 
     timed = tcim.evaluate(GRAPH, ["a"], rival=["r"], runs=10, timeline=True)
     check_attributes(timed, timeline=(list, (float, float, float)))
     assert timed.timeline == [(0, 1, 1), (1, 3, 2), (2, 3, 3)]
-    assert list(timed.to_pandas().columns) == ["time", "ours", "rival"]
+    assert list(timed.to_pandas().columns) == ["time", "ours", "rival", "rival_before"]
 
 
 def test_results_are_values():

@@ -5,7 +5,7 @@ import math
 from fractions import Fraction
 
 import pytest
-from exact import ALL_MODELS, Question, check_certificate, check_gap, random_question, seeds_of
+from exact import ALL_MODELS, Question, check_certificate, check_gap, random_question, seeds_of, uncertain_question
 from graphs import cycle, star
 from program import answer, report
 
@@ -58,9 +58,9 @@ def test_the_exact_reference(shared, tmp_path, number):
         check_estimates(question, report(*question.arguments(tmp_path, "select"), "--samples", SAMPLES), SAMPLES)
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(140))
 def test_random_combinations(tmp_path, seed):
-    question = random_question(seed)
+    question = (random_question if seed < 100 else uncertain_question)(seed)
     select = question.arguments(tmp_path, "select")
     result = report(*select, "--samples", SAMPLES)
     check_estimates(question, result, SAMPLES)
@@ -109,7 +109,8 @@ GIANT = certain(cycle(0, 600) + star(600, 40) + star(640, 30) + [(700, 300), (70
     {"objective": "block", "k": 2}, {"own": [640], "k": 2}, {"own": [701], "k": 2}, {"candidates": [5, 600], "k": 2},
     {"objective": "block", "own": [701], "k": 2}, {"values": dict.fromkeys(range(0, 670, 2), 3), "k": 2},
     {"costs": {301: 5, 302: 1, 600: 1, 640: 5}, "budget": 2.5}, {"deadline": 599, "k": 2},
-    {"objective": "block", "head_start": 1, "k": 2}], ids=str)
+    {"objective": "block", "head_start": 1, "k": 2}, {"chances": {700: 0.4}, "k": 2},
+    {"chances": {700: 0.6}, "objective": "block", "deadline": 599, "k": 2}], ids=str)
 def test_with_sentinels(tmp_path, model, options):
     model = "distance" if model == "wave" and "head_start" in options else model
     question = Question(GIANT, [700], model, **options)

@@ -30,6 +30,7 @@ class Question:
     deadline: float = None
     head_start: float = 0
     diffusion: str = "cascade"
+    chances: dict = None  # of the rival's seeds that are only suspected
     k: int = None
     candidates: list = None
     exclude: list = ()
@@ -51,13 +52,29 @@ class Question:
         return [(math.prod(chance for chance, _ in world), [edge for _, live in world for edge in live])
                 for world in itertools.product(*outcomes)]
 
-    def shares(self, live, ours):
+    @functools.cached_property
+    def rivals(self):
+        """Each set of seeds that the rival may have, with its chance."""
+        coins = [[(chance, [seed]), (1 - chance, [])] if (chance := (self.chances or {}).get(seed, 1)) < 1
+                 else [(1, [seed])] for seed in self.rival]
+        return [(math.prod(chance for chance, _ in tosses), [seed for _, seeds in tosses for seed in seeds])
+                for tosses in itertools.product(*coins)]
+
+    def outcomes(self, seeds):
+        """The chance of each world, and our shares in it."""
+        return [(chance * other, self.shares(live, [*self.own, *seeds], rival))
+                for chance, live in self.worlds for other, rival in self.rivals]
+
+    def value_of(self, node):
+        return 1 if self.values is None else self.values.get(node, 0)
+
+    def shares(self, live, ours, rival):
         """For each node that is reached, the chance that it is ours."""
         share, nearest, out_edges = {}, {}, collections.defaultdict(list)
         for edge in live:
             out_edges[edge[0]].append(edge)
         # Each is the time, the node, the share that it brings, and the seeds that it comes from.
-        arrivals = [(0, seed, 0, {seed}) for seed in self.rival]
+        arrivals = [(0, seed, 0, {seed}) for seed in rival]
         arrivals += [(thousandths(self.head_start), seed, 1, {seed}) for seed in ours]
         while arrivals := [arrival for arrival in arrivals if arrival[1] not in share]:
             now, node = min(arrival[:2] for arrival in arrivals)
@@ -84,9 +101,9 @@ class Question:
 
     def spreads_in_all_worlds(self, seeds):
         ours = theirs = 0
-        for chance, live in self.worlds:
-            for node, share in self.shares(live, [*self.own, *seeds]).items():
-                value = chance * (1 if self.values is None else self.values.get(node, 0))
+        for chance, shares in self.outcomes(seeds):
+            for node, share in shares.items():
+                value = chance * self.value_of(node)
                 ours, theirs = ours + value * share, theirs + value * (1 - share)
         return ours, theirs
 
@@ -117,6 +134,8 @@ class Question:
         words += ["--lengths", "length"] if "length" in header else []
         names = [field.name for field in dataclasses.fields(self)][1:]
         options = {name: getattr(self, name) for name in names[:names.index("k") if command == "evaluate" else None]}
+        if chances := options.pop("chances"):
+            options["rival"] = {"node": "chance"} | {seed: chances.get(seed, 1) for seed in self.rival}
         for name, given in {**options, "seeds": seeds}.items():
             flag = "-k" if name == "k" else "--" + name.replace("_", "-")
             if isinstance(given, (dict, list, tuple)) and given:
@@ -148,6 +167,13 @@ def random_question(seed):
         degrees = collections.Counter(edge[1] for edge in edges)
         edges = [(u, v, (0.5 if v in nodes[2:4] else 1) / degrees[v], *length) for u, v, _, *length in edges]
     return Question(edges, nodes[:2], model, **chosen)
+
+
+def uncertain_question(seed):
+    """One of the two suspects may be certain, or innocent."""
+    question, draw = random_question(seed), random.Random(-seed)
+    chances = [draw.choice([0.2, 0.5, 0.9]), draw.choice([0, 0.3, 0.6, 1])]
+    return dataclasses.replace(question, chances=dict(zip(question.rival, chances)))
 
 
 def seeds_of(result):

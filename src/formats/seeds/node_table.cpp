@@ -1,5 +1,7 @@
 #include "formats/seeds/node_table.hpp"
 
+#include <map>
+
 #include "formats/bytes/foreign_files.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/seeds/label_lookup.hpp"
@@ -26,10 +28,24 @@ struct NodeTableLayout {
 
 bool is_amount(std::string_view field) { return parse_amount(field, '.').has_value(); }
 
+struct QuantityWords {
+  std::string_view noun;
+  std::string_view option;        // It names the column.
+  std::string_view column_names;  // The best comes first.
+};
+
+QuantityWords words_for(Quantity quantity) {
+  constexpr std::array<QuantityWords, 3> kWords{
+      {{"value", "<<value_column>>", "value values worth weight"},
+       {"cost", "<<cost_column>>", "cost costs price prices fee"},
+       {"group", "<<group_column>>",
+        "group groups community department dept team category class segment cluster"}}};
+  return kWords.at(static_cast<std::size_t>(quantity));
+}
+
 // From 0 for the best name; nothing if it is none for the quantity.
 std::optional<std::size_t> rank_as_quantity(std::string_view name, Quantity quantity) {
-  std::string_view names =
-      quantity == Quantity::Value ? "value values worth weight" : "cost costs price prices fee";
+  std::string_view names = words_for(quantity).column_names;
   const std::string plain = plain_name(name.substr(0, name.find_first_of("([")));  // "Price (EUR)"
   for (std::size_t rank = 0; !names.empty(); ++rank) {
     if (take_word(names) == plain) return rank;
@@ -55,22 +71,24 @@ class LayoutFinder {
         column.empty() ? named_numbers() : find_column(column, names_, layout_.width);
     if (!column.empty() && !numbers) refuse_columns(fmt::format("there is no column '{}'", excerpt(column)));
     // Of two columns with no telling names, the second holds the numbers if it can.
-    const bool is_pair = layout_.width == 2 && !rank_as(Role::Node, name_of(1)) && mostly(1, is_amount) &&
-                         !has_fractions(body(), 0);
+    const bool is_pair =
+        layout_.width == 2 && !rank_as(Role::Node, name_of(1)) &&
+        (is_for_groups() ? 2 * columns.count_labels(0) >= body().size() : mostly(1, is_amount)) &&
+        !has_fractions(body(), 0);
     layout_.label_column = columns.find_nodes(node_column, !numbers && is_pair ? 1 : numbers);
     layout_.number_column = numbers ? *numbers : only_numbers();
     if (layout_.label_column == layout_.number_column)
-      refuse_columns("the labels and the numbers cannot be one column");
-    find_decimal_mark();
+      refuse_columns(
+          fmt::format("the labels and the {} cannot be one column", is_for_groups() ? "groups" : "numbers"));
+    if (!is_for_groups()) find_decimal_mark();
     return layout_;
   }
 
  private:
   bool is_label(std::string_view text) const { return find_label(labels_, text).has_value(); }
   Rows body() const { return std::span(fields_).subspan(layout_.head_rows); }
-  std::string_view option() const {
-    return quantity_ == Quantity::Value ? "<<value_column>>" : "<<cost_column>>";
-  }
+  std::string_view option() const { return words_for(quantity_).option; }
+  bool is_for_groups() const { return quantity_ == Quantity::Group; }
 
   template <class Test>
   bool mostly(std::size_t column, const Test& test) const {
@@ -110,6 +128,8 @@ class LayoutFinder {
     std::size_t& head = layout_.head_rows;
     for (; head < std::min(most, fields_.size() - 1); ++head) {
       const Fields& row = fields_[head];
+      // A row of groups has no number to show that it is data. So whatever follows a header is, known or not.
+      if (is_for_groups() && head > 0 && fields_[head - 1].size() > 1) break;
       const bool of_pandas = row.size() == 2 && row[0].empty() && row[1] == "0";
       const bool is_title = rows_[head + 1].after_gap && row.size() == 1 && !is_label(row[0]);
       if (!of_pandas && !is_title && std::ranges::any_of(row, is_data)) break;
@@ -150,20 +170,24 @@ class LayoutFinder {
   }
 
   std::size_t only_numbers() const {
-    const Quantity other = quantity_ == Quantity::Value ? Quantity::Cost : Quantity::Value;
+    const auto names_another = [&](std::string_view name) {
+      return rank_as_quantity(name, Quantity::Value) || rank_as_quantity(name, Quantity::Cost);
+    };
     std::vector<std::size_t> found;
     for (std::size_t column = 0; column < std::max<std::size_t>(layout_.width, 2); ++column) {
       const bool is_index =
           column == 0 && !names_.empty() && (name_of(0).empty() || rank_as(Role::Index, name_of(0)));
-      if (column == layout_.label_column || is_index || rank_as_quantity(name_of(column), other)) continue;
-      if (layout_.width <= 2 || mostly(column, is_amount)) found.push_back(column);
+      if (column == layout_.label_column || is_index || names_another(name_of(column))) continue;
+      if (layout_.width <= 2 || is_for_groups() || mostly(column, is_amount)) found.push_back(column);
     }
     if (found.size() != 1) {
-      refuse_columns(fmt::format("{} could hold the {}", found.empty() ? "no column" : "several columns",
-                                 quantity_ == Quantity::Value ? "values" : "costs"));
+      refuse_columns(fmt::format("{} could hold the {}s", found.empty() ? "no column" : "several columns",
+                                 words_for(quantity_).noun));
     }
     if (layout_.width > 2)
-      input_.say_guess(fmt::format("took the numbers from column {}", found[0] + 1), option());
+      input_.say_guess(
+          fmt::format("took the {} from column {}", is_for_groups() ? "groups" : "numbers", found[0] + 1),
+          option());
     return found[0];
   }
 
@@ -201,7 +225,7 @@ class NodeTableReader {
       : input_(input),
         labels_(labels),
         quantity_(quantity),
-        noun_(quantity == Quantity::Value ? "value" : "cost"),
+        noun_(words_for(quantity).noun),
         places_from_1_(labels.count) {}
 
   NumberedNodes read(const std::string& column, const std::string& node_column) {
@@ -214,7 +238,7 @@ class NodeTableReader {
     }
     if (table_.nodes.empty())
       refuse("{} names no node; give a label and a {} on each line", input_.name(), noun_);
-    if (std::ranges::max(table_.numbers) == 0)
+    if (quantity_ == Quantity::Value && std::ranges::max(table_.numbers) == 0)
       refuse("{}: all values are 0, so there is nothing to win; give some node a value", input_.name());
     return std::move(table_);
   }
@@ -264,7 +288,19 @@ class NodeTableReader {
         number_in(fields_[layout_.number_column], row.line), row.line);
   }
 
-  double number_in(std::string_view field, std::uint64_t line) const {
+  double number_of_group(std::string_view name) {
+    const auto [group, is_new] = groups_.emplace(name, table_.names.size());
+    if (is_new) table_.names.emplace_back(name);
+    return static_cast<double>(group->second);
+  }
+
+  std::string shown(double number) const {
+    if (quantity_ != Quantity::Group) return fmt::format("{}", number);
+    return fmt::format("'{}'", excerpt(table_.names[static_cast<std::size_t>(number)]));
+  }
+
+  double number_in(std::string_view field, std::uint64_t line) {
+    if (quantity_ == Quantity::Group) return number_of_group(field);
     const std::optional<double> number = parse_amount(field, layout_.decimal_mark);
     if (number && (quantity_ == Quantity::Value ? *number >= 0 : *number > 0)) return *number + 0.0;
     const std::string cause = field.empty() ? "is missing"
@@ -282,7 +318,7 @@ class NodeTableReader {
     if (const std::uint32_t place = places_from_1_[node]; place > 0) {
       if (table_.numbers[place - 1] == number) return;
       input_.refuse_at(line, "'{}' has the {} {} here, and {} on line {}; keep one", excerpt(labels_[node]),
-                       noun_, number, table_.numbers[place - 1], lines_[place - 1]);
+                       noun_, shown(number), shown(table_.numbers[place - 1]), lines_[place - 1]);
     }
     table_.nodes.push_back(node);
     table_.numbers.push_back(number);
@@ -298,6 +334,7 @@ class NodeTableReader {
   std::string header_;
   Fields fields_;
   NumberedNodes table_;
+  std::map<std::string, std::size_t> groups_;
   Buffer<std::uint64_t> lines_;
   Buffer<std::uint32_t> places_from_1_;  // for each node
 };

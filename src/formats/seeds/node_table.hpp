@@ -1,4 +1,4 @@
-// Tables that give nodes a value or a cost. The graph's labels show which column is which.
+// Tables that give nodes a value, a cost or a group. The graph's labels show which column is which.
 #pragma once
 
 #include <filesystem>
@@ -9,12 +9,13 @@
 
 namespace tcim {
 
-enum class Quantity { Value, Cost };
+enum class Quantity { Value, Cost, Group };
 
 // Distinct nodes in the file's order, each with its number.
 struct NumberedNodes {
   Buffer<NodeId> nodes;
   Buffer<double> numbers;
+  std::vector<std::string> names = {};  // Of the groups. A number is then a place in this list.
 };
 
 // Each column is a name, a number from 1, or empty. A plain list of labels gives each the value 1.

@@ -6,6 +6,7 @@
 #include "formats/bytes/foreign_files.hpp"
 #include "formats/bytes/limits.hpp"
 #include "formats/bytes/words.hpp"
+#include "formats/seeds/chance_column.hpp"
 #include "formats/seeds/label_lookup.hpp"
 #include "formats/seeds/node_columns.hpp"
 #include "formats/tables/column_kinds.hpp"
@@ -20,8 +21,8 @@ namespace {
 
 class SeedReader {
  public:
-  SeedReader(TextInput& input, const Labels& labels, const std::string& node_column)
-      : input_(input), labels_(labels), node_column_(node_column) {}
+  SeedReader(TextInput& input, const Labels& labels, const SeedColumns& columns)
+      : input_(input), labels_(labels), node_column_(columns.nodes), takes_chances_(columns.takes_chances) {}
 
   SeedFile read() {
     const std::string_view start = input_.peek(kLongestLabel + 1).substr(0, kLongestLabel + 1);
@@ -35,7 +36,7 @@ class SeedReader {
     }
     if (repeats_ > 0) input_.note(fmt::format("ignored {}", counted(repeats_, "repeated label")));
     if (nodes_.empty()) input_.note("it names no seeds");
-    return {std::move(nodes_), std::move(job_json_)};
+    return {std::move(nodes_), chances_ ? chances_->finish() : Buffer<double>(), std::move(job_json_)};
   }
 
  private:
@@ -43,11 +44,12 @@ class SeedReader {
     char separator;
     std::size_t index;
     std::optional<std::size_t> mask;
+    std::optional<std::size_t> chances;
   };
 
   std::optional<NodeId> find(std::string_view label) const { return find_label(labels_, label); }
 
-  void add(std::string_view label, std::uint64_t line) {
+  NodeId add(std::string_view label, std::uint64_t line) {
     const NodeId node = node_labelled(labels_, label, input_, line);
     if (!is_seen_[node]) {
       is_seen_[node] = true;
@@ -55,6 +57,7 @@ class SeedReader {
     } else {
       ++repeats_;
     }
+    return node;
   }
 
   // The `seeds` of the JSON that `select` wrote, or the items of a bare list, in JSON or as Python prints
@@ -130,13 +133,22 @@ class SeedReader {
            std::ranges::all_of(parts, [&](const std::string& part) { return find(part).has_value(); });
   }
 
+  std::optional<std::size_t> named_nodes(const NodeColumns& columns) const {
+    return node_column_.empty() ? std::nullopt : find_column(node_column_, columns.names, columns.width);
+  }
+
+  std::optional<std::size_t> named_chances(const NodeColumns& columns) const {
+    return takes_chances_ ? ChanceColumn::find(columns.names) : std::nullopt;
+  }
+
   Column choose(const NodeColumns& columns, char separator) const {
-    const std::optional<std::size_t> mask = columns.find_mask(
-        node_column_.empty() ? std::nullopt : find_column(node_column_, columns.names, columns.width));
-    const std::size_t nodes = columns.find_nodes(node_column_, mask);
+    const std::optional<std::size_t> mask = columns.find_mask(named_nodes(columns));
+    const std::optional<std::size_t> chances = named_chances(columns);
+    const std::size_t nodes = columns.find_nodes(node_column_, chances ? chances : mask);
+    if (takes_chances_ && !chances) ChanceColumn::warn_of_unnamed(columns, nodes);
     for (std::size_t column = 0; column < columns.width; ++column) {
       const auto says_no = [&](const Fields& row) { return truth_of(row[column]) == false; };
-      if (column == nodes || !has_truths(columns.body, column) ||
+      if (column == nodes || column == chances || !has_truths(columns.body, column) ||
           (column == 0 && column != mask && has_row_numbers(columns.body)) ||
           std::ranges::none_of(columns.body, says_no))
         continue;
@@ -145,7 +157,7 @@ class SeedReader {
                                                             "says which nodes count, name it 'selected'"),
                               column + 1));
     }
-    return {separator, nodes, mask};
+    return {separator, nodes, mask, chances};
   }
 
   // The columns below a header of several.
@@ -153,7 +165,9 @@ class SeedReader {
     for (const char separator : kSeparators) {
       const Fields names(header.text, separator);
       const std::vector<Fields> rows = fields_of(below, separator);
-      if (rows[0].written() < 2 || rows[0].size() > names.written() + 1) continue;
+      // A first row that lacks its chance must not hide the header.
+      const bool has_chances = takes_chances_ && ChanceColumn::find(names);
+      if ((rows[0].written() < 2 && !has_chances) || rows[0].size() > names.written() + 1) continue;
       NodeColumns columns{input_, labels_, {names.begin(), names.end()}, rows, names.size()};
       // pandas leaves its index an empty name, and R none.
       const bool lacks_first =
@@ -166,7 +180,7 @@ class SeedReader {
       const bool is_text =
           separator != kBlanks && labels_.all_numbers && std::ranges::none_of(names, is_number);
       if (columns.names[0].empty() || column_for(Role::Node, names) || column_for(Role::Chosen, names) ||
-          is_text || (!node_column_.empty() && find_column(node_column_, columns.names, columns.width)))
+          is_text || named_nodes(columns) || named_chances(columns))
         return choose(columns, separator);
     }
     return std::nullopt;
@@ -232,7 +246,9 @@ class SeedReader {
     if (column_) {
       const Fields fields(row.text, column_->separator);
       if (column_->mask && !says_yes(fields[*column_->mask])) return;
-      return add(fields[column_->index].empty() ? row.text : fields[column_->index], row.line);
+      const NodeId node = add(fields[column_->index].empty() ? row.text : fields[column_->index], row.line);
+      if (chances_) chances_->add(node, fields[column_->chances.value_or(0)], row.line);
+      return;
     }
     for (const std::string& label : split(row.text)) add(label, row.line);
   }
@@ -244,7 +260,10 @@ class SeedReader {
     if (!sample.rows.empty() && !is_seed_row(sample.rows[0].text))
       refuse_known_text(input_.name(), sample.rows[0].text);
     const std::size_t head = is_lone_header(sample, labels_) ? 1 : read_head(sample.rows);
-    if (head > 0) input_.note(fmt::format("took '{}' for a header", excerpt(sample.rows[head - 1].text)));
+    // The name of a column of chances leaves no doubt.
+    if (head > 0 && !(column_ && column_->chances))
+      input_.note(fmt::format("took '{}' for a header", excerpt(sample.rows[head - 1].text)));
+    if (column_ && column_->chances) chances_.emplace(input_, labels_);
     for (std::size_t row = head; row < sample.rows.size(); ++row) read_row(sample.rows[row]);
     for (Row row; reader.next(row);) read_row(row);
     reader.note_doubtful_comments();
@@ -253,7 +272,9 @@ class SeedReader {
   TextInput& input_;
   const Labels& labels_;
   const std::string& node_column_;
+  bool takes_chances_;
   std::optional<Column> column_;
+  std::optional<ChanceColumn> chances_;
   Buffer<NodeId> nodes_;
   std::vector<bool> is_seen_ = std::vector<bool>(labels_.count);
   std::uint64_t repeats_ = 0;
@@ -262,15 +283,15 @@ class SeedReader {
 
 }  // namespace
 
-SeedFile read_seed_file(TextInput& input, const Labels& labels, const std::string& node_column) {
-  return SeedReader(input, labels, node_column).read();
+SeedFile read_seed_file(TextInput& input, const Labels& labels, const SeedColumns& columns) {
+  return SeedReader(input, labels, columns).read();
 }
 
 SeedFile read_seed_file(const std::filesystem::path& file, const Labels& labels, const Callbacks& callbacks,
-                        const std::string& node_column) {
+                        const SeedColumns& columns) {
   Origin origin{callbacks, input_name(file)};
   TextInput input(open_file(file, origin), origin);
-  return read_seed_file(input, labels, node_column);
+  return read_seed_file(input, labels, columns);
 }
 
 }  // namespace tcim

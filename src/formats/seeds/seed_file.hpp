@@ -11,15 +11,21 @@
 namespace tcim {
 
 struct SeedFile {
-  Buffer<NodeId> nodes;  // distinct, in the file's order
-  std::string json;      // the whole text, if it is JSON that states the parameters of a job
+  Buffer<NodeId> nodes;    // distinct, in the file's order
+  Buffer<double> chances;  // beside them, if they were wanted and the file has any
+  std::string json;        // the whole text, if it is JSON that states the parameters of a job
 };
 
-// The `node_column` is a name, a number from 1, or empty. A list that is no table has no use for it.
+// How a list is read.
+struct SeedColumns {
+  std::string nodes = {};  // A name, a number from 1, or empty. A list that is no table has no use for it.
+  bool takes_chances = false;  // Whether a column of chances counts, as it does for the rival.
+};
+
 SeedFile read_seed_file(const std::filesystem::path& file, const Labels& labels, const Callbacks& callbacks,
-                        const std::string& node_column = {});
+                        const SeedColumns& columns = {});
 
 // The same, from input that is open.
-SeedFile read_seed_file(TextInput& input, const Labels& labels, const std::string& node_column = {});
+SeedFile read_seed_file(TextInput& input, const Labels& labels, const SeedColumns& columns = {});
 
 }  // namespace tcim

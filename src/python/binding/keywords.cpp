@@ -22,7 +22,11 @@ OptionValue value_of(const Option& option, nb::handle given) {
   if (nb::isinstance<nb::bool_>(given)) return nb::cast<bool>(given);
   if (nb::isinstance<nb::int_>(given)) return nb::cast<std::uint64_t>(given);
   if (nb::isinstance<nb::float_>(given)) return nb::cast<double>(given);
-  if (option.kind != Kind::Table) return nb::cast<std::vector<std::string>>(given);
+  if (!option.is_table()) return nb::cast<std::vector<std::string>>(given);
+  if (option.kind == Kind::Groups) {
+    auto [labels, names] = nb::cast<std::pair<std::vector<std::string>, std::vector<std::string>>>(given);
+    return NodeGroups{std::move(labels), std::move(names)};
+  }
   auto [labels, numbers] = nb::cast<std::pair<std::vector<std::string>, std::vector<double>>>(given);
   return NodeTable{std::move(labels), std::move(numbers)};
 }
@@ -30,9 +34,9 @@ OptionValue value_of(const Option& option, nb::handle given) {
 }  // namespace
 
 std::map<std::string, std::string> option_kinds() {
-  constexpr std::array kNames{"flag", "flag", "count", "size", "number", "text", "texts",
-                              "text", "path", "path",  "path", "nodes",  "table"};
-  static_assert(kNames.size() == static_cast<std::size_t>(Kind::Table) + 1);
+  constexpr std::array kNames{"flag", "flag", "count", "size", "number", "text",  "texts",
+                              "text", "path", "path",  "path", "nodes",  "table", "groups"};
+  static_assert(kNames.size() == static_cast<std::size_t>(Kind::Groups) + 1);
   std::map<std::string, std::string> kinds;
   for (const Option& option : all_options())
     kinds.emplace(option.name, kNames[static_cast<std::size_t>(option.kind)]);

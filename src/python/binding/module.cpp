@@ -1,5 +1,6 @@
 // tcim._core: the library in the plainest Python terms. The package around it adds the conveniences.
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
@@ -11,6 +12,7 @@
 #include <array>
 
 #include "base/option_words.hpp"
+#include "commands/csv.hpp"
 #include "commands/tables.hpp"
 #include "keywords.hpp"
 #include "library/graph_state.hpp"
@@ -165,13 +167,28 @@ nb::tuple evaluate_on(const Graph& graph, nb::handle listener, const nb::dict& g
   Evaluation result;
   const Report report =
       run_command(command, graph, listener, [&](const Graph& own) { return command.evaluate(own, result); });
-  nb::list adoption;
-  for (const Adoption& node : result.adoption)
-    adoption.append(nb::make_tuple(node.label, node.ours, node.rival));
-  nb::list timeline;
-  for (const Moment& moment : result.timeline)
-    timeline.append(nb::make_tuple(moment.time, moment.ours, moment.rival));
-  return nb::make_tuple(to_tuple(report), adoption, timeline);
+  nb::list nodes;
+  for (std::size_t i = 0; i < result.adoption.size(); ++i) {
+    const Adoption& node = result.adoption[i];
+    nodes.append(nb::make_tuple(node.label, node.ours, node.rival, result.node_gains[i]));
+  }
+  return nb::make_tuple(to_tuple(report), nodes, timeline_rows(result));
+}
+
+// The edges between these nodes of a replicated graph, as places in their list, with the probabilities.
+std::vector<std::tuple<std::size_t, std::size_t, double>> edges_among(
+    const Graph& graph, const std::vector<std::string>& labels) {
+  const GraphState& state = GraphState::of(graph);
+  std::map<NodeId, std::size_t> places;
+  for (const std::string& label : labels) places.emplace(state.node_named(label, "nodes"), places.size());
+  std::vector<std::tuple<std::size_t, std::size_t, double>> edges;
+  for (const auto& [target, place] : places) {
+    for (std::uint64_t edge = state.data.offsets[target]; edge < state.data.offsets[target + 1]; ++edge) {
+      if (const auto source = places.find(state.data.sources[edge]); source != places.end())
+        edges.emplace_back(source->second, place, state.data.probability(target, edge));
+    }
+  }
+  return edges;
 }
 
 nb::tuple compare_on(const Graph& graph, nb::handle listener, const nb::dict& given) {
@@ -200,6 +217,7 @@ void add_graph(nb::module_& module) {
       .def("select", select_on)
       .def("evaluate", evaluate_on)
       .def("compare", compare_on)
+      .def("edges_among", edges_among)
       .def("describe",
            [](const Graph& graph, nb::handle listener) {
              return to_tuple(on(graph, listener, [](const Graph& own) { return own.describe(); }));

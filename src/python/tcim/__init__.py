@@ -10,8 +10,9 @@ from . import _core
 from ._errors import Cancelled, Error, InputError, RunError, Stopped, TcimWarning
 from ._graph import Graph
 from ._questions import compare, evaluate, select
-from ._results import Bounds, Certificate, Comparison, Contender, Evaluation, Gap, Selection
+from ._results import Bounds, Certificate, Comparison, Contender, Evaluation, Gap, Group, Quantiles, Selection
 
 __version__ = _core.version
 __all__ = ["Bounds", "Cancelled", "Certificate", "Comparison", "Contender", "Error", "Evaluation", "Gap", "Graph",
-           "InputError", "RunError", "Selection", "Stopped", "TcimWarning", "compare", "evaluate", "select"]
+           "Group", "InputError", "Quantiles", "RunError", "Selection", "Stopped", "TcimWarning", "compare",
+           "evaluate", "select"]

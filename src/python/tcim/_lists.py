@@ -14,7 +14,7 @@ from ._calls import warn
 from ._errors import InputError
 from ._graph import Graph
 from ._keywords import is_file
-from ._nodes import as_column, as_csv, is_truth, label_of
+from ._nodes import as_column, as_csv, is_missing, is_truth, label_of
 from ._results import Selection
 
 
@@ -26,8 +26,10 @@ def file_in(name: str, given: Any) -> Path:
 
 @contextlib.contextmanager
 def as_file(name: str, frame: Any) -> Iterator[Path]:
-    """A DataFrame is read as its CSV would be. An index that only counts the rows is left out."""
-    if hasattr(frame, "index") and (frame.index.name is not None or list(frame.index) != list(range(len(frame)))):
+    """A DataFrame is read as its CSV would be. An index that only counts the rows is left out, if it can be."""
+    needs_index = name in ("groups", "costs", "rival_chances") and len(frame.columns) == 1
+    if hasattr(frame, "index") and (needs_index or frame.index.name is not None
+                                    or list(frame.index) != list(range(len(frame)))):
         frame = frame.reset_index(names=frame.index.name or "")
     names = list(getattr(frame, "column_names", frame.columns))
     # A number for a name would pass for a node.
@@ -86,6 +88,16 @@ def table_in(graph: Graph, name: str, given: Any) -> tuple[list[str], list[float
                          "give a dict from each node to its value")
     return ([graph._nodes.label(node, name) for node, _ in rows],
             [float(x) if is_truth(x) else _keywords.number(f"{name}[{node!r}]", x) for node, x in rows])
+
+
+def groups_in(graph: Graph, name: str, given: Any) -> tuple[list[str], list[str]] | Path:
+    if is_file(given):
+        return file_in(name, given)
+    if not hasattr(given, "items") or any(isinstance(group, (list, set, dict)) for _, group in given.items()):
+        raise InputError(f"{name}= takes a dict from each node to the name of its group, such a Series, or a file")
+    return ([graph._nodes.label(node, name) for node, _ in given.items()],
+            ["" if is_missing(group) else str(group) if is_truth(group) else label_of(group)
+             for _, group in given.items()])
 
 
 def contenders_in(given: Any, seeds_of: Callable[[Any], Any]) -> list[tuple[str, Any]]:

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import itertools
 import json
 import random
 from collections.abc import Hashable, Iterable, Iterator, Mapping
@@ -12,9 +13,10 @@ from ._calls import listening, warn
 from ._errors import InputError
 from ._graph import Graph
 from ._keywords import KINDS, File, checked, documented
-from ._lists import as_file, contenders_in, labels_in, table_in
+from ._lists import as_file, contenders_in, groups_in, labels_in, table_in
+from ._network import most_affected
 from ._ranks import ranks_of
-from ._results import Bounds, Certificate, Comparison, Contender, Evaluation, Gap, Result, Selection
+from ._results import Bounds, Certificate, Comparison, Contender, Evaluation, Gap, Group, Quantiles, Result, Selection
 
 NodeList = Union[Iterable[Hashable], Selection, File]
 NodeTable = Union[Mapping[Any, float], Iterable[Any], File]
@@ -39,7 +41,7 @@ def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> Iterator[dict
     def value_of(name: str, given: Any) -> Any:
         if name == "contenders":
             return contenders_in(given, lambda nodes: value_of("seeds", nodes))
-        convert = {"nodes": labels_in, "table": table_in}.get(KINDS[name])
+        convert = {"nodes": labels_in, "table": table_in, "groups": groups_in}.get(KINDS[name])
         if given is None:
             return random.SystemRandom().getrandbits(32) if name == "seed" else None
         if convert and hasattr(given, "columns"):
@@ -68,7 +70,7 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
            memory: int | str | None = None, checkpoint: File | None = None, checkpoint_every: float | None = None,
            time_limit: float | None = None, output: File | None = None, seeds_out: File | None = None,
            gains_out: File | None = None, threads: int | None = None, node_column: str | int | None = None,
-           progress: bool | None = None, comm: Any = None) -> Selection:
+           rival_chances: NodeTable | None = None, progress: bool | None = None, comm: Any = None) -> Selection:
     """Picks the `k` seeds, by default 50, that do best against a rival. The keywords are the program's options.
 
     A list of nodes may also be a `Selection`, a DataFrame or a file's name. A table is a dict, a Series with the nodes
@@ -97,7 +99,10 @@ def evaluate(graph: Graph, seeds: NodeList, *, rival: NodeList = (), model: Mode
              diffusion: Diffusion = "cascade", runs: int = 50000, seed: int | None = 1, adoption: bool = False,
              timeline: bool = False, memory: int | str | None = None, output: File | None = None,
              adoption_out: File | None = None, timeline_out: File | None = None, threads: int | None = None,
-             node_column: str | int | None = None, progress: bool | None = None, comm: Any = None) -> Evaluation:
+             node_column: str | int | None = None, rival_chances: NodeTable | None = None,
+             groups: Mapping[Any, Hashable] | File | None = None, group_column: str | int | None = None,
+             costs: NodeTable | None = None, cost_column: str | int | None = None, progress: bool | None = None,
+             comm: Any = None) -> Evaluation:
     """Scores any `seeds` by forward simulation. Repeat the rival and the question that they were picked for.
 
     Nodes, tables, `progress` and `comm` are as in `select`.
@@ -106,8 +111,17 @@ def evaluate(graph: Graph, seeds: NodeList, *, rival: NodeList = (), model: Mode
         seeds_json = seeds._json if isinstance(seeds, Selection) and graph._ranks.is_root else ""
         report, nodes, moments = graph._core.evaluate(listener, options, seeds_json)
     rows = graph._ranks.from_root(lambda: nodes)
-    chances = {graph._nodes.node(label): (ours, theirs) for label, ours, theirs in rows}
-    return result_of(Evaluation, report, json.loads(report[1]), adoption=chances or None, timeline=moments or None)
+    document, node = json.loads(report[1]), graph._nodes.node
+    # A row in which only the rival's spread without the seeds has grown is no part of `timeline`.
+    changes = [next(alike) for _, alike in itertools.groupby(moments, key=lambda row: row[1:3])]
+    return result_of(
+        Evaluation, report, document, adoption={node(label): (ours, theirs) for label, ours, theirs, _ in rows} or None,
+        node_gains={node(label): gain for label, _, _, gain in rows} or None,
+        timeline=[(time, ours, theirs) for time, ours, theirs, _ in changes] or None,
+        rival_before=[(time, before) for time, _, _, before in moments] or None,
+        quantiles=Quantiles(**document["quantiles"]) if "quantiles" in document else None,
+        groups=[Group(**group) for group in document["groups"]] if "groups" in document else None,
+        _network=most_affected(graph._core, rows, document["parameters"]) if rows else None)
 
 
 @documented
@@ -119,8 +133,8 @@ def compare(graph: Graph, contenders: Mapping[str, NodeList] | Iterable[NodeList
             deadline: float | None = None, head_start: float = 0, diffusion: Diffusion = "cascade",
             precision: float = 0.005, max_samples: int | None = None, seed: int | None = 1,
             memory: int | str | None = None, output: File | None = None, curves_out: File | None = None,
-            threads: int | None = None, node_column: str | int | None = None, progress: bool | None = None,
-            comm: Any = None) -> Comparison:
+            threads: int | None = None, node_column: str | int | None = None, rival_chances: NodeTable | None = None,
+            progress: bool | None = None, comm: Any = None) -> Comparison:
     """Scores several seed sets on the same samples, so that each difference has an error of its own.
 
     `contenders` is a dict from a name to some seeds or to an algorithm, as in {"mine": seeds, "top": "degree"}; or a

@@ -11,6 +11,7 @@ from typing import Any
 from . import _plot
 from ._calls import warn
 from ._errors import InputError
+from ._network import Network
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,8 @@ class Selection(Result):
     """What limits the guarantee of this run, in whole sentences. It is usually empty."""
     gap: Gap | None = None
     """How far the seeds may be from the best possible; from the default algorithm, without `samples`."""
+    seed_value: float | None = None
+    """What the new seeds are worth themselves."""
 
     def _columns(self) -> dict[str, list[Any]]:
         so_far = list(accumulate(self.gains, initial=0 if self.spread is None else self.spread - self.gain))[1:]
@@ -122,6 +125,28 @@ class Selection(Result):
         other results, a legend says what differs, or else shows the `label`.
         """
         return drawn(_plot.result_of(self.to_dict()), ax, label)
+
+
+@dataclass(frozen=True)
+class Quantiles:
+    """The range of outcomes: for each of the `levels`, the amount that this share of the runs does not exceed."""
+    levels: list[float]
+    spread: list[float]
+    rival_spread: list[float]
+    gain: list[float] | None = None
+    """None under linear threshold."""
+
+
+@dataclass(frozen=True)
+class Group:
+    """One group's part of an evaluation. The nodes that are not listed form one whose name is empty."""
+    name: str
+    size: int
+    spread: float
+    rival_spread: float
+    gain: float
+    value: float | None = None
+    """With `values`: what its nodes are worth together."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -145,18 +170,48 @@ class Evaluation(Result):
     timeline: list[tuple[float, float, float]] | None
     """On request: a time, and our spread and the rival's by then."""
 
+    quantiles: Quantiles | None = None
+    """None on a partitioned graph."""
+    seed_value: float | None = None
+    """What the new seeds are worth themselves."""
+    groups: list[Group] | None = None
+    """On request, in the order of their names."""
+    node_gains: dict[Any, float] | None = None
+    """With `adoption`: the rise in each node's chance of being won, or saved."""
+    rival_before: list[tuple[float, float]] | None = None
+    """With `timeline`: a time, and the rival's spread by then without the seeds."""
+    costs: list[float] | None = None
+    """With `costs`: each seed's, in the order of their labels."""
+    cost: float | None = None
+    """Their sum."""
+    _network: Network | None = field(default=None, compare=False)
+
     def to_pandas(self) -> Any:
-        """A DataFrame: of the nodes if `adoption` was asked for, else of the `timeline`, else of the three means."""
+        """A DataFrame of the first of these that was asked for: `adoption`, `timeline`, `groups`; else of the means."""
         import pandas
-        if self.adoption is not None:
-            rows = [(node, *chances) for node, chances in self.adoption.items()]
-            return pandas.DataFrame(rows, columns=["node", "ours", "rival"])
-        if self.timeline is not None:
-            return pandas.DataFrame(self.timeline, columns=["time", "ours", "rival"])
-        return pandas.DataFrame({"mean": [self.gain, self.spread, self.rival_spread],
-                                 "standard_error": [self.gain_standard_error, self.standard_error,
-                                                    self.rival_standard_error]},
-                                index=["gain", "spread", "rival_spread"])
+        if self.adoption and self.node_gains:
+            nodes = [(node, *chances, self.node_gains[node]) for node, chances in self.adoption.items()]
+            return pandas.DataFrame(nodes, columns=["node", "ours", "rival", "gain"])
+        if self.timeline and self.rival_before:
+            return pandas.merge_asof(pandas.DataFrame(self.rival_before, columns=["time", "rival_before"]),
+                                     pandas.DataFrame(self.timeline, columns=["time", "ours", "rival"]),
+                                     on="time")[["time", "ours", "rival", "rival_before"]]
+        if self.groups:
+            return pandas.DataFrame(self.to_dict()["groups"])
+        means = {"gain": (self.gain, self.gain_standard_error), "spread": (self.spread, self.standard_error),
+                 "rival_spread": (self.rival_spread, self.rival_standard_error)}
+        if self.rival_spread_before is not None:
+            means["rival_spread_before"] = (self.rival_spread_before, None)
+        return pandas.DataFrame(means.values(), columns=["mean", "standard_error"], index=list(means))
+
+    def plot_network(self, ax: Any = None, most_nodes: int = 200) -> Any:
+        """Draws the seeds of both sides and the nodes that they affect most, up to 400, coloured by their chances.
+
+        It needs `adoption=True`, matplotlib and NetworkX. Returns the axes.
+        """
+        if self._network is None:
+            raise InputError("there are no nodes to draw; call evaluate with adoption=True")
+        return self._network.draw(ax, most_nodes)
 
     def plot(self, ax: Any = None, label: str | None = None) -> Any:
         """Draws both sides' spread over time, with matplotlib. Returns the axes. See `Selection.plot`."""
