@@ -4,7 +4,7 @@ from __future__ import annotations
 import dataclasses
 from functools import partial
 
-from bench import Bench
+from bench import Bench, Run
 from comparisons import lacks
 from measuring import header, in_turns, ratio_row
 
@@ -34,3 +34,26 @@ def compare(bench: Bench) -> None:
         results = in_turns(bench.repeats, partial(scoring, *files), partial(scoring, *files[:2]))
         ratio_row([f"Scoring ten, {model}", "Scoring one"],
                   *([run.seconds["sample"] for run in runs] for runs in results))
+
+
+def suspects(bench: Bench) -> None:
+    """Sampling and simulating on Epinions, against its rival with a chance of 0.5 for each seed, beside the certain
+    one. A sample's nodes count if it keeps them, and a simulation's if either side reaches them.
+    """
+    table = bench.folder / "suspects.csv"
+    table.write_text("node,chance\n" + "".join(f"{seed},0.5\n" for seed in bench.seeds("epinions").read_text().split()))
+    header("Job", "Suspected, ns per node", "Certain, ns per node", "Slowdown")
+
+    def against_both(repeats: int, *words: object) -> list[list[Run]]:
+        return in_turns(repeats, *(partial(bench.tcim, *words, bench.stored("epinions"), "--rival", rival)
+                                   for rival in (table, bench.seeds("epinions"))))
+    for options in ("--model coicm", "--model wave", "--deadline 4", "--diffusion threshold"):
+        job = ["select", *options.split(), *bench.samples(5e6)]
+        # Under COICM a sample stores nothing but its nodes.
+        nodes = [run.json["run"]["sample_bytes"] / 4 for [run] in against_both(1, *job, "--model", "coicm")]
+        ratio_row([f"Sampling, {options}"], *([1e9 * run.seconds["sample"] / count for run in runs]
+                                              for runs, count in zip(against_both(bench.repeats, *job), nodes)))
+    results = against_both(bench.repeats, "evaluate", "--seeds", bench.seeds("epinions", "ours"), "--runs",
+                           round(3000 * bench.scale))
+    ratio_row(["Simulating"], *([1e9 * run.seconds["simulate"] / run.json["runs"] /
+                                 (run.json["spread"] + run.json["rival_spread"]) for run in runs] for runs in results))

@@ -64,6 +64,7 @@ SECTIONS = {
     "timed-evaluation": threads.timed_evaluation,
     "gap": gaps.gap,
     "compare": judging.compare,
+    "suspects": judging.suspects,
     "released": released.released,
 }
 

@@ -10,7 +10,8 @@ constexpr NodeId kMostSearched = 1'000'000;
 // The letters under the accents of U+00C0 to U+00FF, or a space for a character that is its own.
 constexpr std::string_view kBareLetters = "aaaaaa ceeeeiiii nooooo  uuuuy  aaaaaa ceeeeiiii nooooo  uuuuy y";
 
-// Without case, spaces, accents, full-width forms and a final period.
+}  // namespace
+
 std::string folded(std::string_view label) {
   if (label.ends_with('.')) label.remove_suffix(1);
   std::string plain;
@@ -34,8 +35,6 @@ std::string folded(std::string_view label) {
   }
   return plain;
 }
-
-}  // namespace
 
 std::optional<std::pair<NodeId, NodeId>> find_look_alikes(const Labels& labels, ProgressTicker& ticker) {
   if (labels.all_numbers || labels.count > kMostSearched) return std::nullopt;

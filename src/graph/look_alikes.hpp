@@ -8,6 +8,9 @@
 
 namespace tcim {
 
+// The text without case, spaces, accents, full-width forms and a final period.
+std::string folded(std::string_view label);
+
 // Two nodes whose labels a person would take for one, such as "Ann Lee" and "ann  lee.". Labels are never
 // merged, so this is for a warning. Graphs too large to have been typed are not searched.
 std::optional<std::pair<NodeId, NodeId>> find_look_alikes(const Labels& labels, ProgressTicker& ticker);

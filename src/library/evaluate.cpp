@@ -1,8 +1,11 @@
 #include "tcim/evaluate.hpp"
 
+#include <map>
+
 #include "base/stopwatch.hpp"
 #include "base/text.hpp"
 #include "evaluation/reverse_evaluator.hpp"
+#include "graph/look_alikes.hpp"
 #include "library/checks.hpp"
 #include "library/entry.hpp"
 #include "library/load_graph.hpp"
@@ -32,6 +35,16 @@ std::vector<double> costs_of(const Call& call, const GraphState& graph, const Qu
   return costs;
 }
 
+void warn_of_look_alikes(const Call& call, const Grouping& grouping) {
+  std::map<std::string, std::string_view> seen;
+  for (const std::string& name : grouping.names) {
+    if (const auto [earlier, is_new] = seen.emplace(folded(name), name); !is_new)
+      return call.warn(
+          fmt::format("<<groups>> has both '{}' and '{}'; if they are one group, spell them alike",
+                      earlier->second, name));
+  }
+}
+
 Evaluation evaluate_on(const Call& call, const GraphState& graph, const EvaluateOptions& options) {
   const NodeSet named = graph.nodes_named(options.seeds, "seeds");
   const Question question = question_of(call, graph, options);
@@ -52,6 +65,7 @@ Evaluation evaluate_on(const Call& call, const GraphState& graph, const Evaluate
       options.costs ? costs_of(call, graph, question, named, *options.costs) : std::vector<double>();
   const std::optional<Grouping> grouping =
       options.groups ? std::optional(grouping_in(graph, *options.groups)) : std::nullopt;
+  if (grouping) warn_of_look_alikes(call, *grouping);
 
   Evaluation evaluation = (graph.data.partitioning ? score_in_reverse : simulate_spread)(
       call, graph.data, question, seeds, options, grouping ? &*grouping : nullptr);

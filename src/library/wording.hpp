@@ -41,8 +41,8 @@ std::string seed_value_in_words(const Options& options, double value) {
 template <class Options>
 std::string rival_in_words(const Options& options, std::size_t rivals) {
   if (rivals == 0) return "with no rival";
-  return fmt::format("{} the rival's {}{}", objective_of(options).words.versus, with_commas(rivals),
-                     is_suspected(options) ? " suspected" : "");
+  return fmt::format("{} the rival's {}", objective_of(options).words.versus,
+                     is_suspected(options) ? counted(rivals, "suspected seed") : with_commas(rivals));
 }
 
 // Names the seed sets that a proof speaks of.

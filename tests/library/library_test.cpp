@@ -49,6 +49,25 @@ TEST(DistributedLibrary, ComparesSeedsWithAnAlgorithm) {
   EXPECT_THROW(compare(graph, options), InputError);
 }
 
+TEST(DistributedLibrary, EvaluatesGroupsAgainstASuspectedRival) {
+  const Graph graph = two_stars({{}, all_ranks()});
+  EvaluateOptions options{.seeds = {"10"}, .rival = {}, .model = built_in_model("rival-wins"), .runs = 4000};
+  options.adoption = options.timeline = true;
+  options.rival_chances = {{"20"}, {0.25}};
+  options.groups = {{"3", "4"}, {"contested", "theirs"}};
+  const Evaluation result = evaluate(graph, options);
+  EXPECT_EQ(result.quantiles.value().spread.front(), 3);
+  EXPECT_EQ(result.quantiles.value().spread.back(), 4);
+  EXPECT_EQ(result.groups[1].name, "contested");
+  EXPECT_NEAR(result.groups[1].spread, 0.75, 0.03);
+  const auto& [label, ours, theirs] = result.adoption[2];
+  EXPECT_EQ(std::tuple(label, ours, ours + theirs), std::tuple("3", result.node_gains[2], 1.0));
+  const auto& [time, our_spread, rival_spread] = result.timeline_before.back();
+  EXPECT_EQ(std::tuple(time, our_spread, rival_spread), std::tuple(1.0, 0.0, result.rival_spread_before));
+  options.rival_chances = {{"20"}, {1.25}};
+  EXPECT_THROW(evaluate(graph, options), InputError);
+}
+
 TEST(DistributedLibrary, ThrowsTypedErrorsOnEveryRank) {
   const Context context{{}, all_ranks()};
   EXPECT_THROW(Graph::from_edges(Ids{1, 2}, Ids{3}, {}, {}, context), InputError);

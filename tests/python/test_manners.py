@@ -217,9 +217,10 @@ with h5py.File("graph.h5") as file:
     assert python("-c", code, cwd=tmp_path) == f"51 50 {'mpi4py' in order}\n"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/judging.md"])
 def test_the_manuals_examples(tmp_path, page):
-    assert "Saved" in python("-c", "".join(blocks(page, "python")), cwd=tmp_path)
+    assert ("Officer" if "judging" in page else "Saved") in python(
+        "-c", "".join(blocks(page, "python")), cwd=tmp_path)
 
 
 def test_the_example(tmp_path):

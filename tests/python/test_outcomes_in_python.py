@@ -82,7 +82,8 @@ def test_the_picture_of_a_large_network():
     graph = tcim.Graph.generate(5000, 30000)
     result = tcim.evaluate(graph, tcim.select(graph, 3, algorithm="degree", runs=1), adoption=True, runs=200)
     axes = result.plot_network(most_nodes=80)
-    assert axes.get_title() == "The 80 most affected of 5,000 nodes" and len(axes.texts) == 3
+    assert axes.get_title() == "The 80 most affected of 5,000 nodes"
+    assert len([text for text in axes.texts if text.get_text().isdigit()]) == 3
     palest = max(colour[0] for colour in axes.collections[1].get_facecolors())
     assert 1 - palest / 0.97 == pytest.approx(numpy.sort([ours for ours, _ in result.adoption.values()])[-80])
     pyplot.close("all")

@@ -106,6 +106,10 @@ def test_the_text(rumour):
     assert lines[-1].split()[:4] == ["sales", "2", "95.00", "(100.0%)"]
 
 
+def test_groups_that_look_alike_get_a_warning(rumour):
+    assert "has both 'Sales' and 'sales'" in rumour("--groups t", "1,sales\n2,Sales\n").stderr
+
+
 def test_costs_change_no_estimate(rumour):
     priced, plain = rumour("--costs t", "1,3\n", answer), rumour("", "", answer)
     assert (priced.pop("costs"), priced.pop("cost"), priced["parameters"].pop("costs")["size"]) == ([3], 3, 1)

@@ -42,7 +42,7 @@ class Network:
     all_seeds: int
 
     def main_edges(self, shown: int) -> list[tuple[int, int]]:
-        """All edges would hide a large network's shape. There, each node keeps the two likeliest ways into it."""
+        """All edges would hide a large network's shape. There, a node keeps its two likeliest ways in, a seed one."""
         edges = [edge for edge in self.edges if max(edge[:2]) < shown]
         if len(edges) <= MOST_EDGES_IN_FULL:
             return [edge[:2] for edge in edges]
@@ -50,8 +50,8 @@ class Network:
         for source, target, probability in edges:
             sender, receiver = self.nodes[source], self.nodes[target]
             ways[target].append((probability * (sender.ours * receiver.ours + sender.rival * receiver.rival), source))
-        return [(source, target) for target in range(shown) if not self.nodes[target].side
-                for _, source in heapq.nlargest(2, ways[target])]
+        return [(source, target) for target in range(shown)
+                for _, source in heapq.nlargest(1 if self.nodes[target].side else 2, ways[target])]
 
     def draw(self, ax: Any, most_nodes: int) -> Any:
         try:
@@ -64,7 +64,7 @@ class Network:
         seeds = sum(1 for node in self.nodes if node.side)
         nodes = self.nodes[:max(int(most_nodes), seeds, 1)]
         edges = self.main_edges(len(nodes))
-        places = lay_out(networkx, len(nodes), edges)
+        places = lay_out(networkx, len(nodes), seeds, edges)
 
         if ax is None:
             ax = pyplot.subplots(figsize=(9, 6.5), constrained_layout=True)[1]
@@ -95,16 +95,21 @@ class Network:
         ax.set_title(("Who is reached" if len(nodes) == self.graph_nodes else
                       f"The {len(nodes):,} most affected of {self.graph_nodes:,} nodes") +
                      f", with {seeds:,} of the {self.all_seeds:,} seeds" * (seeds < self.all_seeds))
+        if len(edges) < sum(max(edge[:2]) < len(nodes) for edge in self.edges):
+            ax.annotate("Only the likeliest edges\ninto each node are drawn.", (1.02, 0), xycoords="axes fraction",
+                        color="0.35", fontsize=9)
         ax.margins(0.05)
         ax.set_axis_off()
         return ax
 
 
-def lay_out(networkx: Any, nodes: int, edges: list[tuple[int, int]]) -> Any:
-    """A weak spring from each node to a hidden one keeps the loose parts in the picture."""
+def lay_out(networkx: Any, nodes: int, seeds: int, edges: list[tuple[int, int]]) -> Any:
+    """A weak spring from each node to a hidden one keeps the loose parts in the picture. Springs between seeds are
+    weak too, which leaves room for their names.
+    """
     graph = networkx.Graph()
-    graph.add_edges_from(((node, nodes) for node in range(nodes)), weight=0.06)
-    graph.add_edges_from(edges, weight=1)
+    graph.add_edges_from(((node, nodes) for node in range(nodes)), weight=0.1)
+    graph.add_weighted_edges_from((*edge, 0.05 if max(edge) < seeds else 1) for edge in edges)
     places = networkx.spring_layout(graph, k=1.6 / math.sqrt(nodes), iterations=200, seed=1)
     return numpy.array([places[node] for node in range(nodes)])
 
@@ -117,9 +122,10 @@ def most_affected(graph: _core.Graph, rows: list[tuple[str, float, float, float]
     is_seed = {label for labels in listed.values() for label in labels}
     sides = {label: side for side, labels in listed.items() for label in labels[:MOST_SEEDS]}
     chosen = [row for row in rows if row[0] in sides]
-    # The gain counts on top of the chances, so that the nodes which our seeds change come ahead.
+    # When blocking, the nodes that are saved matter most.
+    weight_of_gain = 2 if parameters.get("objective") == "block" else 0
     chosen += heapq.nlargest(MOST_NODES - len(chosen), (row for row in rows if row[0] not in is_seed),
-                             key=lambda row: row[1] + row[2] + row[3])
+                             key=lambda row: row[1] + row[2] + weight_of_gain * row[3])
     if len(rows) > MOST_NODES:
         chosen = [row for row in chosen if row[0] in sides or row[1] + row[2] > 0]
     return Network([Node(label, ours, rival, sides.get(label, "")) for label, ours, rival, _ in chosen],

@@ -204,7 +204,7 @@ class Evaluation(Result):
             means["rival_spread_before"] = (self.rival_spread_before, None)
         return pandas.DataFrame(means.values(), columns=["mean", "standard_error"], index=list(means))
 
-    def plot_network(self, ax: Any = None, most_nodes: int = 200) -> Any:
+    def plot_network(self, ax: Any = None, most_nodes: int = 300) -> Any:
         """Draws the seeds of both sides and the nodes that they affect most, up to 400, coloured by their chances.
 
         It needs `adoption=True`, matplotlib and NetworkX. Returns the axes.
