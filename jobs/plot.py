@@ -39,7 +39,8 @@ class Curve:
     seeds: list[str]
     totals: list[float]  # before the first seed, and after each
     costs: list[float] | None
-    errors: list[float] | None = None
+    errors: list[float] | None = None  # of the totals, in a comparison
+    gains: list[float] | None = None  # in a selection
 
     @property
     def places(self) -> list[float]:
@@ -105,6 +106,7 @@ def result_of(document: Any, source: str = "") -> Result:
     if "contenders" not in document:
         start = document["spread"] - document["gain"] if "own" in parameters and not blocks else 0
         result.curves = [curve_of("", document, itertools.accumulate(document["gains"], initial=start))]
+        result.curves[0].gains = [float(gain) for gain in document["gains"]]
         return result
     result.curves = [curve_of(one["name"] + " (not allowed)" * (not one["allowed"]), one, [0, *one["curve"]],
                               [float(error or 0) for error in [0, *one["curve_standard_error"]]])
@@ -257,9 +259,9 @@ class Picture:
             band = [[total + times * error for total, error in zip(totals, curve.errors)] for times in (-2, 2)]
             self.panels[0].fill_between(places, *band, color=style["color"], alpha=0.2, linewidth=0)
         for axes in self.panels[1:]:
-            steps = zip(totals, totals[1:], curve.costs or itertools.repeat(1))
-            axes.plot(places[1:], [(after - before) / cost if cost else math.nan for before, after, cost in steps],
-                      **style)
+            gains = curve.gains or [after - before for before, after in zip(totals, totals[1:])]
+            costs = curve.costs or itertools.repeat(1)
+            axes.plot(places[1:], [gain / cost if cost else math.nan for gain, cost in zip(gains, costs)], **style)
 
     def label_axes(self) -> None:
         from matplotlib.ticker import MaxNLocator, ScalarFormatter

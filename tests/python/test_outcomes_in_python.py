@@ -69,7 +69,7 @@ def test_the_picture_of_a_small_network():
     axes = pickle.loads(pickle.dumps(result)).plot_network()
     assert {text.get_text() for text in axes.texts} == {r"\$us\$", "them", "won", "lost", "maybe"}
     edges, others, ours, theirs = axes.collections
-    won, lost, maybe = others.get_facecolors()
+    lost, won, maybe = others.get_facecolors()
     assert len(edges.get_segments()) == 3 and (won == ours.get_facecolors()).all()
     assert (lost == theirs.get_facecolors()).all() and maybe[:3] == pytest.approx((lost[:3] + 0.97) / 2, abs=0.05)
     assert {"Our seed", "The rival's seed", "Not reached"} < {text.get_text() for text in axes.get_legend().texts}

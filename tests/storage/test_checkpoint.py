@@ -226,7 +226,7 @@ def test_version_2_stays_readable(tmp_path):
     stored = json.loads((kept / "result.json").read_text(encoding="utf-8"))
     job = ["select", kept / "graph.txt", "--probability", 1, "-k", 2, "--epsilon", 0.5]
     assert stored["sentinels"] == 1
-    stored |= {"gain": stored["spread"], "gap": answer(*job)["gap"]}
+    stored |= {"gain": stored["spread"], "gap": answer(*job)["gap"], "seed_value": 2}
     assert resume(job, saved, stored)[0] == samples_in(pieces(kept / "checkpoint"))
 
 
@@ -236,7 +236,8 @@ def test_version_1_stays_readable(tmp_path):
     stored = json.loads((kept / "result.json").read_text(encoding="utf-8"))
     job = ["select", kept / "graph.h5", "--rival", kept / "rival.txt", "--model", "wave", "-k", 2, "--epsilon", 0.5]
     newer = answer(*job, "--checkpoint", shutil.copytree(saved, tmp_path / "copy"))
-    stored |= {"caveats": newer["caveats"], "gap": newer["gap"], "sentinels": 0, "gain": stored["spread"]}
+    stored |= {"caveats": newer["caveats"], "gap": newer["gap"], "sentinels": 0, "gain": stored["spread"],
+               "seed_value": 2}
     assert resume(job, saved, stored)[0] == samples_in(pieces(kept / "checkpoint"))
 
 
