@@ -24,8 +24,9 @@ if find . -name '*.[ch]pp' | grep -vE "^\./($allowed|cli|python)/"; then
   status=1
 fi
 forbid "The front ends reach the algorithms only through commands/ and tcim/." \
-  '#include "(?!(cli|tcim|base|options|commands)/|library/graph_state)\w+/' cli python
+  '#include "(?!(cli|tcim|base|options|commands)/|library/graph_state|cluster/mpi_library)\w+/' cli python
 forbid "Forward simulation and sampling check each other, so they share no code." '#include "(sampling|selection)/' simulation
+forbid "Only cluster/mpi/ and storage/ may call MPI." '^[^/]*\bMPI_\w+\(' --exclude-dir={mpi,storage} .
 forbid "Only cluster/ and storage/ may include MPI or HDF5." '#include <(mpi|hdf5)\.h>' --exclude-dir={cluster,storage} .
 
 in_a_string='^([^"]|"(\\.|[^"\\])*")*"(\\.|[^"\\])*?'

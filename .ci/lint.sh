@@ -9,7 +9,7 @@ each() { git ls-files -z -- "${@:2}" | xargs -0 bash -c "$1 \"\$@\"" _; }
 each "clang-format --dry-run --Werror" '*.cpp' '*.hpp'
 each "shellcheck -x" '*.sh' '*.sbatch' '*.bash' .ci/run
 each "/usr/bin/python3 -m flake8" '*.py' '*.pyi'
-for source in "jobs/*.py jobs/paper" jobs/benchmark "src/python/tcim jobs/examples"; do
+for source in "jobs/*.py jobs/paper" jobs/benchmark "src/python/tcim src/*/*.py jobs/examples"; do
   # shellcheck disable=SC2086
   /usr/bin/python3 -m mypy --strict --ignore-missing-imports --cache-dir "$1/mypy" $source
 done

@@ -13,16 +13,19 @@ endfunction()
 # Everything below the command line, compiled once for the program, the library and the tests.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(FILTER core_sources EXCLUDE REGEX "^(cli|python)/")
+if(TCIM_HAS_MPI)
+  list(FILTER core_sources EXCLUDE REGEX "^cluster/serial/")
+  set(mpi MPI::MPI_CXX)
+else()
+  list(FILTER core_sources EXCLUDE REGEX "^cluster/mpi/")
+endif()
 add_library(tcim_core OBJECT ${core_sources})
 tcim_compile_by_folder(tcim_core)
 target_include_directories(tcim_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(tcim_core PUBLIC TCIM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(tcim_core PUBLIC MPI::MPI_CXX HDF5::HDF5 Threads::Threads ZLIB::ZLIB
+target_link_libraries(tcim_core PUBLIC ${mpi} HDF5::HDF5 Threads::Threads ZLIB::ZLIB
   deps::fast_float fmt::fmt deps::json deps::xxhash)
 include(formats/extras.cmake)
-if(TCIM_CORE_ONLY)  # as the Python package asks
-  return()
-endif()
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tcim_program ${cli_sources})
@@ -32,10 +35,14 @@ set_target_properties(tcim_program PROPERTIES OUTPUT_NAME tcim RUNTIME_OUTPUT_DI
 # No hot loop lives here, and the parsers' templates are slow to optimize.
 target_compile_options(tcim_program PRIVATE -O1)
 
+if(TCIM_FOR_PYTHON)  # The package holds the program and a module of its own.
+  return()
+endif()
+
 # The library exports what include/tcim declares, and nothing else.
 add_library(tcim SHARED)
 add_library(tcim::tcim ALIAS tcim)
-target_link_libraries(tcim PRIVATE tcim_core PUBLIC MPI::MPI_CXX)
+target_link_libraries(tcim PRIVATE tcim_core PUBLIC ${mpi})
 target_include_directories(tcim PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(tcim PUBLIC cxx_std_20)
 set_target_properties(tcim PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

@@ -46,7 +46,7 @@ endif()
 
 # Each test_*.py drives the built program from outside.
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
-list(FILTER scripts EXCLUDE REGEX "^python/")  # They need the package, which python/run.sh installs.
+list(FILTER scripts EXCLUDE REGEX "^(python|wheel)/")  # They need a package, which their run.sh installs.
 foreach(script ${scripts})
   add_test(NAME ${script} COMMAND ${TCIM_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${selection} ${script}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})

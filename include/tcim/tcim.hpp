@@ -10,5 +10,6 @@
 #include "tcim/launch.hpp"
 #include "tcim/question.hpp"
 #include "tcim/report.hpp"
+#include "tcim/sample.hpp"
 #include "tcim/select.hpp"
 #include "tcim/tie_rule.hpp"

@@ -26,3 +26,19 @@ def python(bench: Bench) -> None:
     ratio_row(["Loading and selecting"], *turns(
         bench, lambda: seconds_of(lambda: tcim.select(tcim.Graph.read(graph), rival=rival)),
         lambda: bench.tcim("select", graph, "--rival", rival).seconds["total"]))
+
+
+def samples(bench: Bench) -> None:
+    """A million samples on Epinions as a SciPy matrix, beside the time in which the program draws as many."""
+    if lacks(importlib.util.find_spec("tcim"), "the Python package tcim"):
+        return
+    tcim, stored, count = importlib.import_module("tcim"), bench.stored("epinions"), bench.samples(1e6)
+    graph, rival = tcim.Graph.read(stored), bench.seeds("epinions")
+    tcim.sample(graph, 1)  # The first call imports SciPy.
+    header("Job", "tcim.sample, s", "Drawing, s", "Ratio")
+    jobs: dict[str, dict[str, object]] = {"No rival": {}, "Against the rival": {"rival": rival},
+                                          "The same under Wave": {"rival": rival, "model": "wave"}}
+    for title, asked in jobs.items():
+        flags = [word for name, given in asked.items() for word in (f"--{name}", given)]
+        ratio_row([title], *turns(bench, lambda: seconds_of(lambda: tcim.sample(graph, count[1], **asked)),
+                                  lambda: bench.tcim("select", stored, *count, *flags).seconds["sample"]))

@@ -49,6 +49,7 @@ SECTIONS = {
     "lengths": questions.lengths,
     "rumour": questions.rumour,
     "python": package.python,
+    "samples": package.samples,
     "memory": own_costs.memory,
     "checkpoint": own_costs.checkpoint,
     "guide": own_costs.guide,

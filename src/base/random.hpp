@@ -39,6 +39,7 @@ enum class Stream : std::uint64_t {
   Score = 9,       // those that score a seed set where it cannot be simulated forwards
   Compare = 10,    // those that score the contenders of a comparison
   Shuffle = 11,    // the order of the heuristic `random`
+  Export = 12,     // the samples that a caller gets
 };
 
 // `question` is the fingerprint of what is asked, or 0.

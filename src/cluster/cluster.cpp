@@ -4,12 +4,9 @@
 #include <cstring>
 #include <map>
 #include <numeric>
-#include <thread>
-#include <type_traits>
 
 #include "base/option_words.hpp"
 #include "base/stopped_too_soon.hpp"
-#include "base/stopwatch.hpp"
 #include "cluster/communicators.hpp"
 
 namespace tcim {
@@ -41,19 +38,6 @@ const Cluster* agreeing_cluster() {
 std::exception_ptr first_cause(const Error& error) {
   const auto* const outer = dynamic_cast<const std::nested_exception*>(&error);
   return outer != nullptr && agreeing_cluster() != nullptr ? outer->nested_ptr() : std::current_exception();
-}
-
-// MPI_Wait spins. A rank may wait minutes here while another reads a file, so it soon starts to sleep.
-void wait_with_backoff(MPI_Request& request) {
-  const Stopwatch waiting;
-  for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE), done == 0;) {
-    if (waiting.seconds() > 0.02) {
-      std::this_thread::sleep_for(std::chrono::microseconds(200));
-    } else if (waiting.seconds() > 50e-6) {
-      // On a shared core a yield costs milliseconds, so short waits only spin.
-      std::this_thread::yield();
-    }
-  }
 }
 
 }  // namespace
@@ -106,10 +90,10 @@ struct Cluster::Failure {
 Cluster::Cluster() = default;
 
 Cluster::Cluster(std::unique_ptr<Communicators> communicators) : communicators_(std::move(communicators)) {
-  MPI_Comm_rank(communicators_->all, &rank_);
-  MPI_Comm_size(communicators_->all, &ranks_);
-  MPI_Comm_rank(communicators_->machine, &machine_rank_);
-  MPI_Comm_size(communicators_->machine, &machine_ranks_);
+  rank_ = communicators_->rank_in(Communicators::All);
+  ranks_ = communicators_->size_of(Communicators::All);
+  machine_rank_ = communicators_->rank_in(Communicators::Machine);
+  machine_ranks_ = communicators_->size_of(Communicators::Machine);
   std::vector<std::uint64_t> leader{machine_rank_ == 0 ? static_cast<std::uint64_t>(rank_) : 0};
   sum_on_machine(leader);
   const std::vector<std::uint64_t> leaders = concatenate(leader);
@@ -148,13 +132,8 @@ void Cluster::exchange_status(Failure* own_failure, StatusMessage* payload) {
     StatusMessage empty;
     StatusMessage& status = payload != nullptr ? *payload : empty;
     status.first_failed_rank = first_failed;
-    status.retired_windows = communicators_->retired_windows.size();
-    MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Iallreduce(MPI_IN_PLACE, &status, 1, communicators_->status_type, communicators_->status_operation,
-                   communicators_->all, &request);
-    wait_with_backoff(request);
+    communicators_->allreduce_status(status);
     first_failed = static_cast<int>(status.first_failed_rank);
-    communicators_->free_retired_windows(static_cast<int>(status.retired_windows));
   }
   if (first_failed == ranks_) return;
 
@@ -162,10 +141,12 @@ void Cluster::exchange_status(Failure* own_failure, StatusMessage* payload) {
   if (ranks_ > 1) {
     communicators_->drain_failure_notices();
     std::array<int, 2> head{failure.kind, static_cast<int>(failure.message.size())};
-    MPI_Bcast(head.data(), 2, MPI_INT, first_failed, communicators_->all);
+    communicators_->broadcast(std::as_writable_bytes(std::span(head)), first_failed, Communicators::All,
+                              piece_bytes_);
     failure.kind = static_cast<Failure::Kind>(head[0]);
     failure.message.resize(head[1]);
-    MPI_Bcast(failure.message.data(), head[1], MPI_CHAR, first_failed, communicators_->all);
+    communicators_->broadcast(std::as_writable_bytes(std::span(failure.message)), first_failed,
+                              Communicators::All, piece_bytes_);
   }
   failure.raise(this);
 }
@@ -198,15 +179,12 @@ void Cluster::reduce(std::span<Integer> values, Reduction reduction) {
     return;
   }
   if (!open_collective(values.size_bytes())) return;
-  MPI_Datatype type = sizeof(Integer) == 4        ? MPI_UINT32_T
-                      : std::is_signed_v<Integer> ? MPI_INT64_T
-                                                  : MPI_UINT64_T;
-  MPI_Op operation = reduction == Reduction::Max ? MPI_MAX : MPI_SUM;
-  MPI_Comm group = reduction == Reduction::MachineSum ? communicators_->machine : communicators_->all;
+  const auto operation = reduction == Reduction::Max ? Communicators::Max : Communicators::Sum;
+  const auto group = reduction == Reduction::MachineSum ? Communicators::Machine : Communicators::All;
   const std::size_t piece = std::max<std::size_t>(1, piece_bytes_ / sizeof(Integer));
   for (std::size_t done = 0; done < values.size(); done += piece) {
-    const auto count = static_cast<int>(std::min(piece, values.size() - done));
-    MPI_Allreduce(MPI_IN_PLACE, values.data() + done, count, type, operation, group);
+    const std::span<Integer> part = values.subspan(done, std::min(piece, values.size() - done));
+    communicators_->allreduce(std::as_writable_bytes(part), sizeof(Integer), operation, group);
   }
 }
 
@@ -250,7 +228,7 @@ void Cluster::broadcast_bytes(std::span<std::byte> bytes) {
     open_collective(bytes.size(), &status);
     std::memcpy(bytes.data(), status.sums.data(), bytes.size());
   } else if (open_collective(bytes.size()))
-    broadcast_in_pieces(bytes, 0, communicators_->all, piece_bytes_);
+    communicators_->broadcast(bytes, 0, Communicators::All, piece_bytes_);
 }
 
 }  // namespace tcim

@@ -19,7 +19,7 @@
 
 namespace tcim {
 
-struct Communicators;
+class Communicators;
 struct StatusMessage;
 
 // The collectives that this rank took part in, and the bytes that it put in. A lone rank counts them too.
@@ -180,8 +180,5 @@ class Cluster {
   std::size_t piece_bytes_ = std::size_t{1} << 20;
   Traffic traffic_;
 };
-
-// Such as "Open MPI v4.1.4".
-std::string mpi_version();
 
 }  // namespace tcim

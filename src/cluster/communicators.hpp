@@ -1,13 +1,13 @@
-// The MPI handles behind a Cluster. Only cluster/ and storage/ include this.
+// What a Cluster of several ranks needs of MPI. cluster/mpi/ implements it. A build without MPI has only
+// clusters of one rank, which never use it.
 #pragma once
 
-#include <mpi.h>
-
 #include <array>
-#include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
-#include <vector>
+
+#include "cluster/alltoall_buffer.hpp"
 
 namespace tcim {
 
@@ -20,35 +20,51 @@ struct StatusMessage {
   std::array<std::uint64_t, 132> sums{};  // enough for one step of the lazy greedy
 };
 
-// The tags of messages between two ranks. The communicator is tcim's own, and carries no others.
-enum Tag : int { kFailureTag, kDataTag };
+// Memory that the ranks of a machine may share. All ranks make the same number, whether or not they allocate.
+class SharedWindow {
+ public:
+  virtual ~SharedWindow() = default;
+  // All ranks of the machine call it. It is empty on all if MPI fails on any, as where UCX serves the
+  // windows.
+  virtual std::span<std::byte> allocate(std::size_t bytes) = 0;
+};
 
-struct Communicators {
-  explicit Communicators(MPI_Comm parent);
-  Communicators(const Communicators&) = delete;
-  Communicators& operator=(const Communicators&) = delete;
-  ~Communicators();
+class Communicators {
+ public:
+  enum Group {
+    All,
+    Machine,  // the ranks that can share memory with this one
+    Leaders,  // the first rank of each machine
+  };
+  enum Operation { Sum, Max };
 
-  MPI_Comm all = MPI_COMM_NULL;
-  MPI_Comm machine = MPI_COMM_NULL;  // the ranks that can share memory with this one
-  MPI_Comm leaders = MPI_COMM_NULL;  // the first rank of each machine; null on the others
-  MPI_Datatype status_type = MPI_DATATYPE_NULL;
-  MPI_Op status_operation = MPI_OP_NULL;
+  virtual ~Communicators() = default;
+
+  virtual int rank_in(Group group) const = 0;
+  virtual int size_of(Group group) const = 0;
+
+  // It also frees the windows that every rank has released.
+  virtual void allreduce_status(StatusMessage& status) = 0;
+  // These are in place. The integers have 4 or 8 bytes; a sum of signed ones wraps as that of unsigned ones
+  // does.
+  virtual void allreduce(std::span<std::byte> integers, std::size_t width, Operation operation,
+                         Group group) = 0;
+  virtual void broadcast(std::span<std::byte> bytes, int root, Group group, std::size_t piece_bytes) = 0;
+
+  // No rank may throw once the sizes are exchanged. So this skips the MemoryCeiling, and ends the job if
+  // memory runs out.
+  virtual void all_to_all(const AlltoallBuffer& outgoing, AlltoallBuffer& incoming) noexcept = 0;
+  virtual void send(std::span<const std::byte> bytes, int to) = 0;
+  virtual void receive(std::span<std::byte> bytes, int from) = 0;
 
   // A failure notice is an empty message that makes a rank leave its own long work for the status exchange.
   // Each rank forwards it to the ranks 1, 2, 4, ... after it, so none sends or receives more than log P.
-  bool has_failure_notice() const;
-  void send_failure_notices();   // Does nothing the second time.
-  void drain_failure_notices();  // All ranks call it after a failure, so that no message stays in flight.
-  std::vector<MPI_Request> sent_notices;
+  virtual bool has_failure_notice() const = 0;
+  virtual void send_failure_notices() = 0;  // Does nothing the second time.
+  virtual void
+  drain_failure_notices() = 0;  // All ranks call it after a failure, so that no message stays in flight.
 
-  // Freeing a window is collective, so no destructor may do it: its rank may be the only one that is
-  // throwing. Windows wait here until a status exchange shows that every rank has released them.
-  std::vector<MPI_Win> retired_windows;
-  void free_retired_windows(int count);
+  virtual std::unique_ptr<SharedWindow> make_window() = 0;
 };
-
-void broadcast_in_pieces(std::span<std::byte> bytes, int root, MPI_Comm communicator,
-                         std::size_t piece_bytes);
 
 }  // namespace tcim

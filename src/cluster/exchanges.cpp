@@ -7,32 +7,6 @@
 #include "cluster/communicators.hpp"
 
 namespace tcim {
-namespace {
-
-// No rank may throw once the sizes are exchanged. So this skips the MemoryCeiling, and ends the job if memory
-// runs out.
-void all_to_all(const AlltoallBuffer& outgoing, AlltoallBuffer& incoming, int own, MPI_Comm all) noexcept {
-  const auto ranks = static_cast<int>(outgoing.starts.size() - 1);
-  std::vector<std::uint64_t> sizes(ranks);
-  for (int rank = 0; rank < ranks; ++rank) sizes[rank] = outgoing.of(rank).size();
-  incoming.starts.assign(ranks + 1, 0);
-  MPI_Alltoall(sizes.data(), 1, MPI_UINT64_T, &incoming.starts[1], 1, MPI_UINT64_T, all);
-  incoming.make_room();
-  std::vector<MPI_Request> requests;
-  for (int step = 1; step < ranks; ++step) {
-    const int from = (own + ranks - step) % ranks;
-    const int to = (own + step) % ranks;
-    if (const auto size = static_cast<int>(incoming.of(from).size()); size > 0)
-      MPI_Irecv(&incoming.room[incoming.starts[from]], size, MPI_UINT32_T, from, kDataTag, all,
-                &requests.emplace_back());
-    if (const auto size = static_cast<int>(sizes[to]); size > 0)
-      MPI_Isend(outgoing.of(to).data(), size, MPI_UINT32_T, to, kDataTag, all, &requests.emplace_back());
-  }
-  std::ranges::copy(outgoing.of(own), incoming.room.data() + incoming.starts[own]);
-  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
-}
-
-}  // namespace
 
 std::uint64_t Cluster::exchange(const AlltoallBuffer& outgoing, AlltoallBuffer& incoming,
                                 std::uint64_t also_summed) {
@@ -43,7 +17,7 @@ std::uint64_t Cluster::exchange(const AlltoallBuffer& outgoing, AlltoallBuffer& 
     incoming.starts = outgoing.starts;
     incoming.room.assign(outgoing.all().begin(), outgoing.all().end());
   } else if (status.sums[0] > 0) {
-    all_to_all(outgoing, incoming, rank_, communicators_->all);
+    communicators_->all_to_all(outgoing, incoming);
   }
   return status.sums[0];
 }
@@ -70,12 +44,12 @@ void Cluster::pass_bytes(int from, int to, std::span<const std::byte> bytes,
   const std::uint64_t size = sum_of(rank_ == from ? bytes.size() : 0);
   Buffer<std::byte> piece;
   for (std::uint64_t done = 0; done < size; done += most) {
-    const auto count = static_cast<int>(std::min(most, size - done));
+    const std::size_t count = std::min(most, size - done);
     piece.resize(rank_ == to ? count : 0);
     open_collective(rank_ == from ? count : 0);
-    if (rank_ == from) MPI_Send(bytes.data() + done, count, MPI_BYTE, to, kDataTag, communicators_->all);
+    if (rank_ == from) communicators_->send(bytes.subspan(done, count), to);
     if (rank_ != to) continue;
-    MPI_Recv(piece.data(), count, MPI_BYTE, from, kDataTag, communicators_->all, MPI_STATUS_IGNORE);
+    communicators_->receive(piece, from);
     take(piece);
   }
 }

@@ -56,50 +56,25 @@ void warn_of_slurm_accounting(const Call& call, std::size_t bytes, std::string_v
 }
 
 // Each rank of the group in turn sends the part of `all` that it has filled.
-void broadcast_from_each(std::span<std::byte> filled, std::span<std::byte> all, MPI_Comm group,
-                         std::size_t piece_bytes) {
-  int ranks = 0;
-  MPI_Comm_size(group, &ranks);
-  for (int owner = 0; owner < ranks; ++owner) {
+void broadcast_from_each(std::span<std::byte> filled, std::span<std::byte> all, Cluster& cluster,
+                         Communicators::Group group) {
+  Communicators& ranks = *cluster.communicators();
+  for (int owner = 0; owner < ranks.size_of(group); ++owner) {
     std::array<std::int64_t, 2> place{filled.empty() ? 0 : filled.data() - all.data(), std::ssize(filled)};
-    MPI_Bcast(place.data(), 2, MPI_INT64_T, owner, group);
-    broadcast_in_pieces(all.subspan(place[0], place[1]), owner, group, piece_bytes);
+    ranks.broadcast(std::as_writable_bytes(std::span(place)), owner, group, cluster.piece_bytes());
+    ranks.broadcast(all.subspan(place[0], place[1]), owner, group, cluster.piece_bytes());
   }
 }
 
+std::span<std::byte> aligned_part(std::span<std::byte> window, std::size_t bytes) {
+  void* start = window.data();
+  std::size_t room = window.size();
+  return window.empty()
+             ? window
+             : std::span(static_cast<std::byte*>(std::align(kAlignment, bytes, start, room)), bytes);
+}
+
 }  // namespace
-
-// With several ranks, each has a Window, so that all retire the same number. With a private copy it is null.
-struct MachineMemory::Window {
-  explicit Window(Communicators& owner) : communicators(owner) {}
-  ~Window() { communicators.retired_windows.push_back(handle); }
-
-  // Empty on all ranks of the machine if MPI fails on any, as it does where it was told to use UCX for
-  // windows.
-  std::span<std::byte> allocate(std::size_t bytes, bool leads) {
-    MPI_Comm machine = communicators.machine;
-    auto size = static_cast<MPI_Aint>(leads ? window_size(bytes) : 0);
-    void* start = nullptr;
-    int unit = 0;
-    MPI_Comm_set_errhandler(machine, MPI_ERRORS_RETURN);
-    const bool made =
-        MPI_Win_allocate_shared(size, 1, MPI_INFO_NULL, machine, &start, &handle) == MPI_SUCCESS;
-    MPI_Comm_set_errhandler(machine, MPI_ERRORS_ARE_FATAL);
-    const bool found = made && MPI_Win_set_errhandler(handle, MPI_ERRORS_RETURN) == MPI_SUCCESS &&
-                       MPI_Win_shared_query(handle, 0, &size, &unit, &start) == MPI_SUCCESS &&
-                       start != nullptr;
-    std::array<int, 2> on_all{made, found};
-    MPI_Allreduce(MPI_IN_PLACE, on_all.data(), 2, MPI_INT, MPI_MIN, machine);
-    std::size_t room = size;
-    if (on_all[1] != 0) return {static_cast<std::byte*>(std::align(kAlignment, bytes, start, room)), bytes};
-    if (on_all[0] != 0) MPI_Win_free(&handle);  // That takes all ranks.
-    handle = MPI_WIN_NULL;
-    return {};
-  }
-
-  Communicators& communicators;
-  MPI_Win handle = MPI_WIN_NULL;
-};
 
 MachineMemory::MachineMemory(const Call& call, std::size_t bytes, std::string_view purpose)
     : cluster_(call.cluster) {
@@ -110,9 +85,9 @@ MachineMemory::MachineMemory(const Call& call, std::size_t bytes, std::string_vi
   const MemoryBudget budget(call);
   budget.require(cluster_.machine_rank() > 0 ? 0 : static_cast<double>(bytes), purpose);
   cluster_.wait_for_all();  // No machine may go on to its window while another is failing.
-  if (cluster_.ranks() > 1) window_ = std::make_unique<Window>(*cluster_.communicators());
+  if (cluster_.ranks() > 1) window_ = cluster_.communicators()->make_window();
   const bool tries_window = wants_window && ranks_lacking_room == 0;
-  if (tries_window) bytes_ = window_->allocate(bytes, cluster_.machine_rank() == 0);
+  if (tries_window) bytes_ = aligned_part(window_->allocate(window_size(bytes)), bytes);
   const bool shares = bytes_.data() != nullptr;
 
   enum Obstacle : std::uint64_t { None, NoRoom, NoWindow };
@@ -155,14 +130,14 @@ void MachineMemory::publish(std::span<std::byte> filled) {
   std::atomic_thread_fence(std::memory_order_seq_cst);
   cluster_.wait_for_all();
   if (view_ || cluster_.machine_ranks() == 1) return;
-  broadcast_from_each(filled, bytes_, cluster_.communicators()->machine, cluster_.piece_bytes());
+  broadcast_from_each(filled, bytes_, cluster_, Communicators::Machine);
 }
 
 void MachineMemory::publish_across(std::span<std::byte> filled) {
   if (cluster_.machines() == 1) return;
   cluster_.wait_for_all();
   const bool leads = cluster_.machine_rank() == 0;
-  if (leads) broadcast_from_each(filled, bytes_, cluster_.communicators()->leaders, cluster_.piece_bytes());
+  if (leads) broadcast_from_each(filled, bytes_, cluster_, Communicators::Leaders);
   publish(leads ? bytes_ : std::span<std::byte>());
 }
 
@@ -170,7 +145,7 @@ void MachineMemory::publish_from_root() {
   cluster_.wait_for_all();
   const bool leads = cluster_.machine_rank() == 0;
   if (leads && cluster_.machines() > 1) {
-    broadcast_in_pieces(bytes_, 0, cluster_.communicators()->leaders, cluster_.piece_bytes());
+    cluster_.communicators()->broadcast(bytes_, 0, Communicators::Leaders, cluster_.piece_bytes());
   }
   publish(leads ? bytes_ : std::span<std::byte>());
 }

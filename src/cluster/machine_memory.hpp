@@ -11,6 +11,8 @@
 
 namespace tcim {
 
+class SharedWindow;
+
 // Zeroed bytes that the ranks of one machine hold once, in an MPI shared window. Where none can be made,
 // each rank holds a private copy, with a note. All ranks make and fill it together.
 class MachineMemory {
@@ -35,10 +37,8 @@ class MachineMemory {
   void publish_from_root();
 
  private:
-  struct Window;
-
   Cluster& cluster_;
-  std::unique_ptr<Window> window_;
+  std::unique_ptr<SharedWindow> window_;
   std::optional<HugeView> view_;
   std::shared_ptr<std::uint64_t> counted_;  // takes the window off Cluster::window_bytes again
   Buffer<std::byte> private_copy_;

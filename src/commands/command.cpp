@@ -227,4 +227,11 @@ CommandResult Command::compare(const Graph& graph) {
   return result;
 }
 
+Samples Command::sample(const Graph& graph) {
+  SampleOptions& asked = arguments.sample;
+  within_memory(GraphState::of(graph).context, asked.memory,
+                [&] { read_files(graph.with_node_column(arguments.node_column), asked.rival_chances); });
+  return tcim::sample(graph, asked);
+}
+
 }  // namespace tcim

@@ -39,6 +39,7 @@ class Command {
   CommandResult select(const Graph& graph);
   CommandResult evaluate(const Graph& graph, Evaluation& evaluation);
   CommandResult compare(const Graph& graph);
+  Samples sample(const Graph& graph);
 
   // Makes the report where it is wanted, and writes its JSON to any `output` file.
   CommandResult result_of(const Context& context, const std::function<Report()>& report) const;

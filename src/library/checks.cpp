@@ -78,6 +78,8 @@ void check_values(const CompareOptions& options) {
   }
 }
 
+void check_values(const SampleOptions& options) { checked_table(options); }
+
 void check_values(const EvaluateOptions& options) {
   checked_table(options);
   if (!is_built_in(*options.model)) {

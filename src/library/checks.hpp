@@ -3,6 +3,7 @@
 
 #include "tcim/compare.hpp"
 #include "tcim/evaluate.hpp"
+#include "tcim/sample.hpp"
 #include "tcim/select.hpp"
 
 namespace tcim {
@@ -11,6 +12,7 @@ namespace tcim {
 void check_values(const SelectOptions& options);
 void check_values(const EvaluateOptions& options);
 void check_values(const CompareOptions& options);
+void check_values(const SampleOptions& options);
 
 template <class Options>
 bool has_rival(const Options& options) {

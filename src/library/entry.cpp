@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "cluster/cores.hpp"
 #include "cluster/memory_budget.hpp"
+#include "cluster/mpi_library.hpp"
 #include "storage/hdf5_types.hpp"
 #include "tcim/launch.hpp"
 
@@ -81,7 +82,8 @@ std::string on_rank_zero(const Context& context, const std::function<std::string
 }
 
 std::string build_description() {
-  return fmt::format("tcim {}, built with {} and parallel {}", TCIM_VERSION, mpi_version(), hdf5_version());
+  return fmt::format("tcim {}, built with {} and {}", TCIM_VERSION,
+                     mpi_version().empty() ? "no MPI" : mpi_version(), hdf5_version());
 }
 
 }  // namespace tcim

@@ -168,6 +168,10 @@ Question question_of(const Call& call, const GraphState& graph, const CompareOpt
   return with_all_terms(call, graph, options);
 }
 
+Question question_of(const Call& call, const GraphState& graph, const SampleOptions& options) {
+  return with_all_terms(call, graph, options);
+}
+
 Question question_of(const Call& call, const GraphState& graph, const EvaluateOptions& options) {
   return with_shared_terms(call, graph, options, {});
 }

@@ -6,6 +6,7 @@
 #include "question/question.hpp"
 #include "tcim/compare.hpp"
 #include "tcim/evaluate.hpp"
+#include "tcim/sample.hpp"
 #include "tcim/select.hpp"
 
 namespace tcim {
@@ -14,6 +15,7 @@ namespace tcim {
 Question question_of(const Call& call, const GraphState& graph, const SelectOptions& options);
 Question question_of(const Call& call, const GraphState& graph, const EvaluateOptions& options);
 Question question_of(const Call& call, const GraphState& graph, const CompareOptions& options);
+Question question_of(const Call& call, const GraphState& graph, const SampleOptions& options);
 
 // The nodes of a list, once each and in label order. `role` names the list in an error.
 std::vector<NodeId> nodes_in(const GraphState& graph, std::span<const std::string> labels,

@@ -68,7 +68,7 @@ Option rival_chances(std::optional<NodeTable>& field) {
   return option;
 }
 
-// What `select`, `evaluate` and `compare` all ask.
+// What every command on a question asks.
 template <class Options>
 OptionTable question(Options& o) {
   return {
@@ -202,6 +202,11 @@ OptionTable of(CompareOptions& o) {
              memory(o.memory),
              threads(o.threads),
          };
+}
+
+OptionTable of(SampleOptions& o) {
+  return OptionTable{count("n", o.n, "How many samples to draw", {.traits = Required, .range = kSamples})} +
+         question(o) + choices(o) + OptionTable{seed(o.seed), memory(o.memory), threads(o.threads)};
 }
 
 OptionTable of(EvaluateOptions& o) {
@@ -356,6 +361,7 @@ OptionTable of(std::string_view command, Arguments& a) {
     return graph + of(a.evaluate) + around_evaluate(a) + for_the_program(holding) + common(a);
   if (command == "compare")
     return graph + contenders(a) + of(a.compare) + around_compare(a) + for_the_program(holding) + common(a);
+  if (command == "sample") return of(a.sample) + OptionTable{node_column(a), value_column(a), cost_column(a)};
   if (command == "convert")
     return graph + saving(a, "The HDF5 file to write, ending in .h5") + reading(a) + limits + common(a);
   if (command == "generate")
@@ -393,11 +399,15 @@ OptionTable options_of(const CompareOptions& options) {
   return row::with_defaults(options, [](CompareOptions& o) { return row::of(o); });
 }
 
+OptionTable options_of(const SampleOptions& options) {
+  return row::with_defaults(options, [](SampleOptions& o) { return row::of(o); });
+}
+
 const OptionTable& all_options() {
   using row::operator+;
   static Arguments a;
-  static const OptionTable all =
-      row::of("select", a) + row::of("evaluate", a) + row::of("compare", a) + row::of("generate", a);
+  static const OptionTable all = row::of("select", a) + row::of("evaluate", a) + row::of("compare", a) +
+                                 row::of("sample", a) + row::of("generate", a);
   return all;
 }
 

@@ -3,6 +3,7 @@
 #include "options/option.hpp"
 #include "tcim/compare.hpp"
 #include "tcim/evaluate.hpp"
+#include "tcim/sample.hpp"
 #include "tcim/select.hpp"
 
 namespace tcim {
@@ -12,6 +13,7 @@ struct Arguments {
   SelectOptions select;
   EvaluateOptions evaluate;
   CompareOptions compare;
+  SampleOptions sample;
   ReadOptions reading;
   GenerateOptions generating;
   SaveOptions saving;
@@ -35,5 +37,6 @@ const OptionTable& all_options();
 OptionTable options_of(const SelectOptions& options);
 OptionTable options_of(const EvaluateOptions& options);
 OptionTable options_of(const CompareOptions& options);
+OptionTable options_of(const SampleOptions& options);
 
 }  // namespace tcim

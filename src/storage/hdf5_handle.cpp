@@ -20,7 +20,12 @@ Handle file_access() {
 }
 
 std::string hdf5_version() {
-  return "HDF5 " + std::to_string(H5_VERS_MAJOR) + '.' + std::to_string(H5_VERS_MINOR) + '.' +
+#ifdef H5_HAVE_PARALLEL
+  const std::string build = "parallel";
+#else
+  const std::string build = "serial";
+#endif
+  return build + " HDF5 " + std::to_string(H5_VERS_MAJOR) + '.' + std::to_string(H5_VERS_MINOR) + '.' +
          std::to_string(H5_VERS_RELEASE);
 }
 

@@ -8,15 +8,17 @@
 
 #include "base/checksum.hpp"
 #include "base/text.hpp"
-#include "cluster/communicators.hpp"
+#include "cluster/cluster.hpp"
 #include "storage/hdf5_handle.hpp"
+
+#ifdef H5_HAVE_PARALLEL
+#include "cluster/mpi/mpi_communicators.hpp"
+#endif
 
 namespace tcim {
 namespace fs = std::filesystem;
 namespace {
 
-// Open MPI's MPI-IO overflows a buffer on longer paths.
-constexpr std::size_t kLongestMpiPath = 200;
 // Deflate shrinks data by a factor of 1,032 at best.
 constexpr std::uint64_t kMostCompression = 2000;
 constexpr std::size_t kLongestText = 4096;
@@ -59,14 +61,19 @@ Hdf5Reader::Hdf5Reader(const fs::path& file, std::string_view remedy, Cluster& c
     const Hdf5Reader trial(file, remedy);
   });
   const Handle access = file_access();
+#ifdef H5_HAVE_PARALLEL
+  // Open MPI's MPI-IO overflows a buffer on longer paths.
+  constexpr std::size_t kLongestMpiPath = 200;
   // To MPI-IO, what stands before a colon names a file system.
   const std::string path = fs::absolute(file).string();
   const bool suits_mpi = path.size() <= kLongestMpiPath && path.find(':') == std::string::npos;
   // Ranks may know the file by different paths, and must all choose the same driver.
   const bool same_path = cluster.all_equal(Checksum().add_array(path).value());
   if (same_path && suits_mpi) {
-    H5Pset_fapl_mpio(access, cluster.communicators()->machine, MPI_INFO_NULL);
+    const auto& ranks = static_cast<const MpiCommunicators&>(*cluster.communicators());
+    H5Pset_fapl_mpio(access, ranks.of(Communicators::Machine), MPI_INFO_NULL);
   }
+#endif
   open(access);
 }
 

@@ -18,7 +18,7 @@ constexpr Element element_of() {
 inline constexpr const char* kFormatAttribute = "tcim_format";
 inline constexpr const char* kVersionAttribute = "format_version";
 
-// Such as "HDF5 1.10.8".
+// Such as "parallel HDF5 1.10.8".
 std::string hdf5_version();
 
 }  // namespace tcim

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <map>
+
 #include "support/scratch_folder.hpp"
 #include "support/test_cluster.hpp"
 #include "tcim/tcim.hpp"
@@ -66,6 +68,22 @@ TEST(DistributedLibrary, EvaluatesGroupsAgainstASuspectedRival) {
   EXPECT_EQ(std::tuple(time, our_spread, rival_spread), std::tuple(1.0, 0.0, result.rival_spread_before));
   options.rival_chances = {{"20"}, {1.25}};
   EXPECT_THROW(evaluate(graph, options), InputError);
+}
+
+TEST(DistributedLibrary, GivesSamplesAsFlatArrays) {
+  const Graph graph = two_stars({{}, all_ranks()});
+  const Samples samples = sample(graph, {.n = 300, .rival = {"20"}, .model = built_in_model("distance")});
+  const std::vector<std::string> labels = graph.labels();
+  std::map<std::string, std::string> rows;
+  for (std::size_t i = 0; i < samples.roots.size(); ++i) {
+    std::string& row = rows[labels[samples.roots[i]]] = "";
+    for (std::uint64_t entry = samples.offsets[i]; entry < samples.offsets[i + 1]; ++entry)
+      row += labels[samples.nodes[entry]] + '=' + std::to_string(samples.scores[entry]).substr(0, 3) + ' ';
+  }
+  EXPECT_EQ(samples.scale, 6);
+  EXPECT_EQ(rows.at("3"), "3=1.0 10=0.5 ");
+  EXPECT_EQ(rows.at("1"), "1=1.0 10=1.0 ");
+  EXPECT_EQ(rows.at("20"), "");
 }
 
 TEST(DistributedLibrary, ThrowsTypedErrorsOnEveryRank) {

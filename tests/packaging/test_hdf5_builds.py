@@ -4,11 +4,15 @@ import subprocess
 import pytest
 from program import ROOT
 
+PARALLEL, SERIAL = "HDF5_PROVIDES_PARALLEL ON", "HDF5_PROVIDES_PARALLEL OFF"
 
-@pytest.mark.parametrize("version, setting, accepted", [
-    ("2.0.0", "HDF5_PROVIDES_PARALLEL ON", True), ("1.14.6", "HDF5_ENABLE_PARALLEL ON", True),
-    ("2.0.0", "HDF5_PROVIDES_PARALLEL OFF", False)])
-def test_only_a_parallel_hdf5_is_accepted(tmp_path, version, setting, accepted):
+
+@pytest.mark.parametrize("version, setting, options, built, message", [
+    ("2.0.0", PARALLEL, "", "mpi", ""), ("1.14.6", "HDF5_ENABLE_PARALLEL ON", "-DTCIM_MPI=AUTO", "mpi", ""),
+    ("2.0.0", SERIAL, "", None, "is a serial build"), ("2.0.0", PARALLEL, "-DTCIM_MPI=OFF", None, "is a parallel build"),
+    ("2.0.0", SERIAL, "-DTCIM_MPI=OFF", "serial", ""),
+    ("2.0.0", SERIAL, "-DTCIM_MPI=AUTO -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON", "serial", "this build is without MPI")])
+def test_hdf5_must_suit_the_build(tmp_path, version, setting, options, built, message):
     (tmp_path / "libhdf5.so").touch()
     (tmp_path / "hdf5-config-version.cmake").write_text(
         f"set(PACKAGE_VERSION {version})\nset(PACKAGE_VERSION_COMPATIBLE TRUE)\n")
@@ -18,7 +22,10 @@ def test_only_a_parallel_hdf5_is_accepted(tmp_path, version, setting, accepted):
         add_library(hdf5-shared SHARED IMPORTED)
         set_target_properties(hdf5-shared PROPERTIES IMPORTED_CONFIGURATIONS RELEASE
           IMPORTED_LOCATION_RELEASE {tmp_path}/libhdf5.so INTERFACE_INCLUDE_DIRECTORIES {tmp_path})""")
-    done = subprocess.run(["cmake", "-S", ROOT, "-B", tmp_path / "build", f"-DHDF5_DIR={tmp_path}"],
-                          capture_output=True, text=True, timeout=300)
+    done = subprocess.run(["cmake", "-S", ROOT, "-B", tmp_path / "build", f"-DHDF5_DIR={tmp_path}",
+                           *options.split()], capture_output=True, text=True, timeout=300)
     assert f'found suitable version "{version}"' in done.stdout, done.stdout + done.stderr
-    assert (done.returncode == 0, "serial" in done.stderr) == (accepted, not accepted), done.stderr
+    assert (done.returncode == 0) == bool(built) and message in " ".join(done.stderr.split()), done.stderr
+    if built:
+        commands = (tmp_path / "build" / "compile_commands.json").read_text()
+        assert [kind for kind in ("mpi", "serial") if f"unity_{kind}_" in commands] == [built]

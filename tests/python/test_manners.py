@@ -3,6 +3,7 @@ import importlib.metadata
 import inspect
 import logging
 import os
+import pathlib
 import pickle
 import signal
 import subprocess
@@ -134,10 +135,10 @@ def test_a_file_is_replaced_whole(tmp_path):
     assert importlib.metadata.version("tcim") == tcim.__version__
 
 
-@pytest.mark.parametrize("function", [select, evaluate])
+@pytest.mark.parametrize("function", [select, evaluate, tcim.compare, tcim.sample])
 def test_the_keywords_are_the_table_of_options(function):
     options = {name for name, _ in tcim._core.option_help(function.__name__)}
-    assert set(inspect.signature(function).parameters) == options | {"graph", "progress", "comm"}
+    assert set(inspect.signature(function).parameters) - {"contenders"} == options | {"graph", "progress", "comm"}
     assert all(f"\n{name}\n" in function.__doc__ for name in options)
 
 
@@ -250,3 +251,39 @@ seeds = pick(4)[2]
 with multiprocessing.get_context("fork").Pool(2) as pool:
     print(pool.map(pick, [1, 3]) == [(1, False, seeds), (3, True, seeds)])"""
     assert python("-c", code, cwd=tmp_path) == "True\n"
+
+
+BUSY_THREAD = """import multiprocessing, threading, time, tcim, warnings
+warnings.simplefilter("ignore")
+graph = tcim.Graph.generate(20000, 100000)
+threading.Thread(target=lambda: %s, daemon=True).start()
+time.sleep(0.3)
+"""
+
+
+@pytest.mark.parametrize("call", ["tcim.evaluate(graph, range(50), runs=4e9)",
+                                  "[tcim.select(graph, 1, samples=9) for _ in range(10**9)]"], ids=["long", "many"])
+def test_exiting_while_a_daemon_thread_is_in_a_call(call):
+    # The interpreter is slow to end, so the thread comes back from C++ meanwhile.
+    code = BUSY_THREAD % call + "slow = type('Slow', (), {'__del__': lambda _, sleep=time.sleep: sleep(0.4)})()"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=20)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize("call", ["tcim.evaluate(graph, range(50), runs=4e9, memory='1G')",
+                                  "[graph.save('busy.h5') or tcim.Graph.read('busy.h5') for _ in range(10**9)]"],
+                         ids=["long", "hdf5"])
+def test_forking_while_another_thread_is_in_a_call(tmp_path, call):
+    code = BUSY_THREAD % call + """
+def pick(number):
+    graph.save(f"{number}.h5")
+    return len(tcim.select(tcim.Graph.read(f"{number}.h5"), 2, samples=999).seeds)
+with multiprocessing.get_context("fork").Pool(4) as pool:
+    print(pool.map_async(pick, range(8)).get(60))"""
+    assert python("-c", code, cwd=tmp_path) == f"{[2] * 8}\n"
+
+
+def test_the_package_brings_both_commands():
+    folder = pathlib.Path(sys.executable).parent
+    assert "built with Open MPI" in subprocess.check_output([folder / "tcim", "--version"], text=True)
+    assert "--label" in subprocess.check_output([folder / "tcim-plot", "--help"], text=True)

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 from graphs import generated, rival_for
-from program import MPIRUN, answer, without_run
+from program import MPIRUN, TESTS, answer, without_run
 
 HEAD = """
 import gc, json, os, signal, sys, threading
@@ -99,6 +99,69 @@ finish(found + [tcim.select(graph, 1, samples=100).seeds])""", tmp_path)
         assert no_node.startswith("InputError: None cannot") and no_rival.startswith("InputError: 'x', in rival=")
         assert "pass it where the graph is made" in other_comm and seeds == results[0][-1]
         assert interrupted.startswith("KeyboardInterrupt" if rank == 1 else "Cancelled")
+
+
+def test_a_warning_as_an_error_is_raised_on_all_ranks(tmp_path):
+    for found in on_ranks("""
+import shutil, warnings
+old = shutil.copytree(%r, f"old{comm.rank}")
+graph, stored = tcim.Graph.generate(20, 60, comm=comm), tcim.Graph.read(f"{old}/graph.h5", comm=comm)
+with open(f"edges{comm.rank}", "w") as file:
+    file.write("follower,followee\\na,b\\n")
+warnings.simplefilter("error")
+found = [failure(call) for call in (
+    lambda: tcim.select(graph, 99), lambda: tcim.select(graph, 99, checkpoint="saved"),
+    lambda: tcim.select(graph, 1, rival={1: 0.5}), lambda: tcim.Graph.read("edges0", comm=comm),
+    lambda: tcim.evaluate(graph, [1], runs=4e9, deadline=1, head_start=2), lambda: tcim.compare(graph, k=99),
+    lambda: tcim.select(stored, 2, rival=f"{old}/rival.txt", model="wave", epsilon=0.5, checkpoint=f"{old}/checkpoint"))]
+finish(found + [len(tcim.select(tcim.Graph.generate(9, 9, comm=comm), 2).seeds)])""" % str(TESTS / "storage/version-1"),
+                          tmp_path):
+        assert [text.split(":")[0] for text in found[:-1]] == ["TcimWarning"] * 7 and found[-1] == 2
+
+
+def test_large_objects_travel_in_pieces(tmp_path):
+    for largest, labels, adopters in on_ranks("""
+class Watched(MPI.Intracomm):
+    sizes = []
+    def Dup(self):
+        return Watched(super().Dup())
+    def Bcast(self, data):
+        self.sizes.append(len(data))
+        super().Bcast(data)
+    def bcast(self, thing):
+        self.sizes.append(len(MPI.pickle.dumps(thing)))
+        return super().bcast(thing)
+tcim._ranks.PIECE_BYTES = 1000
+names = [f"node number {i}" for i in range(3000)]
+graph = tcim.Graph.from_edges(names[1:], names[:-1], comm=Watched(comm))
+adoption = tcim.evaluate(graph, names[-1:], runs=1, adoption=True).adoption
+finish([max(Watched.sizes), graph.nodes() == sorted(names), sum(ours for ours, _ in adoption.values())])""", tmp_path):
+        assert (largest, labels, adopters) == (1000, True, 3000)
+
+
+def test_graphs_are_freed_with_their_communicator(tmp_path):
+    for counts, seeds in on_ranks("""
+def shared():
+    return sum("osc_sm" in line for line in open("/proc/self/maps"))
+counts = [shared()]
+for keeps in [False] * 3 + [True] * 4:
+    own = comm.Dup()
+    graph = tcim.Graph.generate(1000, 3000, comm=own)
+    if not keeps:
+        del graph
+    own.Free()
+    counts.append(shared())
+seeds = tcim.select(graph, 2, samples=99).seeds
+finish([counts, seeds == tcim.select(tcim.Graph.generate(1000, 3000), 2, samples=99).seeds])""", tmp_path):
+        assert counts[:4] == [counts[0]] * 4 and counts[4:] == [counts[4]] * 4 and counts[4] > counts[0] and seeds
+
+
+def test_samples_on_several_ranks(tmp_path):
+    assert on_ranks("""
+ends = numpy.random.default_rng(1).integers(500, size=(2, 3000))
+alone, *others = (tcim.sample(tcim.Graph.from_edges(*ends, **how), 5000, rival=[1, 2], model="distance").matrix
+                  for how in ({}, {"comm": comm}, {"comm": comm, "placement": "partitioned"}))
+finish([(alone != other).nnz for other in others])""", tmp_path) == [[0, 0]] * 3
 
 
 def test_an_mpi4py_on_another_mpi_is_refused(tmp_path):

@@ -9,15 +9,14 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include <array>
-
+#include "arrays.hpp"
 #include "base/option_words.hpp"
+#include "cluster/mpi_library.hpp"
 #include "commands/csv.hpp"
 #include "commands/tables.hpp"
 #include "keywords.hpp"
 #include "library/graph_state.hpp"
 #include "session.hpp"
-#include "tcim/mpi.hpp"
 
 namespace tcim::python {
 namespace {
@@ -54,33 +53,25 @@ template <class Make>
 Graph made(Context context, nb::handle listener, const Make& make) {
   Session session(listener);
   context.callbacks = session.callbacks();
-  return session.run([&] { return make(context).with_callbacks({}); });
+  return session.run(context, [&] { return make(context).with_callbacks({}); });
 }
 
 template <class Work>
 auto on(const Graph& graph, nb::handle listener, const Work& work) {
   Session session(listener);
-  return session.run([&] { return work(graph.with_callbacks(session.callbacks())); });
+  return session.run(GraphState::of(graph).context,
+                     [&] { return work(graph.with_callbacks(session.callbacks())); });
 }
 
 void add_ranks(nb::module_& module) {
   nb::class_<Context>(module, "Context").def(nb::init<>());
   module.attr("version") = TCIM_VERSION;
-  module.def("mpi_library", [] {
-    std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
-    int length = 0;
-    MPI_Get_library_version(text.data(), &length);
-    return to_python(text.data());
-  });
-  module.def("mpi_is_running", [] {
-    int begun = 0;
-    int ended = 0;
-    MPI_Initialized(&begun);
-    MPI_Finalized(&ended);
-    return begun != 0 && ended == 0;
-  });
+  module.def("mpi_library", mpi_version);
+  module.def("mpi_is_running", mpi_is_running);
+  module.def("context_on", context_on_handle, nb::call_guard<nb::gil_scoped_release>());
+  // Any collective frees the shared memory that all ranks have released.
   module.def(
-      "context_on", [](MPI_Fint communicator) { return context_on(MPI_Comm_f2c(communicator)); },
+      "free_released", [](const Context& context) { on_all_ranks(context, [] {}); },
       nb::call_guard<nb::gil_scoped_release>());
   module.def("keep_forever", [](nb::handle object) { object.inc_ref(); });
 }
@@ -92,15 +83,16 @@ std::string as_table_keyword(std::string_view option, std::string_view value) {
 }
 
 void add_tables(nb::module_& module) {
-  module.def("find_columns", [](nb::handle listener, const nb::dict& given, const std::string& csv,
-                                const std::string& name) {
-    Session session(listener);
-    Context context{session.callbacks(), nullptr};
-    context.callbacks.spelling = as_table_keyword;
-    const ReadOptions options = arguments_from("read", given).reading;
-    const TableColumns found = session.run([&] { return columns_of_table(context, csv, name, options); });
-    return nb::make_tuple(found.source, found.target, found.value, found.direction, found.tie);
-  });
+  module.def("find_columns",
+             [](nb::handle listener, const nb::dict& given, const std::string& csv, const std::string& name) {
+               Session session(listener);
+               Context context{session.callbacks(), nullptr};
+               context.callbacks.spelling = as_table_keyword;
+               const ReadOptions options = arguments_from("read", given).reading;
+               const TableColumns found =
+                   session.run(context, [&] { return columns_of_table(context, csv, name, options); });
+               return nb::make_tuple(found.source, found.target, found.value, found.direction, found.tie);
+             });
   module.def("names_probabilities",
              [](const std::string& name) { return rank_as(Role::Probability, name).has_value(); });
   module.def("names_weights",
@@ -175,20 +167,13 @@ nb::tuple evaluate_on(const Graph& graph, nb::handle listener, const nb::dict& g
   return nb::make_tuple(to_tuple(report), nodes, timeline_rows(result));
 }
 
-// The edges between these nodes of a replicated graph, as places in their list, with the probabilities.
-std::vector<std::tuple<std::size_t, std::size_t, double>> edges_among(
-    const Graph& graph, const std::vector<std::string>& labels) {
-  const GraphState& state = GraphState::of(graph);
-  std::map<NodeId, std::size_t> places;
-  for (const std::string& label : labels) places.emplace(state.node_named(label, "nodes"), places.size());
-  std::vector<std::tuple<std::size_t, std::size_t, double>> edges;
-  for (const auto& [target, place] : places) {
-    for (std::uint64_t edge = state.data.offsets[target]; edge < state.data.offsets[target + 1]; ++edge) {
-      if (const auto source = places.find(state.data.sources[edge]); source != places.end())
-        edges.emplace_back(source->second, place, state.data.probability(target, edge));
-    }
-  }
-  return edges;
+nb::tuple sample_on(const Graph& graph, nb::handle listener, const nb::dict& given) {
+  Command command("sample", FrontEnd::Python);
+  give_keywords(command.options, given);
+  return arrays_of(on(graph, listener, [&](const Graph& own) {
+    command.check(GraphState::of(own).context);
+    return command.sample(own);
+  }));
 }
 
 nb::tuple compare_on(const Graph& graph, nb::handle listener, const nb::dict& given) {
@@ -217,7 +202,10 @@ void add_graph(nb::module_& module) {
       .def("select", select_on)
       .def("evaluate", evaluate_on)
       .def("compare", compare_on)
+      .def("sample", sample_on)
+      .def("edge_arrays", edge_arrays)
       .def("edges_among", edges_among)
+      .def("first_label", first_of_consecutive_labels)
       .def("describe",
            [](const Graph& graph, nb::handle listener) {
              return to_tuple(on(graph, listener, [](const Graph& own) { return own.describe(); }));

@@ -49,8 +49,9 @@ Callbacks Session::callbacks() {
   };
   callbacks.should_cancel = [this] {
     if (is_due(last_look_)) {
-      in_python([] {
+      in_python([&] {
         if (PyErr_CheckSignals() != 0) throw nb::python_error();
+        listener_.attr("poll")();
       });
     }
     return raised_ != nullptr;

@@ -6,7 +6,7 @@
 #include <exception>
 #include <optional>
 
-#include "tcim/context.hpp"
+#include "tcim/launch.hpp"
 
 namespace tcim::python {
 
@@ -26,13 +26,17 @@ class Session {
   // They last as long as the session.
   Callbacks callbacks();
 
-  // What Python raised meanwhile, such as KeyboardInterrupt, ends the work and is raised here.
+  // What Python raised meanwhile, such as KeyboardInterrupt, ends the work and is raised here. The
+  // other ranks then throw too, even if the work was done by then.
   template <class Work>
-  auto run(const Work& work) {
+  auto run(const Context& context, const Work& work) {
     std::optional<decltype(work())> result;
     try {
       const nb::gil_scoped_release unlocked;
       result.emplace(work());
+      on_all_ranks(context, [&] {
+        if (raised_) throw Cancelled("the call was cancelled");
+      });
     } catch (const Error&) {
       if (!raised_) throw;
     }

@@ -9,10 +9,11 @@ Notes go to the logger "tcim" at the level INFO, and those that you must not mis
 from . import _core
 from ._errors import Cancelled, Error, InputError, RunError, Stopped, TcimWarning
 from ._graph import Graph
-from ._questions import compare, evaluate, select
+from ._questions import compare, evaluate, sample, select
 from ._results import Bounds, Certificate, Comparison, Contender, Evaluation, Gap, Group, Quantiles, Selection
+from ._samples import Samples
 
 __version__ = _core.version
 __all__ = ["Bounds", "Cancelled", "Certificate", "Comparison", "Contender", "Error", "Evaluation", "Gap", "Graph",
-           "Group", "InputError", "Quantiles", "RunError", "Selection", "Stopped", "TcimWarning", "compare",
-           "evaluate", "select"]
+           "Group", "InputError", "Quantiles", "RunError", "Samples", "Selection", "Stopped", "TcimWarning",
+           "compare", "evaluate", "sample", "select"]

@@ -1,20 +1,20 @@
-"""What surrounds each call into the library: a lock, notes, warnings and a progress bar."""
+"""What surrounds each call into the library: its turn, notes, warnings and a progress bar."""
 from __future__ import annotations
 
 import contextlib
 import logging
 import sys
-import threading
 import time
 import warnings
 from collections.abc import Iterator
 from types import FrameType
 
 from ._errors import TcimWarning
+from ._ranks import Ranks
+from ._turns import TURNS
 
 SECONDS_WITHOUT_A_BAR = 0.5
 BAR_WIDTH = 20
-LOCK = threading.RLock()  # The library takes one thread at a time.
 
 
 def warn(text: str) -> None:
@@ -41,6 +41,9 @@ class Listener:
         self.clear()
         warn(text)
 
+    def poll(self) -> None:
+        TURNS.poll()
+
     def progress(self, phase: str, done: int, total: int) -> None:
         if not self._shows_bar or time.monotonic() - self._start < SECONDS_WITHOUT_A_BAR:
             return
@@ -56,10 +59,11 @@ class Listener:
 
 
 @contextlib.contextmanager
-def listening(progress: bool | None = None) -> Iterator[Listener]:
+def listening(ranks: Ranks, progress: bool | None = None) -> Iterator[Listener]:
+    """If the block raises on any of the ranks, all raise."""
     is_watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
     listener = Listener(is_watched if progress is None else progress)
-    with LOCK:
+    with TURNS.turn(), ranks.together():
         try:
             yield listener
         finally:

@@ -5,6 +5,8 @@ import json
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, Literal
 
+import numpy
+
 from . import _core, _edges, _tables
 from ._calls import listening
 from ._errors import InputError
@@ -73,7 +75,7 @@ class Graph:
             return edges.nodes, checked(directed=edges.directed if directed is None else directed,
                                         probability=edges.rule, **reading)
         nodes, options = ranks.from_root(take)
-        with listening() as listener:
+        with listening(ranks) as listener:
             return cls._holding(_core.from_arrays(ranks.context, listener, options, edges.sources, edges.targets,
                                                   edges.probabilities, edges.labels, edges.lengths, edges.values),
                                 nodes, ranks)
@@ -95,7 +97,7 @@ class Graph:
                     directed=directed, reverse=reverse, repeats=repeats, memory=memory, threads=threads,
                     placement=placement),
             path("file", file)))
-        with listening() as listener:
+        with listening(ranks) as listener:
             return cls._holding(_core.read(ranks.context, listener, options, name), Nodes(), ranks)
 
     @classmethod
@@ -166,7 +168,7 @@ class Graph:
         """Makes a random graph on the integers below `nodes`, with about so many `edges` and power-law degrees."""
         ranks = ranks_of(comm)
         options = ranks.from_root(lambda: checked(nodes=nodes, edges=edges, exponent=exponent, seed=seed))
-        with listening() as listener:
+        with listening(ranks) as listener:
             return cls._holding(_core.generate(ranks.context, listener, options), WholeNumbers(), ranks)
 
     def number_of_nodes(self) -> int:
@@ -179,11 +181,28 @@ class Graph:
 
     def nodes(self) -> list[Any]:
         """All nodes, in the order of their labels."""
-        return list(map(self._nodes.node, self._core.labels()))
+        return self._nodes.nodes(self._core.labels())
+
+    def _node_array(self) -> Any:
+        """As `nodes`. It holds integers where the nodes are, and else objects."""
+        first, count = self._core.first_label(), self.number_of_nodes()
+        if isinstance(self._nodes, WholeNumbers) and first is not None and first + count < 2**63:
+            return numpy.arange(first, first + count)
+        nodes = self.nodes()
+        are_integers = all(type(node) is int and abs(node) < 2**63 for node in nodes)
+        return numpy.fromiter(nodes, numpy.int64 if are_integers else object, count)
+
+    def to_pandas(self) -> Any:
+        """A DataFrame of the directed edges: source, target, the probability in use, and any length."""
+        import pandas
+        sources, targets, probabilities, lengths = self._core.edge_arrays()
+        nodes = self._node_array()
+        return pandas.DataFrame({"source": nodes[sources], "target": nodes[targets], "probability": probabilities,
+                                 **({"length": lengths} if len(lengths) else {})})
 
     def describe(self) -> dict[str, Any]:
         """The JSON of `tcim info`: degrees, probabilities, lengths, and what was merged or dropped."""
-        with listening() as listener:
+        with listening(self._ranks) as listener:
             return dict(json.loads(self._core.describe(listener)[1]))
 
     def save(self, file: File, *, partitions: int | None = None) -> None:
@@ -194,7 +213,7 @@ class Graph:
         name, options = self._ranks.from_root(lambda: (path("file", file), checked(partitions=partitions)))
         if name.suffix not in (".h5", ".hdf5"):
             raise InputError(f"save writes HDF5; let {name} end in .h5")
-        with listening() as listener:
+        with listening(self._ranks) as listener:
             self._core.save(listener, name, options["partitions"])
 
     def __repr__(self) -> str:

@@ -68,6 +68,9 @@ class Nodes:
     def node(self, label: str) -> Any:
         return label
 
+    def nodes(self, labels: list[str]) -> list[Any]:
+        return labels if type(self) is Nodes else list(map(self.node, labels))
+
 
 def is_truth(thing: object) -> bool:
     return isinstance(thing, (bool, numpy.bool_))

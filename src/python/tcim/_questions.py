@@ -1,4 +1,4 @@
-"""select, evaluate and compare."""
+"""select, evaluate, compare and sample."""
 from __future__ import annotations
 
 import contextlib
@@ -17,6 +17,7 @@ from ._lists import as_file, contenders_in, groups_in, labels_in, table_in
 from ._network import most_affected
 from ._ranks import ranks_of
 from ._results import Bounds, Certificate, Comparison, Contender, Evaluation, Gap, Group, Quantiles, Result, Selection
+from ._samples import Samples, samples_of, sparse_module
 
 NodeList = Union[Iterable[Hashable], Selection, File]
 NodeTable = Union[Mapping[Any, float], Iterable[Any], File]
@@ -79,15 +80,15 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
     `time_limit`, which then raises `Stopped`. `progress` says whether to show a bar, as is the default in a terminal
     or a notebook. `comm` is the communicator that the graph was made with; the keywords of rank 0 count.
     """
-    with prepared(graph, comm, dict(locals())) as options, listening(progress) as listener:
+    with prepared(graph, comm, dict(locals())) as options, listening(graph._ranks, progress) as listener:
         report = graph._core.select(listener, options)
     document = json.loads(report[1])
     result = result_of(Selection, report, document, seeds=list(map(graph._nodes.node, document["seeds"])),
                        bounds=Bounds(**document["bounds"]) if "bounds" in document else None,
                        certificate=Certificate(**document["certificate"]) if "certificate" in document else None,
                        gap=Gap(**document["gap"]) if "gap" in document else None, caveats=document.get("caveats", []))
-    if graph._ranks.is_root:
-        for caveat in result.caveats:
+    with graph._ranks.together():
+        for caveat in result.caveats if graph._ranks.is_root else []:
             warn(caveat)
     return result
 
@@ -107,7 +108,7 @@ def evaluate(graph: Graph, seeds: NodeList, *, rival: NodeList = (), model: Mode
 
     Nodes, tables, `progress` and `comm` are as in `select`.
     """
-    with prepared(graph, comm, dict(locals())) as options, listening(progress) as listener:
+    with prepared(graph, comm, dict(locals())) as options, listening(graph._ranks, progress) as listener:
         seeds_json = seeds._json if isinstance(seeds, Selection) and graph._ranks.is_root else ""
         report, nodes, moments = graph._core.evaluate(listener, options, seeds_json)
     rows = graph._ranks.from_root(lambda: nodes)
@@ -140,8 +141,26 @@ def compare(graph: Graph, contenders: Mapping[str, NodeList] | Iterable[NodeList
     `contenders` is a dict from a name to some seeds or to an algorithm, as in {"mine": seeds, "top": "degree"}; or a
     list of those. Nodes, tables, `progress` and `comm` are as in `select`.
     """
-    with prepared(graph, comm, dict(locals())) as options, listening(progress) as listener:
+    with prepared(graph, comm, dict(locals())) as options, listening(graph._ranks, progress) as listener:
         report = graph._core.compare(listener, options)
     document = json.loads(report[1])
     return result_of(Comparison, report, document, contenders=[
         Contender(**one | {"seeds": list(map(graph._nodes.node, one["seeds"]))}) for one in document["contenders"]])
+
+
+@documented
+def sample(graph: Graph, n: int, *, rival: NodeList = (), model: Model = "coicm", objective: Objective = "spread",
+           own: NodeList = (), candidates: NodeList | None = None, exclude: NodeList = (),
+           values: NodeTable | None = None, value_column: str | int | None = None, costs: NodeTable | None = None,
+           cost_column: str | int | None = None, budget: float | None = None, deadline: float | None = None,
+           head_start: float = 0, diffusion: Diffusion = "cascade", rival_chances: NodeTable | None = None,
+           seed: int | None = 1, memory: int | str | None = None, threads: int | None = None,
+           node_column: str | int | None = None, progress: bool | None = None, comm: Any = None) -> Samples:
+    """Draws `n` whole samples (RR sets) for a question, as a sparse matrix. It needs SciPy.
+
+    Nodes, tables, `progress` and `comm` are as in `select`.
+    """
+    with prepared(graph, comm, dict(locals())) as options, listening(graph._ranks, progress) as listener:
+        with graph._ranks.together():
+            sparse_module()
+        return samples_of(graph, *graph._core.sample(listener, options))

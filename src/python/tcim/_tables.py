@@ -13,6 +13,7 @@ from ._calls import listening, warn
 from ._edges import Edges, expect
 from ._errors import InputError
 from ._nodes import Listed, as_column, as_csv, numbered
+from ._ranks import Ranks
 
 RULES = ("auto", "weighted-cascade", "column", "normalized", "trivalency")
 SAMPLE_ROWS = 1000
@@ -52,7 +53,7 @@ class Table:
         options = {"columns": ["" if end is None else str(shown.index(end) + 1) for end in ends] + [""],
                    "probability": probability if uses_values else "weighted-cascade", "directed": directed,
                    "reverse": bool(reverse)}
-        with listening() as listener:
+        with listening(Ranks()) as listener:
             found = _core.find_columns(listener, options, as_csv(itertools.zip_longest(*columns)), self.title)
         value, direction, tie = (None if column is None else shown[column] for column in found[2:])
         edges = of_ends(shown[found[0]], shown[found[1]])

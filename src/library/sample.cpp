@@ -1,0 +1,27 @@
+#include "tcim/sample.hpp"
+
+#include "base/stopwatch.hpp"
+#include "evaluation/sample_matrix.hpp"
+#include "library/checks.hpp"
+#include "library/entry.hpp"
+#include "library/terms.hpp"
+
+namespace tcim {
+
+Samples sample(const Graph& graph, const SampleOptions& options) {
+  const Stopwatch clock;
+  const GraphState& state = GraphState::of(graph);
+  Samples samples;
+  const auto work = [&](const Call& call) {
+    check_values(options);
+    const Question question = question_of(call, state, options);
+    const GraphData drawable = question.diffusion.prepare_for_sampling(call, state.data);
+    const Problem problem{call, drawable, question, Constraint::cardinality(question, 1), MemoryBudget(call)};
+    samples = sample_matrix(problem, question.key_of(Stream::Export, options.seed), options.n);
+    complete_effort(call.cluster, clock.seconds(), samples.effort);
+  };
+  run_call(state.context, work, {options.memory, {{options.threads, true}}});
+  return samples;
+}
+
+}  // namespace tcim
