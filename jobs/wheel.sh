@@ -16,7 +16,8 @@ export PATH=$work/env/bin:$PATH
 pip install --quiet --root-user-action ignore build auditwheel
 
 # The C++ library of the oldest systems lacks C++20, so ours is linked in, and hidden from other modules.
-CC=x86_64-conda-linux-gnu-gcc CXX=x86_64-conda-linux-gnu-g++ CFLAGS='' CXXFLAGS='' \
+# CFLAGS lets CMake see that the iconv.h of this environment needs a library of its own.
+CC=x86_64-conda-linux-gnu-gcc CXX=x86_64-conda-linux-gnu-g++ CFLAGS="-isystem $work/env/include" CXXFLAGS='' \
   LDFLAGS="-static-libstdc++ -Wl,--exclude-libs,ALL -Wl,-rpath-link,$work/env/lib" CMAKE_PREFIX_PATH=$work/env \
   CMAKE_ARGS="-DTCIM_MPI=OFF -DHDF5_ROOT=$work/env -DCMAKE_IGNORE_PREFIX_PATH=/usr;/usr/local;/" \
   CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)} \

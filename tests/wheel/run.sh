@@ -18,8 +18,8 @@ micromamba create --quiet --yes --prefix "$system/usr" --channel conda-forge --o
 rm -rf "$system"/usr/bin/*-ld "$system"/usr/*-linux-gnu
 mkdir "$system"/{dev,proc,tmp}
 cp -a "$tools"/*-linux-gnu/sysroot/lib64 "$system"
-# Every system has these two, and so no wheel holds them.
-cp -a "$tools"/lib/{libstdc++,libgcc_s}.so.[0-9]* "$system/lib64"
+# Every system has these three, and so no wheel holds them.
+cp -a "$tools"/lib/{libstdc++,libgcc_s,libz}.so.[0-9]* "$system/lib64"
 cp "$root"/build/dist/*.whl "$system"
 
 TCIM_SYSTEM=$system TCIM_WHEEL_TOOLS=$tools timeout 900 /usr/bin/python3 -B -m pytest -q -rs -p no:cacheprovider \
