@@ -23,7 +23,7 @@ CC=x86_64-conda-linux-gnu-gcc CXX=x86_64-conda-linux-gnu-g++ CFLAGS="-isystem $w
   CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)} \
   python -B -m build --outdir "$work" "$root/src/python" >"$work/build.log" 2>&1 || { tail -n 40 "$work/build.log" && exit 1; }
 
-auditwheel repair --plat manylinux_2_28_x86_64 --only-plat --wheel-dir "$work/repaired" "$work"/*.whl 2>"$work/repair.log" ||
+auditwheel repair --plat manylinux_2_28_x86_64 --wheel-dir "$work/repaired" "$work"/*.whl 2>"$work/repair.log" ||
   { cat "$work/repair.log" && exit 1; }
 mkdir -p "$root/build/dist"
 python -B "$root/src/packaging/add_licences.py" "$work"/repaired/*.whl "$work/env" "$root/build/dist"

@@ -3,6 +3,7 @@ import json
 import lzma
 import os
 import pathlib
+import re
 import subprocess
 import tempfile
 import zipfile
@@ -48,7 +49,8 @@ def folder():
 def test_its_size_and_its_tag(folder):
     assert WHEEL.stat().st_size < 20e6 and WHEEL.name.endswith("manylinux_2_28_x86_64.whl")
     shown = subprocess.run([TOOLS / "bin/auditwheel", "show", WHEEL], capture_output=True, text=True, check=True).stdout
-    assert 'following platform tag: "manylinux_2_28_x86_64"' in " ".join(shown.split())
+    tag, minor = re.search(r'platform\s+tag:\s+"(manylinux_2_(\d+)_x86_64)"', shown).groups()
+    assert tag in WHEEL.name and int(minor) <= 28
     assert inside(folder, "python", "-c", "import os; print(os.confstr('CS_GNU_LIBC_VERSION'))").stdout == "glibc 2.28\n"
     assert "built with no MPI and serial HDF5" in inside(folder, "tcim", "--version").stdout
     assert any("licenses/hdf5/COPYING" in name for name in zipfile.ZipFile(WHEEL).namelist())

@@ -88,9 +88,4 @@ std::vector<std::tuple<std::size_t, std::size_t, double>> edges_among(
   return edges;
 }
 
-std::optional<std::uint64_t> first_of_consecutive_labels(const Graph& graph) {
-  const Labels& labels = GraphState::of(graph).data.labels;
-  return labels.consecutive() ? std::optional(labels.first) : std::nullopt;
-}
-
 }  // namespace tcim::python

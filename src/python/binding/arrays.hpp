@@ -19,7 +19,4 @@ nanobind::tuple edge_arrays(const Graph& graph);
 std::vector<std::tuple<std::size_t, std::size_t, double>> edges_among(const Graph& graph,
                                                                       const std::vector<std::string>& labels);
 
-// Nothing, unless the labels are consecutive numbers.
-std::optional<std::uint64_t> first_of_consecutive_labels(const Graph& graph);
-
 }  // namespace tcim::python

@@ -205,7 +205,6 @@ void add_graph(nb::module_& module) {
       .def("sample", sample_on)
       .def("edge_arrays", edge_arrays)
       .def("edges_among", edges_among)
-      .def("first_label", first_of_consecutive_labels)
       .def("describe",
            [](const Graph& graph, nb::handle listener) {
              return to_tuple(on(graph, listener, [](const Graph& own) { return own.describe(); }));

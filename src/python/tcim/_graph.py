@@ -5,13 +5,11 @@ import json
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, Literal
 
-import numpy
-
 from . import _core, _edges, _tables
 from ._calls import listening
 from ._errors import InputError
 from ._keywords import File, checked, path
-from ._nodes import Nodes, WholeNumbers
+from ._nodes import Nodes, WholeNumbers, as_array
 from ._ranks import Ranks, ranks_of
 
 Repeats = Literal["merge", "independent"]
@@ -183,20 +181,11 @@ class Graph:
         """All nodes, in the order of their labels."""
         return self._nodes.nodes(self._core.labels())
 
-    def _node_array(self) -> Any:
-        """As `nodes`. It holds integers where the nodes are, and else objects."""
-        first, count = self._core.first_label(), self.number_of_nodes()
-        if isinstance(self._nodes, WholeNumbers) and first is not None and first + count < 2**63:
-            return numpy.arange(first, first + count)
-        nodes = self.nodes()
-        are_integers = all(type(node) is int and abs(node) < 2**63 for node in nodes)
-        return numpy.fromiter(nodes, numpy.int64 if are_integers else object, count)
-
     def to_pandas(self) -> Any:
         """A DataFrame of the directed edges: source, target, the probability in use, and any length."""
         import pandas
         sources, targets, probabilities, lengths = self._core.edge_arrays()
-        nodes = self._node_array()
+        nodes = as_array(self.nodes())
         return pandas.DataFrame({"source": nodes[sources], "target": nodes[targets], "probability": probabilities,
                                  **({"length": lengths} if len(lengths) else {})})
 

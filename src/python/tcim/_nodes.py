@@ -129,6 +129,12 @@ def as_column(name: str, given: Any) -> NDArray[Any]:
     return column
 
 
+def as_array(nodes: list[Any]) -> NDArray[Any]:
+    """It holds integers where the nodes are, and else objects."""
+    are_integers = all(type(node) is int and abs(node) < 2**63 for node in nodes)
+    return numpy.fromiter(nodes, numpy.int64 if are_integers else object, len(nodes))
+
+
 def as_ids(column: NDArray[Any]) -> Ids:
     """With no copy, where that can be."""
     return numpy.ascontiguousarray(column.view(numpy.uint64) if column.dtype == numpy.int64 else column, numpy.uint64)

@@ -1,12 +1,14 @@
 """What `sample` returns."""
 from __future__ import annotations
 
+import functools
 from dataclasses import dataclass
 from typing import Any
 
 import numpy
 
 from ._graph import Graph
+from ._nodes import as_array
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -20,13 +22,18 @@ class Samples:
     """A SciPy CSR array of samples by nodes. An entry is what that node alone would add to the own seeds' score."""
     nodes: list[Any]
     """Your own node for each column."""
-    roots: Any
-    """An array with each sample's root, as one of `nodes`."""
+    root_columns: Any
+    """An array with the column of each sample's root."""
     scale: float
     """A mean score times this is a gain."""
 
+    @functools.cached_property
+    def roots(self) -> Any:
+        """An array with each sample's root, as one of `nodes`."""
+        return as_array(self.nodes).take(self.root_columns)
+
     def __len__(self) -> int:
-        return len(self.roots)
+        return len(self.root_columns)
 
     def __repr__(self) -> str:
         return f"<tcim.Samples: {len(self):,} on {len(self.nodes):,} nodes, with {self.matrix.nnz:,} entries>"
@@ -43,6 +50,6 @@ def sparse_module() -> Any:
 def samples_of(graph: Graph, offsets: Any, columns: Any, scores: Any, roots: Any, scale: float) -> Samples:
     # SciPy wants one type for both arrays of indices, and would copy the larger to widen it.
     offsets = offsets.astype(numpy.int32) if max(len(columns), len(roots)) < 2**31 else offsets.view(numpy.int64)
-    nodes = graph._node_array()
+    nodes = graph.nodes()
     matrix = sparse_module().csr_array((scores, columns.view(numpy.int32), offsets), shape=(len(roots), len(nodes)))
-    return Samples(matrix, nodes.tolist(), nodes.take(roots), scale)
+    return Samples(matrix, nodes, roots, scale)
