@@ -135,7 +135,7 @@ def read_result(file: Path) -> Result:
         if costs is not None and (len(costs) != len(curve.seeds) or not all(
                 0 < cost < math.inf or (cost == 0 and curve.errors) for cost in costs)):
             raise Refusal(f"{file} has a seed whose cost is not a number above 0; {remedy}")
-        if not len(curve.totals) == len(errors) == len(curve.seeds) + 1 or not math.isfinite(sum(curve.totals + errors)):
+        if {len(curve.totals), len(errors)} != {len(curve.seeds) + 1} or not math.isfinite(sum(curve.totals + errors)):
             raise Refusal(f"{file} has a seed whose gain is not a number; {remedy}")
     return result
 
@@ -295,8 +295,9 @@ class Picture:
         if not any(names) and not any(own for _, _, own in self.entries):
             return
         has_bands = any(curve.errors for result in self.results for curve in result.curves)
-        beside = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "frameon": False} if self.has_title else {}
-        self.panels[0].legend(**{"title": "Bands: ± 2 standard errors", **beside} if has_bands else {})
+        beside: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "frameon": False}
+        self.panels[0].legend(title="Bands: ± 2 standard errors" if has_bands else None,
+                              **beside if has_bands and self.has_title else {})
 
 
 def draw(files: list[Path], title: str | None, labels: list[str] | None, output: Path) -> None:

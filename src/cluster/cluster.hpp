@@ -121,6 +121,7 @@ class Cluster {
   void broadcast_texts(std::vector<std::string>& texts) {
     std::string joined;
     std::vector<std::size_t> ends;
+    ends.reserve(texts.size());
     for (const std::string& text : texts) ends.push_back(joined.append(text).size());
     broadcast(joined);
     broadcast(ends);

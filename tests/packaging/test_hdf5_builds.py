@@ -9,7 +9,8 @@ PARALLEL, SERIAL = "HDF5_PROVIDES_PARALLEL ON", "HDF5_PROVIDES_PARALLEL OFF"
 
 @pytest.mark.parametrize("version, setting, options, built, message", [
     ("2.0.0", PARALLEL, "", "mpi", ""), ("1.14.6", "HDF5_ENABLE_PARALLEL ON", "-DTCIM_MPI=AUTO", "mpi", ""),
-    ("2.0.0", SERIAL, "", None, "is a serial build"), ("2.0.0", PARALLEL, "-DTCIM_MPI=OFF", None, "is a parallel build"),
+    ("2.0.0", SERIAL, "", None, "is a serial build"),
+    ("2.0.0", PARALLEL, "-DTCIM_MPI=OFF", None, "is a parallel build"),
     ("2.0.0", SERIAL, "-DTCIM_MPI=OFF", "serial", ""),
     ("2.0.0", SERIAL, "-DTCIM_MPI=AUTO -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON", "serial", "this build is without MPI")])
 def test_hdf5_must_suit_the_build(tmp_path, version, setting, options, built, message):

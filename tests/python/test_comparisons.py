@@ -80,5 +80,6 @@ def test_overlaid_timelines():
     axes = late.plot(early.plot())
     assert legend_of(axes) == ["Ours (no head start)", "The rival's (no head start)", "Ours (head start 2)",
                                "The rival's (head start 2)"]
-    assert len({line.get_color() for line in axes.lines}) == 2 and len({line.get_xdata()[-1] for line in axes.lines}) == 1
+    assert len({line.get_color() for line in axes.lines}) == 2
+    assert len({line.get_xdata()[-1] for line in axes.lines}) == 1
     pyplot.close("all")

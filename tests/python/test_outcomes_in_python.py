@@ -26,7 +26,8 @@ def test_every_way_to_give_suspects_and_groups(tmp_path):
     for keywords in [{"rival": [2], "rival_chances": CHANCES, "groups": clubs},
                      {"rival_chances": pandas.Series(CHANCES | {2: 1}), "groups": pandas.Series(clubs)},
                      {"rival": table, "groups": tmp_path / "groups"},
-                     {"rival_chances": pandas.read_csv(table, sep=" "), "groups": pandas.Series(clubs).to_frame("club")}]:
+                     {"rival_chances": pandas.read_csv(table, sep=" "),
+                      "groups": pandas.Series(clubs).to_frame("club")}]:
         result = tcim.evaluate(GRAPH, [33], runs=99, **keywords)
         assert without_run(result.to_dict()) == expected
     assert [(group.name, group.size) for group in result.groups] == [("Mr. Hi", 17), ("Officer", 17)]

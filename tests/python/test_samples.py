@@ -37,7 +37,8 @@ def test_each_column_gives_that_nodes_exact_gain(seed):
 def test_a_row_is_the_whole_set_that_reaches_its_root():
     graph = tcim.Graph.from_edges([("a", 1), "b", "c", "rumour"], ["b", "c", "d", "c"], 1)
     for keywords, rows in [({}, {"d": {("a", 1), "b", "c", "d", "rumour"}, "b": {("a", 1), "b"}}),
-                           ({"rival": ["rumour"], "objective": "block"}, {"d": {"b", "c", "d"}, "b": set(), "rumour": set()})]:
+                           ({"rival": ["rumour"], "objective": "block"},
+                            {"d": {"b", "c", "d"}, "b": set(), "rumour": set()})]:
         samples = tcim.sample(graph, 500, **keywords)
         found = {(root, frozenset(samples.nodes[i] for i in numpy.flatnonzero(row)))
                  for root, row in zip(samples.roots, samples.matrix.toarray())}
@@ -96,6 +97,7 @@ def test_no_samples():
 def test_the_edges_in_use():
     frame = pandas.DataFrame({"source": ["a", "b", "a"], "target": ["b", "c", "c"], "probability": [0.1, 0.7, 0.3],
                               "length": [0.1, 0.3, 2.0]})
-    pandas.testing.assert_frame_equal(tcim.Graph.from_pandas(frame, lengths="length").to_pandas(), frame, check_dtype=False)
+    edges = tcim.Graph.from_pandas(frame, lengths="length").to_pandas()
+    pandas.testing.assert_frame_equal(edges, frame, check_dtype=False)
     both_ways = tcim.Graph.from_edges([7, 8, 9], [8, 9, 9], directed=False).to_pandas()
     assert both_ways.values.tolist() == [[8, 7, 1], [7, 8, 0.5], [9, 8, 0.5], [8, 9, 1]]

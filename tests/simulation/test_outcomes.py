@@ -79,7 +79,8 @@ def test_against_the_exact_distribution(tmp_path, seed):
 
 def test_the_same_on_any_ranks_and_threads(small_problem, tmp_path):
     graph, _, rival = small_problem
-    suspects = write_edges(tmp_path / "suspects", [("id", "prob"), *((seed, 0.5) for seed in rival.read_text().split())])
+    rows = [(seed, 0.5) for seed in rival.read_text().split()]
+    suspects = write_edges(tmp_path / "suspects", [("id", "prob"), *rows])
     job = ["evaluate", graph, "--rival", suspects, "--seeds", write_edges(tmp_path / "seeds", [[1], [2]]), "--groups",
            write_edges(tmp_path / "groups", [("id", "team"), *((node, node % 7) for node in range(250))]), "--model",
            "distance", "--deadline", 4, "--runs", 999]
@@ -89,7 +90,8 @@ def test_the_same_on_any_ranks_and_threads(small_problem, tmp_path):
 @pytest.fixture
 def rumour(tmp_path):
     """The rumour of 0 gets to 1 and its three followers in half of the runs."""
-    question = Question([(0, 1, 0.5), (1, 2, 1), (1, 3, 1), (1, 4, 1)], [0], objective="block", values={1: 90, 2: 5, 3: 5})
+    question = Question([(0, 1, 0.5), (1, 2, 1), (1, 3, 1), (1, 4, 1)], [0], objective="block",
+                        values={1: 90, 2: 5, 3: 5})
     job = question.arguments(tmp_path, "evaluate", [1])
 
     def with_table(words, table="", call=run):

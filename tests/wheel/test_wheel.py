@@ -31,12 +31,14 @@ def download(*packages):
     """It runs outside, where there is a network, and takes only wheels that suit the system."""
     subprocess.run([TOOLS / "bin/pip", "install", "--quiet", "--upgrade", "--no-compile", "--only-binary", ":all:",
                     *(f"--platform=manylinux{tag}_x86_64" for tag in ("_2_28", "_2_27", "_2_26", "_2_24", "2014")),
-                    "--target", next(SYSTEM.glob("usr/lib/python3.*/site-packages")), *packages], check=True, timeout=600)
+                    "--target", next(SYSTEM.glob("usr/lib/python3.*/site-packages")), *packages],
+                   check=True, timeout=600)
 
 
 @pytest.fixture(scope="module", autouse=True)
 def installed():
-    assert not [file for pattern in ("*hdf5*", "libmpi*", "cc", "gcc", "g++", "*-gcc") for file in SYSTEM.rglob(pattern)]
+    assert not [file for pattern in ("*hdf5*", "libmpi*", "cc", "gcc", "g++", "*-gcc")
+                for file in SYSTEM.rglob(pattern)]
     download("numpy>=2", "networkx", "matplotlib")
     inside(SYSTEM, "python", "-m", "pip", "install", "--no-index", WHEEL.name)
 
@@ -51,7 +53,8 @@ def test_its_size_and_its_tag(folder):
     shown = subprocess.run([TOOLS / "bin/auditwheel", "show", WHEEL], capture_output=True, text=True, check=True).stdout
     tag, minor = re.search(r'platform\s+tag:\s+"(manylinux_2_(\d+)_x86_64)"', shown).groups()
     assert tag in WHEEL.name and int(minor) <= 28
-    assert inside(folder, "python", "-c", "import os; print(os.confstr('CS_GNU_LIBC_VERSION'))").stdout == "glibc 2.28\n"
+    library = inside(folder, "python", "-c", "import os; print(os.confstr('CS_GNU_LIBC_VERSION'))")
+    assert library.stdout == "glibc 2.28\n"
     assert "built with no MPI and serial HDF5" in inside(folder, "tcim", "--version").stdout
     assert any("licenses/hdf5/COPYING" in name for name in zipfile.ZipFile(WHEEL).namelist())
 
@@ -92,11 +95,13 @@ def test_reads_packed_and_encoded_files(folder):
     (folder / "graph.xz").write_bytes(lzma.compress("source,target\nZoë,ash\n".encode("utf-16")))
     (folder / "graph.graphml").write_text('<graphml><graph><edge source="a" target="b"/></graph></graphml>')
     for name in ("graph.xz", "graph.graphml"):
-        assert without_run(json.loads(inside(folder, "tcim", "info", name, "--json").stdout)) == answer("info", folder / name)
+        result = json.loads(inside(folder, "tcim", "info", name, "--json").stdout)
+        assert without_run(result) == answer("info", folder / name)
 
 
 def test_refuses_several_ranks(folder):
-    done = inside(folder, "tcim", "generate", "graph.txt", "--nodes", 9, "--edges", 9, launcher=[MPIRUN, "-n", "2"], check=False)
+    done = inside(folder, "tcim", "generate", "graph.txt", "--nodes", 9, "--edges", 9,
+                  launcher=[MPIRUN, "-n", "2"], check=False)
     assert "built without MPI" in error_of(done) and "pip install ./src/python" in done.stderr
     done = inside(folder, "python", "-c", "import tcim; tcim.Graph.generate(9, 9, comm=object())", check=False)
     assert "InputError: this tcim was built without MPI" in done.stderr and not list(folder.iterdir())

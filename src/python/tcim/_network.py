@@ -73,9 +73,9 @@ class Network:
         size = min(330, 7000 / len(nodes))
         for side, (_, marker) in {"": ("", "o"), **SEEDS}.items():
             if members := [i for i, node in enumerate(nodes) if node.side == side]:
-                ax.scatter(*places[members].T, c=[nodes[i].colour for i in members], marker=marker, zorder=2 + bool(side),
-                           s=max(size, 60) if side else size, edgecolors="black" if side else "0.45",
-                           linewidths=1.2 if side else 0.5)
+                ax.scatter(*places[members].T, c=[nodes[i].colour for i in members], marker=marker,
+                           zorder=2 + bool(side), s=max(size, 60) if side else size,
+                           edgecolors="black" if side else "0.45", linewidths=1.2 if side else 0.5)
         halo = [patheffects.withStroke(linewidth=2.5, foreground="white")]
         for node, place in zip(nodes, places):
             if node.side or len(nodes) <= ALL_NAMED_UP_TO:
