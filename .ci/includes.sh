@@ -4,8 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-compile="clang++ -std=c++20 -w -Iinclude -Isrc -Itests $(pkg-config --cflags-only-I ompi-cxx hdf5-openmpi)
-  -DOMPI_SKIP_MPICXX -DTCIM_HAS_LIBARCHIVE -DTCIM_HAS_PUGIXML -DTCIM_VERSION=\"\" -DTCIM_TEST_DIR=\"\""
+libraries=$(pkg-config --cflags-only-I ompi-cxx hdf5-openmpi)
 # Most of the time goes into a few headers. A file gets the first of these that it includes anyway precompiled, which
 # therefore hides nothing.
 heavy="gtest/gtest.h library/parameters.hpp selection/problem.hpp question/question.hpp formats/graphs/readers.hpp
@@ -13,19 +12,26 @@ heavy="gtest/gtest.h library/parameters.hpp selection/problem.hpp question/quest
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# shellcheck disable=SC2086
-precompile() { echo "#include \"$1\"" >"$work/${1//\//-}" && $compile -x c++-header -fpch-instantiate-templates "$work/${1//\//-}"; }
+compile() {
+  # shellcheck disable=SC2086
+  clang++ -std=c++20 -w -Iinclude -Isrc -Itests $libraries -DOMPI_SKIP_MPICXX -DTCIM_HAS_LIBARCHIVE -DTCIM_HAS_PUGIXML \
+    -DTCIM_VERSION='""' -DTCIM_TEST_DIR='""' "$@"
+}
+precompile() {
+  echo "#include \"$1\"" >"$work/${1//\//-}"
+  compile -x c++-header -fpch-instantiate-templates "$work/${1//\//-}"
+}
 parse() {
   local header included precompiled=()
-  included=$($compile -M "$1") || return
+  included=$(compile -M "$1") || return
   for header in $heavy; do
     [[ $included == */$header* ]] && precompiled=(-include-pch "$work/${header//\//-}.gch") && break
   done
-  $compile -fsyntax-only "${precompiled[@]}" "$1"
+  compile -fsyntax-only "${precompiled[@]}" "$1"
 }
-export compile heavy work
-export -f precompile parse
+export libraries heavy work
+export -f compile precompile parse
 
 (($# > 0)) || set -- 'src/*.cpp' 'tests/*_test.cpp' 'tests/support/*.cpp' ':!src/python'
-xargs -n 1 -P "$(nproc)" bash -c 'precompile "$0"' <<<"$heavy"
-git ls-files -- "$@" | xargs -n 1 -P "$(nproc)" bash -c 'parse "$0"'
+xargs -n 1 -P "$(nproc)" bash -c 'precompile "$@"' _ <<<"$heavy"
+git ls-files -- "$@" | xargs -n 1 -P "$(nproc)" bash -c 'parse "$@"' _

@@ -121,9 +121,10 @@ class ListScorer::Tally {
       sums[of_.rise_at({list, place}) + 1] += product(gain - before, gain + before);
     };
     if (!tied_.empty()) seeded_ = own_seeded_;
-    for (const TiedSeed seed : std::ranges::equal_range(tied_, list, {}, &TiedSeed::list)) {
-      seeded_[seed.number] = 1;
-      rise(seed.place, ties_.score(sample.tie(), seeded_));
+    for (auto seed = std::ranges::lower_bound(tied_, list, {}, &TiedSeed::list);
+         seed != tied_.end() && seed->list == list; ++seed) {
+      seeded_[seed->number] = 1;
+      rise(seed->place, ties_.score(sample.tie(), seeded_));
     }
     if (first_sure_[list] != kNowhere) rise(std::exchange(first_sure_[list], kNowhere), kWholeScore);
     return gain;
