@@ -72,7 +72,7 @@ def in_words(name: str, value: Any) -> str:
         digest = f" ({zlib.crc32(json.dumps(value).encode()):08x})"
         value = shortened(text := " ".join(map(str, value))) + digest * (len(text) > LONGEST_NAME)
     elif isinstance(value, dict):
-        value = f"of {value['size']:,} nodes ({value['checksum'][:8]})"
+        value = f"of {value['size']:,} node{'s' * (value['size'] != 1)} ({value['checksum'][:8]})"
     return f"{name.replace('_', ' ')} {f'{value:.12g}' if isinstance(value, float) else value}"
 
 
@@ -82,7 +82,8 @@ def traits_of(document: Any) -> dict[str, str]:
     return {"input": Path(run.get("input", "")).name,
             "algorithm": str(parameters.pop("algorithm", "")),
             "model": str(parameters.pop("model")),
-            "rivals": f"{rivals:,} rival seed{'s' * (rivals > 1)}" if rivals else "no rival",
+            "rivals": f"{rivals:,} {'suspected ' * ('rival_chances' in parameters)}rival seed{'s' * (rivals > 1)}"
+            if rivals else "no rival",
             "probability": in_words("probability", read["probability"]) if "probability" in read else "",
             "directed": "directed" if read.get("directed", True) else "undirected",
             "lengths": "with lengths" * read.get("lengths", False),

@@ -119,7 +119,7 @@ class TCIM_API Graph {
 
   /// Each node's chance, from rank 0's list of the rival's seeds. It is 1 unless a column of chances says
   /// otherwise.
-  NodeTable read_rival_chances(const std::filesystem::path& file) const;
+  NodeTable read_rival(const std::filesystem::path& file) const;
   /// Each node's group, from rank 0's node table.
   NodeGroups read_groups(const std::filesystem::path& file, const std::string& column = {}) const;
 

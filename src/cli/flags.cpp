@@ -16,7 +16,7 @@ std::string_view without_dashes(std::string_view name) {
 std::string as_flag(std::string_view option, std::string_view value) {
   if (option == "directed") return value == "false" ? "--undirected" : "--directed";
   if (option == "reverse") return "--reverse";
-  if (option == "rival_chances") return "--rival chances";
+  if (option == "rival_chances") return "chances in --rival";
   if (value == "true" || value == "false") value = value == "true" ? "yes" : "no";
   std::string flag = (option.size() == 1 ? "-" : "--") + std::string(option);
   std::replace(flag.begin(), flag.end(), '_', '-');

@@ -69,9 +69,9 @@ void append(std::vector<std::string> more, std::vector<std::string>& labels) {
 }
 
 // Returns the seeds of a plain list. Those of a table with chances are added to `suspected`.
-std::vector<std::string> read_rival(const Graph& graph, const fs::path& file,
-                                    std::optional<NodeTable>& suspected) {
-  NodeTable read = graph.read_rival_chances(file);
+std::vector<std::string> seeds_of_rival(const Graph& graph, const fs::path& file,
+                                        std::optional<NodeTable>& suspected) {
+  NodeTable read = graph.read_rival(file);
   if (std::ranges::all_of(read.numbers, [](double chance) { return chance == 1; }))
     return std::move(read.labels);
   NodeTable& all = suspected ? *suspected : suspected.emplace();
@@ -162,7 +162,7 @@ void Command::read_files(const Graph& graph, std::optional<NodeTable>& rival_cha
     if (option.kind != Kind::Nodes || option.files.empty() || option.name == "seeds") continue;
     std::vector<std::string> labels;
     for (const fs::path& file : option.files)
-      append(option.name == "rival" ? read_rival(graph, file, rival_chances) : graph.read_seeds(file),
+      append(option.name == "rival" ? seeds_of_rival(graph, file, rival_chances) : graph.read_seeds(file),
              labels);
     option.set(std::move(labels));
   }

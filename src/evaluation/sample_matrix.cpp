@@ -30,7 +30,11 @@ class RowWriter {
   };
 
   RowWriter(const Problem& problem, std::uint64_t stream_key, Matrix& matrix)
-      : question_(problem.question), ties_(problem), stream_key_(stream_key), matrix_(matrix) {}
+      : question_(problem.question),
+        constraint_(problem.constraint),
+        ties_(problem),
+        stream_key_(stream_key),
+        matrix_(matrix) {}
 
   // The samples' offsets count within their run, until it is copied.
   void add(const SampleBlock& block) {
@@ -49,7 +53,7 @@ class RowWriter {
         nodes[count] = word::node(entry);
         scores[count] = kWholeScore;
         // This also leaves out the node that stands for a sample which was only counted.
-        count += question_.may_pick(word::node(entry)) ? 1 : 0;
+        count += may_pick(word::node(entry)) ? 1 : 0;
       } else {
         const SampleView sample{{}, {record, TieHead::at(record).record_words()}};
         record += sample.in_ties.size();
@@ -79,18 +83,22 @@ class RowWriter {
   std::vector<Run> runs;
 
  private:
+  bool may_pick(NodeId node) const {
+    return constraint_.has_costs() ? constraint_.allows(node) : question_.may_pick(node);
+  }
+
   std::size_t write_tie(const SampleView& sample, NodeId* nodes, std::int32_t* scores) {
     const std::span<const NodeId> tied = sample.tied_nodes();
     seeded_.clear();
     added_.clear();
     for (std::uint32_t number = 0; number < tied.size(); ++number) {
       seeded_.push_back(std::ranges::binary_search(question_.own, tied[number]) ? 1 : 0);
-      if (question_.may_pick(tied[number])) added_.push_back(number);
+      if (may_pick(tied[number])) added_.push_back(number);
     }
     const Score own = std::ranges::count(seeded_, 1) > 0 ? ties_.score(sample.tie(), seeded_) : 0;
     std::size_t count = 0;
     const auto write = [&](NodeId node, Score score) {
-      if (score <= own || !question_.may_pick(node)) return;
+      if (score <= own || !may_pick(node)) return;
       nodes[count] = node;
       scores[count++] = static_cast<std::int32_t>(score - own);
     };
@@ -109,6 +117,7 @@ class RowWriter {
   }
 
   const Question& question_;
+  const Constraint constraint_;
   TieScorer ties_;
   std::uint64_t stream_key_;
   Matrix& matrix_;

@@ -151,7 +151,11 @@ void score(const Call& call, const GraphData& graph, const Question& question, c
   const GraphData drawable = scoring.diffusion.prepare_for_sampling(call, graph);
   const Problem problem{call, drawable, scoring, Constraint::cardinality(scoring, 1), MemoryBudget(call)};
   ListScorer scorer(problem, lists, scoring.key_of(Stream::Compare, options.seed));
-  if (can_gain(call, graph, scoring)) sample_to_precision(problem, options, lists.size(), scorer);
+  if (can_gain(call, graph, scoring)) {
+    sample_to_precision(problem, options, lists.size(), scorer);
+  } else if (!scoring.timing.starts_too_late()) {
+    call.warn(std::string(scoring.objective.words.nothing_to_gain));
+  }
 
   const std::size_t leader = leader_of(scorer, lists.size());
   comparison.leader = comparison.contenders[leader].name;

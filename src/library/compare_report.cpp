@@ -28,9 +28,12 @@ std::string table_of(const CompareOptions& options, const Comparison& comparison
   return in_columns(rows);
 }
 
-std::string verdict_on(const CompareOptions& options, const ContenderScore& one, const std::string& leader) {
+std::string verdict_on(const CompareOptions& options, const ContenderScore& one,
+                       const Comparison& comparison) {
+  constexpr std::uint64_t kLeastSamples = 100;  // With fewer, the standard error is itself too unsure.
+  const std::string& leader = comparison.leader;
   const std::string behind = with_error(one.behind, one.behind_standard_error);
-  if (!(one.behind > 2 * one.behind_standard_error))
+  if (comparison.samples < kLeastSamples || !(one.behind > 2 * one.behind_standard_error))
     return fmt::format("{} and {} are too close to tell apart: they differ by {}.\n", one.name, leader,
                        behind);
   return fmt::format("{} {}s {} {} than {}.\n", one.name, verb_of(options), behind,
@@ -46,7 +49,7 @@ std::string sentences_on(const CompareOptions& options, const Comparison& compar
                         with_error(one.gain, one.standard_error), unit_of(options));
   }
   for (const ContenderScore& one : comparison.contenders) {
-    if (one.name != comparison.leader) text += verdict_on(options, one, comparison.leader);
+    if (one.name != comparison.leader) text += verdict_on(options, one, comparison);
   }
   if (const std::optional<double> best = comparison.best_possible) {
     text += fmt::format("Proved: no {} can {} more than {} {}.\n", allowed_sets(options, k_of(options)),

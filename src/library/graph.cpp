@@ -123,7 +123,7 @@ NodeTable Graph::read_costs(const std::filesystem::path& file, const std::string
   return with_labels(*state_, shared_table(*state_, file, Quantity::Cost, column));
 }
 
-NodeTable Graph::read_rival_chances(const std::filesystem::path& file) const {
+NodeTable Graph::read_rival(const std::filesystem::path& file) const {
   SeedFile read;
   run_call(state_->context, [&](const Call& call) { read = share_seed_file(call, file, *state_, true); });
   if (read.chances.empty()) read.chances.assign(read.nodes.size(), 1);

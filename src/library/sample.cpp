@@ -16,7 +16,9 @@ Samples sample(const Graph& graph, const SampleOptions& options) {
     check_values(options);
     const Question question = question_of(call, state, options);
     const GraphData drawable = question.diffusion.prepare_for_sampling(call, state.data);
-    const Problem problem{call, drawable, question, Constraint::cardinality(question, 1), MemoryBudget(call)};
+    const Constraint constraint = options.budget ? Constraint::knapsack(question, *options.budget)
+                                                 : Constraint::cardinality(question, 1);
+    const Problem problem{call, drawable, question, constraint, MemoryBudget(call)};
     samples = sample_matrix(problem, question.key_of(Stream::Export, options.seed), options.n);
     complete_effort(call.cluster, clock.seconds(), samples.effort);
   };

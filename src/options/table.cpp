@@ -53,12 +53,9 @@ OptionValue read_by(const Graph& graph, const std::filesystem::path& file, const
 
 // The program finds these in the file of the rival's seeds.
 Option rival_chances(std::optional<NodeTable>& field) {
-  const auto read = [](const Graph& graph, const std::filesystem::path& file, const std::string&) {
-    return OptionValue(graph.read_rival_chances(file));
-  };
   Option option =
       table("rival_chances", field, "Suspected seeds of the rival, each with its chance of being one",
-            {.traits = kFurtherTerm | Compared | PythonOnly, .read_table = read});
+            {kFurtherTerm | Compared | PythonOnly});
   // Where every chance is 1, the question is the plain one.
   option.get = [&field] {
     const bool has_doubt =
@@ -244,14 +241,19 @@ Option cost_column(Arguments& a) {
 }
 
 OptionTable contenders(Arguments& a) {
-  return {
+  OptionTable options{
       nodes("seeds", a.seeds, "A seed set to compare, named after its file; give it once for each",
             {ProgramOnly | AddsUp}),
       texts("algorithms", a.algorithms,
             "The algorithms to compare (default, with no seeds: tcim, degree, pagerank, random, and "
             "proximity if there is a rival)",
-            {0, "A,B,..."}),
+            {AddsUp, "A,B,..."}),
   };
+  options.back().set = [&a](const OptionValue& more) {
+    std::ranges::copy_if(std::get<std::vector<std::string>>(more), std::back_inserter(a.algorithms),
+                         [](const std::string& name) { return !name.empty(); });
+  };
+  return options;
 }
 
 OptionTable around_compare(Arguments& a) {

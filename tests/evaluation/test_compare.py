@@ -154,3 +154,9 @@ def test_ends_where_there_is_nothing_to_gain(stars, tmp_path):
     seed_file(tmp_path / "leaf", [13])
     result = stars("--rival leaf --objective block -k 2", report)
     assert result["samples"] == result["best_possible"] == 0
+    assert "nothing to block" in stars("--rival leaf --objective block -k 2").stderr
+
+
+def test_algorithms_add_up_and_few_samples_decide_nothing(stars):
+    text = stars("--algorithms degree --algorithms random,pagerank -k 1 --max-samples 60").stdout
+    assert text.startswith("3 seed sets") and text.count("too close to tell") == 2

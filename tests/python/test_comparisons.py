@@ -35,6 +35,7 @@ def test_gives_the_programs_answer(tmp_path):
 
 def test_names_stay_text():
     result = tcim.compare(GRAPH, {"<b>$x$": [33], "_top": "degree", 7: tcim.select(GRAPH, 1)}, k=1)
+    assert result[7].name == "7" and "_top" in result and "top" not in result
     page = result._repr_html_()
     assert "<td>&lt;b&gt;$x$</td>" in page and "<b>" not in page and page.count("<tr>") == 4
     assert legend_of(result.plot()) == [r"<b>\$x\$", "_top", "7", "best possible with 1"]

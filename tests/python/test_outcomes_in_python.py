@@ -26,7 +26,7 @@ def test_every_way_to_give_suspects_and_groups(tmp_path):
     for keywords in [{"rival": [2], "rival_chances": CHANCES, "groups": clubs},
                      {"rival_chances": pandas.Series(CHANCES | {2: 1}), "groups": pandas.Series(clubs)},
                      {"rival": table, "groups": tmp_path / "groups"},
-                     {"rival_chances": pandas.read_csv(table, sep=" "),
+                     {"rival": pandas.read_csv(table, sep=" "),
                       "groups": pandas.Series(clubs).to_frame("club")}]:
         result = tcim.evaluate(GRAPH, [33], runs=99, **keywords)
         assert without_run(result.to_dict()) == expected
@@ -48,10 +48,16 @@ def test_rival_keeps_its_meaning():
     ({"rival_chances": pandas.Series([0.5, 0.6], [0, 0])}, "gives '0' both 0.5 and 0.6"),
     ({"rival_chances": {33: 0.5}}, "in both seeds= and rival="),
     ({"groups": pandas.Series(["a", "b"], [0, 0])}, "puts '0' in both 'a' and 'b'"),
+    ({"rival_chances": pandas.DataFrame({"node": [0], "chance": [1.5]})}, "takes a dict or a Series"),
     ({"groups": {"left": [0, 1]}}, "a dict from each node to the name")])
 def test_bad_input(keywords, cause):
     with pytest.raises(tcim.InputError, match=cause):
         tcim.evaluate(GRAPH, [33], runs=2, **keywords)
+
+
+def test_groups_whose_nodes_may_be_the_index():
+    with pytest.warns(tcim.TcimWarning, match="if its index holds them"):
+        tcim.evaluate(GRAPH, [33], runs=1, groups=pandas.DataFrame({"group": ["a", "b"], "age": [25, 27]}))
 
 
 def test_blocking_shows_the_reach_before():

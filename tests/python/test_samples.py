@@ -89,6 +89,11 @@ except tcim.RunError as error:
     assert "not enough memory" in message and "ask for at most about n=" in message and int(peak) < 400_000
 
 
+def test_a_node_over_the_budget_has_no_entries():
+    samples = tcim.sample(tcim.Graph.from_edges([0, 1], [1, 0]), 9, costs={0: 1, 1: 100}, budget=5)
+    assert samples.matrix.sum(axis=0).tolist() == [9, 0]
+
+
 def test_no_samples():
     with pytest.raises(tcim.InputError, match="n=0 is out of range"):
         tcim.sample(tcim.Graph.generate(9, 9), 0)

@@ -146,7 +146,10 @@ class LayoutFinder {
     if (is_short) names_.insert(names_.begin(), "");
     if (names_.size() > 1)
       layout_.width = std::max(names_.size(), std::min(layout_.width, fields_[head - 1].written()));
-    if (head > 1 || !std::ranges::any_of(names_, is_column_name)) {
+    const auto is_telling = [&](std::string_view name) {
+      return is_column_name(name) || rank_as_quantity(name, quantity_);
+    };
+    if (head > 1 || !std::ranges::any_of(names_, is_telling)) {
       input_.note(fmt::format("took {} down to '{}' for a header", counted(head, "row"),
                               excerpt(rows_[head - 1].text)));
     }

@@ -27,10 +27,12 @@ def file_in(name: str, given: Any) -> Path:
 @contextlib.contextmanager
 def as_file(name: str, frame: Any) -> Iterator[Path]:
     """A DataFrame is read as its CSV would be. An index that only counts the rows is left out, if it can be."""
-    needs_index = name in ("groups", "costs", "rival_chances") and len(frame.columns) == 1
+    needs_index = name in ("groups", "costs") and len(frame.columns) == 1
     if hasattr(frame, "index") and (needs_index or frame.index.name is not None
                                     or list(frame.index) != list(range(len(frame)))):
         frame = frame.reset_index(names=frame.index.name or "")
+    elif name == "groups" and hasattr(frame, "index") and not any(map(_core.names_nodes, map(str, frame.columns))):
+        warn("groups= has no column named for nodes; if its index holds them, pass groups.reset_index(names='node')")
     names = list(getattr(frame, "column_names", frame.columns))
     # A number for a name would pass for a node.
     header = [column if isinstance(column, str) else "node" if len(names) == 1 else f"c{column}" for column in names]
@@ -46,7 +48,8 @@ def warn_of_other_reading(graph: Graph, name: str, given: Any, nodes: list[Any])
     if not cells or not all(isinstance(cell, numbers.Real) for cell in cells):
         return
     if isinstance(given, Mapping):
-        other = f"[node for node, x in {name}.items() if x]"
+        other = f"[node for node, x in {name}.items() if x]" + ", and if they are chances, rival_chances=" * (
+            name == "rival")
     elif len(cells) == graph.number_of_nodes() > len(set(cells)) and set(cells) <= {0, 1}:
         other = f"{name}.astype(bool)" if hasattr(given, "items") else f"numpy.flatnonzero({name})"
     elif hasattr(given, "items") and list(given.index) != list(range(len(cells))) and not _core.names_nodes(

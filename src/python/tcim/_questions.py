@@ -12,7 +12,7 @@ from typing import Any, Literal, TypeVar, Union
 from ._calls import listening, warn
 from ._errors import InputError
 from ._graph import Graph
-from ._keywords import KINDS, File, checked, documented
+from ._keywords import KINDS, File, checked, documented, is_file
 from ._lists import as_file, contenders_in, groups_in, labels_in, table_in
 from ._network import most_affected
 from ._ranks import ranks_of
@@ -21,6 +21,7 @@ from ._samples import Samples, samples_of, sparse_module
 
 NodeList = Union[Iterable[Hashable], Selection, File]
 NodeTable = Union[Mapping[Any, float], Iterable[Any], File]
+Chances = Mapping[Any, float]
 Model = Literal["coicm", "distance", "wave", "rival-wins"]
 Objective = Literal["spread", "block"]
 Diffusion = Literal["cascade", "threshold"]
@@ -45,6 +46,9 @@ def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> Iterator[dict
         convert = {"nodes": labels_in, "table": table_in, "groups": groups_in}.get(KINDS[name])
         if given is None:
             return random.SystemRandom().getrandbits(32) if name == "seed" else None
+        if name == "rival_chances" and (is_file(given) or hasattr(given, "columns")):
+            raise InputError("rival_chances= takes a dict or a Series; pass a table as rival=, and name its "
+                             "column of chances 'chance'")
         if convert and hasattr(given, "columns"):
             return files.enter_context(as_file(name, given))
         return convert(graph, name, given) if convert else checked(**{name: given})[name]
@@ -71,7 +75,7 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
            memory: int | str | None = None, checkpoint: File | None = None, checkpoint_every: float | None = None,
            time_limit: float | None = None, output: File | None = None, seeds_out: File | None = None,
            gains_out: File | None = None, threads: int | None = None, node_column: str | int | None = None,
-           rival_chances: NodeTable | None = None, progress: bool | None = None, comm: Any = None) -> Selection:
+           rival_chances: Chances | None = None, progress: bool | None = None, comm: Any = None) -> Selection:
     """Picks the `k` seeds, by default 50, that do best against a rival. The keywords are the program's options.
 
     A list of nodes may also be a `Selection`, a DataFrame or a file's name. A table is a dict, a Series with the nodes
@@ -100,7 +104,7 @@ def evaluate(graph: Graph, seeds: NodeList, *, rival: NodeList = (), model: Mode
              diffusion: Diffusion = "cascade", runs: int = 50000, seed: int | None = 1, adoption: bool = False,
              timeline: bool = False, memory: int | str | None = None, output: File | None = None,
              adoption_out: File | None = None, timeline_out: File | None = None, threads: int | None = None,
-             node_column: str | int | None = None, rival_chances: NodeTable | None = None,
+             node_column: str | int | None = None, rival_chances: Chances | None = None,
              groups: Mapping[Any, Hashable] | File | None = None, group_column: str | int | None = None,
              costs: NodeTable | None = None, cost_column: str | int | None = None, progress: bool | None = None,
              comm: Any = None) -> Evaluation:
@@ -134,7 +138,7 @@ def compare(graph: Graph, contenders: Mapping[str, NodeList] | Iterable[NodeList
             deadline: float | None = None, head_start: float = 0, diffusion: Diffusion = "cascade",
             precision: float = 0.005, max_samples: int | None = None, seed: int | None = 1,
             memory: int | str | None = None, output: File | None = None, curves_out: File | None = None,
-            threads: int | None = None, node_column: str | int | None = None, rival_chances: NodeTable | None = None,
+            threads: int | None = None, node_column: str | int | None = None, rival_chances: Chances | None = None,
             progress: bool | None = None, comm: Any = None) -> Comparison:
     """Scores several seed sets on the same samples, so that each difference has an error of its own.
 
@@ -153,7 +157,7 @@ def sample(graph: Graph, n: int, *, rival: NodeList = (), model: Model = "coicm"
            own: NodeList = (), candidates: NodeList | None = None, exclude: NodeList = (),
            values: NodeTable | None = None, value_column: str | int | None = None, costs: NodeTable | None = None,
            cost_column: str | int | None = None, budget: float | None = None, deadline: float | None = None,
-           head_start: float = 0, diffusion: Diffusion = "cascade", rival_chances: NodeTable | None = None,
+           head_start: float = 0, diffusion: Diffusion = "cascade", rival_chances: Chances | None = None,
            seed: int | None = 1, memory: int | str | None = None, threads: int | None = None,
            node_column: str | int | None = None, progress: bool | None = None, comm: Any = None) -> Samples:
     """Draws `n` whole samples (RR sets) for a question, as a sparse matrix. It needs SciPy.

@@ -12,6 +12,7 @@ from . import _plot
 from ._calls import warn
 from ._errors import InputError
 from ._network import Network
+from ._nodes import label_of
 
 
 @dataclass(frozen=True)
@@ -255,8 +256,11 @@ class Comparison(Result):
     best_possible: float | None
     """With `k`, a budget or an algorithm: no allowed seeds gain more."""
 
-    def __getitem__(self, name: str) -> Contender:
-        return {contender.name: contender for contender in self.contenders}[name]
+    def __getitem__(self, name: Any) -> Contender:
+        return {contender.name: contender for contender in self.contenders}[label_of(name)]
+
+    def __contains__(self, name: Any) -> bool:
+        return any(contender.name == label_of(name) for contender in self.contenders)
 
     def __iter__(self) -> Iterator[Contender]:
         return iter(self.contenders)
