@@ -28,7 +28,7 @@ void parallel_for(
     std::size_t tasks, unsigned threads, const Task& work, const std::function<void()>& poll = [] {});
 
 // A long task calls this often. It throws if another thread of the loop has failed, and returns whether this
-// is the calling thread.
+// is the calling thread. There it also starts the helpers, once they are due.
 bool check_in();
 
 // The `thread` of the task that is running here, or 0.

@@ -49,7 +49,6 @@ class ListScorer::Tally {
     std::uint32_t list;
     std::uint32_t place;
     std::uint32_t number;  // among the tied nodes
-    auto operator<=>(const TiedSeed&) const = default;
   };
 
   std::span<const Entry> entries_of(NodeId node) const {
@@ -105,7 +104,7 @@ class ListScorer::Tally {
         if (place < first_sure_[list]) tied_.push_back({list, place, number});
       }
     }
-    std::sort(tied_.begin(), tied_.end());
+    std::ranges::sort(tied_, {}, [](const TiedSeed& seed) { return std::pair(seed.list, seed.place); });
     for (const TiedSeed seed : tied_) {
       if (first_sure_[seed.list] == kNowhere && (met_.empty() || met_.back() != seed.list))
         met_.push_back(seed.list);

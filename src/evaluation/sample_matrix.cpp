@@ -155,7 +155,7 @@ Samples sample_matrix(const Problem& problem, std::uint64_t stream_key, std::uin
   const MemoryAdvice advice(problem.call, [&] {
     const double fitting = 0.8 * spare / (Matrix::kRowBytes + entries_each * Matrix::kEntryBytes);
     return fmt::format("ask for at most about <<n={:.0f}>>, or allow each machine more memory",
-                       std::min(fitting, count / 2.0));
+                       std::min(fitting, static_cast<double>(count) / 2));
   });
   ParallelSampler sampler(problem.call, problem.graph, problem.question, {},
                           std::min(problem.scoring_threads(), problem.sampling_threads()));

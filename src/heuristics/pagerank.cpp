@@ -45,7 +45,7 @@ NodeScores page_ranks(const Problem& problem, std::uint64_t /*random_seed*/) {
       const std::uint64_t before = std::exchange(ranks[node], received[node] + shared);
       moved += std::max(before, ranks[node]) - std::min(before, ranks[node]);
     }
-    if (static_cast<double>(moved) < kTolerance * kAllRank) break;
+    if (static_cast<double>(moved) < kTolerance * static_cast<double>(kAllRank)) break;
   }
   return ranks;
 }
