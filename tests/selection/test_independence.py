@@ -4,9 +4,8 @@ import shutil
 
 import numpy
 import pytest
-from checkpoints import files, pieces, rewrite, samples_in
+from checkpoints import files, pieces, read_samples, rewrite, samples_in
 from graphs import write_edges
-from manual import format_page_function
 from program import MODELS, TESTS, answer, report, run
 
 # The released build made these. The rival holds the root of every sample that the checkpoint picks on.
@@ -40,8 +39,7 @@ def test_the_question_keys_the_samples_but_k_and_the_algorithm_do_not(tmp_path):
     def roots(*options):
         folder = tmp_path / str(len(list(tmp_path.iterdir())))
         report("select", *GRAPH, *options, "--checkpoint", folder)
-        piece = pieces(folder, "select")[0]
-        samples = format_page_function("read_samples")(piece.file, piece.row)[:20]
+        samples = read_samples(folder, "select")[:20]
         return {sample["sure"][0] for sample in samples if sample["sure"]}
 
     (tmp_path / "a.txt").write_text("1\n")

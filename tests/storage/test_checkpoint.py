@@ -5,9 +5,8 @@ import subprocess
 
 import h5py
 import pytest
-from checkpoints import contents, files, pieces, pieces_in, rewrite, samples_in
+from checkpoints import contents, files, pieces, read_samples, pieces_in, rewrite, samples_in
 from graphs import generated, rival_for, write_edges
-from manual import format_page_function
 from processes import finished, started, without_root_rights
 from program import TESTS, answer, command, error_of, refusal, report, run, without_run
 
@@ -210,7 +209,7 @@ def test_h5py_reads_samples_by_the_format_page(tmp_path):
     (tmp_path / "rival.txt").write_text("3")
     report("select", graph, "--probability", 1, "--rival", tmp_path / "rival.txt", "--model", "wave", "-k", 1,
            "--samples", 100, "--checkpoint", tmp_path / "saved")
-    samples = format_page_function("read_samples")(files(tmp_path / "saved")[0], 0)
+    samples = read_samples(tmp_path / "saved")
     assert len(samples) == 100
     assert {"sure": [], "tied": [], "rivals": 1, "edges": []} in samples
     assert {"sure": [2, 4, 5], "tied": [], "rivals": 0, "edges": []} in samples

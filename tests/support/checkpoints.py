@@ -7,6 +7,7 @@ import struct
 import h5py
 import numpy
 import xxhash
+from manual import format_page_function
 
 STREAMS = ["estimate", "refine", "select", "validate"]
 Piece = collections.namedtuple("Piece", "begin end stream file row")
@@ -29,6 +30,12 @@ def pieces_in(file):
 
 def pieces(folder, stream=""):
     return sorted(piece for file in files(folder) for piece in pieces_in(file) if piece.stream.startswith(stream))
+
+
+def read_samples(folder, stream=""):
+    """In their order, however many pieces the threads made of them."""
+    read = format_page_function("read_samples")
+    return [sample for piece in pieces(folder, stream) for sample in read(piece.file, piece.row)]
 
 
 def samples_in(some_pieces):
