@@ -19,8 +19,8 @@ struct Contender {
 struct CompareOptions {
   /// By default tcim, degree, pagerank and random, and proximity where there is a rival.
   std::vector<Contender> contenders = {};
-  std::optional<std::uint64_t> k =
-      {};                    ///< How many seeds count. By default algorithms pick 50, and lists are whole.
+  /// How many seeds count. By default algorithms pick 50, and lists are whole.
+  std::optional<std::uint64_t> k = {};
   double precision = 0.005;  ///< Sample until the leader's standard error is this share of its gain.
   std::optional<std::uint64_t> max_samples = {};  ///< The most samples that score the contenders.
   std::uint64_t seed = 1;                         ///< The random seed.

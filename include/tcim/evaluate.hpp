@@ -56,8 +56,8 @@ struct Moment {
 /// The range of outcomes over the runs. Later releases may add fields.
 struct Quantiles {
   std::vector<double> levels;  ///< Shares of the runs, from 0.05 to 0.95.
-  std::vector<double>
-      gain;  ///< The least amount that each share does not exceed. Empty under linear threshold.
+  /// The least amount that each share does not exceed. Empty under linear threshold.
+  std::vector<double> gain;
   std::vector<double> spread;        ///< Likewise.
   std::vector<double> rival_spread;  ///< Likewise.
 };
@@ -89,10 +89,10 @@ struct Evaluation {
   std::optional<Quantiles> quantiles = {};  ///< Absent on a partitioned graph.
   double seed_value = 0;                    ///< What the new seeds are worth themselves.
   std::vector<GroupScore> groups = {};      ///< On request, in the order of their names.
-  std::vector<double> node_gains =
-      {};  ///< Beside `adoption`: the rise in each node's chance of being won, or saved.
-  std::vector<Moment> timeline_before =
-      {};                          ///< With `timeline`: the same without the seeds, at times of its own.
+  /// Beside `adoption`: the rise in each node's chance of being won, or saved.
+  std::vector<double> node_gains = {};
+  /// With `timeline`: the same without the seeds, at times of its own.
+  std::vector<Moment> timeline_before = {};
   std::vector<double> costs = {};  ///< With costs: each seed's, in label order. An own or unlisted one has 0.
   double cost = 0;                 ///< Their sum.
 

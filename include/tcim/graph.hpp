@@ -69,8 +69,8 @@ struct GenerateOptions {
 /// How a graph is stored. Each field is the command-line option of the same name.
 struct SaveOptions {
   std::optional<std::uint64_t> partitions = {};  ///< HDF5: by default one per million edges.
-  std::filesystem::path scratch =
-      {};  ///< A folder for what does not fit in memory; by default that of the file.
+  /// A folder for what does not fit in memory; by default that of the file.
+  std::filesystem::path scratch = {};
 };
 
 /// An immutable graph, held once per machine or once in all. Copies are cheap and share it.

@@ -34,12 +34,12 @@ struct SampleOptions {
 /// Whole samples (RR sets), as a matrix of samples by nodes in compressed sparse rows. A node is a place in
 /// `Graph::labels`. Copies are cheap, and share the arrays. Later releases may add fields.
 struct Samples {
-  std::span<const std::uint64_t>
-      offsets;  ///< Sample i has the entries from `offsets[i]` to `offsets[i + 1]`.
-  std::span<const std::uint32_t>
-      nodes;  ///< Of each entry: a node that may be picked, and would gain by itself.
-  std::span<const double>
-      scores;  ///< Of each entry: what that node alone would add to the own seeds, up to 1.
+  /// Sample i has the entries from `offsets[i]` to `offsets[i + 1]`.
+  std::span<const std::uint64_t> offsets;
+  /// Of each entry: a node that may be picked, and would gain by itself.
+  std::span<const std::uint32_t> nodes;
+  /// Of each entry: what that node alone would add to the own seeds, up to 1.
+  std::span<const double> scores;
   std::span<const std::uint32_t> roots;      ///< Of each sample.
   double scale = 0;                          ///< A mean score times this is a gain.
   Effort effort = {};                        ///< Time and memory.

@@ -97,11 +97,10 @@ struct Selection {
   std::uint64_t samples = 0;               ///< The samples, or the simulations, behind `spread`.
   std::optional<Bounds> bounds;            ///< Tcim on the paper's question, without `samples`.
   std::optional<Certificate> certificate;  ///< Opim, and a run that stops by its gap.
-  std::optional<std::uint64_t>
-      evaluations;  ///< If simulations gave the gains: how many were estimated to pick.
-  Effort effort;    ///< Time and memory.
-  /// How many of the first seeds were picked ahead, as they win most large samples, so that searches end
-  /// there.
+  /// If simulations gave the gains: how many were estimated to pick.
+  std::optional<std::uint64_t> evaluations;
+  Effort effort;  ///< Time and memory.
+  /// How many of the first seeds were picked ahead. They win most large samples, so searches end at them.
   std::uint64_t sentinels = 0;
   /// An old checkpoint gave samples, so the guarantee assumes a rival not picked with this `seed`.
   bool assumes_unrelated_rival = false;

@@ -11,8 +11,8 @@ inline constexpr unsigned kMostThreads = 4096;
 
 struct CoreShare {
   unsigned threads;
-  std::string
-      idle_note;  // Empty, unless a launcher's binding leaves half of the machine's cores idle, or more.
+  // Empty, unless a launcher's binding leaves half of the machine's cores idle, or more.
+  std::string idle_note;
 };
 
 // All ranks call it together.

@@ -154,8 +154,8 @@ class GraphBuilder {
   std::optional<double> fraction_;  // the first value strictly between 0 and 1
   std::optional<double> outlier_;   // the first value outside [0, 1]
   std::string not_a_number_;
-  std::string
-      first_counted_;  // Where the first edge was, if `normalized` counts the lines for lack of values.
+  // Where the first edge was, if `normalized` counts the lines for lack of values.
+  std::string first_counted_;
   bool has_lost_digits_ = false;
   std::string first_missing_value_;  // says where the first edge without a value was
 };

@@ -65,8 +65,8 @@ struct Rules {
   };
 
   unsigned traits = 0;
-  std::string_view placeholder =
-      {};  // Stands for the value in the help; by default it follows from the kind.
+  // Stands for the value in the help; by default it follows from the kind.
+  std::string_view placeholder = {};
   Range range = {};
   Relation needs = {};
   Relation replaces = {};

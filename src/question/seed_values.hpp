@@ -6,8 +6,8 @@ namespace tcim {
 
 // Two tables whose sum is a question's values.
 struct SplitValues {
-  NodeNumbers
-      capped;        // In this one, the seeds of both sides are together worth no more than all other nodes.
+  // In this one, the seeds of both sides are together worth no more than all other nodes.
+  NodeNumbers capped;
   NodeNumbers rest;  // This one holds only seeds.
 };
 

@@ -41,8 +41,8 @@ class Sentinels {
   SampleSupply& supply_;
   std::uint64_t seed_;
   std::vector<NodeId> nodes_;
-  std::vector<double>
-      words_without_;  // For each, the mean size of a sample that ends only at those before it.
+  // For each, the mean size of a sample that ends only at those before it.
+  std::vector<double> words_without_;
 };
 
 }  // namespace tcim

@@ -145,8 +145,8 @@ class Greedy {
   const Problem& problem_;
   const SamplePool& pool_;
   const GreedyOptions options_;
-  const Score
-      most_score_;  // The score of winning every sample. It also keeps sums of gains from overflowing.
+  // The score of winning every sample. It also keeps sums of gains from overflowing.
+  const Score most_score_;
   const Constraint constraint_;
   Constraint remaining_;
   double used_ = 0;
