@@ -37,7 +37,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--repeats", type=count, metavar="N", help=f"default {plan.FULL.repeats}")
     add("--runs", type=count, metavar="N", help=f"CELF's simulations for a gain (default {plan.FULL.runs})")
     add("--scoring-runs", type=count, metavar="N",
-        help=f"simulations that score a seed set (default {plan.FULL.scoring_runs})")
+        help=f"score each seed set on {plan.SAMPLES_PER_RUN} N samples (default {plan.FULL.scoring_runs})")
     add("--small-nodes", type=count, metavar="N",
         help=f"graphs up to this size get CELF, larger ones the sweeps (default {plan.FULL.small_nodes})")
     add("--tcim", metavar="PATH", help="the program (default: build/tcim, or tcim on PATH)")

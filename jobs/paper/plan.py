@@ -7,6 +7,7 @@ from itertools import product
 from paper.program import Failure, Graph
 
 MODELS = ("coicm", "distance", "wave")
+SAMPLES_PER_RUN = 100  # So many samples stand in for each simulation with which the paper scores a seed set.
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Trial:
     epsilon: float | None  # TCIM only
     rivals: int
     repeat: int
-    scored: bool = False  # whether simulations score its seeds
+    scored: bool = False  # whether `compare` scores its seeds
 
     def __str__(self) -> str:
         epsilon = f", epsilon {self.epsilon}" if self.epsilon else ""

@@ -5,7 +5,7 @@ import csv
 from pathlib import Path
 from typing import NamedTuple
 
-from paper.plan import Grid, Trial
+from paper.plan import SAMPLES_PER_RUN, Grid, Trial
 from paper.program import Program
 
 
@@ -44,8 +44,9 @@ def measure(program: Program, trial: Trial, grid: Grid) -> Row:
     effort = {"--epsilon": trial.epsilon} if is_tcim else {"--runs": runs}
     selecting = {**problem, "--algorithm": trial.algorithm, "-k": trial.k, **effort}
     seeds = program.file_of("select", graph, selecting)
-    scoring = {**problem, "--seeds": seeds, "--runs": grid.scoring_runs}
-    score = program.run("evaluate", graph, scoring) if trial.scored else {}
+    # No precision ends the scoring early, so the trials of one repeat share their samples, and differ by little noise.
+    scoring = {**problem, "--seeds": seeds, "--max-samples": SAMPLES_PER_RUN * grid.scoring_runs, "--precision": 1e-9}
+    score = program.run("compare", graph, scoring)["contenders"][0] if trial.scored else {}
 
     result = program.read(seeds)
     run, bounds = result["run"], result.get("bounds", {})
@@ -53,7 +54,7 @@ def measure(program: Program, trial: Trial, grid: Grid) -> Row:
     phases = ["bounds", "sample", "select"] if is_tcim else ["select"]
     seconds = sum(run["seconds"][phase] for phase in phases)
     return Row(graph.name, trial.study, trial.algorithm, trial.model, trial.k, trial.epsilon, trial.rivals,
-               trial.repeat, run["ranks"], score.get("spread"), score.get("standard_error"),
+               trial.repeat, run["ranks"], score.get("gain"), score.get("standard_error"),
                result["spread"] if is_tcim else None, bounds.get("estimated"), bounds.get("refined"),
                result["samples"] if is_tcim else None, result.get("evaluations"), seconds,
                run["sample_bytes"] if is_tcim else None, run["peak_bytes"])

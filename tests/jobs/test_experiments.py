@@ -61,18 +61,20 @@ def test_a_row_is_what_the_documented_commands_give(finished, tmp_path):
     report("select", graph, "-k", 10, "--epsilon", 0.4, "--seed", 0, "--seeds-out", rival)
     problem = [graph, "--rival", rival, "--model", "wave"]
     selection = report("select", *problem, "-k", 10, "--epsilon", 0.4, "--seeds-out", ours)
-    score = report("evaluate", *problem, "--seeds", ours, "--runs", 100)
+    score, = report("compare", *problem, "--seeds", ours, "--max-samples", 10000, "--precision", 1e-9)["contenders"]
     row, = table_of(out, graph="large", model="wave", k="10", epsilon="0.4", rivals="10")
-    expected = {"spread": score["spread"], "standard_error": score["standard_error"],
+    expected = {"spread": score["gain"], "standard_error": score["standard_error"],
                 "sampled_spread": selection["spread"], "samples": selection["samples"],
                 **{f"lb_{name}": bound for name, bound in selection["bounds"].items()}}
     assert {column: float(row[column]) for column in expected} == expected
+    simulated = report("evaluate", *problem, "--seeds", ours, "--runs", 5000)
+    assert score["gain"] == pytest.approx(simulated["spread"], abs=4 * score["standard_error"])
 
 
 def test_runs_only_what_is_missing_or_has_changed(finished, tmp_path):
     graphs, out = (shutil.copytree(folder, tmp_path / folder.name) for folder in finished)
     before = table_of(out, graph="small")
-    next(out.glob("runs/small-evaluate-*")).unlink()
+    next(out.glob("runs/small-compare-*")).unlink()
     assert "Ran tcim 1 times" in experiments(graphs, out, "--graph", "small").stdout
     assert table_of(out) == before
     assert figures_of(out) == {"comparison-spread", "comparison-time"}
