@@ -34,9 +34,10 @@ class SeedReader {
     } else {
       for (const std::string& label : labels_in_json(input_.rest())) add(label, 0);
     }
+    Buffer<double> chances = chances_ ? chances_->finish() : Buffer<double>();
     if (repeats_ > 0) input_.note(fmt::format("ignored {}", counted(repeats_, "repeated label")));
     if (nodes_.empty()) input_.note("it names no seeds");
-    return {std::move(nodes_), chances_ ? chances_->finish() : Buffer<double>(), std::move(job_json_)};
+    return {std::move(nodes_), std::move(chances), std::move(job_json_)};
   }
 
  private:
