@@ -20,12 +20,13 @@ target_compile_options(tcim_relaxation_probe PRIVATE -O0)
 add_test(NAME unit COMMAND tcim_tests)
 set_tests_properties(unit PROPERTIES TIMEOUT 600)
 
-# Suites whose names start with Distributed run on several ranks too.
+# Suites whose names start with Distributed run on several ranks too. They run alone: beside a busy process, each of
+# their many collectives waits for a time slice, and they take ten times as long.
 foreach(ranks 2 3 5)
   add_test(NAME unit.${ranks}-ranks
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/support/mpirun.sh -n ${ranks} $<TARGET_FILE:tcim_tests>
             --gtest_filter=Distributed* --gtest_brief=1)
-  set_tests_properties(unit.${ranks}-ranks PROPERTIES TIMEOUT 300)
+  set_tests_properties(unit.${ranks}-ranks PROPERTIES TIMEOUT 300 RUN_SERIAL ON)
 endforeach()
 
 # The program as it is built without libarchive and pugixml; only two files are compiled again.
