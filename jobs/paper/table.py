@@ -44,7 +44,7 @@ def measure(program: Program, trial: Trial, grid: Grid) -> Row:
     effort = {"--epsilon": trial.epsilon} if is_tcim else {"--runs": runs}
     selecting = {**problem, "--algorithm": trial.algorithm, "-k": trial.k, **effort}
     seeds = program.file_of("select", graph, selecting)
-    # No precision ends the scoring early, so the trials of one repeat share their samples, and differ by little noise.
+    # The precision is out of reach, so all trials of a repeat are scored on the same samples, and their noise cancels.
     scoring = {**problem, "--seeds": seeds, "--max-samples": SAMPLES_PER_RUN * grid.scoring_runs, "--precision": 1e-9}
     score = program.run("compare", graph, scoring)["contenders"][0] if trial.scored else {}
 
