@@ -43,6 +43,9 @@ set(environment TCIM=$<TARGET_FILE:tcim_program> CXX=${CMAKE_CXX_COMPILER})
 if(TCIM_SANITIZE)
   list(APPEND environment CXXFLAGS=-fsanitize=address,undefined)
   set(selection -m "not measures_memory")
+else()  # A sanitizer must be the first library to load, so only the other builds preload one.
+  add_library(sleeping_yield MODULE cluster/sleeping_yield.cpp)
+  list(APPEND environment OMPI_MCA_mca_base_env_list=LD_PRELOAD=$<TARGET_FILE:sleeping_yield>)
 endif()
 
 # Each test_*.py drives the built program from outside.
