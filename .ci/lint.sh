@@ -19,12 +19,14 @@ done
 
 # The binding and the fuzzers are not in this build, so what their own would include is given here.
 [[ -d $1/nanobind ]] || /usr/bin/python3 -m pip install --quiet --root-user-action ignore --target "$1" nanobind
-more=(--extra-arg=-Wno-unknown-warning-option --extra-arg="-I$PWD/tests"
+# The builds report deprecated calls; this Clang also finds some within GCC's own library.
+more=(--extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-deprecated-declarations --extra-arg="-I$PWD/tests"
   --extra-arg="-isystem$(realpath "$1")/nanobind/include"
   --extra-arg="-isystem$(/usr/bin/python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')")
 # Folder by folder, as they are built, which takes a quarter of the time; then the files that are in no such group.
+# Debian's default clang-tidy also searches the system headers, and takes twice as long.
 mapfile -t groups < <(find "$1" -name 'unity_*.cxx')
 alone=$(git ls-files '*.cpp' | grep -vxFf <(sed -n "s|^#include \"$PWD/\(.*\)\"|\1|p" "${groups[@]}"))
 printf '%s\n' "${groups[@]}" "$alone" |
-  xargs -n 1 -P "$(nproc)" clang-tidy --quiet -p "$1" "${more[@]}" 2>&1 |
+  xargs -n 1 -P "$(nproc)" clang-tidy-22 --quiet -p "$1" "${more[@]}" 2>&1 |
   { grep -v 'warnings\? generated' || true; }

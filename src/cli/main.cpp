@@ -170,6 +170,7 @@ class Program {
 }  // namespace
 }  // namespace tcim
 
+// NOLINTNEXTLINE(bugprone-exception-escape): CLI11 throws here only if an option is declared wrongly.
 int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit then fails a write, as a full disk does.
   tcim::keep_freed_heap();

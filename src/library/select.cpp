@@ -18,6 +18,7 @@ Selection answer(const Call& call, const GraphData& graph, const Question& quest
                  const SelectOptions& options) {
   Selection selection = pick_seeds(call, graph, question, constraint_of(call, question, options), options);
   std::vector<NodeId> seeds;
+  seeds.reserve(selection.seeds.size());
   for (const std::string& label : selection.seeds) seeds.push_back(graph.labels.find(label).value());
   std::sort(seeds.begin(), seeds.end());  // The sum then has the same last digit as in `evaluate`.
   selection.seed_value = question.value_of(seeds);

@@ -75,6 +75,7 @@ void Supersteps::answer() {
   }
   ranks_.resize(count);
   std::vector<std::uint32_t> firsts;
+  firsts.reserve(requests_in_.starts.size());
   for (const std::uint64_t start : requests_in_.starts)
     firsts.push_back(static_cast<std::uint32_t>(start / kRequestWords));
   for (int rank = 0; rank < cluster_.ranks(); ++rank)

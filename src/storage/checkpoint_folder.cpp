@@ -117,6 +117,7 @@ CheckpointFolder CheckpointFolder::survey(const fs::path& folder) {
            error.message());
   std::sort(found.files.begin(), found.files.end());
   std::vector<std::string> names;
+  names.reserve(found.files.size());
   for (const std::uint64_t id : found.files) names.push_back(piece_file_name(id));
   for (const StoredPiece& piece : found.version_1_pieces) names.push_back(piece.file());
 

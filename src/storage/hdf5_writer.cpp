@@ -94,6 +94,7 @@ void Hdf5Writer::close() {
   hsize_t size = 0;
   check(H5Fget_filesize(state_->file, &size) >= 0);
   std::vector<IndexRange> taken;
+  taken.reserve(arrays_.size());
   for (const PlacedArray& array : arrays_) taken.push_back(array.place);
   std::sort(taken.begin(), taken.end(), [](IndexRange a, IndexRange b) { return a.begin < b.begin; });
   for (const IndexRange records : gaps_in({0, size + kFlushGrowth}, taken))

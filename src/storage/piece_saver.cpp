@@ -54,6 +54,7 @@ void PieceSaver::save(Occasion occasion) {
 
 void PieceSaver::start_writing() {
   std::vector<PieceRecord> own;
+  own.reserve(waiting_.size());
   for (const Waiting& piece : waiting_) own.push_back(piece.record);
   const auto [index, first_own] = cluster_.concatenate_on_machine(own);
 

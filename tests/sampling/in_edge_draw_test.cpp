@@ -16,6 +16,7 @@ constexpr std::uint32_t kTrials = 200'000;
 // Edges into node 0 from 1, 2, ...
 GraphData star(const std::vector<double>& probabilities, ProbabilityKind kind) {
   std::vector<TestEdge> edges;
+  edges.reserve(probabilities.size());
   for (NodeId i = 0; i < probabilities.size(); ++i) edges.push_back({i + 1, 0, probabilities[i]});
   return make_graph(static_cast<NodeId>(edges.size() + 1), edges, kind);
 }
