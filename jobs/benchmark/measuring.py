@@ -15,7 +15,7 @@ T = TypeVar("T")
 TIMEOUT = 1800
 # Our own children would report our peak as theirs; those of GNU time do not.
 WITH_PEAK: list[object] = ["/usr/bin/time", "-f", "%M"]
-MPIRUN = [Path(__file__).resolve().parents[1] / "this_machine.sh", "mpirun", "-x", "OMP_NUM_THREADS=1", "-n"]
+MPIRUN = ["env", "OMP_NUM_THREADS=1", Path(__file__).resolve().parents[1] / "this_machine.sh", "mpirun", "-n"]
 
 
 @dataclass
