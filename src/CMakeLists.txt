@@ -21,6 +21,11 @@ else()
 endif()
 add_library(tcim_core OBJECT ${core_sources})
 tcim_compile_by_folder(tcim_core)
+# Nearly every folder includes these. The tests precompile them too.
+set(TCIM_COMMON_HEADERS <algorithm> <array> <chrono> <cmath> <filesystem> <functional> <map> <memory> <mutex> <optional>
+  <span> <string> <thread> <vector> <fmt/core.h>)
+set(TCIM_COMMON_HEADERS ${TCIM_COMMON_HEADERS} PARENT_SCOPE)
+target_precompile_headers(tcim_core PRIVATE ${TCIM_COMMON_HEADERS})
 target_include_directories(tcim_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(tcim_core PUBLIC TCIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tcim_core PUBLIC ${mpi} HDF5::HDF5 Threads::Threads ZLIB::ZLIB

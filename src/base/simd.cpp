@@ -12,7 +12,7 @@ namespace {
 constexpr std::array<std::string_view, 3> kNames{"off", "avx2", "avx512"};
 
 SimdLevel processor_level() {
-#if defined(__x86_64__)
+#if TCIM_SIMD_LEVELS
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
     const bool wide = __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl") &&
                       __builtin_cpu_supports("avx512bw");

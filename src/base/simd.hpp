@@ -4,6 +4,12 @@
 
 #include <string_view>
 
+// A sanitized loop gains nothing from vector instructions, so such a build may define this as 0, and compile
+// each loop only once.
+#if !defined(TCIM_SIMD_LEVELS) && defined(__x86_64__)
+#define TCIM_SIMD_LEVELS 1
+#endif
+
 namespace tcim {
 
 enum class SimdLevel { Off, Avx2, Avx512 };
@@ -12,7 +18,7 @@ enum class SimdLevel { Off, Avx2, Avx512 };
 SimdLevel simd_level();
 std::string_view simd_name();
 
-#if defined(__x86_64__)
+#if TCIM_SIMD_LEVELS
 template <class Work>
 [[gnu::flatten, gnu::target("avx2,bmi,bmi2,popcnt")]] auto run_with_avx2(const Work& work) {
   return work();
@@ -28,7 +34,7 @@ template <class Work>
 // Runs `work`, with all that it calls inline compiled for simd_level().
 template <class Work>
 auto with_simd(const Work& work) {
-#if defined(__x86_64__)
+#if TCIM_SIMD_LEVELS
   static const SimdLevel level = simd_level();
   if (level == SimdLevel::Avx512) return run_with_avx512(work);
   if (level == SimdLevel::Avx2) return run_with_avx2(work);
