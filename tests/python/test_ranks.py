@@ -42,8 +42,8 @@ def test_the_programs_answers(tmp_path, way):
     problem = [graph := generated(tmp_path / "graph.txt"), "--rival", rival_for(graph), "--objective", "block"]
     expected = answer("select", *problem, "-k", 4, "--seeds-out", tmp_path / "seeds")
     scored = answer("evaluate", *problem, "--seeds", tmp_path / "seeds", "--runs", 200)
-    for selection, evaluation, adopters in on_ranks(f"""
-import igraph, networkx, pandas, scipy.sparse
+    imports = "".join(f"import {name}\n" for name in ("igraph", "networkx", "pandas") if name in way)  # Each is slow.
+    for selection, evaluation, adopters in on_ranks(f"""{imports}import scipy.sparse
 ends = numpy.loadtxt("graph.txt", int, skiprows=1).T
 matrix = scipy.sparse.coo_array((numpy.ones(ends.shape[1]), tuple(ends)), (3000, 3000))
 graph = tcim.Graph.{way}
