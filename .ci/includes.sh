@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Parses each C++ file alone. The builds compile the files of a folder as one, which hides a missing #include.
+# Parses each C++ file alone. The builds compile the files of a folder as one, which hides a missing #include,
+# as their precompiled headers do.
 #   .ci/includes.sh [FILE...]    (by default, every file that is built in such a group)
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -8,7 +9,7 @@ libraries=$(pkg-config --cflags-only-I ompi-cxx hdf5-openmpi)
 # Most of the time goes into a few headers. A file gets the first of these that it includes anyway precompiled, which
 # therefore hides nothing.
 heavy="gtest/gtest.h library/parameters.hpp selection/problem.hpp question/question.hpp formats/graphs/readers.hpp
-  cluster/call.hpp formats/bytes/text_input.hpp graph/graph_data.hpp base/text.hpp"
+  cluster/call.hpp formats/bytes/byte_stream.hpp graph/graph_data.hpp base/buffer.hpp base/text.hpp memory string"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -18,14 +19,14 @@ compile() {
     -DTCIM_VERSION='""' -DTCIM_TEST_DIR='""' "$@"
 }
 precompile() {
-  echo "#include \"$1\"" >"$work/${1//\//-}"
-  compile -x c++-header -fpch-instantiate-templates "$work/${1//\//-}"
+  echo "#include \"$1\"" >"$work/${1//\//-}.pre"
+  compile -x c++-header -fpch-instantiate-templates "$work/${1//\//-}.pre"
 }
 parse() {
   local header included precompiled=()
   included=$(compile -M "$1") || return
   for header in $heavy; do
-    [[ $included == */$header* ]] && precompiled=(-include-pch "$work/${header//\//-}.gch") && break
+    [[ "$included " == */${header}[[:space:]]* ]] && precompiled=(-include-pch "$work/${header//\//-}.pre.gch") && break
   done
   compile -fsyntax-only "${precompiled[@]}" "$1"
 }
