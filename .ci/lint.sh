@@ -20,15 +20,16 @@ members() { sed -n "s|^#include \"$PWD/\(.*\)\"|\1|p" "$@"; }
 # The first file of a group is parsed alone already.
 for group in "${groups[@]}"; do members "$group" | tail -n +2; done | xargs .ci/includes.sh
 
-# The binding and the fuzzers are not in this build, so what their own would include is given here.
+# The binding, the fuzzers and the outside programs are not in this build, so what their own would include is given here.
 [[ -d $1/nanobind ]] || /usr/bin/python3 -m pip install --quiet --root-user-action ignore --target "$1" nanobind
 # The builds report deprecated calls; this Clang also finds some within GCC's own library.
 more=(--extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-deprecated-declarations --extra-arg=-Wno-ignored-gch
-  --extra-arg="-I$PWD/tests" --extra-arg="-isystem$(realpath "$1")/nanobind/include"
+  --extra-arg="-I$PWD"/{include,src,tests} --extra-arg="-isystem$(realpath "$1")/nanobind/include"
   --extra-arg="-isystem$(/usr/bin/python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')")
+for flag in $(pkg-config --cflags-only-I ompi-cxx); do more+=(--extra-arg="-isystem${flag#-I}"); done
 # Folder by folder, as they are built, which takes a quarter of the time; then the files that are in no such group.
 # Debian's default clang-tidy also searches the system headers, and takes twice as long.
 alone=$(git ls-files '*.cpp' | grep -vxFf <(members "${groups[@]}"))
 printf '%s\n' "${groups[@]}" "$alone" |
   xargs -n 1 -P "$(nproc)" clang-tidy-22 --quiet -p "$1" "${more[@]}" 2>&1 |
-  { grep -v 'warnings\? generated' || true; }
+  { grep -v 'warnings\? generated\|Processing file' || true; }
