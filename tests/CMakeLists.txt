@@ -63,6 +63,7 @@ set_tests_properties(storage/test_interruptions.py question/test_epinions.py sto
   cluster/test_partitioned.py question/test_answers.py slurm/test_scripts.py slurm/test_sites.py PROPERTIES COST 100)
 
 # tests/run.sh leaves these out unless it is asked for all.
-set_tests_properties(unit.5-ranks cli/test_memory.py cluster/test_hosts.py cluster/test_partitioned.py
-  jobs/test_benchmark.py storage/test_interruptions.py PROPERTIES LABELS long)
+set_tests_properties(unit.5-ranks cli/test_memory.py cli/test_threads.py cluster/test_hosts.py cluster/test_partitioned.py
+  evaluation/test_compare.py jobs/test_benchmark.py jobs/test_experiments.py selection/test_gap.py
+  storage/test_converting.py storage/test_interruptions.py PROPERTIES LABELS long)
 set_tests_properties(cli/test_memory.py PROPERTIES DISABLED ${TCIM_SANITIZE})  # All of it measures memory.

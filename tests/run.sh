@@ -10,7 +10,7 @@ install_packages "${user_packages[@]}" libgtest-dev python3-pytest python3-h5py 
 build "$root/build" all -DTCIM_TESTS=ON
 selection=()
 if [[ -z ${TCIM_ALL_TESTS:-} ]] && (($# == 0)); then
-  echo "Leaving out six long tests; TCIM_ALL_TESTS=1 runs them too." >&2
+  echo "Leaving out the long tests; TCIM_ALL_TESTS=1 runs them too." >&2
   selection=(--label-exclude long)
 fi
 ctest --test-dir "$root/build" --output-on-failure --no-tests=error --parallel 2 "${selection[@]}" "$@"
