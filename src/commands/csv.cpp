@@ -66,7 +66,10 @@ void write_adoption(const Evaluation& evaluation, OutputFile& file) {
     const Adoption& node = evaluation.adoption[i];
     text += fmt::format("{},{},{},{}\r\n", csv_field(node.label), node.ours, node.rival,
                         evaluation.node_gains[i]);
-    if (text.size() > 1 << 20) file.write(std::exchange(text, {}));
+    if (text.size() > 1 << 20) {
+      file.write(text);
+      text.clear();
+    }
   }
   file.write(text);
 }

@@ -93,6 +93,14 @@ def test_missing_seeds_and_an_unwritable_table_are_refused(example, tmp_path):
     assert "absent" in refusal("evaluate", *example, "--adoption-out", tmp_path / "absent" / "nodes.csv")
 
 
+def test_a_table_that_is_written_in_parts_has_each_node_once(tmp_path):
+    labels = [f"{node:0>500}x" for node in range(5000)]
+    report("evaluate", write(tmp_path / "graph.txt", *(f"{labels[0]} {label}" for label in labels[1:])),
+           "--seeds", write(tmp_path / "ours.txt", labels[0]), "--runs", 2, "--adoption-out", tmp_path / "nodes.csv")
+    header, *rows = (tmp_path / "nodes.csv").read_text().splitlines()
+    assert header == "label,ours,rival,gain" and sorted(rows) == [f"{label},1,0,1" for label in labels]
+
+
 def test_labels_stay_text_in_a_spreadsheet(tmp_path):
     shown = {"=1+1": "'=1+1", "+SUM(A1)": "'+SUM(A1)", "-2+3": "'-2+3", "@cmd": "'@cmd", "-5": "-5",
              '=A1&",x"': "'=A1&\",x\"", "Smith, J": "Smith, J", "a;b": "a;b", "a=b": "a=b", "Zoë": "Zoë"}
