@@ -17,10 +17,12 @@ CORES = sorted(os.sched_getaffinity(0))
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("threads")
     rival_for(generated(folder / "graph.h5", 20000, 140000))
+    generated(folder / "small.h5")  # for CELF++, which simulates every node
     edges = [tuple(map(int, line.split())) for line in generated(folder / "plain.txt", 20000, 140000).open()][1:]
     write_edges(folder / "lengths.txt", ((u, v, 1 + (u + 2 * v) % 7) for u, v in edges))
     write_edges(folder / "numbers.txt", ((node, 1 + node % 9) for node in range(20000)))
     (folder / "ours.txt").write_text("".join(f"{node}\n" for edge in edges[:20] for node in edge[1:]))
+    write_edges(folder / "few.txt", [[1], [2], [3]])
     return folder
 
 
@@ -30,7 +32,7 @@ def folder(tmp_path_factory):
     "select graph.h5 --rival rival.txt --objective block --costs numbers.txt --budget 30 --diffusion threshold",
     "select graph.h5 --rival rival.txt --probability 0.1 --samples 60000",
     "select graph.h5 --probability 0.1 --certify 0.8",
-    "select graph.h5 --rival rival.txt --algorithm celf++ --model wave -k 3 --runs 100",
+    "select small.h5 --rival few.txt --algorithm celf++ --model wave -k 3 --runs 100",
     "evaluate graph.h5 --seeds ours.txt --rival rival.txt --model distance --runs 500",
     "evaluate graph.h5 --seeds ours.txt --diffusion threshold --runs 300",
     "evaluate lengths.txt --lengths 3 --seeds ours.txt --rival rival.txt --model wave --deadline 20 --runs 500",
@@ -63,17 +65,24 @@ def test_any_threads_convert_to_the_same_graph(folder, tmp_path):
     assert answer("info", tmp_path / "1.h5") == answer("info", tmp_path / "5.h5")
 
 
+@pytest.fixture(scope="module")
+def long_job(folder):
+    """Its words, and its answer when nothing disturbs it."""
+    job = ["select", folder / "graph.h5", "--rival", folder / "rival.txt", "-k", 10, "--epsilon", 0.04]
+    return job, answer(*job)
+
+
 @pytest.mark.parametrize("number, first, ranks, then", [
     (signal.SIGKILL, 5, 1, 1), (signal.SIGKILL, 2, 2, 3), (signal.SIGINT, 64, 1, 2), (signal.SIGTERM, 1, 1, 5)])
-def test_a_checkpoint_resumes_on_any_mix(folder, tmp_path, number, first, ranks, then):
-    job = ["select", folder / "graph.h5", "--rival", folder / "rival.txt", "-k", 10, "--epsilon", 0.04]
+def test_a_checkpoint_resumes_on_any_mix(long_job, tmp_path, number, first, ranks, then):
+    job, expected = long_job
     with started(*job, "--checkpoint", tmp_path, "--checkpoint-every", 0, "--threads", first) as running:
         assert wait_until(lambda: pieces(tmp_path, "refine"), running)
         running.send_signal(number)
         assert finished(running).returncode == (-number if number == signal.SIGKILL else 75)
     saved = samples_in(pieces(tmp_path))
     result = report(*job, "--checkpoint", tmp_path, "--threads", then, ranks=ranks)
-    assert without_run(result) == answer(*job) and result["run"]["resumed_samples"] == saved
+    assert without_run(result) == expected and result["run"]["resumed_samples"] == saved
 
 
 def test_a_full_disk_ends_all_threads(folder, small_disk):

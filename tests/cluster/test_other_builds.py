@@ -91,7 +91,7 @@ def test_mpich_under_srun(mpich, job, expected):
     "select graph.h5 --rival rival.txt --model wave -k 5 --epsilon 0.3 --checkpoint saved --checkpoint-every 0",
     "select graph.h5 --rival rival.txt --model distance --gap 0.1 --placement partitioned --checkpoint saved",
     "select graph.h5 --rival rival.txt --probability 0.2 --samples 10000 --memory 4G",
-    "select graph.h5 --algorithm celf -k 2 --runs 200",
+    "select small.h5 --algorithm celf -k 2 --runs 200",
     "evaluate large.txt --seeds rival.txt --runs 50 --adoption-out nodes.csv",
     "evaluate graph.h5 --seeds rival.txt --runs 500 --deadline 5 --timeline-out times.csv",
 ])
@@ -100,8 +100,9 @@ def test_the_thread_sanitizer_passes(tmp_path, words, ranks):
     program = ["setarch", "-R", "env", "TSAN_OPTIONS=halt_on_error=1 ignore_noninstrumented_modules=1",
                other_build("TCIM_WITH_THREAD_SANITIZER")]
     rival_for(generated(tmp_path / "graph.h5"))
-    if "large.txt" in words:
-        generated(tmp_path / "large.txt", 100_000, 1_200_000)
+    for name, size in {"large.txt": (100_000, 1_200_000), "small.h5": (500, 3000)}.items():
+        if name in words:
+            generated(tmp_path / name, *size)
     launcher = [MPIRUN, "-n", ranks] if ranks > 1 else []
     result = result_of(*launcher, *program, *words.split(), "--threads", 3, cwd=tmp_path)
     assert without_run(result) == answer(*words.split(" --checkpoint")[0].split(), cwd=tmp_path)
