@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Parses each C++ file alone. The builds compile the files of a folder as one, which hides a missing #include,
 # as their precompiled headers do.
-#   .ci/includes.sh [FILE...]    (by default, every file that is built in such a group)
+#   .ci/includes.sh FILE...    (as git ls-files takes them, such as 'src/storage/*.cpp')
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -33,6 +33,5 @@ parse() {
 export libraries heavy work
 export -f compile precompile parse
 
-(($# > 0)) || set -- 'src/*.cpp' 'tests/*_test.cpp' 'tests/support/*.cpp' ':!src/python'
 xargs -n 1 -P "$(nproc)" bash -c 'precompile "$@"' _ <<<"$heavy"
-git ls-files -- "$@" | xargs -n 1 -P "$(nproc)" bash -c 'parse "$@"' _
+git ls-files -- "${@:?name the files to parse}" | xargs -n 1 -P "$(nproc)" bash -c 'parse "$@"' _
