@@ -22,7 +22,8 @@ for group in "${groups[@]}"; do members "$group" | tail -n +2; done | xargs .ci/
 
 # The binding, the fuzzers and the outside programs are not in this build, so what their own would include is given here.
 [[ -d $1/nanobind ]] || /usr/bin/python3 -m pip install --quiet --root-user-action ignore --target "$1" nanobind
-# The builds report deprecated calls; this Clang also finds some within GCC's own library.
+# The builds report deprecated calls; this Clang also finds some within GCC's own library. It cannot read GCC's
+# precompiled headers, and parses their sources instead.
 more=(--extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-deprecated-declarations --extra-arg=-Wno-ignored-gch
   --extra-arg="-I$PWD"/{include,src,tests} --extra-arg="-isystem$(realpath "$1")/nanobind/include"
   --extra-arg="-isystem$(/usr/bin/python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')")
