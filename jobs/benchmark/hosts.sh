@@ -10,7 +10,8 @@ fi
 
 export TCIM_HOSTS=tcim-$$
 first=$TCIM_HOSTS-1 made=() slots=() ranks=0
-trap 'for host in "${made[@]}"; do ip netns delete "$host"; done' EXIT
+mpi_files=$(mktemp -d) # Launches that share Open MPI's folders can remove them under each other.
+trap 'rm -rf "$mpi_files"; for host in "${made[@]}"; do ip netns delete "$host"; done' EXIT
 for count in ${1//,/ }; do
   number=$((${#made[@]} + 1))
   host=$TCIM_HOSTS-$number
@@ -28,4 +29,5 @@ done
 
 ip netns exec "$first" mpirun --allow-run-as-root -H "$(IFS=, && echo "${slots[*]}")" -n "$ranks" --bind-to none \
   --mca plm_rsh_agent "$(realpath "$0") --enter" --mca plm_rsh_no_tree_spawn 1 --mca mpi_yield_when_idle 1 \
-  --mca pml ob1 --mca btl self,vader,tcp --mca btl_tcp_if_include wire --mca oob_tcp_if_include wire "${@:2}"
+  --mca pml ob1 --mca btl self,vader,tcp --mca btl_tcp_if_include wire --mca oob_tcp_if_include wire \
+  --mca orte_tmpdir_base "$mpi_files" "${@:2}"

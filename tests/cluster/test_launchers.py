@@ -1,12 +1,14 @@
 """Launchers, by the variables that they set; and what else differs between sites."""
 import json
+import os
 import resource
 import shutil
+import socket
 import subprocess
 
 import pytest
 from graphs import generated
-from program import MPIRUN, TCIM, answer, error_of, report, run, without_run
+from program import MPIRUN, TCIM, answer, error_of, on_hosts, report, run, without_run
 
 LONE_COPIES = {
     "srun --mpi=none": {"SLURM_STEP_ID": "0", "SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": "0"},
@@ -37,6 +39,19 @@ def test_only_the_first_lone_copy_speaks(job):
 
 def test_mpirun_inside_a_larger_step(job):
     assert report(*job, ranks=2, env=LONE_COPIES["srun --mpi=pmi2"])["run"]["ranks"] == 2
+
+
+@pytest.mark.parametrize("hosts", [1, 2])
+def test_our_launches_share_no_folder_and_leave_none(job, tmp_path, hosts):
+    """A file stands where each host's launches would share a folder."""
+    names = [socket.gethostname(), socket.gethostname().split(".")[0], "host-2"]
+    blocked = {tmp_path / f"ompi.{name}.{os.geteuid()}" for name in names}
+    for file in blocked:
+        file.touch()
+    env = {**os.environ, "TMPDIR": str(tmp_path)}
+    done = run(*job, ranks=2, env=env) if hosts == 1 else on_hosts("1,1", *job, env=env)
+    assert done.returncode == 0, done.stderr
+    assert set(tmp_path.iterdir()) == blocked
 
 
 @pytest.mark.parametrize("words", [["--version"], ["--help"], ["select", "--help"]])
