@@ -204,7 +204,8 @@ def test_the_version_is_the_librarys():
 
 
 def python(*words, cwd):
-    done = subprocess.run([sys.executable, *words], cwd=cwd, capture_output=True, text=True, timeout=120)
+    done = subprocess.run([ROOT / "jobs/this_machine.sh", sys.executable, *words], cwd=cwd, capture_output=True,
+                          text=True, timeout=120)
     assert done.returncode == 0, done.stderr
     return done.stdout
 
