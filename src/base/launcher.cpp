@@ -1,6 +1,7 @@
 #include "base/launcher.hpp"
 
 #include <array>
+#include <csignal>
 #include <cstdlib>
 
 #include "base/numbers.hpp"
@@ -48,6 +49,19 @@ std::optional<Launcher> Launcher::of_this_process() {
     return found;
   }
   return std::nullopt;
+}
+
+void Launcher::let_first_copy_speak() const {
+  if (rank == 0) return;
+  // SIGTERM only ends the wait. If this copy died of it, srun would report that and not the refusal's status.
+  sigset_t terminate;
+  sigset_t before;
+  sigemptyset(&terminate);
+  sigaddset(&terminate, SIGTERM);
+  pthread_sigmask(SIG_BLOCK, &terminate, &before);
+  const timespec patience{.tv_sec = 5, .tv_nsec = 0};
+  sigtimedwait(&terminate, nullptr, &patience);
+  pthread_sigmask(SIG_SETMASK, &before, nullptr);
 }
 
 }  // namespace tcim

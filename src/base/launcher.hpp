@@ -21,6 +21,10 @@ struct Launcher {
 
   // Returns the innermost launcher, as mpirun may run in a Slurm step, or nothing if the process runs alone.
   static std::optional<Launcher> of_this_process();
+
+  // For copies that must fail without MPI to join them. Only the first says why, and a launcher may end it as
+  // soon as another fails, so the others wait a few seconds.
+  void let_first_copy_speak() const;
 };
 
 std::optional<std::uint64_t> number_in_environment(const char* variable);

@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 from graphs import generated
-from program import MPIRUN, TCIM, answer, error_of, on_hosts, report, run, without_run
+from program import FIRST_IS_LATE, MPIRUN, TCIM, answer, error_of, on_hosts, report, run, without_run
 
 LONE_COPIES = {
     "srun --mpi=none": {"SLURM_STEP_ID": "0", "SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": "0"},
@@ -35,6 +35,14 @@ def test_lone_copies_are_refused_unless_told_to_run_alone(job, launcher):
 def test_only_the_first_lone_copy_speaks(job):
     done = run(*job, env={"PMI_PORT": "127.0.0.1:1", "PMI_ID": "1"})
     assert (done.returncode, done.stdout, done.stderr) == (2, "", "")
+
+
+@pytest.mark.parametrize("more, message", [([], "TCIM_ALONE=1"), (["--no-such-flag"], "--no-such-flag")])
+def test_the_other_lone_copies_let_the_first_speak(job, more, message):
+    as_lone_copy = ["sh", "-c", 'export ALPS_APP_PE=$PMIX_RANK; unset OMPI_COMM_WORLD_SIZE PMIX_RANK; exec "$@"', "-"]
+    done = subprocess.run([*FIRST_IS_LATE, *as_lone_copy, TCIM, *map(str, job), *more], capture_output=True, text=True,
+                          timeout=60)
+    assert message in error_of(done)
 
 
 def test_mpirun_inside_a_larger_step(job):

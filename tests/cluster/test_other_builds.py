@@ -8,7 +8,7 @@ import pytest
 from checkpoints import pieces, samples_in
 from graphs import generated, rival_for
 from processes import finished, wait_until
-from program import MPIRUN, TCIM, answer, error_of, without_run
+from program import FIRST_IS_LATE, MPIRUN, TCIM, answer, error_of, without_run
 from scheduler import needs_slurm
 
 HYDRA = ["mpiexec.mpich", "-launcher", "fork", "-hosts", "127.0.0.1"]
@@ -70,11 +70,10 @@ def test_each_mpi_resumes_what_the_other_stopped(mpich, job, expected, tmp_path,
 
 
 def test_each_build_refuses_the_others_launcher(mpich, job):
-    for words in ([MPIRUN, "-n", 2, mpich], [*HYDRA, "-n", 2, TCIM], [*HYDRA, "-pmi-port", "-n", 2, TCIM]):
+    for words in ([*FIRST_IS_LATE, mpich], [*HYDRA, "-n", 2, TCIM], [*HYDRA, "-pmi-port", "-n", 2, TCIM]):
         done = launched(*words, *job)
         assert done.returncode == 2 and "spread" not in done.stdout.lower()
-        # mpirun may end the first copy before it has spoken.
-        assert words[0] == MPIRUN or done.stderr.count("TCIM_ALONE=1") == 1
+        assert done.stderr.count("TCIM_ALONE=1") == 1
 
 
 @needs_slurm

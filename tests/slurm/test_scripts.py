@@ -119,6 +119,7 @@ def test_a_copy_of_the_site_file_is_obeyed(folder):
 
 
 def test_a_wrong_launcher_is_refused(folder):
-    done = subprocess.run(["srun", "--mpi=none", "-n", "2", TCIM, "select", folder / "graph.h5"],
-                          capture_output=True, text=True, timeout=120)
+    first_is_late = ["sh", "-c", '[ "$SLURM_PROCID" != 0 ] || sleep 1; exec "$@"', "-"]
+    done = subprocess.run(["srun", "--mpi=none", "--kill-on-bad-exit", "-n", "2", *first_is_late, TCIM, "select",
+                           folder / "graph.h5"], capture_output=True, text=True, timeout=120)
     assert "srun --mpi=pmix" in error_of(done)

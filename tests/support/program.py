@@ -10,6 +10,8 @@ TESTS = pathlib.Path(__file__).resolve().parents[1]
 ROOT = TESTS.parent
 TCIM = os.environ.get("TCIM", str(ROOT / "build" / "tcim"))
 MPIRUN = str(TESTS / "support" / "mpirun.sh")
+# Two copies, of which the first starts a second late. mpirun ends it as soon as the other fails.
+FIRST_IS_LATE = [MPIRUN, "-n", "2", "sh", "-c", '[ "$OMPI_COMM_WORLD_RANK" != 0 ] || sleep 1; exec "$@"', "-"]
 HOSTS = str(ROOT / "jobs" / "benchmark" / "hosts.sh")
 MODELS = ["coicm", "distance", "wave"]
 

@@ -11,7 +11,7 @@ import zipfile
 import pytest
 from graphs import generated, named_edges, rival_for, write_edges
 from manual import blocks
-from program import MPIRUN, answer, error_of, report, without_run
+from program import FIRST_IS_LATE, answer, error_of, report, without_run
 
 SYSTEM, TOOLS = (pathlib.Path(os.environ[name]) for name in ("TCIM_SYSTEM", "TCIM_WHEEL_TOOLS"))
 [WHEEL] = SYSTEM.glob("*.whl")
@@ -101,7 +101,7 @@ def test_reads_packed_and_encoded_files(folder):
 
 def test_refuses_several_ranks(folder):
     done = inside(folder, "tcim", "generate", "graph.txt", "--nodes", 9, "--edges", 9,
-                  launcher=[MPIRUN, "-n", "2"], check=False)
+                  launcher=FIRST_IS_LATE, check=False)
     assert "built without MPI" in error_of(done) and "pip install ./src/python" in done.stderr
     done = inside(folder, "python", "-c", "import tcim; tcim.Graph.generate(9, 9, comm=object())", check=False)
     assert "InputError: this tcim was built without MPI" in done.stderr and not list(folder.iterdir())

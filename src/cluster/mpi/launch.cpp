@@ -78,12 +78,14 @@ Launch::Launch() : cluster_(std::make_shared<Cluster>()) {
   const bool has_peers = launcher->copies
                              ? launcher->copies > 1
                              : !joins || launcher->rank > 0 || number_in_environment("MPI_LOCALNRANKS") > 1;
-  if (cluster_->ranks() > 1 || !has_peers || !refusal_.empty()) return;
-  refusal_ = fmt::format(
-      "the launcher started {} copies ({}), but MPI cannot join them, so each would do the whole job alone; "
-      "set {}=1 if that is meant, or start it with the mpirun of {}, or with Slurm's {}",
-      launcher->copies ? std::to_string(launcher->copies.value_or(0)) : "several", launcher->variable,
-      kAloneVariable, mpi_version(), kSlurmInterface);
+  if (cluster_->ranks() == 1 && has_peers && refusal_.empty()) {
+    refusal_ = fmt::format(
+        "the launcher started {} copies ({}), but MPI cannot join them, so each would do the whole job "
+        "alone; set {}=1 if that is meant, or start it with the mpirun of {}, or with Slurm's {}",
+        launcher->copies ? std::to_string(launcher->copies.value_or(0)) : "several", launcher->variable,
+        kAloneVariable, mpi_version(), kSlurmInterface);
+  }
+  if (!refusal_.empty()) launcher->let_first_copy_speak();
 }
 
 Launch::~Launch() {

@@ -22,6 +22,7 @@ Launch::Launch() : cluster_(std::make_shared<Cluster>()) {
       "this tcim was built without MPI, so each copy that the launcher started ({}) would do the whole job "
       "alone; run it with no launcher, and it uses every core; set {}=1 if separate copies are meant; or, {}",
       launcher->variable, kAloneVariable, kHowToGetMpi);
+  launcher->let_first_copy_speak();
 }
 
 Launch::~Launch() = default;
