@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.20)
 # C is enabled only because FindHDF5 needs it.
-project(tcim VERSION 0.2.0 LANGUAGES C CXX DESCRIPTION "Competitive influence maximization over MPI")
+project(tcim VERSION 0.3.0 LANGUAGES C CXX DESCRIPTION "Competitive influence maximization over MPI")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

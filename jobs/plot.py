@@ -11,8 +11,11 @@ import itertools
 import json
 import math
 import os
+import re
+import shutil
 import subprocess
 import sys
+import tempfile
 import textwrap
 import zlib
 from dataclasses import dataclass, field
@@ -103,7 +106,7 @@ def result_of(document: Any, source: str = "") -> Result:
 
     def curve_of(name: str, part: Any, totals: Any, errors: Any = None) -> Curve:
         return Curve(name, [str(seed) for seed in part["seeds"]], [float(total) for total in totals],
-                     [float(cost) for cost in part["costs"]] if priced else None, errors)
+                     [float(cost or 0) for cost in part["costs"]] if priced else None, errors)
     if "contenders" not in document:
         start = document["spread"] - document["gain"] if "own" in parameters and not blocks else 0
         result.curves = [curve_of("", document, itertools.accumulate(document["gains"], initial=start))]
@@ -112,6 +115,13 @@ def result_of(document: Any, source: str = "") -> Result:
     result.curves = [curve_of(one["name"] + " (not allowed)" * (not one["allowed"]), one, [0, *one["curve"]],
                               [float(error or 0) for error in [0, *one["curve_standard_error"]]])
                      for one in document["contenders"]]
+    if priced:
+        # Beyond a seed with no price, the cost so far is not known.
+        for curve, one in zip(result.curves, document["contenders"]):
+            known = [*one["costs"], None].index(None)
+            if known < len(one["costs"]):
+                for points, before in ((curve.seeds, 0), (curve.costs, 0), (curve.totals, 1), (curve.errors, 1)):
+                    del (points or [])[known + before:]
     if "best_possible" in document:
         result.best = float(parameters["budget" if priced else "k"]), float(document["best_possible"])
     return result
@@ -132,7 +142,7 @@ def read_result(file: Path) -> Result:
         raise Refusal(f"{file} is not the JSON of a selection or a comparison; {remedy}") from error
     for curve in result.curves:
         costs, errors = curve.costs, curve.errors or curve.totals
-        # In a comparison, a node that has no price counts as free.
+        # A comparison by tcim 0.2 has 0 for a seed with no price.
         if costs is not None and (len(costs) != len(curve.seeds) or not all(
                 0 < cost < math.inf or (cost == 0 and curve.errors) for cost in costs)):
             raise Refusal(f"{file} has a seed whose cost is not a number above 0; {remedy}")
@@ -174,8 +184,9 @@ def describe(results: list[Result]) -> tuple[str, list[str]]:
 
 
 def literal(text: str) -> str:
-    """Keeps matplotlib from reading text as mathematics."""
-    return text.replace("$", r"\$")
+    """Keeps matplotlib from reading text as mathematics, and writes out what XML forbids or a terminal acts on."""
+    unsafe = "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+    return re.sub(unsafe, lambda found: ascii(found[0])[1:-1], text).replace("$", r"\$")
 
 
 def find_matplotlib() -> None:
@@ -316,24 +327,40 @@ def draw(files: list[Path], title: str | None, labels: list[str] | None, output:
         picture.add(result)
     if title is not None:
         figure.suptitle(literal(title))
+    # The picture is whole or absent. A link is followed, and a file that is replaced keeps its permissions.
+    target = Path(os.path.realpath(output))
     try:
-        with rc_context({"svg.fonttype": "none"}):
-            figure.savefig(output, format=output.suffix[1:].lower())
+        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".tcim-partial-") as folder:
+            with rc_context({"svg.fonttype": "none"}):
+                figure.savefig(partial := Path(folder, "picture"), format=output.suffix[1:].lower())
+            if target.exists():
+                shutil.copymode(target, partial)
+            os.replace(partial, target)
     except OSError as error:
         raise Refusal(f"cannot write {output}: {error.strerror}; choose another --output") from error
+
+
+def unused_name() -> Path:
+    names = (Path(f"spread-{number}.png" if number > 1 else "spread.png") for number in itertools.count(1))
+    return next(name for name in names if not os.path.lexists(name))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("results", nargs="+", type=Path, metavar="RESULT.json|TIMELINE.csv")
-    parser.add_argument("-o", "--output", type=Path, default=Path("spread.png"), metavar="FILE",
-                        help="the picture: .png, .svg or .pdf (default spread.png)")
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE",
+                        help="the picture: .png, .svg or .pdf (default spread.png, or spread-2.png if that exists)")
     parser.add_argument("--label", action="append", metavar="TEXT",
                         help="a name in the legend; give one for each result (default: what differs, or the file)")
     parser.add_argument("--title", metavar="TEXT", help="default: what the results share")
     options = parser.parse_args()
     find_matplotlib()
+    if options.output is None:
+        options.output = unused_name()
+        print(f"{parser.prog}: drawing {options.output}", file=sys.stderr)
     try:
+        if options.output.exists() and any(file.exists() and file.samefile(options.output) for file in options.results):
+            raise Refusal(f"--output {options.output} is one of the results; choose another file")
         if options.output.suffix.lower() not in (".png", ".svg", ".pdf"):
             raise Refusal(f"--output {options.output} names no known format; end it in .png, .svg or .pdf")
         if options.label and len(options.label) != len(options.results):

@@ -13,7 +13,8 @@ rm -rf "$work" && mkdir -p "$work"
 { cat "$root/src/packaging/wheel-environment.yml" && echo "  - python=$version"; } >"$work/environment.yml"
 "$conda" env create --quiet --yes --prefix "$work/env" --file "$work/environment.yml" >/dev/null
 export PATH=$work/env/bin:$PATH
-pip install --quiet --root-user-action ignore build auditwheel
+pip install --quiet --root-user-action ignore build auditwheel wheel scikit-build-core
+python -B "$root/src/packaging/drop_network.py" "$work/env"
 
 # The C++ library of the oldest systems lacks C++20, so ours is linked in, and hidden from other modules.
 # CFLAGS lets CMake see that the iconv.h of this environment needs a library of its own.
@@ -21,11 +22,11 @@ CC=x86_64-conda-linux-gnu-gcc CXX=x86_64-conda-linux-gnu-g++ CFLAGS="-isystem $w
   LDFLAGS="-static-libstdc++ -Wl,--exclude-libs,ALL -Wl,-rpath-link,$work/env/lib" CMAKE_PREFIX_PATH=$work/env \
   CMAKE_ARGS="-DTCIM_MPI=OFF -DHDF5_ROOT=$work/env -DCMAKE_IGNORE_PREFIX_PATH=/usr;/usr/local;/" \
   CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)} \
-  python -B -m build --outdir "$work" "$root/src/python" >"$work/build.log" 2>&1 || { tail -n 40 "$work/build.log" && exit 1; }
+  python -B -m build --no-isolation --outdir "$work" "$root/src/python" >"$work/build.log" 2>&1 || { tail -n 40 "$work/build.log" && exit 1; }
 
 auditwheel repair --plat manylinux_2_28_x86_64 --wheel-dir "$work/repaired" "$work"/*.whl 2>"$work/repair.log" ||
   { cat "$work/repair.log" && exit 1; }
 mkdir -p "$root/build/dist"
-python -B "$root/src/packaging/add_licences.py" "$work"/repaired/*.whl "$work/env" "$root/build/dist"
+python -B "$root/src/packaging/finish_wheel.py" "$work"/repaired/*.whl "$work/env" "$root/build/dist"
 cp "$work"/*.tar.gz "$root/build/dist"
 ls "$root"/build/dist/*

@@ -50,11 +50,12 @@ launch() {
 }
 
 # select_until_done CHECKPOINT JOB.toml [OPTIONS...]
-# Runs the job, and requeues it if a signal stops it. Baselines cannot save, so they get no CHECKPOINT.
+# Runs the job, and requeues it if a signal stops it. Baselines cannot save, so they get no CHECKPOINT; nor
+# does a job whose OPTIONS name one.
 select_until_done() {
   local saving=(--checkpoint "$1") status=0 algorithm needed=''
   algorithm=$(algorithm_of "${@:2}")
-  [[ -n $1 && ${algorithm,,} =~ ^(tcim|opim|)$ ]] || saving=()
+  [[ -n $1 && ${algorithm,,} =~ ^(tcim|opim|)$ && " ${*:3} " != *" --checkpoint"[\ =]* ]] || saving=()
   # Rank 0 may run on another machine, so this file is in the job's folder.
   local stop_file=.tcim-stop-$this_job.json
   [[ -w . ]] || stop_file=${TMPDIR:-/tmp}/$stop_file

@@ -23,7 +23,7 @@ int main(int argc, char** argv) {
     options.k = std::stoull(argv[2]);
     options.rival.assign(argv + 3, argv + argc);
     options.model = std::make_shared<CoinToss>();
-    options.epsilon = 0.02;
+    options.epsilon = 0.005;
     const tcim::Selection picked = tcim::select(graph, options);
     for (std::size_t i = 0; rank == 0 && i < picked.seeds.size(); ++i) {
       std::cout << picked.seeds[i] << ' ' << picked.gains[i] << '\n';

@@ -57,7 +57,7 @@ struct ContenderScore {
   double behind_standard_error = 0;     ///< The standard error of that difference, sample by sample.
   std::vector<double> curve = {};       ///< The gain of the first 1, 2, ... seeds.
   std::vector<double> curve_standard_error = {};  ///< The standard error of each.
-  std::vector<double> costs = {};                 ///< With a budget: each seed's, or 0 if it has none.
+  std::vector<double> costs = {};                 ///< With a budget: each seed's, or NaN if it has none.
   double cost = 0;                                ///< Their sum.
   bool allowed = true;                            ///< Whether the seeds may be picked, and fit the budget.
 };
@@ -67,8 +67,9 @@ struct Comparison {
   std::vector<ContenderScore> contenders;  ///< In the order given.
   std::string leader;                      ///< The name of the first with the highest gain.
   std::uint64_t samples = 0;               ///< How many samples scored them.
-  std::optional<double> best_possible;  ///< With `k`, a budget or an algorithm: no allowed seeds gain more.
-  Effort effort;                        ///< Time and memory.
+  std::optional<double>
+      best_possible;  ///< No allowed seeds gain more. It needs `k`, a budget or an algorithm, and memory.
+  Effort effort;      ///< Time and memory.
 
   /// As the program prints it, given what `compare` was given. Any rank may ask alone.
   TCIM_API Report report(const Graph& graph, const CompareOptions& options) const;

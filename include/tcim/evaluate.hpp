@@ -35,7 +35,8 @@ struct EvaluateOptions {
   /// Refuses now what `evaluate` would refuse on any graph.
   TCIM_API void check() const;
 
-  /// Sets `seeds` by `Graph::read_seeds`. For the JSON of a `select`, notes say how its setting differed.
+  /// Sets `seeds` by `Graph::read_seeds`. The JSON of a `select` also sets each part of the question that is
+  /// still at its default.
   TCIM_API void read_seeds(const Graph& graph, const std::filesystem::path& file);
 };
 
@@ -44,13 +45,15 @@ struct Adoption {
   std::string label;  ///< The node.
   double ours;        ///< The chance that it ends up ours.
   double rival;       ///< The chance that it ends up the rival's.
+  double gain;        ///< What the seeds add to its chance of being won, or saved.
 };
 
 /// Both sides' expected spread by some time.
 struct Moment {
-  double time;   ///< In steps, or in the unit of the lengths.
-  double ours;   ///< What is ours by then.
-  double rival;  ///< What is the rival's.
+  double time;          ///< In steps, or in the unit of the lengths.
+  double ours;          ///< What is ours by then.
+  double rival;         ///< What is the rival's.
+  double rival_before;  ///< What would be the rival's without the seeds.
 };
 
 /// The range of outcomes over the runs. Later releases may add fields.
@@ -89,11 +92,7 @@ struct Evaluation {
   std::optional<Quantiles> quantiles = {};  ///< Absent on a partitioned graph.
   double seed_value = 0;                    ///< What the new seeds are worth themselves.
   std::vector<GroupScore> groups = {};      ///< On request, in the order of their names.
-  /// Beside `adoption`: the rise in each node's chance of being won, or saved.
-  std::vector<double> node_gains = {};
-  /// With `timeline`: the same without the seeds, at times of its own.
-  std::vector<Moment> timeline_before = {};
-  std::vector<double> costs = {};  ///< With costs: each seed's, in label order. An own or unlisted one has 0.
+  std::vector<double> costs = {};  ///< With costs: each seed's, in label order; 0 if own, NaN if unlisted.
   double cost = 0;                 ///< Their sum.
 
   /// As the program prints it, given what `evaluate` was given. Any rank may ask alone.

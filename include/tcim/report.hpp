@@ -23,10 +23,11 @@ struct Effort {
   std::uint64_t collectives = 0;       ///< The context's collective operations so far.
   std::uint64_t collective_bytes = 0;  ///< What this rank put into them.
   double prove_seconds = 0;            ///< Time proving the gap.
-  /// If the time limit ended the run, the `max_samples` that gives the same result; otherwise 0.
+  /// If a limit on time or memory ended the run, the `max_samples` that gives the same result; otherwise 0.
   std::uint64_t max_samples_to_repeat = 0;
-  std::uint64_t threads = 1;    ///< The most threads that any rank was allowed.
-  double parallel_seconds = 0;  ///< Time in the steps that several threads can share; 0 with one thread.
+  bool ran_out_of_memory = false;  ///< Whether that limit was the one on memory.
+  std::uint64_t threads = 1;       ///< The most threads that any rank was allowed.
+  double parallel_seconds = 0;     ///< Time in the steps that several threads can share; 0 with one thread.
 };
 
 }  // namespace tcim

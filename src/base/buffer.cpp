@@ -43,7 +43,7 @@ Pages::~Pages() {
 void Pages::grow(std::size_t bytes) {
   // Growing on the heap copies, so it takes large steps. Under a MemoryCeiling spare capacity counts as used.
   const std::size_t spare =
-      !deserves_huge_pages(bytes_) ? 3 * bytes_ : bytes_ / (MemoryCeiling::is_in_force() ? 16 : 2);
+      !deserves_huge_pages(bytes_) ? 3 * bytes_ : bytes_ / (MemoryCeiling::can_spare(bytes_ / 2) ? 2 : 16);
   resize(std::max(bytes, bytes_ + spare));
 }
 

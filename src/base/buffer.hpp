@@ -84,10 +84,9 @@ class Buffer {
     if (capacity * sizeof(T) > pages_.bytes()) pages_.grow(capacity * sizeof(T));
   }
 
-  // Reserves capacity that may never be used. Untouched pages are free, except under a MemoryCeiling, where
-  // this does nothing.
+  // Reserves capacity that may never be used, unless memory is short.
   void expect(std::size_t capacity) {
-    if (!MemoryCeiling::is_in_force()) reserve(capacity);
+    if (MemoryCeiling::can_spare(capacity * sizeof(T))) reserve(capacity);
   }
 
   // Reserves capacity for `more` elements, and has another thread fault its pages in.

@@ -1,10 +1,9 @@
 #include "base/memory_ceiling.hpp"
 
+#include <algorithm>
 #include <fstream>
 #include <string_view>
 #include <utility>
-
-#include "tcim/error.hpp"
 
 namespace tcim {
 namespace {
@@ -39,16 +38,27 @@ MemoryCeiling* MemoryCeiling::in_force() { return ceiling_in_force; }
 
 void MemoryCeiling::share(MemoryCeiling* ceiling) { ceiling_in_force = ceiling; }
 
+bool MemoryCeiling::measure(std::uint64_t more_bytes) {
+  const std::uint64_t needed = committed_bytes() + more_bytes;
+  const std::uint64_t allowed = bytes_ + idle_bytes_ + kLeeway;
+  room_ = allowed - std::min(allowed, needed);
+  granted_ = 0;
+  return needed <= allowed;
+}
+
 void MemoryCeiling::move_to(std::uint64_t bytes) {
-  if (is_in_force()) ceiling_in_force->bytes_ = bytes;
+  if (!is_in_force()) return;
+  const std::lock_guard lock(ceiling_in_force->mutex_);
+  ceiling_in_force->bytes_ = bytes;
+  ceiling_in_force->measure(0);
 }
 
 std::unique_lock<std::mutex> MemoryCeiling::make_room(std::uint64_t bytes) {
   MemoryCeiling* const ceiling = ceiling_in_force;
   if (ceiling == nullptr) return {};
   std::unique_lock lock(ceiling->mutex_);
-  if (committed_bytes() + bytes > ceiling->bytes_ + ceiling->idle_bytes_ + kLeeway)
-    throw RunError(ceiling->refusal_());
+  const bool is_small = bytes > 0 && (ceiling->granted_ += bytes) < ceiling->room_ / 16;
+  if (!is_small && !ceiling->measure(bytes)) throw OutOfMemory(ceiling->refusal_());
   return lock;
 }
 
@@ -61,7 +71,10 @@ void MemoryCeiling::exempt(const std::function<void()>& commit) {
 }
 
 void MemoryCeiling::check_periodically() {
-  if (!is_in_force() || ceiling_in_force->since_check_.seconds() < 0.001) return;
+  constexpr double kMostBytesPerSecond = 1e11;
+  if (!is_in_force()) return;
+  const double safe_seconds = static_cast<double>(ceiling_in_force->room_) / kMostBytesPerSecond;
+  if (ceiling_in_force->since_check_.seconds() < std::max(0.001, safe_seconds)) return;
   make_room(0);
   ceiling_in_force->since_check_.lap();
 }

@@ -87,22 +87,51 @@ bool may_replace(const fs::path& file) {
   return trial >= 0 || errno == ENOENT;
 }
 
+// The writer of a temporary file holds this lock. HDF5's own locks are of another kind, and do not meet it.
+bool is_locked_by_another(int descriptor) {
+  struct flock lock {};
+  lock.l_type = F_WRLCK;
+  return fcntl(descriptor, F_OFD_SETLK, &lock) != 0 && (errno == EAGAIN || errno == EACCES);
+}
+
 // The temporary file gets the permissions of the file that it will replace, and never wider ones.
-int create_in_place_of(const fs::path& file, const fs::path& temporary) {
+int create_in_place_of(const fs::path& file, const fs::path& temporary, const Readers& readers) {
   struct stat old {};
   const bool replaces = stat(file.c_str(), &old) == 0;
+  const mode_t allowed = 0700 | (readers.includes_group ? 0070 : 0) | (readers.includes_others ? 0007 : 0);
   const int descriptor =
-      open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
-  if (descriptor < 0 || !replaces) return descriptor;
-  const bool same_group = fchown(descriptor, static_cast<uid_t>(-1), old.st_gid) == 0;
+      open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666 & allowed);
+  if (descriptor < 0) return descriptor;
+  is_locked_by_another(descriptor);
+  if (!replaces && readers.includes_others) return descriptor;
+  if (!replaces) fstat(descriptor, &old);
+  const gid_t group = replaces ? old.st_gid : readers.group;
+  const bool keeps_group = fchown(descriptor, static_cast<uid_t>(-1), group) == 0 &&
+                           (readers.includes_others || group == readers.group);
   // HDF5 opens the temporary file again, to read and write.
-  fchmod(descriptor, (old.st_mode & (same_group ? 0777 : 0707)) | 0600);
+  fchmod(descriptor, (old.st_mode & allowed & (keeps_group ? 0777 : 0707)) | 0600);
   return descriptor;
 }
 
+fs::path as_input(const fs::path& file) { return file == "-" ? "/dev/stdin" : file; }
+
 }  // namespace
 
-OutputFile::OutputFile(const fs::path& destination) : destination_(destination) {
+Readers Readers::of(const fs::path& input) {
+  struct stat found {};
+  if (stat(as_input(input).c_str(), &found) != 0 || !(S_ISREG(found.st_mode) || S_ISDIR(found.st_mode)))
+    return {};
+  Readers readers{(found.st_mode & S_IRGRP) != 0, (found.st_mode & S_IROTH) != 0, found.st_gid};
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(input, ignored)) {
+    const Readers part = entry.is_regular_file(ignored) ? of(entry) : Readers();
+    readers.includes_group &= part.includes_group && (part.includes_others || part.group == readers.group);
+    readers.includes_others &= part.includes_others;
+  }
+  return readers;
+}
+
+OutputFile::OutputFile(const fs::path& destination, const Readers& readers) : destination_(destination) {
   std::error_code ignored;
   if (!destination.has_filename() || fs::is_directory(destination, ignored)) {
     refuse("cannot write '{}': it names a folder; give a file name", destination.string());
@@ -124,7 +153,7 @@ OutputFile::OutputFile(const fs::path& destination) : destination_(destination) 
     std::random_device device;
     temporary_ =
         target.parent_path() / fmt::format("{}{:08x}{:08x}", temporary_stem(target), device(), device());
-    descriptor_ = create_in_place_of(target, temporary_);
+    descriptor_ = create_in_place_of(target, temporary_, readers);
   }
   if (descriptor_ >= 0) {
     newest_temporary = temporary_.c_str();
@@ -197,8 +226,15 @@ void OutputFile::remove_leftovers_of(const fs::path& destination) {
   const std::string stem = temporary_stem(target);
   std::error_code ignored;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder_of(target), ignored)) {
-    if (entry.path().filename().string().starts_with(stem)) fs::remove(entry, ignored);
+    if (entry.path().filename().string().starts_with(stem)) remove_if_abandoned(entry);
   }
+}
+
+void OutputFile::remove_if_abandoned(const fs::path& temporary) {
+  const int descriptor = open(temporary.c_str(), O_WRONLY | O_NONBLOCK | O_NOFOLLOW | O_CLOEXEC);
+  if (descriptor < 0) return;
+  if (!is_locked_by_another(descriptor)) unlink(temporary.c_str());
+  close(descriptor);
 }
 
 bool OutputFile::is_temporary(const fs::path& file) {
@@ -216,6 +252,20 @@ void OutputFile::sync_folder() const {
   if (descriptor < 0) return;
   fsync(descriptor);
   close(descriptor);
+}
+
+bool would_change(const fs::path& output, const fs::path& other) {
+  if (is_device_or_pipe(output)) return false;
+  std::error_code ignored;
+  // Either may not exist yet.
+  const auto real = [&](const fs::path& file) {
+    return fs::weakly_canonical(fs::absolute(through_links(file)), ignored) / "";
+  };
+  const fs::path kept = real(as_input(other)).parent_path();
+  for (fs::path place = real(output).parent_path(); place.has_relative_path(); place = place.parent_path()) {
+    if (place == kept || fs::equivalent(place, as_input(other), ignored)) return true;
+  }
+  return false;
 }
 
 void check_writable(const fs::path& destination) {

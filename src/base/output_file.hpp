@@ -1,6 +1,8 @@
 // Files that appear whole or not at all.
 #pragma once
 
+#include <sys/types.h>
+
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
@@ -9,11 +11,21 @@
 
 namespace tcim {
 
+// Who may read an input. What is made from it must be no more readable.
+struct Readers {
+  bool includes_group = true;
+  bool includes_others = true;
+  gid_t group = 0;
+
+  // Of a folder, those who may read every file in it. A pipe limits nothing.
+  static Readers of(const std::filesystem::path& input);
+};
+
 // A temporary file beside `destination`, which commit() renames to it. It is deleted if never committed. A
 // destination that is a device, a pipe or an open stream, such as /dev/fd/3, is written directly.
 class OutputFile {
  public:
-  explicit OutputFile(const std::filesystem::path& destination);
+  explicit OutputFile(const std::filesystem::path& destination, const Readers& readers = {});
 
   // Lets another process of the machine write its part of the `temporary` file. Only its maker commits it.
   OutputFile(std::filesystem::path destination, const std::filesystem::path& temporary);
@@ -35,6 +47,9 @@ class OutputFile {
   // Removes the temporary files left by a process that was killed while writing `destination`.
   static void remove_leftovers_of(const std::filesystem::path& destination);
 
+  // Leaves a temporary file that another process is still writing.
+  static void remove_if_abandoned(const std::filesystem::path& temporary);
+
   static bool is_temporary(const std::filesystem::path& file);
 
   // For a signal handler that is about to end a process with one writing thread.
@@ -50,6 +65,10 @@ class OutputFile {
   std::filesystem::path temporary_;
   int descriptor_ = -1;
 };
+
+// Whether writing `output` would replace that file, under any of its names, or put a file inside that folder.
+// The name "-" stands for standard input.
+bool would_change(const std::filesystem::path& output, const std::filesystem::path& other);
 
 // Refuses, ahead of long work, a destination that cannot be written.
 void check_writable(const std::filesystem::path& destination);

@@ -1,19 +1,32 @@
 #include "base/text.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cmath>
 #include <system_error>
 
 namespace tcim {
 
 std::string with_commas(std::uint64_t count) {
   std::string digits = std::to_string(count);
-  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
   return digits;
 }
 
 std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", with_commas(count), noun, count == 1 ? "" : "s");
+}
+
+std::string rounded_by(double amount, double error) {
+  if (!(error > 0)) return fmt::format("{:.2f}", amount);
+  const int place = std::max(static_cast<int>(std::floor(std::log10(error))) - 1, -20);
+  const double unit = std::pow(10, place);
+  return fmt::format("{:.{}f}", std::round(amount / unit) * unit, std::max(-place, 0));
+}
+
+std::string with_error(double amount, double error) {
+  return rounded_by(amount, error) + (error > 0 ? " ± " + rounded_by(error, error) : "");
 }
 
 std::string in_bytes(double bytes) {

@@ -34,6 +34,10 @@ std::string with_commas(std::uint64_t count);
 // "1 seed", "2,000 seeds"
 std::string counted(std::uint64_t count, std::string_view noun);
 
+// An estimate ends at the second digit of its standard error: "4.4", and "4.4 ± 1.8".
+std::string rounded_by(double amount, double error);
+std::string with_error(double amount, double error);
+
 // "1.5 GiB"
 std::string in_bytes(double bytes);
 

@@ -33,8 +33,7 @@ void declare(CLI::App& app, const Subcommand& command, OptionTexts& texts) {
     };
     const std::string names = (option.name == "output" ? "-o," : "") + flag_of(option);
     if (option.kind == Kind::Flag) {
-      parser->add_flag_callback(
-          names, [keep] { keep(""); }, help_of(option));
+      parser->add_flag(names)->description(help_of(option))->each(keep);
     } else {
       parser->add_option(names, CLI::callback_t(), help_of(option))
           ->each(keep)
@@ -105,7 +104,7 @@ CommandLine parse_command_line(int argc, const char* const* argv) {
   app.footer(kExamples);
   app.require_subcommand(0, 1);
   app.allow_extras();  // CLI11 would list them backwards, and offer no remedy.
-  // So that a script can put its own options after the caller's.
+  // Every text is kept, and the options decide what a second one means.
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   app.set_version_flag("--version", build_description());
   for (const Subcommand& command : subcommands()) declare(app, command, line.texts);

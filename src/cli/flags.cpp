@@ -46,8 +46,8 @@ std::string help_of(const Option& option) {
          (shows_layout ? ": labels, one per line, or the JSON of a select" : "");
 }
 
-OptionValue parse_text(const Option& option, const std::string& text) {
-  return option.parse(text, fmt::format("{} '{}'", flag_of(option), text));
+void give_text(Option& option, const std::string& text) {
+  option.give_text(text, fmt::format("{} '{}'", flag_of(option), text));
 }
 
 }  // namespace tcim

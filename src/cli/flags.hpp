@@ -25,6 +25,6 @@ std::string placeholder_of(const Option& option);
 std::string help_of(const Option& option);
 
 // Refuses a bad text in the words of the command line.
-OptionValue parse_text(const Option& option, const std::string& text);
+void give_text(Option& option, const std::string& text);
 
 }  // namespace tcim

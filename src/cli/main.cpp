@@ -48,32 +48,53 @@ void note_misleading_name(const fs::path& output, const Callbacks& callbacks) {
   }
 }
 
+// Of most options the last text counts, so that a script can put its own after its caller's.
+void refuse_repeats(const OptionTable& options, const OptionTexts& texts) {
+  for (const auto& [name, given] : texts) {
+    const Option& option = *options.find(name);
+    if (given.size() == 1 || option.has(AddsUp) || !(option.has(Once) || option.takes_path())) continue;
+    refuse("{} is given {} times, and only one can count; give it once{}", flag_of(option), given.size(),
+           name == "seeds" ? ", or use tcim compare" : "");
+  }
+}
+
+// Several commands share a job file, and with it perhaps the name of their output.
+void keep_other_results(const Context& context, const fs::path& output, std::string_view command) {
+  const std::string writer = on_rank_zero(context, [&] { return command_that_wrote(output); });
+  if (writer.empty() || writer == command) return;
+  refuse(
+      "the job file's output {} holds a result of {}; pass another --output, or put each command's in a "
+      "table "
+      "such as [{}]",
+      output.string(), writer, command);
+}
+
 // The command line replaces what the job file says of the same option, or of one that it takes the place of.
+// But a node that either excludes stays excluded.
 void add_job_file(const Context& context, const OptionTable& options, CommandLine& line) {
   if (!line.texts.contains("config")) return;
   const fs::path file = line.texts["config"].back();
   OptionTexts from_file = parse_job_file(file, job_file_content(context, file), line.command->name, options);
-  for (const auto& given : line.texts)
-    from_file.erase(std::string(options.find(given.first)->rules.replaces.other));
-  line.texts.merge(from_file);
-}
-
-// The last text counts, so that a script can put its own options after its caller's. But lists add up.
-void give_texts(Option& option, std::span<const std::string> texts) {
-  if (texts.size() > 1 && option.kind == Kind::Nodes && !option.has(AddsUp))
-    refuse("{} is given {} times, but evaluate scores one seed set; give it once, or use tcim compare",
-           flag_of(option), texts.size());
-  for (const std::string& text : option.has(AddsUp) ? texts : texts.last(1)) {
-    OptionValue value = parse_text(option, text);
-    option.takes_path() ? option.give_file(text) : option.give(std::move(value));
+  for (const Option& option : options) {
+    const std::string name(option.name);
+    const std::string other(option.rules.replaces.other);
+    if (line.texts.contains(name)) from_file.erase(other);
+    if (line.texts.contains(other)) from_file.erase(name);
   }
+  if (from_file.contains("output") && !line.texts.contains("output"))
+    keep_other_results(context, from_file["output"][0], line.command->name);
+  line.texts.merge(from_file);
+  if (from_file.contains("exclude"))
+    std::ranges::copy(from_file["exclude"], std::back_inserter(line.texts["exclude"]));
 }
 
 void take_options(const Context& context, Command& command, CommandLine& line) {
+  refuse_repeats(command.options, line.texts);
   add_job_file(context, command.options, line);
   for (Option& option : command.options) {
     if (const auto given = line.texts.find(option.name); given != line.texts.end()) {
-      give_texts(option, given->second);
+      const std::span<const std::string> texts = given->second;
+      for (const std::string& text : option.has(AddsUp) ? texts : texts.last(1)) give_text(option, text);
     } else if (option.has(Required)) {
       refuse("{} is missing; see 'tcim {} --help'", flag_of(option), line.command->name);
     }
@@ -84,8 +105,7 @@ void note_repeated_files(const OptionTable& options, const OptionTexts& texts, c
   for (const auto& [name, given] : texts) {
     const Option& option = *options.find(name);
     if (given.size() == 1 || !option.names_nodes() || name == "seeds") continue;
-    callbacks.note(fmt::format("{} is given {} times, {}", flag_of(option), given.size(),
-                               option.has(AddsUp) ? "so its lists add up" : "and only the last counts"));
+    callbacks.note(fmt::format("{} is given {} times, so its lists add up", flag_of(option), given.size()));
   }
 }
 

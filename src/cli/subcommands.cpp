@@ -51,7 +51,7 @@ constexpr std::array kSubcommands{
         run_select},
     Subcommand{"evaluate", "Score a seed set by forward simulation",
                "  tcim evaluate graph.txt --seeds ours.txt --rival theirs.txt\n"
-               "  tcim evaluate graph.txt --seeds result.json --model wave --adoption-out nodes.csv",
+               "  tcim evaluate graph.txt --seeds result.json --adoption-out nodes.csv",
                run_evaluate},
     Subcommand{"compare", "Compare seed sets and algorithms on the same samples",
                "  tcim compare graph.txt --rival rival.txt\n"

@@ -5,6 +5,7 @@
 #include <map>
 #include <numeric>
 
+#include "base/memory_ceiling.hpp"
 #include "base/option_words.hpp"
 #include "base/stopped_too_soon.hpp"
 #include "cluster/communicators.hpp"
@@ -43,7 +44,7 @@ std::exception_ptr first_cause(const Error& error) {
 }  // namespace
 
 struct Cluster::Failure {
-  enum Kind : int { Input, Run, Stop, EarlyStop, Cancel } kind = Run;
+  enum Kind : int { Input, Run, Memory, Stop, EarlyStop, Cancel } kind = Run;
   std::string message;
   std::exception_ptr cause = {};  // on a rank that met it
 
@@ -53,7 +54,7 @@ struct Cluster::Failure {
     } catch (const Error& error) {
       return {kind_of(error), error.spelled(as_mark), first_cause(error)};
     } catch (const std::bad_alloc&) {
-      return {Run, "out of memory; use more machines, or a larger <<epsilon>>", std::current_exception()};
+      return {Memory, "out of memory; allow each machine more", std::current_exception()};
     } catch (const std::exception& error) {
       return {Run, error.what(), std::current_exception()};
     } catch (...) {
@@ -63,6 +64,7 @@ struct Cluster::Failure {
 
   static Kind kind_of(const Error& error) {
     if (dynamic_cast<const InputError*>(&error) != nullptr) return Input;
+    if (dynamic_cast<const OutOfMemory*>(&error) != nullptr) return Memory;
     if (dynamic_cast<const StoppedTooSoon*>(&error) != nullptr) return EarlyStop;
     if (dynamic_cast<const Stopped*>(&error) != nullptr) return Stop;
     return dynamic_cast<const Cancelled*>(&error) != nullptr ? Cancel : Run;
@@ -70,6 +72,7 @@ struct Cluster::Failure {
 
   [[noreturn]] void raise(const Cluster* among) const {
     if (kind == Input) raise_as(Agreed<InputError>(message, among));
+    if (kind == Memory) raise_as(Agreed<OutOfMemory>(message, among));
     if (kind == Stop) raise_as(Agreed<Stopped>(message, among));
     if (kind == EarlyStop) raise_as(Agreed<StoppedTooSoon>(message, among));
     if (kind == Cancel) raise_as(Agreed<Cancelled>(message, among));

@@ -117,7 +117,7 @@ MachineMemory::MachineMemory(const Call& call, std::size_t bytes, std::string_vi
     cluster_.window_bytes += bytes;
   }
   // A window counts against no rank's ceiling, so the ceilings are lowered again by its size.
-  if (call.memory_limit) budget.require(0, purpose);
+  budget.require(0, purpose);
 }
 
 MachineMemory::~MachineMemory() = default;

@@ -52,9 +52,17 @@ std::uint64_t MemoryBudget::machine_use(std::uint64_t own_bytes) const {
 void MemoryBudget::require(double more_bytes, std::string_view purpose) const {
   const std::uint64_t needed = machine_use(own_bytes_with(more_bytes));
   if (needed <= limit_) return;
-  fail("not enough memory: with {}, the job needs about {} on a machine, but {} {}; {}", purpose,
-       in_bytes(static_cast<double>(needed)), limited_by_, in_bytes(static_cast<double>(limit_)),
-       call_.memory_advice());
+  throw OutOfMemory(
+      fmt::format("not enough memory: with {}, the job needs about {} on a machine, but {} {}; {}", purpose,
+                  in_bytes(static_cast<double>(needed)), limited_by_, in_bytes(static_cast<double>(limit_)),
+                  call_.memory_advice()));
+}
+
+MemoryCeiling MemoryBudget::ceiling() const {
+  return {limit_, [*this] {
+            return fmt::format("not enough memory: the job needs more than the {} that {}; {}",
+                               in_bytes(static_cast<double>(limit_)), limited_by_, call_.memory_advice());
+          }};
 }
 
 std::uint64_t MemoryBudget::own_spare() const {
@@ -82,7 +90,6 @@ std::string MemoryBudget::limit_for(double more_bytes) const {
 }
 
 void work_on_root(const Call& call, const std::function<void()>& work) {
-  if (!call.memory_limit) return call.cluster.on_root(work);
   const MemoryBudget budget(call);
   MemoryCeiling::move_to(budget.room_alone());
   call.cluster.on_root(work);

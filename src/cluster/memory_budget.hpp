@@ -4,6 +4,7 @@
 #include <optional>
 #include <string_view>
 
+#include "base/memory_ceiling.hpp"
 #include "cluster/call.hpp"
 
 namespace tcim {
@@ -17,6 +18,9 @@ class MemoryBudget {
 
   // Fails unless this machine has room for its ranks' `more_bytes` beside what they hold.
   void require(double more_bytes, std::string_view purpose) const;
+
+  // Holds this rank to the limit while it lives. The next call gives each rank its part.
+  MemoryCeiling ceiling() const;
 
   // The bytes that each rank could still allocate: on this machine, and on the fullest machine.
   std::uint64_t own_spare() const;

@@ -2,19 +2,15 @@
 
 #include <unistd.h>
 
-#include <map>
-
 #include "base/text.hpp"
 #include "commands/csv.hpp"
+#include "formats/seeds/seed_file.hpp"
 #include "library/checks.hpp"
 #include "library/entry.hpp"
-#include "library/parameters.hpp"
 
 namespace tcim {
 namespace fs = std::filesystem;
 namespace {
-
-using Complain = std::function<void(const std::string&)>;
 
 // Does not open the file, which may be a pipe.
 void check_readable(const Option& option, const fs::path& file) {
@@ -28,21 +24,25 @@ void check_readable(const Option& option, const fs::path& file) {
     refuse("{} is a folder; name {}", file.string(), is_table ? "a table" : "a file of seeds");
 }
 
-// An output may not replace an input, or another output.
-void check_outputs(const OptionTable& options, const Complain& complain) {
-  std::map<fs::path, std::string> named;
-  for (const bool outputs : {false, true}) {
+// An output may not replace an input or another output, nor lie in a folder that is one.
+void check_outputs(const OptionTable& options, std::vector<std::pair<fs::path, std::string>> kept) {
+  for (const Kind kind : {Kind::InputFile, Kind::Folder, Kind::OutputFile}) {
     for (const Option& option : options) {
-      if (option.kind == Kind::Folder || (option.kind == Kind::OutputFile) != outputs) continue;
+      if ((option.names_nodes() ? Kind::InputFile : option.kind) != kind || option.name == "scratch")
+        continue;
       const std::string mark =
           fmt::format(fmt::runtime(option.has(Positional) ? "the argument '{}'" : "<<{}>>"), option.name);
       for (const fs::path& file : option.files) {
-        std::error_code ignored;
-        const auto [earlier, is_new] = named.emplace(fs::weakly_canonical(fs::absolute(file), ignored), mark);
-        if (outputs && !is_new && !fs::is_other(file, ignored))
-          complain(fmt::format("{} and {} both name {}, which would be overwritten; choose another file",
-                               earlier->second, mark, file.string()));
-        if (outputs) check_writable(file);
+        for (const auto& [other, other_mark] : kept) {
+          if (kind == Kind::InputFile || !would_change(file, other)) continue;
+          if (would_change(other, file) || other == "-")
+            refuse("{} and {} both name {}, which would be overwritten; choose another file", other_mark,
+                   mark, file.string());
+          refuse("{} would put {} inside {}, which {} names; choose a place outside it", mark, file.string(),
+                 other.string(), other_mark);
+        }
+        if (kind == Kind::OutputFile) check_writable(file);
+        kept.emplace_back(file, mark);
       }
     }
   }
@@ -118,27 +118,68 @@ Command::Command(std::string_view name, FrontEnd front_end)
   std::erase_if(options, [&](const Option& option) { return option.has(of_the_other); });
 }
 
-void Command::check(const Context& context) {
+void Command::check(const Context& context, const Graph* graph) {
   SelectOptions& selecting = arguments.select;
   if (selecting.certify && !options.find("algorithm")->is_given) selecting.algorithm = Algorithm::Opim;
+  std::vector<std::pair<fs::path, std::string>> inputs;
+  if (graph != nullptr && !GraphState::of(*graph).source.empty())
+    inputs.emplace_back(GraphState::of(*graph).source, "the graph");
+  for (const GivenContender& given : contenders) {
+    if (!given.file.empty()) inputs.emplace_back(given.file, "a contender");
+  }
   run_call(context, [&](const Call& call) {
-    const Complain complain = [&](const std::string& cause) {
-      front_end_ == FrontEnd::Python ? call.warn(cause) : refuse("{}", cause);
-    };
-    call.cluster.on_root([&] { check_outputs(options, complain); });
-    options.check(complain);
+    call.cluster.on_root([&] { check_outputs(options, inputs); });
+    check_node_files(call, options);
+    take_from_seeds(call);
+    options.check();
     check_rival(selecting.objective, has_rival(selecting));
     check_rival(arguments.evaluate.objective, has_rival(arguments.evaluate));
     check_rival(arguments.compare.objective, has_rival(arguments.compare));
-    check_node_files(call, options);
-    // This is no error, so that <<samples>> can time a job file that has them.
-    if (selecting.samples && (options.find("epsilon")->is_given || options.find("ell")->is_given))
-      call.note("<<samples>> sets the number of samples, so <<epsilon>> and <<ell>> are not used");
+    if (name_ == "evaluate" && !options.find("seeds")->is_given && !has_rival(arguments.evaluate) &&
+        arguments.evaluate.own.empty())
+      refuse("there is nothing to simulate; give <<seeds>>, or <<rival>> for its reach");
   });
   if (arguments.undirected) arguments.reading.directed = false;
   if (name_ == "select") selecting.check(context);
   if (name_ == "evaluate") arguments.evaluate.check();
   if (name_ == "compare") list_contenders();
+}
+
+std::vector<fs::path> Command::seed_files() const {
+  const Option* const seeds = options.find("seeds");
+  std::vector<fs::path> files = seeds != nullptr ? seeds->files : std::vector<fs::path>();
+  for (const GivenContender& given : contenders) {
+    if (!given.file.empty()) files.push_back(given.file);
+  }
+  return files;
+}
+
+void Command::take_from_seeds(const Call& call) {
+  for (const fs::path& file : seed_files()) {
+    EarlierResult& result = earlier_results.emplace_back(EarlierResult{file.string(), ""});
+    call.cluster.on_root([&] {
+      std::error_code ignored;
+      const bool is_pipe = file == "-" || fs::is_other(file, ignored);
+      result.json = json_in_seed_file(is_pipe ? pipes_.try_emplace(file, file).first->second.path() : file);
+    });
+  }
+  if (earlier_results.empty()) return;
+  for (EarlierResult& result : earlier_results) call.cluster.broadcast(result.json);
+  std::string file_mark;
+  call.cluster.on_root([&] { file_mark = mark_of(arguments.graph); });
+  call.cluster.broadcast(file_mark);
+  inherit(call, earlier_results, file_mark, options);
+}
+
+std::vector<std::string> Command::seeds_in(const Graph& graph, const fs::path& file) const {
+  return graph.read_seeds(pipes_.contains(file) ? pipes_.at(file).path() : file);
+}
+
+void Command::warn_of_other_graphs(const Graph& graph) const {
+  run_call(GraphState::of(graph).context, [&](const Call& call) {
+    for (const EarlierResult& result : earlier_results)
+      warn_of_another_graph(call, result, GraphState::of(graph));
+  });
 }
 
 void Command::list_contenders() {
@@ -197,11 +238,9 @@ CommandResult Command::evaluate(const Graph& graph, Evaluation& evaluation) {
   within_memory(state.context, asked.memory, [&] {
     const Graph reading = graph.with_node_column(arguments.node_column);
     read_files(reading, asked.rival_chances);
-    for (const fs::path& file : options.find("seeds")->files) asked.read_seeds(reading, file);
+    for (const fs::path& file : options.find("seeds")->files) asked.seeds = seeds_in(reading, file);
   });
-  run_call(state.context, [&](const Call& call) {
-    if (!seeds_json.empty()) warn_of_differences(call, "this Selection", seeds_json, state, asked);
-  });
+  warn_of_other_graphs(graph);
   asked.adoption |= !arguments.adoption_out.empty();
   asked.timeline |= !arguments.timeline_out.empty();
   evaluation = tcim::evaluate(graph, asked);
@@ -218,9 +257,10 @@ CommandResult Command::compare(const Graph& graph) {
     const Graph reading = graph.with_node_column(arguments.node_column);
     read_files(reading, asked.rival_chances);
     for (std::size_t i = 0; i < contenders.size(); ++i) {
-      if (!contenders[i].file.empty()) asked.contenders[i].seeds = reading.read_seeds(contenders[i].file);
+      if (!contenders[i].file.empty()) asked.contenders[i].seeds = seeds_in(reading, contenders[i].file);
     }
   });
+  warn_of_other_graphs(graph);
   const Comparison comparison = tcim::compare(graph, asked);
   CommandResult result = result_of(context, [&] { return comparison.report(graph, asked); });
   result.write(arguments.curves_out, [&](OutputFile& file) { write_curves(comparison, asked, file); });

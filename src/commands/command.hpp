@@ -3,10 +3,13 @@
 #pragma once
 
 #include <exception>
+#include <map>
 
 #include "base/output_file.hpp"
 #include "base/stopwatch.hpp"
 #include "commands/contenders.hpp"
+#include "commands/pipe_copy.hpp"
+#include "library/inheritance.hpp"
 #include "options/table.hpp"
 
 namespace tcim {
@@ -31,9 +34,9 @@ class Command {
   Command(std::string_view name, FrontEnd front_end);
   Command(const Command&) = delete;
 
-  // Refuses all that can be refused before the graph is loaded. Python programs have always been allowed an
-  // unused option, or an output in place of an input, so there those two are warnings.
-  void check(const Context& context);
+  // Takes what the seeds' results imply, and refuses all that can be refused before the work. Python has its
+  // `graph` already.
+  void check(const Context& context, const Graph* graph = nullptr);
 
   // Rank 0 writes the output files. In the program, only rank 0 gets the report.
   CommandResult select(const Graph& graph);
@@ -50,17 +53,22 @@ class Command {
 
   Arguments arguments;
   OptionTable options;
-  std::string seeds_json;  // The JSON of the `select` that gave the seeds, if they come from no file.
+  std::vector<EarlierResult> earlier_results;  // Those that gave seeds; `check` adds the files.
 
   std::vector<GivenContender> contenders;  // Those that come before the ones in the options.
 
  private:
   void read_files(const Graph& graph, std::optional<NodeTable>& rival_chances);
   void list_contenders();
+  std::vector<std::filesystem::path> seed_files() const;
+  void take_from_seeds(const Call& call);
+  std::vector<std::string> seeds_in(const Graph& graph, const std::filesystem::path& file) const;
+  void warn_of_other_graphs(const Graph& graph) const;
 
   std::string name_;
   FrontEnd front_end_;
   Stopwatch clock_;
+  std::map<std::filesystem::path, PipeCopy> pipes_;  // Seeds are read twice: before the graph, and with it.
 };
 
 }  // namespace tcim

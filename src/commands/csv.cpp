@@ -1,29 +1,19 @@
 #include "commands/csv.hpp"
 
-#include <set>
+#include <cmath>
 
 #include "base/text.hpp"
+#include "formats/seeds/label_lookup.hpp"
 #include "question/objective_rule.hpp"
 
 namespace tcim {
 namespace {
 
-bool is_negative_number(std::string_view text) {
-  return text.size() > 1 && text[0] == '-' &&
-         text.find_first_not_of("0123456789", 1) == std::string_view::npos;
-}
-
-// Spreadsheets may skip blanks before a formula.
-bool looks_like_formula(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(' ');
-  return first != std::string_view::npos && text.find_first_of("=+-@\t\r\n") == first &&
-         !is_negative_number(text);
-}
-
 // Quotes by RFC 4180 where it must, and puts a ' before what a spreadsheet would run as a formula.
 std::string csv_field(std::string_view text) {
-  // Some locales split at semicolons, and some imports at tabs.
-  const bool needs_quotes = text.find_first_of(",;\"\t\r\n") != std::string_view::npos;
+  // Some locales split at semicolons, and some imports at tabs. A row that starts with # or % is a comment.
+  const bool needs_quotes =
+      text.find_first_of(",;\"\t\r\n") != std::string_view::npos || text.find_first_of("#%") == 0;
   std::string field = needs_quotes ? "\"" : "";
   if (looks_like_formula(text)) field += '\'';
   for (const char character : text) field.append(character == '"' ? 2 : 1, character);
@@ -51,9 +41,10 @@ void write_curves(const Comparison& comparison, const CompareOptions& options, O
     std::string text;
     double spent = 0;
     for (std::size_t i = 0; i < one.seeds.size(); ++i) {
+      if (options.budget) spent += one.costs[i];
+      const std::string cost = std::isnan(spent) ? "," : fmt::format(",{:.15g}", spent);
       text += fmt::format("{},{},{},{},{}{}\r\n", csv_field(one.name), i + 1, csv_field(one.seeds[i]),
-                          one.curve[i], one.curve_standard_error[i],
-                          options.budget ? fmt::format(",{:.15g}", spent += one.costs[i]) : "");
+                          one.curve[i], one.curve_standard_error[i], options.budget ? cost : "");
     }
     file.write(text);
   }
@@ -62,10 +53,8 @@ void write_curves(const Comparison& comparison, const CompareOptions& options, O
 // It writes in parts, because the whole table may be far larger than the graph.
 void write_adoption(const Evaluation& evaluation, OutputFile& file) {
   std::string text = "label,ours,rival,gain\r\n";
-  for (std::size_t i = 0; i < evaluation.adoption.size(); ++i) {
-    const Adoption& node = evaluation.adoption[i];
-    text += fmt::format("{},{},{},{}\r\n", csv_field(node.label), node.ours, node.rival,
-                        evaluation.node_gains[i]);
+  for (const Adoption& node : evaluation.adoption) {
+    text += fmt::format("{},{},{},{}\r\n", csv_field(node.label), node.ours, node.rival, node.gain);
     if (text.size() > 1 << 20) {
       file.write(text);
       text.clear();
@@ -74,25 +63,9 @@ void write_adoption(const Evaluation& evaluation, OutputFile& file) {
   file.write(text);
 }
 
-std::vector<TimelineRow> timeline_rows(const Evaluation& evaluation) {
-  std::set<double> times;
-  for (const Moment& moment : evaluation.timeline) times.insert(moment.time);
-  for (const Moment& moment : evaluation.timeline_before) times.insert(moment.time);
-  std::vector<TimelineRow> rows;
-  for (const double time : times) {
-    // Each timeline starts at time 0, so it has a moment no later than any other.
-    const auto by_then = [time](const std::vector<Moment>& moments) {
-      return *std::prev(std::ranges::upper_bound(moments, time, {}, &Moment::time));
-    };
-    const Moment now = by_then(evaluation.timeline);
-    rows.push_back({time, now.ours, now.rival, by_then(evaluation.timeline_before).rival});
-  }
-  return rows;
-}
-
 void write_timeline(const Evaluation& evaluation, OutputFile& file) {
   std::string text = "time,ours,rival,rival_before\r\n";
-  for (const auto [time, ours, rival, before] : timeline_rows(evaluation))
+  for (const auto [time, ours, rival, before] : evaluation.timeline)
     text += fmt::format("{},{},{},{}\r\n", time, ours, rival, before);
   file.write(text);
 }

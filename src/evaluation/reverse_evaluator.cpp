@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "evaluation/list_scorer.hpp"
+#include "selection/list_scorer.hpp"
 
 namespace tcim {
 namespace {
@@ -79,7 +79,8 @@ Selection gains_in_reverse(const Problem& problem, std::span<const NodeId> seeds
   const ListScorer::Totals totals = scorer.totals(0);
   question.objective.record(question, {totals.won.mean, totals.unwon_before.mean, totals.unwon.mean},
                             selection);
-  selection.samples = scorer.samples();
+  selection.gain_standard_error = scorer.gain(0).standard_error;
+  selection.samples = selection.gain_samples = scorer.samples();
   return selection;
 }
 

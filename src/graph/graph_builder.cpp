@@ -219,8 +219,7 @@ void GraphBuilder::write_report(GraphData& graph, bool any_one_way, bool any_two
 void GraphBuilder::make_room_ahead(RawEdges& edges) {
   if (spool_ != nullptr) spooled_edges_ += spool_->spill_if_due(raw_);
   const std::size_t ahead = std::min(edges.ends.size(), 8 * kEdgesPerLookAhead);
-  if (MemoryCeiling::is_in_force()) return;  // Unused capacity would count against the limit.
-  edges.ends.make_ready(ahead);
+  if (MemoryCeiling::can_spare(ahead * sizeof(edges.ends[0]))) edges.ends.make_ready(ahead);
 }
 
 // Returns a graph that has only its labels, which `arrays` holds, and its kind of probabilities.

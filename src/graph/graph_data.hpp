@@ -10,6 +10,7 @@
 
 #include "base/buffer.hpp"
 #include "base/decimal_unit.hpp"
+#include "base/output_file.hpp"
 #include "graph/labels.hpp"
 
 namespace tcim {
@@ -100,6 +101,7 @@ struct GraphData {
   NodeId first_held = 0;
 
   ReadReport report;
+  Readers readers;                                  // of its file
   std::optional<std::uint64_t> stored_fingerprint;  // from a graph file, to spare a pass over the arrays
   std::shared_ptr<void> owner;                      // keeps the arrays alive
 

@@ -65,6 +65,10 @@ void check_values(const SelectOptions& options) {
 
 void check_values(const CompareOptions& options) {
   const OptionTable table = checked_table(options);
+  // A gain of half the graph needs 1 / precision^2 samples, and a smaller one more.
+  if (!options.max_samples && options.precision * options.precision * kMostSamples < 1)
+    refuse("<<precision={}>> would need more samples than tcim can sum; give a larger one",
+           options.precision);
   std::set<std::string> names;
   for (const Contender& contender : options.contenders) {
     const std::string name = name_of(contender);

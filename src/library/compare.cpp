@@ -5,7 +5,6 @@
 #include "base/option_words.hpp"
 #include "base/stopwatch.hpp"
 #include "base/text.hpp"
-#include "evaluation/list_scorer.hpp"
 #include "heuristics/heuristic.hpp"
 #include "library/checks.hpp"
 #include "library/entry.hpp"
@@ -13,6 +12,7 @@
 #include "library/picking.hpp"
 #include "library/terms.hpp"
 #include "question/seed_values.hpp"
+#include "selection/list_scorer.hpp"
 #include "selection/rounds.hpp"
 
 namespace tcim {
@@ -45,7 +45,7 @@ ListScorer::List given_seeds(const GraphState& graph, const Question& question, 
   return seeds;
 }
 
-// Runs the algorithms. The run that bounds the best possible gain is also the contender tcim.
+// Runs the algorithms. The run for the contender tcim also bounds the best possible gain.
 class Picker {
  public:
   Picker(const Call& call, const GraphState& graph, const Question& question, const CompareOptions& options)
@@ -53,18 +53,30 @@ class Picker {
         graph_(graph),
         question_(question),
         options_(select_options(options)),
-        constraint_(constraint_of(call, question, options_)),
-        best_(selection_by(Algorithm::Tcim)) {}
+        constraint_(constraint_of(call, question, options_)) {}
 
-  double best_possible() const { return best_.certificate ? best_.certificate->upper : 0; }
+  // A bound is not worth more than the `samples` that scored the contenders, nor the loss of their table.
+  std::optional<double> best_possible(std::uint64_t samples) {
+    try {
+      call_.cluster.together([&] {
+        if (!by_tcim_) by_tcim_ = selection_by(Algorithm::Tcim, samples / 2);
+      });
+    } catch (const OutOfMemory&) {
+      call_.note("the best possible gain is not bounded, as that needs more memory");
+      return std::nullopt;
+    }
+    return by_tcim_.value().certificate.value_or(Certificate()).upper;
+  }
+
   NodeId seed_count() const { return constraint_.seed_count(); }
 
-  ListScorer::List seeds_by(Algorithm algorithm) const {
+  ListScorer::List seeds_by(Algorithm algorithm) {
     if (const Heuristic* const heuristic = find_heuristic(algorithm)) {
       return pick_by_heuristic({call_, graph_.data, question_, constraint_, MemoryBudget(call_)}, *heuristic,
                                options_.seed);
     }
-    const Selection picked = algorithm == Algorithm::Tcim ? best_ : selection_by(algorithm);
+    if (algorithm == Algorithm::Tcim && !by_tcim_) by_tcim_ = selection_by(algorithm, samples_to_pick());
+    const Selection picked = algorithm == Algorithm::Tcim ? by_tcim_.value() : selection_by(algorithm);
     return given_seeds(graph_, question_, {.seeds = picked.seeds}, {});
   }
 
@@ -81,22 +93,25 @@ class Picker {
     return options;
   }
 
-  // Its messages name options of `select`, so they say where they come from.
-  Selection selection_by(Algorithm algorithm) const {
+  // Where a gap of 2% is within easy reach, the seeds have won fewer samples than this when it is proved.
+  // More would serve only the bound.
+  std::uint64_t samples_to_pick() const {
+    constexpr double kAmpleWins = 1e5;
+    const double share = selection_by(Algorithm::Opim).gain / question_.total_value();
+    return static_cast<std::uint64_t>(std::min<double>(kAmpleWins / share, kMostSamples));
+  }
+
+  Selection selection_by(Algorithm algorithm, std::uint64_t most_samples = 0) const {
     SelectOptions options = options_;
     options.algorithm = algorithm;
-    if (algorithm == Algorithm::Tcim) options.gap = kGapOfTcim;
-    const std::string source =
-        fmt::format("in select with {}: ", options.gap ? fmt::format("<<gap={}>>", kGapOfTcim)
-                                                       : as_mark("algorithm", name_of(algorithm)));
-    Call inner = call_;
-    inner.callbacks.note = [&](const std::string& text) { call_.note(source + text); };
-    inner.callbacks.warning = [&](const std::string& text) { call_.warn(source + text); };
-    try {
-      return pick_seeds(inner, graph_.data, question_, constraint_, options);
-    } catch (const RunError& error) {
-      std::throw_with_nested(RunError(source + error.spelled(as_mark)));
+    if (algorithm == Algorithm::Tcim) {
+      options.gap = kGapOfTcim;
+      options.max_samples = std::max<std::uint64_t>(most_samples, 1);
     }
+    // Its messages would advise options that only `select` has.
+    Call inner = call_;
+    inner.callbacks.note = inner.callbacks.warning = [](const std::string&) {};
+    return pick_seeds(inner, graph_.data, question_, constraint_, options, false);
   }
 
   const Call& call_;
@@ -104,7 +119,7 @@ class Picker {
   const Question& question_;
   const SelectOptions options_;
   const Constraint constraint_;
-  const Selection best_;
+  std::optional<Selection> by_tcim_;
 };
 
 std::size_t leader_of(const ListScorer& scorer, std::size_t lists) {
@@ -135,7 +150,12 @@ void sample_to_precision(const Problem& problem, const CompareOptions& options, 
       return problem.call.warn("no contender gains enough to be measured to <<precision>>");
     if (scorer.samples() == most)
       return problem.call.note("<<max_samples>> ended the sampling before <<precision>> was reached");
-    const double seconds = clock.seconds() * std::pow(error / options.precision, 2);
+    const double growth = std::pow(error / options.precision, 2);
+    if (won >= kLeastUsefulScore && !options.max_samples &&
+        growth * static_cast<double>(scorer.samples()) > kMostSamples)
+      refuse("<<precision={}>> would need more samples than tcim can sum; give a larger one",
+             options.precision);
+    const double seconds = clock.seconds() * growth;
     if (won >= kLeastUsefulScore && clock.seconds() > 1 && seconds > kLongSeconds &&
         !std::exchange(has_forecast, true)) {
       problem.call.note(
@@ -166,7 +186,6 @@ void score(const Call& call, const GraphData& graph, const Question& question, c
     result.seeds = graph.labels.of(lists[list]);
     result.gain = scorer.gain(list).mean;
     result.standard_error = scorer.gain(list).standard_error;
-    result.behind = scorer.difference(leader, list).mean;
     result.behind_standard_error = scorer.difference(leader, list).standard_error;
     for (const Estimate& point : scorer.curve(list)) {
       result.curve.push_back(point.mean);
@@ -175,6 +194,19 @@ void score(const Call& call, const GraphData& graph, const Question& question, c
     if (options.budget) add_costs(question, graph.labels, *options.budget, result);
     result.allowed = std::ranges::all_of(lists[list], may_pick) && result.cost <= options.budget.value_or(0);
   }
+}
+
+// By chance, an estimate may lie above what is known to be possible. The bound speaks of so many `seeds`.
+void cap_gains(const Question& question, NodeId seeds, Comparison& comparison) {
+  double leading = 0;
+  for (ContenderScore& one : comparison.contenders) {
+    const bool is_bounded = comparison.best_possible && one.allowed && one.seeds.size() <= seeds;
+    const double most = is_bounded ? *comparison.best_possible : question.most_to_win();
+    one.gain = std::min(one.gain, most);
+    for (double& gain : one.curve) gain = std::min(gain, most);
+    if (one.name == comparison.leader) leading = one.gain;
+  }
+  for (ContenderScore& one : comparison.contenders) one.behind = std::max(0.0, leading - one.gain);
 }
 
 Comparison compare_on(const Call& call, const GraphState& graph, const Question& question,
@@ -190,16 +222,16 @@ Comparison compare_on(const Call& call, const GraphState& graph, const Question&
     lists.push_back(given_seeds(graph, question, contender, options.k));
   }
   const auto has_algorithm = [](const Contender& contender) { return contender.algorithm.has_value(); };
+  std::optional<Picker> picker;
   if (options.k || options.budget || std::ranges::any_of(contenders, has_algorithm)) {
-    const Picker picker(call, graph, question, options);
-    comparison.best_possible = picker.best_possible();
+    picker.emplace(call, graph, question, options);
     for (std::size_t i = 0; i < lists.size(); ++i) {
       if (const std::optional<Algorithm> algorithm = contenders[i].algorithm)
-        lists[i] = picker.seeds_by(*algorithm);
-      if (options.k || options.budget || lists[i].size() <= picker.seed_count()) continue;
+        lists[i] = picker->seeds_by(*algorithm);
+      if (options.k || options.budget || lists[i].size() <= picker->seed_count()) continue;
       call.warn(fmt::format(
           "'{}' has {}, but the algorithms and the best possible have {}; pass <<k>> to give all as many",
-          contenders[i].name, counted(lists[i].size(), "seed"), picker.seed_count()));
+          contenders[i].name, counted(lists[i].size(), "seed"), picker->seed_count()));
     }
   }
   comparison.effort.select_seconds = clock.lap();
@@ -210,6 +242,9 @@ Comparison compare_on(const Call& call, const GraphState& graph, const Question&
   MemoryBudget(call).require(kReportBytesPerSeed * seeds, "the curves of so many seeds");
   score(call, graph.data, question, options, lists, comparison);
   comparison.effort.sample_seconds = clock.lap();
+  if (picker) comparison.best_possible = picker->best_possible(comparison.samples);
+  comparison.effort.select_seconds += clock.lap();
+  cap_gains(question, picker ? picker->seed_count() : 0, comparison);
   return comparison;
 }
 

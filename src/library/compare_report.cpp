@@ -7,12 +7,6 @@ namespace {
 
 std::uint64_t k_of(const CompareOptions& options) { return options.k.value_or(SelectOptions().k); }
 
-// Such as "4.4 ± 1.8". An amount has as many decimal places as its error needs.
-std::string with_error(double mean, double error) {
-  if (std::isnan(error)) return fmt::format("{:.2f}", mean);
-  return fmt::format("{0:.{2}f} ± {1:.{2}f}", mean, error, decimals_for(error, 0));
-}
-
 std::string table_of(const CompareOptions& options, const Comparison& comparison) {
   std::vector<std::vector<std::string>> rows{{"contender", "seeds", "gain", "behind"}};
   const double best = comparison.best_possible.value_or(0);
@@ -22,7 +16,8 @@ std::string table_of(const CompareOptions& options, const Comparison& comparison
     rows.push_back({one.name + (one.allowed ? "" : " *"), with_commas(one.seeds.size()),
                     with_error(one.gain, one.standard_error),
                     one.name == comparison.leader ? "" : with_error(one.behind, one.behind_standard_error)});
-    if (options.budget) rows.back().push_back(fmt::format("{:.10g}", one.cost));
+    if (options.budget)
+      rows.back().push_back(std::isnan(one.cost) ? "unknown" : fmt::format("{:.10g}", one.cost));
     if (best > 0) rows.back().push_back(fmt::format("{:.1f}%", 100 * one.gain / best));
   }
   return in_columns(rows);
@@ -97,6 +92,7 @@ Report Comparison::report(const Graph& graph, const CompareOptions& options) con
       counted(graph.nodes(), "node"), counted(graph.edges(), "directed edge"), options.model->name(),
       timing_in_words(options.diffusion, options.head_start, options.deadline), table_of(options, *this),
       sentences_on(options, *this), counted(samples, "sample"));
+  builder.text += assumption_of(state);
   return builder.finish(state.context, effort);
 }
 

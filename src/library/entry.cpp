@@ -44,19 +44,19 @@ void run_call(const Context& context, const std::function<void(const Call&)>& wo
         return is_asked() || ((terms.can_save || call.has_answer) && clock.seconds() >= *limit);
       };
     }
-    std::optional<MemoryCeiling> ceiling;
-    if (const std::optional<std::uint64_t> limit = terms.memory) {
-      ceiling.emplace(*limit, [&call, limit] {
-        return fmt::format("not enough memory: the job needs more than the {} that <<memory>> allows; {}",
-                           in_bytes(static_cast<double>(*limit)), call.memory_advice());
-      });
-      MemoryBudget(call).require(0, "what it holds already");
-    }
-    std::optional<ThreadPool> threads;
-    if (terms.threads) threads.emplace(threads_for(call, *terms.threads));
-    // A call that can save first makes its checkpoint, so that Stopped is true.
-    if (!terms.can_save) call.stop_if_asked();
-    work(call);
+    const auto work_on_threads = [&] {
+      std::optional<ThreadPool> threads;
+      if (terms.threads) threads.emplace(threads_for(call, *terms.threads));
+      // A call that can save first makes its checkpoint, so that Stopped is true.
+      if (!terms.can_save) call.stop_if_asked();
+      work(call);
+    };
+    // A call within a call stays under its ceiling.
+    if (!terms.memory && MemoryCeiling::is_in_force()) return work_on_threads();
+    const MemoryBudget budget(call);
+    const MemoryCeiling ceiling = budget.ceiling();
+    budget.require(0, "what it holds already");
+    work_on_threads();
   });
 }
 

@@ -1,5 +1,6 @@
 #include "tcim/evaluate.hpp"
 
+#include <cmath>
 #include <map>
 
 #include "base/stopwatch.hpp"
@@ -8,6 +9,7 @@
 #include "graph/look_alikes.hpp"
 #include "library/checks.hpp"
 #include "library/entry.hpp"
+#include "library/inheritance.hpp"
 #include "library/load_graph.hpp"
 #include "library/parameters.hpp"
 #include "library/terms.hpp"
@@ -24,12 +26,12 @@ std::vector<double> costs_of(const Call& call, const GraphState& graph, const Qu
   std::vector<NodeId> unlisted;
   for (const NodeId seed : seeds.members()) {
     const bool is_own = std::ranges::binary_search(question.own, seed);
-    costs.push_back(is_own ? 0 : prices.of(seed));
+    costs.push_back(is_own ? 0 : prices.has(seed) ? prices.of(seed) : NAN);
     if (!is_own && !prices.has(seed)) unlisted.push_back(seed);
   }
   if (!unlisted.empty()) {
     call.warn(
-        fmt::format("<<costs>> has no price for {}, such as '{}', so the cost is too low; list every seed",
+        fmt::format("<<costs>> has no price for {}, such as '{}', so the cost is not known; list every seed",
                     counted(unlisted.size(), "seed"), graph.data.labels[unlisted[0]]));
   }
   return costs;
@@ -86,7 +88,11 @@ void EvaluateOptions::read_seeds(const Graph& graph, const std::filesystem::path
     check();
     const SeedFile read = share_seed_file(call, file, state);
     seeds = state.data.labels.of(read.nodes);
-    if (!read.json.empty()) warn_of_differences(call, file.string(), read.json, state, *this);
+    EarlierResult result{file.string(), read.json};
+    call.cluster.broadcast(result.json);
+    OptionTable options = options_of(*this);
+    inherit(call, {&result, 1}, "", options);
+    warn_of_another_graph(call, result, state);
   });
 }
 

@@ -20,7 +20,11 @@ std::string groups_in_words(const EvaluateOptions& options, std::vector<GroupSco
   constexpr std::size_t kMostShown = 12;
   const std::size_t all = groups.size();
   if (all > kMostShown) {
-    std::ranges::stable_sort(groups, std::greater(), &GroupScore::size);
+    const bool is_for_us = objective_of(options).counts(false);
+    std::ranges::stable_sort(groups, {}, [&](const GroupScore& group) {
+      return group.value > 0 ? (is_for_us ? group.spread : group.value - group.rival_spread) / group.value
+                             : 2;
+    });
     groups.resize(kMostShown);
   }
   std::vector<std::vector<std::string>> rows{{"group", "nodes", "ours"}};
@@ -37,7 +41,7 @@ std::string groups_in_words(const EvaluateOptions& options, std::vector<GroupSco
   }
   return '\n' + in_columns(rows) +
          (all > kMostShown
-              ? fmt::format("  These are the largest of {}; the JSON has all.\n", counted(all, "group"))
+              ? fmt::format("  These fare worst of {}; the JSON has all.\n", counted(all, "group"))
               : "");
 }
 
@@ -45,35 +49,47 @@ std::string text_of(const GraphState& graph, const EvaluateOptions& options, std
                     const Evaluation& result) {
   const auto line = [&](std::string_view what, double amount, const std::string& seeds, double standard_error,
                         std::vector<double> Quantiles::*range) {
-    const std::string error = std::isnan(standard_error)
-                                  ? "one run gives no standard error"
-                                  : fmt::format("standard error {:.2g}", standard_error);
-    return fmt::format("{:<15} {:.2f} {} from {} ({}){}\n", std::string(what) + ':', amount, unit_of(options),
-                       seeds, error, result.quantiles ? range_in_words((*result.quantiles).*range) : "");
+    const std::string error =
+        std::isnan(standard_error)
+            ? "one run gives no standard error"
+            : "standard error " + (standard_error > 0 ? rounded_by(standard_error, standard_error) : "0");
+    return fmt::format("{:<15} {} {} from {} ({}){}\n", std::string(what) + ':',
+                       rounded_by(amount, standard_error), unit_of(options), seeds, error,
+                       result.quantiles ? range_in_words((*result.quantiles).*range) : "");
   };
   const NodeSet own = graph.nodes_named(options.own, "own seeds");
   const std::size_t all = own.with(graph.nodes_named(options.seeds, "seeds").members()).size();
-  std::string text =
-      line("Our spread", result.spread, counted(all, "seed"), result.standard_error, &Quantiles::spread);
+  std::string text;
+  if (all > 0 || rivals == 0)
+    text = line("Our spread", result.spread, counted(all, "seed"), result.standard_error, &Quantiles::spread);
   if (rivals > 0) {
     text += line("Rival's spread", result.rival_spread,
                  counted(rivals, is_suspected(options) ? "suspected seed" : "seed"),
                  result.rival_standard_error, &Quantiles::rival_spread);
   }
   // Otherwise the gain is the spread itself.
-  const bool shows_gain = options.objective != Objective::Spread || !options.own.empty();
+  const bool shows_gain =
+      all > own.size() && (options.objective != Objective::Spread || !options.own.empty());
   if (shows_gain) {
     text += line(objective_of(options).words.gain, result.gain, counted(all - own.size(), "seed"),
                  result.gain_standard_error, &Quantiles::gain);
   }
-  text += objective_of(options).remark_on(result, unit_of(options)) +
-          seed_value_in_words(options, result.seed_value);
-  if (options.costs) text += fmt::format("The seeds cost {:.10g}.\n", result.cost);
+  if (all > own.size()) {
+    text += objective_of(options).remark_on(result, unit_of(options)) +
+            seed_value_in_words(options, result.seed_value);
+  }
+  if (options.costs) {
+    const auto unpriced = std::ranges::count_if(result.costs, [](double cost) { return std::isnan(cost); });
+    text += unpriced > 0 ? fmt::format("The cost is not known, as no price is given for {}.\n",
+                                       counted(unpriced, "seed"))
+                         : fmt::format("The seeds cost {:.10g}.\n", result.cost);
+  }
   text += fmt::format(
       "Mean of {} under the {} model{}, on a graph of {}.\n",
       result.samples ? counted(*result.samples, "reverse sample") : counted(options.runs, "simulation"),
       options.model->name(), timing_in_words(options.diffusion, options.head_start, options.deadline),
       counted(graph.data.nodes(), "node"));
+  text += assumption_of(graph);
   return options.groups ? text + groups_in_words(options, result.groups, rivals > 0, shows_gain) : text;
 }
 

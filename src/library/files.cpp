@@ -31,8 +31,9 @@ Report report_from_root(const Context& given, const CallTerms& terms,
       [&](const Call& call) {
         if (first) first(call);
         ReportBuilder builder;
-        const std::optional<std::uint64_t> room =
-            terms.memory ? std::optional(MemoryBudget(call).room_alone()) : std::nullopt;
+        const std::uint64_t spare = MemoryBudget(call).room_alone();
+        MemoryCeiling::move_to(spare);
+        const std::optional<std::uint64_t> room = terms.memory ? std::optional(spare) : std::nullopt;
         call.cluster.on_root([&] {
           run_call({context.callbacks, nullptr}, [&](const Call& alone) { builder = work(alone); }, {room});
         });
@@ -67,7 +68,10 @@ fs::path scratch_for(const fs::path& file, const SaveOptions& options) {
   return fs::is_other(file, ignored) ? fs::temp_directory_path(ignored) : real.parent_path();
 }
 
-void check_saving(const fs::path& file, const SaveOptions& options) {
+void check_saving(const fs::path& file, const SaveOptions& options, const fs::path& source = {}) {
+  if (!source.empty() && would_change(file, source))
+    refuse("writing {} would change the graph's own source, {}; choose another file", file.string(),
+           source.string());
   if (options.partitions && !has_hdf5_name(file))
     refuse("<<partitions>> applies only to HDF5; let {} end in .h5", file.string());
   if (options.partitions && (*options.partitions < 1 || *options.partitions > kMostPartitions))
@@ -79,17 +83,17 @@ void check_saving(const fs::path& file, const SaveOptions& options) {
 }
 
 void save_and_report(const Call& call, const GraphStreams& graph, const fs::path& file,
-                     const SaveOptions& options, ReportBuilder& builder) {
+                     const SaveOptions& options, const Readers& readers, ReportBuilder& builder) {
   const Stopwatch clock;
   builder.text = fmt::format("Wrote {} and {} to {}", counted(graph.shape.nodes, "node"),
                              counted(graph.shape.edges, "edge"), file.string());
   if (has_hdf5_name(file)) {
     const std::uint64_t count = options.partitions.value_or(default_partitions(graph.shape));
-    write_graph_file(graph, file, count);
+    write_graph_file(graph, file, count, readers);
     builder.text += ", in " + counted(count, "partition");
     builder.run["partitions"] = count;
   } else {
-    write_edge_list(graph, file, call.callbacks);
+    write_edge_list(graph, file, readers, call.callbacks);
   }
   builder.text += ".\n";
   builder.run["output"] = file.string();
@@ -100,9 +104,9 @@ void save_and_report(const Call& call, const GraphStreams& graph, const fs::path
 
 Report Graph::save(const fs::path& file, const SaveOptions& options) const {
   return report_from_root(state_->context, {}, [&](const Call& call) {
-    check_saving(file, options);
+    check_saving(file, options, state_->source);
     ReportBuilder builder = ReportBuilder::about(*state_);
-    save_and_report(call, GraphStreams::of(state_->data), file, options, builder);
+    save_and_report(call, GraphStreams::of(state_->data), file, options, state_->data.readers, builder);
     return builder;
   });
 }
@@ -124,7 +128,7 @@ Report convert_file(const fs::path& from, const fs::path& to, const ReadOptions&
     const ReadOptions options = checked_options(reading);
     all.cluster.on_root([&] {
       if (!has_hdf5_name(to)) refuse("convert writes HDF5; let {} end in .h5", to.string());
-      check_saving(to, saving);
+      check_saving(to, saving, from);
       is_stored = StoredGraph::open_if_ready(from, options).has_value();
     });
     all.cluster.broadcast_value(is_stored);
@@ -133,7 +137,7 @@ Report convert_file(const fs::path& from, const fs::path& to, const ReadOptions&
   const auto write = [&](const Call& alone) {
     const GraphStreams graph = built ? *built : streams_in(alone, from, checked_options(reading));
     ReportBuilder builder = report_about(graph, from, clock.seconds());
-    save_and_report(alone, graph, to, saving, builder);
+    save_and_report(alone, graph, to, saving, Readers::of(from), builder);
     return builder;
   };
   return report_from_root(context, {reading.memory, {{reading.threads}}}, write, build);
@@ -153,7 +157,7 @@ Report generate_file(const fs::path& to, const GenerateOptions& options, const S
                                   {"edges", options.edges},
                                   {"exponent", options.exponent},
                                   {"seed", options.seed}};
-    save_and_report(call, graph, to, saving, builder);
+    save_and_report(call, graph, to, saving, {}, builder);
     return builder;
   });
 }

@@ -9,13 +9,14 @@
 #include "graph/shared_graph.hpp"
 #include "library/entry.hpp"
 #include "library/graph_state.hpp"
+#include "library/inheritance.hpp"
 #include "library/load_graph.hpp"
 
 namespace tcim {
 namespace {
 
 std::shared_ptr<const GraphState> make_state(const Context& context, const std::string& input,
-                                             const CallTerms& terms,
+                                             const ReadOptions& reading, const CallTerms& terms,
                                              const std::function<GraphData(const Call&)>& make) {
   const Stopwatch clock;
   auto state = std::make_shared<GraphState>(GraphState{with_cluster(context)});
@@ -24,9 +25,18 @@ std::shared_ptr<const GraphState> make_state(const Context& context, const std::
       [&](const Call& call) {
         state->data = make(call);
         broadcast_report(call.cluster, state->data.report);
+        if (input.empty()) return;
+        call.cluster.on_root([&] {
+          state->file_mark = mark_of(input);
+          state->data.readers = Readers::of(input);
+        });
+        call.cluster.broadcast(state->file_mark);
+        call.cluster.broadcast_value(state->data.readers);
       },
       terms);
   state->input = input;
+  if (!input.empty()) state->source = input == "-" ? input : std::filesystem::absolute(input).string();
+  state->reading = reading;
   state->load_seconds = clock.seconds();
   return state;
 }
@@ -62,9 +72,9 @@ NodeTable with_labels(const GraphState& graph, const NumberedNodes& table) {
 Graph::Graph(std::shared_ptr<const GraphState> state) : state_(std::move(state)) {}
 
 Graph Graph::read(const std::filesystem::path& file, const ReadOptions& options, const Context& context) {
-  return Graph(make_state(context, file, {options.memory, {{options.threads}}}, [&](const Call& call) {
-    return load_graph(call, file, checked_options(options));
-  }));
+  return Graph(
+      make_state(context, file, options, {options.memory, {{options.threads}}},
+                 [&](const Call& call) { return load_graph(call, file, checked_options(options)); }));
 }
 
 Graph Graph::from_edges(std::span<const std::uint64_t> sources, std::span<const std::uint64_t> targets,
@@ -74,14 +84,14 @@ Graph Graph::from_edges(std::span<const std::uint64_t> sources, std::span<const 
 }
 
 Graph Graph::from_arrays(const EdgeArrays& arrays, const ReadOptions& options, const Context& context) {
-  return Graph(make_state(context, "", {options.memory, {{options.threads}}}, [&](const Call& call) {
+  return Graph(make_state(context, "", options, {options.memory, {{options.threads}}}, [&](const Call& call) {
     return built_on_root(call, options.placement,
                          [&] { return graph_from_arrays(arrays, options, call.callbacks); });
   }));
 }
 
 Graph Graph::generate(const GenerateOptions& options, const Context& context) {
-  return Graph(make_state(context, "", {options.memory}, [&](const Call& call) {
+  return Graph(make_state(context, "", {}, {options.memory}, [&](const Call& call) {
     check_generating(call, options, true);
     return built_on_root(call, Placement::Auto, [&] { return generate_graph(options, call.callbacks); });
   }));

@@ -2,7 +2,6 @@
 
 #include "base/option_words.hpp"
 #include "cluster/memory_budget.hpp"
-#include "formats/bytes/words.hpp"
 #include "library/terms.hpp"
 
 namespace tcim {
@@ -47,58 +46,14 @@ const std::vector<std::string>* whole_list_of(const Option& option) {
 Json parameters_of(const OptionTable& options, const std::function<Json(const Option&)>& value_of) {
   Json parameters;
   for (const Option& option : options) {
-    const bool matters = option.has(IgnoredIfUnused) ? options.is_used(option) : option.is_set();
+    // An algorithm's own option is stated even at its default value.
+    const bool matters = option.is_set() || (!option.rules.algorithms.empty() && options.is_used(option) &&
+                                             !text_of(option.get()).empty());
     if (!option.has(AlwaysInJson) && !(option.has(InJson) && matters)) continue;
     parameters[std::string(option.name)] = value_of(option);
     parameters.erase(std::string(option.rules.replaces.other));
   }
   return parameters;
-}
-
-// How the seeds were picked, and what would score them likewise.
-using Difference = std::pair<std::string, std::string>;
-
-Difference difference_in(std::string_view name, const nlohmann::json& then, const nlohmann::json& now) {
-  const std::string mark = as_mark(name, "");
-  if (then.empty()) return {"without " + mark, "leave it out"};
-  const std::string value = then.is_number()   ? fmt::format("{}", then.get<double>())
-                            : then.is_string() ? excerpt(then.get<std::string>())
-                                               : "";
-  const std::string remedy = value.empty() ? "pass the same " + mark : "pass " + as_mark(name, value);
-  if (name == "rival") return {now.empty() ? "against a rival" : "against another rival", remedy};
-  return {(now.empty() ? "with " : "with another ") + mark, remedy};
-}
-
-std::vector<Difference> differences_from(const nlohmann::json& picked, const GraphState& graph,
-                                         const EvaluateOptions& given) {
-  const OptionTable options = options_of(given);
-  const Rival rival = rival_in(graph, given.rival, given.rival_chances);
-  std::vector<Difference> found;
-  const std::uint64_t nodes = picked.at("graph").at("nodes");
-  const std::uint64_t edges = picked.at("graph").at("edges");
-  if (nodes != graph.data.nodes() || edges != graph.data.edges()) {
-    found.emplace_back(
-        fmt::format("on {} and {}, not {} and {}", counted(nodes, "node"), counted(edges, "directed edge"),
-                    with_commas(graph.data.nodes()), with_commas(graph.data.edges())),
-        "read the same graph with the same options, such as <<directed=false>>");
-  }
-  const nlohmann::json& read = picked.at("run").at("read");
-  if (const std::string rule = read.at("probability"); rule != graph.data.report.probability_rule)
-    found.emplace_back("with other probabilities", "pass " + as_mark("probability", excerpt(rule)));
-  if (read.contains("lengths") && !graph.data.length_scale.exists())
-    found.emplace_back("with the edges' lengths", "pass <<lengths>>");
-
-  nlohmann::json then = picked.at("parameters");
-  nlohmann::json now =
-      parameters_of(options, [&](const Option& option) { return json_of(graph, option, rival); });
-  // The model matters only against the same rival.
-  if (then.at("rival").empty() || then["rival"] != now["rival"]) then["model"] = now["model"];
-  for (const Option& option : options) {
-    const std::string name(option.name);
-    if (option.has(Compared) && then[name] != now[name])
-      found.push_back(difference_in(name, then[name], now[name]));
-  }
-  return found;
 }
 
 }  // namespace
@@ -130,17 +85,6 @@ std::string timing_in_words(Diffusion diffusion, double head_start, std::optiona
   if (head_start > 0) words += fmt::format(", starting at time {}", head_start);
   if (deadline) words += fmt::format(", by time {}", *deadline);
   return words;
-}
-
-void warn_of_differences(const Call& call, std::string_view source, const std::string& select_json,
-                         const GraphState& graph, const EvaluateOptions& options) {
-  try {
-    for (const auto& [how, remedy] : differences_from(nlohmann::json::parse(select_json), graph, options))
-      call.warn(
-          fmt::format("the seeds in {} were picked {}; to score them likewise, {}", source, how, remedy));
-  } catch (const nlohmann::json::exception&) {
-    return;  // Not every JSON with seeds comes from select.
-  }
 }
 
 }  // namespace tcim

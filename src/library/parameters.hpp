@@ -22,10 +22,4 @@ void require_room_for_parameters(const Call& call, const OptionTable& options);
 // Such as ", linear threshold, by time 3".
 std::string timing_in_words(Diffusion diffusion, double head_start, std::optional<double> deadline);
 
-// Warns of each way in which the options differ from those in the JSON of a `select`. Scoring seeds in
-// another setting may be meant, but more often an option was forgotten. `source` names where the seeds come
-// from.
-void warn_of_differences(const Call& call, std::string_view source, const std::string& select_json,
-                         const GraphState& graph, const EvaluateOptions& options);
-
 }  // namespace tcim

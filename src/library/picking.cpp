@@ -80,7 +80,7 @@ bool can_gain(const Call& call, const GraphData& graph, const Question& question
 }
 
 Selection pick_seeds(const Call& call, const GraphData& graph, const Question& question,
-                     const Constraint& constraint, const SelectOptions& options) {
+                     const Constraint& constraint, const SelectOptions& options, bool measures_gains) {
   const NodeId k = constraint.seed_count();
   const bool simulates = picks_by_simulation(options.algorithm);
   if (simulates && question.timing.has_lengths)
@@ -96,7 +96,7 @@ Selection pick_seeds(const Call& call, const GraphData& graph, const Question& q
   if (simulates) return select_by_baseline(call, graph, question, k, options);
 
   const GraphData drawable = question.diffusion.prepare_for_sampling(call, graph);
-  const Problem problem{call, drawable, question, constraint, MemoryBudget(call)};
+  const Problem problem{call, drawable, question, constraint, MemoryBudget(call), measures_gains};
   const Heuristic* const heuristic = find_heuristic(options.algorithm);
   Selection selection = heuristic != nullptr ? select_by_heuristic(problem, *heuristic, options)
                                              : select_by_sampling(problem, options);

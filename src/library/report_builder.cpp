@@ -2,11 +2,17 @@
 
 #include "base/simd.hpp"
 #include "base/text.hpp"
+#include "options/table.hpp"
 
 namespace tcim {
 namespace {
 
 std::string text_of(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace); }
+
+Json json_of_plain(const ValueView& value) {
+  if (const auto* const texts = std::get_if<const std::vector<std::string>*>(&value)) return **texts;
+  return std::holds_alternative<bool>(value) ? Json(std::get<bool>(value)) : Json(tcim::text_of(value));
+}
 
 // Writes a list of the parameters between the empty brackets that `text` has for it.
 void fill_in(std::string& text, std::string_view name, const NodeSet& nodes, const Labels& labels) {
@@ -31,6 +37,12 @@ ReportBuilder ReportBuilder::about(const GraphState& graph) {
   const GraphShape shape = GraphShape::of(graph.data);
   builder.add_size(shape);
   builder.add_reading(shape, graph.data.report, graph.input, graph.load_seconds);
+  if (graph.assumes_probabilities()) builder.run["read"]["assumed_probabilities"] = true;
+  if (!graph.file_mark.empty()) builder.run["read"]["file"] = graph.file_mark;
+  for (const Option& option : options_of(graph.reading)) {
+    if (option.has(Inherited) && option.is_set())
+      builder.run["read"]["options"][std::string(option.name)] = json_of_plain(option.get());
+  }
   builder.run["graph_bytes"] = graph.data.bytes();
   builder.run["placement"] = graph.data.partitioning ? "partitioned" : "replicated";
   builder.labels = graph.data.labels;

@@ -105,10 +105,13 @@ std::string table_of(const SelectOptions& options, const Selection& selection) {
   text += options.budget ? fmt::format("  {:>12}  {:>12}\n", "cost", "spent") : "\n";
   double so_far = std::max(0.0, selection.spread - selection.gain);
   double spent = 0;
+  // The errors of the seeds add up in squares.
+  const double error = selection.gain_standard_error / std::sqrt(selection.seeds.size());
   for (std::size_t i = 0; i < selection.seeds.size(); ++i) {
     so_far += selection.gains[i];
-    text += fmt::format("{:>5}  {}  {:>12.2f}  {:>12.2f}", i + 1, padded(selection.seeds[i], width),
-                        selection.gains[i], so_far);
+    text +=
+        fmt::format("{:>5}  {}  {:>12}  {:>12}", i + 1, padded(selection.seeds[i], width),
+                    rounded_by(selection.gains[i], error), rounded_by(so_far, selection.gain_standard_error));
     text += i < selection.costs.size()
                 ? fmt::format("  {:>12.10g}  {:>12.10g}\n", selection.costs[i], spent += selection.costs[i])
                 : "\n";
@@ -126,15 +129,24 @@ std::string spending_of(double budget, const Selection& selection) {
                : "");
 }
 
+std::string source_of_gains(const SelectOptions& options, const Selection& selection) {
+  if (!(selection.gain_standard_error > 0)) return "";
+  return fmt::format(
+      "The ± is one standard error, from {} {}.\n",
+      options.samples
+          ? "the " + counted(selection.gain_samples, "sample")
+          : counted(selection.gain_samples, selection.gains_are_simulated ? "simulation" : "sample"),
+      options.samples ? "that picked the seeds and so overstate their gain" : "that did not pick the seeds");
+}
+
 std::string text_of(const Graph& graph, const SelectOptions& options, std::size_t rivals,
                     const Selection& selection) {
   return fmt::format(
-      "{} {} on {} and {} ({}, {}{})\n\n{}\n{}, from {}.\n{}{}", counted(selection.seeds.size(), "seed"),
+      "{} {} on {} and {} ({}, {}{})\n\n{}\n{}.\n{}{}{}", counted(selection.seeds.size(), "seed"),
       rival_in_words(options, rivals), counted(graph.nodes(), "node"),
       counted(graph.edges(), "directed edge"), name_of(options.algorithm), options.model->name(),
       timing_in_words(options.diffusion, options.head_start, options.deadline), table_of(options, selection),
-      objective_of(options).summary(selection, options, graph.nodes()),
-      counted(selection.samples, selection.evaluations ? "simulation" : "sample"),
+      objective_of(options).summary(selection, options, graph.nodes()), source_of_gains(options, selection),
       seed_value_in_words(options, selection.seed_value),
       options.budget ? spending_of(*options.budget, selection) : "");
 }
@@ -155,6 +167,8 @@ Report Selection::report(const Graph& graph, const SelectOptions& options) const
   json["seeds"] = seeds;
   json["gains"] = gains;
   json["gain"] = gain;
+  json["gain_standard_error"] = gain_standard_error;
+  json["gain_samples"] = gain_samples;
   for (const auto& [name, amount] : objective_of(options).fields_of(*this)) json[name] = amount;
   json["seed_value"] = seed_value;
   if (options.budget) json.update(Json{{"costs", costs}, {"cost", cost}});
@@ -177,9 +191,10 @@ Report Selection::report(const Graph& graph, const SelectOptions& options) const
   if (effort.max_samples_to_repeat > 0) {
     builder.run["max_samples_to_repeat"] = effort.max_samples_to_repeat;
     builder.text += spelled(
-        fmt::format("The time limit ended the run; <<max_samples={}>> in its place repeats this result.\n",
-                    effort.max_samples_to_repeat));
+        fmt::format("The {} limit ended the run; <<max_samples={}>> in its place repeats this result.\n",
+                    effort.ran_out_of_memory ? "memory" : "time", effort.max_samples_to_repeat));
   }
+  builder.text += assumption_of(state);
   if (gap) builder.run["seconds"]["prove"] = effort.prove_seconds;
   builder.run["resumed_samples"] = effort.resumed_samples;
   builder.run["sample_bytes"] = effort.sample_bytes;

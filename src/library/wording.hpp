@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/option_words.hpp"
 #include "base/text.hpp"
+#include "library/graph_state.hpp"
 #include "options/table.hpp"
 #include "question/objective_rule.hpp"
 
@@ -35,6 +37,15 @@ bool is_suspected(const Options& options) {
 template <class Options>
 std::string seed_value_in_words(const Options& options, double value) {
   return options.values ? fmt::format("The new seeds themselves are worth {:.2f}.\n", value) : "";
+}
+
+// A line for a result on probabilities that tcim chose. Real ones are often far lower.
+inline std::string assumption_of(const GraphState& graph) {
+  if (!graph.assumes_probabilities()) return "";
+  return spell_options(
+      "Assumed: weighted cascade, in which an edge's probability is 1 / the in-degree of its target.\n"
+      "Every amount and proof here depends on those probabilities; <<probability>> sets others.\n",
+      graph.context.callbacks.spelling);
 }
 
 // Such as "against the rival's 50".

@@ -48,15 +48,16 @@ class BlockObjective : public ObjectiveRule {
   }
 
   std::string remark_on(const Evaluation& evaluation, std::string_view unit) const override {
-    return fmt::format("Without the new seeds, the rival would reach {:.2f} {}.\n",
-                       evaluation.rival_spread_before, unit);
+    return fmt::format("Without the new seeds, the rival would reach {} {}.\n",
+                       rounded_by(evaluation.rival_spread_before, evaluation.rival_standard_error), unit);
   }
 
   std::string summary(const Selection& selection, const SelectOptions& options,
                       std::uint64_t /*nodes*/) const override {
-    return fmt::format("Saved: {:.2f} of the {:.2f} {} that the rival would reach, which leaves it {:.2f}",
-                       selection.gain, selection.rival_spread_before, options.values ? "in value" : "nodes",
-                       selection.rival_spread);
+    return fmt::format("Saved: {} of the {} {} that the rival would reach, which leaves it {}",
+                       with_error(selection.gain, selection.gain_standard_error),
+                       beside_gain(selection.rival_spread_before, selection),
+                       options.values ? "in value" : "nodes", beside_gain(selection.rival_spread, selection));
   }
 };
 

@@ -29,11 +29,12 @@ class SpreadObjective : public ObjectiveRule {
   std::string summary(const Selection& selection, const SelectOptions& options,
                       std::uint64_t nodes) const override {
     const double percent = 100 * selection.spread / static_cast<double>(nodes);
-    const std::string all = options.values ? fmt::format("Value won: {:.2f}", selection.spread)
-                                           : fmt::format("Spread: {:.2f} nodes ({:.1f}% of the graph)",
-                                                         selection.spread, percent);
-    return options.own.empty() ? all
-                               : fmt::format("{}, of which the new seeds add {:.2f}", all, selection.gain);
+    const std::string gain = with_error(selection.gain, selection.gain_standard_error);
+    const std::string spread = options.own.empty() ? gain : beside_gain(selection.spread, selection);
+    const std::string all = options.values
+                                ? "Value won: " + spread
+                                : fmt::format("Spread: {} nodes ({:.1f}% of the graph)", spread, percent);
+    return options.own.empty() ? all : fmt::format("{}, of which the new seeds add {}", all, gain);
   }
 };
 

@@ -23,7 +23,7 @@ void check_range(const Option& option) {
 }
 
 bool is_asked_for(const Option* option) {
-  return option != nullptr && (option->is_given || (option->is_set() && !option->has(IgnoredIfUnused)));
+  return option != nullptr && (option->is_given || option->is_set());
 }
 
 }  // namespace
@@ -44,6 +44,21 @@ std::string Option::full_help() const {
 void Option::give(OptionValue value) {
   is_given = true;
   set(std::move(value));
+}
+
+bool Option::means_none(std::string_view text) const {
+  if (kind == Kind::Flag) return text == "none" || text == "no" || text == "false" || text == "0";
+  // For a stored graph, lengths of "none" are a value of their own.
+  return has(Inherited) && text == "none" && name != "lengths";
+}
+
+void Option::give_text(const std::string& text, std::string_view shown) {
+  if (means_none(text)) {
+    is_none = true;
+    return;
+  }
+  OptionValue value = parse(text, shown);
+  takes_path() ? give_file(text) : give(std::move(value));
 }
 
 void Option::give_file(const std::filesystem::path& file) {
@@ -70,7 +85,7 @@ const Option* OptionTable::beyond_the_paper() const {
   return found == end() ? nullptr : &*found;
 }
 
-void OptionTable::check(const std::function<void(const std::string&)>& tolerate) const {
+void OptionTable::check() const {
   std::ranges::for_each(*this, check_range);
   for (const Option& option : *this) {
     if (is_asked_for(&option) && is_asked_for(find(option.rules.replaces.other)))
@@ -80,11 +95,8 @@ void OptionTable::check(const std::function<void(const std::string&)>& tolerate)
     if (!is_asked_for(&option)) continue;
     const Rules& rules = option.rules;
     if (!is_used(option)) {
-      const std::string cause =
-          fmt::format("<<{}>> does not apply to <<algorithm={}>>, only to {}; leave it out", option.name,
-                      text_of(find("algorithm")->get()), fmt::join(rules.algorithms, ", "));
-      if (!tolerate || !option.has(IgnoredIfUnused)) refuse("{}", cause);
-      tolerate(cause);
+      refuse("<<{}>> does not apply to <<algorithm={}>>, only to {}; leave it out", option.name,
+             text_of(find("algorithm")->get()), fmt::join(rules.algorithms, ", "));
     }
     if (!rules.needs.other.empty() && !is_asked_for(find(rules.needs.other))) refuse("{}", rules.needs.error);
   }

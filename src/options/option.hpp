@@ -44,12 +44,13 @@ enum Trait : unsigned {
   Positional = 1 << 1,
   ProgramOnly = 1 << 2,
   PythonOnly = 1 << 3,
-  InJson = 1 << 4,           // The JSON's `parameters` has it if it is set.
-  AlwaysInJson = 1 << 5,     // They have it even at its default value.
-  BeyondThePaper = 1 << 6,   // Setting it asks a question that the paper does not cover.
-  Compared = 1 << 7,         // `evaluate` warns if the seeds were picked with another value.
-  IgnoredIfUnused = 1 << 8,  // The library takes it in silence where it has no use, and a command does not.
-  AddsUp = 1 << 9,           // Its lists add up if it is given several times.
+  InJson = 1 << 4,          // The JSON's `parameters` has it if it is set.
+  AlwaysInJson = 1 << 5,    // They have it even at its default value.
+  BeyondThePaper = 1 << 6,  // Setting it asks a question that the paper does not cover.
+  Inherited =
+      1 << 7,       // Unless it is given, it is taken from the result that holds the seeds; "none" unsets it.
+  Once = 1 << 8,    // A second value would drop part of the input, so it is refused. Files are so too.
+  AddsUp = 1 << 9,  // Its lists add up if it is given several times.
 };
 
 struct Rules {
@@ -88,6 +89,7 @@ struct Option {
 
   // What a front end has given.
   bool is_given = false;
+  bool is_none = false;
   std::vector<std::filesystem::path> files = {};
 
   bool has(Trait trait) const { return (rules.traits & trait) != 0; }
@@ -100,6 +102,10 @@ struct Option {
   std::string full_help() const;
 
   void give(OptionValue value);
+
+  // Takes a text as a user wrote it. An error quotes the option and the text as `shown`.
+  void give_text(const std::string& text, std::string_view shown);
+  bool means_none(std::string_view text) const;
 
   // Nodes and tables are read once there is a graph. Until then their fields only show that they are set.
   void give_file(const std::filesystem::path& file);
@@ -124,9 +130,8 @@ struct OptionTable : std::vector<Option> {
   // The first option that is set and goes beyond the paper's question, or null.
   const Option* beyond_the_paper() const;
 
-  // Refuses values out of range, and options that do not go together. If there is a `tolerate`, it is told of
-  // each given option that is IgnoredIfUnused and unused.
-  void check(const std::function<void(const std::string&)>& tolerate = {}) const;
+  // Refuses values out of range, and options that do not go together.
+  void check() const;
 };
 
 }  // namespace tcim

@@ -63,6 +63,7 @@ std::vector<std::string> split_at_commas(const std::string& text) {
 OptionValue Option::parse(const std::string& text, std::string_view shown) const {
   switch (kind) {
     case Kind::Flag:
+      if (text != "true" && text != "yes" && text != "1") refuse("{} is neither yes nor no; give one", shown);
       return true;
     case Kind::YesNo:
       return parse_choice(text, shown, choices) == "auto" ? OptionValue()

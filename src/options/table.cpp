@@ -40,7 +40,7 @@ Option model(std::shared_ptr<const TieRule>& field) {
   return {"model",
           Kind::Choice,
           "Who gets a node that both sides reach at once; under coicm, we do",
-          {AlwaysInJson | Compared},
+          {AlwaysInJson | Inherited},
           [&field](const OptionValue& name) { field = built_in_model(std::get<std::string>(name)); },
           [&field] { return ValueView(field->name()); },
           built_in_names()};
@@ -55,7 +55,7 @@ OptionValue read_by(const Graph& graph, const std::filesystem::path& file, const
 Option rival_chances(std::optional<NodeTable>& field) {
   Option option =
       table("rival_chances", field, "Suspected seeds of the rival, each with its chance of being one",
-            {kFurtherTerm | Compared | PythonOnly});
+            {kFurtherTerm | Inherited | PythonOnly});
   // Where every chance is 1, the question is the plain one.
   option.get = [&field] {
     const bool has_doubt =
@@ -70,23 +70,23 @@ template <class Options>
 OptionTable question(Options& o) {
   return {
       nodes("rival", o.rival, "The rival's seeds, and perhaps a column of their chances",
-            {.traits = AlwaysInJson | Compared | AddsUp, .role = "rival"}),
+            {.traits = AlwaysInJson | Inherited | AddsUp, .role = "rival"}),
       rival_chances(o.rival_chances),
       model(o.model),
       choice<Objective>("objective", o.objective, names_in(find_objective),
-                        "Raise our spread, or lower the rival's", {kFurtherTerm | Compared}),
+                        "Raise our spread, or lower the rival's", {kFurtherTerm | Inherited}),
       nodes("own", o.own, "Seeds that we have already; the gain counts beyond them",
-            {.traits = kFurtherTerm | Compared | AddsUp, .role = "own seeds"}),
+            {.traits = kFurtherTerm | Inherited | AddsUp, .role = "own seeds"}),
       table("values", o.values, "What each node is worth, as a table; or a list of the nodes that count",
-            {.traits = kFurtherTerm | Compared,
+            {.traits = kFurtherTerm | Inherited,
              .column = "value_column",
              .read_table = read_by<&Graph::read_values>}),
       number("deadline", o.deadline, "Only what adopts by this time counts; an edge takes its length, or 1",
-             {kFurtherTerm | Compared, "T", kTime}),
+             {kFurtherTerm | Inherited, "T", kTime}),
       number("head_start", o.head_start, "The rival starts at time 0, and our seeds at this time",
-             {kFurtherTerm | Compared, "T", kTime}),
+             {kFurtherTerm | Inherited, "T", kTime}),
       choice<Diffusion>("diffusion", o.diffusion, names_in(find_diffusion),
-                        "Independent cascade, or linear threshold", {kFurtherTerm | Compared}),
+                        "Independent cascade, or linear threshold", {kFurtherTerm | Inherited}),
   };
 }
 
@@ -120,15 +120,17 @@ OptionTable of(SelectOptions& o) {
           "tcim; opim, which stops once it can prove its seeds good; a baseline; or a heuristic",
           {AlwaysInJson}),
       number("epsilon", o.epsilon, "Reach 1 - 1/e - epsilon of the best possible",
-             {.traits = AlwaysInJson | IgnoredIfUnused,
+             {.traits = AlwaysInJson,
               .placeholder = "E",
               .range = {[](double x) { return x > 0 && x < 1; }, "a number above 0 and below 1, such as 0.1"},
+              .replaces = {"samples", "<<samples>> leaves <<epsilon>> no use; leave one out"},
               .algorithms = sampling}),
       number("ell", o.ell, "A guarantee holds with probability 1 - n^-ell",
-             {.traits = AlwaysInJson | IgnoredIfUnused,
+             {.traits = AlwaysInJson,
               .placeholder = "L",
               .range = {[](double x) { return x > 0 && x <= 1000; },
                         "a number above 0 and up to 1000, such as 1"},
+              .replaces = {"samples", "<<samples>> leaves <<ell>> no use; leave one out"},
               .algorithms = sampling}),
       number("gap", o.gap, "Sample until the seeds are proved to be within this share of the best possible",
              {.traits = InJson,
@@ -158,7 +160,7 @@ OptionTable of(SelectOptions& o) {
             {.traits = InJson, .range = kSamples, .algorithms = {"tcim"}}),
       count("runs", o.runs,
             "For a baseline: the simulations behind each estimate. For a heuristic: the samples to win",
-            {.traits = InJson | IgnoredIfUnused,
+            {.traits = InJson,
              .range = kAtLeastOne,
              .algorithms = {kAlgorithmNames.begin() + 2, kAlgorithmNames.end()}}),
       seed(o.seed),
@@ -167,7 +169,7 @@ OptionTable of(SelectOptions& o) {
       folder("checkpoint", o.checkpoint, "Save samples in this folder, and resume from what it holds",
              {.algorithms = sampling}),
       number("checkpoint_every", o.checkpoint_every, "The most seconds between two saves",
-             {IgnoredIfUnused,
+             {0,
               "SECONDS",
               kSeconds,
               {"checkpoint", "<<checkpoint_every>> needs a place to save; add <<checkpoint>>"}}),
@@ -207,8 +209,8 @@ OptionTable of(SampleOptions& o) {
 }
 
 OptionTable of(EvaluateOptions& o) {
-  return OptionTable{
-             nodes("seeds", o.seeds, "Our seeds", {.traits = Required | AlwaysInJson, .role = "seeds"})} +
+  return OptionTable{nodes("seeds", o.seeds, "Our seeds (default: none, for the rival's reach)",
+                           {.traits = AlwaysInJson, .role = "seeds"})} +
          question(o) +
          OptionTable{
              groups("groups", o.groups,
@@ -228,16 +230,17 @@ OptionTable of(EvaluateOptions& o) {
 
 Option node_column(Arguments& a) {
   return text("node_column", a.node_column,
-              "The column of nodes in any list or node table, by name or by number from 1", {0, "C"});
+              "The column of nodes in any list or node table, by name or by number from 1", {Once, "C"});
 }
 
 Option value_column(Arguments& a) {
   return text("value_column", a.value_column, "The column of <<values>>, by name or by number from 1",
-              {0, "C"});
+              {Once, "C"});
 }
 
 Option cost_column(Arguments& a) {
-  return text("cost_column", a.cost_column, "The column of <<costs>>, by name or by number from 1", {0, "C"});
+  return text("cost_column", a.cost_column, "The column of <<costs>>, by name or by number from 1",
+              {Once, "C"});
 }
 
 OptionTable contenders(Arguments& a) {
@@ -283,42 +286,55 @@ OptionTable around_evaluate(Arguments& a) {
       node_column(a),
       value_column(a),
       cost_column(a),
-      text("group_column", a.group_column, "The column of <<groups>>, by name or by number from 1", {0, "C"}),
+      text("group_column", a.group_column, "The column of <<groups>>, by name or by number from 1",
+           {Once, "C"}),
       output_file("adoption_out", a.adoption_out,
                   "Write each node's chance of ending up ours or the rival's, and its gain, as CSV"),
       output_file("timeline_out", a.timeline_out, "Write both sides' expected spread by time, as CSV"),
   };
 }
 
+constexpr std::string_view kBothWays = "<<directed>> and <<undirected>> exclude each other; give one";
+
+OptionTable with_traits(unsigned traits, OptionTable options) {
+  for (Option& option : options) option.rules.traits |= traits;
+  return options;
+}
+
+OptionTable of(ReadOptions& o) {
+  return with_traits(
+      Inherited | Once,
+      {
+          flag("directed", o.directed, "Each edge goes one way, whatever the file declares",
+               {.replaces = {"undirected", kBothWays}}),
+          flag("reverse", o.reverse, "Turn every edge around, as for a file of who follows whom"),
+          text("probability", o.probability,
+               "auto, weighted-cascade, column, normalized, trivalency, or one number for all edges",
+               {0, "P"}),
+          choice<Repeats>("repeats", o.repeats, {"merge", "independent"},
+                          "A repeated edge is one edge (default), or a chance of its own"),
+          with_choices(text("format", o.format, "The file's format, if detection fails"), Kind::Choice,
+                       {kFormatNames.begin(), kFormatNames.end()}),
+          with_choices(flag("header", o.header, "Whether the first row is a header"), Kind::YesNo,
+                       {"auto", "yes", "no"}),
+          texts("columns", o.columns, "The columns to read, by name or by number from 1",
+                {0, "SOURCE,TARGET[,VALUE]"}),
+          text("lengths", o.lengths,
+               "The column or attribute with each edge's length; none ignores a stored graph's", {0, "C"}),
+      });
+}
+
 OptionTable reading(Arguments& a) {
-  ReadOptions& o = a.reading;
-  constexpr std::string_view kBothWays = "<<directed>> and <<undirected>> exclude each other; give one";
-  return {
-      flag("undirected", a.undirected, "Each edge goes both ways, whatever the file declares",
-           {.traits = ProgramOnly, .replaces = {"directed", kBothWays}}),
-      flag("directed", o.directed, "Each edge goes one way, whatever the file declares",
-           {.replaces = {"undirected", kBothWays}}),
-      flag("reverse", o.reverse, "Turn every edge around, as for a file of who follows whom"),
-      text("probability", o.probability,
-           "auto, weighted-cascade, column, normalized, trivalency, or one number for all edges", {0, "P"}),
-      choice<Repeats>("repeats", o.repeats, {"merge", "independent"},
-                      "A repeated edge is one edge (default), or a chance of its own"),
-      with_choices(text("format", o.format, "The file's format, if detection fails"), Kind::Choice,
-                   {kFormatNames.begin(), kFormatNames.end()}),
-      with_choices(flag("header", o.header, "Whether the first row is a header"), Kind::YesNo,
-                   {"auto", "yes", "no"}),
-      texts("columns", o.columns, "The columns to read, by name or by number from 1",
-            {0, "SOURCE,TARGET[,VALUE]"}),
-      text("lengths", o.lengths,
-           "The column or attribute with each edge's length; none ignores a stored graph's", {0, "C"}),
-  };
+  return OptionTable{flag("undirected", a.undirected, "Each edge goes both ways, whatever the file declares",
+                          {.traits = ProgramOnly, .replaces = {"directed", kBothWays}})} +
+         of(a.reading);
 }
 
 OptionTable generating(GenerateOptions& o) {
   return {
-      count("nodes", o.nodes, "How many nodes", {Required}),
-      count("edges", o.edges, "About how many edges", {Required}),
-      number("exponent", o.exponent, "The exponent of the power law"),
+      count("nodes", o.nodes, "How many nodes", {Required | Once}),
+      count("edges", o.edges, "About how many edges", {Required | Once}),
+      number("exponent", o.exponent, "The exponent of the power law", {Once}),
       seed(o.seed),
       memory(o.memory),
   };
@@ -344,10 +360,7 @@ OptionTable common(Arguments& a) {
 }
 
 // Python makes its graph in a call of its own.
-OptionTable for_the_program(OptionTable options) {
-  for (Option& option : options) option.rules.traits |= ProgramOnly;
-  return options;
-}
+OptionTable for_the_program(OptionTable options) { return with_traits(ProgramOnly, std::move(options)); }
 
 OptionTable of(std::string_view command, Arguments& a) {
   const OptionTable graph{input_file("graph", a.graph, "The graph file, or - for standard input",
@@ -403,6 +416,10 @@ OptionTable options_of(const CompareOptions& options) {
 
 OptionTable options_of(const SampleOptions& options) {
   return row::with_defaults(options, [](SampleOptions& o) { return row::of(o); });
+}
+
+OptionTable options_of(const ReadOptions& options) {
+  return row::with_defaults(options, [](ReadOptions& o) { return row::of(o); });
 }
 
 const OptionTable& all_options() {

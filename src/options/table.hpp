@@ -33,10 +33,11 @@ OptionTable options_of(std::string_view command, Arguments& arguments);
 // The options of every command. Some names come several times.
 const OptionTable& all_options();
 
-// The library's own options, for checking and reporting. These tables must not be used to set anything.
+// The library's own options. Such a table may set something only if the options are not in truth constant.
 OptionTable options_of(const SelectOptions& options);
 OptionTable options_of(const EvaluateOptions& options);
 OptionTable options_of(const CompareOptions& options);
 OptionTable options_of(const SampleOptions& options);
+OptionTable options_of(const ReadOptions& options);
 
 }  // namespace tcim

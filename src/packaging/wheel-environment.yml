@@ -14,6 +14,7 @@ dependencies:
   - cli11
   - fast_float
   - fmt=9  # Later builds need a newer libstdc++ than the oldest systems have.
+  - nanobind
   - nlohmann_json
   - pugixml=1.15
   - tomlplusplus

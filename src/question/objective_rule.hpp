@@ -1,11 +1,13 @@
 // What the seeds are for. Each objective is one file of objective/, and is chosen once for a run.
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "base/text.hpp"
 #include "cluster/call.hpp"
 #include "graph/graph_data.hpp"
 #include "tcim/evaluate.hpp"
@@ -21,6 +23,9 @@ struct SampleTotals {
   double unwon_before;  // The own seeds alone leave this much.
   double unwon;         // The own seeds and the new ones leave this much.
 };
+
+// A selection measures its gain until the standard error is under this share of it.
+inline constexpr double kGainPrecision = 0.01;
 
 // Fields of the JSON.
 using NamedAmounts = std::vector<std::pair<std::string, double>>;
@@ -80,6 +85,13 @@ class ObjectiveRule {
 
   const Traits traits;
   const Words words;
+
+ protected:
+  // Another amount from the samples behind the gain. An error grows about as the root of its amount.
+  static std::string beside_gain(double amount, const Selection& selection) {
+    const double times = selection.gain > 0 ? std::max(1.0, amount / selection.gain) : 1;
+    return rounded_by(amount, selection.gain_standard_error * std::sqrt(times));
+  }
 };
 
 // Returns null for a number that is no value of the enumeration.

@@ -25,9 +25,4 @@ Selection select_in_rounds(const Problem& problem, SampleSupply& supply, const S
 // For a question that allows all its candidates at once.
 Selection take_all_candidates(const Problem& problem, SampleSupply& supply, const SelectOptions& options);
 
-// Fills in the seeds, gains, spreads and sentinels from the seeds' `gains` on `pool`. `sentinels` may
-// be null.
-void report_seeds(const Problem& problem, const SamplePool& pool, std::span<const NodeId> seeds,
-                  std::vector<Score> gains, const Sentinels* sentinels, Selection& selection);
-
 }  // namespace tcim

@@ -78,14 +78,17 @@ OpimFormulas::OpimFormulas(const Guarantee& guarantee, std::optional<std::uint64
   const double first = 2 * square(x);
   const double enough =
       has_last_round ? first * guarantee.n / (guarantee.k * square(guarantee.epsilon)) : kMostSamples;
-  const std::uint64_t most = most_samples.value_or(sample_count(std::min<double>(enough, kMostSamples)));
+  enough_samples_ = sample_count(std::min<double>(enough, kMostSamples));
+  const std::uint64_t most = most_samples.value_or(enough_samples_);
+  // A lower `most_samples` does not change the bounds, so that it can repeat a run that was cut short.
+  for (std::uint64_t size = sample_count(first); size < std::max(most, enough_samples_); size *= 2) ++rounds_;
   pool_sizes_.push_back(std::min(sample_count(first), most));
   while (pool_sizes_.back() < most) pool_sizes_.push_back(std::min(2 * pool_sizes_.back(), most));
 }
 
 // With no last round, the chances are shared out as 1 / (i (i + 1)), which sum to 1.
 double OpimFormulas::a_of(int round) const {
-  const double parts = has_last_round_ ? static_cast<double>(pool_sizes_.size()) : round * (round + 1.0);
+  const double parts = has_last_round_ ? rounds_ : round * (round + 1.0);
   return portable::log(3 * parts) + ln_inverse_delta_;
 }
 

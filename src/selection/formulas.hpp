@@ -65,6 +65,9 @@ class OpimFormulas {
   // Of each pool, round by round.
   const std::vector<std::uint64_t>& pool_sizes() const { return pool_sizes_; }
 
+  // The size of the last pool, were there no `most_samples`.
+  std::uint64_t enough_samples() const { return enough_samples_; }
+
   // Bounds on an expected score: from what a pool showed, and from a bound on what it could show.
   // Rounds count from 1.
   double lower(double score, int round = 1) const { return least_expected_score(score, a_of(round)); }
@@ -75,6 +78,8 @@ class OpimFormulas {
 
  private:
   std::vector<std::uint64_t> pool_sizes_;
+  std::uint64_t enough_samples_;
+  int rounds_ = 1;
   double ln_inverse_delta_;
   bool has_last_round_;
 };

@@ -1,5 +1,6 @@
 // Where all candidates can be taken, the gap is 0, and only their gains are to be found.
 #include "selection/algorithms.hpp"
+#include "selection/gain_estimate.hpp"
 #include "selection/rounds.hpp"
 #include "simulation/spread.hpp"
 
@@ -32,15 +33,17 @@ Selection take_all_candidates(const Problem& problem, SampleSupply& supply, cons
     picked = pick_greedily(problem, pool);
   }
   Selection selection;
-  report_seeds(problem, pool, picked.seeds, picked.gains, nullptr, selection);
   const double score = in_samples(sum_of(picked.gains));
   set_certificate(problem, problem.spread_of(formulas.lower(score, round), pool.count),
                   problem.spread_of(formulas.upper(score, round), pool.count), 0, selection);
   selection.gap = {0, 0, true};
   selection.samples = pool.count;
   selection.effort.sample_bytes = problem.call.cluster.sum_of(pool.bytes());
-  if (simulates && score < kAmpleScore / 4)
-    simulate_gains(problem.call, problem.graph, problem.question, picked.seeds, options.seed, selection);
+  if (simulates && problem.measures_gains && score < kAmpleScore) {
+    simulate_gains(problem.call, problem.graph, problem.question, picked.seeds, options.seed, {}, selection);
+  } else {
+    measure_gains(problem, picked, {options.seed, pool.count}, selection);
+  }
   selection.effort.sample_seconds = clock.lap();
   return selection;
 }

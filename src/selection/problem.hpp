@@ -15,6 +15,7 @@ struct Problem {
   const Question& question;
   Constraint constraint;  // At least one seed fits.
   MemoryBudget memory;
+  bool measures_gains = true;  // False if the caller wants only the seeds and the proof.
   bool rule_is_shared = question.tie_detail == TieDetail::None || question.rule.is_thread_safe();
 
   NodeId k() const { return constraint.seed_count(); }

@@ -6,10 +6,11 @@
 namespace tcim {
 namespace {
 
+// The pilot ignores `max_samples`, so that a run that was cut short by memory can be repeated with it.
 Proof::Plan ratio_plan(const Problem& problem, const SelectOptions& options) {
   const OpimFormulas formulas({problem.graph.nodes(), problem.k(), options.epsilon, options.ell},
                               options.max_samples, problem.question.identity.is_the_papers());
-  return {formulas, Pilot::Quick, formulas.pool_sizes().back(), true};
+  return {formulas, Pilot::Quick, formulas.enough_samples(), true};
 }
 
 class RatioProof : public Proof {

@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "selection/algorithms.hpp"
+#include "selection/gain_estimate.hpp"
 
 namespace tcim {
 namespace {
@@ -11,9 +12,9 @@ class Rounds {
   Rounds(const Problem& problem, SampleSupply& supply, const SelectOptions& options)
       : problem_(problem),
         supply_(supply),
+        seed_(options.seed),
         may_time_out_(options.time_limit && options.checkpoint.empty()),
         proof_((options.algorithm == Algorithm::Opim ? make_ratio_proof : make_gap_proof)(problem, options)),
-        advice_(problem.call, [&] { return memory_advice(); }),
         sentinels_(problem, supply, options.seed, proof_->plan.pilot, proof_->plan.pilot_samples) {
     effort_.bounds_seconds = clock_.lap();
   }
@@ -22,19 +23,26 @@ class Rounds {
     const std::vector<std::uint64_t>& sizes = proof_->plan.formulas.pool_sizes();
     for (Verdict verdict = Verdict::GoOn; verdict == Verdict::GoOn;) {
       const std::uint64_t size = sizes[round_.number++];
-      round_.is_last = size == sizes.back();
+      round_.is_last = size == sizes.back() || effort_.ran_out_of_memory;
       Selection selection;
       try {
-        // The time limit may come to one rank alone, and all must then agree that the round is unfinished.
+        // A limit may come to one rank alone, and all must then agree that the round is unfinished.
         problem_.call.cluster.together([&] { verdict = run_round(size, selection); });
       } catch (const Stopped&) {
         if (!may_time_out_) throw;
-        effort_.max_samples_to_repeat = fitted_;
-        break;
+        return ended_by_limit();
+      } catch (const OutOfMemory&) {
+        if (whole_.empty()) throw;
+        effort_.ran_out_of_memory = true;
+        if (may_time_out_) return ended_by_limit();
+        verdict = Verdict::GoOn;
+        go_back();
+        continue;
       }
       selection_ = selection;
-      fitted_ = size;
+      whole_.push_back({size, sentinels_.nodes().size()});
       problem_.call.has_answer = true;
+      if (effort_.ran_out_of_memory) return ended_by_limit();
       if (verdict != Verdict::GoOn) proof_->explain(round_, verdict, selection_);
     }
     selection_.effort = effort_;
@@ -42,10 +50,34 @@ class Rounds {
   }
 
  private:
-  std::string memory_advice() const {
-    if (fitted_ == 0) return "allow each machine more memory";
-    return fmt::format("pass <<max_samples={}>> to stop at what is proved so far, or use more machines",
-                       fitted_);
+  struct WholeRound {
+    std::uint64_t size;
+    std::size_t sentinels;
+  };
+
+  Selection ended_by_limit() {
+    if (effort_.ran_out_of_memory && !selection_.certificate.value().reached)
+      problem_.call.warn("the next round did not fit in memory, so less is proved than was asked");
+    selection_.effort = effort_;
+    selection_.effort.max_samples_to_repeat = whole_.back().size;
+    return selection_;
+  }
+
+  // A round that is not the last skimps on its proof, so the last whole one is run again, on the same
+  // samples.
+  void go_back() {
+    const auto [size, sentinels] = whole_.back();
+    whole_.pop_back();
+    round_.number = static_cast<int>(whole_.size());
+    const auto is_later = [end = size](const SampleBlock& block) { return block.range.end > end; };
+    for (SamplePool* const pool : {&round_.picking, &round_.checking}) {
+      std::erase_if(pool->blocks, is_later);
+      pool->count = size;
+      // A pool that was drawn again without a sentinel is of no use.
+      if (sentinels != sentinels_.nodes().size() || has_gone_back_) *pool = {};
+    }
+    has_gone_back_ = true;
+    sentinels_.use_first(sentinels);
   }
 
   Verdict run_round(std::uint64_t size, Selection& selection) {
@@ -66,21 +98,20 @@ class Rounds {
     (selection.gap ? effort_.prove_seconds : effort_.select_seconds) += clock_.lap();
     if (verdict == Verdict::GoOn && !may_time_out_) return verdict;
 
-    const std::vector<NodeId>& seeds = round_.picked.seeds;
-    report_seeds(problem_, round_.checking, seeds, score_seeds(problem_, round_.checking, seeds), &sentinels_,
-                 selection);
     selection.samples = 2 * size;
     effort_.sample_bytes = problem_.call.cluster.sum_of(round_.picking.bytes() + round_.checking.bytes());
-    effort_.select_seconds += clock_.lap();
+    measure_gains(problem_, round_.picked, {seed_, size, nullptr, &sentinels_}, selection);
+    effort_.sample_seconds += clock_.lap();
     return verdict;
   }
 
   const Problem& problem_;
   SampleSupply& supply_;
+  const std::uint64_t seed_;
   const bool may_time_out_;  // Then any round may turn out to be the last whole one.
   const std::unique_ptr<Proof> proof_;
-  std::uint64_t fitted_ = 0;  // The size of the pools in the last whole round.
-  const MemoryAdvice advice_;
+  std::vector<WholeRound> whole_;
+  bool has_gone_back_ = false;
   Stopwatch clock_;
   Sentinels sentinels_;
   RoundState round_;

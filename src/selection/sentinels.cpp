@@ -185,48 +185,49 @@ Sentinels::Sentinels(const Problem& given, SampleSupply& supply, std::uint64_t s
   const bool thorough = pilot == Pilot::Thorough;
   auto samples = static_cast<std::uint64_t>((thorough ? 16 : 4) * std::sqrt(problem.graph.nodes() + 4096.0));
   for (Constraint left = problem.constraint;
-       nodes_.size() < std::min<std::size_t>(problem.k(), kMostSentinels);) {
-    const PilotPool drawn = draw_pilot(problem, key, nodes_, pilot, std::min(samples, most_samples));
-    const std::optional<NodeId> node = dominant_node(problem, left, drawn, problem.k() - nodes_.size());
-    if (!node || std::ranges::count(nodes_, *node) > 0) break;
+       found_.size() < std::min<std::size_t>(problem.k(), kMostSentinels);) {
+    const PilotPool drawn = draw_pilot(problem, key, found_, pilot, std::min(samples, most_samples));
+    const std::optional<NodeId> node = dominant_node(problem, left, drawn, problem.k() - found_.size());
+    if (!node || std::ranges::count(found_, *node) > 0) break;
     left.take(*node);
-    nodes_.push_back(*node);
+    found_.push_back(*node);
     words_without_.push_back(static_cast<double>(drawn.words) / static_cast<double>(drawn.pool.count));
     // A sample of w words that this sentinel does not win matters even if it comes only once in w samples.
     if (thorough) samples = std::max(samples, drawn.largest);
   }
-  supply.set_sentinels(nodes_);
+  use_first(found_.size());
+}
+
+void Sentinels::use_first(std::size_t count) {
+  in_use_ = count;
+  supply_.set_sentinels({nodes().begin(), nodes().end()});
 }
 
 bool Sentinels::last_is_cheap_to_drop(double samples) const {
   constexpr double kAffordableWords = 1 << 24;
-  return !nodes_.empty() && words_without_.back() * samples <= kAffordableWords;
+  return !nodes().empty() && words_without_[in_use_ - 1] * samples <= kAffordableWords;
 }
 
 void Sentinels::retry_until_accepted(std::initializer_list<SamplePool*> pools,
                                      const std::function<bool()>& attempt) {
-  while (!attempt() && !nodes_.empty()) {
+  while (!attempt() && !nodes().empty()) {
     problem_.call.note(fmt::format(
         "'{}' was picked ahead as a sentinel, but stands in the way of the proof; sampling again without it",
-        problem_.graph.labels[nodes_.back()]));
+        problem_.graph.labels[nodes().back()]));
     for (SamplePool* pool : pools) *pool = {};
-    nodes_.pop_back();
-    words_without_.pop_back();
-    supply_.set_sentinels(nodes_);
+    use_first(in_use_ - 1);
   }
 }
 
-void Sentinels::split_gain(std::uint64_t most_samples, std::span<Score> gains) const {
-  if (nodes_.size() < 2) return;
-  gains = gains.first(nodes_.size());
+void Sentinels::split_gain(std::uint64_t most_samples, std::span<double> gains) const {
+  if (nodes().size() < 2) return;
+  gains = gains.first(nodes().size());
   const std::uint64_t key = problem_.question.key_of(Stream::Split, seed_);
   const PilotPool drawn = draw_pilot(problem_, key, nodes().first(1), Pilot::Thorough, most_samples);
-  const std::vector<Score> shares = score_seeds(problem_, drawn.pool, nodes_);
-  const Score total = sum_of(gains);
-  const Score all_shares = std::max<Score>(1, sum_of(shares));
-  for (std::size_t i = 1; i < gains.size(); ++i)
-    gains[i] = static_cast<Score>(__int128_t{total} * shares[i] / all_shares);
-  gains[0] = total - sum_of(gains.subspan(1));
+  const std::vector<Score> shares = score_seeds(problem_, drawn.pool, nodes());
+  const double total = std::accumulate(gains.begin(), gains.end(), 0.0);
+  for (std::size_t i = 0; i < gains.size() && sum_of(shares) > 0; ++i)
+    gains[i] = total * in_samples(shares[i]) / in_samples(sum_of(shares));
 }
 
 }  // namespace tcim

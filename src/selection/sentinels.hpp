@@ -23,7 +23,10 @@ class Sentinels {
   Sentinels(const Problem& problem, SampleSupply& supply, std::uint64_t seed, Pilot pilot,
             std::uint64_t most_samples);
 
-  std::span<const NodeId> nodes() const { return nodes_; }
+  std::span<const NodeId> nodes() const { return std::span(found_).first(in_use_); }
+
+  // Makes the supply's searches end at so many of those that the pilot found.
+  void use_first(std::size_t count);
 
   // Whether a pool of this size would be small even without the last sentinel.
   bool last_is_cheap_to_drop(double samples) const;
@@ -34,13 +37,14 @@ class Sentinels {
 
   // Samples that end at any sentinel show only what all sentinels gain together. This splits that total among
   // the first of the `gains`, in the proportions that a smaller draw shows.
-  void split_gain(std::uint64_t most_samples, std::span<Score> gains) const;
+  void split_gain(std::uint64_t most_samples, std::span<double> gains) const;
 
  private:
   const Problem& problem_;
   SampleSupply& supply_;
   std::uint64_t seed_;
-  std::vector<NodeId> nodes_;
+  std::vector<NodeId> found_;
+  std::size_t in_use_ = 0;
   // For each, the mean size of a sample that ends only at those before it.
   std::vector<double> words_without_;
 };

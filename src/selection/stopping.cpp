@@ -30,19 +30,14 @@ Verdict stop_at_ratio(const Round& round, const RatioGoal& goal) {
   return goal.is_endless && needs_too_many_samples(round, goal.ratio) ? Verdict::OutOfReach : Verdict::GoOn;
 }
 
-double margin_over_floor(double goal, double floor) {
-  constexpr double kMostMargin = 0.03;
-  return std::max(goal, std::min(floor / 2, kMostMargin));
-}
-
 Verdict stop_at_gap(const Round& round, const GapGoal& goal) {
   if (round.relative_gap <= goal.relative || round.absolute_gap <= goal.absolute) return Verdict::Reached;
   const bool has_ratio = goal.ratio && round.ratio >= *goal.ratio;
   const bool waits_for_ratio =
       goal.ratio && !has_ratio && !is_out_of_reach(*goal.ratio, round.limit, round.ratio);
   const double floor = 1 - round.limit;
-  const bool is_near_floor = round.relative_gap <= floor + margin_over_floor(goal.share(), floor);
-  if (floor > goal.share() / 2 && is_near_floor && !waits_for_ratio) return Verdict::OutOfReach;
+  const bool is_near_floor = round.relative_gap <= floor + std::min(floor / 2, kMostOverFloor);
+  if (floor > kHighFloor * goal.share() && is_near_floor && !waits_for_ratio) return Verdict::OutOfReach;
   if (has_ratio && round.samples >= kSamplesToSettle) return Verdict::Settled;
   if (shows_no_gain(round.samples, round.picking_score)) return Verdict::NoGain;
   return round.is_last ? Verdict::OutOfSamples : Verdict::GoOn;

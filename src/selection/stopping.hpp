@@ -56,10 +56,12 @@ struct GapGoal {
   double share() const { return relative > 0 ? relative : absolute_as_share; }
 };
 
-// Stops once either gap is proved, or once the gap is near its floor, which is 1 - Round::limit.
-Verdict stop_at_gap(const Round& round, const GapGoal& goal);
+// A run gives up only if the floor is above this share of its goal, and the gap at most this far above the
+// floor.
+inline constexpr double kHighFloor = 0.8;
+inline constexpr double kMostOverFloor = 0.03;
 
-// How near a high floor the gap must come for a run with this goal to give up.
-double margin_over_floor(double goal, double floor);
+// Stops once either gap is proved, or once the gap is near a high floor, which is 1 - Round::limit.
+Verdict stop_at_gap(const Round& round, const GapGoal& goal);
 
 }  // namespace tcim

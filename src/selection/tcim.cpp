@@ -4,6 +4,7 @@
 
 #include "selection/algorithms.hpp"
 #include "selection/formulas.hpp"
+#include "selection/gain_estimate.hpp"
 #include "selection/gap/gap_bounds.hpp"
 #include "selection/width.hpp"
 
@@ -57,12 +58,10 @@ Bounds find_bounds(const Problem& problem, const TcimFormulas& formulas, SampleS
   return {std::min(estimated, most), std::min(refined, most)};
 }
 
-// Tests the seeds on an eighth as many fresh samples as picked them, as the first round of a run would.
-Gap prove_gap(const Problem& problem, SampleSupply& supply, const Guarantee& guarantee,
-              const PickedSeeds& seeds) {
+// Tests the seeds as the first round of a run would.
+Gap prove_gap(const Problem& problem, const Guarantee& guarantee, const PickedSeeds& seeds,
+              const SamplePool& checking) {
   if (!problem.constraint.has_choice()) return {0, 0, true};
-  SamplePool checking;
-  supply.grow(checking, Stream::Validate, (seeds.samples + 7) / 8, "sampling to check the seeds");
   const GapBounds bounds =
       GapTest(problem, seeds, checking, OpimFormulas(guarantee, {}, false).a_of(1)).prove(0, 0, false);
   return {std::min(bounds.excess, problem.question.most_to_win()), bounds.relative(), true};
@@ -124,15 +123,20 @@ Selection select_by_tcim(const Problem& problem, SampleSupply& supply, const Sel
     // The proof asks only this share of the greedy. A greedy with no sentinels always has it.
     return picked.proved_share() >= kGreedyRatio && !picked.one_may_be_better;
   });
-  report_seeds(problem, pool, picked.seeds, picked.gains, &sentinels, selection);
-  selection.bounds_conflict =
-      selection.bounds && selection.gain < formulas.least_spread(selection.bounds->refined);
+  const double gain = problem.spread_of(in_samples(sum_of(picked.gains)), pool.count);
+  selection.bounds_conflict = selection.bounds && gain < formulas.least_spread(selection.bounds->refined);
   selection.effort.sample_bytes = problem.call.cluster.sum_of(pool.bytes());
-  selection.effort.select_seconds += clock.lap();
-  if (options.samples || selection.bounds_conflict) return selection;
+  if (options.samples) {
+    report_picking_gains(problem, picked, pool, sentinels, selection);
+    selection.effort.select_seconds += clock.lap();
+    return selection;
+  }
   pool = {};
-  selection.gap =
-      prove_gap(problem, supply, guarantee, {picked, sentinels.nodes().size(), selection.samples});
+  supply.grow(pool, Stream::Validate, (selection.samples + 7) / 8, "sampling to check the seeds");
+  if (!selection.bounds_conflict)
+    selection.gap =
+        prove_gap(problem, guarantee, {picked, sentinels.nodes().size(), selection.samples}, pool);
+  measure_gains(problem, picked, {options.seed, selection.samples, &pool, &sentinels}, selection);
   selection.effort.prove_seconds = clock.lap();
   return selection;
 }

@@ -4,11 +4,11 @@
 #include "simulation/baselines.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <queue>
 #include <utility>
 
 #include "base/stopwatch.hpp"
+#include "simulation/spread.hpp"
 #include "simulation/worlds.hpp"
 
 namespace tcim {
@@ -154,23 +154,14 @@ Selection select_by_baseline(const Call& call, const GraphData& graph, const Que
       call, limit_for_simulating(call, budget, static_cast<double>(OutEdges::bytes_for(graph)),
                                  kBytesPerCandidate * graph.nodes() +
                                      Cascade::kMostBytesPerCell * Worlds::cells_of_block(graph.nodes())));
-  const OutEdges edges(call, graph);
-  const Picks picks = picked.empty() ? pick_seeds(call, edges, question, k, options, budget)
+  const Picks picks = picked.empty() ? pick_seeds(call, OutEdges(call, graph), question, k, options, budget)
                                      : Picks{{picked.begin(), picked.end()}};
   Selection selection;
   selection.effort.select_seconds = clock.lap();
 
   // Scoring on the worlds that picked the seeds would overestimate their gain.
-  Worlds fresh(call, edges, question, question.key_of(Stream::Simulate, options.seed), options.runs, 0);
-  budget.require(static_cast<double>(fresh.working_bytes()), "the simulations");
-  TimeForecast forecast(call, "scoring the seeds", fresh.work_of(k), kRunsAdvice);
-  const std::vector<Total> gains = fresh.gains_in_turn(picks.seeds, forecast);
-
-  selection.seeds = graph.labels.of(picks.seeds);
-  for (const Total gain : gains) selection.gains.push_back(mean_nodes(gain, options.runs));
-  selection.gain = selection.spread =
-      mean_nodes(std::accumulate(gains.begin(), gains.end(), Total{0}), options.runs);
-  selection.samples = options.runs;
+  simulate_gains(call, graph, question, picks.seeds, options.seed, options.runs, selection);
+  selection.samples = selection.gain_samples;
   selection.evaluations = picks.evaluations;
   selection.effort.sample_seconds = clock.lap();
   return selection;

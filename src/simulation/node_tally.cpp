@@ -25,13 +25,11 @@ double NodeChances::gain_of(NodeId node) const {
 }
 
 void NodeChances::list_nodes(const Labels& labels, Evaluation& evaluation) const {
-  MemoryCeiling::make_room(labels.count * (sizeof(Adoption) + sizeof(double)) + 2 * labels.text.size());
+  MemoryCeiling::make_room(labels.count * sizeof(Adoption) + 2 * labels.text.size());
   evaluation.adoption.reserve(labels.count);
-  evaluation.node_gains.reserve(labels.count);
   for (NodeId node = 0; node < labels.count; ++node) {
-    evaluation.adoption.push_back(
-        {labels[node], mean_nodes(after.of(node).ours, runs), mean_nodes(after.of(node).rivals, runs)});
-    evaluation.node_gains.push_back(gain_of(node));
+    evaluation.adoption.push_back({labels[node], mean_nodes(after.of(node).ours, runs),
+                                   mean_nodes(after.of(node).rivals, runs), gain_of(node)});
   }
 }
 

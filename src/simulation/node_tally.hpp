@@ -34,7 +34,7 @@ struct NodeChances {
   std::uint64_t runs;
 
   double gain_of(NodeId node) const;
-  // Fills in the evaluation's `adoption` and `node_gains`.
+  // Fills in the evaluation's `adoption`.
   void list_nodes(const Labels& labels, Evaluation& evaluation) const;
   std::vector<GroupScore> by_group(const Grouping& grouping) const;
 };

@@ -61,6 +61,18 @@ std::vector<double> quantiles_of(std::span<std::int64_t> runs, std::span<const d
   return amounts;
 }
 
+// Runs that all agree prove nothing, unless chance plays no part. Otherwise the error is at least that of one
+// run in which an average node had gone the other way.
+double least_error(const GraphData& graph, const Question& question, std::uint64_t runs) {
+  const auto is_chance = [](double probability) { return probability > 0 && probability < 1; };
+  bool has_chance = question.rival.chances().has_value();
+  for (NodeId node = 0; node < graph.nodes() && !has_chance; ++node) {
+    for (std::uint64_t edge = graph.offsets[node]; edge < graph.offsets[node + 1] && !has_chance; ++edge)
+      has_chance = is_chance(graph.probability(node, edge));
+  }
+  return has_chance ? question.total_value() / graph.nodes() / static_cast<double>(runs) : 0;
+}
+
 }  // namespace
 
 Evaluation simulate_spread(const Call& call, const GraphData& graph, const Question& question,
@@ -71,7 +83,7 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
   const std::uint64_t kept_runs = std::min(options.runs, kMostRunsKept);
   const auto counts_bytes = static_cast<double>(
       2 * tallied * NodeTally::kNodeBytes +
-      (options.adoption && call.cluster.is_root() ? (sizeof(Adoption) + sizeof(double)) * graph.nodes() : 0) +
+      (options.adoption && call.cluster.is_root() ? sizeof(Adoption) * graph.nodes() : 0) +
       (question.values ? sizeof(std::uint64_t) * graph.nodes() : 0));
   const MemoryBudget budget(call);
   const SimulatorPlan plan = question.diffusion.plan_simulator(graph, question);
@@ -131,7 +143,10 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
   for (Moments& measure : moments) measure.sum_over(call.cluster);
   const auto mean = [&](Measure measure) { return moments[measure].mean(options.runs) * weights.unit(); };
   const auto error = [&](Measure measure) {
-    return moments[measure].standard_error(options.runs) * weights.unit();
+    const bool has_seeds = measure == Rivals ? !question.rival.empty()
+                                             : !seeds.empty() || (measure == Ours && !question.own.empty());
+    const double found = moments[measure].standard_error(options.runs) * weights.unit();
+    return found == 0 && has_seeds ? least_error(graph, question, options.runs) : found;
   };
   Evaluation evaluation{
       mean(Ours),  error(Ours),       mean(Rivals), error(Rivals), {}, {}, std::max(0.0, mean(Gain)),
@@ -151,12 +166,9 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
     if (options.adoption && call.cluster.is_root()) chances.list_nodes(graph.labels, evaluation);
     if (grouping != nullptr) evaluation.groups = chances.by_group(*grouping);
   }
-  if (options.timeline) {
-    all.before.timeline.share_bins_with(all.after.timeline);
-    evaluation.timeline = all.after.timeline.finish(call.cluster, question.timing, options, weights.unit());
-    evaluation.timeline_before =
-        all.before.timeline.finish(call.cluster, question.timing, options, weights.unit());
-  }
+  if (options.timeline)
+    evaluation.timeline = all.after.timeline.finish(all.before.timeline, call.cluster, question.timing,
+                                                    options, weights.unit());
   return evaluation;
 }
 
@@ -168,37 +180,67 @@ bool can_simulate(const Call& call, const GraphData& graph, const Question& ques
 }
 
 void simulate_gains(const Call& call, const GraphData& graph, const Question& question,
-                    std::span<const NodeId> seeds, std::uint64_t seed, Selection& selection) {
+                    std::span<const NodeId> seeds, std::uint64_t seed,
+                    std::optional<std::uint64_t> asked_runs, Selection& selection) {
   constexpr std::uint64_t kFirstRuns = 32;
   constexpr std::uint64_t kMostRuns = 1 << 17;
   constexpr std::uint64_t kEnoughAdoptions = 1 << 22;
+  struct Sums {
+    std::vector<Total> holdings;  // Of both sides, after each prefix of the seeds.
+    Moments gain{0};
+  };
   auto simulators = simulators_for(call, question.diffusion.plan_simulator(graph, question), 0);
   const Weights weights(question);
-  std::vector<Total> sums(2 * (seeds.size() + 1));  // Both sides' holdings, after each prefix of the seeds.
-  PerThread<std::vector<Total>> of_threads(simulators.threads(), [&] { return sums; });
+  const Sums none{std::vector<Total>(2 * (seeds.size() + 1))};
+  PerThread<Sums> of_threads(simulators.threads(), [&] { return none; });
   std::uint64_t runs = 0;
   std::atomic<std::uint64_t> adoptions = 0;
-  while (runs < kMostRuns && call.cluster.sum_of(adoptions) < kEnoughAdoptions) {
-    const std::uint64_t first = std::exchange(runs, std::max(kFirstRuns, 2 * runs));
-    const IndexRange worlds = call.cluster.share({first, runs});
+  const auto run_until = [&](std::uint64_t count) {
+    const IndexRange worlds = call.cluster.share({std::exchange(runs, count), count});
     parallel_for(worlds.size(), simulators.threads(), [&](std::size_t world, unsigned thread) {
-      call.progress("simulating", worlds.begin + world, 0);
+      call.progress("scoring the seeds", world, worlds.size());
       Simulator& simulator = *simulators[thread];
       simulator.enter(question.key_of(Stream::Simulate, seed), worlds.begin + world);
+      const Holdings before = weights.after_adding(question.own, simulator);
+      Holdings held = before;
+      Sums& own = of_threads[thread];
       for (std::size_t i = 0; i <= seeds.size(); ++i) {
-        const Holdings held =
-            weights.after_adding(i == 0 ? question.own : seeds.subspan(i - 1, 1), simulator);
-        of_threads[thread][2 * i] += held.ours;
-        of_threads[thread][2 * i + 1] += held.rivals;
+        if (i > 0) held = weights.after_adding(seeds.subspan(i - 1, 1), simulator);
+        own.holdings[2 * i] += held.ours;
+        own.holdings[2 * i + 1] += held.rivals;
       }
-      adoptions += (seeds.size() + 1) * simulator.adopters().size();
+      own.gain.add(static_cast<std::int64_t>(
+          question.objective.gain(held.ours - before.ours, before.rivals - held.rivals)));
+      if (!asked_runs) adoptions += (seeds.size() + 1) * simulator.adopters().size();
     });
+  };
+  const auto summed = [&] {
+    Sums all = none;
+    of_threads.for_each([&](const Sums& more) {
+      std::ranges::transform(all.holdings, more.holdings, all.holdings.begin(), std::plus());
+      all.gain.add(more.gain);
+    });
+    sum_over_ranks(call.cluster, all.holdings);
+    all.gain.sum_over(call.cluster);
+    return all;
+  };
+  run_until(asked_runs.value_or(kFirstRuns));
+  while (!asked_runs && runs < kMostRuns && call.cluster.sum_of(adoptions) < kEnoughAdoptions)
+    run_until(2 * runs);
+  Sums all = summed();
+  const double excess = all.gain.standard_error(runs) / (kGainPrecision * all.gain.mean(runs));
+  if (excess >= 1 && excess * excess < 2 && 2 * runs < kWholeNode) {
+    run_until(2 * runs);
+    all = summed();
   }
-  of_threads.for_each(
-      [&](const auto& more) { std::ranges::transform(sums, more, sums.begin(), std::plus()); });
-  sum_over_ranks(call.cluster, sums);
-  const auto mean = [&](std::size_t i) { return mean_nodes(sums[i], runs) * weights.unit(); };
-  selection.gain = 0;
+
+  const auto mean = [&](std::size_t i) { return mean_nodes(all.holdings[i], runs) * weights.unit(); };
+  const double error = all.gain.standard_error(runs) * weights.unit();
+  selection.gain_standard_error = error == 0 ? least_error(graph, question, runs) : error;
+  selection.gain_samples = runs;
+  selection.gains_are_simulated = true;
+  selection.seeds = graph.labels.of(seeds);
+  selection.gains.resize(seeds.size());
   for (std::size_t i = 0; i < seeds.size(); ++i) {
     selection.gains[i] = std::max(
         0.0, question.objective.gain(mean(2 * i + 2) - mean(2 * i), mean(2 * i + 1) - mean(2 * i + 3)));

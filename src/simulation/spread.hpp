@@ -19,8 +19,10 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
 // Whether the model has a forward rule, and each machine has the out-edges and the memory for it.
 bool can_simulate(const Call& call, const GraphData& graph, const Question& question);
 
-// Replaces the selection's gains and spreads by simulated ones, from as many runs as are quickly done.
+// Fills in the selection's seeds, gains and spreads from the `asked_runs`, or from as many as are quickly
+// done. It runs as many again if that makes the gain precise.
 void simulate_gains(const Call& call, const GraphData& graph, const Question& question,
-                    std::span<const NodeId> seeds, std::uint64_t seed, Selection& selection);
+                    std::span<const NodeId> seeds, std::uint64_t seed,
+                    std::optional<std::uint64_t> asked_runs, Selection& selection);
 
 }  // namespace tcim

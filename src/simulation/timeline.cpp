@@ -23,15 +23,19 @@ void Timeline::add(Timeline other) {
   std::ranges::transform(sums_, other.sums_, sums_.begin(), std::plus());
 }
 
-std::vector<Moment> Timeline::finish(Cluster& cluster, const Timing& timing, const EvaluateOptions& options,
-                                     double unit) {
-  for (const std::uint64_t widest = cluster.max_of(width_); width_ < widest;) coarsen();
+std::vector<Moment> Timeline::finish(Timeline& before, Cluster& cluster, const Timing& timing,
+                                     const EvaluateOptions& options, double unit) {
+  for (const std::uint64_t widest = cluster.max_of(std::max(width_, before.width_)); width_ < widest;)
+    coarsen();
+  share_bins_with(before);
   sum_over_ranks(cluster, sums_);
+  sum_over_ranks(cluster, before.sums_);
   std::vector<Moment> moments;
   Total ours = 0;
   Total rivals = 0;
+  Total rivals_before = 0;
   for (std::uint64_t bin = 0; bin <= kLastBin; ++bin) {
-    if (bin > 0 && sums_[2 * bin] + sums_[2 * bin + 1] == 0) continue;
+    if (bin > 0 && sums_[2 * bin] + sums_[2 * bin + 1] + before.sums_[2 * bin + 1] == 0) continue;
     const std::uint64_t tick = bin * width_;
     const bool has_fraction = tick % 2 == 1;
     const std::uint64_t steps = (tick - (has_fraction ? timing.start : 0)) / 2;
@@ -39,7 +43,8 @@ std::vector<Moment> Timeline::finish(Cluster& cluster, const Timing& timing, con
     time = parse_real(fmt::format("{:.14g}", time)).value_or(time);  // 0.3, and not 0.30000000000000004
     moments.push_back({std::min(time, options.deadline.value_or(time)),
                        unit * mean_nodes(ours += sums_[2 * bin], options.runs),
-                       unit * mean_nodes(rivals += sums_[2 * bin + 1], options.runs)});
+                       unit * mean_nodes(rivals += sums_[2 * bin + 1], options.runs),
+                       unit * mean_nodes(rivals_before += before.sums_[2 * bin + 1], options.runs)});
   }
   return moments;
 }

@@ -16,18 +16,18 @@ class Timeline {
   }
 
   void add(Timeline other);
-  // Makes the finer of the two as coarse as the other.
-  void share_bins_with(Timeline& other);
 
-  // Over all ranks. Holdings of kWholeNode are worth `unit`.
-  std::vector<Moment> finish(Cluster& cluster, const Timing& timing, const EvaluateOptions& options,
-                             double unit);
+  // Over all ranks. Holdings of kWholeNode are worth `unit`. `before` is without the seeds.
+  std::vector<Moment> finish(Timeline& before, Cluster& cluster, const Timing& timing,
+                             const EvaluateOptions& options, double unit);
 
  private:
   static constexpr std::uint64_t kLastBin = 2000;
 
   std::uint64_t bin_of(std::uint64_t tick) const { return width_ == 1 ? tick : (tick + width_ - 1) / width_; }
   void coarsen();
+  // Makes the finer of the two as coarse as the other.
+  void share_bins_with(Timeline& other);
 
   std::uint64_t width_ = 1;                                           // in ticks
   std::vector<Total> sums_ = std::vector<Total>(2 * (kLastBin + 1));  // ours and the rival's, for each bin

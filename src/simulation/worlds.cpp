@@ -91,14 +91,4 @@ std::vector<Total> Worlds::gains(std::span<const NodeId> candidates, NodeId afte
   });
 }
 
-std::vector<Total> Worlds::gains_in_turn(std::span<const NodeId> sequence, TimeForecast& forecast) {
-  return ask_each_block(sequence.size(),
-                        [&](Cascade& cascade, std::span<Total> totals, std::uint64_t worlds) {
-                          for (std::size_t i = 0; i < sequence.size(); ++i) {
-                            totals[i] += cascade.add(sequence.subspan(i, 1), Side::Ours).won;
-                            forecast.advance(worlds);
-                          }
-                        });
-}
-
 }  // namespace tcim

@@ -33,9 +33,6 @@ class Worlds {
   // the seeds and that node.
   std::vector<Total> gains(std::span<const NodeId> candidates, NodeId after, TimeForecast& forecast);
 
-  // What each of `sequence` adds to the seeds and to those before it.
-  std::vector<Total> gains_in_turn(std::span<const NodeId> sequence, TimeForecast& forecast);
-
   // The most by which rounding can lift a gain as seeds are added. Known after the first query. A spread
   // is low by `rounding_` at most, so a gain is off by that much in either direction.
   Total slack() const { return 2 * rounding_; }

@@ -11,10 +11,10 @@ Checkpoint::Checkpoint(const Call& call, fs::path folder, const GraphData& graph
     : folder_(std::move(folder)),
       identity_{call.cluster.is_root() ? graph.fingerprint() : 0, graph.nodes(), graph.edges(), question,
                 seed},
-      saver_(call.cluster, folder_, identity_, seconds_between_saves) {
+      saver_(call.cluster, folder_, identity_, graph.readers, seconds_between_saves) {
   call.cluster.broadcast_value(identity_.graph_fingerprint);
   CheckpointFolder found;
-  call.cluster.on_root([&] { found = CheckpointFolder::claim(folder_, identity_); });
+  call.cluster.on_root([&] { found = CheckpointFolder::claim(folder_, identity_, graph.readers); });
   call.cluster.broadcast(found.files);
   if (std::error_code ignored; !fs::is_directory(folder_, ignored)) {
     refuse("rank {} cannot see the checkpoint folder {}; put it where every machine sees it",

@@ -3,7 +3,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <chrono>
 
 #include "base/text.hpp"
 #include "storage/piece_file.hpp"
@@ -134,25 +133,22 @@ CheckpointFolder CheckpointFolder::survey(const fs::path& folder) {
   return found;
 }
 
-CheckpointFolder CheckpointFolder::claim(const fs::path& folder, const CheckpointIdentity& identity) {
+CheckpointFolder CheckpointFolder::claim(const fs::path& folder, const CheckpointIdentity& identity,
+                                         const Readers& readers) {
   make_folder(folder);
   const bool had_manifest = fs::exists(folder / kManifest);
   CheckpointFolder found = survey(folder);
   check_rights(folder);
   if (found.identity) refuse_if_different(folder, *found.identity, identity);
   if (!found.manifest_is_whole) {
-    Hdf5Writer manifest(folder / kManifest, kManifestFormat, kCheckpointVersion);
+    Hdf5Writer manifest(folder / kManifest, kManifestFormat, kCheckpointVersion, readers);
     identity.write(manifest);
     manifest.close();
     had_manifest ? manifest.write_arrays().commit() : manifest.write_arrays().commit_if_absent();
     // Another job may have claimed the folder in the meantime.
     refuse_if_different(folder, identity_in(folder / kManifest).value_or(identity), identity);
   }
-  // A killed job leaves files half written. A young one may belong to a job that is running.
-  const auto cutoff = fs::file_time_type::clock::now() - std::chrono::hours(24);
-  for (const fs::path& file : found.temporaries) {
-    if (std::error_code ignored; fs::last_write_time(file, ignored) < cutoff) fs::remove(file, ignored);
-  }
+  std::ranges::for_each(found.temporaries, OutputFile::remove_if_abandoned);
   return found;
 }
 

@@ -1,4 +1,4 @@
-// A checkpoint's folder, as one process sees it. There are no locks: every file appears whole under its
+// A checkpoint's folder, as one process sees it. The folder is not locked: every file appears whole under its
 // final name and never changes, and two jobs that write one name write the same samples.
 #pragma once
 
@@ -18,7 +18,8 @@ struct CheckpointFolder {
   static bool may_be(const std::filesystem::path& folder);
 
   // Makes the folder a checkpoint of this identity, or refuses one of another, untouched.
-  static CheckpointFolder claim(const std::filesystem::path& folder, const CheckpointIdentity& identity);
+  static CheckpointFolder claim(const std::filesystem::path& folder, const CheckpointIdentity& identity,
+                                const Readers& readers);
 
   std::optional<CheckpointIdentity> identity;  // from the manifest, or else from any piece
   bool manifest_is_whole = false;

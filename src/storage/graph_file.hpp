@@ -18,7 +18,8 @@ inline bool has_hdf5_name(const std::filesystem::path& file) {
 std::uint64_t default_partitions(const GraphShape& shape);
 
 // Writes the file from this process alone. It appears whole or not at all.
-void write_graph_file(const GraphStreams& graph, const std::filesystem::path& file, std::uint64_t partitions);
+void write_graph_file(const GraphStreams& graph, const std::filesystem::path& file, std::uint64_t partitions,
+                      const Readers& readers = {});
 
 // All ranks call it together. Only rank 0 passes the open `roots_reader` and the header. The ranks divide the
 // partitions among them, and check every byte against its checksum and every id and offset against its range.

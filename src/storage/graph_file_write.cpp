@@ -39,11 +39,11 @@ std::uint64_t default_partitions(const GraphShape& shape) {
   return std::clamp<std::uint64_t>(shape.edges >> 20, 1, 1024);
 }
 
-void write_graph_file(const GraphStreams& graph, const std::filesystem::path& file,
-                      std::uint64_t partitions) {
+void write_graph_file(const GraphStreams& graph, const std::filesystem::path& file, std::uint64_t partitions,
+                      const Readers& readers) {
   const GraphHeader header = header_for(graph, partitions);
   const GraphShape& shape = graph.shape;
-  Hdf5Writer writer(file, kGraphFormat, shape.lengths.exists() ? kGraphVersion : 1);
+  Hdf5Writer writer(file, kGraphFormat, shape.lengths.exists() ? kGraphVersion : 1, readers);
   header.write(writer);
   std::vector<std::function<void()>> writings;
   const auto add = [&]<class T>(const char* name, const ArrayStream<T>& array) {

@@ -1,6 +1,7 @@
 #include "storage/hdf5_writer.hpp"
 
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "base/range_lists.hpp"
@@ -35,10 +36,11 @@ struct Hdf5Writer::State {
 };
 
 Hdf5Writer::Hdf5Writer(const std::filesystem::path& destination, std::string_view format,
-                       std::uint64_t version)
-    : file_(destination), state_(std::make_unique<State>()) {
+                       std::uint64_t version, const Readers& readers)
+    : file_(destination, readers), state_(std::make_unique<State>()) {
   if (file_.temporary_path().empty())
     refuse("cannot write HDF5 to {}: give a regular file", destination.string());
+  check_size_limit(0);
   // This write detects a disk that is already full before HDF5 does.
   file_.write(std::string(kPage, '\0'));
   const Handle access = file_access();
@@ -55,6 +57,17 @@ Hdf5Writer::~Hdf5Writer() = default;
 
 void Hdf5Writer::check(bool succeeded) const {
   if (!succeeded) file_.report_failure();
+}
+
+// HDF5 could not even close a file that it has laid out past the process's limit on file sizes.
+void Hdf5Writer::check_size_limit(std::uint64_t more_bytes) const {
+  hsize_t size = 0;
+  if (state_->file.valid()) H5Fget_filesize(state_->file, &size);
+  rlimit limit{};
+  getrlimit(RLIMIT_FSIZE, &limit);
+  if (size + more_bytes + 2 * kFlushGrowth <= limit.rlim_cur) return;
+  errno = EFBIG;
+  file_.report_failure();
 }
 
 void Hdf5Writer::set_number(const char* name, std::uint64_t value) {
@@ -74,6 +87,7 @@ void Hdf5Writer::set_text(const char* name, std::string_view value) {
 
 std::uint64_t Hdf5Writer::lay_out(const char* name, Element element, std::uint64_t length,
                                   std::uint64_t bytes) {
+  check_size_limit(bytes);
   const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
   H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY);
   H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);

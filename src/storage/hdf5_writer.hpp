@@ -19,7 +19,8 @@ namespace tcim {
 // cannot recover, makes only a plain write fail.
 class Hdf5Writer {
  public:
-  Hdf5Writer(const std::filesystem::path& destination, std::string_view format, std::uint64_t version);
+  Hdf5Writer(const std::filesystem::path& destination, std::string_view format, std::uint64_t version,
+             const Readers& readers);
   ~Hdf5Writer();
 
   void set_number(const char* attribute, std::uint64_t value);
@@ -56,6 +57,7 @@ class Hdf5Writer {
 
   std::uint64_t lay_out(const char* name, Element element, std::uint64_t length, std::uint64_t bytes);
   void check(bool succeeded) const;
+  void check_size_limit(std::uint64_t more_bytes) const;
 
   OutputFile file_;
   std::unique_ptr<State> state_;

@@ -28,9 +28,9 @@ std::optional<std::uint64_t> parse_piece_file_name(const std::string& name) {
 }
 
 BlankPieceFile start_piece_file(const std::filesystem::path& folder, std::span<const PieceRecord> index,
-                                const CheckpointIdentity& identity) {
+                                const CheckpointIdentity& identity, const Readers& readers) {
   auto file = std::make_shared<Hdf5Writer>(folder / piece_file_name(piece_file_id(index, kSamplerVersion)),
-                                           kPieceFormat, kCheckpointVersion);
+                                           kPieceFormat, kCheckpointVersion, readers);
   identity.write(*file);
   file->set_number("sampler_version", kSamplerVersion);
   file->add_dataset("index", as_words(index));

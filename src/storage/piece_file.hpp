@@ -21,7 +21,7 @@ struct BlankPieceFile {
 
 // `index` must stay in place until the writer's arrays are written.
 BlankPieceFile start_piece_file(const std::filesystem::path& folder, std::span<const PieceRecord> index,
-                                const CheckpointIdentity& identity);
+                                const CheckpointIdentity& identity, const Readers& readers);
 
 // Reads a file of either version. Whatever is not whole, or not what the name and the identity say, throws
 // DamagedFile.

@@ -63,7 +63,7 @@ void PieceSaver::start_writing() {
     std::array<char, 64> temporary{};
   } layout;
   if (cluster_.machine_rank() == 0 && !index.empty()) {
-    const BlankPieceFile blank = start_piece_file(folder_, index, identity_);
+    const BlankPieceFile blank = start_piece_file(folder_, index, identity_, readers_);
     file_ = blank.writer;
     layout.words_at = blank.words_at;
     file_->write_arrays().temporary_path().filename().string().copy(layout.temporary.data(),

@@ -16,10 +16,11 @@ namespace tcim {
 class PieceSaver {
  public:
   PieceSaver(Cluster& cluster, std::filesystem::path folder, const CheckpointIdentity& identity,
-             double seconds_between_saves)
+             const Readers& readers, double seconds_between_saves)
       : cluster_(cluster),
         folder_(std::move(folder)),
         identity_(identity),
+        readers_(readers),
         seconds_between_saves_(seconds_between_saves) {}
 
   // The samples' arrays must stay in place until the round has ended, or until abandon(). Several threads may
@@ -59,6 +60,7 @@ class PieceSaver {
   Cluster& cluster_;
   std::filesystem::path folder_;
   const CheckpointIdentity& identity_;
+  Readers readers_;
   double seconds_between_saves_;
   Stopwatch since_save_;
   std::mutex adding_;

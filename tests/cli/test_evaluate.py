@@ -118,16 +118,12 @@ def test_labels_stay_text_in_a_spreadsheet(tmp_path):
 
 @pytest.mark.parametrize("options, noted", [
     ("--undirected --rival rival.txt --model wave", None),
-    ("--rival rival.txt --model wave", "on 6 nodes and 12 directed edges, not 6 and 6"),
-    ("--undirected --rival rival.txt --model wave --probability 0.5", "pass --probability weighted-cascade"),
-    ("--undirected --model wave", "against a rival"),
-    ("--undirected --rival other.txt --model wave", "against another rival"),
-    ("--undirected --rival rival.txt", "pass --model wave"),
+    ("--directed", "on 6 nodes and 12 directed edges, not 6 and 6"),
+    ("--probability 0.5", "pass --probability weighted-cascade"),
 ])
-def test_says_how_its_options_differ_from_those_that_picked_the_seeds(example, tmp_path, options, noted):
-    picked = report("select", example[0], "--undirected", "--rival", "rival.txt", "--model", "wave", "-k", 1,
-                    "--output", "picked.json", cwd=tmp_path)
-    write(tmp_path / "other.txt", 0 if picked["seeds"] != ["0"] else 1)
+def test_says_how_its_graph_differs_from_the_one_that_picked_the_seeds(example, tmp_path, options, noted):
+    report("select", example[0], "--undirected", "--rival", "rival.txt", "--model", "wave", "-k", 1,
+           "--output", "picked.json", cwd=tmp_path)
     done = run("evaluate", example[0], "--seeds", "picked.json", "--runs", 2, *options.split(), cwd=tmp_path, ranks=2)
     notes = [line for line in done.stderr.splitlines() if "were picked" in line]
     assert done.returncode == 0 and [noted in note for note in notes] == ([True] if noted else [])

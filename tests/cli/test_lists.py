@@ -6,7 +6,7 @@ from program import answer, refusal, run
 @pytest.fixture
 def folder(tmp_path):
     edges = "".join(f"{hub} {hub}{leaf}\n" for size, hub in enumerate("dcba", 1) for leaf in range(3 * size))
-    for name, text in {"graph": edges, "a": "a", "b": "b", "both": "a\nb", "table": "a 2\nb 3"}.items():
+    for name, text in {"graph": edges, "a": "a", "b": "b", "both": "a\nb"}.items():
         (tmp_path / name).write_text(text + "\n")
     return tmp_path
 
@@ -20,13 +20,12 @@ def test_lists_add_up(folder, option):
     (folder / "job.toml").write_text(f'{option[2:]} = ["a", "b"]')
     select += ["--config", "job.toml"]
     assert answer(*select, cwd=folder) == expected
-    assert answer(*select, option, "b", cwd=folder)["parameters"][option[2:]] == ["b"]
+    kept = ["a"] if option == "--exclude" else []
+    assert answer(*select, option, "b", cwd=folder)["parameters"][option[2:]] == [*kept, "b"]
 
 
 def test_other_files_do_not_add_up(folder):
     assert "--seeds is given 2 times" in refusal("evaluate", "graph", "--seeds", "a", "--seeds", "b", cwd=folder)
-    done = run("select", "graph", "-k", 1, "--values", "b", "--values", "table", cwd=folder)
-    assert done.returncode == 0 and "--values is given 2 times, and only the last counts" in done.stderr
 
 
 @pytest.mark.parametrize("options, words", [

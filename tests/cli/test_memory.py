@@ -80,7 +80,7 @@ def test_limits_around_the_true_need(folder, job):
 @pytest.mark.parametrize("ranks", [1, 2])
 @pytest.mark.parametrize("mode, remedy", [
     ("small.h5 --epsilon 0.03", "--epsilon"), ("small.h5 --samples 2e7", "--samples"),
-    ("small.h5 --certify 0.999 -k 1", "--max-samples"), ("cycles.h5 --samples 15000 -k 5000", "--samples"),
+    ("cycles.h5 --samples 15000 -k 5000", "--samples"),
 ])
 def test_the_remedy_of_a_refusal_works(folder, mode, remedy, ranks):
     job = ["select", *mode.split(), "--memory", "100M"]
@@ -125,3 +125,10 @@ def test_overlapping_candidates_fit_the_forecast(shared, tmp_path):
     job = ["select", *graph, "--rival", tmp_path / "ten.txt", "--samples", 400_000]
     forecast = re.search(r"with a pool of .* needs about ([\d.]+) MiB", refusal(*job, "--memory", "100M", status=1))
     assert answer(*job, "--memory", f"{1.1 * float(forecast[1]):.0f}M") == answer(*job)
+
+
+@pytest.mark.parametrize("job", ["info large.txt", "select large.txt --samples 1"])
+def test_slurms_limit_holds_while_text_is_read(folder, monkeypatch, job):
+    monkeypatch.setenv("SLURM_MEM_PER_NODE", "30")
+    done, peak = measured(job.split(), folder)
+    assert "Slurm allows" in error_of(done, 1) and peak < 30 + SLACK

@@ -228,13 +228,14 @@ def test_files_survive_a_failed_print_and_logs_survive_a_file(graph, tmp_path):
     with open(tmp_path / "log", "a") as log:
         subprocess.run([*job, "--seeds-out", "/dev/stdout"], stdout=log, timeout=60, check=True)
     lines = (tmp_path / "log").read_text().splitlines()
-    assert lines[:3] == ["earlier", *seeds] and lines[-2].startswith("Spread:")
+    assert lines[:3] == ["earlier", *seeds] and any(line.startswith("Spread:") for line in lines[3:])
 
 
-def test_says_that_a_fixed_number_of_samples_overrides_epsilon(graph):
+def test_a_fixed_number_of_samples_takes_the_place_of_epsilon(graph, tmp_path):
     job = ["select", graph, "-k", 1, "--samples", 100]
-    assert run(*job, "--epsilon", 0.2, ranks=2).stderr.count("are not used") == 1
-    assert "are not used" not in run(*job).stderr
+    assert "--samples leaves --epsilon no use" in refusal(*job, "--epsilon", 0.2, ranks=2)
+    (tmp_path / "job.toml").write_text("epsilon = 0.2")
+    assert answer(*job, "--config", tmp_path / "job.toml") == answer(*job)
 
 
 def test_help_and_version():

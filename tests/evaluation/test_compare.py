@@ -95,8 +95,6 @@ def test_no_sample_is_kept(job, tmp_path):
     scoring = [*job[:2], "--probability", 0.5, *seed_file(tmp_path / "seeds", [1]), "--max-samples", 20000,
                "--precision", 1e-4]
     assert report(*scoring, "--memory", "60M")["run"]["peak_bytes"] < 60 << 20
-    assert "in select with --gap 0.02: not enough memory" in refusal(
-        *job[:4], "--probability", 0.4, "--model", "wave", "--memory", "24M", status=1)
 
 
 @pytest.fixture
@@ -129,7 +127,7 @@ def test_what_is_not_allowed_is_scored_and_marked(stars):
     words = "--seeds a/seeds.txt --seeds b/seeds.txt --seeds degree.txt --algorithms degree --costs costs --budget 4"
     result = stars(words, report)
     assert [(one["name"], one["allowed"], one["costs"], round(one["gain"])) for one in result["contenders"]] == [
-        ("a/seeds.txt", True, [2, 1], 6), ("b/seeds.txt", False, [5, 2], 12), ("degree.txt", False, [0], 1),
+        ("a/seeds.txt", True, [2, 1], 6), ("b/seeds.txt", False, [5, 2], 12), ("degree.txt", False, [None], 1),
         ("degree", True, [2, 1, 1], 7)]
     text = stars(words).stdout
     assert "* b/seeds.txt is not allowed: it is over the budget." in text

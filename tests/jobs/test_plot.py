@@ -1,5 +1,6 @@
 """jobs/plot.py, the picture of a selection."""
 import json
+import resource
 import shutil
 import subprocess
 import sys
@@ -16,9 +17,9 @@ SVG = "{http://www.w3.org/2000/svg}"
 def plot(tmp_path):
     """Runs a copy of the script, since it is installed alone."""
     shutil.copy(ROOT / "jobs" / "plot.py", tmp_path / "tcim-plot")
-    return lambda *arguments, python=(): subprocess.run(
+    return lambda *arguments, python=(), **options: subprocess.run(
         [sys.executable, *python, "tcim-plot", *arguments], cwd=tmp_path, capture_output=True, text=True,
-        timeout=120)
+        timeout=120, **options)
 
 
 @pytest.fixture
@@ -65,6 +66,26 @@ def test_takes_labels_and_a_title(plot, results, tmp_path):
 def test_writes_a_png_by_default(plot, results, tmp_path):
     assert plot(results[0]).returncode == 0
     assert (tmp_path / "spread.png").read_bytes().startswith(b"\x89PNG")
+    (tmp_path / "spread.png").write_text("mine")
+    assert "spread-2.png" in plot(results[0]).stderr and (tmp_path / "spread-2.png").exists()
+    assert (tmp_path / "spread.png").read_text() == "mine"
+
+
+@pytest.mark.parametrize("name", ["old.png", "old.svg"])
+def test_a_failed_write_keeps_the_old_picture(plot, results, tmp_path, name):
+    assert plot(results[0], "-o", name).returncode == 0
+    before = {file: file.read_bytes() for file in tmp_path.iterdir()}
+    done = plot(results[1], "-o", name, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)))
+    assert "cannot write" in done.stderr and {file: file.read_bytes() for file in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize("character, shown", [("\x1b", r"\x1b"), ("\x9b", r"\x9b"), ("\uffff", r"\uffff")])
+def test_a_control_character_stays_text(plot, results, tmp_path, character, shown):
+    document = json.loads((tmp_path / results[0]).read_text())
+    document["seeds"][0] = f"a{character}[2J"
+    (tmp_path / results[0]).write_text(json.dumps(document))
+    done = plot(results[0], "-o", "out.svg", "--title", character)
+    assert character not in done.stderr and {f"a{shown}[2J", shown} <= set(texts_of(tmp_path / "out.svg"))
 
 
 @pytest.mark.parametrize("arguments, named", [

@@ -72,7 +72,8 @@ TEST(DistributedGraph, ReadsSeedsFromTheJsonOfItsResult) {
 
   EvaluateOptions scoring;
   scoring.read_seeds(graph, folder / "result.json");
-  EXPECT_EQ(outside_run(evaluate(graph, scoring).report(graph, scoring))["spread"], 4);
+  EXPECT_EQ(scoring.rival, (Names{"elm", "oak"}));
+  EXPECT_EQ(outside_run(evaluate(graph, scoring).report(graph, scoring))["spread"], 2);
 }
 
 }  // namespace

@@ -63,11 +63,10 @@ TEST(DistributedLibrary, EvaluatesGroupsAgainstASuspectedRival) {
   EXPECT_EQ(result.groups[1].name, "contested");
   EXPECT_NEAR(result.groups[1].spread, 0.75, 0.03);
   if (all_ranks()->is_root()) {
-    const auto& [label, ours, theirs] = result.adoption.at(2);
-    EXPECT_EQ(std::tuple(label, ours, ours + theirs), std::tuple("3", result.node_gains.at(2), 1.0));
+    const auto& [label, ours, theirs, gain] = result.adoption.at(2);
+    EXPECT_EQ(std::tuple(label, ours, ours + theirs), std::tuple("3", gain, 1.0));
   }
-  const auto& [time, our_spread, rival_spread] = result.timeline_before.back();
-  EXPECT_EQ(std::tuple(time, our_spread, rival_spread), std::tuple(1.0, 0.0, result.rival_spread_before));
+  EXPECT_EQ(result.timeline.back().rival_before, result.rival_spread_before);
   options.rival_chances = {{"20"}, {1.25}};
   EXPECT_THROW(evaluate(graph, options), InputError);
 }

@@ -66,6 +66,7 @@ TEST(Threads, CallbacksAndAnUndeclaredRuleStayOnTheCallingThread) {
   evaluate(graph, {.seeds = selection.seeds, .rival = {}, .runs = 20000, .threads = 4});
   SelectOptions baseline = long_job(built_in_model("wave"));
   baseline.algorithm = Algorithm::Celf;
+  baseline.epsilon = SelectOptions().epsilon;
   baseline.runs = 300;
   select(graph, baseline);
   EXPECT_TRUE(visitors.only_this_thread());

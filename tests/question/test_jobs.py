@@ -111,7 +111,7 @@ def small(tmp_path):
 def test_the_text_speaks_the_questions_terms(small):
     assert "Saved: 5.0" in small("--rival rival --objective block -k 1 --samples 1e6").stdout.replace("4.99", "5.00")
     text = small("--values nodes --costs nodes --budget 4.5 --own own").stdout
-    assert "Value won: 8.00" in text and "Spent: 4 of 4.5" in text and "no choice is better" in text
+    assert "Value won: 8.0" in text and "Spent: 4 of 4.5" in text and "no choice is better" in text
     assert "No seeds within the budget add" in small("--values nodes --costs nodes --budget 3 --own own").stdout
     text = small("--rival rival --objective block --seeds own --runs 5", command="evaluate").stdout
     assert "Saved:          0.00 nodes from 1 seed" in text

@@ -41,9 +41,6 @@ def test_a_checkpoint_knows_its_chances(folder, tmp_path):
     report(*job, "some", "-o", tmp_path.with_suffix(".json"), cwd=folder)
     for rival in ("other", "sure"):
         assert "was made with other chances in --rival;" in refusal(*job, rival, cwd=folder)
-    scoring = ["evaluate", "graph.txt", "--seeds", tmp_path.with_suffix(".json"), "--runs", 2, "--rival"]
-    assert "were picked" not in run(*scoring, "some", cwd=folder).stderr
-    assert "were picked with chances in --rival" in run(*scoring, "sure", cwd=folder).stderr
 
 
 @pytest.fixture

@@ -124,7 +124,7 @@ def test_evaluate_says_what_the_seeds_were_picked_for(tmp_path):
     assert [parameters[name] for name in ("deadline", "head_start", "diffusion")] == [2, 1, "threshold"]
     notes = run("evaluate", tmp_path / "graph.txt", "--seeds", tmp_path / "picked.json").stderr
     for remedy in ("--lengths", "--deadline 2", "--head-start 1", "--diffusion threshold"):
-        assert f"pass {remedy}" in notes
+        assert remedy in notes.splitlines()[0]
 
 
 def test_the_baselines_refuse_lengths(tmp_path):

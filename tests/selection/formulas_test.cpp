@@ -57,7 +57,7 @@ TEST(Formulas, CertifiedBounds) {
   EXPECT_NEAR(usual.upper(400), 526.8928220065496, 1e-9);
   EXPECT_NEAR(odd.upper(400), 552.3346738401864, 1e-9);
   EXPECT_NEAR(odd.upper(0), 42.014115631477424, 1e-9);
-  EXPECT_NEAR(OpimFormulas(kOdd, 300).upper(400), 545.7687870741952, 1e-9);  // three rounds
+  EXPECT_EQ(OpimFormulas(kOdd, 300).upper(400), odd.upper(400));  // So a limit can repeat a run.
 }
 
 }  // namespace

@@ -51,7 +51,9 @@ TEST(Stopping, AtAGap) {
 
 TEST(Stopping, AGapIsGivenUpNearAHighFloor) {
   EXPECT_EQ(stop_at_gap(round_with(0.996, 0.9, 0.011), {0.01, 1}), Verdict::GoOn);
-  EXPECT_EQ(stop_at_gap(round_with(0.994, 0.9, 0.015), {0.01, 1}), Verdict::OutOfReach);
+  EXPECT_EQ(stop_at_gap(round_with(0.9921, 0.9, 0.011), {0.01, 1}), Verdict::GoOn);
+  EXPECT_EQ(stop_at_gap(round_with(0.9919, 0.9, 0.012), {0.01, 1}), Verdict::OutOfReach);
+  EXPECT_EQ(stop_at_gap(round_with(0.9919, 0.9, 0.013), {0.01, 1}), Verdict::GoOn);
   EXPECT_EQ(stop_at_gap(round_with(0.8, 0.7, 0.229), {0.01, 1}), Verdict::OutOfReach);
   EXPECT_EQ(stop_at_gap(round_with(0.8, 0.7, 0.231), {0.01, 1}), Verdict::GoOn);
   EXPECT_EQ(stop_at_gap(round_with(0.96, 0.9, 0.059), {0.01, 1}), Verdict::OutOfReach);

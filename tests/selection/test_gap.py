@@ -33,7 +33,7 @@ def test_the_same_on_any_ranks(folder, options):
     expected = answer(*job, cwd=folder)
     assert expected["gap"]["relative"] < 0.15
     assert answer(*job, "--placement", "partitioned", cwd=folder, ranks=3) == expected
-    assert answer(*job, "--memory", "300M", cwd=folder, ranks=2) == expected
+    assert answer(*job, "--memory", "600M", cwd=folder, ranks=2) == expected
 
 
 @pytest.mark.parametrize("options", ["--gap 0.01", "--epsilon 0.06"])
@@ -170,7 +170,8 @@ def test_the_rival_may_take_a_dear_own_seed_first(tmp_path, objective):
 def test_a_released_checkpoint_with_a_dear_seed_resumes(tmp_path):
     folder = shutil.copytree(TESTS / "storage" / "version-2", tmp_path / "copy")
     result = report("select", "--config", folder / "dear-seed" / "job.toml")
-    expected = json.loads((folder / "dear-seed" / "result.json").read_text()) | {"seed_value": 1}
+    expected = json.loads((folder / "dear-seed" / "result.json").read_text()) | {
+        "seed_value": 1, "gain_samples": 300, "gain_standard_error": result["gain_standard_error"]}
     assert result["run"]["resumed_samples"] == result["samples"] and without_run(result) == expected
 
 

@@ -72,4 +72,5 @@ def test_finds_the_exact_optimum(case, model, tmp_path):
                     "--epsilon", 0.01)
     best = GREEDY_MISSES.get((case["name"], model), case["optimum"][model])
     assert sorted(map(int, result["seeds"])) in best["sets"]
-    assert result["spread"] == pytest.approx(float(fractions.Fraction(best["spread"])), rel=0.005)
+    assert result["gain_standard_error"] < 0.004 * result["spread"]
+    assert abs(result["spread"] - fractions.Fraction(best["spread"])) < 3.5 * result["gain_standard_error"]

@@ -68,7 +68,13 @@ def test_tcim(graph, rival, tmp_path):
     demand = (8 + 2 * epsilon) * N * (ell * math.log(N) + math.log(math.comb(N, K)) + math.log(2)) / epsilon**2
     assert result["samples"] == len(samples) == math.ceil(demand / refined)
     seeds, won, _ = greedy(samples)
-    assert (result["seeds"], result["spread"]) == (list(map(str, seeds)), pytest.approx(N * won / len(samples)))
+    fixed = answer("select", graph, "--rival", rival, "-k", K, "--samples", len(samples))
+    assert (fixed["seeds"], fixed["spread"]) == (result["seeds"], pytest.approx(N * won / len(samples)))
+    checking = samples_of(tmp_path, "validate")
+    assert result["seeds"] == list(map(str, seeds)) and len(checking) == math.ceil(len(samples) / 8)
+    spread = N * sum(not set(sample).isdisjoint(seeds) for sample in checking) / len(checking)
+    error = result["gain_standard_error"] * math.sqrt(result["gain_samples"] / len(checking))
+    assert abs(result["spread"] - spread) < 4 * error
 
 
 @pytest.mark.parametrize("epsilon", [0.3, 0.02])
@@ -91,4 +97,7 @@ def test_opim(graph, rival, tmp_path, epsilon):
     assert i > 0 and (result["samples"], result["seeds"]) == (2 * count, list(map(str, seeds)))
     assert result["certificate"] == pytest.approx({"lower": lower, "upper": upper, "ratio": lower / upper,
                                                    "reached": True}, rel=1e-9)
-    assert result["spread"] == pytest.approx(N * won / count)
+    share = result["gain"] / N
+    error = N * math.sqrt(share * (1 - share) / (result["gain_samples"] - 1))
+    assert result["gain_standard_error"] == pytest.approx(error)
+    assert 0 < abs(result["gain"] - N * won / count) < 4 * error * math.sqrt(1 + result["gain_samples"] / count)

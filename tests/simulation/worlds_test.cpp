@@ -55,7 +55,11 @@ TEST(Worlds, SeedsAddedOneByOneScoreAsAPlainSimulationOfTheSameWorldsDoes) {
     std::shuffle(seeds.begin(), seeds.end(), random);
     for (const std::string& model : kModels) {
       Scene scene(graph, rival, model, kRuns);
-      const std::vector<Total> gains = scene.worlds.gains_in_turn(seeds, scene.forecast);
+      std::vector<Total> gains;
+      for (const NodeId seed : seeds) {
+        gains.push_back(scene.worlds.gains({&seed, 1}, kNobody, scene.forecast)[0]);
+        scene.worlds.add_seed(seed);
+      }
       std::vector<double> expected(seeds.size());
       for (std::uint64_t world = 0; world < kRuns; ++world) {
         const GraphData frozen = frozen_world(scene.edges, world);

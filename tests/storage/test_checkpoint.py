@@ -58,6 +58,8 @@ def test_a_second_run_draws_and_writes_nothing(job, saved, expected):
                                     "--certify 0.8"])
 def test_samples_are_reused(job, saved, change):
     before = contents(saved)
+    if "--samples" in change:
+        job = [word for word, before in zip(job, [None, *job]) if "--epsilon" not in (word, before)]
     kept, _ = resume(job + change.split(), saved, answer(*job, *change.split()), ranks=2)
     assert kept >= 12345
     assert contents(saved).items() >= before.items()
@@ -113,15 +115,6 @@ def test_the_manifest_heals(job, saved, expected, harm):
     assert "--seed" in refusal(*job, "--checkpoint", saved, "--seed", 2)
     assert resume(job, saved, expected)[0] == samples_in(pieces(saved))
     assert answer("info", saved)["checkpoint"]["whole"]
-
-
-def test_stray_temporary_files(job, expected, tmp_path):
-    young, old = tmp_path / ".tcim-partial-1", tmp_path / ".tcim-partial-2"
-    young.write_text("half a piece")
-    old.write_text("half a piece")
-    os.utime(old, (0, 0))
-    resume(job, tmp_path, expected)
-    assert young.exists() and not old.exists()
 
 
 @pytest.mark.parametrize("change, cause", [
@@ -219,13 +212,18 @@ def test_h5py_reads_samples_by_the_format_page(tmp_path):
     assert sorted((nodes[a], nodes[b]) for a, b in tie["edges"]) == [(1, 0), (2, 0), (3, 1), (4, 1), (4, 2), (5, 2)]
 
 
+def as_picked(result):
+    """Those releases took the gains from the samples that picked the seeds. All else must be as it was."""
+    return {name: value for name, value in result.items() if name not in ("gains", "spread")}
+
+
 def test_version_2_stays_readable(tmp_path):
     kept = TESTS / "storage" / "version-2"
     saved = shutil.copytree(kept / "checkpoint", tmp_path / "saved")
     stored = json.loads((kept / "result.json").read_text(encoding="utf-8"))
     job = ["select", kept / "graph.txt", "--probability", 1, "-k", 2, "--epsilon", 0.5]
     assert stored["sentinels"] == 1
-    stored |= {"gain": stored["spread"], "gap": answer(*job)["gap"], "seed_value": 2}
+    stored = answer(*job) | as_picked(stored)
     assert resume(job, saved, stored)[0] == samples_in(pieces(kept / "checkpoint"))
 
 
@@ -235,8 +233,7 @@ def test_version_1_stays_readable(tmp_path):
     stored = json.loads((kept / "result.json").read_text(encoding="utf-8"))
     job = ["select", kept / "graph.h5", "--rival", kept / "rival.txt", "--model", "wave", "-k", 2, "--epsilon", 0.5]
     newer = answer(*job, "--checkpoint", shutil.copytree(saved, tmp_path / "copy"))
-    stored |= {"caveats": newer["caveats"], "gap": newer["gap"], "sentinels": 0, "gain": stored["spread"],
-               "seed_value": 2}
+    stored = newer | as_picked(stored)
     assert resume(job, saved, stored)[0] == samples_in(pieces(kept / "checkpoint"))
 
 

@@ -7,7 +7,7 @@ source "$(dirname "$0")/../../jobs/setup.sh"
 
 install_packages "${user_packages[@]}" python3-pytest
 [[ -x $root/build/tcim ]] || build "$root/build" tcim_program
-version=3.11
+version=${TCIM_WHEEL_PYTHON:-3.12} # From 3.13 on, NumPy 1 has no wheels.
 rm -rf "$root/build/dist"
 "$root/jobs/wheel.sh" "$version"
 tools=$root/build/wheel-$version/env

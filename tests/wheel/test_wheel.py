@@ -49,14 +49,34 @@ def folder():
 
 
 def test_its_size_and_its_tag(folder):
-    assert WHEEL.stat().st_size < 20e6 and WHEEL.name.endswith("manylinux_2_28_x86_64.whl")
+    assert WHEEL.stat().st_size < 10e6 and WHEEL.name.endswith("manylinux_2_28_x86_64.whl")
     shown = subprocess.run([TOOLS / "bin/auditwheel", "show", WHEEL], capture_output=True, text=True, check=True).stdout
     tag, minor = re.search(r'platform\s+tag:\s+"(manylinux_2_(\d+)_x86_64)"', shown).groups()
     assert tag in WHEEL.name and int(minor) <= 28
     library = inside(folder, "python", "-c", "import os; print(os.confstr('CS_GNU_LIBC_VERSION'))")
     assert library.stdout == "glibc 2.28\n"
     assert "built with no MPI and serial HDF5" in inside(folder, "tcim", "--version").stdout
-    assert any("licenses/hdf5/COPYING" in name for name in zipfile.ZipFile(WHEEL).namelist())
+
+
+@pytest.mark.parametrize("package, words", [
+    ("hdf5", "The HDF Group"), ("nanobind", "Redistribution and use"), ("libstdcxx", "RUNTIME LIBRARY EXCEPTION"),
+    ("libarchive", "Redistribution and use"), ("fmt", "Permission is hereby granted")])
+def test_it_has_the_licences(package, words):
+    wheel = zipfile.ZipFile(WHEEL)
+    assert any(words.encode() in wheel.read(name) for name in wheel.namelist() if f"/licenses/{package}/" in name)
+
+
+def test_it_holds_no_network_library():
+    assert not [name for name in zipfile.ZipFile(WHEEL).namelist()
+                if re.search("curl|ssl|crypto|krb5|gssapi|ssh|nghttp", name)]
+
+
+@pytest.mark.parametrize("option, program", [("--user", "/tmp/.local/bin/tcim"), ("--target=/tmp/t", "/tmp/t/bin/tcim")])
+def test_the_program_runs_wherever_pip_puts_it(folder, option, program):
+    inside(folder, "bash", "-euc", f"""python -m venv --without-pip /tmp/bare
+        python -m pip install --no-index --no-deps --ignore-installed {option} /{WHEEL.name}
+        trap 'rm -rf /tmp/bare /tmp/.local /tmp/t' EXIT
+        PYTHONPATH=/tmp/t:$(python -m site --user-site) /tmp/bare/bin/python {program} --version""")
 
 
 def test_the_readmes_examples(folder):

@@ -7,7 +7,7 @@
 
 namespace tcim {
 
-void write_edge_list(const GraphStreams& graph, const std::filesystem::path& file,
+void write_edge_list(const GraphStreams& graph, const std::filesystem::path& file, const Readers& readers,
                      const Callbacks& callbacks) {
   const GraphShape& shape = graph.shape;
   if (!shape.consecutive_labels || shape.first_label != 0 || shape.kind != ProbabilityKind::WeightedCascade ||
@@ -15,7 +15,7 @@ void write_edge_list(const GraphStreams& graph, const std::filesystem::path& fil
     refuse("an edge list would lose this graph's labels, probabilities or lengths; let {} end in .h5",
            file.string());
   }
-  OutputFile output(file);
+  OutputFile output(file, readers);
   std::string text = fmt::format("{} {}\n", shape.nodes, shape.edges);
   auto next_end = graph.offsets.reader(1);
   auto next_source = graph.sources.reader();

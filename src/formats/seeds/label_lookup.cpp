@@ -6,8 +6,17 @@
 
 namespace tcim {
 
+// Spreadsheets may skip blanks before a formula, and take a negative number for what it is.
+bool looks_like_formula(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(' ');
+  return first != std::string_view::npos && text.find_first_of("=+-@\t\r\n") == first &&
+         !(text.size() > 1 && text[0] == '-' &&
+           text.find_first_not_of("0123456789", 1) == std::string_view::npos);
+}
+
 std::optional<NodeId> find_label(const Labels& labels, std::string_view label) {
   if (const std::optional<NodeId> node = labels.find(label)) return node;
+  if (label.starts_with('\'') && looks_like_formula(label.substr(1))) return labels.find(label.substr(1));
   const bool may_be_decimal = labels.all_numbers && label.find(',') == std::string_view::npos;
   const std::optional<std::string> whole = may_be_decimal ? whole_from_decimal(label) : std::nullopt;
   return whole ? labels.find(*whole) : std::nullopt;

@@ -6,6 +6,9 @@
 
 namespace tcim {
 
+// In the CSV files that tcim writes, such a label has a ' before it. It reads back without.
+bool looks_like_formula(std::string_view text);
+
 // Where all labels are whole numbers, "7.0" is 7 too.
 std::optional<NodeId> find_label(const Labels& labels, std::string_view label);
 

@@ -288,6 +288,13 @@ SeedFile read_seed_file(TextInput& input, const Labels& labels, const SeedColumn
   return SeedReader(input, labels, columns).read();
 }
 
+std::string json_in_seed_file(const std::filesystem::path& file) {
+  const Callbacks silent;  // The file is read again, with its notes.
+  Origin origin{silent, input_name(file)};
+  TextInput input(open_file(file, origin), origin);
+  return trimmed(input.peek(kLongestLabel)).starts_with('{') ? input.rest() : "";
+}
+
 SeedFile read_seed_file(const std::filesystem::path& file, const Labels& labels, const Callbacks& callbacks,
                         const SeedColumns& columns) {
   Origin origin{callbacks, input_name(file)};

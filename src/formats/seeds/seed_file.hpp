@@ -25,7 +25,10 @@ struct SeedColumns {
 SeedFile read_seed_file(const std::filesystem::path& file, const Labels& labels, const Callbacks& callbacks,
                         const SeedColumns& columns = {});
 
-// The same, from input that is open.
+// The text of a seed file that is a JSON object; otherwise nothing. It needs no graph.
+std::string json_in_seed_file(const std::filesystem::path& file);
+
+// The same as read_seed_file, from input that is open.
 SeedFile read_seed_file(TextInput& input, const Labels& labels, const SeedColumns& columns = {});
 
 }  // namespace tcim

@@ -55,6 +55,8 @@ void give_keywords(OptionTable& options, const nb::dict& given) {
     const std::string name(option.name);
     if (!given.contains(name.c_str()) || given[name.c_str()].is_none()) continue;
     const nb::object value = given[name.c_str()];
+    option.is_none = nb::isinstance<nb::str>(value) && option.means_none(nb::cast<std::string>(value));
+    if (option.is_none) continue;
     nb::hasattr(value, "__fspath__") ? option.give_file(nb::cast<std::filesystem::path>(value))
                                      : option.give(value_of(option, value));
   }

@@ -1,6 +1,5 @@
 // tcim._core: the library in the plainest Python terms. The package around it adds the conveniences.
 #include <nanobind/ndarray.h>
-#include <nanobind/stl/array.h>
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
@@ -12,7 +11,7 @@
 #include "arrays.hpp"
 #include "base/option_words.hpp"
 #include "cluster/mpi_library.hpp"
-#include "commands/csv.hpp"
+#include "commands/command.hpp"
 #include "commands/tables.hpp"
 #include "keywords.hpp"
 #include "library/graph_state.hpp"
@@ -95,8 +94,6 @@ void add_tables(nb::module_& module) {
              });
   module.def("names_probabilities",
              [](const std::string& name) { return rank_as(Role::Probability, name).has_value(); });
-  module.def("names_weights",
-             [](const std::string& name) { return rank_as(Role::Weight, name).has_value(); });
   module.def("names_nodes", [](const std::string& name) { return rank_as(Role::Node, name).has_value(); });
   module.def("says_yes", [](const std::string& cell) { return says_yes(cell); });
   module.def("is_directed_type",
@@ -133,7 +130,7 @@ template <class Run>
 Report run_command(Command& command, const Graph& graph, nb::handle listener, const Run& run) {
   return on(graph, listener, [&](const Graph& own) {
     const Context& context = GraphState::of(own).context;
-    command.check(context);
+    command.check(context, &own);
     const CommandResult result = run(own);
     try {
       if (result.write_error) std::rethrow_exception(result.write_error);
@@ -151,20 +148,26 @@ nb::tuple select_on(const Graph& graph, nb::handle listener, const nb::dict& giv
       run_command(command, graph, listener, [&](const Graph& own) { return command.select(own); }));
 }
 
-nb::tuple evaluate_on(const Graph& graph, nb::handle listener, const nb::dict& given,
-                      const std::string& seeds_json) {
+// All ranks have the same `selections`: each is a name and its JSON.
+void give_selections(Command& command, const nb::dict& given) {
+  for (const nb::handle entry : given["selections"])
+    command.earlier_results.push_back({nb::cast<std::string>(entry[0]), nb::cast<std::string>(entry[1])});
+}
+
+nb::tuple evaluate_on(const Graph& graph, nb::handle listener, const nb::dict& given) {
   Command command("evaluate", FrontEnd::Python);
   give_keywords(command.options, given);
-  command.seeds_json = seeds_json;
+  give_selections(command, given);
   Evaluation result;
   const Report report =
       run_command(command, graph, listener, [&](const Graph& own) { return command.evaluate(own, result); });
   nb::list nodes;
-  for (std::size_t i = 0; i < result.adoption.size(); ++i) {
-    const Adoption& node = result.adoption[i];
-    nodes.append(nb::make_tuple(node.label, node.ours, node.rival, result.node_gains[i]));
-  }
-  return nb::make_tuple(to_tuple(report), nodes, timeline_rows(result));
+  for (const auto& [label, ours, rival, gain] : result.adoption)
+    nodes.append(nb::make_tuple(label, ours, rival, gain));
+  nb::list moments;
+  for (const auto [time, ours, rival, before] : result.timeline)
+    moments.append(nb::make_tuple(time, ours, rival, before));
+  return nb::make_tuple(to_tuple(report), nodes, moments);
 }
 
 nb::tuple sample_on(const Graph& graph, nb::handle listener, const nb::dict& given) {
@@ -179,6 +182,7 @@ nb::tuple sample_on(const Graph& graph, nb::handle listener, const nb::dict& giv
 nb::tuple compare_on(const Graph& graph, nb::handle listener, const nb::dict& given) {
   Command command("compare", FrontEnd::Python);
   give_keywords(command.options, given);
+  give_selections(command, given);
   for (const nb::handle entry : given["contenders"]) {
     const nb::object what = entry[1];
     GivenContender& one = command.contenders.emplace_back(GivenContender{{nb::cast<std::string>(entry[0])}});

@@ -42,7 +42,7 @@ def as_file(name: str, frame: Any) -> Iterator[Path]:
         yield file
 
 
-def warn_of_other_reading(graph: Graph, name: str, given: Any, nodes: list[Any]) -> None:
+def refuse_other_reading(graph: Graph, name: str, given: Any, nodes: list[Any]) -> None:
     """Numbers may be nodes, or a mask or scores."""
     cells = list(given.values()) if isinstance(given, Mapping) else nodes
     if not cells or not all(isinstance(cell, numbers.Real) for cell in cells):
@@ -57,8 +57,8 @@ def warn_of_other_reading(graph: Graph, name: str, given: Any, nodes: list[Any])
         other = f"{name}.index"
     else:
         return
-    warn(f"{name}= was taken as the nodes {', '.join(map(str, nodes[:5]))}{', ...' * (len(nodes) > 5)}; if its "
-         f"numbers are scores or a mask, pass {other}")
+    raise InputError(f"{name}= may mean the nodes {', '.join(map(str, nodes[:5]))}{', ...' * (len(nodes) > 5)}, or its "
+                     f"numbers may be scores or a mask; pass list({name}) for the first, or else {other}")
 
 
 def labels_in(graph: Graph, name: str, given: Any) -> list[str] | Path:
@@ -73,7 +73,7 @@ def labels_in(graph: Graph, name: str, given: Any) -> list[str] | Path:
             raise InputError(f"{name}= is a mask; give the nodes themselves, or a Series with them as its index")
         nodes = [node for node, chosen in given.items() if chosen]
     else:
-        warn_of_other_reading(graph, name, given, nodes)
+        refuse_other_reading(graph, name, given, nodes)
     return [graph._nodes.label(node, name) for node in nodes]
 
 
@@ -114,7 +114,10 @@ def contenders_in(given: Any, seeds_of: Callable[[Any], Any]) -> list[tuple[str,
         if not is_file(what) and not isinstance(what, (Iterable, Selection)):
             raise InputError(f"the contender {what!r} is no list of seeds; name each, as in {{'mine': [{what!r}]}}")
         return name or ("" if is_file(what) else f"seeds {number}"), seeds_of(what)
+    return [contender(name, number, what) for number, (name, what) in enumerate(named_contenders(given), 1)]
+
+
+def named_contenders(given: Any) -> list[tuple[str | None, Any]]:
     if isinstance(given, Mapping):
-        return [contender(label_of(name), number, what) for number, (name, what) in enumerate(given.items(), 1)]
-    entries = [] if given is None else given if isinstance(given, (list, tuple)) else [given]
-    return [contender(None, number, what) for number, what in enumerate(entries, 1)]
+        return [(label_of(name), what) for name, what in given.items()]
+    return [(None, what) for what in ([] if given is None else given if isinstance(given, (list, tuple)) else [given])]

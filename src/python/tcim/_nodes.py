@@ -11,7 +11,6 @@ from typing import Any
 import numpy
 from numpy.typing import NDArray
 
-from ._calls import warn
 from ._errors import InputError
 
 Ids = NDArray[numpy.uint64]
@@ -154,7 +153,7 @@ def numbered(sources: Any, targets: Any, nodes: Any = None) -> tuple[Ids, Ids, l
         raise InputError(f"a node must be hashable, like a number, a string or a tuple: {error}") from None
     exact_below = 2**24 if numpy.float32 in (ends[0].dtype, ends[1].dtype) else 2**53
     if any(isinstance(node, float) and abs(node) >= exact_below for node in distinct):
-        warn("floats as large as these ids have lost digits, so different nodes may have merged; read them as text")
+        raise InputError("floats as large as these ids have lost digits, so nodes may have merged; read them as text")
     places, listed = dict(zip(distinct, itertools.count())), Listed(distinct)
     ids = [numpy.fromiter(map(places.__getitem__, end), numpy.uint64, len(end)) for end in lists]
     return ids[0], ids[1], list(listed.by_label), listed

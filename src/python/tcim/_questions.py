@@ -3,7 +3,6 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
-import itertools
 import json
 import random
 from collections.abc import Hashable, Iterable, Iterator, Mapping
@@ -13,7 +12,7 @@ from ._calls import listening, warn
 from ._errors import InputError
 from ._graph import Graph
 from ._keywords import KINDS, File, checked, documented, is_file
-from ._lists import as_file, contenders_in, groups_in, labels_in, table_in
+from ._lists import as_file, contenders_in, groups_in, labels_in, named_contenders, table_in
 from ._network import most_affected
 from ._ranks import ranks_of
 from ._results import Bounds, Certificate, Comparison, Contender, Evaluation, Gap, Group, Quantiles, Result, Selection
@@ -29,6 +28,8 @@ Algorithm = Literal["tcim", "opim", "greedy-mc", "celf", "celf++", "single-disco
                     "random"]
 R = TypeVar("R", bound=Result)
 NO_OPTIONS = ("graph", "progress", "comm")
+INHERITED = ("rival", "model", "objective", "own", "values", "deadline", "head_start", "diffusion")
+Unset = Literal["none"]
 
 
 @contextlib.contextmanager
@@ -43,6 +44,8 @@ def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> Iterator[dict
     def value_of(name: str, given: Any) -> Any:
         if name == "contenders":
             return contenders_in(given, lambda nodes: value_of("seeds", nodes))
+        if isinstance(given, str) and given == "none" and name in INHERITED:
+            return given
         convert = {"nodes": labels_in, "table": table_in, "groups": groups_in}.get(KINDS[name])
         if given is None:
             return random.SystemRandom().getrandbits(32) if name == "seed" else None
@@ -52,9 +55,15 @@ def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> Iterator[dict
         if convert and hasattr(given, "columns"):
             return files.enter_context(as_file(name, given))
         return convert(graph, name, given) if convert else checked(**{name: given})[name]
+
+    def converted() -> dict[str, Any]:
+        contenders = named_contenders(keywords.get("contenders"))
+        seeds = [("this Selection", keywords.get("seeds")),
+                 *((f"the Selection {name or number!r}", what) for number, (name, what) in enumerate(contenders, 1))]
+        return {"selections": [(name, what._json) for name, what in seeds if isinstance(what, Selection)],
+                **{name: value_of(name, given) for name, given in keywords.items() if name not in NO_OPTIONS}}
     with contextlib.ExitStack() as files:
-        yield graph._ranks.from_root(
-            lambda: {name: value_of(name, given) for name, given in keywords.items() if name not in NO_OPTIONS})
+        yield graph._ranks.from_root(converted)
 
 
 def result_of(kind: type[R], report: tuple[str, str], document: dict[str, Any], **own: Any) -> R:
@@ -98,31 +107,30 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
 
 
 @documented
-def evaluate(graph: Graph, seeds: NodeList, *, rival: NodeList = (), model: Model = "coicm",
-             objective: Objective = "spread", own: NodeList = (), values: NodeTable | None = None,
-             value_column: str | int | None = None, deadline: float | None = None, head_start: float = 0,
-             diffusion: Diffusion = "cascade", runs: int = 50000, seed: int | None = 1, adoption: bool = False,
+def evaluate(graph: Graph, seeds: NodeList | None = None, *, rival: NodeList | None = None, model: Model | None = None,
+             objective: Objective | None = None, own: NodeList | None = None, values: NodeTable | None = None,
+             value_column: str | int | None = None, deadline: float | Unset | None = None,
+             head_start: float | None = None, diffusion: Diffusion | None = None, runs: int = 50000,
+             seed: int | None = 1, adoption: bool = False,
              timeline: bool = False, memory: int | str | None = None, output: File | None = None,
              adoption_out: File | None = None, timeline_out: File | None = None, threads: int | None = None,
              node_column: str | int | None = None, rival_chances: Chances | None = None,
              groups: Mapping[Any, Hashable] | File | None = None, group_column: str | int | None = None,
              costs: NodeTable | None = None, cost_column: str | int | None = None, progress: bool | None = None,
              comm: Any = None) -> Evaluation:
-    """Scores any `seeds` by forward simulation. Repeat the rival and the question that they were picked for.
+    """Scores any `seeds` by forward simulation. Without them, it gives the rival's reach.
 
+    A `Selection`, or the JSON file of one, brings whatever part of its question is not given; "none" unsets a part.
     Nodes, tables, `progress` and `comm` are as in `select`.
     """
     with prepared(graph, comm, dict(locals())) as options, listening(graph._ranks, progress) as listener:
-        seeds_json = seeds._json if isinstance(seeds, Selection) and graph._ranks.is_root else ""
-        report, nodes, moments = graph._core.evaluate(listener, options, seeds_json)
+        report, nodes, moments = graph._core.evaluate(listener, options)
     rows = graph._ranks.from_root(lambda: nodes)
     document, node = json.loads(report[1]), graph._nodes.node
-    # A row in which only the rival's spread without the seeds has grown is no part of `timeline`.
-    changes = [next(alike) for _, alike in itertools.groupby(moments, key=lambda row: row[1:3])]
     return result_of(
         Evaluation, report, document, adoption={node(label): (ours, theirs) for label, ours, theirs, _ in rows} or None,
         node_gains={node(label): gain for label, _, _, gain in rows} or None,
-        timeline=[(time, ours, theirs) for time, ours, theirs, _ in changes] or None,
+        timeline=[(time, ours, theirs) for time, ours, theirs, _ in moments] or None,
         rival_before=[(time, before) for time, _, _, before in moments] or None,
         quantiles=Quantiles(**document["quantiles"]) if "quantiles" in document else None,
         groups=[Group(**group) for group in document["groups"]] if "groups" in document else None,
@@ -131,11 +139,12 @@ def evaluate(graph: Graph, seeds: NodeList, *, rival: NodeList = (), model: Mode
 
 @documented
 def compare(graph: Graph, contenders: Mapping[str, NodeList] | Iterable[NodeList] | None = None, k: int | None = None,
-            *, algorithms: Iterable[Algorithm] | str | None = None, rival: NodeList = (), model: Model = "coicm",
-            objective: Objective = "spread", own: NodeList = (), candidates: NodeList | None = None,
-            exclude: NodeList = (), values: NodeTable | None = None, value_column: str | int | None = None,
-            costs: NodeTable | None = None, cost_column: str | int | None = None, budget: float | None = None,
-            deadline: float | None = None, head_start: float = 0, diffusion: Diffusion = "cascade",
+            *, algorithms: Iterable[Algorithm] | str | None = None, rival: NodeList | None = None,
+            model: Model | None = None, objective: Objective | None = None, own: NodeList | None = None,
+            candidates: NodeList | None = None, exclude: NodeList = (), values: NodeTable | None = None,
+            value_column: str | int | None = None, costs: NodeTable | None = None,
+            cost_column: str | int | None = None, budget: float | None = None, deadline: float | Unset | None = None,
+            head_start: float | None = None, diffusion: Diffusion | None = None,
             precision: float = 0.005, max_samples: int | None = None, seed: int | None = 1,
             memory: int | str | None = None, output: File | None = None, curves_out: File | None = None,
             threads: int | None = None, node_column: str | int | None = None, rival_chances: Chances | None = None,
@@ -143,7 +152,8 @@ def compare(graph: Graph, contenders: Mapping[str, NodeList] | Iterable[NodeList
     """Scores several seed sets on the same samples, so that each difference has an error of its own.
 
     `contenders` is a dict from a name to some seeds or to an algorithm, as in {"mine": seeds, "top": "degree"}; or a
-    list of those. Nodes, tables, `progress` and `comm` are as in `select`.
+    list of those. A `Selection` brings its question, as in `evaluate`.
+    Nodes, tables, `progress` and `comm` are as in `select`.
     """
     with prepared(graph, comm, dict(locals())) as options, listening(graph._ranks, progress) as listener:
         report = graph._core.compare(listener, options)

@@ -24,7 +24,7 @@ class Bounds:
 
 @dataclass(frozen=True)
 class Certificate:
-    """The gain is at least `lower` and the optimum at most `upper`. `reached` says if their `ratio` is as asked."""
+    """The gain is at least `lower` and the optimum at most `upper`. `reached` says if the goal was met."""
     lower: float
     upper: float
     ratio: float
@@ -85,7 +85,7 @@ class Selection(Result):
     gain: float
     """Their sum: what the seeds win, or save from the rival."""
     samples: int
-    """How many samples, or simulations of a baseline, the amounts stand on."""
+    """How many samples picked the seeds; for a baseline, how many scored them."""
     spread: float | None
     """All that is ours, own seeds included; None when blocking."""
     rival_spread_before: float | None
@@ -108,6 +108,9 @@ class Selection(Result):
     """How far the seeds may be from the best possible; from the default algorithm, without `samples`."""
     seed_value: float | None = None
     """What the new seeds are worth themselves."""
+    gain_standard_error: float | None = None
+    gain_samples: int | None = None
+    """How many samples or simulations the amounts stand on. Unless `samples` was set, they did not pick the seeds."""
 
     def _columns(self) -> dict[str, list[Any]]:
         so_far = list(accumulate(self.gains, initial=0 if self.spread is None else self.spread - self.gain))[1:]
@@ -181,8 +184,8 @@ class Evaluation(Result):
     """With `adoption`: the rise in each node's chance of being won, or saved."""
     rival_before: list[tuple[float, float]] | None = None
     """With `timeline`: a time, and the rival's spread by then without the seeds."""
-    costs: list[float] | None = None
-    """With `costs`: each seed's, in the order of their labels."""
+    costs: list[float | None] | None = None
+    """With `costs`: each seed's, in the order of their labels; None for one that has no price."""
     cost: float | None = None
     """Their sum."""
     _network: Network | None = field(default=None, compare=False)
@@ -194,9 +197,8 @@ class Evaluation(Result):
             nodes = [(node, *chances, self.node_gains[node]) for node, chances in self.adoption.items()]
             return pandas.DataFrame(nodes, columns=["node", "ours", "rival", "gain"])
         if self.timeline and self.rival_before:
-            return pandas.merge_asof(pandas.DataFrame(self.rival_before, columns=["time", "rival_before"]),
-                                     pandas.DataFrame(self.timeline, columns=["time", "ours", "rival"]),
-                                     on="time")[["time", "ours", "rival", "rival_before"]]
+            moments = [(*moment, before) for moment, (_, before) in zip(self.timeline, self.rival_before)]
+            return pandas.DataFrame(moments, columns=["time", "ours", "rival", "rival_before"])
         if self.groups:
             return pandas.DataFrame(self.to_dict()["groups"])
         means = {"gain": (self.gain, self.gain_standard_error), "spread": (self.spread, self.standard_error),
@@ -239,8 +241,8 @@ class Contender:
     curve_standard_error: list[float | None] = field(repr=False)
     allowed: bool
     """Whether the seeds may be picked, and fit the budget."""
-    costs: list[float] | None = field(default=None, repr=False)
-    """With a budget: each seed's cost, or 0 if it has none."""
+    costs: list[float | None] | None = field(default=None, repr=False)
+    """With a budget: each seed's cost, or None if it has no price."""
     cost: float | None = None
     """With a budget: their sum."""
 
@@ -267,7 +269,7 @@ class Comparison(Result):
 
     def _columns(self) -> dict[str, list[Any]]:
         names = ["name", "gain", "standard_error", "behind", "behind_standard_error",
-                 *["cost"] * (self.contenders[0].cost is not None), "allowed", "seeds"]
+                 *["cost"] * (self.contenders[0].costs is not None), "allowed", "seeds"]
         return {name: [getattr(contender, name) for contender in self.contenders] for name in names}
 
     def to_pandas(self) -> Any:
@@ -279,7 +281,7 @@ class Comparison(Result):
         def cell(value: Any) -> str:
             text = (f"{len(value):,}" if isinstance(value, list) else
                     f"{value:,.{2 if abs(value) >= 1 else 4}f}" if isinstance(value, float) else str(value))
-            return f"<td>{html.escape(text)}</td>"
+            return f"<td>{html.escape(text if text.isprintable() else ascii(text))}</td>"
         columns = self._columns()
         heading, sentences = (html.escape(part) for part in (self._text.partition("\n")[0],
                                                              self._text.rpartition("\n\n")[2]))

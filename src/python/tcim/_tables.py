@@ -74,20 +74,11 @@ class Table:
                 edges.probabilities = numbers_in("probability", value)
             else:
                 edges.values = numbers_in("weight", value, may_lack=True)
-                # A file is refused for such a mixture, but programs have always been allowed any other attribute.
-                if probability == "auto" and not _core.names_weights(name) and not all_within_0_and_1(edges.values):
-                    warn(f"the numbers in {name!r} were ignored, as they are no probabilities; to use them, pass "
-                         "probability='normalized'")
-                    edges.values = edges.values[:0]
         elif uses_values and probability == "column":
             raise InputError("probability='column' needs a number on each edge; name it with weight=")
         if direction is not None and directed is None:
             edges.go_both_ways(~self.rows_where(direction, _core.is_directed_type)[kept])
         return edges
-
-
-def all_within_0_and_1(values: Any) -> bool:
-    return bool(((values >= 0) & (values <= 1)).all())
 
 
 def of_attributes(edges: Edges, names: list[Any], cells: Callable[[int, int | None], Any], *choices: Any) -> Edges:

@@ -8,7 +8,7 @@
 namespace tcim {
 namespace {
 
-// The pilot ignores `max_samples`, so that a run that was cut short by time can be repeated with it.
+// The pilot ignores `max_samples`, so that a run that was cut short by a limit can be repeated with it.
 Proof::Plan gap_plan(const Problem& problem, const SelectOptions& options) {
   return {OpimFormulas({problem.graph.nodes(), problem.k(), options.epsilon, options.ell},
                        options.max_samples, false),
@@ -66,17 +66,17 @@ class GapProof : public Proof {
     // The floor costs as much as the test, so it is found only once the gap closes slowly.
     const bool has_stalled =
         bounds.relative() > kStalledShare * std::exchange(gap_before_, bounds.relative());
-    const bool needs_floor =
-        has_stalled && kErrorsInAGap * error_of(round) < margin_over_floor(goal.share(), 1);
+    const bool needs_floor = has_stalled && kErrorsInAGap * error_of(round) < kMostOverFloor;
     // A gap that is compared with the floor, or reported, gets all its passes.
     if (verdict != Verdict::Reached && (needs_floor || verdict != Verdict::GoOn || options_.time_limit)) {
       bounds = test.prove(goal.relative, goal.absolute, false);
-      if (needs_floor) verdict = judge(floor_of(round, sentinels, goal.share() / 2));
+      if (needs_floor) verdict = judge(floor_of(round, sentinels, kHighFloor * goal.share()));
     }
 
     const bool is_reached = bounds.relative() <= goal_.relative || bounds.excess <= goal_.absolute;
     selection.gap = {std::min(bounds.excess, problem_.question.most_to_win()), bounds.relative(), is_reached};
     set_certificate(problem_, bounds.lower, bounds.upper, kGreedyRatio - options_.epsilon, selection);
+    if (!goal_.ratio) selection.certificate.value().reached = is_reached && !selection.bounds_conflict;
     note_progress(round, bounds, verdict);
     return verdict;
   }

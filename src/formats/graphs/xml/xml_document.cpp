@@ -49,7 +49,7 @@ void XmlDocument::parse() {
   const auto count = [&](char mark) {
     return static_cast<std::uint64_t>(std::count(text_.begin(), text_.end(), mark));
   };
-  if (MemoryCeiling::is_in_force()) MemoryCeiling::make_room(64 * count('<') + 40 * count('='));
+  if (!MemoryCeiling::can_spare(text_.size())) MemoryCeiling::make_room(64 * count('<') + 40 * count('='));
   const pugi::xml_parse_result result =
       document_.load_buffer_inplace(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
   if (result.status == pugi::status_out_of_memory) throw std::bad_alloc();

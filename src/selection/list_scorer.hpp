@@ -31,6 +31,9 @@ class ListScorer {
   ListScorer(const Problem& problem, std::vector<List> lists, std::uint64_t stream_key,
              std::span<const NodeId> fixed_seeds = {}, const Grouping* grouping = nullptr);
 
+  // Scores the first samples of the stream, which the caller holds already.
+  void start_with(const SamplePool& pool);
+
   // Draws and scores more, until there are that many in all.
   void grow_to(std::uint64_t samples, std::string_view phase);
   std::uint64_t samples() const { return samples_; }
@@ -74,6 +77,7 @@ class ListScorer {
   // Among the products, the score of the own seeds counts as that of one more list.
   std::size_t own_list() const { return lists_.size(); }
 
+  void add_up(PerThread<Tally>& tallies);
   Total total_of(std::size_t list) const;
   Total product_of(std::size_t one, std::size_t other) const { return sums_[product_at(one, other)]; }
   Estimate estimate(Total sum, Total squares) const;

@@ -1,4 +1,4 @@
-#include "evaluation/list_scorer.hpp"
+#include "selection/list_scorer.hpp"
 
 #include <cmath>
 
@@ -167,6 +167,15 @@ ListScorer::ListScorer(const Problem& problem, std::vector<List> lists, std::uin
                    std::min({threads, problem.scoring_threads(), problem.sampling_threads()}));
 }
 
+void ListScorer::start_with(const SamplePool& pool) {
+  PerThread<Tally> tallies(sampler_->threads(), [&] { return Tally(*this); });
+  problem_.call.for_each(pool.blocks.size(), tallies.threads(), [&](std::size_t block, unsigned thread) {
+    tallies[thread].add(pool.blocks[block]);
+  });
+  samples_ = pool.count;
+  add_up(tallies);
+}
+
 void ListScorer::grow_to(std::uint64_t samples, std::string_view phase) {
   Cluster& cluster = problem_.call.cluster;
   PerThread<Tally> tallies(sampler_->threads(), [&] { return Tally(*this); });
@@ -178,6 +187,7 @@ void ListScorer::grow_to(std::uint64_t samples, std::string_view phase) {
     block.ties.clear();
   };
   const auto report = [&] {
+    problem_.call.stop_if_asked();
     problem_.call.progress(phase, std::min(samples, samples_ + done * cluster.ranks()), samples);
     return true;
   };
@@ -185,7 +195,11 @@ void ListScorer::grow_to(std::uint64_t samples, std::string_view phase) {
   sampler_->draw({stream_key_, {cluster.share({samples_, samples})}, report}, sink);
   sampler_->flush(sink);
   samples_ = samples;
+  add_up(tallies);
+}
 
+void ListScorer::add_up(PerThread<Tally>& tallies) {
+  Cluster& cluster = problem_.call.cluster;
   // Only rank 0 brings in the earlier sums, which every rank has.
   if (!cluster.is_root()) std::ranges::fill(sums_, 0);
   tallies.for_each(
@@ -205,10 +219,14 @@ Estimate ListScorer::estimate(Total sum, Total squares) const {
   const double mean = static_cast<double>(sum) / kWholeScore / count;
   const double variance = static_cast<double>(squares) / kWholeScore / kWholeScore / count - mean * mean;
   const double scale = problem_.question.total_value();
-  return {mean * scale, std::sqrt(std::max(variance, 0.0) / (count - 1)) * scale};
+  // One imagined sample that differs keeps the error above 0 where all happen to agree.
+  return {mean * scale, std::sqrt(std::max(variance, (1 - 1 / count) / count) / (count - 1)) * scale};
 }
 
 Estimate ListScorer::difference(std::size_t list, std::size_t lesser) const {
+  if (NodeSet(listed_.graph_nodes(), lists_[list]).with(lists_[lesser]).size() ==
+      std::min(lists_[list].size(), lists_[lesser].size()))
+    return {};  // They are the same seeds.
   return estimate(total_of(list) - total_of(lesser),
                   product_of(list, list) + product_of(lesser, lesser) - 2 * product_of(list, lesser));
 }
