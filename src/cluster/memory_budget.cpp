@@ -52,10 +52,11 @@ std::uint64_t MemoryBudget::machine_use(std::uint64_t own_bytes) const {
 void MemoryBudget::require(double more_bytes, std::string_view purpose) const {
   const std::uint64_t needed = machine_use(own_bytes_with(more_bytes));
   if (needed <= limit_) return;
-  throw OutOfMemory(
-      fmt::format("not enough memory: with {}, the job needs about {} on a machine, but {} {}; {}", purpose,
-                  in_bytes(static_cast<double>(needed)), limited_by_, in_bytes(static_cast<double>(limit_)),
-                  call_.memory_advice()));
+  const std::string amount = in_bytes(static_cast<double>(needed));
+  const std::string limit = in_bytes(static_cast<double>(limit_));
+  throw OutOfMemory(fmt::format("not enough memory: with {}, the job needs {} {} on a machine, but {} {}; {}",
+                                purpose, amount == limit ? "a little over" : "about", amount, limited_by_,
+                                limit, call_.memory_advice()));
 }
 
 MemoryCeiling MemoryBudget::ceiling() const {

@@ -170,13 +170,16 @@ Samples sample_matrix(const Problem& problem, std::uint64_t stream_key, std::uin
   for (std::uint64_t done = 0, checked_at = 0; done < count;) {
     const auto drawn = static_cast<double>(done);
     entries_each = static_cast<double>(matrix->nodes.size()) / std::max(drawn, 1.0);
-    if (done >= 2 * checked_at) {
+    // Sizes are heavy-tailed, so the advice of a refusal must stand on many entries.
+    if (done >= 2 * checked_at && drawn * (entries_each + 1) >= 2 * kEntriesInRound) {
       // The forecast errs low while it stands on few samples, so that chance refuses no request that would
       // fit.
+      const auto bytes_left = [&](double entries) {
+        return static_cast<double>(count - done) * (Matrix::kRowBytes + entries * Matrix::kEntryBytes);
+      };
       const double likely = entries_each * drawn / (drawn + 4 * kFirstRound);
-      problem.memory.require(
-          static_cast<double>(count - done) * (Matrix::kRowBytes + likely * Matrix::kEntryBytes),
-          counted(count, "sample"));
+      if (bytes_left(likely) > static_cast<double>(problem.memory.spare_per_rank()))
+        problem.memory.require(bytes_left(entries_each), counted(count, "sample"));
       checked_at = done;
     }
     const double fitting = kEntriesInRound * sampler.threads() / (entries_each + 1);

@@ -28,7 +28,8 @@ def folder(inputs, tmp_path):
 
 
 def pick(folder, options, name="picked.json"):
-    report("select", "g.csv", "-k", 3, "--samples", 5000, *options.split(), "-o", name, "--seeds-out", "list", cwd=folder)
+    report("select", "g.csv", "-k", 3, "--samples", 5000, *options.split(), "-o", name, "--seeds-out", "list",
+           cwd=folder)
 
 
 def scored(folder, seeds, options="", graph="g.csv", **more):
@@ -71,7 +72,8 @@ def test_reading_options_are_taken_only_for_the_same_file(folder):
     assert scored(folder, "picked.json", graph="moved.csv") == expected
     report("convert", "moved.csv", "g.h5", "--reverse", cwd=folder)
     assert scored(folder, "picked.json", graph="g.h5") == expected
-    assert "picked on reversed edges" in run("evaluate", "plain.txt", "--seeds", "picked.json", *RUNS, cwd=folder).stderr
+    done = run("evaluate", "plain.txt", "--seeds", "picked.json", *RUNS, cwd=folder)
+    assert "picked on reversed edges" in done.stderr
 
 
 @pytest.mark.parametrize("option, file", [("--values", "values"), ("--own", "many"), ("--rival", "suspects")])

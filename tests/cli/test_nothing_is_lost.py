@@ -52,14 +52,15 @@ def test_a_job_file_keeps_another_commands_result(folder, first, second):
 
 
 def test_two_commands_of_a_job_file_share_no_output(folder):
-    (folder / "job.toml").write_text('graph = "g.txt"\n[select]\ngains_out = "t.csv"\n[compare]\ncurves-out = "./t.csv"')
+    (folder / "job.toml").write_text(
+        'graph = "g.txt"\n[select]\ngains_out = "t.csv"\n[compare]\ncurves-out = "./t.csv"')
     for command in ("select", "compare"):
         assert "give each a file of its own" in refusal(command, "--config", "job.toml", cwd=folder)
 
 
 @pytest.mark.parametrize("option, values", [
-    ("--config", "a d"), ("--values", "a d"), ("--probability", "0.1 0.2"), ("--output", "x y"), ("--checkpoint", "x y"),
-    ("--columns", "1,2 2,1"), ("--format", "edge-list metis"), ("--node-column", "1 2")])
+    ("--config", "a d"), ("--values", "a d"), ("--probability", "0.1 0.2"), ("--output", "x y"),
+    ("--checkpoint", "x y"), ("--columns", "1,2 2,1"), ("--format", "edge-list metis"), ("--node-column", "1 2")])
 def test_a_second_value_drops_no_input(folder, option, values):
     words = [word for value in values.split() for word in (option, value)]
     assert f"{option} is given 2 times" in refusal("select", "g.txt", *words, cwd=folder)
@@ -117,8 +118,8 @@ def test_a_resume_removes_what_a_killed_job_left_but_not_what_a_live_one_writes(
 
 
 @pytest.mark.parametrize("output", ["--gains-out", "--seeds-out", "--output"])
-@pytest.mark.parametrize("labels", [["@ash", "=1+1"], ["-x", "+4"], ["a,b", 'say "so"'], ["seed", "gain"], ["[1]", "{}"],
-                                    ["#tag", "%20"], ["'tis", "a b"]], ids=" ".join)
+@pytest.mark.parametrize("labels", [["@ash", "=1+1"], ["-x", "+4"], ["a,b", 'say "so"'], ["seed", "gain"],
+                                    ["[1]", "{}"], ["#tag", "%20"], ["'tis", "a b"]], ids=" ".join)
 def test_tcim_reads_the_seeds_that_it_writes(tmp_path, output, labels):
     quoted = [label.replace('"', '""') for label in labels]
     (tmp_path / "g.csv").write_text("source,target\n" + "".join(f'"{label}",to{i}\n' for i, label in enumerate(quoted)))

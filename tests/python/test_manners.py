@@ -103,25 +103,51 @@ def test_nothing_is_misread_in_silence():
         Graph.from_pandas(pandas.DataFrame({"follower": [1], "followee": [2]}))
 
 
-@pytest.mark.parametrize("picked, scored, remedies", [
-    ({"rival": ["a"], "objective": "block"}, {}, ["pass the same rival=", "pass objective='block'"]),
-    ({"rival": ["a"], "exclude": ["b"]}, {"rival": ["b"]}, ["pass the same rival="]),
-    ({"deadline": 2}, {"deadline": 1}, ["pass deadline=2"]),
-    ({}, {"deadline": 1}, ["leave it out"]),
-    ({"values": {"a": 1}}, {"values": {"a": 2}}, ["pass the same values="]),
-    ({"rival": ["a"], "deadline": 2}, {"rival": ["a"], "deadline": 2.0}, []),
+@pytest.mark.parametrize("picked, given, meant", [
+    ({"rival": ["a"], "objective": "block", "model": "wave"}, {}, None),
+    ({"deadline": 2, "own": ["b"], "diffusion": "threshold"}, {}, None),
+    ({"rival": ["a"], "exclude": ["b"]}, {"rival": ["b"]}, {"rival": ["b"]}),
+    ({"rival": ["a"], "deadline": 1}, {"rival": [], "deadline": "none"}, {}),
+    ({"values": {"a": 1}}, {"values": "none"}, {}),
+    ({"rival": ["a"], "rival_chances": {"b": 0.5}}, {"rival_chances": {"b": 0.5}}, None),
 ])
-def test_evaluate_warns_of_another_question(picked, scored, remedies, recwarn):
-    evaluate(SMALL, select(SMALL, 1, **picked), runs=1, **scored)
-    assert [str(warning.message).split("likewise, ")[1] for warning in recwarn
-            if "were picked" in str(warning.message)] == remedies
+def test_a_selection_brings_its_question(picked, given, meant):
+    selection, meant = select(SMALL, 1, **picked), picked if meant is None else meant
+    assert evaluate(SMALL, selection, runs=9, **given).to_dict()["parameters"] == evaluate(
+        SMALL, selection.seeds, runs=9, **meant).to_dict()["parameters"]
+    assert tcim.compare(SMALL, [selection], **given) == tcim.compare(SMALL, [selection.seeds], **meant)
+
+
+def test_what_a_selection_cannot_bring_is_refused():
+    with pytest.raises(tcim.InputError, match="values=, of which it holds only a checksum"):
+        evaluate(SMALL, select(SMALL, 1, values={"a": 1}))
+    with pytest.raises(tcim.InputError, match="'one' and in the Selection 'two' were picked with different deadline="):
+        tcim.compare(SMALL, {"one": select(SMALL, 1), "two": select(SMALL, 1, deadline=1)})
+    assert evaluate(SMALL, rival=["a"]).rival_spread == pytest.approx(evaluate(SMALL, ["a"]).spread, rel=0.01)
 
 
 @pytest.mark.parametrize("keywords", [
-    {"epsilon": 0.1, "algorithm": "celf"}, {"ell": 2, "algorithm": "celf"}, {"runs": 5}])
-def test_an_unused_keyword_gets_a_warning(keywords):
-    with pytest.warns(tcim.TcimWarning, match=f"^{next(iter(keywords))}= does not apply to algorithm="):
+    {"epsilon": 0.1, "algorithm": "celf"}, {"ell": 2, "algorithm": "celf"}, {"runs": 5}, {"ell": 2, "samples": 9}])
+def test_an_unused_keyword_is_refused(keywords):
+    with pytest.raises(tcim.InputError, match=f"{next(iter(keywords))}= (does not apply|no use)"):
         select(SMALL, 1, **keywords)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("call", [
+    "select(graph, 1, gains_out='../graph.h5')", "select(graph, 1, rival='../rival', seeds_out='../rival')",
+    "tcim.compare(graph, ['../rival'], curves_out='../rival')", "graph.save('../graph.h5')"])
+def test_an_output_never_replaces_an_input(tmp_path, monkeypatch, call):
+    texts = {"graph.h5": "0 1\n1 2\n", "rival": "0\n"}
+    for name, text in texts.items():
+        (tmp_path / name).write_text(text)
+    monkeypatch.chdir(tmp_path)
+    graph = Graph.read("graph.h5", format="edge-list")
+    os.mkdir("elsewhere")
+    os.chdir("elsewhere")
+    with pytest.raises(tcim.InputError, match="choose another file"):
+        eval(call, globals(), {"graph": graph})
+    assert {name: (tmp_path / name).read_text() for name in texts} == texts
 
 
 def test_a_file_is_replaced_whole(tmp_path):

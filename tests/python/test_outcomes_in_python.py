@@ -34,9 +34,10 @@ def test_every_way_to_give_suspects_and_groups(tmp_path):
     assert result.quantiles.gain == expected["quantiles"]["gain"] and list(result.to_pandas()["size"]) == [17, 17]
 
 
-def test_rival_keeps_its_meaning():
-    with pytest.warns(tcim.TcimWarning, match="was taken as the nodes"):
-        listed = tcim.select(GRAPH, 2, rival=CHANCES)
+def test_chances_do_not_pass_for_certain_seeds():
+    with pytest.raises(tcim.InputError, match="rival_chances="):
+        tcim.select(GRAPH, 2, rival=CHANCES)
+    listed = tcim.select(GRAPH, 2, rival=list(CHANCES))
     assert listed == tcim.select(GRAPH, 2, rival=[0, 1]) == tcim.select(GRAPH, 2, rival_chances={0: 1, 1: 1})
     assert listed.bounds and not tcim.select(GRAPH, 2, rival_chances=CHANCES).bounds
 
@@ -65,7 +66,7 @@ def test_blocking_shows_the_reach_before():
     asked = {"rival": [0], "objective": "block", "runs": 3}
     assert tcim.evaluate(path, [3], **asked).to_pandas().loc["rival_spread_before", "mean"] == 4
     timed = tcim.evaluate(path, [3], timeline=True, **asked)
-    assert timed.timeline == [(0, 1, 1), (1, 1, 2), (2, 1, 3)]
+    assert timed.timeline == [(0, 1, 1), (1, 1, 2), (2, 1, 3), (3, 1, 3)]
     assert timed.to_pandas().values.tolist()[-2:] == [[2, 1, 3, 3], [3, 1, 3, 4]]
     assert tcim.evaluate(path, [2], adoption=True, **asked).node_gains == {0: 0, 1: 0, 2: 1, 3: 1}
 

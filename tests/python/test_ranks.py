@@ -111,13 +111,13 @@ with open(f"edges{comm.rank}", "w") as file:
 warnings.simplefilter("error")
 found = [failure(call) for call in (
     lambda: tcim.select(graph, 99), lambda: tcim.select(graph, 99, checkpoint="saved"),
-    lambda: tcim.select(graph, 1, rival={1: 0.5}), lambda: tcim.Graph.read("edges0", comm=comm),
+    lambda: tcim.Graph.read("edges0", comm=comm),
     lambda: tcim.evaluate(graph, [1], runs=4e9, deadline=1, head_start=2), lambda: tcim.compare(graph, k=99),
     lambda: tcim.select(stored, 2, rival=f"{old}/rival.txt", model="wave", epsilon=0.5,
                         checkpoint=f"{old}/checkpoint"))]
 finish(found + [len(tcim.select(tcim.Graph.generate(9, 9, comm=comm), 2).seeds)])
 """ % str(TESTS / "storage/version-1"), tmp_path):
-        assert [text.split(":")[0] for text in found[:-1]] == ["TcimWarning"] * 7 and found[-1] == 2
+        assert [text.split(":")[0] for text in found[:-1]] == ["TcimWarning"] * 6 and found[-1] == 2
 
 
 def test_large_objects_travel_in_pieces(tmp_path):

@@ -89,6 +89,18 @@ except tcim.RunError as error:
     assert "not enough memory" in message and "ask for at most about n=" in message and int(peak) < 400_000
 
 
+@pytest.mark.parametrize("probability, n", [("auto", 10**7), ("auto", 10**11), (0.3, 10**9)])
+def test_the_number_that_a_refusal_advises_fits(probability, n, tmp_path):
+    tcim.Graph.generate(20000, 100000).save(tmp_path / "graph.h5")
+    subprocess.run([sys.executable, "-c", f"""import re, tcim
+graph = tcim.Graph.read("graph.h5", probability={probability!r})
+try:
+    tcim.sample(graph, {n}, memory="300M")
+except tcim.RunError as error:
+    advised = int(re.search("about n=([0-9]+)", str(error))[1])
+tcim.sample(graph, advised, memory="300M")"""], cwd=tmp_path, timeout=120, check=True)
+
+
 def test_a_node_over_the_budget_has_no_entries():
     samples = tcim.sample(tcim.Graph.from_edges([0, 1], [1, 0]), 9, costs={0: 1, 1: 100}, budget=5)
     assert samples.matrix.sum(axis=0).tolist() == [9, 0]

@@ -80,9 +80,9 @@ def test_any_attribute_may_hold_the_probabilities(name):
     assert graph.describe()["probability"]["max"] == 0.25
 
 
-def test_an_attribute_that_is_no_probability_is_still_allowed():
-    with pytest.warns(tcim.TcimWarning):
-        assert reach(Graph.from_networkx(networkx.DiGraph([(1, 2, {"km": 0.5}), (2, 3, {"km": 7})])), [1]) == 3
+def test_an_attribute_that_mixes_fractions_with_other_numbers_is_refused():
+    with pytest.raises(tcim.InputError, match="mix fractions"):
+        Graph.from_networkx(networkx.DiGraph([(1, 2, {"km": 0.5}), (2, 3, {"km": 7})]))
 
 
 @pytest.mark.filterwarnings("ignore::tcim.TcimWarning")
@@ -116,7 +116,7 @@ def test_masks_and_frames_of_nodes():
     ({2: 0, 3: 0.5}, "2, 3", "if x"),
 ])
 def test_numbers_that_may_be_scores(given, nodes, other):
-    with pytest.warns(tcim.TcimWarning, match=f"taken as the nodes {nodes};.*{other}"):
+    with pytest.raises(tcim.InputError, match=f"may mean the nodes {nodes}, or .*{other}"):
         taken(Graph.from_edges([0, 1, 2], [1, 2, 3]), given)
 
 
@@ -128,7 +128,7 @@ def test_plain_lists_get_no_warning():
 
 @pytest.mark.parametrize("ends", [numpy.array([2.0**53, 1]), [2.0**60, 1], numpy.array([2**24, 1], "float32")])
 def test_floats_that_have_lost_digits(ends):
-    with pytest.warns(tcim.TcimWarning, match="lost digits"):
+    with pytest.raises(tcim.InputError, match="lost digits"):
         Graph.from_edges(ends, [2, 3])
 
 

@@ -24,8 +24,8 @@ def test_the_gain_is_unbiased_and_its_error_is_honest(pairs, options):
         result = answer("select", "graph", "--probability", 0.5, "-k", 20, "--seed", seed, "--threads", 1,
                         *options.split(), cwd=pairs)
         seeds = set(map(int, result["seeds"])) | ({0} if "--own" in options else set())
-        truth = len(seeds) + sum(node % 2 == 0 and node + 1 not in seeds for node in seeds) / 2 - 1.5 * ("--own" in options)
-        return result["gain"] - truth, result["gain_standard_error"]
+        truth = len(seeds) + sum(node % 2 == 0 and node + 1 not in seeds for node in seeds) / 2
+        return result["gain"] - truth + 1.5 * ("--own" in options), result["gain_standard_error"]
     with ThreadPoolExecutor(2) as pool:
         misses, errors = zip(*pool.map(miss, range(200)))
     assert abs(statistics.mean(misses)) < 2 * statistics.stdev(misses) / 200 ** 0.5
@@ -101,8 +101,8 @@ def test_a_bound_takes_no_more_samples_than_the_scores(pairs):
 @pytest.mark.parametrize("gap", [0.033, 0.04])
 def test_a_gap_within_reach_is_reached(shared, tmp_path, gap):
     rumour = write_edges(tmp_path / "rumour", [[428], [4357], [4049], [5908], [117]])
-    result = answer("select", shared / "data" / "epinions.txt.gz", "--reverse", "--rival", rumour, "--objective", "block",
-                    "--model", "rival-wins", "-k", 20, "--gap", gap)
+    result = answer("select", shared / "data" / "epinions.txt.gz", "--reverse", "--rival", rumour,
+                    "--objective", "block", "--model", "rival-wins", "-k", 20, "--gap", gap)
     assert result["gap"]["relative"] <= gap and result["certificate"]["reached"]
 
 
@@ -134,7 +134,8 @@ def test_a_seed_with_no_price_has_no_cost(pairs, tmp_path):
     assert "The cost is not known" in run("evaluate", *words, cwd=pairs).stdout
 
 
-@pytest.mark.parametrize("question, worst", [("--seeds hub", "tiny"), ("--seeds far --rival hub --objective block", "g1")])
+@pytest.mark.parametrize("question, worst", [
+    ("--seeds hub", "tiny"), ("--seeds far --rival hub --objective block", "g1")])
 def test_the_worst_groups_are_shown(tmp_path, question, worst):
     write_edges(tmp_path / "graph", [*star(0, 42), (50, 51)])
     write_edges(tmp_path / "groups", [("node", "group"), *((node, f"g{node // 3}") for node in range(42)), (50, "tiny"),

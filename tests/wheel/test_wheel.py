@@ -71,12 +71,12 @@ def test_it_holds_no_network_library():
                 if re.search("curl|ssl|crypto|krb5|gssapi|ssh|nghttp", name)]
 
 
-@pytest.mark.parametrize("option, program", [("--user", "/tmp/.local/bin/tcim"), ("--target=/tmp/t", "/tmp/t/bin/tcim")])
-def test_the_program_runs_wherever_pip_puts_it(folder, option, program):
-    inside(folder, "bash", "-euc", f"""python -m venv --without-pip /tmp/bare
+@pytest.mark.parametrize("option", ["--user", "--prefix=."])
+def test_the_program_runs_wherever_pip_puts_it(folder, option):
+    assert "built with no MPI" in inside(folder, "bash", "-euc", f"""export PYTHONUSERBASE=$PWD
         python -m pip install --no-index --no-deps --ignore-installed {option} /{WHEEL.name}
-        trap 'rm -rf /tmp/bare /tmp/.local /tmp/t' EXIT
-        PYTHONPATH=/tmp/t:$(python -m site --user-site) /tmp/bare/bin/python {program} --version""")
+        python -m venv --without-pip bare
+        PYTHONPATH=$(python -m site --user-site) bare/bin/python bin/tcim --version""").stdout
 
 
 def test_the_readmes_examples(folder):
