@@ -43,3 +43,7 @@ for name in ("libhdf5.so", "libarchive.so"):
     for needed in output_of("patchelf", "--print-needed", library).split():
         if needed.startswith(("libcurl", "libcrypto", "libssl")):
             cut_loose(library, needed)
+
+# CMake asks this wrapper what to link with HDF5.
+wrapper = Path(sys.argv[1], "bin", "h5cc")
+wrapper.write_text(re.sub(r"-l(curl|crypto) ", "", wrapper.read_text()))
