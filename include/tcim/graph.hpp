@@ -41,6 +41,12 @@ struct ReadOptions {
   std::string lengths = {};
   Placement placement = Placement::Auto;      ///< How the machines hold it.
   std::optional<std::uint64_t> threads = {};  ///< For each rank; by default its share of the cores.
+  /// Of the graph's file and of the lists and tables that are read with it, by its name in iconv. By default
+  /// UTF-8.
+  std::string encoding = {};
+  std::vector<std::string> missing = {};  ///< The words that stand for a missing end of an edge, or "none".
+  std::filesystem::path nodes = {};       ///< A list or table of further nodes, such as those with no edge.
+  std::string labels = "names";           ///< Or "ids", for a file whose nodes have both.
 };
 
 /// A graph as arrays with one entry for each edge.

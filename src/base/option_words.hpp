@@ -20,17 +20,10 @@ std::string spell_options(std::string_view message, const Spelling& spelling);
 // The Spelling that leaves each mark as it was.
 std::string as_mark(std::string_view option, std::string_view value);
 
-inline constexpr std::array<std::string_view, 11> kFormatNames{"auto",
-                                                               "edge-list",
-                                                               "adjacency-list",
-                                                               "adjacency-matrix",
-                                                               "matrix-market",
-                                                               "metis",
-                                                               "pajek",
-                                                               "graphml",
-                                                               "gexf",
-                                                               "gml",
-                                                               "hdf5"};
+inline constexpr std::array<std::string_view, 12> kFormatNames{
+    "auto",          "edge-list", "adjacency-list", "adjacency-matrix", "sif",
+    "matrix-market", "metis",     "pajek",          "graphml",          "gexf",
+    "gml",           "hdf5"};
 
 // In the order of Algorithm.
 inline constexpr std::array<std::string_view, 10> kAlgorithmNames{

@@ -4,9 +4,10 @@
 
 #include "base/text.hpp"
 #include "commands/csv.hpp"
-#include "formats/seeds/seed_file.hpp"
+#include "formats/bytes/words.hpp"
 #include "library/checks.hpp"
 #include "library/entry.hpp"
+#include "library/load_graph.hpp"
 
 namespace tcim {
 namespace fs = std::filesystem;
@@ -78,6 +79,14 @@ std::vector<std::string> seeds_of_rival(const Graph& graph, const fs::path& file
   append(std::move(read.labels), all.labels);
   all.numbers.insert(all.numbers.end(), read.numbers.begin(), read.numbers.end());
   return {};
+}
+
+// The text of a seed file that is a JSON object; otherwise nothing. It needs no graph.
+std::string json_in_seed_file(const fs::path& file) {
+  const Callbacks silent;
+  Origin origin{silent, input_name(file)};
+  TextInput input(open_file(file, origin), origin);
+  return trimmed(input.peek(kLongestLabel)).starts_with('{') ? input.rest() : "";
 }
 
 // Long lists of nodes take much memory, so they are read within the limit too.
@@ -202,9 +211,13 @@ void Command::read_files(const Graph& graph, std::optional<NodeTable>& rival_cha
   for (Option& option : options) {
     if (option.kind != Kind::Nodes || option.files.empty() || option.name == "seeds") continue;
     std::vector<std::string> labels;
-    for (const fs::path& file : option.files)
-      append(option.name == "rival" ? seeds_of_rival(graph, file, rival_chances) : graph.read_seeds(file),
+    const GraphState& state = GraphState::of(graph);
+    const NodeUse use = use_named(option.name);
+    for (const fs::path& file : option.files) {
+      append(use == NodeUse::Rival ? seeds_of_rival(graph, file, rival_chances)
+                                   : state.data.labels.of(share_nodes(state, file, use).nodes),
              labels);
+    }
     option.set(std::move(labels));
   }
 }
@@ -226,9 +239,13 @@ CommandResult Command::select(const Graph& graph) {
   if (limit) limit = std::max(0.0, *limit - clock_.lap());
   const Selection selection = tcim::select(graph, arguments.select);
   CommandResult result = result_of(context, [&] { return selection.report(graph, arguments.select); });
-  result.write(arguments.seeds_out, [&](OutputFile& file) { file.write(as_lines(selection.seeds)); });
-  result.write(arguments.gains_out,
-               [&](OutputFile& file) { write_gains(selection, arguments.select, file); });
+  // These files are in UTF-8, and must read back beside a graph that is not.
+  const std::string mark(GraphState::of(graph).reading.encoding.empty() ? "" : kByteOrderMark);
+  result.write_text(arguments.seeds_out, mark + as_lines(selection.seeds));
+  result.write(arguments.gains_out, [&](OutputFile& file) {
+    file.write(mark);
+    write_gains(selection, arguments.select, file);
+  });
   return result;
 }
 

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "formats/seeds/label_lookup.hpp"
+#include "formats/nodes/node_file.hpp"
 #include "question/objective_rule.hpp"
 
 namespace tcim {

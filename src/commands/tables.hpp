@@ -1,19 +1,30 @@
-// The readers' rules for tables, for a front end that holds a table in memory.
+// The readers' rules for tables, for a front end that holds one in memory.
 #pragma once
 
-#include "formats/tables/column_names.hpp"
-#include "formats/tables/edge_values.hpp"
-#include "formats/tables/table_columns.hpp"
-#include "library/entry.hpp"
+#include "formats/nodes/node_file.hpp"
+#include "formats/tables/edge_columns.hpp"
 
 namespace tcim {
 
-// As find_columns_in(), with the options in its messages spelled as the context has them.
-inline TableColumns columns_of_table(const Context& context, const std::string& csv, const std::string& name,
-                                     const ReadOptions& options) {
-  TableColumns found;
-  run_call(context, [&](const Call& call) { found = find_columns_in(csv, name, options, call.callbacks); });
-  return found;
-}
+// A missing cell is empty.
+class TableInMemory {
+ public:
+  using Cells = std::vector<std::string>;
+
+  TableInMemory(std::string title, Cells names, std::vector<Cells> rows)
+      : names_(std::move(names)),
+        cells_(std::move(rows)),
+        rows_(cells_.begin(), cells_.end()),
+        columns_{std::move(title), {names_.begin(), names_.end()}, rows_, names_.size()} {}
+  TableInMemory(const TableInMemory&) = delete;
+
+  const Columns& columns() const { return columns_; }
+
+ private:
+  Cells names_;
+  std::vector<Cells> cells_;
+  std::vector<Fields> rows_;
+  Columns columns_;
+};
 
 }  // namespace tcim

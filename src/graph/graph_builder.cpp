@@ -24,6 +24,7 @@ GraphBuilder::GraphBuilder(std::string name, std::string format, const ReadOptio
       directed_(options.directed.value_or(true)),
       reverse_(options.reverse),
       independent_repeats_(options.repeats == Repeats::Independent),
+      names_weights_(options.columns.size() > 2),
       rule_(ProbabilityRule::parse(options.probability)) {}
 
 void GraphBuilder::declare_directed(bool directed) { directed_ = forced_direction_.value_or(directed); }
@@ -68,7 +69,7 @@ void GraphBuilder::note_missing_value(RawEdges& edges) {
   if (!first_counted_.empty()) return edges.values.push_back(1);
   first_missing_value_ = fmt::format("{}: the edge has no number", where());
   if (!not_a_number_.empty()) first_missing_value_ += fmt::format(" but '{}'", not_a_number_);
-  if (rule_.uses_values()) {
+  if (rule_.uses_values() || (rule_.name == ProbabilityRule::Auto && names_weights_)) {
     refuse(
         "{}, and its probability needs one; give it one, or choose another rule, such as "
         "<<probability=weighted-cascade>>",
@@ -87,7 +88,9 @@ void GraphBuilder::add_value(RawEdges& edges, const std::optional<double>& value
         "or <<probability=weighted-cascade>> to ignore them",
         where(), number);
   }
-  if (rule_.name == ProbabilityRule::Normalized && !(number >= 0 && std::isfinite(number))) {
+  const bool may_be_normalized =
+      rule_.name == ProbabilityRule::Normalized || (rule_.name == ProbabilityRule::Auto && names_weights_);
+  if (may_be_normalized && !(number >= 0 && std::isfinite(number))) {
     refuse(
         "{}: {} is not a weight of 0 or more, as <<probability=normalized>> needs; pass "
         "<<probability=weighted-cascade>> to ignore the values",
@@ -98,7 +101,7 @@ void GraphBuilder::add_value(RawEdges& edges, const std::optional<double>& value
     if (!fraction_ && number > 0 && number < 1) fraction_ = number;
     if (!outlier_ && !is_probability) {
       outlier_ = number;
-      drop_values();
+      if (!names_weights_) drop_values();
     }
     if (fraction_ && outlier_) {
       refuse(
@@ -107,7 +110,7 @@ void GraphBuilder::add_value(RawEdges& edges, const std::optional<double>& value
           where(), *fraction_, *outlier_);
     }
   }
-  if (rule_.uses_values() || (rule_.name == ProbabilityRule::Auto && !outlier_))
+  if (rule_.uses_values() || may_be_normalized || (rule_.name == ProbabilityRule::Auto && !outlier_))
     edges.values.push_back(number);
 }
 
@@ -136,25 +139,20 @@ void GraphBuilder::add_declared_nodes(std::uint64_t first, std::uint64_t count) 
   if (count > 0) raw_.declared = {raw_.key(first), raw_.key(first + count - 1)};
 }
 
-// Spreadsheets round a number of 12 digits or more to an exponent, and no double holds every id from 2^53 on.
-void GraphBuilder::warn_of_lost_digits(ProgressTicker& ticker) {
-  for (std::uint32_t i = 0; i < raw_.texts.size() && !has_lost_digits_; ++i, ticker.work()) {
-    const std::string_view label = raw_.texts[i];
-    const std::size_t mark = label.find_first_of(".,+");
-    if (mark == std::string_view::npos) continue;
-    const double number = parse_real(label, label[mark] == ',' ? ',' : '.').value_or(0);
-    const std::size_t exponent = label.find_first_of("eE");
-    if (number < 0x1p53 && (number < 1e11 || static_cast<double>(exponent) > std::log10(number) + 1))
-      continue;
-    has_lost_digits_ = true;
-    callbacks_.warn(fmt::format(
-        "ids such as {} have lost digits, so different nodes may have merged; export the ids as text",
-        label));
+bool GraphBuilder::has_node(std::string_view label) const {
+  const std::optional<std::uint64_t> number = parse_plain_whole(label);
+  if (!number || *number >= kFirstTextKey) return raw_.texts.find(label).has_value();
+  return *number >= raw_.numbers.lowest && *number <= raw_.numbers.highest;
+}
+
+bool GraphBuilder::has_only_numbers() const {
+  for (std::uint32_t i = 0; i < raw_.texts.size(); ++i) {
+    if (!is_whole_number(raw_.texts[i]) && !whole_from_decimal(raw_.texts[i])) return false;
   }
+  return true;
 }
 
 void GraphBuilder::respell_decimals(ProgressTicker& ticker) {
-  if (respells_decimals_) warn_of_lost_digits(ticker);
   const std::string example = respells_decimals_ ? raw_.respell_decimals(ticker) : "";
   if (example.empty()) return;
   describe(fmt::format("ids such as {} read as {}", example, whole_from_decimal(example).value_or("")));
@@ -177,8 +175,10 @@ void GraphBuilder::choose_rule() {
         first_missing_value_, *fraction_);
   }
   any_value_ = any_value_ || !not_a_number_.empty();
-  rule_.name = fraction_ ? ProbabilityRule::Column : ProbabilityRule::WeightedCascade;
-  if (!fraction_) drop_values();
+  rule_.name = fraction_        ? ProbabilityRule::Column
+               : names_weights_ ? ProbabilityRule::Normalized
+                                : ProbabilityRule::WeightedCascade;
+  if (!rule_.uses_values()) drop_values();
 }
 
 void GraphBuilder::write_report(GraphData& graph, bool any_one_way, bool any_two_way,
@@ -190,19 +190,16 @@ void GraphBuilder::write_report(GraphData& graph, bool any_one_way, bool any_two
                   independent_repeats_,
                   tally.repeats,
                   tally.self_loops,
-                  is_directed && (stored_.mixed_directions || (any_one_way && any_two_way))};
+                  is_directed && (stored_.mixed_directions || (any_one_way && any_two_way)),
+                  any_value_ && !rule_.uses_values(),
+                  has_hidden_ids_};
   std::string text = fmt::format("read {} as {}", name_, format_);
   if (!details_.empty()) text += fmt::format(" ({})", details_);
   text += fmt::format(": {}{}", graph.report.direction(), reverse_ ? ", reversed" : "");
   text += first_edge_.empty() ? ", no edges" : ", first edge " + first_edge_;
   callbacks_.note(text + ", probability " + rule_.text());
-  if (any_value_ && !fraction_) {
-    callbacks_.warn(
-        "the edges' values were ignored, as they do not look like probabilities; to use them, pass "
-        "<<probability=column>>, or <<probability=normalized>> for weights");
-  }
   if (!first_counted_.empty())
-    callbacks_.warn("the edges have no values, so each line counts as a weight of 1");
+    callbacks_.note("the edges have no values, so each line counts as a weight of 1");
   if (tally.listed_both_ways) callbacks_.note("each undirected edge is listed both ways, and counts once");
   if (tally.repeats > 0) {
     callbacks_.note(fmt::format("merged {}{}", counted(tally.repeats, "repeated edge"),

@@ -41,6 +41,9 @@ class GraphBuilder {
   // The values are probabilities, so `auto` means `column`. Call it before the first edge.
   void declare_probabilities();
 
+  // The labels are names, and the input has ids too.
+  void declare_names() { has_hidden_ids_ = true; }
+
   // The edges are those of a stored graph, whose rule holds unless the options name another. Returns the
   // rule.
   const ProbabilityRule& start_rebuilding(const ReadReport& stored);
@@ -100,6 +103,11 @@ class GraphBuilder {
   // The span of the labels so far, if all are plain numbers below 2^31.
   std::optional<NumberRange> number_range();
 
+  // Whether the label has come. A plain number counts if it lies within the span of those that have.
+  bool has_node(std::string_view label) const;
+  bool has_only_numbers() const;
+  std::uint64_t most_nodes() const { return raw_.texts.size() + std::min(raw_.numbers.size(), edges_read()); }
+
   // Builds the graph and says how in notes. The builder is used up.
   GraphData finish();
 
@@ -122,7 +130,6 @@ class GraphBuilder {
   std::string where() const;  // of the edge last added
   void add_value(RawEdges& edges, const std::optional<double>& value);
   void note_missing_value(RawEdges& edges);
-  void warn_of_lost_digits(ProgressTicker& ticker);
   void drop_values();
   void choose_rule();
   GraphData finish_labels_and_rule(GraphArrays& arrays, ProgressTicker& ticker);
@@ -140,7 +147,9 @@ class GraphBuilder {
   bool directed_;
   bool reverse_;
   bool independent_repeats_;
+  bool names_weights_;  // The user named the values, so they are not to go unused.
   bool respells_decimals_ = true;
+  bool has_hidden_ids_ = false;
   ProbabilityRule rule_;
   RawGraph raw_;
   SpooledEdges* spool_ = nullptr;  // during a SpooledBuild, takes the edges out of raw_
@@ -156,7 +165,6 @@ class GraphBuilder {
   std::string not_a_number_;
   // Where the first edge was, if `normalized` counts the lines for lack of values.
   std::string first_counted_;
-  bool has_lost_digits_ = false;
   std::string first_missing_value_;  // says where the first edge without a value was
 };
 

@@ -30,7 +30,9 @@ struct ReadReport {
   bool independent_repeats = false;
   std::uint64_t merged_repeats = 0;
   std::uint64_t dropped_self_loops = 0;
-  bool mixed_directions = false;  // `directed`, but some edges were not
+  bool mixed_directions = false;   // `directed`, but some edges were not
+  bool has_unused_values = false;  // The edges had weights, which `auto` passed over.
+  bool has_hidden_ids = false;     // The labels are names, and the file has ids too.
 
   const char* direction() const {
     return mixed_directions ? "partly directed" : directed ? "directed" : "undirected";

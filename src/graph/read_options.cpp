@@ -49,6 +49,10 @@ ReadOptions checked_options(ReadOptions options) {
   if (std::ranges::find(kFormatNames, options.format) == kFormatNames.end()) {
     refuse("<<format>> must be one of {}, not '{}'", fmt::join(kFormatNames, ", "), options.format);
   }
+  if (options.labels != "names" && options.labels != "ids")
+    refuse("<<labels>> must be names or ids, not '{}'", options.labels);
+  if (const std::string name = lower_case(options.encoding); name == "utf-8" || name == "utf8")
+    options.encoding.clear();
   check_columns(options.columns);
   return options;
 }

@@ -25,6 +25,8 @@ struct ProbabilityRule {
 
 inline constexpr std::string_view kNoLengths = "none";
 
+inline constexpr std::string_view kNoMarkers = "none";
+
 inline bool reads_lengths(const ReadOptions& options) {
   return !options.lengths.empty() && options.lengths != kNoLengths;
 }

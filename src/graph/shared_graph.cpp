@@ -134,11 +134,12 @@ GraphData SharedGraph::finish() {
 void broadcast_report(Cluster& cluster, ReadReport& report) {
   cluster.broadcast(report.format);
   cluster.broadcast(report.probability_rule);
-  std::array<std::uint64_t, 5> numbers{report.directed, report.independent_repeats, report.merged_repeats,
-                                       report.dropped_self_loops, report.mixed_directions};
+  std::array<std::uint64_t, 7> numbers{
+      report.directed,         report.independent_repeats, report.merged_repeats, report.dropped_self_loops,
+      report.mixed_directions, report.has_unused_values,   report.has_hidden_ids};
   cluster.broadcast_value(numbers);
-  report = {report.format, numbers[0] != 0, report.probability_rule, numbers[1] != 0,
-            numbers[2],    numbers[3],      numbers[4] != 0};
+  report = {report.format, numbers[0] != 0, report.probability_rule, numbers[1] != 0, numbers[2],
+            numbers[3],    numbers[4] != 0, numbers[5] != 0,         numbers[6] != 0};
 }
 
 GraphData share_from_root(const Call& call, GraphData graph, Placement placement) {

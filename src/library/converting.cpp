@@ -62,6 +62,7 @@ std::optional<GraphStreams> build_from_shares(const Call& call, const std::files
   try {
     cluster.together([&] {
       read_share(file, options, messages.callbacks, {cluster.rank(), cluster.ranks(), combine}, builder);
+      if (cluster.is_root()) read_listed_nodes(options, call.callbacks, builder);
     });
   } catch (const InputError&) {
     if (has_agreed) throw;

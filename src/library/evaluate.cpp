@@ -86,7 +86,7 @@ void EvaluateOptions::read_seeds(const Graph& graph, const std::filesystem::path
   const GraphState& state = GraphState::of(graph);
   run_call(state.context, [&](const Call& call) {
     check();
-    const SeedFile read = share_seed_file(call, file, state);
+    const NumberedNodes read = share_nodes(state, file, NodeUse::Seeds);
     seeds = state.data.labels.of(read.nodes);
     EarlierResult result{file.string(), read.json};
     call.cluster.broadcast(result.json);

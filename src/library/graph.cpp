@@ -2,7 +2,6 @@
 
 #include "base/stopwatch.hpp"
 #include "cluster/memory_budget.hpp"
-#include "formats/seeds/node_table.hpp"
 #include "graph/from_arrays.hpp"
 #include "graph/generator.hpp"
 #include "graph/read_options.hpp"
@@ -45,20 +44,6 @@ GraphData built_on_root(const Call& call, Placement placement, const std::functi
   GraphData graph;
   work_on_root(call, [&] { graph = build(); });
   return share_from_root(call, std::move(graph), placement);
-}
-
-NumberedNodes shared_table(const GraphState& graph, const std::filesystem::path& file, Quantity quantity,
-                           const std::string& column) {
-  NumberedNodes table;
-  run_call(graph.context, [&](const Call& call) {
-    call.cluster.on_root([&] {
-      table = read_node_table(file, graph.data.labels, quantity, column, graph.node_column, call.callbacks);
-    });
-    call.cluster.broadcast(table.nodes);
-    call.cluster.broadcast(table.numbers);
-    call.cluster.broadcast_texts(table.names);
-  });
-  return table;
 }
 
 NodeTable with_labels(const GraphState& graph, const NumberedNodes& table) {
@@ -120,28 +105,23 @@ std::vector<std::string> Graph::labels() const {
 }
 
 std::vector<std::string> Graph::read_seeds(const std::filesystem::path& file) const {
-  Buffer<NodeId> nodes;
-  run_call(state_->context, [&](const Call& call) { nodes = share_seed_file(call, file, *state_).nodes; });
-  return state_->data.labels.of(nodes);
+  return state_->data.labels.of(share_nodes(*state_, file, NodeUse::Seeds).nodes);
 }
 
 NodeTable Graph::read_values(const std::filesystem::path& file, const std::string& column) const {
-  return with_labels(*state_, shared_table(*state_, file, Quantity::Value, column));
+  return with_labels(*state_, share_nodes(*state_, file, NodeUse::Values, column));
 }
 
 NodeTable Graph::read_costs(const std::filesystem::path& file, const std::string& column) const {
-  return with_labels(*state_, shared_table(*state_, file, Quantity::Cost, column));
+  return with_labels(*state_, share_nodes(*state_, file, NodeUse::Costs, column));
 }
 
 NodeTable Graph::read_rival(const std::filesystem::path& file) const {
-  SeedFile read;
-  run_call(state_->context, [&](const Call& call) { read = share_seed_file(call, file, *state_, true); });
-  if (read.chances.empty()) read.chances.assign(read.nodes.size(), 1);
-  return with_labels(*state_, {std::move(read.nodes), std::move(read.chances)});
+  return with_labels(*state_, share_nodes(*state_, file, NodeUse::Rival));
 }
 
 NodeGroups Graph::read_groups(const std::filesystem::path& file, const std::string& column) const {
-  const NumberedNodes table = shared_table(*state_, file, Quantity::Group, column);
+  const NumberedNodes table = share_nodes(*state_, file, NodeUse::Groups, column);
   NodeGroups groups{state_->data.labels.of(table.nodes), {}};
   MemoryCeiling::make_room(table.numbers.size() * sizeof(std::string));
   groups.names.reserve(table.numbers.size());
@@ -152,7 +132,7 @@ NodeGroups Graph::read_groups(const std::filesystem::path& file, const std::stri
 
 NodeId GraphState::node_named(const std::string& label, std::string_view role) const {
   if (const std::optional<NodeId> node = data.labels.find(label)) return *node;
-  refuse("'{}', in the {}, is not a node of the graph; write labels as the graph has them", label, role);
+  refuse("'{}', in the {}, is not a node of the graph; {}", label, role, advice_on_label(data, label));
 }
 
 NodeSet GraphState::nodes_named(std::span<const std::string> labels, std::string_view role) const {

@@ -2,6 +2,7 @@
 
 #include "cluster/memory_budget.hpp"
 #include "formats/graphs/read_graph.hpp"
+#include "library/entry.hpp"
 #include "library/stored_graph.hpp"
 #include "storage/plain_edge_list.hpp"
 
@@ -9,9 +10,21 @@ namespace tcim {
 
 void read_edges(const Call& call, const std::filesystem::path& file, const ReadOptions& options,
                 GraphBuilder& builder) {
-  if (!is_hdf5(file, options)) return read_text_graph(file, options, call.callbacks, builder);
-  if (const auto stored = StoredGraph::open(file, options)) return stored->give_edges(call, builder);
-  read_plain_edge_list(Hdf5Reader(file, kGraphRemedy), file.string(), options, call.callbacks, builder);
+  if (!is_hdf5(file, options)) {
+    read_text_graph(file, options, call.callbacks, builder);
+  } else if (const auto stored = StoredGraph::open(file, options)) {
+    stored->give_edges(call, builder);
+  } else {
+    read_plain_edge_list(Hdf5Reader(file, kGraphRemedy), file.string(), options, call.callbacks, builder);
+  }
+  read_listed_nodes(options, call.callbacks, builder);
+}
+
+void read_listed_nodes(const ReadOptions& options, const Callbacks& callbacks, GraphBuilder& builder) {
+  if (options.nodes.empty()) return;
+  Origin origin{callbacks, input_name(options.nodes), options.encoding};
+  TextInput input(open_file(options.nodes, origin), origin);
+  add_listed_nodes(input, builder);
 }
 
 GraphData load_graph(const Call& call, const std::filesystem::path& file, const ReadOptions& options) {
@@ -33,15 +46,20 @@ GraphData load_graph(const Call& call, const std::filesystem::path& file, const 
   return share_from_root(call, std::move(graph), options.placement);
 }
 
-SeedFile share_seed_file(const Call& call, const std::filesystem::path& file, const GraphState& graph,
-                         bool takes_chances) {
-  SeedFile seeds;
-  call.cluster.on_root([&] {
-    seeds = read_seed_file(file, graph.data.labels, call.callbacks, {graph.node_column, takes_chances});
+NumberedNodes share_nodes(const GraphState& graph, const std::filesystem::path& file, NodeUse use,
+                          const std::string& column) {
+  NumberedNodes table;
+  run_call(graph.context, [&](const Call& call) {
+    call.cluster.on_root([&] {
+      Origin origin{call.callbacks, input_name(file), graph.reading.encoding};
+      TextInput input(open_file(file, origin), origin);
+      table = read_nodes(input, graph.data, {use, graph.node_column, column});
+    });
+    call.cluster.broadcast(table.nodes);
+    call.cluster.broadcast(table.numbers);
+    call.cluster.broadcast_texts(table.names);
   });
-  call.cluster.broadcast(seeds.nodes);
-  call.cluster.broadcast(seeds.chances);
-  return seeds;
+  return table;
 }
 
 }  // namespace tcim

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "cluster/call.hpp"
-#include "formats/seeds/seed_file.hpp"
+#include "formats/nodes/node_file.hpp"
 #include "graph/graph_builder.hpp"
 #include "library/graph_state.hpp"
 
@@ -17,8 +17,11 @@ void read_edges(const Call& call, const std::filesystem::path& file, const ReadO
 // any other and shares it.
 GraphData load_graph(const Call& call, const std::filesystem::path& file, const ReadOptions& options);
 
-// Gives every rank the nodes in rank 0's seed file; what they were picked for stays there.
-SeedFile share_seed_file(const Call& call, const std::filesystem::path& file, const GraphState& graph,
-                         bool takes_chances = false);
+// Adds the nodes of options.nodes.
+void read_listed_nodes(const ReadOptions& options, const Callbacks& callbacks, GraphBuilder& builder);
+
+// Gives every rank the nodes in rank 0's list or table.
+NumberedNodes share_nodes(const GraphState& graph, const std::filesystem::path& file, NodeUse use,
+                          const std::string& column = {});
 
 }  // namespace tcim

@@ -23,15 +23,17 @@ Change change_for(const GraphHeader& header, const std::string& name, const Read
 
   const ProbabilityRule rule = ProbabilityRule::parse(options.probability);
   const bool same_rule = rule.name == ProbabilityRule::Auto || rule.text() == stored.probability_rule;
-  const bool same_edges = !stored.directed || (options.directed != false && !options.reverse);
+  const bool same_edges =
+      options.nodes.empty() && (!stored.directed || (options.directed != false && !options.reverse));
   if (same_rule && same_edges) return Change::None;
   // Weights, and the repeats behind a probability, are not stored.
   const ProbabilityRule effective = same_rule ? ProbabilityRule::parse(stored.probability_rule) : rule;
   if (effective.name == ProbabilityRule::Normalized ||
       (effective.name == ProbabilityRule::Column && !same_rule) || stored.independent_repeats) {
-    needs_original(!same_rule        ? as_mark("probability", rule.text())
-                   : options.reverse ? "<<reverse=true>>"
-                                     : "<<directed=false>>");
+    needs_original(!same_rule               ? as_mark("probability", rule.text())
+                   : !options.nodes.empty() ? "<<nodes>>"
+                   : options.reverse        ? "<<reverse=true>>"
+                                            : "<<directed=false>>");
   }
   const bool keeps_edges = same_edges && header.shape.kind != ProbabilityKind::PerEdge;
   return keeps_edges && rule.name != ProbabilityRule::Trivalency ? Change::ProbabilityOnly : Change::Rebuild;
@@ -54,8 +56,9 @@ bool is_hdf5(const std::filesystem::path& file, const ReadOptions& options) {
 std::optional<StoredGraph> StoredGraph::open(const std::filesystem::path& file, const ReadOptions& options) {
   if (!is_hdf5(file, options)) return std::nullopt;
   const std::string name = file.string();
-  if (options.header || !options.columns.empty())
-    refuse("{} is an HDF5 file, to which <<header>> and <<columns>> do not apply", name);
+  if (options.header || !options.columns.empty() || !options.missing.empty() || options.labels != "names")
+    refuse("{} is an HDF5 file, to which <<header>>, <<columns>>, <<missing>> and <<labels>> do not apply",
+           name);
   const auto reader = std::make_shared<const Hdf5Reader>(file, kGraphRemedy);
   const std::string format = reader->format(kGraphVersion);
   if (format.empty()) return std::nullopt;

@@ -10,18 +10,18 @@
 namespace tcim {
 namespace {
 
-using Rows = std::vector<std::pair<NodeId, double>>;
+using NodeRows = std::vector<std::pair<NodeId, double>>;
 
 // In the order of the nodes. `name` is that of the option.
-Rows distinct_rows(const GraphState& graph, const NodeTable& table, std::string_view name,
-                   Rules::Range range) {
+NodeRows distinct_rows(const GraphState& graph, const NodeTable& table, std::string_view name,
+                       Rules::Range range) {
   const std::string option = as_mark(name, "");
   if (table.labels.size() != table.numbers.size()) {
     refuse("{} has {} and {}; give one for each", option, counted(table.labels.size(), "label"),
            counted(table.numbers.size(), "number"));
   }
-  MemoryCeiling::make_room(table.labels.size() * sizeof(Rows::value_type));
-  Rows rows(table.labels.size());
+  MemoryCeiling::make_room(table.labels.size() * sizeof(NodeRows::value_type));
+  NodeRows rows(table.labels.size());
   double total = 0;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     rows[i] = {graph.node_named(table.labels[i], name), table.numbers[i] + 0.0};  // The sum turns -0 into 0.
@@ -32,7 +32,7 @@ Rows distinct_rows(const GraphState& graph, const NodeTable& table, std::string_
   }
   std::sort(rows.begin(), rows.end());
   rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
-  if (const auto twice = std::ranges::adjacent_find(rows, {}, &Rows::value_type::first);
+  if (const auto twice = std::ranges::adjacent_find(rows, {}, &NodeRows::value_type::first);
       twice != rows.end()) {
     refuse("{} gives '{}' both {} and {}; keep one", option, excerpt(graph.data.labels[twice->first]),
            twice[0].second, twice[1].second);
@@ -40,7 +40,7 @@ Rows distinct_rows(const GraphState& graph, const NodeTable& table, std::string_
   return rows;
 }
 
-NodeNumbers without(double usual, const GraphState& graph, const Rows& rows) {
+NodeNumbers without(double usual, const GraphState& graph, const NodeRows& rows) {
   Buffer<NodeId> nodes;
   Buffer<double> numbers;
   for (const auto& [node, number] : rows) {
@@ -111,8 +111,8 @@ Rival rival_in(const GraphState& graph, std::span<const std::string> certain,
                const std::optional<NodeTable>& chances) {
   NodeSet listed = graph.nodes_named(certain, "rival");
   if (!chances) return listed;
-  const Rows rows = distinct_rows(graph, *chances, "rival_chances",
-                                  {[](double x) { return x >= 0 && x <= 1; }, "from 0 to 1"});
+  const NodeRows rows = distinct_rows(graph, *chances, "rival_chances",
+                                      {[](double x) { return x >= 0 && x <= 1; }, "from 0 to 1"});
   std::vector<NodeId> nodes;
   for (const auto& [node, chance] : rows) {
     nodes.push_back(node);

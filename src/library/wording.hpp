@@ -43,8 +43,12 @@ std::string seed_value_in_words(const Options& options, double value) {
 inline std::string assumption_of(const GraphState& graph) {
   if (!graph.assumes_probabilities()) return "";
   return spell_options(
-      "Assumed: weighted cascade, in which an edge's probability is 1 / the in-degree of its target.\n"
-      "Every amount and proof here depends on those probabilities; <<probability>> sets others.\n",
+      fmt::format(
+          "Assumed: weighted cascade, in which an edge's probability is 1 / the in-degree of its target.\n"
+          "Every amount and proof here depends on those probabilities; <<probability>> sets others.\n{}",
+          graph.data.report.has_unused_values
+              ? "The edges' weights were not used; <<probability=normalized>> uses them.\n"
+              : ""),
       graph.context.callbacks.spelling);
 }
 

@@ -48,8 +48,8 @@ void Option::give(OptionValue value) {
 
 bool Option::means_none(std::string_view text) const {
   if (kind == Kind::Flag) return text == "none" || text == "no" || text == "false" || text == "0";
-  // For a stored graph, lengths of "none" are a value of their own.
-  return has(Inherited) && text == "none" && name != "lengths";
+  // For two options, "none" is a value of its own.
+  return has(Inherited) && text == "none" && name != "lengths" && name != "missing";
 }
 
 void Option::give_text(const std::string& text, std::string_view shown) {

@@ -321,6 +321,13 @@ OptionTable of(ReadOptions& o) {
                 {0, "SOURCE,TARGET[,VALUE]"}),
           text("lengths", o.lengths,
                "The column or attribute with each edge's length; none ignores a stored graph's", {0, "C"}),
+          text("encoding", o.encoding,
+               "The encoding of every text file, such as windows-1252 (default: UTF-8)", {0, "NAME"}),
+          texts("missing", o.missing,
+                "The words that stand for a missing end of an edge, such as NA; or none", {0, "WORDS"}),
+          input_file("nodes", o.nodes, "A list or table of further nodes, such as those with no edge"),
+          with_choices(text("labels", o.labels, "What labels the nodes of a file that has both"),
+                       Kind::Choice, {"names", "ids"}),
       });
 }
 

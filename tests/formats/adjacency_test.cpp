@@ -21,8 +21,7 @@ TEST(AdjacencyList, Dialects) {
               {"a b\n", "a>b b>a", with("format=adjacency-list undirected")},
               {"a b c\nb\n", "a>b a>c", {}, "g.adjlist"},
               {"3 2\n1 2 3\n", "1>2 1>3", with("format=adjacency-list header=yes")}});
-  expect_note({"node,neighbours\n1,2\n", list}, "`header = false`");
-  expect_note({"3 2\n1 2 3\n2\n3\n", list}, "`header = true`");
+  expect_all({{"3 2\n1 2 3\n2\n3\n", "!may be the counts or a node; pass `header = true`", list}});
 }
 
 TEST(AdjacencyList, WeightsAreRefused) {
@@ -73,7 +72,6 @@ TEST(AdjacencyMatrix, WithoutLabelsItNeedsTheFormat) {
               {",1,\n,,1\n1,,\n", "0>1 1>2 2>0", matrix},
               {"5,6\n0,1\n0,0\n", "5>6", matrix},
               {"1,0,1\n2,0,0\n", "1>2", matrix}});
-  expect_note({"0 1\n0 0\n", matrix}, "count from 0");
 }
 
 TEST(AdjacencyMatrix, MustBeSquare) {
@@ -95,7 +93,7 @@ TEST(AdjacencyMatrix, AFaultDoesNotMakeItAnEdgeList) {
        {",a,b,c,d\nz,0,1,0,0\n" + rest,
         "!line 2: the adjacency matrix has 4 columns but none for the row labelled 'z'"},
        {",a,b,c,d,sum\na,0,1,0,0,1\nb,0,0,1,0,1\nc,0,0,0,1,1\nd,1,0,0,0,1\n", "!5 columns but only 4 rows"},
-       {"a,b,c,name\n0,1,0,a\n0,0,1,b\n1,0,0,c\n", "!move the labels of its rows"}});
+       {"a,b,c,name\n0,1,0,a\n0,0,1,b\n1,0,0,c\n", "!labels belong in the first column"}});
 }
 
 TEST(AdjacencyMatrix, LargerThanTheRowsThatAreHeld) {

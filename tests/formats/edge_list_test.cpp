@@ -33,18 +33,18 @@ TEST(EdgeList, QuotesAndComments) {
               {"\"Lee, Ann\" b\n", "Lee, Ann>b"},
               {"\"\",\"\"\n\",\",\";\"\n", ",>;"},
               {"a,b\nb,\"c\n", "!line 2: a quote opens here"},
-              {"a,\"b\nc,d\"\ne,f\n", "!line 1: a label runs over a line break"},
-              {"from,to\na,\n", "!line 2: a node has an empty label"}});
-  expect_note({"a,b\n#tag,b\n"}, "skipped 1 comment line from line 2");
+              {"a,\"b\nc,d\"\ne,a\n", "!line 1: a label runs over a line break"},
+              {"from,to\na,\n", "a"},
+              {"a,b\n#tag,b\n", "a>b"}});
 }
 
 TEST(EdgeList, Headers) {
   expect_all({{"Target,Source,Weight\na,b,0.5\n", "b>a:0.5"},
-              {"ann,bob\ncat,dan\n", "ann>bob cat>dan"},
+              {"ann,bob\ncat,dan\n", "ann>bob cat>dan", with("header=no")},
               {"WEIGHT\tFrom Node\tto_node\n0.5\ta\tb\n", "a>b:0.5"},
               {"source,target\nsource,a\na,target\n", "a>target source>a"},
               {"who,whom\n1,2\n", "1>2"},
-              {"who,whom,how\na,b,0.5\n", "a>b:0.5"},
+              {"who,whom,how\na,b,0.5\n", "a>b:0.5", with("column")},
               {"node1,node2\nann,bob\n", "ann>bob"},
               {"Person,Friend,Met\nann,bo,2019-01-02\nbo,cy,2020-03-04\n", "ann>bo bo>cy"},
               {"Person,Friend,Years,Notes\nann,bo,3,work\nbo,cy,7,\n", "ann>bo bo>cy"},
@@ -52,12 +52,12 @@ TEST(EdgeList, Headers) {
               {"u v\nv w\n", "u>v v>w"},
               {"v u\n1 2\n", "2>1"},
               {"v w\n1 2\n", "1>2"},
-              {"NA,nan\n1,2\n", "1>2 NA>nan"},
+              {"NA,nan\n1,2\n", "1>2"},
               {"a,b\n1,2\n2,a\n", "1>2 2>a a>b"},
               {"from,to\na,b\nfrom,to\nb,c\n", "a>b b>c"},
               {"target_name,target,source_name,source\nx,1,y,2\n", "2>1"},
-              {"Source,Weight\na,1\n", "!no column can be the edges' target"},
-              {"source target\n1 2 0.5\n2 3 0.5\n", "!the header has 2 names but the rows have 3 fields"},
+              {"Source,Weight\na,1\n", "!no two columns can be the edges' ends"},
+              {"source target\n1 2 0.5\n2 3 0.5\n", "!the header has fewer names than the rows have fields"},
               {"source,target\n", "!no edges"},
               {"ann,bob\ncat,dan\nann,bob\n", "ann>bob cat>dan", with("header=yes")},
               {"ann,bob\ncat,dan\n", "cat>dan", with("header=yes")},
@@ -74,7 +74,7 @@ TEST(EdgeList, Titles) {
               {"Report,\n,\na,b\n", "a>b"},
               {"Details,,Values\nfrom,to,p\na,b,1\n", "a>b:1"},
               {"```csv\na,b\n```\n", "a>b"},
-              {",2\n2,3\n", "!line 1: a node has an empty label"},
+              {",2\n2,3\n", "2>3"},
               {"A small test graph\n1 2\n2 3\n", "1>2 2>3"},
               {"a,b\nfrom,to\nc,d\n", "!line 2: 'from,to' looks like a header"},
               {"a,b\nfrom,to\nc,d\n", "c>d", with("header=yes")}});
@@ -89,12 +89,9 @@ TEST(EdgeList, RowNumbersOfPandasAndR) {
               {"\"\",\"V1\",\"V2\"\n\"1\",5,7\n\"2\",7,9\n", "5>7 7>9"},
               {"\"who\" \"whom\"\n\"3\" 5 7\n\"8\" 7 9\n", "5>7 7>9"},
               {"from\tto\tp\n1\ta\tb\t0.5\n2\tb\tc\t1\n", "a>b:0.5 b>c:1"},
-              {"0,a,b\n1,b,7\n2,7,a\n", "!`columns = 2,3`"},
+              {"0,a,b\n1,b,7\n2,7,a\n", "7>a a>b b>7"},
               {"0,1\na,b\n", "a>b", with("header=yes")}});
-  expect_note({"0,5,7\n1,7,9\n2,9,5\n3,5,9\n4,9,7\n"}, "`columns = 2,3`");
-  expect_note({"0,1\na,b\n"}, "`header = true`");
-  expect_note({"mentor,pupil\nash,elm\nelm,oak\noak,yew\n"},
-              "read the first row, 'mentor,pupil', as an edge");
+  expect_all({{"0,5,7\n1,7,9\n2,9,5\n3,5,9\n4,9,7\n", "!pass `columns = 2,3` or"}, {"0,1\na,b\n", "a>b"}});
   expect_note({"No.,Town,Twin\n1,a,b\n2,b,c\n3,c,a\n"}, "edges from column 2 to column 3");
   Reading connected{"fir,ash\nash,elm\nelm,oak\noak,yew\n"};
   connected.graph();
@@ -106,16 +103,16 @@ TEST(EdgeList, ChosenColumns) {
               {"x,Who,Whom\n0.5,a,b\n", "b>a:0.5", with("columns=whom,who,X")},
               {"a b 0.5\nb c\n", "a>b b>c", with("columns=1,2")},
               {"a b {'x': 0.5, 'weight': 1}\n", "a>b:0.5", with("columns=1,2,x")},
-              {"a,b\n", "!there is no column 3", with("columns=1,3")},
-              {"from,to\na,b\n", "!no column is named 'x'", with("columns=from,x")},
-              {"from,to\na,b\n", "!one column twice", with("columns=from,1")}});
+              {"a,b\n", "!there is no column '3'", with("columns=1,3")},
+              {"from,to\na,b\n", "!there is no column 'x'", with("columns=from,x")},
+              {"from,to\na,b\n", "!one column would serve twice", with("columns=from,1")}});
 }
 
 TEST(EdgeList, CountsLine) {
   expect_all({{"4 2\n0 1\n1 2\n", "0>1 1>2 3"},
               {"4 2\n2 3\n3 4\n", "2>3 3>4 1"},
               {"4 2\n1 2\n2 3\n", "1>2 2>3 0"},
-              {"3 9\n0 1 0.5\n", "0>1:0.5 2"},
+              {"3 9\n0 1 0.5\n", "0>1:0.5 2", with("header=yes")},
               {"3 1\n0,1\n", "0>1 2"},
               {"2 1\n10 20 0.5\n", "10>20:0.5"},
               {"1 2\n2 3\n3 1\n", "1>2 2>3 3>1"},
@@ -124,15 +121,14 @@ TEST(EdgeList, CountsLine) {
               {"4 2\n0 1\n1 2\n", "0>1 1>2 4>2", with("header=no")},
               {"4 7\n0 1\n1 2\n", "0>1 1>2 3", with("header=yes")},
               {"2000000000 1\n0 1\n", "!past the limit"}});
-  expect_note({"3 9\n0 1 0.5\n"}, "declares 9 edges, but the file has 1");
-  expect_note({"4 7\n0 1\n1 2\n"}, "first edge '4' -> '7'");
-  expect_note({"4 7\n0 1\n1 2\n"}, "may be cut short");
+  expect_all({{"3 9\n0 1 0.5\n", "!line 1: this declares 9 edges, but the file has 1"},
+              {"4 7\n0 1\n1 2\n", "!may be cut short"}});
+  expect_note({"4 7\n0 1\n1 2\n", with("header=no")}, "first edge '4' -> '7'");
 
   std::string rows;
   for (int row = 0; row < 1990; ++row) rows += "0 1\n";
   EXPECT_EQ(Reading{"3 2000\n" + rows}.result(), "0>1 2");
-  expect_note({"3 2000\n" + rows}, "declares 2,000 edges, but the file has 1,990");
-  EXPECT_EQ(Reading{"3 2020\n" + rows}.result(), "0>1 3>2020");
+  expect_all({{"3 2020\n" + rows, "!declares 2,020 edges, but the file has 1,990"}});
 }
 
 TEST(EdgeList, DeclaredDirection) {
@@ -153,7 +149,7 @@ TEST(EdgeList, NetworkxAttributes) {
        {"a,b,{'weight': 3, 'p': 1}\n", "a>b:1"},
        {"0 1 {}\n1 2 {}\n", "0>1 1>2"},
        {"a b {'weight': 0.5}\nb c {}\n", "!line 2: the edge has no number"},
-       {"(0, 1) (0, 2) {}\n", "!spaces in its labels"}});
+       {"(0, 1) (0, 2) {}\n", "!delimiter"}});
 }
 
 TEST(EdgeList, OtherShapesAreRefusedAsWhatTheyAre) {
@@ -166,12 +162,13 @@ TEST(EdgeList, OtherShapesAreRefusedAsWhatTheyAre) {
               {",a,b,c\na,,1,\nb,1,,1\nc,,1,\n", "!adjacency matrix", with("format=edge-list")},
               {"0 1 1\n1 0 0\n1 0 0\n", "!adjacency matrix"},
               {matrix, "0>1 1>0", with("columns=1,2")},
-              {"a,b,c\nb,c\nc,a,b,d\n", "!adjacency list"},
-              {"a,b,c\nb,c,\nc,,\n", "!adjacency list"},
-              {"a,b,c\nb,c,a\nc,a,b\n", "!adjacency list"},
-              {"node,n1,n2\n1,2,3\n2,3,\n", "!adjacency list"},
-              {"1,\"2,3,4\"\n2,3\n", "!adjacency list"},
-              {"1: 2 3\n2: 1 3\n", "!adjacency list"},
+              {"a,b,c\nb,c\nc,a,b,d\n", "!`format = adjacency-list`"},
+              {"1,2,3\n2,3,\n3,,\n", "!`format = adjacency-list`"},
+              {"a,b,c\nb,c,\nc,,\n", "!`format = adjacency-list`"},
+              {"a,b,c\nb,c,a\nc,a,b\n", "!`format = adjacency-list`"},
+              {"node,n1,n2\n1,2,3\n2,3,\n", "!`format = adjacency-list`"},
+              {"1,\"2,3,4\"\n2,3\n", "!`format = adjacency-list`"},
+              {"1: 2 3\n2: 1 3\n", "!`format = adjacency-list`"},
               {"a -> b\nb -> c\n", "!`columns = 1,3`"},
               {"1 2\n2 3\n3", "!line 3: '3' has 1 field, not 2; the file may be cut short"},
               {"Ann Lee\tBob\nBob\tEve\nEve Ray\n", "!line 3"},

@@ -9,10 +9,9 @@ using namespace std::string_literals;
 TEST(LabelsInFiles, ComeBackAsWritten) {
   expect_all(
       {{"5 4294967301\n4294967301 18446744073709551621\n", "5>4294967301 4294967301>18446744073709551621"},
-       {"007,7\nNA,nan\nC#,\"Lee, Ann\"\nZoë,7\n", "007>7 C#>Lee, Ann NA>nan Zoë>7"},
+       {"007,7\nNA,nan\nC#,\"Lee, Ann\"\nZoë,7\n", "007>7 C#>Lee, Ann NA>nan Zoë>7", with("missing=none")},
        {"1 2\n2 3\n", "1>2 2>3"},
        {"10 9\n9 -1\n", "10>9 9>-1"}});
-  EXPECT_EQ(Reading{"007,7\nNA,nan\nC#,\"Lee, Ann\"\nZoë,7\n"}.graph().nodes(), 7U);
   EXPECT_LT(Reading{"5 2147483647\n4294967301 18446744073709551621\n"}.graph().bytes(), 200U);
 }
 
@@ -38,19 +37,28 @@ TEST(LabelsInFiles, LookAlikesStayApartWithAWarning) {
 }
 
 TEST(LabelsInFiles, Encodings) {
-  expect_all({{"\xEF\xBB\xBFZoë,b\n\xEF\xBB\xBF"
-               "b,c\n\x1A",
-               "Zoë>b b>c"},
-              {"\xFF\xFEZ\0\xEB\0,\0b\0"s, "Zë>b"},
-              {"\xFE\xFF\0Z\0\xEB\0,\0b"s, "Zë>b"},
-              {"a\0,\0b\0\n\0"s, "a>b"},
-              {"\xFF\xFE\0\0a\0\0\0,\0\0\0b\0\0\0"s, "a>b"},
-              {"Zo\xEB,\x8Aime\n\xC5\xA0ime,Zo\xC3\xAB\n", "Zoë>Šime Šime>Zoë"},
-              {"\xFF\xFE"
-               "a\0,\0b"s,
-               "!cut short"},
-              {"a b\nb c\n\0\0\0\0"s, "!line 3: this is binary data"}});
-  expect_note({"a,b\nZo\xEB,b\n"}, "line 2: the text is not UTF-8, and was read as Windows-1252");
+  expect_all(
+      {{"\xEF\xBB\xBFZoë,b\n\xEF\xBB\xBF"
+        "b,c\n\x1A",
+        "Zoë>b b>c"},
+       {"\xFF\xFEZ\0\xEB\0,\0b\0"s, "Zë>b"},
+       {"\xFE\xFF\0Z\0\xEB\0,\0b"s, "Zë>b"},
+       {"a\0,\0b\0\n\0"s, "!`encoding = utf-16le`"},
+       {"a\0,\0b\0\n\0"s, "a>b", with("encoding=utf-16le")},
+       {"\xFF\xFE\0\0a\0\0\0,\0\0\0b\0\0\0"s, "a>b"},
+       {"a,b\n\xA3\xF3"
+        "d\x9F,b\n",
+        "!line 2: the text is not valid UTF-8; name the file's encoding, as in `encoding = windows-1252`"},
+       {"a,b\n\xA3\xF3"
+        "d\x9F,b\n",
+        "a>b Łódź>b", with("encoding=windows-1250")},
+       {"\x93\x8C\x8B\x9E,\x95\x5C\n", "!line 1: the text is not valid UTF-8"},
+       {"\x93\x8C\x8B\x9E,\x95\x5C\n", "東京>表", with("encoding=shift-jis")},
+       {"a,b\nb,\x93", "!line 2: the text is not valid shift-jis", with("encoding=shift-jis")},
+       {"\xEF\xBB\xBFZoë,b\n", "Zoë>b", with("encoding=windows-1250")},
+       {"a,\xED\xA0\x80\n", "!not valid UTF-8"},
+       {"a,\xF5\x80\x80\x80\n", "!not valid UTF-8"},
+       {"a b\nb c\n\0\0\0\0"s, "!no kind of file"}});
 }
 
 TEST(ValuesInFiles, AutoRule) {
@@ -60,20 +68,19 @@ TEST(ValuesInFiles, AutoRule) {
               {"from to prob\na c 1\nb c 1\n", "a>c:1 b>c:1"},
               {"a c 1\nb c 1\n", "a>c:1 b>c:1", {}, "graph_ic.INF"},
               {"from,to,weight,p\na,c,0.5,0.25\n", "a>c:0.25"},
-              {"from,to,Id,Label,score\na,c,7,,0.25\n", "a>c:0.25"},
+              {"from,to,Id,Label,score\na,c,7,,0.25\n", "a>c:0.25", with("column")},
               {"from to p\na c 2\n", "!line 2: 2 is not a probability"},
               {times, "a>c b>c"},
               {times, "!line 1: 1082040961 is not a probability", with("column")},
               {"a b 0.5\nb c 0.2\nc a 3\n", "!`probability"},
               {"a b 3\nb c 0.2\n", "!`probability"},
               {"a b 0.5\nb c nan\n", "!line 2: the edge has no number but 'nan'"},
-              {"from,to,weight\na,b,0.5\nTotal,,1.5\n", "!line 3: a node has an empty label"},
+              {"from,to,weight\na,b,0.5\nTotal,,1.5\n", "a>b:0.5 Total"},
               {"from,to,weight\na,b,\nb,c,0.5\n", "!line 2: the edge has no number"},
               {"a b\n", "!line 1: the edge has no number", with("column")}});
-  expect_note({times}, "passed over column 3 (times)");
-  expect_note({"a c 3\nb c 4\n"}, "`probability = column`");
-  expect_note({"a b 0.5kg\n"}, "values were ignored");
-  expect_note({"a b 0.5\n", with("columns=2,1")}, "the other columns were ignored");
+  EXPECT_FALSE(Reading{times}.graph().report.has_unused_values);
+  EXPECT_TRUE(Reading{"a c 3\nb c 4\n"}.graph().report.has_unused_values);
+  EXPECT_TRUE(Reading{"a b 0.5kg\nb c 1kg\n"}.graph().report.has_unused_values);
 }
 
 TEST(ValuesInFiles, Weights) {
@@ -116,15 +123,15 @@ TEST(ValuesInFiles, UndirectedEdgesListedBothWaysCountOnce) {
   expect_all({{"a b\nb a\nb c\n", "a>b:0.75 b>a:0.75 b>c:0.5 c>b:0.5", with("undirected independent 0.5")}});
 }
 
-TEST(ForeignFiles, AreNamed) {
-  expect_all({{"\n<!DOCTYPE html>\n<html><body>Not Found</body></html>", "!an HTML page", {}, "g.txt.gz"},
-              {"<?xml version=\"1.0\"?>\n<Error>Denied</Error>", "!error page"},
-              {"404: Not Found", "!error message"},
-              {"version https://git-lfs.example/spec/v1\nsize 5\n", "!Git LFS"},
-              {"{\n  \"nodes\": []\n}", "!JSON"},
-              {"<?xml version=\"1.0\"?>\n<svg>", "!neither GraphML nor GEXF"},
-              {"digraph G {\n a -> b;\n}", "!DOT"},
-              {"\xD0\xCF\x11\xE0\xA1\xB1", "!Excel"},
+TEST(ForeignFiles, AreRefused) {
+  expect_all({{"\n<!DOCTYPE html>\n<html><body>Not Found</body></html>", "!no kind of file", {}, "g.txt.gz"},
+              {"<?xml version=\"1.0\"?>\n<Error>Denied</Error>", "!no kind of file"},
+              {"404: Not Found", "!no kind of file"},
+              {"version https://git-lfs.example/spec/v1\nsize 5\n", "!no kind of file"},
+              {"{\n  \"nodes\": []\n}", "!no kind of file"},
+              {"<?xml version=\"1.0\"?>\n<svg>", "!no kind of file"},
+              {"digraph G {\n a -> b;\n}", "!no kind of file"},
+              {"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1\0\0"s, "!pandas.read_excel"},
               {"\x89HDF\r\n\x1A\n", "!HDF5"},
               {"a b\n", "!is text, not hdf5", with("format=hdf5")},
               {"<a> <b>\n<b> <c>\n", "<a>><b> <b>><c>"},

@@ -24,7 +24,7 @@ struct Reading {
     Callbacks callbacks;
     notes.clear();
     callbacks.note = [&](const std::string& note) { notes += spell_options(note, {}) + '\n'; };
-    Origin origin{callbacks, name};
+    Origin origin{callbacks, name, options.encoding};
     TextInput input(std::make_unique<TextSource>(text, origin, piece), origin);
     return read_text_graph(input, options);
   }
@@ -103,8 +103,11 @@ inline ReadOptions with(std::string_view words) {
       options.header = value.str() == "yes";
     } else if (word.starts_with("format=")) {
       options.format = value.str();
-    } else if (word.starts_with("columns=")) {
-      for (std::string column; std::getline(value, column, ',');) options.columns.push_back(column);
+    } else if (word.starts_with("encoding=") || word.starts_with("labels=")) {
+      (word[0] == 'e' ? options.encoding : options.labels) = value.str();
+    } else if (word.starts_with("columns=") || word.starts_with("missing=")) {
+      for (std::string entry; std::getline(value, entry, ',');)
+        (word[0] == 'c' ? options.columns : options.missing).push_back(entry);
     } else {
       options.probability = word;
     }

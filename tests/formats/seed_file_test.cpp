@@ -1,9 +1,8 @@
-#include "formats/seeds/seed_file.hpp"
-
 #include <gtest/gtest.h>
 
 #include <random>
 
+#include "formats/nodes/node_file.hpp"
 #include "formats/text_source.hpp"
 #include "graph/graph_builder.hpp"
 
@@ -23,7 +22,7 @@ std::string seeds(const std::string& text, const Texts& labels) {
   std::string found;
   try {
     TextInput input(std::make_unique<TextSource>(text, origin), origin);
-    for (const NodeId node : read_seed_file(input, graph.labels).nodes) found += graph.labels[node] + "/";
+    for (const NodeId node : read_nodes(input, graph, {}).nodes) found += graph.labels[node] + "/";
   } catch (const InputError& error) {
     return error.what();
   }
@@ -76,7 +75,7 @@ TEST(SeedFile, NumbersInEverySavedForm) {
 }
 
 TEST(SeedFile, AKnownLabelIsNeverSplitOrAComment) {
-  EXPECT_EQ(seeds("Lee, Ann\n#tag\n#other\nC#\n007\nZo\xEB\n", kNames), "Lee, Ann/#tag/C#/007/Zoë/");
+  EXPECT_EQ(seeds("Lee, Ann\n#tag\n#other\nC#\n007\nZoë\n", kNames), "Lee, Ann/#tag/C#/007/Zoë/");
   EXPECT_EQ(seeds("Lee,Ann\n", kNames), "Lee/Ann/");
   EXPECT_EQ(seeds("Bob Ray, \"Lee, Ann\", 7\n", kNames), "Bob Ray/Lee, Ann/7/");
   EXPECT_EQ(seeds("Name;Score\nLee, Ann;0,5\nBob Ray;7\n", kNames), "Lee, Ann/Bob Ray/");

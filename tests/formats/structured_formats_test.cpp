@@ -74,6 +74,7 @@ TEST(Gml, ReadsAndRefuses) {
        {"graph [ edge [ source 1 target 2 id 7 value 0.5 ] # note\n node [ id 3 ] node [ id 2 ] node [ id 1 "
         "] ]",
         "1>2:0.5 2>1:0.5 3"},
+       {"graph [ directed 1 " + nodes + "edge [ source 1 target 0 ] ]", "1>0", with("labels=ids")},
        {"graph [ directed 1 node [ id 1 label \"a\" ] node [ id 2 ] edge [ source 1 target 2 ] ]", "1>2"},
        {"graph [ directed 1 edge [ source 1 target 2 weight 0.5 p 1 ] ]", "1>2:1"},
        {"graph [ directed 1 edge [ source 1 target 2 weight 0.5 x 0.1 ] ]", "1>2:0.1",
@@ -164,8 +165,6 @@ TEST(Gexf, ReadsAndRefuses) {
        {file("defaultedgetype='up'", edge), "!line 1: defaultedgetype is 'up'"},
        {file(directed, edge).substr(0, 200), "!cut short"},
        {"<graphml/>", "!not <gexf>", with("format=gexf")}});
-  expect_note({file("", edge)}, "`directed = true`");
-  expect_note({file("mode='dynamic'", edge)}, "changes over time");
 #else
   expect_all({{file(directed, edge), "!cannot read GEXF"}});
 #endif

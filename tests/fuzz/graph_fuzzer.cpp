@@ -24,6 +24,8 @@ ReadOptions options_for(std::size_t size) {
   if (size % 11 < 2) options.header = size % 11 == 0;
   if (size % 13 == 0) options.columns = {"2", "1", "3"};
   if (size % 13 == 1) options.columns = {"a", "b"};
+  if (size % 17 == 1) options.missing = {"0", "NA"};
+  if (size % 17 == 2) options.labels = "ids";
   return options;
 }
 
@@ -32,7 +34,7 @@ void check(const GraphData& graph) {
           "offsets span the edges");
   for (NodeId node = 0; node < std::min<NodeId>(graph.nodes(), 200); ++node) {
     require(graph.labels.find(graph.labels[node]) == node, "labels are distinct and in order");
-    require(!repaired_utf8(graph.labels[node]), "labels are UTF-8");
+    require(utf8_length(graph.labels[node]) == graph.labels[node].size(), "labels are UTF-8");
     std::set<NodeId> sources{node};
     double previous = 1;
     for (std::uint64_t edge = graph.offsets[node]; edge < graph.offsets[node + 1]; ++edge) {
@@ -62,6 +64,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   Callbacks callbacks;
   callbacks.note = require_one_line;
   Origin origin{callbacks, size % 17 == 0 ? "input.graph" : "input"};
+  if (size % 23 == 0) origin.encoding = "shift-jis";
   if (size % 19 == 0) origin.attributes = "n=4\nm=3\n";
   try {
     TextInput input(std::make_unique<TextSource>(std::string_view(data, size), origin), origin);

@@ -1,8 +1,7 @@
 // Any bytes must give either distinct nodes, which survive being written and read again, or a refusal.
 #include <set>
 
-#include "formats/seeds/node_table.hpp"
-#include "formats/seeds/seed_file.hpp"
+#include "formats/nodes/node_file.hpp"
 #include "formats/text_source.hpp"
 #include "fuzz/require.hpp"
 #include "graph/graph_builder.hpp"
@@ -17,30 +16,22 @@ GraphData nodes_named(const std::vector<std::string>& labels) {
   return builder.finish();
 }
 
-std::vector<NodeId> read(std::string_view text, const Labels& labels, const std::string& node_column = "") {
-  Callbacks callbacks;
-  callbacks.note = require_one_line;
-  Origin origin{callbacks, "seeds"};
+std::vector<NodeId> read(std::string_view text, const GraphData& graph, const NodeRequest& request) {
+  const Callbacks callbacks;
+  Origin origin{callbacks, "nodes"};
   TextInput input(std::make_unique<TextSource>(text, origin), origin);
-  const SeedFile file = read_seed_file(input, labels, {node_column, text.size() % 3 == 0});
-  require(file.chances.empty() || file.chances.size() == file.nodes.size(), "each node has one chance");
-  return {file.nodes.begin(), file.nodes.end()};
-}
-
-void read_as_table(std::string_view text, const Labels& labels) {
-  Callbacks callbacks;
-  callbacks.note = require_one_line;
-  Origin origin{callbacks, "table"};
-  try {
-    TextInput input(std::make_unique<TextSource>(text, origin), origin);
-    const NumberedNodes table = read_node_table(input, labels, static_cast<Quantity>(text.size() % 3),
-                                                text.size() % 5 == 0 ? "2" : "");
-    require(std::set(table.nodes.begin(), table.nodes.end()).size() == table.numbers.size(),
-            "each node has one number");
-    require(std::ranges::min(table.numbers) >= 0, "no number is negative");
-  } catch (const InputError& error) {
-    require_one_line(error.what());
+  if (request.use == NodeUse::Graph) {
+    GraphBuilder builder("g", "edge-list", {}, callbacks);
+    builder.add_node(graph.labels[0]);
+    add_listed_nodes(input, builder);
+    return {};
   }
+  const NumberedNodes table = read_nodes(input, graph, request);
+  require(std::set(table.nodes.begin(), table.nodes.end()).size() == table.numbers.size(),
+          "the nodes are distinct, and each has one number");
+  require(std::ranges::all_of(table.numbers, [](double number) { return number >= 0; }),
+          "no number is negative");
+  return {table.nodes.begin(), table.nodes.end()};
 }
 
 }  // namespace
@@ -51,19 +42,17 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   static const std::array kGraphs{
       nodes_named({"0", "1", "2", "3", "7", "007", "12"}),
       nodes_named({"a", "b", "1", "id", "#a", "a b", "a,b", ",b", "\"", "[a", " a", "Zoë"})};
-  const Labels& labels = kGraphs[size % 2].labels;
-  read_as_table({data, size}, labels);
-  std::vector<NodeId> nodes;
-  try {
-    nodes = read({data, size}, labels, size % 7 == 0 ? "2" : "");
-  } catch (const InputError& error) {
-    require_one_line(error.what());
-    return 0;
+  const GraphData& graph = kGraphs[size % 2];
+  for (int use = 0; use <= static_cast<int>(NodeUse::Graph); ++use) {
+    NodeRequest request{NodeUse{use}, size % 7 == 0 ? "2" : ""};
+    if (request.is_table() && size % 5 == 0) request.column = "2";
+    std::vector<NodeId> nodes;
+    try {
+      nodes = read({data, size}, graph, request);
+    } catch (const InputError& error) {
+      require_one_line(error.what());
+    }
+    require(read(as_lines(graph.labels.of(nodes)), graph, {}) == nodes, "a written seed file reads back");
   }
-  require(std::set(nodes.begin(), nodes.end()).size() == nodes.size(), "seeds are distinct");
-  std::vector<std::string> written;
-  written.reserve(nodes.size());
-  for (const NodeId node : nodes) written.push_back(labels[node]);
-  require(read(as_lines(written), labels) == nodes, "a written seed file reads back");
   return 0;
 }

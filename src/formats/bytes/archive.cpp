@@ -1,4 +1,4 @@
-#include "formats/bytes/unpack.hpp"
+#include "formats/bytes/byte_stream.hpp"
 
 #include "base/text.hpp"
 
@@ -13,7 +13,6 @@
 #include <optional>
 #include <vector>
 
-#include "formats/bytes/foreign_files.hpp"
 #include "formats/bytes/words.hpp"
 
 namespace tcim {
@@ -87,10 +86,6 @@ class ArchiveSource : public ByteSource {
       }
       pass_over(*other);
     }
-    if (passed_over_.empty()) return;
-    origin_.callbacks.note(
-        fmt::format("{}: read {}, and passed over {}; to read another file, unpack the archive", file_name_,
-                    member, passed_over_));
   }
 
   // libarchive stops silently at bytes that do not start another stream. Zeros there are only padding.
@@ -135,20 +130,10 @@ class ArchiveSource : public ByteSource {
     if (failure_) std::rethrow_exception(failure_);
     if (status >= 0) return status;
     const char* const cause = archive_error_string(archive_.get());
-    const auto says = [text = lower_case(cause != nullptr ? cause : "")](std::string_view part) {
-      return text.find(part) != std::string::npos;
-    };
-    if (says("too much memory")) {
-      refuse(
-          "{}: it was packed with zstd's long mode, in a larger window than libarchive allows; unpack it "
-          "first, in that mode",
-          file_name_);
-    }
-    if (says("unsupported zip compression")) {
-      refuse("{}: the zip uses {}, which libarchive cannot unpack; unpack it first, with 7-Zip or unzip",
-             file_name_,
-             says("64") ? "Deflate64, as Windows does for large files" : "a rare method of compression");
-    }
+    const std::string text = lower_case(cause != nullptr ? cause : "");
+    if (contains(text, "too much memory") || contains(text, "unsupported zip compression"))
+      refuse("{}: libarchive lacks its method, such as Deflate64 or zstd's long mode; unpack it first",
+             file_name_);
     origin_.refuse_damaged(kind_, cause != nullptr ? excerpt(trimmed(cause)) : "it ends too soon");
   }
 
@@ -160,16 +145,10 @@ class ArchiveSource : public ByteSource {
   }
 
   void pass_over(const std::string& path) {
-    constexpr std::size_t kLongestList = 200;
-    const std::string name = file_name_of(path);
-    if (matches("*.[ct]sv *.txt *.mtx *.inf", name) && !matches(".* *readme* licen* attribute.txt", name) &&
-        passed_over_.size() < kLongestList) {
-      passed_over_ += (passed_over_.empty() ? "" : ", ") + excerpt(path);
-    }
     std::vector<char> block(std::size_t{64} << 10);
     while (const std::size_t bytes = read_member(block)) {
       const std::string_view text(block.data(), bytes);
-      if (name == "attribute.txt" && text.starts_with("n=")) origin_.attributes = text;
+      if (file_name_of(path) == "attribute.txt" && text.starts_with("n=")) origin_.attributes = text;
       origin_.report_progress();
     }
   }
@@ -185,7 +164,7 @@ class ArchiveSource : public ByteSource {
       // A warning here is about a name that cannot be spelled.
       if (status != ARCHIVE_WARN && check(status) == ARCHIVE_EOF) return std::nullopt;
       std::string path = spelled != nullptr ? printable(spelled) : "member";
-      if (matches(kOfficeParts, lower_case(path))) refuse_workbook(file_name_);
+      if (matches(kOfficeParts, lower_case(path))) refuse_foreign(file_name_);
       if (archive_entry_is_encrypted(entry) != 0) {
         refuse("{}: the archive is encrypted; unpack it with its password first", file_name_);
       }
@@ -201,7 +180,6 @@ class ArchiveSource : public ByteSource {
   std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};
   std::exception_ptr failure_;
   std::optional<std::string> member_;
-  std::string passed_over_;  // the members that might have been a graph
   la_int64_t supplied_ = 0;
   std::size_t trailing_zeros_ = 0;  // of what was supplied
   std::uint64_t unpacked_ = 0;
@@ -218,13 +196,7 @@ std::unique_ptr<ByteSource> open_archive(std::string_view kind, ByteStream packe
 
 #else
 
-#include "formats/bytes/foreign_files.hpp"
-
-std::unique_ptr<tcim::ByteSource> tcim::open_archive(std::string_view kind, ByteStream packed,
-                                                     Origin& origin) {
-  if (kind == "zip" && packed.peek().find("[Content_Types].xml") != std::string_view::npos) {
-    refuse_workbook(origin.name);
-  }
+std::unique_ptr<tcim::ByteSource> tcim::open_archive(std::string_view kind, ByteStream, Origin& origin) {
   refuse(
       "{}: this build of tcim cannot read {} files; unpack it first, or install libarchive and build again",
       origin.name, kind);

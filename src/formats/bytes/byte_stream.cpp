@@ -59,11 +59,6 @@ class FileSource : public ByteSource {
 
 }  // namespace
 
-std::string Origin::mention(std::uint64_t line) const {
-  const FileLine found = locate(line);
-  return fmt::format("line {}{}", found.line, parts->empty() ? "" : fmt::format(" of {}", found.file));
-}
-
 void Origin::check_expansion(std::uint64_t unpacked_bytes) const {
   if (unpacked_bytes <= kFreeExpansion + kMostExpansion * bytes_read) return;
   refuse("{} expands past the limit of {} times its size; if it is sound, unpack it first", name,
@@ -72,6 +67,13 @@ void Origin::check_expansion(std::uint64_t unpacked_bytes) const {
 
 void Origin::refuse_damaged(std::string_view what, std::string_view cause) const {
   refuse("{}: the {} data is cut short or damaged ({}); download or copy it again", name, what, cause);
+}
+
+void refuse_foreign(std::string_view place) {
+  refuse(
+      "{}: this is no kind of file that tcim reads, or a damaged download; save its table as CSV, as with "
+      "pandas.read_excel(FILE).to_csv('edges.csv', index=False), or read_parquet, read_json or read_html",
+      place);
 }
 
 std::string input_name(const std::filesystem::path& file) {

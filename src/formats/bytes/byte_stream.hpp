@@ -20,6 +20,7 @@ namespace tcim {
 struct Origin {
   const Callbacks& callbacks;
   std::string name;              // for messages: the file, and the member if it is an archive
+  std::string encoding = {};     // of text that does not declare its own; empty for UTF-8
   std::string attributes = {};   // the attribute.txt that came with a TIM/IMM graph
   std::uint64_t file_bytes = 0;  // 0 if unknown
   std::uint64_t bytes_read = 0;
@@ -27,9 +28,6 @@ struct Origin {
   std::shared_ptr<PartStarts> parts = std::make_shared<PartStarts>();
 
   FileLine locate(std::uint64_t line) const { return locate_line(name, *parts, line); }
-
-  // "line 6", or "line 6 of edges/part-00002", for the middle of a sentence.
-  std::string mention(std::uint64_t line) const;
 
   void report_progress() const { callbacks.progress({"reading", bytes_read, file_bytes}); }
 
@@ -76,5 +74,15 @@ class ByteStream {
   Buffer<char> buffer_;
   std::size_t start_ = 0;
 };
+
+// Needs zlib alone. Reads joined streams as one, as gzip does.
+std::unique_ptr<ByteSource> open_gzip(ByteStream packed, const Origin& origin);
+
+// Unpacks `kind`: "bzip2", "xz", "zstd", "zip" or "tar". Of an archive it gives the one member that holds
+// data, and adds that member to the origin's name. Refuses if the build has no libarchive.
+std::unique_ptr<ByteSource> open_archive(std::string_view kind, ByteStream packed, Origin& origin);
+
+// One refusal serves for workbooks, Parquet, web pages and whatever else is no text of ours.
+[[noreturn]] void refuse_foreign(std::string_view place);
 
 }  // namespace tcim

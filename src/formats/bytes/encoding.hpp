@@ -1,24 +1,20 @@
-// Converts the encodings and escapes of input files to UTF-8.
+// Bytes become UTF-8 through iconv. Nothing is detected, and nothing falls back.
 #pragma once
-
-#include <optional>
-#include <string>
-#include <string_view>
 
 #include "formats/bytes/byte_stream.hpp"
 
 namespace tcim {
 
-// The encoding that the first bytes show or declare, as iconv names it. Empty for UTF-8 and if none is shown.
-std::string marked_encoding(std::string_view start);
+// The encoding that a byte order mark or a declaration names, or else the `given` one. Empty for UTF-8.
+std::string encoding_of(std::string_view start, const std::string& given);
 
-std::unique_ptr<ByteSource> open_decoder(const std::string& encoding, ByteStream encoded,
-                                         const Origin& origin);
+// What is not in the encoding comes out as invalid UTF-8, so that it is refused at its line.
+std::unique_ptr<ByteSource> open_decoder(const std::string& encoding, ByteStream encoded);
 
-// Returns `text` with each byte that is not UTF-8 read as Windows-1252, or nothing if all is UTF-8. Deciding
-// for each byte, and not for the whole file, makes a label read the same wherever it stands.
-std::optional<std::string> repaired_utf8(std::string_view text);
+// How many of the first bytes are valid UTF-8.
+std::size_t utf8_length(std::string_view text);
 
+// Empty for what is no character.
 std::string as_utf8(char32_t code_point);
 
 // Decodes "&uuml;", "&#252;" and "&#xFC;". What is no entity of HTML 4 stays as it is.

@@ -51,8 +51,7 @@ std::string entity(std::string_view name) {
   name.remove_prefix(hexadecimal ? 2 : 1);
   std::uint32_t code = 0;
   const auto parsed = std::from_chars(name.data(), name.data() + name.size(), code, hexadecimal ? 16 : 10);
-  const bool is_character = code >= '\t' && code <= 0x10FFFF && (code < 0xD800 || code >= 0xE000);
-  return parsed.ptr == name.data() + name.size() && is_character ? as_utf8(code) : "";
+  return parsed.ptr == name.data() + name.size() && code >= '\t' ? as_utf8(code) : "";
 }
 
 }  // namespace

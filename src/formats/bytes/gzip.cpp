@@ -1,4 +1,4 @@
-#include "formats/bytes/unpack.hpp"
+#include "formats/bytes/byte_stream.hpp"
 
 #define ZLIB_CONST
 #include <zlib.h>

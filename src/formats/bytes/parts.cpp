@@ -2,9 +2,9 @@
 
 #include <fstream>
 #include <limits>
-#include <set>
 
 #include "formats/bytes/text_input.hpp"
+#include "formats/bytes/words.hpp"
 
 namespace tcim {
 namespace {
@@ -17,8 +17,12 @@ bool names_a_part(const std::string& name) {
 
 class PartsSource : public ByteSource {
  public:
-  PartsSource(std::vector<Part> parts, Origin& origin, std::string start)
-      : parts_(std::move(parts)), origin_(origin), start_(std::move(start)), callbacks_(origin.callbacks) {
+  PartsSource(std::vector<Part> parts, Origin& origin, std::string encoding, std::string start)
+      : parts_(std::move(parts)),
+        origin_(origin),
+        encoding_(std::move(encoding)),
+        start_(std::move(start)),
+        callbacks_(origin.callbacks) {
     callbacks_.progress = [](const Progress&) {};
     for (const Part& part : parts_) origin.file_bytes += part.size;
     lines_ = std::ranges::count(start_, '\n');
@@ -42,7 +46,7 @@ class PartsSource : public ByteSource {
     byte_range_.reset();
     text_.reset();
     bytes_before_ = origin_.bytes_read;
-    own_ = std::make_unique<Origin>(Origin{callbacks_, part.file.string()});
+    own_ = std::make_unique<Origin>(Origin{callbacks_, part.file.string(), encoding_});
     if (part.first_byte) {
       byte_range_ = open_file(part.file, *own_, IndexRange{*part.first_byte, *part.first_byte + part.size});
     } else {
@@ -64,6 +68,7 @@ class PartsSource : public ByteSource {
 
   std::vector<Part> parts_;
   Origin& origin_;
+  std::string encoding_;
   std::string start_;
   Callbacks callbacks_;
   std::size_t next_ = 0;
@@ -75,35 +80,41 @@ class PartsSource : public ByteSource {
   bool ends_a_line_ = true;
 };
 
-}  // namespace
-
-std::vector<Part> parts_in_folder(const std::filesystem::path& folder, const Callbacks& callbacks) {
-  std::vector<Part> parts;
-  std::set<std::string> passed_over;
-  std::error_code ignored;
-  for (std::filesystem::recursive_directory_iterator entry(folder, ignored), end; entry != end;
-       entry.increment(ignored)) {
+// A subfolder such as day=3 is a partition of the table. `fault` says why some parts may be missing.
+void list_parts(const std::filesystem::path& folder, std::vector<Part>& parts, std::string& fault) {
+  std::error_code failure;
+  for (std::filesystem::directory_iterator entry(folder, failure), end; entry != end;
+       entry.increment(failure)) {
     const std::string name = entry->path().filename();
-    const bool is_hidden = name[0] == '.' || (name[0] == '_' && name != "_temporary");
-    // A subfolder such as day=3 is a partition of the table.
-    if (is_hidden || name.find('=') == std::string::npos) entry.disable_recursion_pending();
-    if (is_hidden || name.ends_with(".crc") || (entry->is_directory(ignored) && entry.recursion_pending()))
+    const bool is_partition = contains(name, "=");
+    std::error_code ignored;
+    if (name == "_temporary" || name.ends_with("._COPYING_")) {
+      fault =
+          fmt::format("an unfinished job left {}; finish the job, or remove that", entry->path().string());
+    } else if (name[0] == '.' || (name[0] == '_' && !is_partition) || name.ends_with(".crc") ||
+               name.ends_with(".h5") || lower_case(name).starts_with("readme")) {
       continue;
-    if (entry->is_directory(ignored) || name.ends_with("._COPYING_") || name.ends_with(".h5") ||
-        lower_case(name).starts_with("readme")) {
-      passed_over.insert(name);
-    } else {
+    } else if (!entry->is_directory(ignored)) {
       parts.push_back({entry->path(), entry->is_regular_file(ignored) ? entry->file_size(ignored) : 0});
+    } else if (is_partition) {
+      list_parts(entry->path(), parts, fault);
+    } else {
+      fault =
+          fmt::format("{} is no partition such as day=3; move it out, or name it so", entry->path().string());
     }
   }
+  if (failure) fault = fmt::format("{} cannot be read: {}", folder.string(), failure.message());
+}
+
+}  // namespace
+
+std::vector<Part> parts_in_folder(const std::filesystem::path& folder) {
+  std::vector<Part> parts;
+  std::string fault;
+  list_parts(folder, parts, fault);
   if (std::ranges::none_of(parts, [](const Part& part) { return names_a_part(part.file.filename()); }))
     return {};
-  for (const std::string& name : passed_over) {
-    const bool is_unfinished = name == "_temporary" || name.ends_with("._COPYING_");
-    callbacks.warn(
-        fmt::format("{}: passed over '{}'{}", folder.string(), name,
-                    is_unfinished ? ", which an unfinished job leaves behind, so edges may be missing" : ""));
-  }
+  if (!fault.empty()) refuse("{}: some edges may be missing, because {}", folder.string(), fault);
   std::ranges::sort(parts, {}, &Part::file);
   return parts;
 }
@@ -122,8 +133,9 @@ std::vector<Part> split_at_lines(const std::filesystem::path& file, std::uint64_
   return parts;
 }
 
-std::unique_ptr<ByteSource> open_parts(std::vector<Part> parts, Origin& origin, std::string start) {
-  return std::make_unique<PartsSource>(std::move(parts), origin, std::move(start));
+std::unique_ptr<ByteSource> open_parts(std::vector<Part> parts, Origin& origin, std::string encoding,
+                                       std::string start) {
+  return std::make_unique<PartsSource>(std::move(parts), origin, std::move(encoding), std::move(start));
 }
 
 }  // namespace tcim

@@ -1,9 +1,7 @@
 #include "formats/bytes/text_input.hpp"
 
 #include "formats/bytes/encoding.hpp"
-#include "formats/bytes/foreign_files.hpp"
 #include "formats/bytes/limits.hpp"
-#include "formats/bytes/unpack.hpp"
 #include "formats/bytes/words.hpp"
 
 namespace tcim {
@@ -32,19 +30,26 @@ std::string_view packing_of(std::string_view start) {
 TextInput::TextInput(std::unique_ptr<ByteSource> bytes, Origin& origin)
     : origin_(origin), stream_(std::move(bytes), origin) {
   unpack();
-  const std::string_view start = stream_.peek(kSignatureBytes);
-  refuse_known_binary(name(), start);
-  has_hive_separator_ = start.find('\1') < start.find_first_of("\r\n");
-  if (const std::string encoding = marked_encoding(start); !encoding.empty()) {
-    stream_ = ByteStream(open_decoder(encoding, std::move(stream_), origin), origin);
+  if (const std::string encoding = encoding_of(stream_.peek(kSignatureBytes), origin.encoding);
+      !encoding.empty()) {
+    stream_ = ByteStream(open_decoder(encoding, std::move(stream_)), origin);
     wrappings_.push_back(excerpt(encoding));
   }
   if (stream_.peek(kByteOrderMark.size()).starts_with(kByteOrderMark)) stream_.consume(kByteOrderMark.size());
+  const std::string_view start = stream_.peek(kSignatureBytes).substr(0, kSignatureBytes);
+  if (start.starts_with("\x89HDF\r\n"))
+    refuse("{} is an HDF5 file, which cannot be piped, compressed or read as text; name the plain file",
+           name());
+  if (start.size() > 3 && (start[0] == 0) != (start[1] == 0) && (start[2] == 0) == (start[0] == 0) &&
+      (start[3] == 0) == (start[1] == 0))
+    refuse("{}: this may be UTF-16 with no byte order mark; pass <<encoding=utf-16{}e>>", name(),
+           start[0] == 0 ? 'b' : 'l');
+  has_hive_separator_ = start.find('\1') < start.find_first_of("\r\n");
+  if (std::ranges::any_of(start, [&](char byte) { return is_binary(byte); })) refuse_foreign(name());
 }
 
 void TextInput::unpack() {
   for (std::string_view kind; !(kind = packing_of(stream_.peek(kSignatureBytes))).empty();) {
-    refuse_known_binary(name(), stream_.peek(kSignatureBytes).substr(0, kSignatureBytes));
     if (wrappings_.size() == kMostWrappings) {
       refuse("{} is packed past the limit of {} layers; unpack it first", name(), kMostWrappings);
     }
@@ -75,7 +80,7 @@ std::optional<std::string_view> TextInput::next_line() {
       plain = plain && text[length] == '\t';
     }
     if (length > kLongestLine) {
-      if (text.find('\0') != std::string_view::npos) checked(text);
+      if (text.find('\0') != std::string_view::npos) check(text);
       refuse_line("the line is longer than the limit of {}; put each edge on a line of its own",
                   in_bytes(kLongestLine));
     }
@@ -91,7 +96,8 @@ std::optional<std::string_view> TextInput::next_line() {
   // Joined files keep their byte-order marks, and DOS ends a file with Ctrl-Z.
   if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
   if (text.ends_with('\x1A')) text.remove_suffix(1);
-  return checked(text);
+  check(text);
+  return text;
 }
 
 std::string TextInput::rest() {
@@ -101,29 +107,36 @@ std::string TextInput::rest() {
     text += block;
   }
   ++line_;
-  return checked(text).data() == text.data() ? std::move(text) : std::move(repaired_);
+  check(text);
+  return text;
 }
 
-std::string_view TextInput::checked(std::string_view text) {
-  const auto line_at = [&](std::string_view::const_iterator place) {
-    return line_ + std::count(text.begin(), place, '\n');
-  };
-  const auto* const control = std::ranges::find_if(
-      text, [&](unsigned char c) { return c < '\t' && (c != 1 || !has_hive_separator_); });
-  if (control != text.end()) {
-    refuse_at(line_at(control),
-              "this is binary data, not text; the file is damaged, or in a format that tcim does not read");
-  }
-  std::optional<std::string> repaired = repaired_utf8(text);
-  if (!repaired) return text;
-  repaired_ = std::move(*repaired);
-  if (!std::exchange(guessed_code_page_, true)) {
-    const std::uint64_t line = line_at(std::mismatch(text.begin(), text.end(), repaired_.begin()).first);
-    origin_.callbacks.warn(origin_.locate(line).text() +
-                           ": the text is not UTF-8, and was read as Windows-1252; if names look wrong, "
-                           "save it as UTF-8");
-  }
-  return repaired_;
+void TextInput::check(std::string_view text) const {
+  const std::string_view valid = text.substr(0, utf8_length(text));
+  const auto* const fault = std::ranges::find_if(valid, [&](char byte) { return is_binary(byte); });
+  if (fault == text.end()) return;
+  const std::uint64_t line = line_ + std::count(text.begin(), fault, '\n');
+  if (fault != valid.end()) refuse_foreign(origin_.locate(line).text());
+  refuse_at(line, "the text is not valid {}; name the file's encoding, as in <<encoding=windows-1252>>",
+            origin_.encoding.empty() ? "UTF-8" : origin_.encoding);
+}
+
+void TextInput::refuse_notations(std::string_view start) const {
+  // These are in lower case, and leave out white space.
+  std::string_view signatures =
+      "<!doctypehtml <html <head> <body <h1> <?xml <!-- 404:notfound 404notfound versionhttps://git-lfs "
+      "%pdf- {\\rtf "
+      "{\" {' [{\" [[ [( dln= nodedef> digraph{ graph{";
+  const std::string text = '\n' + lower_case(trimmed(start.substr(0, 1024)));
+  const auto has = [&](std::string_view part) { return contains(text, part); };
+  std::string_view words = text;
+  std::string packed(take_word(words));
+  bool is_foreign = (is_listed(packed, "digraph graph strict /*") && has("{") && (has("->") || has("--"))) ||
+                    (packed.starts_with('{') && (has(": [") || has(": {"))) || has("\np sp ") ||
+                    has("\np edge ");
+  while (!words.empty()) packed += take_word(words);
+  while (!signatures.empty()) is_foreign = packed.starts_with(take_word(signatures)) || is_foreign;
+  if (is_foreign) refuse_foreign(name());
 }
 
 }  // namespace tcim

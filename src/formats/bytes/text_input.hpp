@@ -40,15 +40,14 @@ class TextInput {
   // All the remaining text.
   std::string rest();
 
+  // Refuses text that starts as a web page, a document or a program's notation does.
+  void refuse_notations(std::string_view start) const;
+
   // The number of the line last consumed.
   std::uint64_t line() const { return line_; }
 
-  void note(std::string_view text) const { origin_.callbacks.warn(fmt::format("{}: {}", name(), text)); }
-
-  // A reader reports every guess that it makes, together with the options that override it.
-  void say_guess(std::string_view guess, std::string_view options) const {
-    note(fmt::format("{}; if that is wrong, pass {}", guess, options));
-  }
+  // A note says what was done where nothing else was possible. A doubt is refused.
+  void note(std::string_view text) const { origin_.callbacks.note(fmt::format("{}: {}", name(), text)); }
 
   template <class... Arguments>
   [[noreturn]] void refuse_at(std::uint64_t line, fmt::format_string<Arguments...> message,
@@ -64,14 +63,13 @@ class TextInput {
 
  private:
   void unpack();
-  std::string_view checked(std::string_view text);
+  void check(std::string_view text) const;
+  bool is_binary(unsigned char byte) const { return byte < '\t' && (byte != 1 || !has_hive_separator_); }
 
   Origin& origin_;
   ByteStream stream_;
   std::vector<std::string> wrappings_;
   std::uint64_t line_ = 0;
-  std::string repaired_;
-  bool guessed_code_page_ = false;
   bool has_hive_separator_ = false;  // Its first line has the byte 1, which otherwise marks binary data.
 };
 

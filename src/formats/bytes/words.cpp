@@ -38,7 +38,8 @@ bool is_listed(std::string_view word, std::string_view list) {
 }
 
 std::string printable(std::string_view text) {
-  std::string shown = repaired_utf8(text).value_or(std::string(text));
+  std::string shown(text);
+  for (std::size_t i = 0; (i += utf8_length(text.substr(i))) < text.size();) shown[i++] = '?';
   std::ranges::replace_if(shown, is_space, ' ');
   return escaped(shown);
 }

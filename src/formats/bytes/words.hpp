@@ -14,6 +14,10 @@ inline constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
+constexpr bool contains(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+
 // Without the white space at either end, no-break spaces included.
 std::string_view trimmed(std::string_view text);
 

@@ -1,13 +1,6 @@
 // Adjacency matrices: square tables whose entry in row i and column j is the edge from i to j.
-
-#include <set>
-
 #include "formats/bytes/words.hpp"
 #include "formats/graphs/readers.hpp"
-#include "formats/tables/column_kinds.hpp"
-#include "formats/tables/column_names.hpp"
-#include "formats/tables/edge_values.hpp"
-#include "formats/tables/table.hpp"
 #include "graph/label_table.hpp"
 
 namespace tcim {
@@ -15,7 +8,6 @@ namespace {
 
 // Where the labels and the cells are.
 struct MatrixLayout {
-  std::size_t title_rows = 0;
   std::size_t top = 0;   // the first row of cells
   std::size_t left = 0;  // the first column of cells: 1 if the rows have labels
   std::size_t size = 0;
@@ -42,6 +34,10 @@ bool are_respelled_in(std::span<const std::string_view> labels, Rows rows) {
                                               [](const Fields& row) { return row[0]; });
 }
 
+bool has_cells_from(const Fields& row, std::size_t column) {
+  return std::all_of(row.begin() + std::min(column, row.size()), row.end(), is_matrix_cell);
+}
+
 // A title is text that is far narrower than the last row.
 std::size_t first_row_of_matrix(const Table& table) {
   std::size_t row = 0;
@@ -66,22 +62,21 @@ MatrixLayout find_layout(const Table& table, const std::optional<bool>& header) 
   const std::span<const std::string_view> labels = names.subspan(no_corner || names.empty() ? 0 : 1);
   const bool marked_corner = no_corner || !is_number(first[0]);
   if (header != false && marked_corner && are_respelled_in(labels, below))
-    return {start, start + 1, 1, labels.size(), {}, true};
+    return {start + 1, 1, labels.size(), {}, true};
   if (header != false && marked_corner && mostly_start_with(labels, below))
-    return {start, start + 1, 1, labels.size(), labels, true};
+    return {start + 1, 1, labels.size(), labels, true};
 
   const bool one_row_more = table.complete() && below.size() == width;
   if (header.value_or(!has_cells_from(first, 1) || one_row_more)) {
-    if (no_corner || first[0].empty() || has_text(below, 0))
-      return {start, start + 1, 1, labels.size(), labels};
-    return {start, start + 1, 0, names.size(), names};
+    if (no_corner || first[0].empty() || has_text(below, 0)) return {start + 1, 1, labels.size(), labels};
+    return {start + 1, 0, names.size(), names};
   }
   const std::size_t rows = below.size() + 1;
   const bool row_labels = !is_matrix_cell(first[0]) || (table.complete() && rows + 1 == width &&
-                                                        has_distinct_values(table.from(start), 0));
+                                                        labels_in(table.from(start), 0).size() == rows);
   const std::size_t left = row_labels ? 1 : 0;
   // Cells that are empty in every row count only as far as they square the table.
-  return {start, start, left, std::max(width - left, std::min(first.written() - left, rows)), {}};
+  return {start, left, std::max(width - left, std::min(first.written() - left, rows)), {}};
 }
 
 class MatrixReader {
@@ -94,27 +89,12 @@ class MatrixReader {
         has_row_(layout_.size) {}
 
   void read(GraphBuilder& builder) {
-    for (std::size_t row = 0; row < layout_.top; ++row)
-      check_field_count(table_[row], table_.row(row).line, input_);
-    const std::size_t title_rows = layout_.title_rows;
-    if (title_rows > 0)
-      input_.note(fmt::format("skipped {} as a title, from '{}' on", counted(title_rows, "row"),
-                              excerpt(table_.row(0).text)));
+    for (std::size_t row = 0; row < layout_.top; ++row) table_.split(table_.row(row), fields_);
     for (const std::string_view label : layout_.column_labels)
       add_label(label, table_.row(layout_.top - 1).line);
     for (std::size_t row = layout_.top; row < table_.size(); ++row) read_row(table_.row(row));
     for (Row row; table_.next(row);) read_row(row);
     if (rows_ < layout_.size) refuse_shape(input_.line(), fmt::format("only {}", counted(rows_, "row")));
-    if (labels_.size() == 0)
-      input_.say_guess("the matrix has no labels, so its nodes count from 0", "<<header=true>>");
-    if (layout_.rows_repeat_them && layout_.column_labels.empty()) {
-      input_.note(
-          "the columns spell the labels of the rows in another way, and were matched to them by position");
-    }
-    if (options_.format == "auto" &&
-        (layout_.left == 0 || layout_.column_labels.empty() || is_number(layout_.column_labels[0]))) {
-      input_.say_guess("took the table for an adjacency matrix", "<<format=edge-list>> and <<columns>>");
-    }
     builder.describe(std::string(name_of_separator(table_.separator())));
     feed(builder);
   }
@@ -157,8 +137,7 @@ class MatrixReader {
   }
 
   void read_row(const Row& row) {
-    fields_.split(row.text, table_.separator());
-    check_field_count(fields_, row.line, input_);
+    table_.split(row, fields_);
     const std::size_t width = layout_.left + layout_.size;
     if (fields_.written() < width || fields_.size() > width) {
       refuse_shape(row.line,
@@ -240,7 +219,7 @@ bool is_labelled_matrix(const Table& table) {
   // Labels on one side alone could also be a header, or sources.
   const auto is_known = [](std::string_view label) { return label.size() > 1 && is_column_name(label); };
   const bool on_one_side =
-      labels.empty() ? layout.left == 1 && has_distinct_values(body, 0)
+      labels.empty() ? layout.left == 1 && labels_in(body, 0).size() == body.size()
                      : layout.left == 0 && std::set(labels.begin(), labels.end()).size() == labels.size();
   return on_one_side && std::ranges::none_of(labels, is_known) && square && zero_diagonal &&
          layout.size > (numbered ? 3 : 2);
@@ -253,7 +232,6 @@ void read_matrix_rows(Table& table, const ReadOptions& options, GraphBuilder& bu
 void read_adjacency_matrix(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
   Table table(input, detect_separator);
   read_matrix_rows(table, options, builder);
-  table.note_marked_rows();
 }
 
 }  // namespace tcim

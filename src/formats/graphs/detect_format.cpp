@@ -1,8 +1,4 @@
-#include <set>
-#include <vector>
-
 #include "base/numbers.hpp"
-#include "formats/bytes/foreign_files.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/graphs/readers.hpp"
 
@@ -79,20 +75,16 @@ bool has_metis_lines(const Opening& opening, const std::vector<std::uint64_t>& h
   return !like_edges && numbers == header[1] * 2 * (1 + flags % 10) + header[0] * per_node;
 }
 
-// Trivial Graph Format has a line for each node, then "#", and then edges between those nodes.
+// Trivial Graph Format has a line for each node, then "#", and then the edges.
 bool is_tgf(const Opening& opening) {
   const std::size_t mark = std::min(opening.text.find("\n#\n"), opening.text.find("\n#\r"));
   std::set<std::string_view> nodes;
-  std::size_t edges = 0;
   for (std::string_view line : opening.lines) {
-    if (line.empty() || (!opening.complete && line.data() == opening.lines.back().data())) continue;
     const bool is_node = static_cast<std::size_t>(line.data() - opening.text.data()) < mark;
-    const std::string_view first = take_word(line);
-    if (is_node ? !nodes.insert(first).second : !nodes.contains(first) || !nodes.contains(take_word(line)))
-      return false;
-    edges += is_node ? 0 : 1;
+    if (!is_node) return nodes.contains(take_word(line)) && nodes.contains(take_word(line));
+    if (!nodes.insert(take_word(line)).second) break;
   }
-  return edges > 0;
+  return false;
 }
 
 }  // namespace
@@ -103,7 +95,7 @@ std::string_view detect_format(TextInput& input) {
   if (opening.matrix_market) return "matrix-market";
   if (opening.lines.empty()) return "edge-list";
   const std::string_view first = opening.lines[0];
-  const auto has = [&](const std::string& part) { return opening.text.find(part) != std::string::npos; };
+  const auto has = [&](const std::string& part) { return contains(opening.text, part); };
   for (const char* root : {"gexf", "graphml"}) {
     if (first.starts_with('<') && !has("<html") &&
         (has(std::string("<") + root) || has(std::string(":") + root)))
@@ -111,19 +103,14 @@ std::string_view detect_format(TextInput& input) {
   }
   if (first.starts_with("*vertices") || first.starts_with("*network")) return "pajek";
   if (is_gml(opening)) return "gml";
-  refuse_known_text(input.name(), opening.text);
-  if (extension == ".tgf" || is_tgf(opening))
-    refuse("{} looks like Trivial Graph Format; keep only the edges, which are below the line '#'",
-           input.name());
-  if (extension == ".gml") return "gml";
-  if (extension == ".graphml") return "graphml";
-  if (extension == ".gexf") return "gexf";
+  input.refuse_notations(opening.text);
+  if (is_listed(extension, ".lgl .tgf") || is_tgf(opening)) refuse_foreign(input.name());
+  for (const std::string_view format : {"gml", "graphml", "gexf", "sif"}) {
+    if (extension.size() > 1 && extension.substr(1) == format) return format;
+  }
   if (extension == ".adjlist") return "adjacency-list";
   // A title above the sections must not turn them into edges.
-  if (std::ranges::any_of(opening.lines,
-                          [](std::string_view line) { return line.starts_with("*vertices"); })) {
-    return "pajek";
-  }
+  if (has("\n*vertices")) return "pajek";
 
   const std::vector<std::uint64_t> header = whole_numbers(first);
   if (extension == ".mtx" && header.size() == 3) return "matrix-market";

@@ -1,135 +1,37 @@
 // Edge lists of every dialect. The layout is inferred once, from the first rows, and each row must then fit
-// it. Counts in the first rows or in a TIM/IMM attribute.txt are judged after all edges are read.
-#include "base/numbers.hpp"
+// it.
+#include <fmt/ranges.h>
+
+#include <map>
+
+#include "formats/bytes/limits.hpp"
 #include "formats/bytes/words.hpp"
+#include "formats/graphs/edge_counts.hpp"
 #include "formats/graphs/number_rows.hpp"
 #include "formats/graphs/readers.hpp"
 #include "formats/graphs/shared_reading.hpp"
-#include "formats/tables/column_names.hpp"
-#include "formats/tables/edge_values.hpp"
-#include "formats/tables/table.hpp"
-#include "formats/tables/table_head.hpp"
-#include "graph/graph_builder.hpp"
 
 namespace tcim {
 namespace {
 
-bool matches_rows(std::uint64_t edges, std::uint64_t rows) {
-  return edges == rows || (edges > 1000 && std::max(edges, rows) - std::min(edges, rows) <= edges / 100);
-}
-
-// 0 or 1, if the ids all lie among `nodes` numbers from there.
-std::optional<std::uint64_t> first_id(std::uint64_t nodes, GraphBuilder& builder) {
-  const std::optional<NumberRange> ids = builder.number_range();
-  if (!ids) return std::nullopt;
-  if (ids->empty() || ids->highest < nodes) return 0;
-  if (ids->highest == nodes && ids->lowest > 0) return 1;
-  return std::nullopt;
-}
-
-std::optional<std::uint64_t> attribute(std::string_view text, std::string_view key) {
-  while (!text.empty()) {
-    const std::string_view word = take_word(text);
-    if (word.starts_with(key)) return parse_whole(word.substr(key.size()));
-  }
-  return std::nullopt;
-}
-
-// A first row of one number is not an edge, but it may count either the nodes or the edges.
-void apply_lone_count(const Row& row, std::uint64_t count, std::uint64_t rows, const TextInput& input,
-                      GraphBuilder& builder) {
-  const std::optional<std::uint64_t> first = first_id(count, builder);
-  if (count != rows && !first && builder.number_range()) {
-    input.refuse_at(row.line,
-                    "{} counts neither the nodes nor the edges below it; correct it, or pass "
-                    "<<format=adjacency-list>> if it is a node",
-                    count);
-  }
-  const bool declares_nodes = count != rows && first;
-  if (declares_nodes) builder.add_declared_nodes(*first, count);
-  input.say_guess(fmt::format("took the first row, '{}', for {}", count,
-                              declares_nodes ? "the number of nodes" : "a count that adds no nodes"),
-                  "<<format=adjacency-list>>");
-}
-
-// Declares the nodes if the first rows are counts that fit the `rows` edges. Returns false if they are an
-// edge.
-bool apply_count_rows(const Table& table, const TableHead& head, const ReadOptions& options,
-                      std::uint64_t rows, GraphBuilder& builder) {
-  const TextInput& input = table.input();
-  const Fields& row = table[head.title_rows];
-  const std::uint64_t nodes = parse_whole(row[0]).value_or(0);
-  if (head.count_rows == 1 && row.size() == 1) {
-    apply_lone_count(table.row(head.title_rows), nodes, rows, input, builder);
-    return true;
-  }
-  const std::uint64_t edges =
-      parse_whole(head.count_rows == 2 ? table[head.title_rows + 1][0] : row[1]).value_or(0);
-  const std::string counts = fmt::format("'{} {}'", nodes, edges);
-  const Rows body = table.from(head.body());
-  const bool narrower = row.written() == 2 && !body.empty() &&
-                        std::ranges::all_of(body, [](const Fields& other) { return other.size() > 2; });
-  const std::optional<std::uint64_t> first = first_id(nodes, builder);
-  if (head.count_rows == 1 && !narrower && options.header != true) {
-    if (!first || !matches_rows(edges, rows)) {
-      // This is more likely the counts of a truncated file than an edge between two of the largest ids.
-      if (first && rows > 1 && edges > nodes) {
-        input.say_guess(fmt::format("read {} as an edge, as only {} follow, but the file may be cut short",
-                                    counts, counted(rows, "row")),
-                        "<<header=true>>");
-      }
-      return false;
-    }
-    input.say_guess(fmt::format("took {} for the numbers of nodes and edges", counts), "<<header=false>>");
-  }
-  builder.describe("counts in the first row");
-  if (edges != rows) {
-    input.note(fmt::format("{} declares {}, but the file has {}; it may be cut short", counts,
-                           counted(edges, "edge"), with_commas(rows)));
-  }
-  if (first) {
-    builder.add_declared_nodes(*first, nodes);
-  } else {
-    input.note(counts + " adds no nodes, as the labels are not ids within that count");
-  }
-  return true;
-}
-
-void apply_attribute_file(std::uint64_t rows, const TextInput& input, GraphBuilder& builder) {
-  std::string_view text = input.origin().attributes;
-  if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
-  const std::optional<std::uint64_t> nodes = attribute(text, "n=");
-  const std::optional<std::uint64_t> edges = attribute(text, "m=");
-  if (!nodes || !edges)
-    refuse("{}: the attribute.txt beside it needs the lines n=NODES and m=EDGES; correct or remove it",
-           input.name());
-  const std::optional<std::uint64_t> first = first_id(*nodes, builder);
-  const std::string mismatch = fmt::format("{}: the attribute.txt beside it declares {}, but the file has {}",
-                                           input.name(), counted(*edges, "edge"), with_commas(rows));
-  if (!matches_rows(*edges, rows)) refuse("{}; it may be cut short, or else correct attribute.txt", mismatch);
-  if (!first)
-    refuse("{}: it has ids beyond the {} that attribute.txt declares; correct that", input.name(),
-           counted(*nodes, "node"));
-  if (*edges != rows) input.origin().callbacks.warn(mismatch);
-  builder.describe("counts in attribute.txt");
-  builder.add_declared_nodes(*first, *nodes);
-}
-
 // KONECT opens with "% sym", Network Repository with "% undirected", and SNAP with "# Undirected graph".
 bool declares_undirected(const Table& table) {
-  const std::vector<Row> comments = table.comments();
-  if (comments.empty()) return false;
-  const std::string comment = lower_case(comments[0].text);
-  std::string_view words = std::string_view(comment).substr(1);
-  const std::string kind = plain_name(take_word(words));
-  if (comment[0] == '#') return kind == "undirected" && plain_name(take_word(words)) == "graph";
-  if (kind == "bip" || kind == "bipartite") {
-    refuse(
-        "{} is a bipartite network, whose two sides each count their ids from 1 and must not be merged by "
-        "them; give each side labels of its own, such as u1 and i1, and remove the first comment",
-        table.input().name());
+  for (const Row& comment : table.comments()) {
+    std::string_view words = std::string_view(comment.text).substr(1);
+    const std::string kind = plain_name(take_word(words));
+    const std::string next = plain_name(take_word(words));
+    if (comment.text[0] == '%' && is_listed(kind, "bip bipartite")) {
+      table.input().refuse_at(
+          comment.line,
+          "the two sides of a bipartite network each count their ids from 1, and must not be "
+          "merged; give each side labels of its own, such as u1 and i1, and remove this comment");
+    }
+    if (is_listed(kind, "sym undirected") &&
+        (comment.text[0] == '%' || next.empty() ||
+         is_listed(next, "graph network edges edge weighted unweighted")))
+      return true;
   }
-  return kind == "sym" || kind == "undirected";
+  return false;
 }
 
 bool is_matrix(const Table& table, const ReadOptions& options) {
@@ -141,64 +43,84 @@ class EdgeListReader {
  public:
   EdgeListReader(TextInput& input, Table& table, const ReadOptions& options, GraphBuilder& builder,
                  const ReadingShare* share)
-      : input_(input),
-        share_(share),
-        lines_of_others_(share != nullptr && share->rank > 0 ? share->head_lines : 0),
-        table_(table),
-        options_(options),
-        builder_(builder),
-        directed_(!declares_undirected(table)),
-        head_(find_head(table, options)) {}
+      : input_(input), share_(share), table_(table), options_(options), builder_(builder) {}
 
   void read() {
-    for (std::size_t row = 0; row < table_.size(); ++row)
-      check_field_count(table_[row], table_.row(row).line, input_);
+    for (std::size_t row = 0; row < table_.size(); ++row) table_.split(table_.row(row), fields_);
+    head_ = find_head(table_, options_);
     if (options_.columns.empty()) refuse_other_shapes(table_, head_);
-    report_head_guesses(table_, head_, options_);
-    columns_ = find_columns(table_, head_, options_);
-    describe();
+    find_columns();
     builder_.declare_directed(directed_);
-    if (columns_.value && (rank_as(Role::Probability, columns_.value_name) || input_.extension() == ".inf")) {
+    if (found_.value && (names_a(Role::Probability, found_.value_name) || input_.extension() == ".inf"))
       builder_.declare_probabilities();
-    }
     read_rows();
-    if ((!directed_ || typed_undirected_) && !options_.directed.has_value()) {
-      input_.say_guess(directed_ ? "read edges as undirected where the column of types says so"
-                                 : "read the edges as undirected, as the first comment says",
-                       "<<directed=true>>");
+    if (gaps_ > 0) {
+      input_.note(fmt::format("{} with a missing end, from line {} on, gave no edge", counted(gaps_, "row"),
+                              input_.origin().locate(first_gap_).line));
     }
-    table_.note_marked_rows();
+    // These doubts need all the rows of one reader.
+    if (share_ != nullptr && (copies_of_first_ > 0 || !with_marks_.empty())) refuse_to_share();
     if (share_ != nullptr) rows_ = share_->combine(rows_, share_->bytes);
-    if (share_ == nullptr || share_->rank == 0) settle_counts();
+    if (share_ == nullptr || share_->rank == 0) settle();
   }
 
  private:
+  void find_columns() {
+    const std::vector<std::string_view> header(head_.names.begin(), head_.names.end());
+    columns_ = table_.columns(header, head_.kind == TableHead::Doubtful ? head_.first : head_.body());
+    if (head_.kind == TableHead::Header &&
+        columns_.width > std::max(columns_.names.size(), table_[head_.first].written()) &&
+        options_.columns.empty() && columns_.body[0].size() == columns_.width)
+      columns_.refuse_doubt("the header has fewer names than the rows have fields",
+                            "name every column, or pick them by number, as in <<columns=1,2,3>>");
+    // The first row's last cells may be empty, but a column that is empty in all rows is none.
+    width_ = !header.empty() ? columns_.names.size()
+             : columns_.body.empty()
+                 ? 2
+                 : std::max<std::size_t>(std::min(columns_.body[0].written(), columns_.width), 2);
+    most_fields_ = head_.kind == TableHead::Header ? std::max(width_, table_[head_.first].written()) : width_;
+    columns_.width = options_.columns.empty() ? most_fields_ : std::max(columns_.width, most_fields_);
+    found_ = find_edge_columns(columns_, options_);
+    skips_zeros_ = names_a_weight(found_.value_name);
+    if (found_.decimal_mark == 0) found_.decimal_mark = table_.separator() == ';' ? ',' : '.';
+    if (options_.columns.empty() || (head_.kind == TableHead::Header && columns_.width == width_))
+      return describe();
+    width_ =
+        std::max({found_.source, found_.target, found_.value.value_or(0), found_.length.value_or(0)}) + 1;
+    most_fields_ = kMostFields;
+    describe();
+  }
+
   void describe() {
     builder_.describe(std::string(name_of_separator(table_.separator())));
-    if (!head_.names.empty()) builder_.describe(fmt::format("header '{}'", excerpt(head_.names_line)));
-    if (columns_.source != 0 || columns_.target != 1 || (columns_.width > 2 && !columns_.value)) {
+    if (head_.first > 0) builder_.describe(fmt::format("title '{}'", excerpt(table_.row(0).text)));
+    if (!head_.names.empty())
+      builder_.describe(fmt::format("header '{}'", excerpt(fmt::to_string(fmt::join(head_.names, ",")))));
+    if (found_.source != 0 || found_.target != 1 || (columns_.width > 2 && !found_.value))
       builder_.describe(
-          fmt::format("edges from column {} to column {}", columns_.source + 1, columns_.target + 1));
+          fmt::format("edges from column {} to column {}", found_.source + 1, found_.target + 1));
+    if (found_.value) {
+      builder_.describe(found_.value_name.empty()
+                            ? fmt::format("values in column {}", *found_.value + 1)
+                            : fmt::format("values in '{}'", excerpt(found_.value_name)));
     }
-    if (columns_.value) {
-      builder_.describe(columns_.value_name.empty()
-                            ? fmt::format("values in column {}", *columns_.value + 1)
-                            : fmt::format("values in '{}'", excerpt(columns_.value_name)));
-    }
-    if (columns_.length) builder_.describe(fmt::format("lengths in '{}'", excerpt(options_.lengths)));
+    if (found_.length) builder_.describe(fmt::format("lengths in '{}'", excerpt(options_.lengths)));
   }
 
   void read_rows() {
-    const Rows body = table_.from(head_.body());
-    spaces_in_labels_ = std::ranges::any_of(body, [&](const Fields& row) {
-      return row.size() > 1 && (row[columns_.source].find(' ') != std::string_view::npos ||
-                                row[columns_.target].find(' ') != std::string_view::npos);
-    });
+    for (const Fields& row : columns_.body) {
+      for (const std::string_view end : {row[found_.source], row[found_.target]}) {
+        has_spaced_labels_ = has_spaced_labels_ || (row.size() > 1 && contains(end, " "));
+        has_text_ = has_text_ || !(is_missing(end) || is_id(end));
+        if (is_missing_marker(end)) markers_.emplace(end);
+      }
+    }
     for (std::size_t row = head_.body(); row < table_.size(); ++row) read_row(table_.row(row));
-    const bool fast = suits_number_rows(columns_);
+    const bool fast =
+        suits_number_rows(found_, width_) && std::ranges::none_of(options_.missing, is_whole_number);
     for (Row row;; read_row(row)) {
       if (fast && input_.line() >= lines_of_others_)
-        rows_ += read_number_rows(input_, table_.separator(), columns_, builder_);
+        rows_ += read_number_rows(input_, table_.separator(), found_, width_, builder_);
       if (!table_.next(row)) break;
     }
   }
@@ -206,102 +128,149 @@ class EdgeListReader {
   void read_row(const Row& row) {
     if (row.line <= lines_of_others_) return;
     if (share_ != nullptr && std::ranges::count(row.text, '"') % 2 == 1) refuse_to_share();
-    fields_.split(row.text, table_.separator());
-    if (table_.separator() == '\t' && fields_.size() == 1 && !spaces_in_labels_)
+    table_.split(row, fields_);
+    if (table_.separator() == '\t' && fields_.written() == 1 && !has_spaced_labels_)
       fields_.split(row.text, kBlanks);
-    check_field_count(fields_, row.line, input_);
-    if (fields_.size() == 0 || repeats_header()) return;
+    if (fields_.size() == 0 || repeats_first_row()) return;
     // A row that lacks only its length gets a more exact error from add_length().
-    if (!columns_.fits(fields_) && (fields_.size() < 2 || fields_.size() != columns_.length))
+    if ((fields_.written() < width_ || fields_.size() > most_fields_) &&
+        (fields_.size() < 2 || fields_.size() != found_.length))
       refuse_width(row);
-    if (columns_.direction) {
-      const std::optional<bool> directed = is_directed_type(fields_[*columns_.direction]);
-      typed_undirected_ = typed_undirected_ || directed == false;
-      builder_.declare_directed(directed.value_or(directed_));
-    }
     builder_.set_line(row.line);
-    const std::array ends{fields_[columns_.source], fields_[columns_.target]};
-    if (std::ranges::count(ends, "\\N") > 0)
-      input_.refuse_at(row.line, "an end of the edge is missing, which Hive writes as \\N; drop such rows");
-    if (columns_.tie && !says_yes(fields_[*columns_.tie])) {
-      for (const std::string_view end : ends) builder_.add_node(end);
+    ++rows_;
+    const std::array has_end{is_label(found_.source, row.line), is_label(found_.target, row.line)};
+    const std::optional<double> value = number_in(found_.value, found_.value_name);
+    const bool is_tied = !found_.tie || says_yes(fields_[*found_.tie]);
+    if (!has_end[0] || !has_end[1] || !is_tied || (value == 0 && skips_zeros_)) {
+      if (has_end[0]) builder_.add_node(fields_[found_.source]);
+      if (has_end[1]) builder_.add_node(fields_[found_.target]);
+      if ((!has_end[0] || !has_end[1]) && gaps_++ == 0) first_gap_ = row.line;
       return;
     }
-    const std::optional<double> number = value();
-    if (!number && columns_.value && !is_attribute_list(fields_[*columns_.value])) {
-      builder_.explain_missing_value(excerpt(fields_[*columns_.value]));
+    if (found_.direction)
+      builder_.declare_directed(is_directed_type(fields_[*found_.direction]).value_or(directed_));
+    if (!value && found_.value && !found_.in_attributes)
+      builder_.explain_missing_value(excerpt(fields_[*found_.value]));
+    builder_.add_edge(fields_[found_.source], fields_[found_.target], value);
+    if (found_.length)
+      builder_.add_length(number_in(found_.length, options_.lengths),
+                          found_.in_attributes ? "" : excerpt(fields_[*found_.length]));
+  }
+
+  // A word such as NA is a gap among ids, and may be either among names.
+  bool is_label(std::size_t column, std::uint64_t line) {
+    const std::string_view cell = fields_[column];
+    if (cell.empty() || std::ranges::count(options_.missing, cell) > (cell == kNoMarkers ? 1 : 0))
+      return false;
+    if (is_whole_number(cell)) return true;
+    if (has_lost_digits(cell))
+      input_.refuse_at(
+          line, "ids such as {} have lost digits, so nodes may have merged; export the ids as text", cell);
+    if (options_.missing.empty() &&
+        (has_text_ ? is_missing_marker(cell) && !fields_.is_quoted(column) : is_missing(cell))) {
+      markers_.emplace(cell);
+      if (marker_line_ == 0) marker_line_ = line;
+      if (!has_text_) return false;
     }
-    builder_.add_edge(ends[0], ends[1], number);
-    if (columns_.length) add_length(fields_[*columns_.length]);
-    ++rows_;
-  }
-
-  void add_length(std::string_view field) {
-    if (!columns_.length_in_attributes)
-      return builder_.add_length(parse_value(field, columns_.decimal_mark), excerpt(field));
-    std::optional<double> length;
-    for (const Attribute& attribute : numeric_attributes(field)) {
-      if (names_the_length(attribute.name, options_)) length = attribute.value;
+    has_text_ = has_text_ || !is_id(cell);
+    if (marker_line_ > 0 && has_text_) {
+      input_.refuse_at(
+          marker_line_,
+          "'{0}' may be a label or a missing end; pass <<missing={0}>> if such a row is no edge, or "
+          "<<missing=none>> if it is a label",
+          fmt::join(markers_, ","));
     }
-    builder_.add_length(length);
+    constexpr std::size_t kMostChecked = 10'000;
+    if (options_.columns.empty() && with_marks_.size() < kMostChecked &&
+        std::ranges::any_of(cell, [](char c) { return c == ';' || c == ',' || c == '|'; }))
+      with_marks_.try_emplace(std::string(cell), line);
+    return true;
   }
 
-  // Joined files repeat their header. But a row that is a header only by the user's option may recur as an
-  // edge.
-  bool repeats_header() const {
-    return head_.header != nullptr && fields_ == *head_.header &&
-           (!options_.header || names_both_ends(fields_) || !input_.origin().parts->empty());
-  }
-
-  std::optional<double> value() const {
-    if (!columns_.value) return std::nullopt;
-    const std::string_view field = fields_[*columns_.value];
-    if (!columns_.value_in_attributes) return parse_value(field, columns_.decimal_mark);
-    for (const Attribute& attribute : numeric_attributes(field)) {
-      if (attribute.name == columns_.value_name) return attribute.value;
+  std::optional<double> number_in(std::optional<std::size_t> column, std::string_view attribute) const {
+    if (!column) return std::nullopt;
+    if (!found_.in_attributes) return parse_value(fields_[*column], found_.decimal_mark);
+    for (const auto [name, value] : numeric_attributes(fields_[*column])) {
+      if (plain_name(name) == plain_name(attribute)) return value;
     }
     return std::nullopt;
   }
 
-  [[noreturn]] void refuse_width(const Row& row) {
-    refuse_other_shapes(row, fields_, input_);
-    Row next;
-    const bool is_last = row.line >= table_.row(table_.size() - 1).line && !table_.next(next);
-    const bool may_be_cut = is_last && fields_.size() < columns_.width && rows_ > 0;
-    input_.refuse_at(row.line,
-                     "'{}' has {}, not {}; {}; correct it, or pass <<format=adjacency-list>>, "
-                     "<<format=metis>> or <<columns>> if one applies",
-                     excerpt(row.text), counted(fields_.size(), "field"), columns_.width,
-                     may_be_cut
-                         ? "the file may be cut short, or else be an adjacency list"
-                         : "that looks like an adjacency list, a cut line or a label that needs quotes");
+  // Joined files repeat their header. But a row that is a header only by the user's option may recur as an
+  // edge.
+  bool repeats_first_row() {
+    if (head_.kind == TableHead::Edge || head_.kind == TableHead::Counts || fields_ != table_[head_.first])
+      return false;
+    copies_of_first_ += head_.kind == TableHead::Doubtful ? 1 : 0;
+    return !options_.header || names_both_ends(fields_, Naming::Loose) || !input_.origin().parts->empty();
   }
 
-  void settle_counts() {
-    if (head_.count_rows > 0) {
-      builder_.set_line(table_.row(head_.title_rows).line);
-      if (apply_count_rows(table_, head_, options_, rows_, builder_)) return;
-      builder_.call_next_edge_first();
-      read_row(table_.row(head_.title_rows));
+  [[noreturn]] void refuse_width(const Row& row) const {
+    refuse_other_shapes(row, fields_, input_);
+    const bool is_sif = head_.names.empty() && has_text(columns_.body, 1) &&
+                        count_shared(columns_.body, 0, 1) == 0 && count_shared(columns_.body, 1, 2) == 0 &&
+                        has_sif_rows(table_.from(0));
+    input_.refuse_at(
+        row.line,
+        "'{}' has {}, not {}; the file may be cut short, or a label may need quotes; correct it, or pass {}",
+        excerpt(row.text), counted(fields_.size(), "field"), width_,
+        is_sif ? "<<format=sif>> if the second word of a row is a relation, and <<format=adjacency-list>> if "
+                 "it is a node"
+               : "<<format=adjacency-list>>, <<format=metis>> or <<columns>> if one applies");
+  }
+
+  static bool has_sif_rows(Rows rows) { return std::ranges::count(rows, 2, &Fields::size) == 0; }
+
+  void settle() {
+    const auto is_node = [&](std::string_view label) { return builder_.has_node(label); };
+    const Fields& first = table_[head_.first];
+    if (head_.kind == TableHead::Doubtful && !is_node(first[found_.source]) &&
+        !is_node(first[found_.target]) &&
+        (table_.separator() != kBlanks || builder_.most_nodes() < 2 * rows_)) {
+      table_.columns({}, head_.first)
+          .refuse_doubt("the first row may be a header or an edge, as neither of its ends occurs again",
+                        "pass <<header=true>> if it is a header, or <<header=false>> if it is an edge");
     }
-    builder_.set_line(0);
-    if (!input_.origin().attributes.empty()) apply_attribute_file(rows_, input_, builder_);
+    const bool is_doubtful = head_.kind == TableHead::Doubtful;
+    if (!settle_counts(table_, head_, options_, rows_ + (is_doubtful ? 1 + copies_of_first_ : 0), builder_) ||
+        is_doubtful) {
+      head_.kind = TableHead::Edge;
+      builder_.call_next_edge_first();
+      for (std::uint64_t copy = 0; copy <= copies_of_first_; ++copy) read_row(table_.row(head_.first));
+    }
+    for (const auto& [label, line] : with_marks_) {
+      if (const std::string doubt = doubt_about(label, is_node); !doubt.empty()) {
+        input_.refuse_at(
+            line, "{}; pass <<format=adjacency-list>> if it is a list, or <<columns={}>> if it is one label",
+            doubt, spell_columns(columns_, found_));
+      }
+    }
   }
 
   TextInput& input_;
   const ReadingShare* share_;
-  const std::uint64_t lines_of_others_;
   Table& table_;
   const ReadOptions& options_;
   GraphBuilder& builder_;
-  const bool directed_;
-  const TableHead head_;
-  TableColumns columns_;
-  bool spaces_in_labels_ = false;
-  bool typed_undirected_ = false;
+  const std::uint64_t lines_of_others_ = share_ != nullptr && share_->rank > 0 ? share_->head_lines : 0;
+  const bool directed_ = !declares_undirected(table_);
+  TableHead head_;
+  Columns columns_;
+  EdgeColumns found_;
+  std::size_t width_ = 2;  // A row has so many fields, of which the last may be empty.
+  std::size_t most_fields_ = 2;
+  bool has_spaced_labels_ = false;
+  bool has_text_ = false;
+  bool skips_zeros_ = false;
 
   Fields fields_;
   std::uint64_t rows_ = 0;
+  std::uint64_t copies_of_first_ = 0;
+  std::uint64_t gaps_ = 0;
+  std::uint64_t first_gap_ = 0;
+  std::set<std::string> markers_;
+  std::uint64_t marker_line_ = 0;
+  std::map<std::string, std::uint64_t> with_marks_;  // Labels that may be lists, each with its first line.
 };
 
 }  // namespace
@@ -312,9 +281,8 @@ void read_edge_list(TextInput& input, const ReadOptions& options, GraphBuilder& 
     builder.rename_format("adjacency-matrix");
     read_matrix_rows(table, options, builder);
   } else if (table.size() > 0) {
-    return EdgeListReader(input, table, options, builder, nullptr).read();
+    EdgeListReader(input, table, options, builder, nullptr).read();
   }
-  table.note_marked_rows();
 }
 
 void read_edge_list_share(TextInput& input, const ReadOptions& options, GraphBuilder& builder,

@@ -23,8 +23,7 @@ class GmlReader {
     });
     if (!found)
       refuse("{}: there is no 'graph [' in it; name another <<format>> if it is not GML", input_.name());
-    // That is GML's own rule, on which NetworkX's files rely.
-    if (!directed_) graph_.say_undirected("the graph does not say 'directed 1'");
+    // By GML's own rule, on which NetworkX's files rely, a graph is undirected unless it says otherwise.
     graph_.feed(builder, directed_.value_or(false));
   }
 

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "formats/bytes/encoding.hpp"
 #include "formats/bytes/words.hpp"
-#include "formats/tables/edge_values.hpp"
 
 namespace tcim {
 
@@ -12,14 +12,9 @@ void offer_name(NodeNames& names, std::string_view attribute, std::string_view v
   if (lower == "label" || lower == "name") names[lower == "label" ? 0 : 1] = value;
 }
 
-NamedGraph::NamedGraph(const TextInput& input, const ReadOptions& options)
-    : input_(input),
-      options_(options),
-      wanted_attribute_(options.columns.size() > 2 ? options.columns[2] : ""),
-      ignores_values_(!is_listed(options.probability, "auto column normalized")),
-      choice_(wanted_attribute_) {}
-
 std::uint32_t NamedGraph::node_of(std::string_view id) {
+  if (utf8_length(id) < id.size())
+    refuse("{}: the id '{}' refers to no character; correct it", input_.name(), excerpt(id));
   const std::uint32_t node = ids_.intern(id);
   if (node == nodes_.size()) nodes_.push_back({});
   return node;
@@ -30,34 +25,49 @@ void NamedGraph::add_node(std::string_view id, const NodeNames& names, std::uint
   const std::uint32_t index = node_of(id);
   Node& node = nodes_[index];
   if (node.line != 0)
-    input_.refuse_at(line, "the node '{}' was declared before, on {}; remove one", excerpt(id),
-                     input_.origin().mention(node.line));
+    input_.refuse_at(line, "the node '{}' was declared before, on line {}; remove one", excerpt(id),
+                     node.line);
   node.line = line;
   for (std::size_t kind = 0; kind < names.size(); ++kind) {
-    const bool usable = !trimmed(names[kind]).empty() && !has_line_break(names[kind]);
+    const bool usable = !trimmed(names[kind]).empty() && !has_line_break(names[kind]) &&
+                        utf8_length(names[kind]) == names[kind].size();
     if (usable) node.names[kind] = names_[kind].intern(names[kind]);
   }
 }
 
 void NamedGraph::offer_value(std::string_view attribute, std::string_view text, std::uint64_t line) {
+  constexpr std::size_t kMostAttributes = 1000;
   text = trimmed(text);
-  if (names_the_length(attribute, options_)) {
-    if (!text.empty()) next_length_ = parse_value(text, '.').value_or(std::nan(""));
-  } else if (const std::optional<double> number = parse_value(text, '.')) {
-    if (choice_.offer(attribute)) next_value_ = {*number, attributes_.intern(attribute)};
-  } else if (!is_missing(text)) {
-    const std::uint32_t index = attributes_.intern(attribute);
-    if (!unreadable_.contains(index)) unreadable_[index] = {excerpt(text), line};
-  } else if (!text.empty() && choice_.best() == attribute) {
-    next_value_ = {std::nan(""), attributes_.intern(attribute)};
+  if (text.empty()) return;
+  const auto entry = attributes_.try_emplace(std::string(attribute)).first;
+  if (attributes_.size() > kMostAttributes)
+    input_.refuse_at(line, "the edges have more than the limit of {} attributes; remove some",
+                     kMostAttributes);
+  Attribute& known = entry->second;
+  const std::optional<double> number = parse_value(text, '.');
+  if (number && !known.numbers) known.numbers = {entry->first};
+  if (number && known.numbers) known.numbers->add(*number);
+  if (number || is_missing(text)) {
+    known.values.push_back({edges_.size(), number.value_or(std::nan(""))});
+  } else if (known.first_text.empty()) {
+    known.first_text = excerpt(text);
+    known.text_line = line;
   }
 }
 
 void NamedGraph::offer_default(std::string_view attribute, std::string_view text, std::uint64_t line) {
-  next_value_ = default_value_;
   offer_value(attribute, text, line);
-  default_value_ = std::exchange(next_value_, {});
-  if (next_length_) default_length_ = std::exchange(next_length_, {});
+  const auto known = attributes_.find(attribute);
+  if (known == attributes_.end()) return;
+  Buffer<Value>& values = known->second.values;
+  if (!values.empty() && values[values.size() - 1].edge == edges_.size()) values.resize(values.size() - 1);
+  known->second.default_number = parse_value(trimmed(text), '.');
+}
+
+std::optional<double> NamedGraph::Attribute::of(std::uint64_t edge, std::size_t& next) const {
+  std::optional<double> number = default_number;
+  for (; next < values.size() && values[next].edge == edge; ++next) number = values[next].number;
+  return number && std::isnan(*number) ? std::nullopt : number;
 }
 
 void NamedGraph::add_edge(std::string_view source, std::string_view target, std::optional<bool> directed,
@@ -65,14 +75,7 @@ void NamedGraph::add_edge(std::string_view source, std::string_view target, std:
   if (source.empty() || target.empty()) {
     input_.refuse_at(line, "the edge has no {}; give it one", source.empty() ? "source" : "target");
   }
-  edges_.push_back({node_of(source), node_of(target), directed, std::exchange(next_value_, {}),
-                    std::exchange(next_length_, {}), line});
-}
-
-void NamedGraph::say_undirected(std::string_view reason) const {
-  const auto has_direction = [](const Edge& edge) { return edge.directed.has_value(); };
-  if (options_.directed.has_value() || std::ranges::all_of(edges_, has_direction)) return;
-  input_.say_guess(fmt::format("read the edges as undirected, as {}", reason), "<<directed=true>>");
+  edges_.push_back({node_of(source), node_of(target), directed, line});
 }
 
 void NamedGraph::refuse_dangling_ends() const {
@@ -87,68 +90,68 @@ void NamedGraph::refuse_dangling_ends() const {
   }
 }
 
+const NamedGraph::Attribute* NamedGraph::named(std::string_view name, std::string_view option) const {
+  if (name.empty() || edges_.empty()) return nullptr;
+  auto found = attributes_.find(name);
+  if (found == attributes_.end())
+    found = std::ranges::find(attributes_, plain_name(name),
+                              [](const auto& entry) { return plain_name(entry.first); });
+  if (found == attributes_.end())
+    refuse("{}: no edge has an attribute named '{}'; correct <<{}>>", input_.name(), excerpt(name), option);
+  const Attribute& attribute = found->second;
+  if (attribute.first_text.empty() ||
+      (option == "columns" && !is_listed(options_.probability, "auto column normalized")))
+    return &attribute;
+  input_.refuse_at(
+      attribute.text_line, "the value '{}' of '{}' is not a finite number; correct it{}",
+      attribute.first_text, excerpt(name),
+      option == "columns" ? ", or pass <<probability=weighted-cascade>> to ignore the values" : "");
+}
+
 // An attribute with no telling name may well hold text here and a number there.
-void NamedGraph::refuse_unreadable_values(std::uint32_t best) const {
-  for (const auto& [attribute, value] : unreadable_) {
-    const std::string_view name = attributes_[attribute];
-    const std::optional<std::size_t> rank = rank_as_value(name, wanted_attribute_);
-    if (!rank || (best != kNone && rank > rank_as_value(attributes_[best], wanted_attribute_))) continue;
-    const bool named =
-        !wanted_attribute_.empty() || rank_as(Role::Probability, name) || rank_as(Role::Weight, name);
-    const bool like_number = value.text.find_first_of("0123456789+-.") == 0;
-    if (attribute == best ? !named && default_value_.attribute != best : !named || !like_number) continue;
-    input_.refuse_at(value.line,
-                     "the value '{}' of '{}' is not a finite number; correct it, or pass "
-                     "<<probability=weighted-cascade>> to ignore the values",
-                     value.text, excerpt(name));
+std::string NamedGraph::value_name() const {
+  if (options_.columns.size() > 2) return options_.columns[2];
+  std::vector<Numbers> candidates;
+  for (const auto& [name, attribute] : attributes_) {
+    const bool is_like_a_number =
+        attribute.numbers || attribute.first_text.find_first_of("0123456789+-.") == 0;
+    if (!names_the_length(name, options_) &&
+        (names_a_value(name) ? is_like_a_number : attribute.numbers && attribute.first_text.empty()))
+      candidates.push_back(attribute.numbers.value_or(Numbers{name}));
   }
+  const auto columns_for = [&](std::size_t i) { return "source,target," + excerpt(candidates[i].name); };
+  const std::optional<std::size_t> chosen = choose_value(candidates, options_, {input_.name()}, columns_for);
+  return chosen ? std::string(candidates[*chosen].name) : "";
 }
 
 void NamedGraph::feed(GraphBuilder& builder, bool directed, std::uint64_t numbered_nodes) const {
-  const std::uint32_t best =
-      choice_.best() ? attributes_.find(choice_.best().value_or("")).value_or(kNone) : kNone;
   if (numbered_nodes == 0) refuse_dangling_ends();
-  if (!ignores_values_) {
-    refuse_unreadable_values(best);
-    choice_.say_guess(input_, "source,target");
-  }
+  const std::string name = value_name();
+  const Attribute* const values = named(name, "columns");
+  const Attribute* const lengths = named(reads_lengths(options_) ? options_.lengths : "", "lengths");
   // As many distinct names as nodes means that each node has its own.
   const std::uint64_t nodes = std::max<std::uint64_t>(ids_.size(), numbered_nodes);
   const std::size_t kind = names_[0].size() == nodes ? 0 : 1;
-  const bool named = nodes > 0 && names_[kind].size() == nodes;
+  const bool by_name = options_.labels != "ids" && nodes > 0 && names_[kind].size() == nodes;
   const auto label = [&](std::uint32_t node) {
-    return named ? names_[kind][nodes_[node].names[kind]] : ids_[node];
+    return by_name ? names_[kind][nodes_[node].names[kind]] : ids_[node];
   };
-  if (named || names_[0].size() + names_[1].size() > 0) {
-    builder.describe(named ? "nodes by name" : "nodes by id, as not every node has a name of its own");
-  }
-  if (best != kNone) {
-    builder.describe(fmt::format("values in '{}'", excerpt(attributes_[best])));
-    if (rank_as(Role::Probability, attributes_[best])) builder.declare_probabilities();
-  } else if (!wanted_attribute_.empty()) {
-    refuse("{}: no edge has a number named '{}'; correct <<columns>>", input_.name(),
-           excerpt(wanted_attribute_));
-  }
-  if (reads_lengths(options_)) {
-    if (!default_length_ && !edges_.empty() &&
-        std::ranges::none_of(edges_, [](const Edge& edge) { return edge.length.has_value(); }))
-      refuse("{}: no edge has an attribute named '{}'; correct <<lengths>>", input_.name(),
-             excerpt(options_.lengths));
-    builder.describe(fmt::format("lengths in '{}'", excerpt(options_.lengths)));
-  }
+  if (names_[0].size() + names_[1].size() > 0) builder.describe(by_name ? "nodes by name" : "nodes by id");
+  if (by_name) builder.declare_names();
+  if (values != nullptr) builder.describe(fmt::format("values in '{}'", excerpt(name)));
+  if (names_a(Role::Probability, name)) builder.declare_probabilities();
+  if (lengths != nullptr) builder.describe(fmt::format("lengths in '{}'", excerpt(options_.lengths)));
 
   ProgressTicker ticker(input_.origin().callbacks, "reading", edges_.size() + nodes_.size());
-  for (const Edge& edge : edges_) {
-    std::optional<double> value;
-    for (const Value& given : {default_value_, edge.value}) {
-      if (best != kNone && given.attribute == best)
-        value = std::isnan(given.number) ? std::nullopt : std::optional(given.number);
-    }
-    builder.declare_directed(edge.directed.value_or(directed));
-    builder.set_line(edge.line);
-    builder.add_edge(label(edge.source), label(edge.target), value);
-    if (reads_lengths(options_)) builder.add_length(edge.length ? edge.length : default_length_);
-    ticker.advance();
+  const bool skips_zeros = names_a_weight(name);
+  for (std::size_t i = 0, next_value = 0, next_length = 0; i < edges_.size(); ++i, ticker.advance()) {
+    const std::optional<double> value = values != nullptr ? values->of(i, next_value) : std::nullopt;
+    const std::optional<double> length = lengths != nullptr ? lengths->of(i, next_length) : std::nullopt;
+    if (value == 0 && skips_zeros) continue;
+    builder.declare_directed(edges_[i].directed.value_or(directed));
+    builder.set_line(edges_[i].line);
+    builder.add_edge(label(edges_[i].source), label(edges_[i].target), value);
+    if (lengths != nullptr) builder.add_length(length);
   }
   for (std::uint32_t node = 0; node < nodes_.size(); ++node, ticker.advance()) {
     builder.set_line(nodes_[node].line);
@@ -156,7 +159,7 @@ void NamedGraph::feed(GraphBuilder& builder, bool directed, std::uint64_t number
   }
   builder.declare_directed(directed);
   builder.set_line(0);
-  if (!named) builder.add_declared_nodes(1, numbered_nodes);
+  if (!by_name) builder.add_declared_nodes(1, numbered_nodes);
 }
 
 }  // namespace tcim

@@ -4,12 +4,9 @@
 
 #include <array>
 #include <map>
-#include <optional>
-#include <string>
-#include <string_view>
 
 #include "formats/bytes/text_input.hpp"
-#include "formats/tables/column_names.hpp"
+#include "formats/tables/value_choice.hpp"
 #include "graph/graph_builder.hpp"
 #include "graph/label_table.hpp"
 
@@ -23,7 +20,7 @@ void offer_name(NodeNames& names, std::string_view attribute, std::string_view v
 
 class NamedGraph {
  public:
-  NamedGraph(const TextInput& input, const ReadOptions& options);
+  NamedGraph(const TextInput& input, const ReadOptions& options) : input_(input), options_(options) {}
 
   void add_node(std::string_view id, const NodeNames& names, std::uint64_t line);
 
@@ -36,9 +33,6 @@ class NamedGraph {
   // With no direction of its own, the edge takes the graph's.
   void add_edge(std::string_view source, std::string_view target, std::optional<bool> directed,
                 std::uint64_t line);
-
-  // Warns if edges that have no direction of their own will be read as undirected for this `reason`.
-  void say_undirected(std::string_view reason) const;
 
   // Passes the graph to `builder`. The ids from 1 to `numbered_nodes` are nodes even if they were not listed.
   // Any other end of an edge must have been listed, unless the file lists no nodes at all.
@@ -53,41 +47,38 @@ class NamedGraph {
   };
 
   struct Value {
-    double number = 0;  // NaN for a word such as "NA", which no default replaces
-    std::uint32_t attribute = kNone;
+    std::uint64_t edge;
+    double number;  // NaN for a word such as "NA", which no default replaces
   };
 
-  struct Unreadable {
-    std::string text;
-    std::uint64_t line;
+  struct Attribute {
+    Buffer<Value> values;
+    std::optional<double> default_number;
+    std::optional<Numbers> numbers;
+    std::string first_text;  // that is no number
+    std::uint64_t text_line = 0;
+
+    // The edges must come in their order, as `next` keeps the place.
+    std::optional<double> of(std::uint64_t edge, std::size_t& next) const;
   };
 
   struct Edge {
     std::uint32_t source;
     std::uint32_t target;
     std::optional<bool> directed;
-    Value value;
-    std::optional<double> length;  // NaN for text
     std::uint64_t line;
   };
 
   std::uint32_t node_of(std::string_view id);
   void refuse_dangling_ends() const;
-  void refuse_unreadable_values(std::uint32_t best) const;
+  const Attribute* named(std::string_view name, std::string_view option) const;
+  std::string value_name() const;
 
   const TextInput& input_;
   const ReadOptions& options_;
-  std::string wanted_attribute_;
-  bool ignores_values_;
   LabelTable ids_;
   std::array<LabelTable, 2> names_;
-  LabelTable attributes_;
-  ValueChoice choice_;
-  std::map<std::uint32_t, Unreadable> unreadable_;  // the first of each attribute
-  Value default_value_;
-  Value next_value_;
-  std::optional<double> default_length_;
-  std::optional<double> next_length_;
+  std::map<std::string, Attribute, std::less<>> attributes_;
   Buffer<Node> nodes_;
   Buffer<Edge> edges_;
 };

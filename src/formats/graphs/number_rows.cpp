@@ -56,18 +56,17 @@ bool take_line_end(const char*& text) {
 
 }  // namespace
 
-bool suits_number_rows(const TableColumns& columns) {
+bool suits_number_rows(const EdgeColumns& columns, std::size_t width) {
   const auto is_plain = [&](std::optional<std::size_t> column) {
-    return !column || (*column < columns.width && columns.decimal_mark == '.');
+    return !column || (*column < width && columns.decimal_mark == '.');
   };
   return std::endian::native == std::endian::little && columns.source == 0 && columns.target == 1 &&
-         columns.width <= kMostColumns && !columns.direction && !columns.tie &&
-         !columns.value_in_attributes && !columns.length_in_attributes && is_plain(columns.value) &&
-         is_plain(columns.length);
+         width <= kMostColumns && !columns.direction && !columns.tie && !columns.in_attributes &&
+         is_plain(columns.value) && is_plain(columns.length);
 }
 
-std::uint64_t read_number_rows(TextInput& input, char separator, const TableColumns& columns,
-                               GraphBuilder& builder) {
+std::uint64_t read_number_rows(TextInput& input, char separator, const EdgeColumns& columns,
+                               std::size_t width, GraphBuilder& builder) {
   const std::string_view buffer = input.peek(kMargin);
   if (buffer.size() < kMargin) return 0;
   const char other_separator = separator == kBlanks ? '\t' : separator;
@@ -75,7 +74,6 @@ std::uint64_t read_number_rows(TextInput& input, char separator, const TableColu
     const char c = *text++;
     return c == separator || c == other_separator;
   };
-  const std::size_t width = columns.width;
   const std::size_t value = columns.value.value_or(0);
   const std::size_t length = columns.length.value_or(0);
   const std::uint64_t first_line = input.line() + 1;
@@ -90,7 +88,8 @@ std::uint64_t read_number_rows(TextInput& input, char separator, const TableColu
     if (!take_id(text, source) || !take_separator(text) || !take_id(text, target)) break;
     if (width > 2 && (!take_separator(text) || !take_number(text, separator, numbers[2]))) break;
     if (width > 3 && (!take_separator(text) || !take_number(text, separator, numbers[3]))) break;
-    if (!take_line_end(text)) break;
+    if (!take_line_end(text) || (value > 0 && numbers[value] == 0 && !columns.value_name.empty()))
+      break;  // A weight of 0 is no edge.
     row = text;
     builder.set_line(first_line + rows++);
     value > 0 ? builder.add_edge(source, target, numbers[value]) : builder.add_edge(source, target);

@@ -2,7 +2,7 @@
 
 #include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
-#include "formats/tables/edge_values.hpp"
+#include "formats/tables/cells.hpp"
 #include "graph/labels.hpp"
 
 namespace tcim {

@@ -24,6 +24,7 @@ constexpr std::array kFormats{Format{"edge-list", read_edge_list, true},
                               Format{"gml", read_gml, true},
                               Format{"gexf", read_gexf, true},
                               Format{"adjacency-list", read_adjacency_list, false},
+                              Format{"sif", read_sif, false},
                               Format{"adjacency-matrix", read_adjacency_matrix, false}};
 
 std::string attributes_beside(const fs::path& file) {
@@ -74,11 +75,11 @@ void read_text_graph(const fs::path& file, const ReadOptions& options, const Cal
                      GraphBuilder& builder) {
   std::error_code ignored;
   const bool is_folder = file != "-" && fs::is_directory(file, ignored);
-  if (const std::vector<Part> parts = is_folder ? parts_in_folder(file, callbacks) : std::vector<Part>();
+  if (const std::vector<Part> parts = is_folder ? parts_in_folder(file) : std::vector<Part>();
       !parts.empty()) {
     Origin origin{callbacks, file.string()};
     builder.describe(counted(parts.size(), "part"));
-    TextInput input(open_parts(parts, origin), origin);
+    TextInput input(open_parts(parts, origin, options.encoding), origin);
     return feed(input, options, builder);
   }
   const fs::path path = is_folder ? graph_in_folder(file).value_or("") : file;
@@ -88,7 +89,7 @@ void read_text_graph(const fs::path& file, const ReadOptions& options, const Cal
         "part-*; name the graph's file",
         file.string());
   }
-  Origin origin{callbacks, input_name(path)};
+  Origin origin{callbacks, input_name(path), options.encoding};
   TextInput input(open_file(path, origin), origin);
   if (origin.attributes.empty() && (is_folder || input.extension() == ".inf"))
     origin.attributes = attributes_beside(path);

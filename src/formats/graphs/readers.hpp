@@ -15,6 +15,7 @@ std::string_view detect_format(TextInput& input);
 
 void read_edge_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
 void read_adjacency_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
+void read_sif(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
 void read_adjacency_matrix(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
 void read_matrix_market(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
 void read_metis(TextInput& input, const ReadOptions& options, GraphBuilder& builder);

@@ -32,7 +32,8 @@ bool is_worth_sharing(const std::filesystem::path& file, int ranks) {
 
 void read_share(const std::filesystem::path& file, const ReadOptions& options, const Callbacks& callbacks,
                 ReadingShare share, GraphBuilder& builder) {
-  std::vector<Part> parts = parts_in_folder(file, callbacks);
+  std::vector<Part> parts = parts_in_folder(file);
+  if (!options.encoding.empty()) refuse_to_share();
   const bool is_folder = !parts.empty();
   if (!is_folder) parts = split_at_lines(file, share.ranks);
   const Callbacks silent;
@@ -52,7 +53,7 @@ void read_share(const std::filesystem::path& file, const ReadOptions& options, c
   for (const PartStart& part : *of_head.parts) {
     if (share.rank > 0 && part.lines_before < share.head_lines) origin.parts->push_back(part);
   }
-  TextInput input(open_parts(own, origin, share.rank == 0 ? "" : head), origin);
+  TextInput input(open_parts(own, origin, {}, share.rank == 0 ? "" : head), origin);
   if ((options.format == "auto" ? detect_format(input) : options.format) != "edge-list") refuse_to_share();
   builder.name_input(origin.name, origin.parts);
   builder.rename_format("edge-list");

@@ -1,7 +1,6 @@
 #include "formats/tables/column_names.hpp"
 
-#include <array>
-#include <unordered_map>
+#include <map>
 
 #include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
@@ -9,66 +8,51 @@
 namespace tcim {
 namespace {
 
-constexpr std::size_t kRoles = static_cast<std::size_t>(Role::Other) + 1;
-constexpr std::size_t kLongestName = 40;
+constexpr std::size_t kLongestName = 60;
 
-// Ranks from here on belong to names that also occur as labels.
-constexpr std::size_t kFirstDoubtfulRank = 1000;
-
-// And from here on to names of a relation.
-constexpr std::size_t kFirstRelationRank = 2000;
-
-constexpr std::string_view kNumberedStems =
-    "node id user vertex v x person character author gene protein name";
-
-class Vocabulary {
- public:
+struct Vocabulary {
   Vocabulary() {
     add_end(Role::Source, "source src from sender origin", "u i start", "1 a",
             "followee followed following follows leader influencer cited trustee retweeted");
     add_end(Role::Target, "target tgt dst dest destination to receiver recipient", "v j end", "2 b",
             "follower influenced influencee citing truster trustor retweeter");
-    add(Role::Probability, "probability prob p");
+    add(Role::Probability, "probability prob p chance");
+    loose[Role::Probability] = "probability probabilities prob probs proba chance chances";
     add(Role::Weight, "weight weights w value strength count");
+    loose[Role::Weight] = "weight strength";
     add(Role::Direction, "type direction");
     add(Role::Time, "time timestamp ts unixtime epoch date datetime year createdat");
-    add(Role::Index, "unnamed0 index row key networkxkey edgeid id no nr");
+    loose[Role::Time] = "date timestamp";
+    add(Role::Index, "unnamed0 index idx row rank position key networkxkey edgeid id suid no nr");
     add(Role::Node,
-        "seed seeds rival rivals node nodes nodeid label labels name names vertex user userid id ids account "
-        "accountid handle username screenname");
+        "seed seeds rival rivals node nodes nodeid vertex user userid account accountid handle username "
+        "screenname");
+    add(Role::Node, "label labels name names id ids", Naming::Weak);
     add(Role::Tie,
         "tie tied hastie isedge link linked connected adjacent knows isfriend friends present freq");
-    add(Role::Chosen,
-        "seed isseed seeded selected select chosen picked include included keep eligible candidate "
-        "iscandidate rival isrival");
-    add(Role::Other, "rating sign friend person head tail");
+    add(Role::Other, "rating sign friend person head tail relation");
   }
 
-  std::optional<std::size_t> rank(Role role, const std::string& name) const {
-    const auto& ranks = ranks_[static_cast<std::size_t>(role)];
-    const auto found = ranks.find(name);
-    if (found == ranks.end()) return std::nullopt;
-    return found->second;
-  }
-
- private:
-  void add(Role role, std::string_view words, std::string_view suffix = {}, std::size_t first_rank = 0) {
-    auto& ranks = ranks_[static_cast<std::size_t>(role)];
+  void add(Role role, std::string_view words, Naming naming = Naming::Plain, std::string_view suffix = {}) {
     while (!words.empty())
-      ranks.emplace(std::string(take_word(words)).append(suffix), first_rank + ranks.size());
+      ranks.insert({{role, std::string(take_word(words)).append(suffix)}, {naming, ranks.size()}});
   }
 
-  void add_end(Role role, std::string_view words, std::string_view doubtful, std::string_view numbers,
+  void add_end(Role role, std::string_view words, std::string_view weak, std::string_view numbers,
                std::string_view relations) {
     for (const char* suffix : {"", "id", "node", "nodeid", "vertex", "user", "userid", "name", "label"}) {
-      add(role, words, suffix);
-      add(role, doubtful, suffix, kFirstDoubtfulRank);
-      add(role, relations, suffix, kFirstRelationRank);
+      add(role, words, Naming::Plain, suffix);
+      add(role, weak, Naming::Weak, suffix);
+      add(role, relations, Naming::Relation, suffix);
     }
-    while (!numbers.empty()) add(role, kNumberedStems, take_word(numbers), kFirstDoubtfulRank);
+    while (!numbers.empty())
+      add(role, "node id user vertex v x person character author gene protein name", Naming::Weak,
+          take_word(numbers));
+    loose[role] = fmt::format("{} {}", words, relations);
   }
 
-  std::array<std::unordered_map<std::string, std::size_t>, kRoles> ranks_;
+  std::map<std::pair<Role, std::string>, std::pair<Naming, std::size_t>> ranks;
+  std::map<Role, std::string> loose;
 };
 
 // Neo4j writes "weight:float" and "person:START_ID(People)".
@@ -82,6 +66,12 @@ std::string_view without_type(std::string_view name) {
 
 }  // namespace
 
+std::string plain_name(std::string_view name) {
+  std::string plain = lower_case(name);
+  std::erase_if(plain, [](char c) { return (c & 0x80) == 0 && !is_digit(c) && (c < 'a' || c > 'z'); });
+  return plain;
+}
+
 bool has_word(std::string_view name, std::string_view list) {
   std::string words;
   for (std::size_t i = 0; i < name.size() && i < kLongestName; ++i) {
@@ -94,29 +84,26 @@ bool has_word(std::string_view name, std::string_view list) {
   return false;
 }
 
-std::string plain_name(std::string_view name) {
-  std::string plain = lower_case(name);
-  std::erase_if(plain, [](char c) { return (c & 0x80) == 0 && !is_digit(c) && (c < 'a' || c > 'z'); });
-  return plain;
-}
-
-std::optional<std::size_t> rank_as(Role role, std::string_view name) {
+std::pair<Naming, std::size_t> rank_as(Role role, std::string_view name) {
   static const Vocabulary kVocabulary;
-  if (name.size() > kLongestName) return std::nullopt;
-  return kVocabulary.rank(role, plain_name(without_type(name)));
+  if (name.size() > kLongestName) return {Naming::None, 0};
+  const auto found = kVocabulary.ranks.find({role, plain_name(without_type(name))});
+  if (found != kVocabulary.ranks.end()) return found->second;
+  const auto words = kVocabulary.loose.find(role);
+  return {words != kVocabulary.loose.end() && has_word(name, words->second) ? Naming::Loose : Naming::None,
+          0};
 }
 
-std::optional<std::size_t> column_for(Role role, std::span<const std::string_view> names) {
-  std::optional<std::size_t> best;
-  for (std::size_t column = 0; column < names.size(); ++column) {
-    const std::optional<std::size_t> rank = rank_as(role, names[column]);
-    if (rank && (!best || rank < rank_as(role, names[*best]))) best = column;
-  }
-  return best;
+std::optional<std::size_t> column_for(Role role, Names names, Naming least) {
+  const auto rank = [&](std::string_view name) { return rank_as(role, name); };
+  const auto best = std::ranges::min_element(names, {}, rank);
+  if (best == names.end() || rank(*best).first > least) return std::nullopt;
+  if (rank(*best).first == Naming::Loose && std::ranges::count(names, rank(*best), rank) > 1)
+    return std::nullopt;
+  return best - names.begin();
 }
 
-std::optional<std::size_t> find_column(std::string_view wanted, std::span<const std::string_view> names,
-                                       std::size_t width) {
+std::optional<std::size_t> find_column(std::string_view wanted, Names names, std::size_t width) {
   if (const auto number = parse_whole(wanted); number && *number >= 1 && *number <= width) return *number - 1;
   auto found = std::ranges::find(names, wanted);
   if (found == names.end()) found = std::ranges::find(names, plain_name(wanted), plain_name);
@@ -124,62 +111,16 @@ std::optional<std::size_t> find_column(std::string_view wanted, std::span<const 
 }
 
 bool is_column_name(std::string_view name) {
-  for (std::size_t role = 0; role < kRoles; ++role) {
-    const auto as = static_cast<Role>(role);
-    if (as != Role::Tie && as != Role::Chosen && rank_as(as, name)) return true;
+  for (int role = 0; role <= static_cast<int>(Role::Other); ++role) {
+    if (Role{role} != Role::Tie && names_a(Role{role}, name, Naming::Weak)) return true;
   }
   return false;
 }
 
-bool names_a_relation(std::string_view name) {
-  return rank_as(Role::Source, name) >= kFirstRelationRank ||
-         rank_as(Role::Target, name) >= kFirstRelationRank;
-}
-
-bool names_both_ends(std::span<const std::string_view> names) {
-  const auto has = [&](Role role) {
-    const std::optional<std::size_t> column = column_for(role, names);
-    return column && (rank_as(role, names[*column]) < kFirstDoubtfulRank || names_a_relation(names[*column]));
-  };
-  return has(Role::Source) && has(Role::Target);
-}
-
-std::optional<std::size_t> rank_as_value(std::string_view name, std::string_view wanted) {
-  constexpr std::size_t kRanksPerRole = 100;
-  if (!wanted.empty())
-    return plain_name(name) == plain_name(wanted) ? std::optional<std::size_t>(0) : std::nullopt;
-  if (const std::optional<std::size_t> rank = rank_as(Role::Probability, name)) return rank;
-  if (const std::optional<std::size_t> rank = rank_as(Role::Weight, name)) return kRanksPerRole + *rank;
-  if (rank_as(Role::Index, name) || rank_as(Role::Time, name)) return std::nullopt;
-  return 2 * kRanksPerRole + (has_word(name, "probability prob")  ? 0
-                              : has_word(name, "weight strength") ? 1
-                                                                  : 2);
-}
-
-bool ValueChoice::offer(std::string_view name) {
-  constexpr std::size_t kMostKept = 4;
-  if (best() == name) return true;
-  const std::optional<std::size_t> rank = rank_as_value(name, wanted_);
-  if (!rank) return false;
-  leaders_.emplace(*rank, name);
-  if (leaders_.size() > kMostKept) leaders_.erase(std::prev(leaders_.end()));
-  return best() == name;
-}
-
-std::optional<std::string_view> ValueChoice::best() const {
-  if (leaders_.empty()) return std::nullopt;
-  return leaders_.begin()->second;
-}
-
-void ValueChoice::say_guess(const TextInput& input, std::string_view ends) const {
-  if (leaders_.size() < 2) return;
-  std::string guess =
-      fmt::format("took the values from '{}', and passed over", excerpt(leaders_.begin()->second));
-  for (auto other = std::next(leaders_.begin()); other != leaders_.end(); ++other) {
-    guess += fmt::format(" '{}',", excerpt(other->second));
-  }
-  guess.pop_back();
-  input.say_guess(guess, fmt::format("<<columns={},NAME>>", ends));
+bool names_both_ends(Names names, Naming least) {
+  const auto source = column_for(Role::Source, names, least);
+  const auto target = column_for(Role::Target, names, least);
+  return source && target && source != target;
 }
 
 }  // namespace tcim

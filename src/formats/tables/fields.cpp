@@ -15,10 +15,6 @@ std::string_view name_of_separator(char separator) {
   return kNames[std::ranges::find(kSeparators, separator) - kSeparators.begin()];
 }
 
-bool Fields::operator==(const Fields& other) const {
-  return std::equal(begin(), end(), other.begin(), other.end());
-}
-
 bool Fields::ends_field(std::size_t place) const {
   return place == row_.size() || row_[place] == separator_ || (separator_ == kBlanks && row_[place] == '\t');
 }

@@ -1,9 +1,10 @@
 // One row of a table, split into fields.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <span>
-#include <string_view>
+#include <string>
 #include <vector>
 
 namespace tcim {
@@ -25,6 +26,10 @@ class Fields {
   Fields() = default;
   Fields(std::string_view row, char separator) { split(row, separator); }
 
+  // Takes cells that are split already, and outlast this.
+  explicit Fields(std::span<const std::string> cells)
+      : fields_(cells.begin(), cells.end()), size_(cells.size()) {}
+
   // Trims the fields, undoes their quotes, and ends at a lone #. Stops one field past kMostFields. The
   // fields last as long as `row` does.
   void split(std::string_view row, char separator);
@@ -38,12 +43,17 @@ class Fields {
   const std::string_view* begin() const { return fields_.data(); }
   const std::string_view* end() const { return fields_.data() + size_; }
 
+  bool is_quoted(std::size_t i) const {
+    return !std::less()((*this)[i].data(), unquoted_.data()) &&
+           std::less()((*this)[i].data(), unquoted_.data() + unquoted_.size());
+  }
+
   // The text that split() did not reach, because the row has too many fields.
   std::string_view rest() const { return rest_; }
 
   operator std::span<const std::string_view>() const { return {begin(), end()}; }
 
-  bool operator==(const Fields& other) const;
+  bool operator==(const Fields& other) const { return std::ranges::equal(*this, other); }
 
   Fields(Fields&&) = default;
   Fields& operator=(Fields&&) = default;

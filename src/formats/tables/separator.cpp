@@ -1,8 +1,5 @@
 #include "formats/tables/table.hpp"
 
-#include "formats/tables/column_names.hpp"
-#include "formats/tables/edge_values.hpp"
-#include "formats/tables/fields.hpp"
 #include "graph/labels.hpp"
 
 namespace tcim {

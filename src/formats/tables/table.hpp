@@ -1,40 +1,27 @@
-// A table of text. Its first rows are held, split into fields, to work out the layout from; the rest streams.
+// A table of text: its lines, less comments, rules and empty rows, and joined where a quote spans them. The
+// first rows are held, split into fields, to work out the layout from; the rest streams.
 #pragma once
 
-#include <optional>
-#include <set>
-#include <span>
-#include <string>
-#include <vector>
+#include <functional>
 
-#include "formats/tables/fields.hpp"
-#include "formats/tables/row_reader.hpp"
+#include "formats/bytes/text_input.hpp"
+#include "formats/tables/columns.hpp"
 
 namespace tcim {
 
-using Rows = std::span<const Fields>;
-
-// Tells a row whose first label starts with # or %, such as "#oak,elm", from a comment.
-class CommentRule {
- public:
-  // Learns from the first rows, marked ones included.
-  CommentRule(std::span<const Row> rows, char separator);
-
-  bool is_data(std::string_view marked_row, std::uint64_t line) const;
-
- private:
-  char separator_;
-  std::set<std::string, std::less<>> labels_;
-  std::size_t width_ = 0;          // 0 if all rows are marked
-  std::uint64_t header_line_ = 0;  // of a certain header in a CSV dialect, which has no comments
-  bool labels_have_marks_ = false;
+struct Row {
+  std::string text;
+  std::uint64_t line = 0;
+  bool after_gap = false;  // An empty row stands between it and the row before.
 };
 
 class Table {
  public:
-  explicit Table(TextInput& input, char (*find_separator)(std::span<const Row>));
-  Table(const Table&) = delete;
-  Table& operator=(const Table&) = delete;
+  using FindSeparator = std::function<char(std::span<const Row>)>;
+
+  // A line for which `is_data` holds is a row as it stands, whatever it looks like.
+  Table(TextInput& input, const FindSeparator& find_separator,
+        std::function<bool(std::string_view)> is_data = nullptr);
 
   const TextInput& input() const { return input_; }
   char separator() const { return separator_; }
@@ -43,36 +30,49 @@ class Table {
   std::size_t size() const { return fields_.size(); }
   const Fields& operator[](std::size_t row) const { return fields_[row]; }
   Rows from(std::size_t row) const { return std::span(fields_).subspan(std::min(row, size())); }
-  const Row& row(std::size_t row) const { return sample_.rows[row]; }
+  const Row& row(std::size_t row) const { return *rows_[row]; }
 
   // Whether the held rows are the whole table.
-  bool complete() const { return sample_.complete; }
+  bool complete() const { return complete_; }
 
   // The comments above the first row.
-  std::vector<Row> comments() const { return reader_.comments_above(size() > 0 ? row(0).line : 0); }
+  std::vector<Row> comments() const;
+
+  // A table with a header and text labels has no comments like "#news,elm", so those below it become rows.
+  void take_marked_rows_below(std::size_t header);
+
+  // The columns from `body` on. Below a `header`, R gives the column of row names no name.
+  Columns columns(Names header, std::size_t body) const;
 
   // The rows after those that are held. False at the end.
   bool next(Row& row);
 
-  // Says what became of the lines that may be rows or comments. Call it after the last row.
-  void note_marked_rows() const;
+  // Splits a row, and refuses one past the limit.
+  void split(const Row& row, Fields& fields) const;
 
  private:
-  bool take_marked_row(std::string_view text, std::uint64_t line);
+  bool next_unsorted(Row& row);
+  void join_quoted_lines(Row& row);
+  void learn_labels(std::span<const Row> unmarked);
+  bool is_comment(const Row& row) const;
   void sort_out_comments();
 
-  const TextInput& input_;
-  RowReader reader_;
-  RowSample sample_;
-  char separator_ = kBlanks;
-  std::optional<CommentRule> comment_rule_;
+  TextInput& input_;
+  std::function<bool(std::string_view)> is_data_;
+  std::vector<Row> comments_;
+  std::vector<Row> held_;  // These include the lines that may be rows or comments.
+  std::vector<const Row*> rows_;
   std::vector<Fields> fields_;
-  std::uint64_t marked_rows_ = 0;
+  bool complete_ = false;
+  char separator_ = kBlanks;
   bool has_tuples_ = false;
-};
 
-// Refuses a row past the limit.
-void check_field_count(const Fields& row, std::uint64_t line, const TextInput& input);
+  // What tells a row such as "#oak,elm" from a comment.
+  std::set<std::string, std::less<>> labels_;
+  bool labels_have_marks_ = false;
+  std::size_t width_ = 0;
+  std::uint64_t header_line_ = UINT64_MAX;
+};
 
 // A header is looked for this far down, below a title.
 inline constexpr std::size_t kMostTitleRows = 10;

@@ -12,10 +12,10 @@
 #include "base/option_words.hpp"
 #include "cluster/mpi_library.hpp"
 #include "commands/command.hpp"
-#include "commands/tables.hpp"
 #include "keywords.hpp"
 #include "library/graph_state.hpp"
 #include "session.hpp"
+#include "tables.hpp"
 
 namespace tcim::python {
 namespace {
@@ -73,31 +73,6 @@ void add_ranks(nb::module_& module) {
       "free_released", [](const Context& context) { on_all_ranks(context, [] {}); },
       nb::call_guard<nb::gil_scoped_release>());
   module.def("keep_forever", [](nb::handle object) { object.inc_ref(); });
-}
-
-// The names of a DataFrame's columns are keywords of their own.
-std::string as_table_keyword(std::string_view option, std::string_view value) {
-  if (option != "columns") return as_keyword(option, value);
-  return value == "VALUE" ? "weight=" : "source=, target= and weight=";
-}
-
-void add_tables(nb::module_& module) {
-  module.def("find_columns",
-             [](nb::handle listener, const nb::dict& given, const std::string& csv, const std::string& name) {
-               Session session(listener);
-               Context context{session.callbacks(), nullptr};
-               context.callbacks.spelling = as_table_keyword;
-               const ReadOptions options = arguments_from("read", given).reading;
-               const TableColumns found =
-                   session.run(context, [&] { return columns_of_table(context, csv, name, options); });
-               return nb::make_tuple(found.source, found.target, found.value, found.direction, found.tie);
-             });
-  module.def("names_probabilities",
-             [](const std::string& name) { return rank_as(Role::Probability, name).has_value(); });
-  module.def("names_nodes", [](const std::string& name) { return rank_as(Role::Node, name).has_value(); });
-  module.def("says_yes", [](const std::string& cell) { return says_yes(cell); });
-  module.def("is_directed_type",
-             [](const std::string& cell) { return is_directed_type(cell).value_or(true); });
 }
 
 void add_makers(nb::module_& module) {

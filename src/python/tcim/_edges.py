@@ -27,12 +27,27 @@ class Edges:
     probabilities: Floats = field(default_factory=no_numbers)
     values: Floats = field(default_factory=no_numbers)  # which may be weights
     lengths: Floats = field(default_factory=no_numbers)
+    names_weights: bool = False
+    kept: Any = None  # which of the given rows are edges, unless all are
+
+    def keep(self, *masks: Any) -> Edges:
+        """Drops the rows that fail a mask or lack an end. Their nodes stay."""
+        if self.labels:
+            masks += (numpy.maximum(self.sources, self.targets) < len(self.labels),)
+        if not all(mask.all() for mask in masks):
+            if not self.labels:
+                ids, ends = numpy.unique([self.sources, self.targets], return_inverse=True)
+                self.labels = list(map(str, ids.tolist()))
+                self.sources, self.targets = ends.astype(numpy.uint64).reshape(2, -1)
+            self.kept = numpy.logical_and.reduce(masks)
+            self.sources, self.targets = self.sources[self.kept], self.targets[self.kept]
+        return self
 
     def numbers(self, name: str, given: Any, may_lack: bool = False) -> Floats:
         column = as_column(name, given)
-        if len(column) != len(self.sources):
-            raise InputError(f"there are {len(self.sources):,} edges, but {name}= has {len(column):,} entries; "
-                             "give one for each edge")
+        if len(column) != (rows := len(self.sources if self.kept is None else self.kept)):
+            raise InputError(f"there are {rows:,} edges, but {name}= has {len(column):,} entries; give one for each")
+        column = column if self.kept is None else column[self.kept]
         try:
             if column.dtype == object:
                 column = self.in_one_unit(name, [numpy.nan if is_missing(cell) else cell for cell in column])
@@ -59,19 +74,9 @@ class Edges:
         warn(f"took {name}= in the unit {numpy.datetime_data(times.dtype)[0]!r}; give deadline= and head_start= in it")
         return numpy.where(numpy.isnat(times), numpy.nan, times.astype(numpy.int64))
 
-    def keep(self, rows: Any) -> None:
-        """The nodes of the other rows stay."""
-        if not self.labels and not isinstance(rows, slice):
-            ids, ends = numpy.unique([self.sources, self.targets], return_inverse=True)
-            self.labels = list(map(str, ids.tolist()))
-            self.sources, self.targets = ends.astype(numpy.uint64).reshape(2, -1)
-        self.sources, self.targets = self.sources[rows], self.targets[rows]
-
     def go_both_ways(self, rows: Any) -> None:
-        if not rows.any():
-            return
-        warn("read edges as undirected where the column of types says so; if that is wrong, pass directed=True")
-        self.directed = not rows.all()
+        rows = rows if self.kept is None else rows[self.kept]
+        self.directed = not (len(rows) and rows.all())
         back = rows & self.directed & (self.sources != self.targets)
         self.sources, self.targets = (numpy.append(self.sources, self.targets[back]),
                                       numpy.append(self.targets, self.sources[back]))
@@ -85,7 +90,7 @@ def expect(thing: object, attribute: str, what: str) -> None:
 
 
 def of_arrays(sources: Any, targets: Any, nodes: Any, probability: Any, weight: Any, lengths: Any) -> Edges:
-    edges = Edges(*numbered(sources, targets, nodes))
+    edges = Edges(*numbered(sources, targets, nodes), names_weights=weight is not None).keep()
     if isinstance(probability, (str, numbers.Real)):
         edges.rule = probability
     else:
@@ -114,6 +119,8 @@ def entries_of(name: str, matrix: Any, repeats: Any) -> tuple[Any, Any, Any]:
         rows, columns = ((dense != 0) & (dense == dense)).nonzero()
         return rows, columns, dense[rows, columns]
     entries = matrix.tocoo(copy=True)
+    if entries.dtype.kind in "iu":  # Small integers would wrap when they are summed.
+        entries.data = entries.data.astype(numpy.float64)
     if repeats != "independent":
         entries = entries.tocsr().tocoo()  # This sums the repeats.
     entries.eliminate_zeros()

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from . import _core, _edges, _tables
 from ._calls import listening
 from ._errors import InputError
-from ._keywords import File, checked, path
+from ._keywords import File, checked, count, path
 from ._nodes import Nodes, WholeNumbers, as_array
 from ._ranks import Ranks, ranks_of
 
@@ -25,8 +25,8 @@ class Graph:
     probability
         The chance that an edge passes influence on: one number for all, the name of an attribute or column, or a rule.
         The rules are "weighted-cascade" (1 / in-degree), "column" (the edge's value), "normalized" (its value over the
-        sum of those into its target) and "trivalency". "auto" takes what is named probability, prob or p; else
-        weights that look like probabilities; and else weighted cascade.
+        sum of those into its target) and "trivalency". "auto" takes what is named as a probability; else weights
+        that look like probabilities; else the `weight` that you name, normalized; and else weighted cascade.
     weight
         The attribute or column whose values the rule uses. By default it is found as in a file.
     lengths
@@ -71,7 +71,8 @@ class Graph:
             if directed and not edges.directed:
                 raise InputError("directed=True would keep one way of each edge; leave it out, and each goes both")
             return edges.nodes, checked(directed=edges.directed if directed is None else directed,
-                                        probability=edges.rule, **reading)
+                                        probability=edges.rule, columns=[1, 2, 3] if edges.names_weights else None,
+                                        **reading)
         nodes, options = ranks.from_root(take)
         with listening(ranks) as listener:
             return cls._holding(_core.from_arrays(ranks.context, listener, options, edges.sources, edges.targets,
@@ -82,18 +83,21 @@ class Graph:
     def read(cls, file: File, *, probability: str | float = "auto", lengths: str | int | None = None,
              format: str = "auto", header: bool | None = None, columns: Sequence[str | int] | None = None,
              directed: bool | None = None, reverse: bool = False,
-             repeats: Repeats | None = None, memory: int | str | None = None, threads: int | None = None,
-             placement: Placement = "auto", comm: Any = None) -> Graph:
+             repeats: Repeats | None = None, encoding: str | None = None, missing: Sequence[str] | str | None = None,
+             nodes: File | None = None, labels: Literal["names", "ids"] = "names", memory: int | str | None = None,
+             threads: int | None = None, placement: Placement = "auto", comm: Any = None) -> Graph:
         """Reads any file that the program does. The nodes are its labels, as strings; integers may stand for them.
 
         `format` and `header` override what is detected. `columns` names the source, the target and perhaps the value;
-        they and `lengths` may be numbers from 1. Here `probability` is a rule or a number. See `Graph` for the rest.
+        they and `lengths` may be numbers from 1. `encoding` is that of this file and of the lists and tables that are
+        read with it. `missing` has the words for a missing end, or is "none". `nodes` is a file of further nodes.
+        `labels="ids"` takes ids in place of names. Here `probability` is a rule or a number. See `Graph` for the rest.
         """
         ranks = ranks_of(comm)
         options, name = ranks.from_root(lambda: (
             checked(probability=probability, lengths=lengths, format=format, header=header, columns=columns,
                     directed=directed, reverse=reverse, repeats=repeats, memory=memory, threads=threads,
-                    placement=placement),
+                    placement=placement, encoding=encoding, missing=missing, nodes=nodes, labels=labels),
             path("file", file)))
         with listening(ranks) as listener:
             return cls._holding(_core.read(ranks.context, listener, options, name), Nodes(), ranks)
@@ -129,7 +133,7 @@ class Graph:
         `nodes` adds those that have no edge. See `Graph` for the other keywords.
         """
         return cls._built(lambda: _tables.of_pandas(frame, source, target, nodes, probability, weight, lengths,
-                                                    checked(directed=directed)["directed"], reverse),
+                                                    checked(directed=directed)["directed"]),
                           comm, directed, reverse=reverse, repeats=repeats, memory=memory, threads=threads,
                           placement=placement)
 
@@ -165,7 +169,8 @@ class Graph:
     def generate(cls, nodes: int, edges: int, *, exponent: float = 2.3, seed: int = 1, comm: Any = None) -> Graph:
         """Makes a random graph on the integers below `nodes`, with about so many `edges` and power-law degrees."""
         ranks = ranks_of(comm)
-        options = ranks.from_root(lambda: checked(nodes=nodes, edges=edges, exponent=exponent, seed=seed))
+        options = ranks.from_root(lambda: {"nodes": count("nodes", nodes),
+                                           **checked(edges=edges, exponent=exponent, seed=seed)})
         with listening(ranks) as listener:
             return cls._holding(_core.generate(ranks.context, listener, options), WholeNumbers(), ranks)
 

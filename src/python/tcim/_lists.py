@@ -1,20 +1,17 @@
 """Lists and tables of nodes, from whatever a caller has them in."""
 from __future__ import annotations
 
-import contextlib
 import numbers
 import os
-import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from . import _core, _keywords
-from ._calls import warn
 from ._errors import InputError
 from ._graph import Graph
 from ._keywords import is_file
-from ._nodes import as_column, as_csv, is_missing, is_truth, label_of
+from ._nodes import as_cell, as_column, as_frame, is_truth, label_of
 from ._results import Selection
 
 
@@ -24,22 +21,23 @@ def file_in(name: str, given: Any) -> Path:
     return file
 
 
-@contextlib.contextmanager
-def as_file(name: str, frame: Any) -> Iterator[Path]:
-    """A DataFrame is read as its CSV would be. An index that only counts the rows is left out, if it can be."""
-    needs_index = name in ("groups", "costs") and len(frame.columns) == 1
-    if hasattr(frame, "index") and (needs_index or frame.index.name is not None
-                                    or list(frame.index) != list(range(len(frame)))):
-        frame = frame.reset_index(names=frame.index.name or "")
-    elif name == "groups" and hasattr(frame, "index") and not any(map(_core.names_nodes, map(str, frame.columns))):
-        warn("groups= has no column named for nodes; if its index holds them, pass groups.reset_index(names='node')")
-    names = list(getattr(frame, "column_names", frame.columns))
-    # A number for a name would pass for a node.
-    header = [column if isinstance(column, str) else "node" if len(names) == 1 else f"c{column}" for column in names]
-    with tempfile.TemporaryDirectory(prefix="tcim-") as folder:
-        file = Path(folder, f"{name}.csv")
-        file.write_text(as_csv([header, *zip(*(as_column(name, frame[column]) for column in names))]), "utf-8")
-        yield file
+def read_frame(graph: Graph, name: str, given: Any, node_column: str, column: str) -> tuple[list[str], list[Any]]:
+    """The labels in a DataFrame, and their numbers or groups. An index that only counts the rows is left out."""
+    frame, names = as_frame(given)
+    columns = [as_column(name, frame.iloc[:, place] if hasattr(frame, "iloc") else frame[key])
+               for place, key in enumerate(names)]
+    header, index = list(map(as_cell, names)), list(getattr(frame, "index", ()))
+    has_nodes = node_column or any(map(_core.names_nodes, header))
+    is_numbers = all(cells.dtype.kind in "biuf" for cells in columns)
+    lacks_nodes = len(names) == 1 and (name in ("groups", "costs") or (name, header[0].lower()) == ("values", "value"))
+    if index and (frame.index.name is not None or index != list(range(len(index))) or (lacks_nodes and not has_nodes)):
+        columns, header = [as_column(name, index), *columns], [as_cell(frame.index.name), *header]
+    elif not has_nodes and is_numbers and (len(frame) == graph.number_of_nodes() or (name, len(names)) == ("values", 1)):
+        raise InputError(f"no column of {name}= is named for nodes; if its index holds them, pass "
+                         f"{name}.reset_index(names='node'), and if a column does, name it 'node'")
+    table = _core.Table(f"the DataFrame in {name}=", header, [list(map(as_cell, row)) for row in zip(*columns)])
+    labels, entries, groups = table.nodes(graph._core, name, node_column, column)
+    return labels, [groups[int(entry)] for entry in entries] if name == "groups" else entries
 
 
 def refuse_other_reading(graph: Graph, name: str, given: Any, nodes: list[Any]) -> None:
@@ -50,7 +48,7 @@ def refuse_other_reading(graph: Graph, name: str, given: Any, nodes: list[Any]) 
     if isinstance(given, Mapping):
         other = f"[node for node, x in {name}.items() if x]" + ", and if they are chances, rival_chances=" * (
             name == "rival")
-    elif len(cells) == graph.number_of_nodes() > len(set(cells)) and set(cells) <= {0, 1}:
+    elif len(cells) > len(set(cells)) and (len(cells) > 2 or len(cells) == graph.number_of_nodes()) and set(cells) <= {0, 1}:
         other = f"{name}.astype(bool)" if hasattr(given, "items") else f"numpy.flatnonzero({name})"
     elif hasattr(given, "items") and list(given.index) != list(range(len(cells))) and not _core.names_nodes(
             str(given.name)):
@@ -67,7 +65,7 @@ def labels_in(graph: Graph, name: str, given: Any) -> list[str] | Path:
     nodes = given.seeds if isinstance(given, Selection) else given
     if not isinstance(nodes, Iterable):
         raise InputError(f"{name}= takes nodes in a list, as in {name}=[{given!r}]")
-    nodes = list(nodes)
+    nodes = nodes.to_pylist() if hasattr(nodes, "to_pylist") else list(nodes)
     if nodes and all(map(is_truth, given.values() if isinstance(given, Mapping) else nodes)):
         if not hasattr(given, "items"):  # They would pass for the nodes 0 and 1.
             raise InputError(f"{name}= is a mask; give the nodes themselves, or a Series with them as its index")
@@ -86,6 +84,8 @@ def table_in(graph: Graph, name: str, given: Any) -> tuple[list[str], list[float
         raise InputError(f"{name}= takes a dict, a Series with the nodes as its index, or a file, "
                          f"not a {type(given).__name__}")
     rows = list(given.items()) if hasattr(given, "items") else [(node, 1) for node in given]
+    if hasattr(given, "to_numpy") and hasattr(given, "items"):  # Its items would make 0.100000001 of a float32.
+        rows = list(zip(given.index, given.to_numpy()))
     if not hasattr(given, "items") and (len(set(map(str, rows))) < len(rows) or any(is_truth(x) for x, _ in rows)):
         raise InputError("values= looks like a number for each node, but a list names the nodes that count; "
                          "give a dict from each node to its value")
@@ -99,8 +99,7 @@ def groups_in(graph: Graph, name: str, given: Any) -> tuple[list[str], list[str]
     if not hasattr(given, "items") or any(isinstance(group, (list, set, dict)) for _, group in given.items()):
         raise InputError(f"{name}= takes a dict from each node to the name of its group, such a Series, or a file")
     return ([graph._nodes.label(node, name) for node, _ in given.items()],
-            ["" if is_missing(group) else str(group) if is_truth(group) else label_of(group)
-             for _, group in given.items()])
+            [as_cell(group) for _, group in given.items()])
 
 
 def contenders_in(given: Any, seeds_of: Callable[[Any], Any]) -> list[tuple[str, Any]]:

@@ -4,13 +4,13 @@ from __future__ import annotations
 import functools
 import itertools
 import numbers
-import re
 from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy
 from numpy.typing import NDArray
 
+from . import _core
 from ._errors import InputError
 
 Ids = NDArray[numpy.uint64]
@@ -44,16 +44,24 @@ def as_written(number: Any) -> Any:
     return float(str(number)) if isinstance(number, (numpy.float16, numpy.float32)) else number
 
 
-def as_csv(rows: Iterable[Iterable[Any]]) -> str:
-    def field(cell: Any) -> str:
-        text = "" if is_missing(cell) else label_of(cell) if isinstance(cell, (tuple, frozenset)) else str(cell)
-        return '"' + re.sub(r"[\0-\37\ud800-\udfff]", " ", text).replace('"', '""') + '"'
-    return "".join(",".join(map(field, row)) + "\n" for row in rows)
+def as_cell(cell: Any) -> str:
+    """As a file would have it."""
+    return "" if is_missing(cell) else str(cell) if is_truth(cell) else label_of(as_written(cell))
+
+
+def as_frame(frame: Any) -> tuple[Any, list[Any]]:
+    """A table of pandas, Polars or Arrow, and the names of its columns."""
+    frame = frame.collect() if hasattr(type(frame), "collect") else frame
+    return frame, list(frame.column_names if hasattr(type(frame), "column_names") else frame.columns)
+
+
+def is_frame(given: Any) -> bool:
+    return hasattr(type(given), "columns")
 
 
 def label_of(node: Any) -> str:
     if is_missing(node):
-        raise InputError(f"{node!r} cannot be a node; drop the edges that have a missing end")
+        raise InputError(f"{node!r} cannot be a node; leave it out")
     label = str(plain(node))
     return label if label.isascii() else label.encode(errors="backslashreplace").decode()
 
@@ -117,6 +125,8 @@ def as_column(name: str, given: Any) -> NDArray[Any]:
     """NumPy would turn [1, "1"] into text, and a list of pairs into a matrix."""
     if isinstance(given, numpy.ma.MaskedArray) and given.mask.any():
         given = numpy.where(given.mask, numpy.array(None), given.data)
+    if hasattr(given, "to_pylist") and given.null_count:  # Arrow would give a null of a dictionary some other value.
+        given = given.to_pylist()
     if hasattr(given, "__array__"):
         column: NDArray[Any] = numpy.asarray(given)
     elif isinstance(given, Iterable) and not isinstance(given, (str, bytes)):
@@ -140,7 +150,8 @@ def as_ids(column: NDArray[Any]) -> Ids:
 
 
 def numbered(sources: Any, targets: Any, nodes: Any = None) -> tuple[Ids, Ids, list[str], Nodes]:
-    """The ends as the library takes them, and the labels that they are places in, if they are not labels themselves."""
+    """The ends as the library takes them, and the labels that they are places in, if they are not labels themselves.
+    A missing end has the place after the last label."""
     ends = [as_column("sources", sources), as_column("targets", targets)]
     if len(ends[0]) != len(ends[1]):
         raise InputError(f"there are {len(ends[0]):,} sources and {len(ends[1]):,} targets; give one of each per edge")
@@ -148,12 +159,17 @@ def numbered(sources: Any, targets: Any, nodes: Any = None) -> tuple[Ids, Ids, l
         return as_ids(ends[0]), as_ids(ends[1]), [], WholeNumbers()
     lists = [end.tolist() for end in ends]
     try:
-        distinct = dict.fromkeys(itertools.chain([] if nodes is None else as_column("nodes", nodes).tolist(), *lists))
+        given = dict.fromkeys([] if nodes is None else as_column("nodes", nodes).tolist())
+        distinct = [node for node in given | dict.fromkeys(itertools.chain(*lists))
+                    if node in given or not (is_missing(node) or node == "")]
     except TypeError as error:
         raise InputError(f"a node must be hashable, like a number, a string or a tuple: {error}") from None
     exact_below = 2**24 if numpy.float32 in (ends[0].dtype, ends[1].dtype) else 2**53
     if any(isinstance(node, float) and abs(node) >= exact_below for node in distinct):
         raise InputError("floats as large as these ids have lost digits, so nodes may have merged; read them as text")
+    words = (node for node in distinct if not str(plain(node)).isdigit())
+    if all(isinstance(word, str) and word not in given and _core.is_missing(as_cell(word)) for word in words):
+        distinct = [node for node in distinct if str(plain(node)).isdigit()] or distinct  # "NA" among ids is a gap.
     places, listed = dict(zip(distinct, itertools.count())), Listed(distinct)
-    ids = [numpy.fromiter(map(places.__getitem__, end), numpy.uint64, len(end)) for end in lists]
+    ids = [numpy.fromiter(map(places.get, end, itertools.repeat(len(places))), numpy.uint64, len(end)) for end in lists]
     return ids[0], ids[1], list(listed.by_label), listed

@@ -1,19 +1,19 @@
 """select, evaluate, compare and sample."""
 from __future__ import annotations
 
-import contextlib
 import dataclasses
 import json
 import random
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, TypeVar, Union
 
 from ._calls import listening, warn
 from ._errors import InputError
 from ._graph import Graph
 from ._keywords import KINDS, File, checked, documented, is_file
-from ._lists import as_file, contenders_in, groups_in, labels_in, named_contenders, table_in
+from ._lists import contenders_in, groups_in, labels_in, named_contenders, read_frame, table_in
 from ._network import most_affected
+from ._nodes import is_frame
 from ._ranks import ranks_of
 from ._results import Bounds, Certificate, Comparison, Contender, Evaluation, Gap, Group, Quantiles, Result, Selection
 from ._samples import Samples, samples_of, sparse_module
@@ -32,8 +32,7 @@ INHERITED = ("rival", "model", "objective", "own", "values", "deadline", "head_s
 Unset = Literal["none"]
 
 
-@contextlib.contextmanager
-def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> Iterator[dict[str, Any]]:
+def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> dict[str, Any]:
     """Gives the keywords of rank 0, as the extension module takes them."""
     if not isinstance(graph, Graph):
         kind = f"{type(graph).__module__.split('.')[0]}.{type(graph).__name__}"
@@ -49,21 +48,32 @@ def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> Iterator[dict
         convert = {"nodes": labels_in, "table": table_in, "groups": groups_in}.get(KINDS[name])
         if given is None:
             return random.SystemRandom().getrandbits(32) if name == "seed" else None
-        if name == "rival_chances" and (is_file(given) or hasattr(given, "columns")):
+        if name == "rival_chances" and (is_file(given) or is_frame(given)):
             raise InputError("rival_chances= takes a dict or a Series; pass a table as rival=, and name its "
                              "column of chances 'chance'")
-        if convert and hasattr(given, "columns"):
-            return files.enter_context(as_file(name, given))
+        if convert and is_frame(given):
+            return of_frame(name, given)
         return convert(graph, name, given) if convert else checked(**{name: given})[name]
+
+    def of_frame(name: str, frame: Any) -> Any:
+        keyword = f"{name[:-1]}_column"
+        columns = checked(**{key: keywords[key] for key in ("node_column", keyword) if key in keywords})
+        labels, entries = read_frame(graph, name, frame, columns["node_column"] or "", columns.get(keyword) or "")
+        settled.update({keyword: None} if keyword in keywords else {})
+        if name == "rival" and set(entries) - {1}:
+            if keywords["rival_chances"] is not None:
+                raise InputError("rival= has a column of chances; leave out rival_chances=")
+            settled["rival_chances"], labels = (labels, entries), []
+        return labels if KINDS[name] == "nodes" else (labels, entries)
 
     def converted() -> dict[str, Any]:
         contenders = named_contenders(keywords.get("contenders"))
         seeds = [("this Selection", keywords.get("seeds")),
                  *((f"the Selection {name or number!r}", what) for number, (name, what) in enumerate(contenders, 1))]
         return {"selections": [(name, what._json) for name, what in seeds if isinstance(what, Selection)],
-                **{name: value_of(name, given) for name, given in keywords.items() if name not in NO_OPTIONS}}
-    with contextlib.ExitStack() as files:
-        yield graph._ranks.from_root(converted)
+                **{name: value_of(name, given) for name, given in keywords.items() if name not in NO_OPTIONS}} | settled
+    settled: dict[str, Any] = {}  # Reading a DataFrame decides these too.
+    return graph._ranks.from_root(converted)
 
 
 def result_of(kind: type[R], report: tuple[str, str], document: dict[str, Any], **own: Any) -> R:
@@ -93,7 +103,8 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
     `time_limit`, which then raises `Stopped`. `progress` says whether to show a bar, as is the default in a terminal
     or a notebook. `comm` is the communicator that the graph was made with; the keywords of rank 0 count.
     """
-    with prepared(graph, comm, dict(locals())) as options, listening(graph._ranks, progress) as listener:
+    options = prepared(graph, comm, dict(locals()))
+    with listening(graph._ranks, progress) as listener:
         report = graph._core.select(listener, options)
     document = json.loads(report[1])
     result = result_of(Selection, report, document, seeds=list(map(graph._nodes.node, document["seeds"])),
@@ -123,7 +134,8 @@ def evaluate(graph: Graph, seeds: NodeList | None = None, *, rival: NodeList | N
     A `Selection`, or the JSON file of one, brings whatever part of its question is not given; "none" unsets a part.
     Nodes, tables, `progress` and `comm` are as in `select`.
     """
-    with prepared(graph, comm, dict(locals())) as options, listening(graph._ranks, progress) as listener:
+    options = prepared(graph, comm, dict(locals()))
+    with listening(graph._ranks, progress) as listener:
         report, nodes, moments = graph._core.evaluate(listener, options)
     rows = graph._ranks.from_root(lambda: nodes)
     document, node = json.loads(report[1]), graph._nodes.node
@@ -155,7 +167,8 @@ def compare(graph: Graph, contenders: Mapping[str, NodeList] | Iterable[NodeList
     list of those. A `Selection` brings its question, as in `evaluate`.
     Nodes, tables, `progress` and `comm` are as in `select`.
     """
-    with prepared(graph, comm, dict(locals())) as options, listening(graph._ranks, progress) as listener:
+    options = prepared(graph, comm, dict(locals()))
+    with listening(graph._ranks, progress) as listener:
         report = graph._core.compare(listener, options)
     document = json.loads(report[1])
     return result_of(Comparison, report, document, contenders=[
@@ -174,7 +187,8 @@ def sample(graph: Graph, n: int, *, rival: NodeList = (), model: Model = "coicm"
 
     Nodes, tables, `progress` and `comm` are as in `select`.
     """
-    with prepared(graph, comm, dict(locals())) as options, listening(graph._ranks, progress) as listener:
+    options = prepared(graph, comm, dict(locals()))
+    with listening(graph._ranks, progress) as listener:
         with graph._ranks.together():
             sparse_module()
         return samples_of(graph, *graph._core.sample(listener, options))

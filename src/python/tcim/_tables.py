@@ -3,17 +3,16 @@ from __future__ import annotations
 
 import itertools
 import numbers
+import re
 from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy
 
 from . import _core
-from ._calls import listening, warn
 from ._edges import Edges, expect
 from ._errors import InputError
-from ._nodes import Listed, as_column, as_csv, numbered
-from ._ranks import Ranks
+from ._nodes import Listed, as_cell, as_column, as_frame, is_frame, numbered
 
 RULES = ("auto", "weighted-cascade", "column", "normalized", "trivalency")
 SAMPLE_ROWS = 1000
@@ -35,8 +34,28 @@ class Table:
         words, places = numpy.unique(as_column("the table", self.cells(place, None)).astype(str), return_inverse=True)
         return numpy.array([holds(word) for word in words.tolist()], bool)[places]
 
+    def find(self, shown: list[int], ends: list[int | None], probability: Any) -> list[Any]:
+        """The places of the ends, the values, the direction and the tie, or a refusal in the words of this call."""
+        is_graph = len(shown) > 0 and shown[-1] >= len(self.names)
+        names = [as_cell(self.names[place]) if place < len(self.names) else "end" for place in shown]
+        columns = [map(as_cell, as_column("the table", self.cells(place, SAMPLE_ROWS)))
+                   if place < len(self.names) else [] for place in shown]
+        table = _core.Table(self.title, names, list(map(list, itertools.zip_longest(*columns, fillvalue=""))))
+
+        def as_keywords(match: re.Match[str]) -> str:
+            places = [shown[int(word) - 1 if word.isdigit() else names.index(word)] for word in match[1].split(",")]
+            return ", ".join(f"{keyword}={self.names[place]!r}" for keyword, place in
+                             list(zip(("source", "target", "weight"), places))[2 * is_graph:])
+        try:
+            found = table.edge_columns({"columns": ["" if end is None else str(shown.index(end) + 1) for end in ends]
+                                        + [""], "probability": probability})
+        except InputError as error:
+            text = re.sub(r"columns='(\w+,\w+(?:,\w+)?)'", as_keywords, str(error).split("; or format=")[0])
+            raise InputError(text.replace("columns=", "source= and target=")) from None
+        return [None if column is None else shown[column] for column in found]
+
     def edges(self, of_ends: Callable[[int, int], Edges], ends: list[int | None], probability: Any, weight: Any,
-              lengths: Any, directed: bool | None, reverse: bool = False) -> Edges:
+              lengths: Any, directed: bool | None) -> Edges:
         """An end that is None is found. Ends from the number of names on stand for a graph's own."""
         is_rule = isinstance(probability, numbers.Real) or (isinstance(probability, str) and probability in RULES)
         if not is_rule and weight is not None:
@@ -44,40 +63,29 @@ class Table:
         given = (self.place_of("weight", weight) if is_rule else
                  self.place_of("probability", probability, f", or give a number or one of {', '.join(RULES)}"))
         length = None if lengths == "none" and lengths not in self.names else self.place_of("lengths", lengths)
-        uses_values = given is None and probability in ("auto", "column", "normalized")
+        uses_values = given is not None or probability in ("auto", "column", "normalized")
         # A column whose use is settled is no business of the library's.
         shown = [place for place in range(len(self.names)) if place in ends or place not in (given, length)]
         shown += [end for end in ends if end is not None and end >= len(self.names)]
-        columns = [[self.names[place], *as_column("the table", self.cells(place, SAMPLE_ROWS))]
-                   if place < len(self.names) else ["end", "end"] for place in shown]
-        options = {"columns": ["" if end is None else str(shown.index(end) + 1) for end in ends] + [""],
-                   "probability": probability if uses_values else "weighted-cascade", "directed": directed,
-                   "reverse": bool(reverse)}
-        with listening(Ranks()) as listener:
-            found = _core.find_columns(listener, options, as_csv(itertools.zip_longest(*columns)), self.title)
-        value, direction, tie = (None if column is None else shown[column] for column in found[2:])
-        edges = of_ends(shown[found[0]], shown[found[1]])
-        kept = slice(None) if tie is None else self.rows_where(tie, _core.says_yes)
-        edges.keep(kept)
-
-        def numbers_in(keyword: str, place: int, may_lack: bool = False) -> Any:
-            return edges.numbers(keyword, as_column(keyword, self.cells(place, None))[kept], may_lack)
-        edges.rule = probability if is_rule else "auto"
+        source, target, value, direction, tie = self.find(
+            shown, ends, probability if uses_values and given is None else "weighted-cascade")
+        value = value if given is None else given
+        name = "" if value is None else as_cell(self.names[value])
+        masks = [] if tie is None else [self.rows_where(tie, _core.says_yes)]
+        if is_rule and _core.names_a_weight(name):
+            masks.append(~numpy.isin(as_column("the table", self.cells(value, None)).astype(str), ("0", "0.0", "-0.0")))
+        edges = of_ends(source, target).keep(*masks)
+        edges.rule, edges.names_weights = probability if is_rule else "auto", weight is not None
         if length is not None:
-            edges.lengths = numbers_in("lengths", length)
-        if given is not None:
-            setattr(edges, "values" if is_rule else "probabilities", numbers_in("weight" if is_rule else "probability",
-                                                                                given))
+            edges.lengths = edges.numbers("lengths", self.cells(length, None))
+        if uses_values and value is not None and (not is_rule or _core.names_probabilities(name)):
+            edges.probabilities = edges.numbers("probability", self.cells(value, None))
         elif uses_values and value is not None:
-            name = str(self.names[value])
-            if _core.names_probabilities(name):
-                edges.probabilities = numbers_in("probability", value)
-            else:
-                edges.values = numbers_in("weight", value, may_lack=True)
-        elif uses_values and probability == "column":
+            edges.values = edges.numbers("weight", self.cells(value, None), may_lack=given is None)
+        elif probability == "column":
             raise InputError("probability='column' needs a number on each edge; name it with weight=")
         if direction is not None and directed is None:
-            edges.go_both_ways(~self.rows_where(direction, _core.is_directed_type)[kept])
+            edges.go_both_ways(self.rows_where(direction, _core.is_undirected_type))
         return edges
 
 
@@ -96,10 +104,9 @@ def of_networkx(graph: Any, *choices: Any) -> Edges:
 
 def of_igraph(graph: Any, *choices: Any) -> Edges:
     expect(graph, "get_edgelist", "a graph of igraph")
-    names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
-    if None in names or len(set(names)) < len(names):
-        warn("not every vertex has a name of its own, so the nodes are the vertices' numbers")
-        names = range(graph.vcount())
+    # As in a file, names are the nodes if each vertex has its own. Those from NetworkX have an attribute of their own.
+    named = (graph.vs[key] for key in ("_nx_name", "name") if key in graph.vs.attributes())
+    names = next((own for own in named if None not in own and len(set(own)) == len(own)), range(graph.vcount()))
     nodes, ends = Listed(names), numpy.array(graph.get_edgelist(), numpy.uint64).reshape(-1, 2).T.copy()
     attributes = graph.es.attributes()
     return of_attributes(Edges(ends[0], ends[1], list(nodes.by_label), nodes, graph.is_directed()), attributes,
@@ -107,8 +114,10 @@ def of_igraph(graph: Any, *choices: Any) -> Edges:
 
 
 def of_pandas(frame: Any, source: Any, target: Any, nodes: Any, *choices: Any) -> Edges:
-    expect(frame, "columns", "a DataFrame")
-    names = list(getattr(frame, "column_names", frame.columns))  # as pyarrow has them
+    if not is_frame(frame):
+        raise InputError(f"this takes a DataFrame, not {type(frame).__name__}; see the other constructors of Graph")
+    # The result of a groupby has the ends in its index.
+    frame, names = as_frame(frame.reset_index() if getattr(getattr(frame, "index", None), "nlevels", 1) > 1 else frame)
     if len(names) < 2:
         raise InputError("the frame has fewer than two columns; give it one for the sources and one for the targets")
     if len(frame) == len(names) > 3 and list(getattr(frame, "index", ())) == names:
@@ -117,5 +126,8 @@ def of_pandas(frame: Any, source: Any, target: Any, nodes: Any, *choices: Any) -
     def cells(place: int, rows: int | None = None) -> Any:
         return frame.iloc[:rows, place] if hasattr(frame, "iloc") else frame[names[place]][:rows]
     table = Table("the DataFrame", names, cells)
-    return table.edges(lambda *ends: Edges(*numbered(cells(ends[0]), cells(ends[1]), nodes)),
-                       [table.place_of("source", source), table.place_of("target", target)], *choices)
+    edges = table.edges(lambda *ends: Edges(*numbered(cells(ends[0]), cells(ends[1]), nodes)),
+                        [table.place_of("source", source), table.place_of("target", target)], *choices)
+    if None in (source, target) and (doubt := _core.doubt_about_labels(edges.labels)):
+        raise InputError(f"the DataFrame: {doubt}; correct it, or pass source= and target= to take it as it stands")
+    return edges

@@ -9,7 +9,6 @@
 #include "formats/graphs/named_graph.hpp"
 #include "formats/graphs/readers.hpp"
 #include "formats/graphs/xml/xml_document.hpp"
-#include "formats/tables/edge_values.hpp"
 
 namespace tcim {
 namespace {
@@ -29,14 +28,6 @@ class GexfReader {
     read_members(graph, 1);
     // Gephi leaves out a weight of 1.
     if (any_weight_ && !weight_has_default_) graph_.offer_default("weight", "1", 0);
-    if (type.empty() || type == "mixed")
-      graph_.say_undirected("they have no type, and no defaultedgetype gives one");
-    if (!odd_type_.empty())
-      input_.note(
-          fmt::format("the edge type '{}' is no direction, so such edges have the graph's", odd_type_));
-    if (any_timed_value_ || lower_case(graph.attribute("mode").value()) == "dynamic") {
-      input_.note("the graph changes over time; all its edges were read, each with its latest value");
-    }
     graph_.feed(builder, type == "directed");
   }
 
@@ -61,8 +52,7 @@ class GexfReader {
     xml_.check_depth(depth, parent.offset_debug());
     for_children(parent, "nodes", [&](pugi::xml_node nodes) {
       for_children(nodes, "node", [&](pugi::xml_node node) {
-        graph_.add_node(clean_text(node.attribute("id").value()),
-                        {clean_text(node.attribute("label").value())}, xml_.line_of(node));
+        graph_.add_node(node.attribute("id").value(), {node.attribute("label").value()}, xml_.line_of(node));
         read_members(node, depth + 1);
       });
     });
@@ -87,7 +77,6 @@ class GexfReader {
       input_.refuse_at(xml_.line_of(value),
                        "no edge <attribute> has the id '{}'; declare it, or correct the id", excerpt(id));
     }
-    any_timed_value_ = any_timed_value_ || value.attribute("start") || value.attribute("timestamp");
     offer(title != titles_.end() ? title->second : id, value.attribute("value"), value);
   }
 
@@ -97,12 +86,11 @@ class GexfReader {
     for_children(edge, "attvalues", [&](pugi::xml_node values) {
       for_children(values, "attvalue", [&](pugi::xml_node value) { all.push_back(value); });
     });
-    std::ranges::stable_sort(all, {}, time_of);
+    std::ranges::stable_sort(all, {}, time_of);  // The latest value holds.
     for (const pugi::xml_node value : all) read_attribute(value);
     const std::string_view type = trimmed(edge.attribute("type").value());
-    if (!is_directed_type(type) && odd_type_.empty()) odd_type_ = excerpt(type);
-    graph_.add_edge(clean_text(edge.attribute("source").value()),
-                    clean_text(edge.attribute("target").value()), is_directed_type(type), xml_.line_of(edge));
+    graph_.add_edge(edge.attribute("source").value(), edge.attribute("target").value(),
+                    is_directed_type(type), xml_.line_of(edge));
     xml_.tick();
   }
 
@@ -110,9 +98,7 @@ class GexfReader {
   NamedGraph graph_;
   XmlDocument xml_;
   std::map<std::string, std::string, std::less<>> titles_;  // of the edges' attributes, by id
-  std::string odd_type_;
   bool any_weight_ = false;
-  bool any_timed_value_ = false;
   bool weight_has_default_ = false;
 };
 

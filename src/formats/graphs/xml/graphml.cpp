@@ -69,12 +69,12 @@ class GraphmlReader {
     for (const pugi::xml_node child : node.children()) {
       if (tag_of(child) == "graph") read_graph(child, directed);
       if (tag_of(child) != "data") continue;
-      offer_name(names, name_of(child), clean_text(child.text().get()));
+      offer_name(names, name_of(child), child.text().get());
       // yEd keeps the label inside the node's drawing.
       const pugi::xml_node drawn = child.first_child().child("y:NodeLabel");
-      if (drawn && names[0].empty()) names[0] = clean_text(trimmed(drawn.text().get()));
+      if (drawn && names[0].empty()) names[0] = trimmed(drawn.text().get());
     }
-    graph_.add_node(clean_text(node.attribute("id").value()), names, xml_.line_of(node));
+    graph_.add_node(node.attribute("id").value(), names, xml_.line_of(node));
   }
 
   void read_edge(pugi::xml_node edge, bool directed) {
@@ -83,8 +83,7 @@ class GraphmlReader {
       graph_.offer_value(name_of(data), data.text().get(), xml_.line_of(data));
     });
     const std::string own = xml_.choice(edge, "directed", "true false 1 0 yes no");
-    graph_.add_edge(clean_text(edge.attribute("source").value()),
-                    clean_text(edge.attribute("target").value()),
+    graph_.add_edge(edge.attribute("source").value(), edge.attribute("target").value(),
                     own.empty() ? directed : is_listed(own, "true 1 yes"), xml_.line_of(edge));
   }
 

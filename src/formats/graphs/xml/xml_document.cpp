@@ -2,7 +2,6 @@
 
 #include "formats/graphs/xml/xml_document.hpp"
 
-#include "formats/bytes/encoding.hpp"
 #include "formats/bytes/limits.hpp"
 #include "formats/bytes/words.hpp"
 
@@ -12,8 +11,6 @@ std::string_view tag_of(pugi::xml_node element) {
   const std::string_view name = element.name();
   return name.substr(name.find(':') + 1);
 }
-
-std::string clean_text(std::string_view text) { return repaired_utf8(text).value_or(std::string(text)); }
 
 XmlDocument::XmlDocument(TextInput& input, std::string_view root_tag) : input_(input), text_(input.rest()) {
   parse();

@@ -20,9 +20,6 @@ void for_children(pugi::xml_node parent, std::string_view tag, const Visit& visi
   }
 }
 
-// Repairs the invalid UTF-8 that a character reference can produce.
-std::string clean_text(std::string_view text);
-
 class XmlDocument {
  public:
   // Refuses a document whose root is not `root_tag`.

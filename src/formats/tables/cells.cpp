@@ -1,10 +1,13 @@
-#include "formats/tables/edge_values.hpp"
+#include "formats/tables/cells.hpp"
 
-#include <string>
+#include <charconv>
+#include <cmath>
+#include <set>
 
 #include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
 #include "formats/tables/column_names.hpp"
+#include "graph/labels.hpp"
 
 namespace tcim {
 namespace {
@@ -19,14 +22,10 @@ std::optional<Attribute> parse_attribute(std::string_view entry) {
   if (colon == std::string_view::npos) return std::nullopt;
   const std::string_view name = trimmed(entry.substr(0, colon));
   std::string_view number = trimmed(entry.substr(colon + 1));
-  if (number.starts_with("np.") && number.ends_with(')')) {  // NumPy 2 prints np.float64(0.5)
-    number.remove_suffix(1);
-    number.remove_prefix(number.find('(') + 1);
-  }
   if (number.size() > 2 && number.front() == '\'' && number.back() == '\'') {
     number = number.substr(1, number.size() - 2);
   }
-  const std::optional<double> value = parse_real(number);
+  const std::optional<double> value = parse_value(number, '.');
   if (!value || name.size() < 3) return std::nullopt;
   return Attribute{name.substr(1, name.size() - 2), *value};
 }
@@ -71,6 +70,12 @@ std::optional<char> mark_shown_by(std::string_view bare) {
 }  // namespace
 
 std::optional<double> parse_value(std::string_view field, char decimal_mark) {
+  if (field.ends_with(')') && lower_case(field.substr(0, 3)) == "np.")
+    field = field.substr(0, field.size() - 1).substr(field.find('(') + 1);
+  if (double hexadecimal = 0; field.starts_with("0x") && contains(field, "p")) {
+    const auto [end, error] = std::from_chars(&field[2], field.end(), hexadecimal, std::chars_format::hex);
+    if (end == field.end() && error == std::errc()) return hexadecimal;
+  }
   const bool percent = field.ends_with('%');
   if (percent) field = trimmed(field.substr(0, field.size() - 1));
   std::optional<double> value = parse_real(field, decimal_mark);
@@ -89,8 +94,39 @@ std::optional<char> decimal_mark_of(std::string_view field) {
 bool is_number(std::string_view field) { return parse_value(field, '.') || parse_value(field, ','); }
 
 bool is_missing(std::string_view field) {
-  return field.empty() ||
-         (field.size() <= 4 && is_listed(lower_case(field), "na n/a #n/a nan null none - ? \\n <na>"));
+  return field.empty() || is_missing_marker(field) ||
+         (field.size() <= 4 && is_listed(lower_case(field), "na n/a nan null none - ?"));
+}
+
+bool is_missing_marker(std::string_view field) {
+  static const std::set<std::string_view> kMarkers{
+      "NA",  "N/A",  "n/a", "<NA>", "#NA", "#N/A",   "#N/A N/A", "NULL",    "null",    "None",
+      "NaN", "-NaN", "nan", "-nan", "\\N", "1.#IND", "-1.#IND",  "1.#QNAN", "-1.#QNAN"};
+  return field.size() <= 8 && kMarkers.contains(field);
+}
+
+bool has_lost_digits(std::string_view label) {
+  const std::size_t mark = is_digit(label[0]) ? label.find_first_of(".,+") : std::string_view::npos;
+  if (mark == std::string_view::npos) return false;
+  const double number = parse_real(label, label[mark] == ',' ? ',' : '.').value_or(0);
+  return number >= 0x1p53 ||
+         (number >= 1e11 && static_cast<double>(label.find_first_of("eE")) <= std::log10(number) + 1);
+}
+
+bool is_id(std::string_view field) {
+  return is_whole_number(field.substr(field.starts_with('-') ? 1 : 0)) || whole_from_decimal(field);
+}
+
+bool is_date(std::string_view field) {
+  std::string shape(field.substr(0, std::min<std::size_t>(field.find_first_of(" T"), 11)));
+  std::ranges::replace_if(shape, is_digit, '9');
+  return is_listed(
+      shape, "9999-99-99 9999/99/99 99.99.9999 99/99/9999 9/99/9999 99/9/9999 9/9/9999 99:99:99 9:99:99");
+}
+
+bool is_unix_time(std::string_view field) {
+  const double time = parse_real(field).value_or(0);
+  return (time >= 8e8 && time < 2.2e9) || (time >= 8e11 && time < 2.2e12);
 }
 
 std::optional<bool> truth_of(std::string_view field) {
@@ -107,8 +143,6 @@ std::optional<bool> is_directed_type(std::string_view type) {
 bool is_matrix_cell(std::string_view field) {
   return is_number(field) || is_missing(field) || is_listed(lower_case(field), "true false");
 }
-
-bool is_arrow(std::string_view field) { return is_listed(field, "-> --> <- <-- -- - => > < \u2192 \u2190"); }
 
 std::vector<Attribute> numeric_attributes(std::string_view list) {
   std::vector<Attribute> attributes;

@@ -1,4 +1,4 @@
-// Numbers as tables write them: the values of edges, and the prices of nodes.
+// What one cell of a table says: a number, a price, a truth, or nothing.
 #pragma once
 
 #include <optional>
@@ -7,7 +7,8 @@
 
 namespace tcim {
 
-// "0.5", "0,5" or "50%". As "1,250" may be a thousand and more, that form needs the table's own mark.
+// "0.5", "0,5", "50%", "0x1p-1" or "np.float64(0.5)". As "1,250" may be a thousand and more, that form needs
+// the table's own mark.
 std::optional<double> parse_value(std::string_view field, char decimal_mark);
 
 // The decimal mark that `field` shows beyond doubt, if any.
@@ -18,6 +19,21 @@ bool is_number(std::string_view field);
 
 // Empty, or a word for no value, such as "NA".
 bool is_missing(std::string_view field);
+
+// Whether pandas or Hive would take the word for no value. "Na" and "-" may well be labels.
+bool is_missing_marker(std::string_view field);
+
+// Spreadsheets round a long id to "1.23457E+17", and no double holds every id from 2^53 on.
+bool has_lost_digits(std::string_view label);
+
+// A whole number, also if it went through a floating-point column.
+bool is_id(std::string_view field);
+
+// A date or a time of day.
+bool is_date(std::string_view field);
+
+// Seconds or milliseconds that fall in the years 1995 to 2039.
+bool is_unix_time(std::string_view field);
 
 // What 1, 0, true, false, yes or no says.
 std::optional<bool> truth_of(std::string_view field);
@@ -30,9 +46,6 @@ std::optional<bool> is_directed_type(std::string_view type);
 
 // A number, no value, or true or false.
 bool is_matrix_cell(std::string_view field);
-
-// Such as "->", between the ends of an edge.
-bool is_arrow(std::string_view field);
 
 struct Attribute {
   std::string_view name;
