@@ -191,8 +191,8 @@ void simulate_gains(const Call& call, const GraphData& graph, const Question& qu
   };
   auto simulators = simulators_for(call, question.diffusion.plan_simulator(graph, question), 0);
   const Weights weights(question);
-  const Sums none{std::vector<Total>(2 * (seeds.size() + 1))};
-  PerThread<Sums> of_threads(simulators.threads(), [&] { return none; });
+  const auto none = [&] { return Sums{std::vector<Total>(2 * (seeds.size() + 1))}; };
+  PerThread<Sums> of_threads(simulators.threads(), none);
   std::uint64_t runs = 0;
   std::atomic<std::uint64_t> adoptions = 0;
   const auto run_until = [&](std::uint64_t count) {

@@ -124,8 +124,9 @@ TEST(Evidence, Sif) {
   const std::string text = "ash pd birch cedar\nbirch pp cedar\nelm\n";
   expect_all({{text, "ash>birch ash>cedar birch>cedar elm", {}, "g.sif"},
               {text, "ash>birch ash>cedar birch>cedar elm", with("format=sif")},
-              {text, "!`format = sif` if the second word"},
+              {text, "!`format = sif`"},
               {"red oak\tpd\twhite elm\nfir\n", "red oak>white elm fir", {}, "g.SIF.gz"},
+              {"ash pd birch cedar\nelm\n", "!`format = sif`"},
               {"ash oak\n", "!line 1: 'ash oak' is not a node, a relation", {}, "g.sif"}});
 }
 

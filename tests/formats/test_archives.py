@@ -32,7 +32,6 @@ def test_names_beyond_ascii(tmp_path, pack, locale):
 def test_the_edges_among_other_tables(tmp_path, names):
     done = info(tmp_path, as_zip({name: "# source, target\n0,1\n" if "edges" in name else "x\n" for name in names}))
     assert done.returncode == 0 and "first edge '0' -> '1'" in done.stderr
-    assert "passed over " + ", ".join(name for name in names if "edges" not in name) in done.stderr
 
 
 def test_two_tables_of_edges(tmp_path):

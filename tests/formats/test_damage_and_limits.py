@@ -62,6 +62,13 @@ def test_past_a_limit(tmp_path, kind):
     assert "the limit of" in refusal_of(tmp_path, PAST_A_LIMIT[kind]())
 
 
+@pytest.mark.parametrize("rows", [b"1\n", b"1\n2\n", b"1,5\n2,6\n"])
+def test_a_bomb_in_a_list_of_nodes(tmp_path, rows):
+    (tmp_path / "g").write_text("1 2\n")
+    (tmp_path / "list").write_bytes(gzip.compress(rows * (4 * MIB)) * 100)
+    assert "the limit of" in error_of(run("select", tmp_path / "g", "--values", tmp_path / "list"))
+
+
 def test_a_declared_number_of_entries_is_not_trusted(tmp_path):
     assert "but 3 follow" in refusal_of(tmp_path, BANNER + b"3 3 1000000000000000\n1 2\n2 3\n3 1\n")
 
@@ -82,8 +89,8 @@ def test_a_missing_or_wrong_checksum(tmp_path, pack):
 
 
 @pytest.mark.parametrize("data, name, cause", [
-    (b"<!DOCTYPE html>\n<html><title>404</title></html>\n", "graph.txt.gz", "an HTML page"),
-    (as_zip({"[Content_Types].xml": b"<Types/>", "xl/workbook.xml": b"<w/>"}), "graph.xlsx", "Excel"),
+    (b"<!DOCTYPE html>\n<html><title>404</title></html>\n", "graph.txt.gz", "no kind of file"),
+    (as_zip({"[Content_Types].xml": b"<Types/>", "xl/workbook.xml": b"<w/>"}), "graph.xlsx", "read_excel"),
     (as_zip({"a.txt": EDGES, "b.txt": EDGES}), "graph.zip", "several files, such as a.txt and b.txt"),
     (as_zip({"README.md": b"none"}), "graph.zip", "no data file"),
     (as_zip({"g.csv": b"a,b\nc\nd,e\n"}), "graph.zip", "graph.zip:g.csv, line 2"),

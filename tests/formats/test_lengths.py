@@ -20,8 +20,8 @@ FORMS = {
     "between.txt": (lines("{u} {v} {d} {p}") * 1000, "3"),
     "named.csv": ("Delay,from,to,w\n" + lines("{d},{u},{v},{p}"), "delay"),
     "weight.csv": ("source;target;weight;chance\n" + lines("{u};{v};{d};{p}").replace(".", ","), "weight"),
-    "networkx.txt": (lines("{u} {v} {{'weight': {d}, 'x': {p}}}"), "weight"),
-    "graph.gml": ("graph [ directed 1\n" + lines("edge [ source {u} target {v} days {d} x {p} ]") + "]", "days"),
+    "networkx.txt": (lines("{u} {v} {{'weight': {d}, 'p': {p}}}"), "weight"),
+    "graph.gml": ("graph [ directed 1\n" + lines("edge [ source {u} target {v} days {d} p {p} ]") + "]", "days"),
     "graph.graphml": ('<graphml><key id="a" for="edge" attr.name="days"><default>3</default></key>'
                       '<key id="b" for="edge" attr.name="p"/><graph edgedefault="directed">'
                       + lines('<edge source="{u}" target="{v}"><data key="a">{d}</data><data key="b">{p}</data></edge>')
@@ -89,8 +89,8 @@ def test_too_many_digits_are_rounded_with_a_note(tmp_path):
     ("1 2 1\n2 3\n3 4 1\n", 3, "line 2: the edge has no length"),
     ("from,to,d\n1,2,1\n2,3,\n", "d", "line 3: the edge has no length"),
     ("from,to,d\n1,2,1\n2,3,NA\n", "d", "line 3: the length 'NA' is not a finite number"),
-    ("from,to,d\n1,2,1\n", "e", "line 1: no column is named 'e' in 'from,to,d'; pick the column of lengths with"),
-    ("1 2\n2 3\n", 3, "line 1: there is no column 3"),
+    ("from,to,d\n1,2,1\n", "e", "line 1: there is no column 'e', in [from | to | d] [1 | 2 | 1]; give --lengths"),
+    ("1 2\n2 3\n", 3, "there is no column '3'"),
     ("1 2 {'a': 1}\n", "b", "line 1: the edge has no length"),
     ("graph [\nedge [ source 1 target 2 d 1 ]\nedge [ source 2 target 3 ] ]", "d", "line 3: the edge has no length"),
     ("graph [ edge [ source 1 target 2 d 1 ] ]", "e", "no edge has an attribute named 'e'"),

@@ -24,9 +24,13 @@ def random_graph(seed, named, valued):
 
 def outcome(path, *command, **options):
     direction = ["--undirected"] if "undeclared" in str(path) else []
-    done = skip_if_left_out(run(*(command or ["info"]), path, *direction, "--json", **options))
+    done = skip_if_left_out(run(*(command or ["info"]), path, *direction, "--missing", "none", "--json", **options))
     assert done.returncode == 0, done.stderr
     return without_run(json.loads(done.stdout))
+
+
+def encoding_of(form):
+    return ["--encoding", form] * form.startswith("windows")
 
 
 def saved(folder, name, data):
@@ -59,10 +63,10 @@ def test_every_saved_form_and_packing_gives_the_same_seeds(tmp_path, name):
     expected = outcome(plain(tmp_path, graph), *select)
     text = FORMATS[name](graph)
     for form, save in SAVED_FORMS.items():
-        assert outcome(saved(tmp_path, name, save(text)), *select) == expected, form
+        assert outcome(saved(tmp_path, name, save(text)), *select, *encoding_of(form)) == expected, form
     for suffix, pack in PACKINGS.items():
         assert outcome(saved(tmp_path, name + suffix, pack(name, text.encode())), *select) == expected, suffix
-    assert answer(*select, "-", "--undirected", input=text) == expected
+    assert answer(*select, "-", "--undirected", "--missing", "none", input=text) == expected
 
 
 @pytest.mark.parametrize("suffix", PACKINGS)
@@ -100,14 +104,15 @@ def test_an_archive_with_names_like_those_of_side_files(tmp_path):
 
 def test_seed_files_in_every_saved_form(tmp_path):
     graph = plain(tmp_path, random_graph(4, named=True, valued=True))
-    select = ["select", graph, "-k", 4, "--samples", 2000]
+    select = ["select", graph, "-k", 4, "--samples", 2000, "--missing", "none"]
     first = answer(*select, "--seeds-out", tmp_path / "seeds.txt", "--output", tmp_path / "seeds.json")
     text = (tmp_path / "seeds.txt").read_text(encoding="utf-8")
     expected = answer(*select, "--rival", tmp_path / "seeds.txt")
     assert sorted(expected["parameters"]["rival"]) == sorted(first["seeds"])
     assert answer(*select, "--rival", tmp_path / "seeds.json") == expected
     assert answer(*select, "--rival", "-", input=text) == expected
-    forms = [save(text) for save in SAVED_FORMS.values()]
-    for data in forms + [pack("s.txt", text.encode()) for pack in PACKINGS.values()]:
+    graph.write_bytes(SAVED_FORMS["mark"](graph.read_text("utf-8")))  # Its mark overrides the seeds' encoding.
+    forms = {form: save(text) for form, save in SAVED_FORMS.items()}
+    for form, data in (forms | {name: pack("s.txt", text.encode()) for name, pack in PACKINGS.items()}).items():
         rival = saved(tmp_path, "rival", data)
-        assert outcome(graph, "select", "-k", 4, "--samples", 2000, "--rival", rival) == expected
+        assert outcome(graph, "select", "-k", 4, "--samples", 2000, "--rival", rival, *encoding_of(form)) == expected

@@ -18,7 +18,7 @@ CMAKE_BUILD_PARALLEL_LEVEL=$(nproc) "$work/bin/pip" wheel --quiet --no-deps --wh
 
 test_with() { (cd "$work" && timeout 900 "$work/bin/python" -m pytest -q -rs -p no:cacheprovider --confcutdir "$root/tests" \
   "$root/tests/python" "$@"); }
-"$work/bin/pip" install --quiet --no-compile pytest networkx pandas pyarrow scipy igraph matplotlib h5py mpi4py 'numpy>=2'
+"$work/bin/pip" install --quiet --no-compile pytest networkx pandas pyarrow polars scipy igraph matplotlib h5py mpi4py 'numpy>=2'
 test_with "$@"
 "$work/bin/pip" install --quiet --no-compile 'numpy<2' 'pyarrow<21' scipy pandas matplotlib contourpy
 test_with -k 'way_in or beside or example'

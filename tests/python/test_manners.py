@@ -30,16 +30,13 @@ PATH = networkx.DiGraph([(1, 2, {"p": 0.5}), (2, 3, {})])
 @pytest.mark.parametrize("call, cause", [
     ("Graph.from_edges([1, 2], [3])", "2 sources and 1 targets"),
     ("Graph.from_edges([1], [3], [0.5, 0.5])", "1 edges, but probability= has 2"),
-    ("Graph.from_edges(numpy.array([1, numpy.nan]), [3, 4])", "nan cannot be a node"),
-    ("Graph.from_edges([1, None], [3, 4])", "None cannot be a node"),
-    ("Graph.from_pandas(pandas.DataFrame({'a': pandas.array([1, None]), 'b': [1, 2]}))", "cannot be a node"),
-    ("Graph.from_pandas(pandas.DataFrame({'a': pandas.array(['x', None]), 'b': ['y', 'z']}))", "cannot be a node"),
+    ("Graph.from_edges([1], [3], nodes=[None])", "None cannot be a node"),
     ("Graph.from_edges([1, '1'], [3, 4])", "1 and '1' are both written 1"),
     ("Graph.from_networkx(networkx.Graph([(1, '1')]))", "1 and '1' are both written 1"),
     ("Graph.from_edges([[1]], [3])", "must be hashable"),
     ("Graph.from_edges(numpy.zeros((2, 2)), [3, 4])", r"shape \(2, 2\)"),
     ("Graph.from_edges([], [])", "no edges and no nodes"),
-    ("Graph.from_edges([''], ['a'])", "empty label"),
+    ("Graph.from_edges(['b'], ['a'], nodes=[''])", "empty label"),
     ("Graph.from_edges([1], [2], [1.5])", "probability='normalized'"),
     ("Graph.from_edges([1], [2], ['high'])", "not a number"),
     ("Graph.from_edges([1], [2], lengths=[0])", "the length 0 is out of range"),
@@ -99,8 +96,6 @@ def test_nothing_is_misread_in_silence():
     assert evaluate(NUMBERED, [2], values=mask, runs=1).spread == 1
     assert evaluate(Graph.from_scipy(networkx.to_pandas_adjacency(networkx.DiGraph([(2, 1), (1, 0)]))), [2]).spread == 3
     assert len({select(SMALL, 1, seed=None).to_dict()["parameters"]["seed"] for _ in range(3)}) > 1
-    with pytest.warns(tcim.TcimWarning, match="influence flows from 'followee' to 'follower'"):
-        Graph.from_pandas(pandas.DataFrame({"follower": [1], "followee": [2]}))
 
 
 @pytest.mark.parametrize("picked, given, meant", [

@@ -57,7 +57,7 @@ def test_bad_input(keywords, cause):
 
 
 def test_groups_whose_nodes_may_be_the_index():
-    with pytest.warns(tcim.TcimWarning, match="if its index holds them"):
+    with pytest.raises(tcim.InputError, match="if its index holds them"):
         tcim.evaluate(GRAPH, [33], runs=1, groups=pandas.DataFrame({"group": ["a", "b"], "age": [25, 27]}))
 
 

@@ -87,7 +87,7 @@ finish([at_first, at_most, shared()])""", tmp_path)
 def test_all_ranks_fail_together(tmp_path):
     results = on_ranks("""
 graph = tcim.Graph.generate(200000, 2000000, comm=comm)
-found = [failure(lambda: tcim.Graph.from_edges([1, None], [2, 3], comm=comm)),
+found = [failure(lambda: tcim.Graph.from_edges([1], [2], nodes=[None], comm=comm)),
          failure(lambda: tcim.select(graph, rival=["x"])),
          failure(lambda: tcim.select(tcim.Graph.generate(9, 9), comm=comm))]
 if comm.rank == 1:
@@ -107,7 +107,7 @@ import shutil, warnings
 old = shutil.copytree(%r, f"old{comm.rank}")
 graph, stored = tcim.Graph.generate(20, 60, comm=comm), tcim.Graph.read(f"{old}/graph.h5", comm=comm)
 with open(f"edges{comm.rank}", "w") as file:
-    file.write("follower,followee\\na,b\\n")
+    file.write("from,to\\nAsh,ash\\n")
 warnings.simplefilter("error")
 found = [failure(call) for call in (
     lambda: tcim.select(graph, 99), lambda: tcim.select(graph, 99, checkpoint="saved"),

@@ -78,8 +78,8 @@ def test_direction_comes_from_the_object(folder, tmp_path):
 def test_weights_follow_the_rules_for_files(tmp_path):
     club = networkx.karate_club_graph()
     file = write_edges(tmp_path / "club.txt", club.edges(data="weight"))
-    with pytest.warns(tcim.TcimWarning, match="probability='normalized' for weights"):
-        assert without_run(tcim.Graph.from_networkx(club).describe()) == answer("info", file, "--undirected")
+    assert without_run(tcim.Graph.from_networkx(club).describe()) == answer("info", file, "--undirected")
+    assert "weights were not used; probability='normalized'" in str(tcim.select(tcim.Graph.from_networkx(club), 1))
     normalized = tcim.Graph.from_networkx(club, probability="normalized")
     assert without_run(normalized.describe()) == answer("info", file, "--undirected", "--probability", "normalized")
 

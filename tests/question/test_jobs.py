@@ -120,13 +120,13 @@ def test_the_text_speaks_the_questions_terms(small):
 
 @pytest.mark.parametrize("words, table, cause", [
     ("--values t", "0,1\n77,2", "t, line 2: '77' is not a node"),
-    ("--values t", "0,1\n1,-2", "t, line 2: the value '-2' is negative"),
+    ("--values t", "0,1\n1,-2", "t, line 2: the value is '-2'; give a number of 0 or more"),
     ("--values t", "id,value\n0,1\n1,", "t, line 3: the value is missing"),
-    ("--values t", "0,1\n1,nan", "t, line 2: the value 'nan' is not a finite number"),
+    ("--values t", "0,1\n1,nan", "t, line 2: the value is 'nan'"),
     ("--values t", "0,0\n1,0", "t: all values are 0"),
-    ("--values t", "0,1\n1,2\n0,3", "t, line 3: '0' has the value 3 here, and 1 on line 1"),
+    ("--values t", "0,1\n1,2\n0,3", "t, line 3: '0' has another value on line 1"),
     ("--values t --value-column worth", "id,value\n0,1", "t, line 1: there is no column 'worth'"),
-    ("--costs t --budget 1", "0,1\n1,0", "t, line 2: the cost '0' is 0"),
+    ("--costs t --budget 1", "0,1\n1,0", "t, line 2: the cost is '0'"),
     ("--costs t --budget 1", "0\n1", "t is a list of labels"),
     ("--costs nodes --budget 0.5", "", "--budget 0.5 is below every cost in --costs (nodes)"),
     ("--costs nodes --budget 5 -k 50", "", "takes the place of -k"),

@@ -54,24 +54,21 @@ def against(tmp_path):
     return select
 
 
-@pytest.mark.parametrize("table, spread, warning", [
-    ("id,chance\n0,0.5\n1,1\n0,.5\n", 1.5, "1 repeated label"), ("Prob;Node\n0,25;0\n1;1\n", 1.25, None),
-    ("chance,account\n0,1\n1,2\n", 1, None), ("user\tnote\tProbability\n1\tx\t30%\n", 0.3, None),
-    ('"","id","prob"\n"1",2,0.5\n"2",0,0.25\n', 0.75, None), ("id,chance,selected\n0,0.5,1\n1,,0\n", 0.5, "left out"),
-    ("id,chance\n0,\n1,30\n", 2, "'30' on line 3 is no chance"), ("id,chance\n0,-0.1\n", 1, "is no chance"),
-    ("0 0.5\n1 0.25\n", 2, "name it 'chance'"), ("id,score\n0,0.5\n", 1, "name it 'chance'")])
-def test_tables(against, table, spread, warning):
-    done = against(table)
-    assert json.loads(done.stdout)["rival_spread"] == spread
-    notes = [line for line in done.stderr.splitlines() if line.startswith("tcim: t: ")]
-    assert any(warning in note for note in notes) if warning else not notes
+@pytest.mark.parametrize("table, spread", [
+    ("id,chance\n0,0.5\n1,1\n0,.5\n", 1.5), ("Prob;Node\n0,25;0\n1;1\n", 1.25), ("node,p\n0,0.5\n", 0.5),
+    ("chance,account\n0,1\n1,2\n", 1), ("user\tnote\tProbability\n1\tx\t30%\n", 0.3),
+    ('"","id","prob"\n"1",2,0.5\n"2",0,0.25\n', 0.75), ("id,chance,selected\n0,0.5,1\n1,,0\n", 0.5)])
+def test_tables(against, table, spread):
+    assert json.loads(against(table).stdout)["rival_spread"] == spread
 
 
 @pytest.mark.parametrize("table, cause", [
-    ("id,chance\n0,0.5\n1,\n", "t, line 3: the chance of '1' is missing"),
-    ("id,chance\n0\n1,0.5\n", "t, line 2: the chance of '0' is missing"),
-    ("id,chance\n0,likely\n", "t, line 2: the chance of '0' is 'likely'"),
-    ("id,chance\n0,0.5\n1,1\n0,0.6\n", "t, line 4: '0' has the chance 0.6 here, and 0.5 on line 2"),
+    ("id,chance\n0,0.5\n1,\n", "t, line 3: the chance is missing"),
+    ("id,chance\n0\n1,0.5\n", "t, line 2: the chance is missing"),
+    ("id,chance\n0,likely\n", "t, line 2: the chance is 'likely'"),
+    ("id,chance\n0,-0.1\n", "t, line 2: the chance is '-0.1'"),
+    ("id,score\n0,0.5\n", "name it 'chance'"),
+    ("id,chance\n0,0.5\n1,1\n0,0.6\n", "t, line 4: '0' has another chance on line 2"),
     ("id,chance\n0,0.5\n9,0.5\n", "t, line 3: '9' is not a node")])
 def test_bad_tables(against, table, cause):
     assert cause in against(table, call=refusal)

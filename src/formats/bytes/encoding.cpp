@@ -72,7 +72,7 @@ std::string encoding_of(std::string_view start, const std::string& given) {
   if (start.starts_with(kByteOrderMark) || start.starts_with("{\n")) return "";
   start = start.substr(0, start.starts_with("<?xml") ? start.find('>') : 0);
   const std::size_t open = start.find_first_of("\"'", start.find("encoding"));
-  if (open == std::string_view::npos) return given;
+  if (open == std::string_view::npos || !given.empty()) return given;
   const std::string_view name = start.substr(open + 1, start.find(start[open], open + 1) - open - 1);
   // In real UTF-16 the declaration would not have read as ASCII.
   return lower_case(name).starts_with("utf") ? "" : std::string(name);

@@ -5,7 +5,8 @@
 
 namespace tcim {
 
-// The encoding that a byte order mark or a declaration names, or else the `given` one. Empty for UTF-8.
+// The encoding that a byte order mark shows, or else the `given` one, or else that of an XML declaration.
+// Empty for UTF-8.
 std::string encoding_of(std::string_view start, const std::string& given);
 
 // What is not in the encoding comes out as invalid UTF-8, so that it is refused at its line.

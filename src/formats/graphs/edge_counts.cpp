@@ -50,7 +50,8 @@ bool settle_first_rows(const Table& table, const TableHead& head, const ReadOpti
                                                !std::ranges::all_of(table.from(head.body()), is_wider));
   if (edges && may_be_edge && options.header != true) {
     const bool counts_the_rows = !falls_short(rows, *edges) && !falls_short(*edges, rows);
-    if (!first || !ids || rows == 0 || !(counts_the_rows || *edges > ids->highest)) return false;
+    const bool is_no_label = ids && *edges > ids->highest && (rows > 1 || *edges < nodes * (nodes - 1));
+    if (!first || rows == 0 || !(counts_the_rows || is_no_label)) return false;
   }
   if (edges && falls_short(rows, *edges) && !options.header) {
     refuse_cut(table.input(), line, *edges, rows,

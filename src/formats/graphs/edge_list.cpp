@@ -207,19 +207,12 @@ class EdgeListReader {
 
   [[noreturn]] void refuse_width(const Row& row) const {
     refuse_other_shapes(row, fields_, input_);
-    const bool is_sif = head_.names.empty() && has_text(columns_.body, 1) &&
-                        count_shared(columns_.body, 0, 1) == 0 && count_shared(columns_.body, 1, 2) == 0 &&
-                        has_sif_rows(table_.from(0));
     input_.refuse_at(
         row.line,
-        "'{}' has {}, not {}; the file may be cut short, or a label may need quotes; correct it, or pass {}",
-        excerpt(row.text), counted(fields_.size(), "field"), width_,
-        is_sif ? "<<format=sif>> if the second word of a row is a relation, and <<format=adjacency-list>> if "
-                 "it is a node"
-               : "<<format=adjacency-list>>, <<format=metis>> or <<columns>> if one applies");
+        "'{}' has {}, not {}; the file may be cut short, or a label may need quotes; correct it, "
+        "or pass <<format=adjacency-list>>, <<format=metis>> or <<columns>> if one applies",
+        excerpt(row.text), counted(fields_.size(), "field"), width_);
   }
-
-  static bool has_sif_rows(Rows rows) { return std::ranges::count(rows, 2, &Fields::size) == 0; }
 
   void settle() {
     const auto is_node = [&](std::string_view label) { return builder_.has_node(label); };

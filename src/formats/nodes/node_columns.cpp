@@ -98,14 +98,14 @@ class Finder {
   // Small numbers look like labels too, such as those that count the rows.
   bool is_index(std::size_t column) const {
     const std::string_view name = table_.name(column);
-    if (table_.names.empty() || !has_row_numbers(body_, column))
-      return names_a(Role::Index, name) && !names_a(Role::Node, name);
-    return name.empty() || names_a(Role::Index, name) || is_listed(plain_name(name), "pos place order");
+    if (table_.names.empty() || names_a(Role::Node, name)) return false;
+    return names_a(Role::Index, name) || (name.empty() && has_row_numbers(body_, column));
   }
 
   // Such columns stand beside the seeds in our own files, and in rankings.
   bool is_measure(std::size_t column) const {
-    return has_word(table_.name(column), "gain spread saved cost degree pagerank centrality betweenness");
+    return has_word(table_.name(column),
+                    "gain spread saved value worth cost price degree pagerank centrality betweenness");
   }
 
   std::size_t find_nodes() const {
@@ -119,14 +119,13 @@ class Finder {
     if (is_pair && is_free(0)) return 0;
     const auto merit = [&](std::size_t column) {
       const bool is_expected =
-          (naming(column) == Naming::Plain || (column == 0 && table_.width == 2 && !is_index(0))) &&
-          labels_.all_numbers && has_only(body_, column, is_id);
-      const bool is_flag = has_only(body_, column, truth_of) && naming(column) != Naming::Plain;
+          labels_.all_numbers && has_only(body_, column, is_id) &&
+          (naming(column) == Naming::Plain || (column == 0 && table_.width == 2 && !is_index(0)));
+
       return std::tuple(is_free(column) && !is_measure(column),
                         is_expected || 2 * count_labels(column) >= body_.size(), !is_index(column),
-                        -static_cast<int>(naming(column)), !is_flag,
-                        is_expected || count_labels(column) == body_.size(),
-                        labels_in(body_, column).size() == body_.size());
+                        -static_cast<int>(naming(column)), labels_in(body_, column).size() == body_.size(),
+                        is_expected || count_labels(column) == body_.size());
     };
     std::vector<decltype(merit(0))> merits;
     for (std::size_t column = 0; column < std::min<std::size_t>(table_.width, 100); ++column)
@@ -149,10 +148,10 @@ class Finder {
   // A list's other columns might have been meant to choose its rows, or to give their chances.
   void check_other_columns(std::size_t nodes) {
     for (std::size_t column = 0; column < table_.width; ++column) {
-      if (column == nodes || column == found_.entries || column == found_.mask || is_index(column) ||
-          is_measure(column))
+      if (column == nodes || column == found_.entries || column == found_.mask ||
+          (column == 0 && has_row_numbers(body_)) || is_measure(column))
         continue;
-      if (has_only(body_, column, truth_of)) found_.flags.push_back(column);
+      if (!found_.mask && has_only(body_, column, truth_of)) found_.flags.push_back(column);
       const std::optional<Numbers> numbers = table_.numbers(column);
       if (request_.use != NodeUse::Rival || found_.entries || !numbers || !numbers->has_fraction ||
           numbers->has_outlier)
@@ -169,7 +168,7 @@ class Finder {
     for (std::size_t column = 0; column < table_.width; ++column) {
       const std::array name{table_.name(column)};
       const auto has_amount = [&](const Fields& row) { return is_amount(row[column]); };
-      if (column == found_.nodes || (column == 0 && is_index(0)) ||
+      if (column == found_.nodes || (column == 0 && (is_index(0) || names_a(Role::Index, name[0]))) ||
           column_named(name, words_for(NodeUse::Values).names) ||
           column_named(name, words_for(NodeUse::Costs).names))
         continue;
@@ -233,7 +232,7 @@ char find_node_separator(std::span<const Row> rows, const KnownLabels& labels, c
       const auto* const label = std::ranges::find_if(fields, labels.has);
       const auto is_entry = [&](const std::string_view& cell) { return &cell != label && is_amount(cell); };
       points += (label != fields.end() ? 2 : 0) + (std::ranges::any_of(fields, is_entry) ? 1 : 0) +
-                (std::ranges::count_if(fields, is_column_name) > 1 ? 2 : 0);
+                (&row == rows.data() && std::ranges::any_of(fields, is_column_name) ? 1 : 0);
     }
     if (points > most) best = separator;
     most = std::max(most, points);
@@ -247,8 +246,7 @@ Columns columns_below_head(const Table& table, const KnownLabels& labels, const 
     if (labels.has(table.row(row).text)) break;
     const bool is_title = row + 1 < table.size() && table.row(row + 1).after_gap;
     if (!is_header(table, row, labels, request)) {
-      if (std::ranges::any_of(table[row], labels.has) ||
-          (table[row].size() >= table.from(0).back().size() && !is_title))
+      if (std::ranges::any_of(table[row], labels.has) || (table[row].size() >= table.width() && !is_title))
         break;
       continue;
     }

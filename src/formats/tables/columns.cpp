@@ -32,15 +32,10 @@ std::set<std::string_view> labels_in(Rows rows, std::size_t column) {
 }
 
 std::size_t count_shared(Rows rows, std::size_t one, std::size_t other) {
+  if (std::ranges::all_of(rows, [&](const Fields& row) { return row[one] == row[other]; })) return 0;
   const std::set<std::string_view> labels = labels_in(rows, one);
   return std::ranges::count_if(labels_in(rows, other),
                                [&](std::string_view label) { return labels.contains(label); });
-}
-
-bool has_relation_between_ends(Rows rows) {
-  return has_text(rows, 1) && count_shared(rows, 0, 2) > 0 &&
-         count_shared(rows, 0, 1) + count_shared(rows, 1, 2) == 0 &&
-         labels_in(rows, 1).size() <= labels_in(rows, 2).size();
 }
 
 std::optional<Numbers> Columns::numbers(std::size_t column) const {
@@ -59,7 +54,8 @@ std::size_t Columns::called(std::string_view wanted, std::string_view option) co
 std::string Columns::spelled(std::size_t column) const {
   const std::string_view text = name(column);
   const auto is_safe = [](char c) { return c == '_' || std::isalnum(static_cast<unsigned char>(c)) != 0; };
-  const bool is_pasteable = !text.empty() && text.size() < 40 && std::ranges::all_of(text, is_safe);
+  const bool is_pasteable =
+      !text.empty() && !is_digit(text[0]) && text.size() < 40 && std::ranges::all_of(text, is_safe);
   return is_pasteable && find_column(text, names, width) == column ? std::string(text)
                                                                    : std::to_string(column + 1);
 }

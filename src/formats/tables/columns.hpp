@@ -30,11 +30,8 @@ bool has_row_numbers(Rows rows, std::size_t column = 0);
 
 std::set<std::string_view> labels_in(Rows rows, std::size_t column);
 
-// How many labels occur in both columns.
+// How many labels occur in both columns. A mere copy of a column shares none.
 std::size_t count_shared(Rows rows, std::size_t one, std::size_t other);
-
-// Whether the second column names a relation between the first and the third, as in "ash likes oak".
-bool has_relation_between_ends(Rows rows);
 
 // What a column or an attribute of numbers holds.
 struct Numbers {

@@ -20,6 +20,7 @@ struct Pair {
     is_text = fewer > 0 && !has_numbers(rows, first) && !has_numbers(rows, second);
     is_one_kind =
         is_text || (has_numbers(rows, first) && has_numbers(rows, second) && digits(0) == digits(1));
+    has_no_repeats = 10 * more > 9 * rows.size();
     shares = shared > 0 && 10 * shared >= labels[0].size();
   }
 
@@ -33,12 +34,15 @@ struct Pair {
       if (shares && is_text) return true;
       return is_even && (shares || (is_one_kind && (!first.is_one_kind || is_text || has_header)));
     }
-    if (has_header || is_text) return shares && (is_even || is_text) && 2 * fewer >= first.fewer;
+    if (is_text) return shares && (!first.is_text || 2 * fewer >= first.fewer);
+    if (has_header)
+      return shares && is_even &&
+             (2 * fewer >= first.fewer || overlap() >= first.overlap() || first.has_no_repeats);
     return is_even && shared >= 5 && overlap() > 2 * first.overlap();
   }
 
   std::size_t source, target, shared, fewer = 0, more = 0;
-  bool is_text, is_one_kind, shares;
+  bool is_text, is_one_kind, shares, has_no_repeats;
 };
 
 class Finder {
@@ -116,7 +120,12 @@ class Finder {
     for (std::size_t column = 0; column < table_.width && all.size() < kMost; ++column) {
       if (may_be_an_end(column)) all.push_back(column);
     }
-    if (all.size() > 2 && all[2] == 2 && has_relation_between_ends(body_)) std::erase(all, 1);
+    // The second column may name a relation, as in "ash likes oak".
+    const auto shares_with_second = [&](std::size_t column) { return count_shared(body_, 1, column) > 0; };
+    if (all.size() > 2 && all[2] == 2 && has_text(body_, 1) && count_shared(body_, 0, 2) > 0 &&
+        std::ranges::none_of(all, shares_with_second) &&
+        labels_in(body_, 1).size() <= labels_in(body_, 2).size())
+      std::erase(all, 1);
     std::vector<std::size_t> likely = all;
     std::erase_if(likely, [&](std::size_t column) {
       return !names_a(Role::Node, table_.name(column)) &&

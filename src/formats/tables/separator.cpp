@@ -63,7 +63,8 @@ bool tabs_are_blanks(std::span<const Row> rows) {
   const std::size_t tab_width = Fields(rows.back().text, '\t').size();
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const Fields words(rows[i].text, kBlanks);
-    if (i == 0 && words.size() == 2 && words.size() < width) continue;  // an `n m` line
+    const bool is_title = !is_number(words[0]) && rows[i].text.find('\t') == std::string::npos;
+    if (i == 0 && (is_title || (words.size() == 2 && words.size() < width))) continue;  // or an `n m` line
     if (words.size() != width) return false;
     const Fields fields(rows[i].text, '\t');
     uneven_at_tabs = uneven_at_tabs || fields.size() != tab_width || fields[0].empty() || fields[1].empty();

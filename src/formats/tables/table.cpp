@@ -131,7 +131,8 @@ void Table::join_quoted_lines(Row& row) {
 }
 
 void Table::learn_labels(std::span<const Row> unmarked) {
-  width_ = unmarked.empty() ? 0 : Fields(unmarked.back().text, separator_).size();
+  for (const Row& row : unmarked.subspan(unmarked.size() / 2))
+    width_ = std::max(width_, Fields(row.text, separator_).size());
   for (const Row& row : held_) {
     const Fields fields(row.text, separator_);
     const bool marked = is_marked(row.text);

@@ -32,6 +32,9 @@ class Table {
   Rows from(std::size_t row) const { return std::span(fields_).subspan(std::min(row, size())); }
   const Row& row(std::size_t row) const { return *rows_[row]; }
 
+  // The most fields that a row has, below any title.
+  std::size_t width() const { return width_; }
+
   // Whether the held rows are the whole table.
   bool complete() const { return complete_; }
 

@@ -126,12 +126,11 @@ std::optional<std::size_t> find_header(const Table& table, const ReadOptions& op
 
 // With no header to show it, a title is text of another width than the table, none of whose words is a label.
 std::size_t count_title_rows(const Table& table, const ReadOptions& options) {
-  const Fields& last = table.from(0).back();
   std::size_t row = 0;
-  for (; row + 1 < table.size() && row < kMostTitleRows; ++row) {
+  for (; row + 1 < table.size() && row < kMostTitleRows && table.width() > 1; ++row) {
     const Fields& title = table[row];
     const bool is_set_apart = table.row(row + 1).after_gap;
-    const bool may_be_row = title.written() >= last.size() && title.size() <= last.written();
+    const bool may_be_row = title.written() >= table.width() && title.size() <= table.width();
     // A spreadsheet pads its title, and one between spaces may have as many words as a row.
     const bool is_title = title.size() == 1
                               ? is_set_apart || options.header == true
@@ -164,7 +163,7 @@ std::size_t count_count_rows(Rows rows, const ReadOptions& options) {
 // to B", but not side by side and as wide as the rows.
 std::vector<std::string> names_in_comments(const Table& table, const ReadOptions& options) {
   const std::vector<Row> comments = table.comments();
-  const std::size_t width = table.from(0).back().size();
+  const std::size_t width = table.width();
   for (auto comment = comments.rbegin(); comment != comments.rend(); ++comment) {
     std::string_view text = comment->text;
     text.remove_prefix(text.rfind(':') + 1);

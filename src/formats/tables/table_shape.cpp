@@ -103,6 +103,13 @@ void refuse_other_shapes(const Table& table, const TableHead& head) {
   refuse_if(is_grid(rows[0], rows.subspan(1)) && std::ranges::none_of(rows[0], is_number),
             "an adjacency matrix, whose labels belong in the first column; or memberships, which need a row "
             "for each 1");
+
+  refuse_if(
+      header.empty() && std::ranges::count(rows, 2, &Fields::size) == 0 && !has_numbers(rows, 1) &&
+          count_shared(rows, 0, 1) + count_shared(rows, 1, 2) == 0 && table.separator() != ',' &&
+          std::ranges::any_of(rows, [&](const Fields& row) { return row.written() != rows[0].written(); }),
+      "SIF, with a relation after the first node; pass <<format=sif>>, or <<columns=1,3>> if it is an edge "
+      "list");
   const bool is_padded =
       std::ranges::any_of(rows, [](const Fields& row) { return row.size() == 1 && row.written() > 2; });
   refuse_if(is_padded && labels_in(rows, 0).size() == rows.size() &&

@@ -40,10 +40,11 @@ std::optional<std::size_t> choose_value(std::span<const Numbers> candidates, con
     readings.push_back(
         fmt::format("<<columns={}>>{}", columns_for(i), is_mixed ? " <<probability=normalized>>" : ""));
   }
+  const std::string_view name = candidates[fitting[0]].name;
   table.refuse_doubt(
       fitting.size() > 1 ? "several columns could hold the edges' probabilities or weights"
-                         : fmt::format("a column of fractions, '{}', may or may not hold probabilities",
-                                       excerpt(candidates[fitting[0]].name)),
+                         : fmt::format("the fractions in {} may or may not be probabilities",
+                                       name.empty() ? "a further column" : "'" + excerpt(name) + "'"),
       fmt::format("pass {} to use them, or <<probability=weighted-cascade>> to leave them unused",
                   fmt::join(readings, " or ")));
 }

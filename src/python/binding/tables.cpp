@@ -10,6 +10,7 @@
 #include "library/graph_state.hpp"
 
 namespace tcim::python {
+namespace nb = nanobind;
 namespace {
 
 using Cells = TableInMemory::Cells;

@@ -28,15 +28,17 @@ def read_frame(graph: Graph, name: str, given: Any, node_column: str, column: st
                for place, key in enumerate(names)]
     header, index = list(map(as_cell, names)), list(getattr(frame, "index", ()))
     has_nodes = node_column or any(map(_core.names_nodes, header))
-    is_numbers = all(cells.dtype.kind in "biuf" for cells in columns)
     lacks_nodes = len(names) == 1 and (name in ("groups", "costs") or (name, header[0].lower()) == ("values", "value"))
-    if index and (frame.index.name is not None or index != list(range(len(index))) or (lacks_nodes and not has_nodes)):
+    has_index = bool(index) and (frame.index.name is not None or index != list(range(len(index)))
+                                 or (lacks_nodes and not has_nodes))
+    if has_index:
         columns, header = [as_column(name, index), *columns], [as_cell(frame.index.name), *header]
-    elif not has_nodes and is_numbers and (len(frame) == graph.number_of_nodes() or (name, len(names)) == ("values", 1)):
-        raise InputError(f"no column of {name}= is named for nodes; if its index holds them, pass "
-                         f"{name}.reset_index(names='node'), and if a column does, name it 'node'")
     table = _core.Table(f"the DataFrame in {name}=", header, [list(map(as_cell, row)) for row in zip(*columns)])
     labels, entries, groups = table.nodes(graph._core, name, node_column, column)
+    if (index and not (has_index or has_nodes) and (len(names) > 1 or name == "values")
+            and not header[0].isdigit() and all(map(str.isdigit, labels))):
+        raise InputError(f"no column of {name}= is named for nodes; if its index holds them, pass "
+                         f"{name}.reset_index(names='node'), and if a column does, name it with node_column=")
     return labels, [groups[int(entry)] for entry in entries] if name == "groups" else entries
 
 

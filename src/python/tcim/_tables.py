@@ -37,7 +37,7 @@ class Table:
     def find(self, shown: list[int], ends: list[int | None], probability: Any) -> list[Any]:
         """The places of the ends, the values, the direction and the tie, or a refusal in the words of this call."""
         is_graph = len(shown) > 0 and shown[-1] >= len(self.names)
-        names = [as_cell(self.names[place]) if place < len(self.names) else "end" for place in shown]
+        names = [as_cell([*self.names, "source", "target"][place]) for place in shown]
         columns = [map(as_cell, as_column("the table", self.cells(place, SAMPLE_ROWS)))
                    if place < len(self.names) else [] for place in shown]
         table = _core.Table(self.title, names, list(map(list, itertools.zip_longest(*columns, fillvalue=""))))
