@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../src"
 
 # From the lowest up: a layer may include itself and those before it.
-layers=(base cluster graph formats/bytes formats/tables formats/graphs formats/seeds models question objective sampling
+layers=(base cluster graph formats/bytes formats/tables formats/graphs formats/nodes models question objective sampling
   storage simulation diffusion selection heuristics evaluation options library commands)
 status=0
 forbid() { # forbid RULE GREP-ARGUMENTS...

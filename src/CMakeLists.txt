@@ -12,7 +12,7 @@ endfunction()
 
 # Everything below the command line, compiled once for the program, the library and the tests.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER core_sources EXCLUDE REGEX "^(cli|python)/")
+list(FILTER core_sources EXCLUDE REGEX "^(cli|python)/|xml")  # formats/extras.cmake adds one of the two for XML.
 if(TCIM_HAS_MPI)
   list(FILTER core_sources EXCLUDE REGEX "^cluster/serial/")
   set(mpi MPI::MPI_CXX)
@@ -20,7 +20,6 @@ else()
   list(FILTER core_sources EXCLUDE REGEX "^cluster/mpi/")
 endif()
 add_library(tcim_core OBJECT ${core_sources})
-tcim_compile_by_folder(tcim_core)
 # Nearly every folder includes these. The tests precompile them too.
 set(TCIM_COMMON_HEADERS <algorithm> <array> <chrono> <cmath> <filesystem> <functional> <map> <memory> <mutex> <optional>
   <span> <string> <thread> <vector> <fmt/core.h>)
@@ -31,6 +30,7 @@ target_compile_definitions(tcim_core PUBLIC TCIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tcim_core PUBLIC ${mpi} HDF5::HDF5 Threads::Threads ZLIB::ZLIB
   deps::fast_float fmt::fmt deps::json deps::xxhash)
 include(formats/extras.cmake)
+tcim_compile_by_folder(tcim_core)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tcim_program ${cli_sources})

@@ -32,7 +32,7 @@ endforeach()
 
 # The program as it is built without libarchive and pugixml; only two files are compiled again.
 add_executable(tcim_without_extras ../src/formats/bytes/archive.cpp ../src/formats/graphs/without_xml.cpp $<TARGET_OBJECTS:tcim_program>
-  "$<FILTER:$<TARGET_OBJECTS:tcim_core>,EXCLUDE,/(archive|without_xml|unity_xml_cxx|xml/[a-z_]+)[.]c>")
+  "$<FILTER:$<TARGET_OBJECTS:tcim_core>,EXCLUDE,/(archive|unity_xml_cxx|xml/[a-z_]+)[.]c>")
 add_dependencies(tcim_without_extras tcim_program)
 get_target_property(libraries tcim_core LINK_LIBRARIES)
 list(REMOVE_ITEM libraries deps::formats)

@@ -22,9 +22,12 @@ endif()
 if(TCIM_EXTRAS AND pugixml_FOUND)
   target_link_libraries(deps::formats INTERFACE pugixml::pugixml)
   target_compile_definitions(deps::formats INTERFACE TCIM_HAS_PUGIXML)
+  file(GLOB xml_sources formats/graphs/xml/*.cpp)
 else()
+  set(xml_sources formats/graphs/without_xml.cpp)
   message(STATUS "Without pugixml: GraphML and GEXF files will be refused")
 endif()
+target_sources(tcim_core PRIVATE ${xml_sources})
 
-# The tests compile these two again without the libraries, so each needs an object of its own.
-set_source_files_properties(formats/bytes/archive.cpp formats/graphs/without_xml.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The tests compile this again without its library, so it needs an object of its own.
+set_source_files_properties(formats/bytes/archive.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -215,7 +215,7 @@ void simulate_gains(const Call& call, const GraphData& graph, const Question& qu
     });
   };
   const auto summed = [&] {
-    Sums all = none;
+    Sums all = none();
     of_threads.for_each([&](const Sums& more) {
       std::ranges::transform(all.holdings, more.holdings, all.holdings.begin(), std::plus());
       all.gain.add(more.gain);

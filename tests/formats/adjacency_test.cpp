@@ -76,14 +76,15 @@ TEST(AdjacencyMatrix, WithoutLabelsItNeedsTheFormat) {
 
 TEST(AdjacencyMatrix, MustBeSquare) {
   const ReadOptions matrix = with("format=adjacency-matrix");
-  expect_all({{",a,b,c\na,0,1,0\nb,0,0,1\n", "!3 columns but only 2 rows; it may be cut short"},
-              {",a,b,c\na,0,1,0\nb,0,0,1\nc,0", "!line 4", matrix},
-              {",x,y\na,0,1\nb,1,0\n",
-               "!line 2: the adjacency matrix has 2 columns but none for the row labelled 'a'", matrix},
-              {",a,b\na,0,1\na,1,0\n", "!line 3", matrix},
-              {",a,a\na,0,1\na,1,0\n", "!line 1: two rows or columns", matrix},
-              {"0 1\n1 0\n1 1\n0 0\n", "!line 3: the adjacency matrix has 2 columns but more rows", matrix},
-              {",a,b\na,0,1x\nb,1,0\n", "!line 2: the cell '1x'", matrix}});
+  expect_all(
+      {{",a,b,c\na,0,1,0\nb,0,0,1\n", "!3 columns but only 2 rows; it may be cut short"},
+       {",a,b,c\na,0,1,0\nb,0,0,1\nc,0", "!line 4", matrix},
+       {",x,y\na,0,1\nb,1,0\n",
+        "!line 2: the adjacency matrix has 2 columns but none for the row labelled 'a'", matrix},
+       {",a,b\na,0,1\na,1,0\n", "!line 3", matrix},
+       {",a,a\na,0,1\na,1,0\n", "!line 1: the adjacency matrix has 2 columns but two share a label", matrix},
+       {"0 1\n1 0\n1 1\n0 0\n", "!line 3: the adjacency matrix has 2 columns but more rows", matrix},
+       {",a,b\na,0,1x\nb,1,0\n", "!line 2: the cell '1x'", matrix}});
 }
 
 TEST(AdjacencyMatrix, AFaultDoesNotMakeItAnEdgeList) {

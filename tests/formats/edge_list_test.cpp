@@ -57,7 +57,7 @@ TEST(EdgeList, Headers) {
               {"from,to\na,b\nfrom,to\nb,c\n", "a>b b>c"},
               {"target_name,target,source_name,source\nx,1,y,2\n", "2>1"},
               {"Source,Weight\na,1\n", "!no two columns can be the edges' ends"},
-              {"source target\n1 2 0.5\n2 3 0.5\n", "!the header has fewer names than the rows have fields"},
+              {"source target\n1 2 0.5\n2 3 0.5\n", "!line 2: '1 2 0.5' has 3 fields, not 2"},
               {"source,target\n", "!no edges"},
               {"ann,bob\ncat,dan\nann,bob\n", "ann>bob cat>dan", with("header=yes")},
               {"ann,bob\ncat,dan\n", "cat>dan", with("header=yes")},

@@ -18,7 +18,7 @@ TEST(Evidence, AMissingEndIsNoEdge) {
        {"from,to\nash,NA\nash,oak\n", "ash>NA ash>oak", with("missing=none")},
        {"from,to\nash,\"NA\"\nNa,Cl\n", "Na>Cl ash>NA"},
        {"from,to\nash,unknown\nelm,?\n", "ash elm", with("missing=unknown,?")},
-       {"NA,1\n" + ids + "ash,2\n", "!line 1: 'NA' may be a label"},
+       {"NA,1\n" + ids + "ash,2\n", "!line 1502: 'NA' may be a label"},
        {ids + "3,-1\n3,4\n", "1>2 3>4", with("missing=-1")}});
   std::string zeros = ids + "3,0\n" + ids;
   expect_all({{zeros, "1>2 3", with("missing=0")}});

@@ -7,7 +7,6 @@ namespace {
 TEST(MatrixMarket, ReadsAndRefuses) {
   const std::string banner = "%%MatrixMarket matrix coordinate ";
   const std::string dense = "%%MatrixMarket matrix array real ";
-  expect_note({banner + "real general\n2 2 1\n1 2 0\n"}, "passed over 1 stored zero");
   expect_all(
       {{banner + "pattern symmetric\n% note\n\n4 4 2\n2 1\n3 2\n", "1>2 2>1 2>3 3>2 4"},
        {banner + "pattern symmetric\n2 2 1\n2 1\n", "2>1", with("directed")},
@@ -28,7 +27,7 @@ TEST(MatrixMarket, ReadsAndRefuses) {
        {dense + "symmetric\n3 3\n0\n0\n0.5\n0\n0\n0\n", "1>3:0.5 3>1:0.5 2"},
        {dense + "general\n2 2\n0\n1\n1\n", "!declares 4 entries, but 3 follow"},
        {dense + "general\n1 1\n0\n1\n", "!but 2 follow"},
-       {dense + "general\n2 2\n0 1\n0 0\n", "!line 3: a dense matrix has one value"},
+       {dense + "general\n2 2\n0 1\n0 0\n", "!line 3: this line has more values"},
        {dense + "general\n2000000000 2000000000\n1\n", "!cut short"},
        {banner + "pattern general\n2 2 1\n1 2\n", "!no columns", with("columns=2,1")}});
 }

@@ -87,7 +87,7 @@ TIMES = "1 2 1082040961\n1 2 1082155839\n3 2 1082414391\n"
     ("000000_0", "1\x012\x010.5\n2\x013\x010.25\n", "", "1>2:0.5 2>3:0.25", "Ctrl-A"),
     ("g.txt", "red oak\x01elm, a tree\n", "", "red oak>elm, a tree", ""),
     ("g.txt", "1 2\n2 3\x01\n", "", "refused", "no kind of file"),
-    ("g.tsv", "1\t2\n3\t\\N\n", "", "1>2 3", "1 row with a missing end, from line 2 on"),
+    ("g.tsv", "1\t2\n3\t\\N\n", "", "1>2 3", "1 row with a missing end"),
     ("g.tsv", "1\t2\t0.5\n3\t4\t\\N\n", "", "refused", "line 2: the edge has no number"),
     ("g.csv", 'src,dst\n"say \\"hi\\"",b\n', "", 'say "hi">b', ""),
     ("g.csv", 'src,dst,text\na,b,"5\\" disks, two"\nb,c,"C:\\"\n', "", "a>b b>c", ""),
@@ -163,8 +163,10 @@ def test_subfolders_that_are_linked_or_unreadable(tmp_path):
     done = subprocess.run([*plain_user, TCIM, "info", tmp_path / "table"], capture_output=True, text=True, timeout=60)
     (tmp_path / "elsewhere").chmod(0o700)
     assert "day=2 cannot be read" in error_of(done)
-    (tmp_path / "table/day=3").symlink_to(tmp_path / "nowhere")
-    assert "day=3" in error_of(run("info", tmp_path / "table"))
+    for target in ("nowhere", "table"):
+        (tmp_path / "table/day=3").symlink_to(tmp_path / target)
+        assert "day=3" in error_of(run("info", tmp_path / "table"))
+        (tmp_path / "table/day=3").unlink()
 
 
 @pytest.mark.parametrize("name", ["edges.csv", "graph.h5"])

@@ -27,7 +27,7 @@ target_link_libraries(fuzz-seeds PRIVATE fuzzed_core)
 # program, which takes the format from the name by which it is called.
 add_executable(fuzz-auto graph_fuzzer.cpp)
 target_link_libraries(fuzz-auto PRIVATE fuzzed_core)
-foreach(format edge-list adjacency-list adjacency-matrix matrix-market metis pajek graphml gexf gml)
+foreach(format edge-list adjacency-list adjacency-matrix sif matrix-market metis pajek graphml gexf gml)
   file(CREATE_LINK fuzz-auto ${CMAKE_CURRENT_BINARY_DIR}/fuzz-${format} SYMBOLIC)
 endforeach()
 

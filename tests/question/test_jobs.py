@@ -124,7 +124,7 @@ def test_the_text_speaks_the_questions_terms(small):
     ("--values t", "id,value\n0,1\n1,", "t, line 3: the value is missing"),
     ("--values t", "0,1\n1,nan", "t, line 2: the value is 'nan'"),
     ("--values t", "0,0\n1,0", "t: all values are 0"),
-    ("--values t", "0,1\n1,2\n0,3", "t, line 3: '0' has another value on line 1"),
+    ("--values t", "0,1\n1,2\n0,3", "t, line 3: '0' has another value above"),
     ("--values t --value-column worth", "id,value\n0,1", "t, line 1: there is no column 'worth'"),
     ("--costs t --budget 1", "0,1\n1,0", "t, line 2: the cost is '0'"),
     ("--costs t --budget 1", "0\n1", "t is a list of labels"),

@@ -68,7 +68,7 @@ def test_tables(against, table, spread):
     ("id,chance\n0,likely\n", "t, line 2: the chance is 'likely'"),
     ("id,chance\n0,-0.1\n", "t, line 2: the chance is '-0.1'"),
     ("id,score\n0,0.5\n", "name it 'chance'"),
-    ("id,chance\n0,0.5\n1,1\n0,0.6\n", "t, line 4: '0' has another chance on line 2"),
+    ("id,chance\n0,0.5\n1,1\n0,0.6\n", "t, line 4: '0' has another chance above"),
     ("id,chance\n0,0.5\n9,0.5\n", "t, line 3: '9' is not a node")])
 def test_bad_tables(against, table, cause):
     assert cause in against(table, call=refusal)

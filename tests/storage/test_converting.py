@@ -33,6 +33,11 @@ INPUTS = {
     "mixed": ("source,target,type\n", lines_of("{u},{v},directed") + ["1,2,undirected\n"], ""),
     "late fraction": ("", lines_of("{u} x{i} 1") + ["1 2 0.5\n"], ""),
     "quotes": ("from,to,remark\n", lines_of('{u},{v},"on\n{i},{i},two lines"', 50_000), ""),
+    "late proof of an edge": ("ash,oak\n", lines_of("x{u}y,x{v}y") + ["oak,elm\n"], ""),
+    "missing ends": ("", lines_of("{u},{v}") + ["NA,777777\n"], ""),
+    "named weights": ("", lines_of("{u} {v} {w}"), "--columns 2,1,3"),
+    "zero weights": ("from,to,weight\n", lines_of("{u},{v},{w}") + ["888888,1,0\n"], ""),
+    "further nodes": ("", lines_of("{u} {v}"), "--nodes {folder}/nodes"),
     "late remark": ("", lines_of("{u} {v}") + ["#tag 5\n", "7 8\n"], ""),
 }
 
@@ -54,6 +59,8 @@ def converted(source, options, ranks=1):
 def test_three_ranks_give_the_same_file(tmp_path, name):
     head, lines, options = INPUTS[name]
     (tmp_path / "edges").write_text(head + "".join(lines))
+    (tmp_path / "nodes").write_text("node\n5\n999999\n")
+    options = options.format(folder=tmp_path)
     assert converted(tmp_path / "edges", options, ranks=3) == converted(tmp_path / "edges", options)
 
 
@@ -91,15 +98,15 @@ def test_a_bad_line_is_named(tmp_path, ranks, bad, cause):
 
 @pytest.mark.parametrize("ranks", [1, 3])
 @pytest.mark.parametrize("index, part", [(4, "part-00001.gz"), (70_004, "part-00004")])
-def test_a_warning_names_the_line_in_its_part(tmp_path, ranks, index, part):
+def test_a_refusal_names_the_line_in_its_part(tmp_path, ranks, index, part):
     lines = lines_of("{u} {v}")
-    lines[index:index + 2] = ["caf? 1\n", "#7 5\n"]
+    lines[index:index + 2] = ["caf? 1\n", "7 5\n"]
     path = as_parts(tmp_path / "parts", "from to\n", lines) / part
     unpack, pack = (gzip.decompress, gzip.compress) if path.suffix else (bytes, bytes)
     path.write_bytes(pack(unpack(path.read_bytes()).replace(b"?", "é".encode("cp1252"))))
-    said = "\n".join(converted(path.parent, "", ranks)[1])
-    assert f"{path}, line 6: the text is not UTF-8" in said
-    assert f"comment line from line 7 of {path} on" in said
+    done = run("convert", path.parent, tmp_path / "out.h5", ranks=ranks)
+    assert done.returncode == 2 and f"{path}, line 6: the text is not valid UTF-8" in done.stderr
+    assert "read" in "\n".join(converted(path.parent, "--encoding windows-1252", ranks)[1])
 
 
 @pytest.fixture(scope="module")

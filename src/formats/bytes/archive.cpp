@@ -1,7 +1,5 @@
 #include "formats/bytes/byte_stream.hpp"
 
-#include "base/text.hpp"
-
 #ifdef TCIM_HAS_LIBARCHIVE
 
 #include <archive.h>
@@ -10,10 +8,6 @@
 
 #include <clocale>
 #include <exception>
-#include <optional>
-#include <vector>
-
-#include "formats/bytes/words.hpp"
 
 namespace tcim {
 namespace {
@@ -34,13 +28,6 @@ bool matches(std::string_view patterns, const std::string& name) {
     if (fnmatch(std::string(take_word(patterns)).c_str(), name.c_str(), 0) == 0) return true;
   }
   return false;
-}
-
-// Returns null, which uselocale() takes for no change, if the system has neither locale.
-locale_t utf8_locale() {
-  static const locale_t kPlain = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-  static const locale_t kAny = kPlain != nullptr ? kPlain : newlocale(LC_CTYPE_MASK, "en_US.UTF-8", nullptr);
-  return kAny;
 }
 
 // Reads forwards only, so that a pipe works too.
@@ -156,7 +143,8 @@ class ArchiveSource : public ByteSource {
   std::optional<std::string> next_data_member() {
     for (archive_entry* entry = nullptr;;) {
       // libarchive spells names in the thread's locale, and gives up on those that it cannot.
-      const locale_t before = uselocale(utf8_locale());
+      static const locale_t kUtf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+      const locale_t before = uselocale(kUtf8);
       const int status = archive_read_next_header(archive_.get(), &entry);
       const bool has_entry = status == ARCHIVE_OK || status == ARCHIVE_WARN;
       const char* const spelled = has_entry ? archive_entry_pathname(entry) : nullptr;
@@ -165,9 +153,8 @@ class ArchiveSource : public ByteSource {
       if (status != ARCHIVE_WARN && check(status) == ARCHIVE_EOF) return std::nullopt;
       std::string path = spelled != nullptr ? printable(spelled) : "member";
       if (matches(kOfficeParts, lower_case(path))) refuse_foreign(file_name_);
-      if (archive_entry_is_encrypted(entry) != 0) {
+      if (archive_entry_is_encrypted(entry) != 0)
         refuse("{}: the archive is encrypted; unpack it with its password first", file_name_);
-      }
       if (archive_entry_filetype(entry) == AE_IFREG && !matches(kSideFiles, file_name_of(path))) return path;
       pass_over(path);
     }
@@ -197,9 +184,7 @@ std::unique_ptr<ByteSource> open_archive(std::string_view kind, ByteStream packe
 #else
 
 std::unique_ptr<tcim::ByteSource> tcim::open_archive(std::string_view kind, ByteStream, Origin& origin) {
-  refuse(
-      "{}: this build of tcim cannot read {} files; unpack it first, or install libarchive and build again",
-      origin.name, kind);
+  refuse("{}: this build of tcim cannot read {} files; unpack it, or install libarchive", origin.name, kind);
 }
 
 #endif

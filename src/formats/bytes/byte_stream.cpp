@@ -8,8 +8,6 @@
 #include <cerrno>
 #include <cstring>
 
-#include "formats/bytes/limits.hpp"
-
 namespace tcim {
 namespace {
 

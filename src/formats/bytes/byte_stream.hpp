@@ -1,17 +1,11 @@
 // Bytes on their way from a file, through unpacking and decoding, to a parser.
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
-#include <memory>
-#include <optional>
-#include <span>
-#include <string>
-#include <string_view>
 
 #include "base/buffer.hpp"
 #include "base/index_range.hpp"
-#include "base/text.hpp"
+#include "formats/bytes/words.hpp"
 #include "tcim/context.hpp"
 
 namespace tcim {
@@ -84,5 +78,16 @@ std::unique_ptr<ByteSource> open_archive(std::string_view kind, ByteStream packe
 
 // One refusal serves for workbooks, Parquet, web pages and whatever else is no text of ours.
 [[noreturn]] void refuse_foreign(std::string_view place);
+
+// Bounds on input, far above what real files need. docs/input.md states them, and those of the GraphBuilder.
+inline constexpr std::size_t kLongestLine = std::size_t{64} << 20;
+inline constexpr std::size_t kLongestQuote = std::size_t{1} << 20;  // one that spans lines
+inline constexpr std::size_t kMostFields = 65'536;
+inline constexpr int kDeepestNesting = 100;  // of XML, GML and JSON
+inline constexpr int kMostWrappings = 4;     // compressions and archives around one another
+
+// Unpacked bytes may number kFreeExpansion, and kMostExpansion more for each byte read from the file.
+inline constexpr std::uint64_t kFreeExpansion = std::uint64_t{16} << 20;
+inline constexpr std::uint64_t kMostExpansion = 500;
 
 }  // namespace tcim

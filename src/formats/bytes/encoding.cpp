@@ -4,8 +4,6 @@
 
 #include <array>
 
-#include "formats/bytes/words.hpp"
-
 namespace tcim {
 namespace {
 

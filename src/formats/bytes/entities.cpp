@@ -1,9 +1,6 @@
 #include <charconv>
-#include <unordered_map>
 
-#include "base/numbers.hpp"
 #include "formats/bytes/encoding.hpp"
-#include "formats/bytes/words.hpp"
 
 namespace tcim {
 namespace {
@@ -29,29 +26,20 @@ constexpr std::string_view kEntityNames =
     "sup nsub 8838 sube supe 8853 oplus 8855 otimes 8869 perp 8901 sdot 8968 lceil rceil lfloor rfloor "
     "9001 lang rang 9674 loz 9824 spades 9827 clubs 9829 hearts diams ";
 
-std::unordered_map<std::string_view, std::uint32_t> entity_codes() {
-  std::unordered_map<std::string_view, std::uint32_t> codes;
-  std::uint32_t code = 0;
-  for (std::string_view rest = kEntityNames, word; !(word = take_word(rest)).empty();) {
-    if (const std::optional<std::uint64_t> number = parse_whole(word)) {
-      code = static_cast<std::uint32_t>(*number);
-    } else {
-      codes[word] = code++;
-    }
-  }
-  return codes;
-}
-
 // The character that "amp", "#235" or "#xEB" stands for; empty if none.
 std::string entity(std::string_view name) {
-  static const auto kCodes = entity_codes();
-  if (const auto named = kCodes.find(name); named != kCodes.end()) return as_utf8(named->second);
-  if (!name.starts_with('#')) return {};
-  const bool hexadecimal = name.starts_with("#x") || name.starts_with("#X");
-  name.remove_prefix(hexadecimal ? 2 : 1);
   std::uint32_t code = 0;
-  const auto parsed = std::from_chars(name.data(), name.data() + name.size(), code, hexadecimal ? 16 : 10);
-  return parsed.ptr == name.data() + name.size() && code >= '\t' ? as_utf8(code) : "";
+  if (name.starts_with('#')) {
+    const bool is_hexadecimal = name.starts_with("#x") || name.starts_with("#X");
+    const auto parsed =
+        std::from_chars(name.begin() + (is_hexadecimal ? 2 : 1), name.end(), code, is_hexadecimal ? 16 : 10);
+    return parsed.ptr == name.end() && code >= '\t' ? as_utf8(code) : "";
+  }
+  for (std::string_view rest = kEntityNames, word; !(word = take_word(rest)).empty();) {
+    if (word == name && !is_digit(word[0])) return as_utf8(code);
+    code = static_cast<std::uint32_t>(parse_whole(word).value_or(code + 1));
+  }
+  return "";
 }
 
 }  // namespace
@@ -60,15 +48,10 @@ std::string without_entities(std::string_view text) {
   constexpr std::size_t kLongestEntity = 10;
   std::string plain;
   for (std::size_t i = 0; i < text.size(); ++i) {
-    const std::size_t length =
-        text[i] == '&' ? text.substr(i + 1, kLongestEntity).find(';') : std::string_view::npos;
+    const std::size_t length = text.substr(i + 1, text[i] == '&' ? kLongestEntity : 0).find(';');
     const std::string character = length != std::string_view::npos ? entity(text.substr(i + 1, length)) : "";
-    if (character.empty()) {
-      plain += text[i];
-    } else {
-      plain += character;
-      i += length + 1;
-    }
+    plain += character.empty() ? text.substr(i, 1) : character;
+    i += character.empty() ? 0 : length + 1;
   }
   return plain;
 }

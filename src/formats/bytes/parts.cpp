@@ -1,10 +1,8 @@
 #include "formats/bytes/parts.hpp"
 
 #include <fstream>
-#include <limits>
 
 #include "formats/bytes/text_input.hpp"
-#include "formats/bytes/words.hpp"
 
 namespace tcim {
 namespace {
@@ -25,7 +23,6 @@ class PartsSource : public ByteSource {
         callbacks_(origin.callbacks) {
     callbacks_.progress = [](const Progress&) {};
     for (const Part& part : parts_) origin.file_bytes += part.size;
-    lines_ = std::ranges::count(start_, '\n');
   }
 
   std::size_t read(std::span<char> room) override {
@@ -89,18 +86,17 @@ void list_parts(const std::filesystem::path& folder, std::vector<Part>& parts, s
     const bool is_partition = contains(name, "=");
     std::error_code ignored;
     if (name == "_temporary" || name.ends_with("._COPYING_")) {
-      fault =
-          fmt::format("an unfinished job left {}; finish the job, or remove that", entry->path().string());
+      fault = fmt::format("an unfinished job left {}; finish it, or remove that", name);
     } else if (name[0] == '.' || (name[0] == '_' && !is_partition) || name.ends_with(".crc") ||
                name.ends_with(".h5") || lower_case(name).starts_with("readme")) {
       continue;
     } else if (!entry->is_directory(ignored)) {
       parts.push_back({entry->path(), entry->is_regular_file(ignored) ? entry->file_size(ignored) : 0});
-    } else if (is_partition) {
+    } else if (is_partition &&
+               std::count(folder.begin(), folder.end(), name) == 0) {  // A link may lead back up.
       list_parts(entry->path(), parts, fault);
     } else {
-      fault =
-          fmt::format("{} is no partition such as day=3; move it out, or name it so", entry->path().string());
+      fault = fmt::format("{} is no partition such as day=3; move it out, or name it so", name);
     }
   }
   if (failure) fault = fmt::format("{} cannot be read: {}", folder.string(), failure.message());
@@ -127,7 +123,7 @@ std::vector<Part> split_at_lines(const std::filesystem::path& file, std::uint64_
   std::vector<Part> parts;
   for (std::uint64_t first = 0; parts.size() < count; first += parts.back().size) {
     const std::uint64_t wanted = std::max(first, IndexRange{0, size}.part(parts.size(), count).end);
-    text.seekg(static_cast<std::streamoff>(wanted)).ignore(std::numeric_limits<std::streamsize>::max(), '\n');
+    text.seekg(static_cast<std::streamoff>(wanted)).ignore(PTRDIFF_MAX, '\n');
     parts.push_back({file, (text.good() ? static_cast<std::uint64_t>(text.tellg()) : size) - first, first});
   }
   return parts;

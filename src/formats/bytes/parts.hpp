@@ -1,8 +1,6 @@
 // One text in several parts: the files that Spark or Hive leave in a folder, or byte ranges of one file.
 #pragma once
 
-#include <optional>
-
 #include "formats/bytes/byte_stream.hpp"
 
 namespace tcim {

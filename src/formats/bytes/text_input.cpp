@@ -1,8 +1,6 @@
 #include "formats/bytes/text_input.hpp"
 
 #include "formats/bytes/encoding.hpp"
-#include "formats/bytes/limits.hpp"
-#include "formats/bytes/words.hpp"
 
 namespace tcim {
 namespace {
@@ -98,6 +96,13 @@ std::optional<std::string_view> TextInput::next_line() {
   if (text.ends_with('\x1A')) text.remove_suffix(1);
   check(text);
   return text;
+}
+
+std::string_view TextInput::next_line_in_quote(std::uint64_t first_line, std::size_t bytes) {
+  if (const std::optional<std::string_view> line = next_line(); line && bytes <= kLongestQuote) return *line;
+  refuse_at(first_line,
+            "a quote opens here and is not closed within the limit of {}; the file may be cut short",
+            in_bytes(kLongestQuote));
 }
 
 std::string TextInput::rest() {

@@ -1,12 +1,6 @@
 // A file as lines of UTF-8, however it was packed and encoded.
 #pragma once
 
-#include <optional>
-#include <string>
-#include <string_view>
-#include <vector>
-
-#include "base/text.hpp"
 #include "formats/bytes/byte_stream.hpp"
 
 namespace tcim {
@@ -37,6 +31,9 @@ class TextInput {
   // The next line, without its LF, CRLF or CR. Valid until the next call.
   std::optional<std::string_view> next_line();
 
+  // The same within a quote that opened on `first_line`, and has so many `bytes` so far.
+  std::string_view next_line_in_quote(std::uint64_t first_line, std::size_t bytes);
+
   // All the remaining text.
   std::string rest();
 
@@ -45,9 +42,6 @@ class TextInput {
 
   // The number of the line last consumed.
   std::uint64_t line() const { return line_; }
-
-  // A note says what was done where nothing else was possible. A doubt is refused.
-  void note(std::string_view text) const { origin_.callbacks.note(fmt::format("{}: {}", name(), text)); }
 
   template <class... Arguments>
   [[noreturn]] void refuse_at(std::uint64_t line, fmt::format_string<Arguments...> message,

@@ -1,5 +1,3 @@
-#include "formats/bytes/words.hpp"
-
 #include "formats/bytes/encoding.hpp"
 
 namespace tcim {
@@ -11,12 +9,10 @@ constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
 std::string_view trimmed(std::string_view text) {
   constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
-  while (!text.empty() && (is_space(text.front()) || text.starts_with(kNoBreakSpace))) {
-    text.remove_prefix(is_space(text.front()) ? 1 : kNoBreakSpace.size());
-  }
-  while (!text.empty() && (is_space(text.back()) || text.ends_with(kNoBreakSpace))) {
-    text.remove_suffix(is_space(text.back()) ? 1 : kNoBreakSpace.size());
-  }
+  while (!text.empty() && (is_space(text.front()) || text.starts_with(kNoBreakSpace)))
+    text.remove_prefix(is_space(text.front()) ? 1 : 2);
+  while (!text.empty() && (is_space(text.back()) || text.ends_with(kNoBreakSpace)))
+    text.remove_suffix(is_space(text.back()) ? 1 : 2);
   return text;
 }
 

@@ -2,10 +2,10 @@
 #pragma once
 
 #include <algorithm>
-#include <string>
-#include <string_view>
 
+#include "base/numbers.hpp"
 #include "base/text.hpp"
+#include "graph/labels.hpp"
 
 namespace tcim {
 

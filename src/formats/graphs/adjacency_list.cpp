@@ -1,9 +1,6 @@
 // Adjacency lists: each row has a node, and then the nodes that its edges lead to. In Cytoscape's SIF, a
 // relation stands between them.
-#include "base/numbers.hpp"
-#include "formats/bytes/words.hpp"
 #include "formats/graphs/readers.hpp"
-#include "formats/tables/printed_list.hpp"
 
 namespace tcim {
 namespace {
@@ -98,7 +95,10 @@ void read_adjacency_list(TextInput& input, const ReadOptions& options, GraphBuil
       options.header.value_or((is_named || is_set_apart) && std::ranges::none_of(table.from(1), has_first));
   std::uint64_t rows = 0;
   std::uint64_t edges = 0;
-  const auto read = [&](const Row& row) {
+  table.for_each(has_header ? 1 : 0, [&](const Row& row) {
+    if (edges == 0 && rows >= table.size() && row.text.find_first_of(",;|") != std::string::npos &&
+        !is_digit(row.text[0]))
+      input.refuse_at(row.line, "the first rows lack this separator; move a row with neighbours to the top");
     const Nodes nodes = nodes_in(row.text, marks);
     builder.set_line(row.line);
     builder.add_node(nodes.empty() ? "" : std::string_view(nodes[0]));
@@ -111,12 +111,7 @@ void read_adjacency_list(TextInput& input, const ReadOptions& options, GraphBuil
     }
     ++rows;
     edges += nodes.size() - 1;
-  };
-  for (std::size_t row = has_header ? 1 : 0; row < table.size(); ++row) read(table.row(row));
-  for (Row row; table.next(row); read(row)) {
-    if (edges == 0 && row.text.find_first_of(",;|") != std::string::npos && !is_digit(row.text[0]))
-      input.refuse_at(row.line, "the first rows lack this separator; move a row with neighbours to the top");
-  }
+  });
   if (!options.header && first.size() == 2 && parse_whole(first[0]) == rows - 1 && rows > 2 &&
       (parse_whole(first[1]) == edges - 1 || 2 * parse_whole(first[1]).value_or(0) == edges - 1))
     input.refuse_at(table.row(0).line,

@@ -1,5 +1,5 @@
-#include "base/numbers.hpp"
-#include "formats/bytes/words.hpp"
+#include <cmath>
+
 #include "formats/graphs/readers.hpp"
 
 namespace tcim {
@@ -29,15 +29,11 @@ struct Opening {
   }
 };
 
-// Empty if some word is not a whole number.
-std::vector<std::uint64_t> whole_numbers(std::string_view line) {
-  std::vector<std::uint64_t> numbers;
-  for (std::string_view word; !(word = take_word(line)).empty();) {
-    const std::optional<std::uint64_t> number = parse_whole(word);
-    if (!number) return {};
-    numbers.push_back(*number);
-  }
-  return numbers;
+// Empty if some word is not a number.
+std::vector<double> numbers_in(std::string_view line) {
+  std::vector<double> numbers;
+  while (!line.empty()) numbers.push_back(parse_real(take_word(line)).value_or(-1));
+  return std::ranges::count(numbers, -1) > 0 ? std::vector<double>() : numbers;
 }
 
 bool is_gml(const Opening& opening) {
@@ -52,27 +48,21 @@ bool is_gml(const Opening& opening) {
 }
 
 // A METIS file is recognized by lines of differing lengths, whose numbers add up to what the header declares.
-bool has_metis_lines(const Opening& opening, const std::vector<std::uint64_t>& header) {
+bool has_metis_lines(const Opening& opening, std::vector<double> header) {
+  header.resize(4);
   std::set<std::size_t> lengths;
-  std::uint64_t numbers = 0;
-  std::uint64_t last_node = 0;
+  double numbers = 0;
   for (std::size_t node = 1; node < opening.lines.size(); ++node) {
     if (opening.lines[node].empty()) continue;
-    std::size_t length = 0;
-    for (std::string_view rest = opening.lines[node]; !rest.empty(); ++length) {
-      if (!parse_real(take_word(rest))) return false;
-    }
-    lengths.insert(length);
-    numbers += length;
-    last_node = node;
+    const std::size_t length = numbers_in(opening.lines[node]).size();
+    if (length == 0 || static_cast<double>(node) > header[0]) return false;
+    numbers += static_cast<double>(*lengths.insert(length).first);
   }
-  if (last_node > header[0]) return false;
   if (!opening.complete) return lengths.size() > 3;
-  const std::uint64_t flags = header.size() > 2 ? header[2] : 0;
-  const std::uint64_t per_node =
-      flags / 100 + flags / 10 % 10 * (header.size() > 3 ? std::max<std::uint64_t>(header[3], 1) : 1);
-  const bool like_edges = lengths.size() <= 1 && lengths.count(1) == 0;
-  return !like_edges && numbers == header[1] * 2 * (1 + flags % 10) + header[0] * per_node;
+  const auto flag = [&](double digit) { return std::fmod(std::floor(header[2] / digit), 10); };
+  return (lengths.size() > 1 || lengths.contains(1)) &&
+         numbers ==
+             header[1] * 2 * (1 + flag(1)) + header[0] * (flag(100) + flag(10) * std::max(header[3], 1.0));
 }
 
 // Trivial Graph Format has a line for each node, then "#", and then the edges.
@@ -96,23 +86,19 @@ std::string_view detect_format(TextInput& input) {
   if (opening.lines.empty()) return "edge-list";
   const std::string_view first = opening.lines[0];
   const auto has = [&](const std::string& part) { return contains(opening.text, part); };
-  for (const char* root : {"gexf", "graphml"}) {
-    if (first.starts_with('<') && !has("<html") &&
-        (has(std::string("<") + root) || has(std::string(":") + root)))
-      return root;
-  }
-  if (first.starts_with("*vertices") || first.starts_with("*network")) return "pajek";
+  const bool is_xml = first.starts_with('<') && !has("<html");
+  if (is_xml && (has("<gexf") || has(":gexf"))) return "gexf";
+  if (is_xml && (has("<graphml") || has(":graphml"))) return "graphml";
+  // A title above the sections must not turn them into edges.
+  if (first.starts_with("*vertices") || first.starts_with("*network") || has("\n*vertices")) return "pajek";
   if (is_gml(opening)) return "gml";
   input.refuse_notations(opening.text);
   if (is_listed(extension, ".lgl .tgf") || is_tgf(opening)) refuse_foreign(input.name());
-  for (const std::string_view format : {"gml", "graphml", "gexf", "sif"}) {
-    if (extension.size() > 1 && extension.substr(1) == format) return format;
+  for (const std::string_view format : {".gml", ".graphml", ".gexf", ".sif"}) {
+    if (extension == format) return format.substr(1);
   }
   if (extension == ".adjlist") return "adjacency-list";
-  // A title above the sections must not turn them into edges.
-  if (has("\n*vertices")) return "pajek";
-
-  const std::vector<std::uint64_t> header = whole_numbers(first);
+  const std::vector<double> header = numbers_in(first);
   if (extension == ".mtx" && header.size() == 3) return "matrix-market";
   const bool metis_header = header.size() >= 2 && header.size() <= 4;
   if (metis_header && (extension == ".graph" || extension == ".metis" || has_metis_lines(opening, header)))

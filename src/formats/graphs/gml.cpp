@@ -1,7 +1,5 @@
 // GML: nested lists of keys and values, of which `graph [ directed 1 node [ ... ] edge [ ... ] ]` matters.
 #include "formats/bytes/encoding.hpp"
-#include "formats/bytes/limits.hpp"
-#include "formats/bytes/words.hpp"
 #include "formats/graphs/named_graph.hpp"
 #include "formats/graphs/readers.hpp"
 
@@ -24,7 +22,7 @@ class GmlReader {
     if (!found)
       refuse("{}: there is no 'graph [' in it; name another <<format>> if it is not GML", input_.name());
     // By GML's own rule, on which NetworkX's files rely, a graph is undirected unless it says otherwise.
-    graph_.feed(builder, directed_.value_or(false));
+    graph_.feed(builder, directed_);
   }
 
  private:
@@ -50,17 +48,9 @@ class GmlReader {
 
   void read_string() {
     const std::uint64_t first_line = input_.line();
-    text_.clear();
-    while (rest_.find('"') == std::string_view::npos) {
+    for (text_.clear(); !contains(rest_, "\"");) {
       text_.append(rest_).append("\n");
-      const std::optional<std::string_view> line = input_.next_line();
-      if (!line)
-        input_.refuse_at(first_line, "a quote opens here and is not closed; the file may be cut short");
-      if (text_.size() > kLongestQuote) {
-        input_.refuse_at(first_line, "a quote opens here and is not closed within the limit of {}; close it",
-                         in_bytes(kLongestQuote));
-      }
-      rest_ = *line;
+      rest_ = input_.next_line_in_quote(first_line, text_.size());
     }
     const std::size_t close = rest_.find('"');
     text_ = without_entities(text_.append(rest_.substr(0, close)));
@@ -97,41 +87,28 @@ class GmlReader {
     read_list(1, [&](const std::string& key) {
       if (key == "directed") directed_ = truth();
       if (token_ != Token::Open || (key != "node" && key != "edge")) return false;
-      key == "node" ? read_node() : read_edge();
+      read_member(key == "node");
       return true;
     });
   }
 
-  void read_node() {
+  void read_member(bool is_node) {
     const std::uint64_t line = input_.line();
-    std::string id;
+    std::map<std::string, std::string> ids;
     NodeNames names;
-    read_list(2, [&](const std::string& key) {
-      if (token_ == Token::Open) return false;
-      if (key == "id") id = text_;
-      offer_name(names, key, text_);
-      return false;
-    });
-    graph_.add_node(id, names, line);
-  }
-
-  void read_edge() {
-    const std::uint64_t line = input_.line();
-    std::string source;
-    std::string target;
     std::optional<bool> directed;  // as Gephi gives it in a mixed graph
     read_list(2, [&](const std::string& key) {
       if (token_ == Token::Open) return false;
-      if (key == "source" || key == "target") {
-        (key == "source" ? source : target) = text_;
-      } else if (key == "directed") {
-        directed = truth();
-      } else if (key != "label") {
-        graph_.offer_value(key, text_, input_.line());
+      if (is_listed(key, "id source target label")) {
+        ids[key] = text_;
+      } else if (!is_node) {
+        key == "directed" ? void(directed = truth()) : graph_.offer_value(key, text_, input_.line());
       }
+      offer_name(names, key, text_);
       return false;
     });
-    graph_.add_edge(source, target, directed, line);
+    is_node ? graph_.add_node(ids["id"], names, line)
+            : graph_.add_edge(ids["source"], ids["target"], directed, line);
   }
 
   TextInput& input_;
@@ -139,7 +116,7 @@ class GmlReader {
   std::string_view rest_;  // of the line
   Token token_ = Token::End;
   std::string text_;
-  std::optional<bool> directed_;
+  bool directed_ = false;
 };
 
 }  // namespace

@@ -3,14 +3,8 @@
 #include <cmath>
 
 #include "formats/bytes/encoding.hpp"
-#include "formats/bytes/words.hpp"
 
 namespace tcim {
-
-void offer_name(NodeNames& names, std::string_view attribute, std::string_view value) {
-  const std::string lower = lower_case(attribute);
-  if (lower == "label" || lower == "name") names[lower == "label" ? 0 : 1] = value;
-}
 
 std::uint32_t NamedGraph::node_of(std::string_view id) {
   if (utf8_length(id) < id.size())
@@ -72,22 +66,9 @@ std::optional<double> NamedGraph::Attribute::of(std::uint64_t edge, std::size_t&
 
 void NamedGraph::add_edge(std::string_view source, std::string_view target, std::optional<bool> directed,
                           std::uint64_t line) {
-  if (source.empty() || target.empty()) {
+  if (source.empty() || target.empty())
     input_.refuse_at(line, "the edge has no {}; give it one", source.empty() ? "source" : "target");
-  }
   edges_.push_back({node_of(source), node_of(target), directed, line});
-}
-
-void NamedGraph::refuse_dangling_ends() const {
-  if (std::ranges::none_of(nodes_, [](const Node& node) { return node.line != 0; })) return;
-  for (const Edge& edge : edges_) {
-    for (const std::uint32_t end : {edge.source, edge.target}) {
-      if (nodes_[end].line != 0) continue;
-      input_.refuse_at(
-          edge.line, "the edge ends at '{}', which is the id of no node; declare the node, or correct the id",
-          excerpt(ids_[end]));
-    }
-  }
 }
 
 const NamedGraph::Attribute* NamedGraph::named(std::string_view name, std::string_view option) const {
@@ -125,7 +106,8 @@ std::string NamedGraph::value_name() const {
 }
 
 void NamedGraph::feed(GraphBuilder& builder, bool directed, std::uint64_t numbered_nodes) const {
-  if (numbered_nodes == 0) refuse_dangling_ends();
+  const bool lists_nodes =
+      numbered_nodes == 0 && std::ranges::count(nodes_, 0, &Node::line) < std::ssize(nodes_);
   const std::string name = value_name();
   const Attribute* const values = named(name, "columns");
   const Attribute* const lengths = named(reads_lengths(options_) ? options_.lengths : "", "lengths");
@@ -147,6 +129,10 @@ void NamedGraph::feed(GraphBuilder& builder, bool directed, std::uint64_t number
   for (std::size_t i = 0, next_value = 0, next_length = 0; i < edges_.size(); ++i, ticker.advance()) {
     const std::optional<double> value = values != nullptr ? values->of(i, next_value) : std::nullopt;
     const std::optional<double> length = lengths != nullptr ? lengths->of(i, next_length) : std::nullopt;
+    if (const std::uint32_t end = nodes_[edges_[i].source].line == 0 ? edges_[i].source : edges_[i].target;
+        lists_nodes && nodes_[end].line == 0)
+      input_.refuse_at(edges_[i].line, "the edge ends at '{}', which is the id of no node; declare it",
+                       excerpt(ids_[end]));
     if (value == 0 && skips_zeros) continue;
     builder.declare_directed(edges_[i].directed.value_or(directed));
     builder.set_line(edges_[i].line);

@@ -2,13 +2,11 @@
 // GML. It is held until its end, because only then is it known which labels and which values to use.
 #pragma once
 
-#include <array>
 #include <map>
 
 #include "formats/bytes/text_input.hpp"
 #include "formats/tables/value_choice.hpp"
 #include "graph/graph_builder.hpp"
-#include "graph/label_table.hpp"
 
 namespace tcim {
 
@@ -16,7 +14,9 @@ namespace tcim {
 using NodeNames = std::array<std::string, 2>;
 
 // Stores the value in `names` if the attribute is `label` or `name`.
-void offer_name(NodeNames& names, std::string_view attribute, std::string_view value);
+inline void offer_name(NodeNames& names, std::string_view attribute, std::string_view value) {
+  if (is_listed(lower_case(attribute), "label name")) names[lower_case(attribute) == "label" ? 0 : 1] = value;
+}
 
 class NamedGraph {
  public:
@@ -30,6 +30,12 @@ class NamedGraph {
   // The value of the edges that lack this attribute. Not to be called within an edge.
   void offer_default(std::string_view attribute, std::string_view text, std::uint64_t line);
 
+  // Once all edges have come, gives a weight of 1 to those that lack one, if some have one.
+  void default_weights_to_one() {
+    if (const auto weight = attributes_.find("weight"); weight != attributes_.end())
+      weight->second.default_number = weight->second.default_number.value_or(1);
+  }
+
   // With no direction of its own, the edge takes the graph's.
   void add_edge(std::string_view source, std::string_view target, std::optional<bool> directed,
                 std::uint64_t line);
@@ -39,10 +45,8 @@ class NamedGraph {
   void feed(GraphBuilder& builder, bool directed, std::uint64_t numbered_nodes = 0) const;
 
  private:
-  static constexpr std::uint32_t kNone = ~std::uint32_t{0};
-
   struct Node {
-    std::array<std::uint32_t, 2> names{kNone, kNone};
+    std::array<std::uint32_t, 2> names{};
     std::uint64_t line = 0;  // 0 until it is declared
   };
 
@@ -70,7 +74,6 @@ class NamedGraph {
   };
 
   std::uint32_t node_of(std::string_view id);
-  void refuse_dangling_ends() const;
   const Attribute* named(std::string_view name, std::string_view option) const;
   std::string value_name() const;
 

@@ -1,11 +1,7 @@
-#include "formats/graphs/number_rows.hpp"
+#include "formats/graphs/readers.hpp"
 
-#include <array>
 #include <bit>
 #include <cstring>
-
-#include "base/numbers.hpp"
-#include "formats/bytes/words.hpp"
 
 namespace tcim {
 namespace {
@@ -88,8 +84,7 @@ std::uint64_t read_number_rows(TextInput& input, char separator, const EdgeColum
     if (!take_id(text, source) || !take_separator(text) || !take_id(text, target)) break;
     if (width > 2 && (!take_separator(text) || !take_number(text, separator, numbers[2]))) break;
     if (width > 3 && (!take_separator(text) || !take_number(text, separator, numbers[3]))) break;
-    if (!take_line_end(text) || (value > 0 && numbers[value] == 0 && !columns.value_name.empty()))
-      break;  // A weight of 0 is no edge.
+    if (!take_line_end(text) || (columns.skips_zeros && numbers[value] == 0)) break;
     row = text;
     builder.set_line(first_line + rows++);
     value > 0 ? builder.add_edge(source, target, numbers[value]) : builder.add_edge(source, target);

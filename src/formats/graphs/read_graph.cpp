@@ -1,6 +1,7 @@
 #include "formats/graphs/read_graph.hpp"
 
 #include <fstream>
+#include <map>
 
 #include "formats/bytes/parts.hpp"
 #include "formats/graphs/readers.hpp"
@@ -9,23 +10,6 @@ namespace tcim {
 namespace {
 
 namespace fs = std::filesystem;
-
-struct Format {
-  std::string_view name;
-  void (*read)(TextInput&, const ReadOptions&, GraphBuilder&);
-  bool takes_columns;
-};
-
-constexpr std::array kFormats{Format{"edge-list", read_edge_list, true},
-                              Format{"matrix-market", read_matrix_market, false},
-                              Format{"metis", read_metis, false},
-                              Format{"pajek", read_pajek, false},
-                              Format{"graphml", read_graphml, true},
-                              Format{"gml", read_gml, true},
-                              Format{"gexf", read_gexf, true},
-                              Format{"adjacency-list", read_adjacency_list, false},
-                              Format{"sif", read_sif, false},
-                              Format{"adjacency-matrix", read_adjacency_matrix, false}};
 
 std::string attributes_beside(const fs::path& file) {
   std::ifstream stream(file.parent_path() / "attribute.txt");
@@ -37,18 +21,29 @@ std::string attributes_beside(const fs::path& file) {
 void feed(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
   if (input.peek(1).empty()) refuse("{} is empty; export or download it again", input.name());
   const std::string_view name = options.format == "auto" ? detect_format(input) : options.format;
-  const auto* const format =
-      std::ranges::find_if(kFormats, [&](const Format& known) { return known.name == name; });
-  if (format == kFormats.end()) refuse("{} is text, not {}; leave out <<format>>", input.name(), name);
-  if ((!options.columns.empty() || reads_lengths(options)) && !format->takes_columns) {
+  if (name == "hdf5") refuse("{} is text, not hdf5; leave out <<format>>", input.name());
+  if ((!options.columns.empty() || reads_lengths(options)) &&
+      !is_listed(name, "edge-list graphml gml gexf")) {
     refuse(
-        "{} is in the {} format, which has no columns to choose; leave out {}, or pass <<format=edge-list>>",
-        input.name(), name, options.columns.empty() ? "<<lengths>>" : "<<columns>>");
+        "{} is in the {} format, which has no columns to choose; leave out <<{}>>, or pass "
+        "<<format=edge-list>>",
+        input.name(), name, options.columns.empty() ? "lengths" : "columns");
   }
   builder.name_input(input.name(), input.origin().parts);
   builder.rename_format(std::string(name));
   for (const std::string& wrapping : input.wrappings()) builder.describe(wrapping);
-  format->read(input, options, builder);
+  if (name == "edge-list") return read_edge_list(input, options, builder, nullptr);
+  static const std::map<std::string_view, decltype(&read_gml)> kReaders{
+      {"adjacency-list", read_adjacency_list},
+      {"adjacency-matrix", read_adjacency_matrix},
+      {"sif", read_sif},
+      {"matrix-market", read_matrix_market},
+      {"metis", read_metis},
+      {"pajek", read_pajek},
+      {"graphml", read_graphml},
+      {"gml", read_gml},
+      {"gexf", read_gexf}};
+  kReaders.at(name)(input, options, builder);
 }
 
 std::optional<fs::path> graph_in_folder(const fs::path& folder) {
@@ -83,12 +78,8 @@ void read_text_graph(const fs::path& file, const ReadOptions& options, const Cal
     return feed(input, options, builder);
   }
   const fs::path path = is_folder ? graph_in_folder(file).value_or("") : file;
-  if (is_folder && path.empty()) {
-    refuse(
-        "{} is a folder, and not one in the TIM/IMM layout, with a graph_ic.inf, nor one of files named "
-        "part-*; name the graph's file",
-        file.string());
-  }
+  if (is_folder && path.empty())
+    refuse("{} is a folder with no graph_ic.inf and no part-*; name the graph's file", file.string());
   Origin origin{callbacks, input_name(path), options.encoding};
   TextInput input(open_file(path, origin), origin);
   if (origin.attributes.empty() && (is_folder || input.extension() == ".inf"))

@@ -1,8 +1,6 @@
 // Graphs in any text format, however packed and encoded.
 #pragma once
 
-#include <filesystem>
-
 #include "formats/bytes/text_input.hpp"
 #include "graph/graph_builder.hpp"
 

@@ -1,10 +1,9 @@
-// One function for each text format. Each reads all of the input into the builder.
+// One function for each text format, which reads all of the input into the builder; and the parts that they
+// share.
 #pragma once
 
-#include <string_view>
-
-#include "formats/bytes/text_input.hpp"
-#include "formats/tables/table.hpp"
+#include "formats/tables/edge_columns.hpp"
+#include "formats/tables/table_head.hpp"
 #include "graph/graph_builder.hpp"
 
 namespace tcim {
@@ -13,7 +12,9 @@ namespace tcim {
 // cannot tell. Refuses text that is known to be no graph. Consumes nothing.
 std::string_view detect_format(TextInput& input);
 
-void read_edge_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
+struct ReadingShare;
+void read_edge_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder,
+                    const ReadingShare* share);
 void read_adjacency_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
 void read_sif(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
 void read_adjacency_matrix(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
@@ -31,8 +32,16 @@ void read_matrix_rows(Table& table, const ReadOptions& options, GraphBuilder& bu
 
 bool is_matrix_market_banner(std::string_view line);
 
-struct ReadingShare;
-void read_edge_list_share(TextInput& input, const ReadOptions& options, GraphBuilder& builder,
-                          const ReadingShare& share);
+// Declares the nodes that are counted, and refuses a file with too few `rows`. Returns false if the first row
+// looked like counts, but is an edge.
+bool settle_counts(const Table& table, const TableHead& head, const ReadOptions& options, std::uint64_t rows,
+                   GraphBuilder& builder);
+
+// The fast path of edge lists reads rows of two plain ids and perhaps numbers straight from the buffer, until
+// another kind comes or the buffer runs out, and returns how many. The general path reads such rows the same
+// way.
+bool suits_number_rows(const EdgeColumns& columns, std::size_t width);
+std::uint64_t read_number_rows(TextInput& input, char separator, const EdgeColumns& columns,
+                               std::size_t width, GraphBuilder& builder);
 
 }  // namespace tcim

@@ -49,16 +49,11 @@ void read_share(const std::filesystem::path& file, const ReadOptions& options, c
     if (reader == static_cast<std::uint64_t>(share.rank)) own.push_back(parts[i]);
   }
   Origin origin{callbacks, file.string()};
-  // Every rank must word a warning about the head alike, so each knows the parts that the head came from.
-  for (const PartStart& part : *of_head.parts) {
-    if (share.rank > 0 && part.lines_before < share.head_lines) origin.parts->push_back(part);
-  }
   TextInput input(open_parts(own, origin, {}, share.rank == 0 ? "" : head), origin);
   if ((options.format == "auto" ? detect_format(input) : options.format) != "edge-list") refuse_to_share();
-  builder.name_input(origin.name, origin.parts);
   builder.rename_format("edge-list");
   if (is_folder) builder.describe(counted(parts.size(), "part"));
-  read_edge_list_share(input, options, builder, share);
+  read_edge_list(input, options, builder, &share);
 }
 
 }  // namespace tcim

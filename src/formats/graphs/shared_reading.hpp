@@ -5,9 +5,6 @@
 // throws InputError, and the caller has one rank read everything again, which gives the exact error.
 #pragma once
 
-#include <filesystem>
-#include <functional>
-
 #include "graph/graph_builder.hpp"
 
 namespace tcim {

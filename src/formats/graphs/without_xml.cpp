@@ -1,22 +1,16 @@
 // Stands in for the folder xml/ where there is no pugixml.
-#ifndef TCIM_HAS_PUGIXML
-
 #include "formats/graphs/readers.hpp"
 
 namespace tcim {
-namespace {
 
-[[noreturn]] void refuse_left_out(const TextInput& input, std::string_view format) {
-  refuse("{}: this build of tcim cannot read {}; export GML or CSV, or install pugixml and build again",
-         input.name(), format);
+constexpr std::string_view kRemedy = "export GML or CSV, or install pugixml and build again";
+
+void read_graphml(TextInput& input, const ReadOptions&, GraphBuilder&) {
+  refuse("{}: this build of tcim cannot read GraphML; {}", input.name(), kRemedy);
 }
 
-}  // namespace
-
-void read_graphml(TextInput& input, const ReadOptions&, GraphBuilder&) { refuse_left_out(input, "GraphML"); }
-
-void read_gexf(TextInput& input, const ReadOptions&, GraphBuilder&) { refuse_left_out(input, "GEXF"); }
+void read_gexf(TextInput& input, const ReadOptions&, GraphBuilder&) {
+  refuse("{}: this build of tcim cannot read GEXF; {}", input.name(), kRemedy);
+}
 
 }  // namespace tcim
-
-#endif

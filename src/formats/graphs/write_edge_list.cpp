@@ -1,8 +1,5 @@
 #include "formats/graphs/write_edge_list.hpp"
 
-#include <fmt/format.h>
-
-#include "base/output_file.hpp"
 #include "base/text.hpp"
 
 namespace tcim {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <filesystem>
-
 #include "graph/graph_streams.hpp"
 #include "tcim/context.hpp"
 

@@ -1,7 +1,5 @@
 #include "formats/nodes/node_columns.hpp"
 
-#include "formats/bytes/words.hpp"
-
 namespace tcim {
 namespace {
 
@@ -39,154 +37,119 @@ std::optional<std::size_t> column_named(Names names, std::string_view words) {
 
 bool is_amount(std::string_view field) { return parse_amount(field, '.').has_value(); }
 
-class Finder {
- public:
-  Finder(const Columns& table, const KnownLabels& labels, const NodeRequest& request)
-      : table_(table), body_(table.body), labels_(labels), request_(request) {}
+// Such columns stand beside the seeds in our own files, and in rankings.
+bool is_measure(std::string_view name) {
+  return has_word(name, "gain spread saved value worth cost price degree pagerank centrality betweenness");
+}
 
-  NodeColumns find() {
-    if (!request_.column.empty()) found_.entries = table_.called(request_.column, option());
-    if (!request_.node_column.empty() && table_.width > 1)
-      found_.nodes = table_.called(request_.node_column, "node_column");
-    if (request_.is_table() && !found_.entries)
-      found_.entries = column_named(table_.names, words_for(request_.use).names);
-    if (request_.use == NodeUse::Rival) found_.entries = column_for(Role::Probability, table_.names);
-    const bool chooses_rows = request_.is_list() && !found_.nodes;
-    if (table_.width < 2) return {0};
-    if (chooses_rows && table_.names.empty() && has_only_nodes()) return {};
-    if (chooses_rows) find_mask();
-    if (!found_.nodes) found_.nodes = find_nodes();
-    if (chooses_rows) check_other_columns(found_.nodes.value_or(0));
-    if (request_.is_table() && !found_.entries) found_.entries = only_entries();
-    if (found_.nodes == found_.entries) table_.refuse_doubt("one column would serve twice", pick_one());
-    return found_;
-  }
-
- private:
-  std::string option() const { return fmt::format("{}_column", request_.noun()); }
-  std::string pick_one() const {
-    return fmt::format("pick one with <<{}>>, by name or by number from 1", option());
-  }
+struct Finder {
+  const Columns& table;
+  const KnownLabels& labels;
+  const NodeRequest& request;
+  const Rows body = table.body;
+  NodeColumns found = {};
 
   std::size_t count_labels(std::size_t column) const {
-    return std::ranges::count_if(body_, [&](const Fields& row) { return labels_.has(row[column]); });
+    return std::ranges::count_if(body, [&](const Fields& row) { return labels.has(row[column]); });
   }
 
   // One row, or rows of differing lengths, hold several nodes each.
   bool has_only_nodes() const {
-    const auto is_ragged = [&](const Fields& row) { return row.written() < table_.width; };
-    const bool has_amount = std::ranges::any_of(body_[0], [&](std::string_view cell) {
-      return !labels_.has(cell) &&
-             (truth_of(cell) || (is_number(cell) && !(labels_.all_numbers && is_id(cell))));
-    });
-    return !has_amount && (body_.size() == 1 || std::ranges::any_of(body_, is_ragged));
+    const auto is_ragged = [&](const Fields& row) { return row.written() < table.width; };
+    const auto is_entry = [&](std::string_view cell) {
+      return !labels.has(cell) &&
+             (truth_of(cell) || (is_number(cell) && !(labels.all_numbers && is_id(cell))));
+    };
+    return std::ranges::none_of(body[0], is_entry) &&
+           (body.size() == 1 || std::ranges::any_of(body, is_ragged));
   }
 
   // A column named seed may also hold the nodes 0 and 1.
   void find_mask() {
-    const auto column = column_named(
-        table_.names,
-        fmt::format("{} seed isseed seeded selected select chosen picked", words_for(request_.use).names));
-    if (!column || !has_only(body_, *column, truth_of)) return;
+    const std::string_view own = words_for(request.use).names;
+    const auto column =
+        column_named(table.names, fmt::format("{} seed isseed seeded selected chosen picked", own));
+    if (!column || !has_only(body, *column, truth_of)) return;
     const auto names_nodes = [](std::string_view name) { return names_a(Role::Node, name); };
-    const bool may_be_nodes = names_nodes(table_.name(*column)) && count_labels(*column) == body_.size() &&
-                              labels_in(body_, *column).size() == body_.size() &&
-                              std::ranges::count_if(table_.names, names_nodes) == 1;
-    if (!may_be_nodes) found_.mask = column;
+    const bool is_alone =
+        names_nodes(table.name(*column)) && std::ranges::count_if(table.names, names_nodes) == 1;
+    if (!is_alone || !has_distinct(body, *column) || count_labels(*column) < body.size()) found.mask = column;
   }
 
   // Small numbers look like labels too, such as those that count the rows.
   bool is_index(std::size_t column) const {
-    const std::string_view name = table_.name(column);
-    if (table_.names.empty() || names_a(Role::Node, name)) return false;
-    return names_a(Role::Index, name) || (name.empty() && has_row_numbers(body_, column));
+    const std::string_view name = table.name(column);
+    if (table.names.empty() || names_a(Role::Node, name)) return false;
+    return names_a(Role::Index, name) || (name.empty() && has_row_numbers(body, column));
   }
 
-  // Such columns stand beside the seeds in our own files, and in rankings.
-  bool is_measure(std::size_t column) const {
-    return has_word(table_.name(column),
-                    "gain spread saved value worth cost price degree pagerank centrality betweenness");
+  // Unknown labels where the nodes are expected are an error, and no reason to take another column.
+  auto merit(std::size_t column) const {
+    const Naming naming = rank_as(Role::Node, table.name(column)).first;
+    const bool is_first_of_two = column == 0 && table.width == 2;
+    const bool has_ids = labels.all_numbers && has_only(body, column, is_id);
+    const bool is_expected = has_ids && (naming == Naming::Plain || (is_first_of_two && !is_index(0)));
+    return std::tuple(column != found.entries && column != found.mask && !is_measure(table.name(column)),
+                      is_first_of_two && has_ids && request.is_table() && !names_a(Role::Node, table.name(1)),
+                      is_expected || 2 * count_labels(column) >= body.size(), !is_index(column),
+                      -static_cast<int>(naming), has_distinct(body, column),
+                      is_expected || count_labels(column) == body.size());
   }
 
   std::size_t find_nodes() const {
-    const auto is_free = [&](std::size_t column) {
-      return column != found_.entries && column != found_.mask;
-    };
-    const auto naming = [&](std::size_t column) { return rank_as(Role::Node, table_.name(column)).first; };
-    // Unknown labels where the nodes are expected are an error, and no reason to take another column.
-    const bool is_pair = table_.width == 2 && request_.is_table() && naming(1) == Naming::None &&
-                         (labels_.all_numbers ? has_only(body_, 0, is_id) : count_labels(1) == 0);
-    if (is_pair && is_free(0)) return 0;
-    const auto merit = [&](std::size_t column) {
-      const bool is_expected =
-          labels_.all_numbers && has_only(body_, column, is_id) &&
-          (naming(column) == Naming::Plain || (column == 0 && table_.width == 2 && !is_index(0)));
-
-      return std::tuple(is_free(column) && !is_measure(column),
-                        is_expected || 2 * count_labels(column) >= body_.size(), !is_index(column),
-                        -static_cast<int>(naming(column)), labels_in(body_, column).size() == body_.size(),
-                        is_expected || count_labels(column) == body_.size());
-    };
     std::vector<decltype(merit(0))> merits;
-    for (std::size_t column = 0; column < std::min<std::size_t>(table_.width, 100); ++column)
-      merits.push_back(merit(column));
+    while (merits.size() < std::min<std::size_t>(table.width, 100)) merits.push_back(merit(merits.size()));
     const std::size_t best = std::ranges::max_element(merits) - merits.begin();
-    for (std::size_t other = best + 1; other < merits.size() && std::get<1>(merits[best]); ++other) {
-      const auto agrees = [&](const Fields& row) { return row[best] == row[other]; };
-      if (merits[other] != merits[best] || std::ranges::all_of(body_, agrees)) continue;
-      table_.refuse_doubt(
-          "two columns hold nodes",
-          request_.use == NodeUse::Graph
-              ? "keep one"
-              : fmt::format("pass <<node_column={}>> or <<node_column={}>>{}", table_.spelled(best),
-                            table_.spelled(other),
-                            request_.is_list() ? ", or put each node on a line of its own" : ""));
+    for (std::size_t other = best + 1; other < merits.size() && std::get<2>(merits[best]); ++other) {
+      if (merits[other] != merits[best] || are_copies(body, best, other)) continue;
+      const std::string options =
+          fmt::format("pass <<node_column={}>> or <<node_column={}>>; or put each node on its own line",
+                      table.spelled(best), table.spelled(other));
+      table.refuse_doubt("two columns hold nodes", request.use == NodeUse::Graph ? "keep one" : options);
     }
     return best;
   }
 
   // A list's other columns might have been meant to choose its rows, or to give their chances.
-  void check_other_columns(std::size_t nodes) {
-    for (std::size_t column = 0; column < table_.width; ++column) {
-      if (column == nodes || column == found_.entries || column == found_.mask ||
-          (column == 0 && has_row_numbers(body_)) || is_measure(column))
+  void check_other_columns() {
+    for (std::size_t column = has_row_numbers(body) ? 1 : 0; column < table.width; ++column) {
+      if (column == found.nodes || column == found.entries || is_measure(table.name(column))) continue;
+      if (!found.mask && has_only(body, column, truth_of)) found.flags.push_back(column);
+      const Numbers numbers = table.numbers(column).value_or(Numbers());
+      if (request.use != NodeUse::Rival || found.entries || !numbers.has_fraction || numbers.has_outlier)
         continue;
-      if (!found_.mask && has_only(body_, column, truth_of)) found_.flags.push_back(column);
-      const std::optional<Numbers> numbers = table_.numbers(column);
-      if (request_.use != NodeUse::Rival || found_.entries || !numbers || !numbers->has_fraction ||
-          numbers->has_outlier)
-        continue;
-      table_.refuse_doubt(
-          fmt::format("column {} may hold the seeds' chances", column + 1),
-          fmt::format("if so, name it 'chance' in a header; if all are certain, pass <<node_column={}>>",
-                      table_.spelled(nodes)));
+      table.refuse_doubt(fmt::format("column {} may hold the seeds' chances", column + 1),
+                         fmt::format("if so, name it 'chance' in a header; if not, pass <<node_column={}>>",
+                                     table.spelled(found.nodes)));
     }
   }
 
-  std::size_t only_entries() const {
-    std::vector<std::size_t> found;
-    for (std::size_t column = 0; column < table_.width; ++column) {
-      const std::array name{table_.name(column)};
+  std::vector<std::size_t> possible_entries() const {
+    std::vector<std::size_t> columns;
+    for (std::size_t column = is_index(0) || names_a(Role::Index, table.name(0)) ? 1 : 0;
+         column < table.width; ++column) {
       const auto has_amount = [&](const Fields& row) { return is_amount(row[column]); };
-      if (column == found_.nodes || (column == 0 && (is_index(0) || names_a(Role::Index, name[0]))) ||
-          column_named(name, words_for(NodeUse::Values).names) ||
-          column_named(name, words_for(NodeUse::Costs).names))
-        continue;
-      if (table_.width == 2 || request_.use == NodeUse::Groups ||
-          2 * std::ranges::count_if(body_, has_amount) >= std::ssize(body_))
-        found.push_back(column);
+      const bool fits = table.width == 2 || request.use == NodeUse::Groups ||
+                        2 * std::ranges::count_if(body, has_amount) >= std::ssize(body);
+      if (fits && column != found.nodes &&
+          !column_named(std::array{table.name(column)}, "value values worth weight cost costs price"))
+        columns.push_back(column);
     }
-    if (found.size() == 1) return found[0];
-    table_.refuse_doubt(fmt::format("{} could hold the {}s", found.empty() ? "no column" : "several columns",
-                                    request_.noun()),
-                        pick_one());
+    return columns;
   }
 
-  const Columns& table_;
-  Rows body_;
-  const KnownLabels& labels_;
-  const NodeRequest& request_;
-  NodeColumns found_;
+  // One cell may have to show the mark for all, as "1,250" may be a thousand and more.
+  char decimal_mark(std::size_t column, char separator) const {
+    std::string_view doubtful;
+    for (const Fields& row : body) {
+      if (const std::optional<char> mark = decimal_mark_of_amount(row[column])) return *mark;
+      if (parse_amount(row[column], '.') != parse_amount(row[column], ',')) doubtful = row[column];
+    }
+    if (separator == ',' || doubtful.starts_with('$') || doubtful.starts_with("\u00A3")) return '.';
+    if (!contains(doubtful, separator == ';' ? "." : ",")) return separator == ';' ? ',' : '.';
+    table.refuse_doubt(fmt::format("the mark in '{}' may be decimal or part thousands", excerpt(doubtful)),
+                       "remove the marks between thousands, or add a decimal place");
+  }
 };
 
 // A first row with a mistyped label must not pass for a header.
@@ -220,10 +183,9 @@ NodeUse use_named(std::string_view option) {
 std::string_view NodeRequest::noun() const { return words_for(use).noun; }
 
 char find_node_separator(std::span<const Row> rows, const KnownLabels& labels, const NodeRequest& request) {
-  char best = kWholeLines;
+  char best = '\n';
   std::size_t most = 0;
-  for (const Row& row : rows)
-    most += labels.has(row.text) || labels.has(Fields(row.text, kWholeLines)[0]) ? 3 : 0;
+  for (const Row& row : rows) most += labels.has(row.text) || labels.has(Fields(row.text, '\n')[0]) ? 3 : 0;
   for (const char separator : kSeparators) {
     std::size_t points = 0;
     for (const Row& row : rows) {
@@ -258,8 +220,35 @@ Columns columns_below_head(const Table& table, const KnownLabels& labels, const 
   return table.columns(body > 0 ? Names(table[body - 1]) : Names(), body);
 }
 
-NodeColumns find_node_columns(const Columns& table, const KnownLabels& labels, const NodeRequest& request) {
-  return table.body.empty() ? NodeColumns{0} : Finder(table, labels, request).find();
+NodeColumns find_node_columns(const Columns& table, char separator, const KnownLabels& labels,
+                              const NodeRequest& request) {
+  Finder finder{table, labels, request};
+  NodeColumns& found = finder.found;
+  const std::string option = fmt::format("{}_column", request.noun());
+  const bool chooses_rows = request.is_list() && request.node_column.empty();
+  if (table.body.empty() || table.width < 2 ||
+      (chooses_rows && table.names.empty() && finder.has_only_nodes()))
+    return {.is_plain = request.is_list() || separator == '\n'};
+  if (request.is_table()) found.entries = column_named(table.names, words_for(request.use).names);
+  if (!request.column.empty()) found.entries = table.called(request.column, option);
+  if (request.use == NodeUse::Rival) found.entries = column_for(Role::Probability, table.names);
+  if (chooses_rows) finder.find_mask();
+  found.nodes =
+      request.node_column.empty() ? finder.find_nodes() : table.called(request.node_column, "node_column");
+  if (chooses_rows) finder.check_other_columns();
+  if (request.is_table() && (!found.entries || found.entries == found.nodes)) {
+    const std::vector<std::size_t> columns =
+        found.entries ? std::vector<std::size_t>() : finder.possible_entries();
+    if (columns.size() != 1) {
+      table.refuse_doubt(fmt::format("{} could hold the {}s",
+                                     columns.empty() ? "no column" : "several columns", request.noun()),
+                         fmt::format("pick one with <<{}>>, by name or by number from 1", option));
+    }
+    found.entries = columns[0];
+  }
+  if (found.entries && request.use != NodeUse::Groups)
+    found.decimal_mark = finder.decimal_mark(*found.entries, separator);
+  return found;
 }
 
 }  // namespace tcim

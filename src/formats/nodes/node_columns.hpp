@@ -19,8 +19,7 @@ struct NodeRequest {
   bool is_list() const { return use < NodeUse::Values; }
   bool is_table() const { return !is_list() && use != NodeUse::Graph; }
 
-  // What the second column holds, such as "cost".
-  std::string_view noun() const;
+  std::string_view noun() const;  // such as "cost"
 };
 
 struct KnownLabels {
@@ -29,20 +28,21 @@ struct KnownLabels {
 };
 
 struct NodeColumns {
-  std::optional<std::size_t> nodes = {};    // Without it, every cell is a node.
+  bool is_plain = false;  // Every cell is a node.
+  std::size_t nodes = 0;
   std::optional<std::size_t> entries = {};  // the values, costs, groups or chances
   std::optional<std::size_t> mask = {};     // It says which rows count.
   std::vector<std::size_t> flags = {};      // These are true so far, and a false would raise a doubt.
+  char decimal_mark = '.';
 };
 
-// The separator of a list with one label on each line, which splits no line.
-inline constexpr char kWholeLines = '\n';
-
+// A line break stands for a list with one label on each line.
 char find_node_separator(std::span<const Row> rows, const KnownLabels& labels, const NodeRequest& request);
 
 // Finds the title and the header.
 Columns columns_below_head(const Table& table, const KnownLabels& labels, const NodeRequest& request);
 
-NodeColumns find_node_columns(const Columns& table, const KnownLabels& labels, const NodeRequest& request);
+NodeColumns find_node_columns(const Columns& table, char separator, const KnownLabels& labels,
+                              const NodeRequest& request);
 
 }  // namespace tcim

@@ -11,7 +11,7 @@ struct NumberedNodes {
   Buffer<NodeId> nodes;
   Buffer<double> numbers;               // Each is 1 where the table gives none.
   std::vector<std::string> names = {};  // A number is a place in these, if they are groups.
-  std::string json = {};                // the whole text, if it is a JSON object
+  std::string json = {};                // the whole text, if it is JSON
 };
 
 NumberedNodes read_nodes(TextInput& input, const GraphData& graph, const NodeRequest& request);

@@ -4,10 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include "base/numbers.hpp"
-#include "formats/bytes/words.hpp"
 #include "formats/tables/column_names.hpp"
-#include "graph/labels.hpp"
 
 namespace tcim {
 namespace {
@@ -17,29 +14,14 @@ bool may_group_thousands(std::string_view field, std::size_t mark) {
          std::all_of(field.begin() + mark + 1, field.end(), is_digit);
 }
 
-std::optional<Attribute> parse_attribute(std::string_view entry) {
-  const std::size_t colon = entry.rfind(':');
-  if (colon == std::string_view::npos) return std::nullopt;
-  const std::string_view name = trimmed(entry.substr(0, colon));
-  std::string_view number = trimmed(entry.substr(colon + 1));
-  if (number.size() > 2 && number.front() == '\'' && number.back() == '\'') {
-    number = number.substr(1, number.size() - 2);
-  }
-  const std::optional<double> value = parse_value(number, '.');
-  if (!value || name.size() < 3) return std::nullopt;
-  return Attribute{name.substr(1, name.size() - 2), *value};
-}
-
 constexpr std::string_view kCurrencies =
     "US$ R$ C$ A$ $ \u20AC \u00A3 \u00A5 \u20B9 \u20A9 \u20BD \u20BA \u20AA USD EUR GBP JPY CHF CNY INR CAD "
     "AUD SEK NOK DKK PLN kr. kr z\u0142";
 
 // Without a currency, and without the spaces or apostrophes between thousands.
 std::string bare_amount(std::string_view field) {
-  // Accountants put a debt in brackets.
-  const bool bracketed = field.size() > 2 && field.starts_with('(') && field.ends_with(')');
-  const bool negative = bracketed || field.starts_with('-');
-  field = trimmed(field.substr(negative ? 1 : 0, field.size() - (bracketed ? 2 : 0)));
+  const bool negative = field.starts_with('-');
+  field = trimmed(field.substr(negative ? 1 : 0));
   const bool is_plain = !field.empty() && is_digit(field.front()) && is_digit(field.back());
   for (std::string_view rest = is_plain ? "" : kCurrencies, sign; !(sign = take_word(rest)).empty();) {
     if (!field.starts_with(sign) && !field.ends_with(sign)) continue;
@@ -142,30 +124,6 @@ std::optional<bool> is_directed_type(std::string_view type) {
 
 bool is_matrix_cell(std::string_view field) {
   return is_number(field) || is_missing(field) || is_listed(lower_case(field), "true false");
-}
-
-std::vector<Attribute> numeric_attributes(std::string_view list) {
-  std::vector<Attribute> attributes;
-  std::size_t start = 1;
-  std::ptrdiff_t depth = 0;
-  char quote = 0;
-  for (std::size_t i = 1; i < list.size(); ++i) {
-    const char c = list[i];
-    if (quote != 0) {
-      if (c == '\\') ++i;
-      if (c == quote) quote = 0;
-    } else if (c == '\'' || c == '"') {
-      quote = c;
-    } else if (depth == 0 && (c == ',' || c == '}')) {
-      if (const auto attribute = parse_attribute(list.substr(start, i - start)))
-        attributes.push_back(*attribute);
-      start = i + 1;
-    } else {
-      depth += static_cast<int>(c == '{' || c == '[' || c == '(') -
-               static_cast<int>(c == '}' || c == ']' || c == ')');
-    }
-  }
-  return attributes;
 }
 
 std::optional<char> decimal_mark_of_amount(std::string_view field) {

@@ -1,9 +1,7 @@
 // What one cell of a table says: a number, a price, a truth, or nothing.
 #pragma once
 
-#include <optional>
-#include <string_view>
-#include <vector>
+#include "formats/bytes/words.hpp"
 
 namespace tcim {
 
@@ -61,5 +59,9 @@ std::optional<char> decimal_mark_of_amount(std::string_view field);
 // Parses a price such as "$1,250.50", "1.250,50 €" or "1 250". `decimal_mark` applies if the field shows
 // none.
 std::optional<double> parse_amount(std::string_view field, char decimal_mark);
+
+// The items of a flat list as Python prints one: ['ash', 'oak'], (1, 2), {3}, [1 2 3] or
+// array([np.int64(1)]). Nothing if the text is none.
+std::optional<std::vector<std::string>> parse_printed_list(std::string_view text);
 
 }  // namespace tcim

@@ -2,7 +2,6 @@
 
 #include <map>
 
-#include "base/numbers.hpp"
 #include "formats/bytes/words.hpp"
 
 namespace tcim {

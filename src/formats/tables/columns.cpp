@@ -2,9 +2,6 @@
 
 #include <fmt/ranges.h>
 
-#include "base/numbers.hpp"
-#include "formats/bytes/words.hpp"
-
 namespace tcim {
 
 bool has_text(Rows rows, std::size_t column) {
@@ -32,7 +29,7 @@ std::set<std::string_view> labels_in(Rows rows, std::size_t column) {
 }
 
 std::size_t count_shared(Rows rows, std::size_t one, std::size_t other) {
-  if (std::ranges::all_of(rows, [&](const Fields& row) { return row[one] == row[other]; })) return 0;
+  if (are_copies(rows, one, other)) return 0;
   const std::set<std::string_view> labels = labels_in(rows, one);
   return std::ranges::count_if(labels_in(rows, other),
                                [&](std::string_view label) { return labels.contains(label); });

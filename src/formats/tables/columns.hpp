@@ -30,6 +30,14 @@ bool has_row_numbers(Rows rows, std::size_t column = 0);
 
 std::set<std::string_view> labels_in(Rows rows, std::size_t column);
 
+inline bool has_distinct(Rows rows, std::size_t column) {
+  return labels_in(rows, column).size() == rows.size();
+}
+
+inline bool are_copies(Rows rows, std::size_t one, std::size_t other) {
+  return std::ranges::all_of(rows, [&](const Fields& row) { return row[one] == row[other]; });
+}
+
 // How many labels occur in both columns. A mere copy of a column shares none.
 std::size_t count_shared(Rows rows, std::size_t one, std::size_t other);
 

@@ -2,9 +2,6 @@
 
 #include <fmt/ranges.h>
 
-#include "base/numbers.hpp"
-#include "formats/bytes/words.hpp"
-
 namespace tcim {
 namespace {
 
@@ -45,135 +42,135 @@ struct Pair {
   bool is_text, is_one_kind, shares, has_no_repeats;
 };
 
-class Finder {
- public:
-  Finder(const Columns& table, const ReadOptions& options)
-      : table_(table), body_(table.body), options_(options) {}
+struct Finder {
+  const Columns& table;
+  const ReadOptions& options;
+  const Rows body = table.body;
+  // The numbers that pandas gives to columns say nothing.
+  const bool has_header =
+      !std::ranges::all_of(table.names, [](auto name) { return name.empty() || parse_whole(name); });
+  EdgeColumns found = {};
 
   EdgeColumns find() {
-    found_.in_attributes = table_.width == 3 && !body_.empty() && is_attribute_list(body_[0][2]);
-    found_.direction = column_for(Role::Direction, table_.names);
-    if (reads_lengths(options_))
-      found_.length = found_.in_attributes ? 2 : table_.called(options_.lengths, "lengths");
-    if (!given(0) || !given(1)) find_ends();
-    found_.source = given(0).value_or(found_.source);
-    found_.target = given(1).value_or(found_.target);
-    if (options_.columns.size() != 2) found_.in_attributes ? find_attribute() : find_value();
-    const std::set used{found_.source, found_.target, found_.value.value_or(-1),
-                        found_.in_attributes ? -2 : found_.length.value_or(-2)};
+    found.in_attributes = table.width == 3 && !body.empty() && is_attribute_list(body[0][2]);
+    found.direction = column_for(Role::Direction, table.names);
+    if (reads_lengths(options))
+      found.length = found.in_attributes ? 2 : table.called(options.lengths, "lengths");
+    find_ends();
+    if (options.columns.size() != 2) found.in_attributes ? find_attribute() : find_value();
+    const std::set used{found.source, found.target, found.value.value_or(-1),
+                        found.in_attributes ? -2 : found.length.value_or(-2)};
     if (used.size() < 4)
-      table_.refuse_doubt("one column would serve twice", "correct <<columns>> or <<lengths>>");
-    for (const Fields& row : body_) {
-      for (const std::optional<std::size_t> column : {found_.value, found_.length}) {
-        if (column && found_.decimal_mark == 0)
-          found_.decimal_mark = decimal_mark_of(row[*column]).value_or(0);
+      table.refuse_doubt("one column would serve twice", "correct <<columns>> or <<lengths>>");
+    for (const Fields& row : body) {
+      for (const std::optional<std::size_t> column : {found.value, found.length}) {
+        if (column && found.decimal_mark == 0) found.decimal_mark = decimal_mark_of(row[*column]).value_or(0);
       }
     }
-    return found_;
+    found.skips_zeros = names_a_weight(found.value_name);
+    return found;
   }
 
- private:
   std::optional<std::size_t> given(std::size_t role) const {
-    const bool is_given = role < options_.columns.size() && !options_.columns[role].empty();
-    return is_given ? std::optional(table_.called(options_.columns[role], "columns")) : std::nullopt;
+    const bool is_given = role < options.columns.size() && !options.columns[role].empty();
+    return is_given ? std::optional(table.called(options.columns[role], "columns")) : std::nullopt;
   }
 
   bool is_time(std::size_t column) const {
-    return names_a(Role::Time, table_.name(column)) || has_only(body_, column, is_date);
+    return names_a(Role::Time, table.name(column)) || has_only(body, column, is_date);
   }
 
   // Ids can look like Unix times too, but then recur in another column.
   bool has_unix_times(std::size_t column) const {
     for (std::size_t other = 0; other < 3; ++other) {
-      if (other != column && count_shared(body_, column, other) > 0) return false;
+      if (other != column && count_shared(body, column, other) > 0) return false;
     }
-    return has_only(body_, column, is_unix_time) &&
-           labels_in(body_, column).size() > (body_.size() > 1 ? 1 : 0);
+    return has_only(body, column, is_unix_time) && labels_in(body, column).size() > (body.size() > 1 ? 1 : 0);
   }
 
   // Numbers that count the rows are nodes if most of another column's labels are among them.
   bool is_index(std::size_t column) const {
-    if (table_.names.empty())
-      return column == 0 && has_row_numbers(body_) && has_text(body_, 1) && has_text(body_, 2);
-    const std::string name = plain_name(table_.name(column));
-    return (column == 0 && name.empty() && table_.name(0).empty()) || name.starts_with("unnamed") ||
-           (names_a(Role::Index, name) && table_.width > 2 && has_row_numbers(body_, column) &&
-            !names_a_value(table_.name(2)) && 2 * count_shared(body_, column, column + 1) <= body_.size());
+    if (table.names.empty())
+      return column == 0 && has_row_numbers(body) && has_text(body, 1) && has_text(body, 2);
+    const std::string name = plain_name(table.name(column));
+    return (column == 0 && name.empty() && table.name(0).empty()) || name.starts_with("unnamed") ||
+           (names_a(Role::Index, name) && table.width > 2 && has_row_numbers(body, column) &&
+            !names_a_value(table.name(2)) && 2 * count_shared(body, column, column + 1) <= body.size());
   }
 
   bool may_be_an_end(std::size_t column) const {
-    const std::string_view name = table_.name(column);
+    const std::string_view name = table.name(column);
     const auto is_flag = [](std::string_view cell) { return truth_of(cell) && !is_number(cell); };
     if (is_index(column) || is_time(column) ||
-        (names_a_value(name) && (table_.width > 2 || name.size() > 1)) || column == found_.direction ||
-        column == found_.length)
+        (names_a_value(name) && (table.width > 2 || name.size() > 1)) || column == found.direction ||
+        column == found.length)
       return false;
-    return table_.width == 2 || body_.empty() ||
-           !(labels_in(body_, column).empty() || has_only(body_, column, is_flag) || is_tie(column) ||
-             (column == 2 && found_.in_attributes));
+    return table.width == 2 || body.empty() ||
+           !(labels_in(body, column).empty() || has_only(body, column, is_flag) || is_tie(column) ||
+             (column == 2 && found.in_attributes));
   }
 
   // Fractions and Unix times are passed over only if that leaves two columns of one kind.
   std::vector<std::size_t> candidates() const {
     constexpr std::size_t kMost = 12;
     std::vector<std::size_t> all;
-    for (std::size_t column = 0; column < table_.width && all.size() < kMost; ++column) {
+    for (std::size_t column = 0; column < table.width && all.size() < kMost; ++column) {
       if (may_be_an_end(column)) all.push_back(column);
     }
     // The second column may name a relation, as in "ash likes oak".
-    const auto shares_with_second = [&](std::size_t column) { return count_shared(body_, 1, column) > 0; };
-    if (all.size() > 2 && all[2] == 2 && has_text(body_, 1) && count_shared(body_, 0, 2) > 0 &&
+    const auto shares_with_second = [&](std::size_t column) { return count_shared(body, 1, column) > 0; };
+    if (all.size() > 2 && all[2] == 2 && has_text(body, 1) && count_shared(body, 0, 2) > 0 &&
         std::ranges::none_of(all, shares_with_second) &&
-        labels_in(body_, 1).size() <= labels_in(body_, 2).size())
+        labels_in(body, 1).size() <= labels_in(body, 2).size())
       std::erase(all, 1);
     std::vector<std::size_t> likely = all;
     std::erase_if(likely, [&](std::size_t column) {
-      return !names_a(Role::Node, table_.name(column)) &&
-             (has_unix_times(column) || (has_numbers(body_, column) && !has_only(body_, column, is_id)));
+      return !names_a(Role::Node, table.name(column)) &&
+             (has_unix_times(column) || (has_numbers(body, column) && !has_only(body, column, is_id)));
     });
     if (likely.size() < 2) return all;
-    const Pair pair(body_, likely[0], likely[1]);
-    return pair.shares || pair.is_one_kind || likely[1] == all[1] || has_header_ ? likely : all;
+    const Pair pair(body, likely[0], likely[1]);
+    return pair.shares || pair.is_one_kind || likely[1] == all[1] || has_header ? likely : all;
   }
 
   void find_ends() {
-    std::vector<std::string_view> names(table_.names.size());
+    std::vector<std::string_view> names(table.names.size());
     for (std::size_t column = 0; column < names.size(); ++column) {
-      const bool is_plain = names_a(Role::Source, table_.name(column), Naming::Plain) ||
-                            names_a(Role::Target, table_.name(column), Naming::Plain);
-      if (is_plain || may_be_an_end(column)) names[column] = table_.name(column);
+      const bool is_plain = names_a(Role::Source, table.name(column), Naming::Plain) ||
+                            names_a(Role::Target, table.name(column), Naming::Plain);
+      if (is_plain || may_be_an_end(column)) names[column] = table.name(column);
     }
     std::array named{column_for(Role::Source, names), column_for(Role::Target, names)};
     for (const int end : {0, 1}) {
       if (given(end)) named[end] = given(end);
-      if (given(end) && named[0] == named[1]) named[1 - end].reset();
+      if (given(end) && !given(1 - end) && named[0] == named[1]) named[1 - end].reset();
     }
     // A loose name such as "source_city" may belong to an attribute of an end.
     const bool is_sure = given(0) || given(1) || names_both_ends(names, Naming::Weak);
-    const bool has_both = named[0] && named[1] && named[0] != named[1];
+    const bool has_both = named[0] && named[1] && (named[0] != named[1] || given(0));
     std::vector<std::size_t> ends = has_both && is_sure ? std::vector<std::size_t>() : candidates();
     for (const int end : {1, 0}) {
       if (!named[end] || !(has_both || given(end))) continue;
-      std::erase(ends, *named[end]);
+      if (named[0] != named[1]) std::erase(ends, *named[end]);
       ends.insert(ends.begin(), *named[end]);
     }
     if (ends.size() < 2)
-      table_.refuse_doubt("no two columns can be the edges' ends", "pick them with <<columns>>");
+      table.refuse_doubt("no two columns can be the edges' ends", "pick them with <<columns>>");
     // Alone, the "v" of "v,w" says nothing about the direction.
     const auto take = [&](std::size_t one, std::size_t other) {
       const auto is_end = [&](std::size_t column, int end) {
-        return column == named[end] && (has_both || given(end) || table_.name(column).size() > 1);
+        return column == named[end] && (has_both || given(end) || table.name(column).size() > 1);
       };
       const bool is_turned = is_end(one, 1) || is_end(other, 0);
-      std::tie(found_.source, found_.target) = is_turned ? std::pair(other, one) : std::pair(one, other);
+      std::tie(found.source, found.target) = is_turned ? std::pair(other, one) : std::pair(one, other);
     };
     std::vector<Pair> pairs;
     for (std::size_t second = 1; second < ends.size(); ++second) {
       for (std::size_t first = 0; first < second; ++first)
-        pairs.emplace_back(body_, ends[first], ends[second]);
+        pairs.emplace_back(body, ends[first], ends[second]);
     }
     const auto is_rival = [&](const Pair& pair) {
-      return &pair != pairs.data() && pair.rivals(pairs[0], has_header_);
+      return &pair != pairs.data() && pair.rivals(pairs[0], has_header);
     };
     if (std::ranges::none_of(pairs, is_rival)) return take(ends[0], ends[1]);
 
@@ -184,97 +181,85 @@ class Finder {
     std::vector<std::string> readings;
     for (const Pair& pair : std::span(pairs).first(std::min(pairs.size(), kMostOffered))) {
       take(pair.source, pair.target);
-      found_.value = usual_value();
-      readings.push_back(fmt::format("<<columns={}>>", spell_columns(table_, found_)));
+      found.value = usual_value();
+      readings.push_back(fmt::format("<<columns={}>>", spell_columns(table, found)));
     }
-    table_.refuse_doubt(
-        "several pairs of columns could be the edges' ends",
-        fmt::format("pass {}; or <<format=adjacency-list>> if a row lists a node's neighbours",
-                    fmt::join(readings, " or ")));
+    table.refuse_doubt("several pairs of columns could be the edges' ends",
+                       fmt::format("pass {}; or <<format=adjacency-list>> if a row lists a node's neighbours",
+                                   fmt::join(readings, " or ")));
   }
 
   // Surveys and R's tables have a row for every pair, and a column that says whether it is an edge.
   bool is_tie(std::size_t column) const {
-    return names_a(Role::Tie, table_.name(column)) &&
-           (plain_name(table_.name(column)) == "freq" ? has_numbers(body_, column)
-                                                      : has_only(body_, column, truth_of));
-  }
-
-  bool is_free(std::size_t column) const {
-    return column != found_.source && column != found_.target && column != found_.length;
+    return names_a(Role::Tie, table.name(column)) &&
+           (plain_name(table.name(column)) == "freq" ? has_numbers(body, column)
+                                                     : has_only(body, column, truth_of));
   }
 
   // With no header, the weights follow the ends, unless those are times or words.
   std::optional<std::size_t> usual_value() const {
-    if (has_header_) {
-      const std::optional<std::size_t> column = column_for(Role::Probability, table_.names);
-      return column ? column : column_for(Role::Weight, table_.names);
+    if (has_header) {
+      const std::optional<std::size_t> column = column_for(Role::Probability, table.names);
+      return column ? column : column_for(Role::Weight, table.names);
     }
-    std::size_t next = std::max(found_.source, found_.target) + 1;
-    if (next == found_.length) ++next;
+    std::size_t next = std::max(found.source, found.target) + 1;
+    if (next == found.length) ++next;
     const auto starts_as_number = [](std::string_view cell) { return is_number(cell) || is_digit(cell[0]); };
-    const bool is_time_like = options_.probability != "column" && (is_time(next) || has_unix_times(next));
-    const bool has_some = std::ranges::any_of(body_, [&](const Fields& row) { return is_number(row[next]); });
-    return !is_time_like && (has_some || has_only(body_, next, starts_as_number)) ? std::optional(next)
-                                                                                  : std::nullopt;
+    const bool is_time_like = options.probability != "column" && (is_time(next) || has_unix_times(next));
+    const bool has_some = std::ranges::any_of(body, [&](const Fields& row) { return is_number(row[next]); });
+    return !is_time_like && (has_some || has_only(body, next, starts_as_number)) ? std::optional(next)
+                                                                                 : std::nullopt;
   }
 
   void find_value() {
-    found_.value = given(2) ? given(2) : has_header_ ? std::nullopt : usual_value();
+    found.value = given(2) ? given(2) : has_header ? std::nullopt : usual_value();
     std::vector<Numbers> candidates;
     std::vector<std::size_t> places;
-    for (std::size_t column = 0; column < table_.width && !found_.value; ++column) {
-      if (!is_free(column) || is_index(column)) continue;
-      if (!found_.tie && is_tie(column)) found_.tie = column;
-      std::optional<Numbers> numbers = table_.numbers(column);
-      if (names_a_value(table_.name(column))) numbers = numbers.value_or(Numbers{table_.name(column)});
+    for (std::size_t column = 0; column < table.width && !found.value; ++column) {
+      if (column == found.source || column == found.target || column == found.length || is_index(column))
+        continue;
+      if (!found.tie && is_tie(column)) found.tie = column;
+      std::optional<Numbers> numbers = table.numbers(column);
+      if (names_a_value(table.name(column))) numbers = numbers.value_or(Numbers{table.name(column)});
       if (!numbers || (!names_a_value(numbers->name) && has_unix_times(column))) continue;
-      if (column == found_.tie && options_.probability == "auto" && !numbers->has_fraction) continue;
-      if (column == found_.tie) numbers->name = "count";
+      if (column == found.tie && options.probability == "auto" && !numbers->has_fraction) continue;
+      if (column == found.tie) numbers->name = "count";
       candidates.push_back(*numbers);
       places.push_back(column);
     }
     const auto columns_for = [&](std::size_t i) {
-      return fmt::format("{},{},{}", table_.spelled(found_.source), table_.spelled(found_.target),
-                         table_.spelled(places[i]));
+      return fmt::format("{},{},{}", table.spelled(found.source), table.spelled(found.target),
+                         table.spelled(places[i]));
     };
-    if (const auto chosen = choose_value(candidates, options_, table_, columns_for))
-      found_.value = places[*chosen];
-    if (found_.value) found_.value_name = table_.name(*found_.value);
+    if (const auto chosen = choose_value(candidates, options, table, columns_for))
+      found.value = places[*chosen];
+    if (found.value) found.value_name = table.name(*found.value);
   }
 
   void find_attribute() {
     std::vector<Numbers> candidates;
-    for (const Fields& row : body_) {
+    for (const Fields& row : body) {
       for (const auto [name, value] : numeric_attributes(row[2])) {
-        if (names_the_length(name, options_) || candidates.size() == 100) continue;
+        if (names_the_length(name, options) || candidates.size() == 100) continue;
         const auto known = std::ranges::find(candidates, name, &Numbers::name);
         (known != candidates.end() ? *known : candidates.emplace_back(Numbers{name})).add(value);
       }
     }
-    found_.value = 2;
-    found_.value_name =
-        options_.columns.size() > 2 && !parse_whole(options_.columns[2]) ? options_.columns[2] : "";
+    found.value = 2;
+    found.value_name =
+        options.columns.size() > 2 && !parse_whole(options.columns[2]) ? options.columns[2] : "";
     const auto columns_for = [&](std::size_t i) { return "1,2," + excerpt(candidates[i].name); };
-    if (!found_.value_name.empty()) return;
-    const std::optional<std::size_t> chosen = choose_value(candidates, options_, table_, columns_for);
-    found_.value_name = chosen ? candidates[*chosen].name : "weight";
-    if (names_the_length(found_.value_name, options_)) found_.value.reset();
+    if (!found.value_name.empty()) return;
+    const std::optional<std::size_t> chosen = choose_value(candidates, options, table, columns_for);
+    found.value_name = chosen ? candidates[*chosen].name : "weight";
+    if (names_the_length(found.value_name, options)) found.value.reset();
   }
-
-  const Columns& table_;
-  Rows body_;
-  const ReadOptions& options_;
-  // The numbers that pandas gives to columns say nothing.
-  const bool has_header_ = std::ranges::any_of(
-      table_.names, [](std::string_view name) { return !name.empty() && !parse_whole(name); });
-  EdgeColumns found_;
 };
 
 }  // namespace
 
 EdgeColumns find_edge_columns(const Columns& table, const ReadOptions& options) {
-  return Finder(table, options).find();
+  return Finder{table, options}.find();
 }
 
 std::string spell_columns(const Columns& table, const EdgeColumns& found) {
@@ -284,13 +269,11 @@ std::string spell_columns(const Columns& table, const EdgeColumns& found) {
                      counts ? "," + table.spelled(found.value.value_or(0)) : "");
 }
 
-std::string doubt_about(std::string_view label, const std::function<bool(std::string_view)>& is_node) {
-  for (const char mark : {';', ',', '|'}) {
+bool may_be_a_list(std::string_view label, const std::function<bool(std::string_view)>& is_node) {
+  return !whole_from_decimal(label) && std::ranges::any_of(std::string_view(";,|"), [&](char mark) {
     const Fields parts(label, mark);
-    if (parts.size() > 1 && std::ranges::all_of(parts, is_node) && !whole_from_decimal(label))
-      return fmt::format("'{}' may be one label or a list, as its parts are nodes too", excerpt(label));
-  }
-  return "";
+    return parts.size() > 1 && std::ranges::all_of(parts, is_node);
+  });
 }
 
 }  // namespace tcim

@@ -1,7 +1,6 @@
 #include "formats/tables/fields.hpp"
 
-#include "formats/bytes/limits.hpp"
-#include "formats/bytes/words.hpp"
+#include "formats/bytes/byte_stream.hpp"
 
 namespace tcim {
 

@@ -1,6 +1,4 @@
-#include "formats/tables/printed_list.hpp"
-
-#include "formats/bytes/words.hpp"
+#include "formats/tables/cells.hpp"
 
 namespace tcim {
 namespace {
@@ -54,6 +52,27 @@ std::optional<std::vector<std::string>> parse_printed_list(std::string_view text
     if (text.starts_with(',')) text = trimmed(text.substr(1));
   }
   return items;
+}
+
+std::vector<Attribute> numeric_attributes(std::string_view list) {
+  std::vector<Attribute> attributes;
+  std::ptrdiff_t depth = 0;
+  while (!list.empty()) {
+    const std::string_view start = list;
+    if (list[0] != '\'' && list[0] != '"') {
+      depth += static_cast<int>(contains("{[(", list.substr(0, 1))) -
+               static_cast<int>(contains("}])", list.substr(0, 1)));
+      list.remove_prefix(1);
+    } else if (!take_quoted_item(list)) {
+      break;
+    } else if (depth == 1 && list.starts_with(':')) {
+      std::string_view value = trimmed(list.substr(1, list.find_first_of(",}") - 1));
+      if (value.size() > 2 && value[0] == '\'') value = value.substr(1, value.size() - 2);
+      const std::optional<double> number = parse_value(value, '.');
+      if (number) attributes.push_back({start.substr(1, start.size() - list.size() - 2), *number});
+    }
+  }
+  return attributes;
 }
 
 }  // namespace tcim

@@ -1,7 +1,5 @@
 #include "formats/tables/table.hpp"
 
-#include "graph/labels.hpp"
-
 namespace tcim {
 namespace {
 
@@ -75,9 +73,10 @@ bool tabs_are_blanks(std::span<const Row> rows) {
 }  // namespace
 
 char detect_separator(std::span<const Row> rows) {
-  std::optional<char> separator = separator_of_header(rows, by_majority(rows, is_split));
+  const std::optional<char> usual = by_majority(rows, is_split);
+  std::optional<char> separator = separator_of_header(rows, usual);
   if (!separator) separator = by_majority(rows, is_surely_an_edge);
-  if (!separator) separator = by_majority(rows, is_split);
+  if (!separator) separator = usual;
   // Too few rows for a majority: the last is the least likely to be a title.
   if (!separator && !rows.empty()) separator = by_majority(rows.last(1), is_split);
   return !separator || (separator == '\t' && tabs_are_blanks(rows)) ? kBlanks : *separator;

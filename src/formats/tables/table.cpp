@@ -1,15 +1,9 @@
 #include "formats/tables/table.hpp"
 
-#include "base/numbers.hpp"
-#include "formats/bytes/limits.hpp"
-#include "formats/bytes/words.hpp"
-#include "formats/tables/printed_list.hpp"
-
 namespace tcim {
 namespace {
 
 constexpr std::string_view kAnySeparator = " \t,;|";
-constexpr std::size_t kHeldRows = 1000;
 constexpr std::size_t kHeldBytes = std::size_t{1} << 20;
 
 // A spreadsheet writes an empty row as its separators, perhaps with "" between them.
@@ -106,7 +100,14 @@ bool Table::next_unsorted(Row& row) {
     if (is_plain || is_literal) {
       row.text = *line;
       row.line = input_.line();
-      if (has_quote && !is_literal) join_quoted_lines(row);
+      // Spark escapes a quote with a backslash.
+      for (bool open =
+               has_quote && !is_literal && ends_in_quote(text, false) && ends_in_quote(text, false, "\\\"");
+           open;) {
+        const std::string_view more = input_.next_line_in_quote(row.line, row.text.size());
+        row.text.append("\n").append(more);
+        open = ends_in_quote(more, true);
+      }
       return true;
     }
     row.after_gap = row.after_gap || is_empty_row(text);
@@ -114,20 +115,6 @@ bool Table::next_unsorted(Row& row) {
       comments_.push_back({std::string(text.substr(0, 500)), input_.line()});
   }
   return false;
-}
-
-void Table::join_quoted_lines(Row& row) {
-  for (bool open = ends_in_quote(row.text, false) &&
-                   (!contains(row.text, "\\\"") || ends_in_quote(row.text, false, "\\\""));
-       open;) {
-    const std::optional<std::string_view> line = input_.next_line();
-    if (!line || row.text.size() > kLongestQuote) {
-      input_.refuse_at(row.line, "a quote opens here and is not closed{}; close or remove it",
-                       line ? " within the limit of " + in_bytes(kLongestQuote) : ", as in a file cut short");
-    }
-    row.text.append("\n").append(*line);
-    open = ends_in_quote(*line, true);
-  }
 }
 
 void Table::learn_labels(std::span<const Row> unmarked) {
@@ -193,13 +180,15 @@ Columns Table::columns(Names header, std::size_t body) const {
   Columns columns{
       input_.origin().locate(line).text(), {header.begin(), header.end()}, from(body), header.size()};
   for (const Fields& fields : columns.body) columns.width = std::max(columns.width, fields.size());
-  const bool all_wider = std::ranges::all_of(
-      columns.body, [&](const Fields& fields) { return fields.size() == header.size() + 1; });
-  if (!header.empty() && body > 0 && body < size() && all_wider &&
-      fields_[body - 1].written() == header.size() &&
-      ((has_row_numbers(columns.body) && (header.size() != 2 || !has_numbers(columns.body, 2) ||
-                                          has_only(columns.body, 2, is_id) || !names_both_ends(header))) ||
-       (fields_[body - 1].is_quoted(0) && columns.body[0].is_quoted(0))))
+  if (header.empty() || body == 0 || body == size() || fields_[body - 1].written() > header.size())
+    return columns;
+  const auto has_one_more = [&](const Fields& fields) { return fields.size() == header.size() + 1; };
+  // Fractions after two named ends are more likely values that the header forgot.
+  const bool forgot_one =
+      names_both_ends(header) && header.size() == 2 && columns.numbers(2).value_or(Numbers()).has_fraction;
+  const bool is_quoted = fields_[body - 1].is_quoted(0) && fields_[body].is_quoted(0);
+  if (std::ranges::all_of(columns.body, has_one_more) &&
+      (is_quoted || (has_row_numbers(columns.body) && !forgot_one)))
     columns.names.insert(columns.names.begin(), "");
   return columns;
 }

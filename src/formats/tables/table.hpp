@@ -2,8 +2,6 @@
 // first rows are held, split into fields, to work out the layout from; the rest streams.
 #pragma once
 
-#include <functional>
-
 #include "formats/bytes/text_input.hpp"
 #include "formats/tables/columns.hpp"
 
@@ -50,12 +48,17 @@ class Table {
   // The rows after those that are held. False at the end.
   bool next(Row& row);
 
+  // Visits the held rows from `first` on, and then the rest.
+  void for_each(std::size_t first, const std::function<void(const Row&)>& visit) {
+    for (; first < size(); ++first) visit(row(first));
+    for (Row later; next(later);) visit(later);
+  }
+
   // Splits a row, and refuses one past the limit.
   void split(const Row& row, Fields& fields) const;
 
  private:
   bool next_unsorted(Row& row);
-  void join_quoted_lines(Row& row);
   void learn_labels(std::span<const Row> unmarked);
   bool is_comment(const Row& row) const;
   void sort_out_comments();
@@ -76,6 +79,8 @@ class Table {
   std::size_t width_ = 0;
   std::uint64_t header_line_ = UINT64_MAX;
 };
+
+inline constexpr std::size_t kHeldRows = 1000;
 
 // A header is looked for this far down, below a title.
 inline constexpr std::size_t kMostTitleRows = 10;

@@ -1,22 +1,21 @@
 #include "formats/tables/table_head.hpp"
 
-#include "base/numbers.hpp"
-#include "formats/bytes/words.hpp"
-
 namespace tcim {
 namespace {
 
-bool occurs_in(Rows rows, std::string_view label, const Fields& copy) {
-  return !is_missing(label) && std::ranges::any_of(rows, [&](const Fields& row) {
-    return std::ranges::find(row, label) != row.end() && row != copy;
-  });
+// Whether one of the row's words is a cell of a row below that is no copy of it.
+bool recurs(Names words, const Fields& row, Rows below) {
+  return std::ranges::any_of(
+      below, [&, first = words.first(std::min<std::size_t>(words.size(), 20))](const Fields& other) {
+        const auto is_in_it = [&](auto word) {
+          return std::ranges::count(other, word) > 0 && !is_number(word) && !is_missing(word);
+        };
+        return other != row && std::ranges::any_of(first, is_in_it);
+      });
 }
 
-// Whether one of the row's words is a cell of the rows below.
-bool recurs(const Fields& row, Rows below) {
-  return std::ranges::any_of(
-      Names(row).first(std::min<std::size_t>(row.size(), 20)),
-      [&](std::string_view cell) { return !is_number(cell) && occurs_in(below, cell, row); });
+bool is_data(std::string_view cell) {
+  return is_number(cell) || is_date(cell) || is_attribute_list(cell) || is_missing_marker(cell);
 }
 
 // "v1" and "v27" are labels of one kind.
@@ -27,14 +26,6 @@ bool is_like_the_labels(const Fields& row, Rows below) {
   return !stem(row[0]).empty() && stem(row[0]) != row[0] && stem(row[0]) == stem(row[1]) &&
          std::ranges::any_of(
              below, [&](const Fields& other) { return other != row && stem(other[0]) == stem(row[0]); });
-}
-
-bool may_be_names(const Fields& row, Rows below) {
-  const auto is_data = [](std::string_view cell) {
-    return is_number(cell) || is_date(cell) || is_attribute_list(cell) || is_missing_marker(cell);
-  };
-  return row.size() >= 2 && !below.empty() && std::ranges::none_of(row, is_data) &&
-         !is_like_the_labels(row, below);
 }
 
 // The row names a source and a target, or has the names that the user gave for them.
@@ -50,25 +41,26 @@ bool names_the_ends(const Fields& row, const ReadOptions& options, Naming least)
 // Words such as "node1" or "name" may be labels too, but then they recur.
 bool has_known_names(const Fields& row, Rows below) {
   return (names_both_ends(row, Naming::Loose) || std::ranges::count_if(row, is_column_name) >= 2) &&
-         may_be_names(row, below) && !recurs(row, below) && (row[0].size() > 1 || below[0][0].size() > 1);
+         std::ranges::none_of(row, is_data) && !recurs(row, row, below) &&
+         (row[0].size() > 1 || below[0][0].size() > 1);
 }
 
 // An empty first cell stands above an index column, or above the row labels of a matrix.
 bool has_blank_corner(const Fields& row, Rows below) {
-  return (row[0].empty() || row[0] == "Unnamed: 0") && row.size() > 2 && !below.empty() &&
-         (has_row_numbers(below) || (!below[0][0].empty() && !recurs(row, below.first(1)) &&
-                                     (row[1] == "0" || std::ranges::none_of(row, is_number))));
+  const bool is_unlike_next = !below[0][0].empty() && !recurs(row, row, below.first(1));
+  return (row[0].empty() || row[0] == "Unnamed: 0") && row.size() > 2 &&
+         (has_row_numbers(below) ||
+          (is_unlike_next && (row[1] == "0" || std::ranges::none_of(row, is_number))));
 }
 
+// Among names, one or two numbers in a column of labels prove nothing.
 bool is_text_above_numbers(const Fields& row, Rows below) {
-  if (!may_be_names(row, below)) return false;
-  // Among names, one or two numbers in a column of labels prove nothing.
   const bool has_enough = below.size() > 2 || (has_numbers(below, 0) && has_numbers(below, 1));
   for (std::size_t column = 0; column < row.size(); ++column) {
-    const bool has_data =
-        (has_numbers(below, column) && (has_enough || column > 1 || is_column_name(row[column]))) ||
-        has_only(below, column, is_date);
-    if (has_data && !row[column].empty() && !occurs_in(below, row[column], row)) return true;
+    const bool counts = has_enough || column > 1 || is_column_name(row[column]) || is_date(below[0][column]);
+    if (counts && !row[column].empty() && has_only(below, column, is_data) &&
+        !recurs(Names(row).subspan(column, 1), row, below))
+      return std::ranges::none_of(row, is_data);
   }
   return false;
 }
@@ -84,7 +76,7 @@ bool numbers_the_columns(const Fields& row, Rows below) {
   const auto has_ids = [&](std::size_t column) {
     return !has_text(below, column) || labels_in(below, column).contains("1");
   };
-  return row.size() >= 2 && counts_columns(row) && !has_ids(0) && !has_ids(1);
+  return counts_columns(row) && !has_ids(0) && !has_ids(1);
 }
 
 // Whether the rows above `row` can be left out without losing an edge.
@@ -109,15 +101,15 @@ std::optional<std::size_t> find_header(const Table& table, const ReadOptions& op
       continue;  // "Calls from Ann to Bob"
     if (options.header.has_value() || is_below_title(table, row)) return row;
     table.input().refuse_at(table.row(row).line,
-                            "'{}' looks like a header, but what stands above it looks like edges; pass "
-                            "<<header=true>> to skip that, or <<header=false>> to read all as edges",
+                            "'{}' looks like a header, below edges; pass <<header=true>> or <<header=false>>",
                             excerpt(table.row(row).text));
   }
   for (const auto shows_header :
        {has_known_names, has_blank_corner, is_text_above_numbers, numbers_the_columns}) {
     for (std::size_t row = 0; row < last; ++row) {
       const Rows below = table.from(row + 1);
-      if (spans(table[row], below) && is_below_title(table, row) && shows_header(table[row], below))
+      if (!below.empty() && table[row].size() > 1 && spans(table[row], below) && is_below_title(table, row) &&
+          !is_like_the_labels(table[row], below) && shows_header(table[row], below))
         return row;
     }
   }
@@ -135,28 +127,23 @@ std::size_t count_title_rows(const Table& table, const ReadOptions& options) {
     const bool is_title = title.size() == 1
                               ? is_set_apart || options.header == true
                               : is_set_apart && options.header == true && table.separator() == kBlanks;
-    if (is_number(title[0]) || recurs(title, table.from(row + 1)) || (may_be_row && !is_title)) break;
+    if (is_number(title[0]) || recurs(title, title, table.from(row + 1)) || (may_be_row && !is_title)) break;
   }
   const Rows rest = table.from(row);
   if (row == 0 || options.header || table.row(row).after_gap ||
       (has_numbers(rest, 0) && has_numbers(rest, 1)))
     return row;
-  table.columns({}, 0).refuse_doubt("the first row does not fit those below it",
-                                    "correct it; or if it is a title, pass <<header=true>> if a header "
-                                    "follows it, and <<header=false>> if not");
+  table.columns({}, 0).refuse_doubt(
+      "the first row does not fit those below it",
+      "if it is a title, say if a header follows: <<header=true>> or <<header=false>>");
 }
 
+// This is `n m`, or else `n` alone and perhaps `m` below it. No graph has 0 nodes.
 std::size_t count_count_rows(Rows rows, const ReadOptions& options) {
-  const auto is_counts = [&](std::size_t row, std::size_t size) {
-    return row < rows.size() && rows[row].size() == size &&
-           (size == 2 || rows[row].written() == 1 || row > 0) &&
-           std::ranges::all_of(rows[row],
-                               [](std::string_view field) { return parse_whole(field).has_value(); });
-  };
-  // No graph has 0 nodes.
-  if (is_counts(0, 2)) return rows[0][0] == "0" || options.header == false ? 0 : 1;
-  if (rows.back().size() < 2 || !is_counts(0, 1)) return 0;
-  return is_counts(1, 1) && rows[1].written() == 1 ? 2 : 1;
+  const auto is_count = [](const Fields& row) { return row.written() == 1 && parse_whole(row[0]); };
+  if (rows[0].size() == 2 && parse_whole(rows[0][0]) > 0 && parse_whole(rows[0][1]))
+    return options.header == false ? 0 : 1;
+  return rows.back().size() < 2 || !is_count(rows[0]) ? 0 : is_count(rows[1]) ? 2 : 1;
 }
 
 // "# target source p", or "% Columns: time, user_a, user_b". Prose has such words too, as in "# links from A
@@ -180,7 +167,8 @@ std::vector<std::string> names_in_comments(const Table& table, const ReadOptions
       if (words.size() == 2 && width > 2 && source == 0 && options.columns.empty()) return {};
       if (is_all_names ? words.size() > width : is_prose || words.size() != width) continue;
       std::vector<std::string> names(words.begin(), words.end());
-      names.resize(width, "weight");
+      if (names.size() < width) names.emplace_back("weight");
+      names.resize(width);
       return names;
     }
   }
@@ -189,46 +177,46 @@ std::vector<std::string> names_in_comments(const Table& table, const ReadOptions
 
 // Numbers above numbers are an edge, and so is a row with a word that recurs in its column.
 bool is_surely_an_edge(const Fields& row, Rows below) {
-  bool has_data = false;
+  bool has_data = below.empty() || is_like_the_labels(row, below);
   for (std::size_t column = 0; column < row.size(); ++column) {
-    const bool is_data = is_number(row[column]) || is_date(row[column]) || is_attribute_list(row[column]);
-    if (!is_data && !is_missing(row[column]) && below.size() > 2 && has_numbers(below, column)) return false;
+    if (is_missing(row[column])) continue;
+    if (!is_data(row[column]) && below.size() > 2 && has_numbers(below, column)) return false;
     const auto repeats_it = [&](const Fields& other) { return other[column] == row[column] && other != row; };
-    has_data = has_data || (is_data ? !has_text(below, column)
-                                    : !row[column].empty() && std::ranges::any_of(below, repeats_it));
+    has_data = has_data || (is_data(row[column]) && !has_text(below, column)) ||
+               std::ranges::any_of(below, repeats_it);
   }
-  return has_data || below.empty() || is_like_the_labels(row, below) ||
-         std::ranges::any_of(row, is_missing_marker);
+  return has_data || std::ranges::any_of(row, is_missing_marker);
 }
 
 }  // namespace
 
 TableHead find_head(Table& table, const ReadOptions& options) {
-  const std::optional<std::size_t> header =
-      options.header == false ? std::nullopt : find_header(table, options);
+  std::optional<std::size_t> header = options.header == false ? std::nullopt : find_header(table, options);
   TableHead head{header ? *header : count_title_rows(table, options)};
+  const Fields& first = table[head.first];
+  const Rows below = table.from(head.first + 1);
   if (!header) head.rows = count_count_rows(table.from(head.first), options);
   if (head.rows > 0) head.kind = TableHead::Counts;
-  if (!header && options.header == true && head.first > 0 &&
-      recurs(table[head.first], table.from(head.first + 1)))
-    head.first -= spans(table[head.first - 1], table.from(head.first)) ? 1 : 0;
-  if (header || (options.header == true && head.rows == 0 &&
-                 (head.first == 0 || !std::ranges::all_of(table[head.first], is_number)))) {
+  // What passed for a title may be the header that the user promised, or the table may have only a title.
+  const bool is_edge =
+      head.first > 0 && !header && (recurs(first, first, below) || std::ranges::all_of(first, is_number));
+  if (options.header == true && is_edge && spans(table[head.first - 1], table.from(head.first)))
+    header = --head.first;
+  if (header || (options.header == true && head.rows == 0 && !is_edge)) {
     table.take_marked_rows_below(head.first);
     return {head.first, TableHead::Header, 1, {table[head.first].begin(), table[head.first].end()}};
   }
   if (options.header == false) return head;
-  if (const auto third = table.columns({}, head.first + 1).numbers(2);
-      third && third->has_fraction && !third->has_outlier && counts_columns(table[head.first]) &&
-      table[head.first].size() > 2 && options.probability == "auto" && options.columns.size() != 2)
+  const Numbers third = Columns{"", {}, below}.numbers(2).value_or(Numbers());
+  if (first.size() > 2 && counts_columns(first) && third.has_fraction && !third.has_outlier &&
+      options.probability == "auto") {
     table.columns({}, head.first)
         .refuse_doubt("the first row looks like pandas' header, as 2 is no probability",
-                      "pass <<header=true>>, or <<probability=normalized>> if it is an edge");
+                      "pass <<header=true>>, or <<probability=normalized>>");
+  }
   head.names = names_in_comments(table, options);
-  if (head.rows > 0 || !head.names.empty() ||
-      is_surely_an_edge(table[head.first], table.from(head.first + 1)))
-    return head;
-  return {head.first, TableHead::Doubtful, 1};
+  const bool is_doubtful = head.rows == 0 && head.names.empty() && !is_surely_an_edge(first, below);
+  return is_doubtful ? TableHead{head.first, TableHead::Doubtful, 1} : head;
 }
 
 }  // namespace tcim

@@ -1,6 +1,4 @@
-#include "formats/bytes/words.hpp"
 #include "formats/tables/table_head.hpp"
-#include "graph/labels.hpp"
 
 namespace tcim {
 namespace {
@@ -32,7 +30,7 @@ bool is_grid(Names header, Rows body) {
     const bool has_bits =
         has_only(body, column, truth_of) && (header[column].size() < 2 || !is_column_name(header[column]));
     bits += has_bits ? 1 : 0;
-    labels += !has_bits && labels_in(body, column).size() == body.size() ? 1 : 0;
+    labels += !has_bits && has_distinct(body, column) ? 1 : 0;
   }
   return labels == 1 && bits + 1 == header.size() && bits > (has_text(body, 0) ? 1 : 2) && body.size() > 2;
 }
@@ -112,8 +110,7 @@ void refuse_other_shapes(const Table& table, const TableHead& head) {
       "list");
   const bool is_padded =
       std::ranges::any_of(rows, [](const Fields& row) { return row.size() == 1 && row.written() > 2; });
-  refuse_if(is_padded && labels_in(rows, 0).size() == rows.size() &&
-                2 * count_shared(rows, 0, 2) > labels_in(rows, 2).size(),
+  refuse_if(is_padded && has_distinct(rows, 0) && 2 * count_shared(rows, 0, 2) > labels_in(rows, 2).size(),
             "an adjacency list; pass <<format=adjacency-list>>, or <<columns=1,2>> if not");
   refuse_if(std::ranges::all_of(rows, has_arrow),
             "edges with an arrow between their ends; pass <<columns=1,3>>");

@@ -2,8 +2,6 @@
 
 #include <fmt/ranges.h>
 
-#include "formats/bytes/words.hpp"
-
 namespace tcim {
 
 std::optional<std::size_t> choose_value(std::span<const Numbers> candidates, const ReadOptions& options,

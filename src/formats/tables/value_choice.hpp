@@ -1,8 +1,6 @@
 // Which column or attribute gives the edges their probabilities or weights.
 #pragma once
 
-#include <functional>
-
 #include "formats/tables/columns.hpp"
 #include "graph/read_options.hpp"
 

@@ -33,8 +33,8 @@ std::string doubt_about_labels(const Cells& labels) {
   for (const std::string& label : labels) {
     if (!label.empty() && has_lost_digits(label))
       return fmt::format("ids such as {} have lost digits, so nodes may have merged", label);
-    std::string doubt = doubt_about(label, [&](std::string_view part) { return all.contains(part); });
-    if (!doubt.empty()) return doubt;
+    if (may_be_a_list(label, [&](std::string_view part) { return all.contains(part); }))
+      return fmt::format("'{}' may be one label or a list of nodes", excerpt(label));
   }
   return "";
 }

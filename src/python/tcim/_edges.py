@@ -12,21 +12,17 @@ from ._errors import InputError
 from ._nodes import Floats, Ids, Listed, Nodes, WholeNumbers, as_column, as_written, is_missing, numbered
 
 
-def no_numbers() -> Floats:
-    return numpy.empty(0)
-
-
 @dataclass
 class Edges:
-    sources: Ids = field(default_factory=lambda: numpy.empty(0, numpy.uint64))
-    targets: Ids = field(default_factory=lambda: numpy.empty(0, numpy.uint64))
+    sources: Ids
+    targets: Ids
     labels: list[str] = field(default_factory=list)
-    nodes: Nodes = field(default_factory=Nodes)
+    nodes: Nodes = Nodes()
     directed: bool = True
     rule: Any = "auto"
-    probabilities: Floats = field(default_factory=no_numbers)
-    values: Floats = field(default_factory=no_numbers)  # which may be weights
-    lengths: Floats = field(default_factory=no_numbers)
+    probabilities: Floats = field(default_factory=lambda: numpy.empty(0))
+    values: Floats = field(default_factory=lambda: numpy.empty(0))  # which may be weights
+    lengths: Floats = field(default_factory=lambda: numpy.empty(0))
     names_weights: bool = False
     kept: Any = None  # which of the given rows are edges, unless all are
 
@@ -85,7 +81,7 @@ class Edges:
 
 
 def expect(thing: object, attribute: str, what: str) -> None:
-    if not hasattr(thing, attribute):
+    if not hasattr(type(thing), attribute):
         raise InputError(f"this takes {what}, not {type(thing).__name__}; see the other constructors of Graph")
 
 
@@ -111,9 +107,7 @@ def entries_of(name: str, matrix: Any, repeats: Any) -> tuple[Any, Any, Any]:
         raise InputError(f"{name} has the shape {matrix.shape}, which is not square; give it a row and a column for "
                          "each node, or pass a list of edges to from_edges")
     if not hasattr(matrix, "tocsr"):
-        dense = numpy.asarray(matrix)
-        if isinstance(matrix, numpy.ma.MaskedArray):
-            dense = numpy.where(matrix.mask, 0, dense)
+        dense = numpy.asarray(numpy.ma.filled(matrix, 0))
         if dense.dtype == object:  # As in a file, a cell with no value is no edge.
             dense = numpy.where(numpy.vectorize(is_missing, [bool])(dense), 0, dense)
         rows, columns = ((dense != 0) & (dense == dense)).nonzero()

@@ -27,5 +27,5 @@ class Cancelled(Error):
 
 
 class TcimWarning(UserWarning):
-    """Something that you must not miss, such as a guess about a file, or a ratio that was not proved."""
+    """Something that you must not miss, such as a ratio that was not proved."""
     __module__ = "tcim"

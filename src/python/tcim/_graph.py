@@ -63,7 +63,7 @@ class Graph:
 
     @classmethod
     def _built(cls, make: Callable[[], _edges.Edges], comm: Any, directed: bool | None, **reading: Any) -> Graph:
-        ranks, edges = ranks_of(comm), _edges.Edges()
+        ranks, edges = ranks_of(comm), _edges.of_arrays([], [], None, "auto", None, None)
 
         def take() -> tuple[Nodes, dict[str, Any]]:
             nonlocal edges

@@ -5,6 +5,7 @@ import itertools
 import numbers
 import re
 from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy
@@ -12,17 +13,17 @@ import numpy
 from . import _core
 from ._edges import Edges, expect
 from ._errors import InputError
-from ._nodes import Listed, as_cell, as_column, as_frame, is_frame, numbered
+from ._nodes import Listed, as_cell, as_column, as_frame, numbered
 
 RULES = ("auto", "weighted-cascade", "column", "normalized", "trivalency")
 SAMPLE_ROWS = 1000
 
 
+@dataclass
 class Table:
-    """`cells(place, rows)` gives a column's first rows, or all of them for None."""
-
-    def __init__(self, title: str, names: list[Any], cells: Callable[[int, int | None], Any]) -> None:
-        self.title, self.names, self.cells = title, names, cells
+    title: str
+    names: list[Any]
+    cells: Callable[[int, int | None], Any]  # It gives a column's first rows, or all of them for None.
 
     def place_of(self, keyword: str, name: Any, remedy: str = "") -> int | None:
         if name is not None and (not isinstance(name, Hashable) or name not in self.names):
@@ -73,7 +74,8 @@ class Table:
         name = "" if value is None else as_cell(self.names[value])
         masks = [] if tie is None else [self.rows_where(tie, _core.says_yes)]
         if is_rule and _core.names_a_weight(name):
-            masks.append(~numpy.isin(as_column("the table", self.cells(value, None)).astype(str), ("0", "0.0", "-0.0")))
+            cells = as_column("the table", self.cells(value, None))
+            masks.append(cells != 0 if cells.dtype.kind in "iuf" else ~numpy.isin(cells.astype(str), ("0", "0.0")))
         edges = of_ends(source, target).keep(*masks)
         edges.rule, edges.names_weights = probability if is_rule else "auto", weight is not None
         if length is not None:
@@ -114,12 +116,9 @@ def of_igraph(graph: Any, *choices: Any) -> Edges:
 
 
 def of_pandas(frame: Any, source: Any, target: Any, nodes: Any, *choices: Any) -> Edges:
-    if not is_frame(frame):
-        raise InputError(f"this takes a DataFrame, not {type(frame).__name__}; see the other constructors of Graph")
+    expect(frame, "columns", "a DataFrame")
     # The result of a groupby has the ends in its index.
     frame, names = as_frame(frame.reset_index() if getattr(getattr(frame, "index", None), "nlevels", 1) > 1 else frame)
-    if len(names) < 2:
-        raise InputError("the frame has fewer than two columns; give it one for the sources and one for the targets")
     if len(frame) == len(names) > 3 and list(getattr(frame, "index", ())) == names:
         raise InputError("the frame has the nodes as its rows and its columns; pass a matrix to from_scipy")
 

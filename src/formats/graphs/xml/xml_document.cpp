@@ -1,23 +1,26 @@
-#ifdef TCIM_HAS_PUGIXML
-
 #include "formats/graphs/xml/xml_document.hpp"
-
-#include "formats/bytes/limits.hpp"
-#include "formats/bytes/words.hpp"
 
 namespace tcim {
 
-std::string_view tag_of(pugi::xml_node element) {
-  const std::string_view name = element.name();
-  return name.substr(name.find(':') + 1);
-}
-
 XmlDocument::XmlDocument(TextInput& input, std::string_view root_tag) : input_(input), text_(input.rest()) {
-  parse();
-  if (tag_of(root()) == root_tag) return;
-  input.refuse_at(line_of(root()),
-                  "the document is <{}>, not <{}>; export it again, or name another <<format>>",
-                  excerpt(root().name()), root_tag);
+  // Parsing in place spares a copy but overwrites line ends, so those are found first.
+  ticker_.repeat(text_.size(), [&](std::uint64_t i) {
+    if (text_[i] == '\n' || (text_[i] == '\r' && text_[i + 1] != '\n')) line_ends_.push_back(i);
+  });
+  check_nesting();
+  // pugixml takes its memory in one go, and from no Buffer: 64 bytes for a node, and 40 for an attribute.
+  const auto count = [&](char mark) {
+    return static_cast<std::uint64_t>(std::count(text_.begin(), text_.end(), mark));
+  };
+  if (!MemoryCeiling::can_spare(text_.size())) MemoryCeiling::make_room(64 * count('<') + 40 * count('='));
+  const pugi::xml_parse_result result =
+      document_.load_buffer_inplace(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
+  if (result.status == pugi::status_out_of_memory) throw std::bad_alloc();
+  if (!result)
+    input_.refuse_at(line_at(result.offset), "the XML is damaged or cut short ({})",
+                     lower_case(result.description()));
+  if (tag_of(root()) != root_tag)
+    input.refuse_at(line_of(root()), "the document is not <{}>; name another <<format>>", root_tag);
 }
 
 pugi::xml_node XmlDocument::graph() const {
@@ -36,28 +39,8 @@ std::string XmlDocument::choice(pugi::xml_node element, const char* attribute,
   input_.refuse_at(line_of(element), "{} is '{}'; make it one of: {}", attribute, excerpt(value), choices);
 }
 
-// Parsing in place spares a copy but overwrites line ends, so those are found first.
-void XmlDocument::parse() {
-  ticker_.repeat(text_.size(), [&](std::uint64_t i) {
-    if (text_[i] == '\n' || (text_[i] == '\r' && text_[i + 1] != '\n')) line_ends_.push_back(i);
-  });
-  check_nesting();
-  // pugixml takes its memory in one go, and from no Buffer: 64 bytes for a node, and 40 for an attribute.
-  const auto count = [&](char mark) {
-    return static_cast<std::uint64_t>(std::count(text_.begin(), text_.end(), mark));
-  };
-  if (!MemoryCeiling::can_spare(text_.size())) MemoryCeiling::make_room(64 * count('<') + 40 * count('='));
-  const pugi::xml_parse_result result =
-      document_.load_buffer_inplace(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
-  if (result.status == pugi::status_out_of_memory) throw std::bad_alloc();
-  if (!result) {
-    input_.refuse_at(line_at(result.offset),
-                     "the XML is damaged or cut short ({}); export or download it again",
-                     lower_case(result.description()));
-  }
-}
-
-// The depth is checked before the tree is built, which could take twenty times the memory of the text.
+// This bounds the readers' recursion, and comes before the tree, which could take twenty times the text's
+// memory.
 void XmlDocument::check_nesting() {
   const std::string_view text = text_;
   int depth = 0;
@@ -75,20 +58,10 @@ void XmlDocument::check_nesting() {
     }
     if (at == std::string_view::npos) return;
     if (tag[1] == '/') depth = std::max(depth - 1, 0);
-    if (tag[1] != '/' && tag[1] != '?' && tag[1] != '!' && text[at - 1] != '/') check_depth(++depth, at);
+    if (tag[1] != '/' && tag[1] != '?' && tag[1] != '!' && text[at - 1] != '/' && ++depth > kDeepestNesting)
+      input_.refuse_at(line_at(at), "elements are nested past the limit of {} levels; flatten them",
+                       kDeepestNesting);
   }
 }
 
-void XmlDocument::check_depth(int depth, std::size_t offset) const {
-  if (depth <= kDeepestNesting) return;
-  input_.refuse_at(line_at(offset), "elements are nested past the limit of {} levels; flatten them",
-                   kDeepestNesting);
-}
-
-std::uint64_t XmlDocument::line_at(std::uint64_t offset) const {
-  return std::lower_bound(line_ends_.begin(), line_ends_.end(), offset) - line_ends_.begin() + 1;
-}
-
 }  // namespace tcim
-
-#endif

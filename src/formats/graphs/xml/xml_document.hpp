@@ -2,8 +2,6 @@
 #pragma once
 
 #include <pugixml.hpp>
-#include <string>
-#include <string_view>
 
 #include "base/progress_ticker.hpp"
 #include "formats/bytes/text_input.hpp"
@@ -11,7 +9,10 @@
 namespace tcim {
 
 // The element's name without its namespace prefix.
-std::string_view tag_of(pugi::xml_node element);
+inline std::string_view tag_of(pugi::xml_node element) {
+  const std::string_view name = element.name();
+  return name.substr(name.find(':') + 1);
+}
 
 template <class Visit>
 void for_children(pugi::xml_node parent, std::string_view tag, const Visit& visit) {
@@ -35,16 +36,14 @@ class XmlDocument {
   // The attribute in lower case. Refuses one that is neither absent nor among `choices`.
   std::string choice(pugi::xml_node element, const char* attribute, std::string_view choices) const;
 
-  // Refuses a depth past the limit.
-  void check_depth(int depth, std::size_t offset) const;
-
   // To be called for each element that is read.
   void tick() { ticker_.work(); }
 
  private:
-  void parse();
   void check_nesting();
-  std::uint64_t line_at(std::uint64_t offset) const;
+  std::uint64_t line_at(std::uint64_t offset) const {
+    return std::lower_bound(line_ends_.begin(), line_ends_.end(), offset) - line_ends_.begin() + 1;
+  }
 
   const TextInput& input_;
   std::string text_;
