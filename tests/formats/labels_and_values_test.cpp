@@ -58,7 +58,7 @@ TEST(LabelsInFiles, Encodings) {
        {"\xEF\xBB\xBFZoë,b\n", "Zoë>b", with("encoding=windows-1250")},
        {"a,\xED\xA0\x80\n", "!not valid UTF-8"},
        {"a,\xF5\x80\x80\x80\n", "!not valid UTF-8"},
-       {"a b\nb c\n\0\0\0\0"s, "!no kind of file"}});
+       {"a b\nb c\n\0\0\0\0"s, "!line 3: this is no kind of file"}});
 }
 
 TEST(ValuesInFiles, AutoRule) {
@@ -75,7 +75,7 @@ TEST(ValuesInFiles, AutoRule) {
               {"a b 0.5\nb c 0.2\nc a 3\n", "!`probability"},
               {"a b 3\nb c 0.2\n", "!`probability"},
               {"a b 0.5\nb c nan\n", "!line 2: the edge has no number but 'nan'"},
-              {"from,to,weight\na,b,0.5\nTotal,,1.5\n", "a>b:0.5 Total"},
+              {"from,to,weight\na,b,0.5\nTotal,,1.5\n", "!line 3: this looks like a row of totals"},
               {"from,to,weight\na,b,\nb,c,0.5\n", "!line 2: the edge has no number"},
               {"a b\n", "!line 1: the edge has no number", with("column")}});
   EXPECT_FALSE(Reading{times}.graph().report.has_unused_values);

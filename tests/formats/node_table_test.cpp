@@ -34,9 +34,9 @@ std::string table(const std::string& text, const std::vector<std::string>& label
 
 TEST(NodeTable, Layouts) {
   for (const char* text :
-       {"7,2\n3,1\n", "7 2\n3 1\n7 2\n", "id\tvalue\n7\t2\n3\t1\n", "value;node\n2;7\n1;3\n",
-        "id,cost,value\n7,3,2\n3,3,1\n", ",id,value\n0,7,2\n1,3,1\n", ",0\n7,2\n3,1\n",
-        "\"value\"\n\"7\" 2\n\"3\" 1\n", "who,points\n7,2\n3,1\n", "7.0,2.0\n3.0,1.0\n",
+       {"7,2\n3,1\n", "Details,Figures\nid,value\n7,2\n3,1\n", "7 2\n3 1\n7 2\n", "id\tvalue\n7\t2\n3\t1\n",
+        "value;node\n2;7\n1;3\n", "id,cost,value\n7,3,2\n3,3,1\n", ",id,value\n0,7,2\n1,3,1\n",
+        ",0\n7,2\n3,1\n", "\"value\"\n\"7\" 2\n\"3\" 1\n", "who,points\n7,2\n3,1\n", "7.0,2.0\n3.0,1.0\n",
         "Audience 2020\n\nId,Label,Value (EUR)\n7,x,2\n3,y,1\n", "# note\nid,town,points\n7,x,2\n3,y,1\n"}) {
     EXPECT_EQ(table(text, kIds), "7=2 3=1") << text;
   }

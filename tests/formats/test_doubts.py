@@ -231,6 +231,11 @@ def test_lists(ring, option, text, more, outcome):
         assert sorted(set(range(30)) - picked if option == "exclude" else picked) == outcome
 
 
+def test_an_empty_list_is_never_silent(ring):
+    ring.with_name("list").touch()
+    assert "names no seeds" in run("select", ring, "-k", 1, "--rival", ring.with_name("list"), "--quiet").stderr
+
+
 def test_nodes_with_no_edge(shared, tmp_path):
     edges, nodes = (shared / "data/groups" / f"villages.{kind}.csv.gz" for kind in ("edges", "nodes"))
     job = ["evaluate", edges, "--seeds", write_edges(tmp_path / "s", [[1001]]), "--groups", nodes, "--group-column",

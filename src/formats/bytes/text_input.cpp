@@ -43,7 +43,9 @@ TextInput::TextInput(std::unique_ptr<ByteSource> bytes, Origin& origin)
     refuse("{}: this may be UTF-16 with no byte order mark; pass <<encoding=utf-16{}e>>", name(),
            start[0] == 0 ? 'b' : 'l');
   has_hive_separator_ = start.find('\1') < start.find_first_of("\r\n");
-  if (std::ranges::any_of(start, [&](char byte) { return is_binary(byte); })) refuse_foreign(name());
+  const auto* const binary = std::ranges::find_if(start, [&](char byte) { return is_binary(byte); });
+  if (binary != start.end())
+    refuse_foreign(origin.locate(1 + std::count(start.begin(), binary, '\n')).text());
 }
 
 void TextInput::unpack() {

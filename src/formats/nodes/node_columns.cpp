@@ -213,6 +213,7 @@ Columns columns_below_head(const Table& table, const KnownLabels& labels, const 
       continue;
     }
     body = row + 1;
+    if (body + 1 < table.size() && column_for(Role::Node, table[body]) && table[body].size() > 1) continue;
     if (body < table.size() && !table.row(body).after_gap && table[row].size() + 1 >= table[body].size() &&
         (table[row].size() > 1 || table[body].size() == 1 || has_row_numbers(table.from(body))))
       break;

@@ -98,6 +98,8 @@ struct NodeReader {
       const auto shows_one = [&](char separator) { return labels.has(Fields(text, separator)[0]); };
       return labels.has(text) || labels.has(trimmed(text)) || std::ranges::any_of(kSeparators, shows_one);
     };
+    // Unpacking ahead lets a compression bomb meet its limit before any row is looked up.
+    if (!input.wrappings().empty()) input.peek(6 * kFreeExpansion);
     const std::string_view start = input.peek(kLongestLabel + 1).substr(0, kLongestLabel + 1);
     const std::string_view text = trimmed(start);
     const bool is_of_r = text.starts_with("[1] ");
@@ -177,7 +179,9 @@ NumberedNodes collect(Input& input, const std::string& name, std::string_view un
 }  // namespace
 
 NumberedNodes read_nodes(TextInput& input, const GraphData& graph, const NodeRequest& request) {
-  return collect(input, input.name(), "line", graph, request);
+  NumberedNodes table = collect(input, input.name(), "line", graph, request);
+  if (table.nodes.empty()) input.origin().callbacks.warn(input.name() + ": it names no seeds");
+  return table;
 }
 
 NumberedNodes read_nodes(const Columns& table, const GraphData& graph, const NodeRequest& request) {
