@@ -106,7 +106,9 @@ class GraphBuilder {
   // Whether the label has come. A plain number counts if it lies within the span of those that have.
   bool has_node(std::string_view label) const;
   bool has_only_numbers() const;
-  std::uint64_t most_nodes() const { return raw_.texts.size() + std::min(raw_.numbers.size(), edges_read()); }
+  std::uint64_t most_nodes() const {
+    return raw_.texts.size() + std::min(raw_.numbers.size(), 2 * edges_read());
+  }
 
   // Builds the graph and says how in notes. The builder is used up.
   GraphData finish();

@@ -34,6 +34,14 @@ void SpooledBuild::join_labels() {
     texts.append(raw.texts[i]) += '\n';
   listed_ = {read_->listed};
   for (int rank = 1; rank < cluster_.ranks(); ++rank) {
+    // A row that gave no edge has left its nodes before the listed ones. Those that are text come with the
+    // texts.
+    cluster_.pass(rank, 0, std::span<const NodeKey>(raw.lone_nodes).first(read_->listed.begin),
+                  [&](std::span<const NodeKey> keys) {
+                    for (const NodeKey key : keys) {
+                      if (key < kFirstTextKey) raw.lone_nodes.push_back(raw.key(std::uint64_t{key}));
+                    }
+                  });
     const std::uint64_t first = raw.lone_nodes.size();
     const auto own_numbers =
         std::span<const NodeKey>(raw.lone_nodes).subspan(read_->listed.begin, read_->listed_numbers);

@@ -89,12 +89,11 @@ TEST(AdjacencyMatrix, MustBeSquare) {
 
 TEST(AdjacencyMatrix, AFaultDoesNotMakeItAnEdgeList) {
   const std::string rest = "b,0,0,1,0\nc,0,0,0,1\nd,1,0,0,0\n";
-  expect_all(
-      {{",a,b,c,d\na,0,about 1,0,0\n" + rest, "!line 2: the cell 'about 1'"},
-       {",a,b,c,d\nz,0,1,0,0\n" + rest,
-        "!line 2: the adjacency matrix has 4 columns but none for the row labelled 'z'"},
-       {",a,b,c,d,sum\na,0,1,0,0,1\nb,0,0,1,0,1\nc,0,0,0,1,1\nd,1,0,0,0,1\n", "!5 columns but only 4 rows"},
-       {"a,b,c,name\n0,1,0,a\n0,0,1,b\n1,0,0,c\n", "!labels belong in the first column"}});
+  expect_all({{",a,b,c,d\na,0,about 1,0,0\n" + rest, "!line 2: the cell 'about 1'"},
+              {",a,b,c,d\nz,0,1,0,0\n" + rest,
+               "!line 2: the adjacency matrix has 4 columns but none for the row labelled 'z'"},
+              {",a,b,c,d,sum\na,0,1,0,0,1\nb,0,0,1,0,1\nc,0,0,0,1,1\nd,1,0,0,0,1\n", "!totals"},
+              {"a,b,c,name\n0,1,0,a\n0,0,1,b\n1,0,0,c\n", "!labels belong in the first column"}});
 }
 
 TEST(AdjacencyMatrix, LargerThanTheRowsThatAreHeld) {

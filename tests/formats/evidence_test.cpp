@@ -63,6 +63,35 @@ TEST(Evidence, TheEnds) {
               {"5 1 6 1\n6 1 7 1\n", "5>6 6>7", with("columns=1,3")}});
 }
 
+TEST(Evidence, ColumnsThatDescribeTheEnds) {
+  std::string contacts;
+  for (int row = 0; row < 150; ++row)
+    contacts += fmt::format("{} {} {}\n", 1 + row / 5, 1 + row * 7 % 40, 1 + (row * 11 + 1) % 40);
+  expect_all({{"node1,node2,source\na,b,KEGG\nb,c,KEGG\n", "!`columns = node1,node2`"},
+              {"TF,Target,Source\nash,oak,KEGG\noak,elm,KEGG\n", "!`columns = TF,Target`"},
+              {"person1,person2,start,end\nash,oak,0,11\noak,elm,5,12\n", "ash>oak oak>elm"},
+              {"ego,alter,from,to\nash,oak,2001,2013\noak,elm,2013,2020\n", "!`columns = ego,alter`"},
+              {"ego,alter,valid_from,valid_to\nash,oak,2001,2013\noak,elm,2013,2020\n", "ash>oak oak>elm"},
+              {"user,mentioned,follower_count,following_count\nash,oak,223,319\noak,elm,980,314\n",
+               "ash>oak oak>elm"},
+              {contacts, "!`columns = 2,3`"}});
+}
+
+TEST(Evidence, WhatStandsAroundATable) {
+  expect_all({{"3 2\nash oak\noak elm\n", "ash>oak oak>elm"},
+              {"3 2\n101 102\n102 103\n", "101>102 102>103"},
+              {"3\n0 1 1\n0 0 1\n1 0 0\n", "!`format = adjacency-matrix`"},
+              {"3\n0 1 1\n0 0 1\n1 0 0\n", "0>1 0>2 1>2 2>0", with("format=adjacency-matrix")},
+              {",a,b,Total\na,0,1,1\nb,1,0,1\nTotal,1,1,2\n", "!line 4: the matrix seems to end with totals"},
+              {"from,to,n\n1,2,3\n,,\nSource: a survey,,\n",
+               "!line 4: this looks like a row of totals, or a footnote"},
+              {" src | dst\n-----+-----\n 1 | 2\n 2 | 3\n(2 rows)\n", "1>2 2>3"},
+              {"1: 2 3\n2: 3 6\n3: 4\n4: 5\n5: 1\n", "!`format = adjacency-list`"},
+              {"name,f1,f2\nash,oak,elm\noak,elm,fir\nelm,yew,\nyew,ash,\n", "!`format = adjacency-list`"},
+              {"name,friends\nash,\"oak, elm\"\noak,elm\nelm,ash\n", "ash>elm ash>oak elm>ash oak>elm",
+               with("format=adjacency-list")}});
+}
+
 TEST(Evidence, OneLabel) {
   expect_all(
       {{"from,to\nash,birch|cedar\nbirch,cedar\n", "!line 2: 'birch|cedar' may be one label or a list"},

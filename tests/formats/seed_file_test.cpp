@@ -42,7 +42,7 @@ TEST(SeedFile, ListsAsPythonPrintsThem) {
     EXPECT_EQ(seeds(text, kNumbers), "12/7/") << text;
   EXPECT_EQ(seeds("['O\\'Neil']", {"O'Neil"}), "O'Neil/");
   EXPECT_EQ(seeds("(0, 1)\n", {"(0, 1)", "0", "1"}), "(0, 1)/");
-  EXPECT_TRUE(seeds("['Lee', 'An", kNames).starts_with("s: the list or JSON is damaged or cut short"));
+  EXPECT_TRUE(seeds("['Lee', 'An", kNames).starts_with("s: the list or JSON is not flat, or is cut short"));
 }
 
 TEST(SeedFile, NumbersInEverySavedForm) {
@@ -76,6 +76,7 @@ TEST(SeedFile, NumbersInEverySavedForm) {
 
 TEST(SeedFile, AKnownLabelIsNeverSplitOrAComment) {
   EXPECT_EQ(seeds("Lee, Ann\n#tag\n#other\nC#\n007\nZoë\n", kNames), "Lee, Ann/#tag/C#/007/Zoë/");
+  EXPECT_EQ(seeds("\"x\"\n\"1\" \"Lee\"\n\"2\" \"Ann\"\n", kNames), "Lee/Ann/");
   EXPECT_EQ(seeds("Lee,Ann\n", kNames), "Lee/Ann/");
   EXPECT_EQ(seeds("Bob Ray, \"Lee, Ann\", 7\n", kNames), "Bob Ray/Lee, Ann/7/");
   EXPECT_EQ(seeds("Name;Score\nLee, Ann;0,5\nBob Ray;7\n", kNames), "Lee, Ann/Bob Ray/");
@@ -97,7 +98,7 @@ TEST(SeedFile, AnUnknownLabelIsNamed) {
   expect_refusal("Eve Low\nLee\n", kNames, "s, line 1: 'Eve Low' is not a node");
   expect_refusal("\"Ann, Lee\"\n", kNames, "s, line 1: 'Ann, Lee' is not a node");
   expect_refusal("{\"seeds\": [\"99\"]}", kNumbers, "s: '99' is not a node");
-  expect_refusal("{\"seeds\": [\"7\"", kNumbers, "s: the list or JSON is damaged or cut short");
+  expect_refusal("{\"seeds\": [\"7\"", kNumbers, "s: the list or JSON is not flat, or is cut short");
   expect_refusal("{\"spread\": 4}", kNumbers, "s: the JSON has no list");
   expect_refusal(std::string(200, '['), kNumbers, "s: the JSON is nested past the limit");
 }

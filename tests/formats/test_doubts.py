@@ -217,6 +217,10 @@ def ring(tmp_path):
     ("exclude", "id,verified\n3,false\n5,true\n", "--node-column id", [3, 5]),
     ("exclude", "id,excluded\n3,false\n5,true\n", "", [5]),
     ("exclude", "id,eligible\n3,false\n5,true\n", "", "column 2 may say which rows count"),
+    ("exclude", "id,excluded\n3,\n5,x\n", "", [5]),
+    ("rival", "id,seed\n3,N\n5,Y\n", "", [5]),
+    ("rival", "id,seed\n3,0\n5,1\n7,-99\n", "", "line 4: '-99' is neither true nor false"),
+    ("rival", "id,adopted\n3,\n5,1\n", "", "column 2 may say which rows count"),
     ("candidates", "id,eligible\n3,false\n5,true\n", "", [5]),
 ], ids=lambda value: repr(value)[:30])
 def test_lists(ring, option, text, more, outcome):
@@ -233,7 +237,7 @@ def test_lists(ring, option, text, more, outcome):
 
 def test_an_empty_list_is_never_silent(ring):
     ring.with_name("list").touch()
-    assert "names no seeds" in run("select", ring, "-k", 1, "--rival", ring.with_name("list"), "--quiet").stderr
+    assert "names no seeds" in run("select", ring, "-k", 1, "--rival", ring.with_name("list")).stderr
 
 
 def test_nodes_with_no_edge(shared, tmp_path):
@@ -249,7 +253,7 @@ def test_nodes_with_no_edge(shared, tmp_path):
 
 
 @pytest.mark.parametrize("text", ["elm\nred fir\n", "name,town\nash,x\nelm,y\nred fir,x\n", "elm;5\nred fir;7\n",
-                                  "node\nred fir\nelm\n", '["elm", "red fir"]'])
+                                  "person\nred fir\nelm\n", ",id\n0,elm\n1,red fir\n", '["elm", "red fir"]'])
 def test_further_nodes(tmp_path, text):
     (tmp_path / "g").write_text("ash oak\n")
     (tmp_path / "more").write_text(text)

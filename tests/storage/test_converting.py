@@ -37,6 +37,7 @@ INPUTS = {
     "missing ends": ("", lines_of("{u},{v}") + ["NA,777777\n"], ""),
     "named weights": ("", lines_of("{u} {v} {w}"), "--columns 2,1,3"),
     "zero weights": ("from,to,weight\n", lines_of("{u},{v},{w}") + ["888888,1,0\n"], ""),
+    "no tie": ("from,to,tie\n", lines_of("{u},{v},1") + ["888888,ash,0\n"], ""),
     "further nodes": ("", lines_of("{u} {v}"), "--nodes {folder}/nodes"),
     "late remark": ("", lines_of("{u} {v}") + ["#tag 5\n", "7 8\n"], ""),
 }

@@ -8,7 +8,7 @@ namespace {
 using Nodes = std::vector<std::string>;
 
 // Appends the labels in `text`, which is split at the first of the `marks` that it has. A list in brackets is
-// whole, and quotes hold one label unless it is such a list or ids.
+// whole, and quotes hold one label, unless it is such a list, or ids, or the marks end in a line break.
 void split(std::string_view text, std::string_view marks, Nodes& nodes) {
   if (const auto list = text.find_first_of("[{") == 0 ? parse_printed_list(text) : std::nullopt)
     return void(nodes.insert(nodes.end(), list->begin(), list->end()));
@@ -19,7 +19,8 @@ void split(std::string_view text, std::string_view marks, Nodes& nodes) {
     fields.split(text, mark != marks.end() ? *mark : '\n');
     for (std::size_t i = 0; i < fields.size(); ++i) {
       if (fields[i] != text) {
-        split(fields[i], fields.is_quoted(i) ? "" : marks, nodes);
+        split(fields[i], fields.is_quoted(i) && (nodes.empty() || !marks.ends_with('\n')) ? "" : marks,
+              nodes);
       } else if (text != "set()") {
         nodes.emplace_back(text);
       }
@@ -63,8 +64,7 @@ std::string_view find_marks(std::span<const Row> rows) {
         std::ranges::count_if(neighbours, [&](const std::string& node) { return heads.contains(node); }),
         marks == " " || std::ranges::any_of(rows, has_one));
   };
-  return std::ranges::max({std::string_view("\t,;|"), std::string_view("\t"), std::string_view(" ")}, {},
-                          merit);
+  return std::ranges::max(std::array<std::string_view, 4>{"\t,;|", "\t,;|\n", "\t", " "}, {}, merit);
 }
 
 // "0.5", "2:0.5", "2 (0.5)" or "{'weight': 0.5}"
@@ -81,7 +81,7 @@ void read_adjacency_list(TextInput& input, const ReadOptions& options, GraphBuil
   input.refuse_notations(input.peek(kLongestLabel));
   std::string_view marks;
   Table table(input, [&](std::span<const Row> rows) {
-    return (marks = find_marks(rows)) == "\t,;|" ? ',' : marks[0];
+    return (marks = find_marks(rows)).size() > 1 ? ',' : marks[0];
   });
   if (table.size() == 0) return;
   // "node,neighbours" is a header, and text above an empty row is a title.

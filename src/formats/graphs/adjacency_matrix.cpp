@@ -17,9 +17,10 @@ bool has_cells_from(const Fields& row, std::size_t column) {
 }
 
 MatrixLayout find_layout(const Table& table, const std::optional<bool>& header) {
-  // A title is text that is far narrower than the table.
+  // A title, or a count, is far narrower than the table.
   std::size_t start = 0;
-  while (start + 1 < table.size() && start < kMostTitleRows && !has_cells_from(table[start], 0) &&
+  while (start + 1 < table.size() && start < kMostTitleRows &&
+         (table[start].written() == 1 || !has_cells_from(table[start], 0)) &&
          (table[start].size() == 1 || table.row(start + 1).after_gap) &&
          table[start].size() + 1 < table[start + 1].written())
     ++start;
@@ -126,6 +127,8 @@ void read_matrix_rows(Table& table, const ReadOptions& options, GraphBuilder& bu
     }
     ++rows;
   });
+  if (labels.size() > 0 && is_total(labels[labels.size() - 1]))
+    input.refuse_line("the matrix seems to end with totals; remove them");
   require(rows == layout.size, input.line(), "only " + counted(rows, "row"));
   for (std::size_t node = labels.size(); node < layout.size; ++node) labels.intern(std::to_string(node));
   // A matrix of zeros and ones only says where the edges are, and gives them no values.

@@ -50,8 +50,10 @@ bool settle_counts(const Table& table, const TableHead& head, const ReadOptions&
     const bool may_be_edge = row.size() == 2 && (rows == 0 || row.written() > 2 || table.width() == 2);
     const bool counts_the_rows = !falls_short(rows, count) && !falls_short(count, rows);
     const bool is_no_label = ids && count > ids->highest && (rows > 1 || count < nodes * (nodes - 1));
-    is_edge =
-        may_be_edge && options.header != true && (!first || rows == 0 || !(counts_the_rows || is_no_label));
+    const bool counts_others = counts_the_rows && nodes == builder.most_nodes() &&
+                               !builder.has_node(row[0]) && !builder.has_node(row[1]);
+    is_edge = may_be_edge && options.header != true && !counts_others &&
+              (!first || rows == 0 || !(counts_the_rows || is_no_label));
     if (!is_edge)
       require(count, line,
               may_be_edge ? "<<header=false>> if it is an edge, or <<header=true>>" : "<<header=true>>");

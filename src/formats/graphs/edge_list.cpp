@@ -137,8 +137,9 @@ struct EdgeListReader {
     const std::optional<double> value = number_in(found.value, found.value_name);
     const bool is_tied = !found.tie || says_yes(fields[*found.tie]);
     if (!has_end[0] || !has_end[1] || !is_tied || (value == 0 && found.skips_zeros)) {
-      if (has_end[0] != has_end[1] && is_listed(plain_name(fields[0]), "total totals grandtotal sum"))
-        input.refuse_at(row.line, "this looks like a row of totals; remove it");
+      if (has_end[0] != has_end[1] &&
+          (is_total(fields[0]) || (fields.size() == 1 && (row.after_gap || contains(fields[0], ": ")))))
+        input.refuse_at(row.line, "this looks like a row of totals, or a footnote; remove it");
       if (has_end[0]) builder.add_node(fields[found.source]);
       if (has_end[1]) builder.add_node(fields[found.target]);
       gaps += has_end[0] && has_end[1] ? 0 : 1;

@@ -69,11 +69,15 @@ struct Finder {
     const std::string_view own = words_for(request.use).names;
     const auto column =
         column_named(table.names, fmt::format("{} seed isseed seeded selected chosen picked", own));
-    if (!column || !has_only(body, *column, truth_of)) return;
+    if (!column) return;
     const auto names_nodes = [](std::string_view name) { return names_a(Role::Node, name); };
     const bool is_alone =
-        names_nodes(table.name(*column)) && std::ranges::count_if(table.names, names_nodes) == 1;
-    if (!is_alone || !has_distinct(body, *column) || count_labels(*column) < body.size()) found.mask = column;
+        column_for(Role::Node, table.names) == column && std::ranges::count_if(table.names, names_nodes) == 1;
+    const auto is_no_flag = [&](const Fields& row) {
+      return !flag_of(row[*column]) && (is_alone || labels.has(row[*column]));
+    };
+    const bool has_0_and_1 = is_alone && has_distinct(body, *column) && count_labels(*column) == body.size();
+    if (!has_0_and_1 && std::ranges::none_of(body, is_no_flag)) found.mask = column;
   }
 
   // Small numbers look like labels too, such as those that count the rows.
@@ -89,11 +93,12 @@ struct Finder {
     const bool is_first_of_two = column == 0 && table.width == 2;
     const bool has_ids = labels.all_numbers && has_only(body, column, is_id);
     const bool is_expected = has_ids && (naming == Naming::Plain || (is_first_of_two && !is_index(0)));
+    const bool is_new = request.use == NodeUse::Graph && naming != Naming::None;
     return std::tuple(column != found.entries && column != found.mask && !is_measure(table.name(column)),
                       is_first_of_two && has_ids && request.is_table() && !names_a(Role::Node, table.name(1)),
-                      is_expected || 2 * count_labels(column) >= body.size(), !is_index(column),
+                      is_expected || is_new || 2 * count_labels(column) >= body.size(), !is_index(column),
                       -static_cast<int>(naming), has_distinct(body, column),
-                      is_expected || count_labels(column) == body.size());
+                      is_expected || count_labels(column) == body.size(), count_labels(column) > 0);
   }
 
   std::size_t find_nodes() const {
@@ -114,7 +119,7 @@ struct Finder {
   void check_other_columns() {
     for (std::size_t column = has_row_numbers(body) ? 1 : 0; column < table.width; ++column) {
       if (column == found.nodes || column == found.entries || is_measure(table.name(column))) continue;
-      if (!found.mask && has_only(body, column, truth_of)) found.flags.push_back(column);
+      if (!found.mask && has_only(body, column, flag_of)) found.flags.push_back(column);
       const Numbers numbers = table.numbers(column).value_or(Numbers());
       if (request.use != NodeUse::Rival || found.entries || !numbers.has_fraction || numbers.has_outlier)
         continue;
@@ -156,7 +161,10 @@ struct Finder {
 bool is_header(const Table& table, std::size_t at, const KnownLabels& labels, const NodeRequest& request) {
   const Fields& row = table[at];
   const Rows below = table.from(at + 1);
-  if (row.size() == 2 && row[0].empty() && row[1] == "0") return true;  // pandas writes a Series so.
+  // So pandas writes a Series, and R a vector.
+  if (row.size() == 2 && row[0].empty() && row[1] == "0") return true;
+  if (row.size() == 1 && is_listed(row[0], "0 x") && !labels.all_numbers && !labels.has(row[0]) && at == 0)
+    return !below.empty();
   bool is_above_numbers = false;
   for (std::size_t column = 0; column < row.size(); ++column) {
     const bool is_name = row.size() > 1 && is_column_name(row[column]);
@@ -166,12 +174,12 @@ bool is_header(const Table& table, std::size_t at, const KnownLabels& labels, co
       return false;
     is_above_numbers = is_above_numbers || (column > 0 && column < 20 && has_numbers(below, column));
   }
-  if (row.size() == 1 && !labels.all_numbers) return names_a(Role::Node, row[0]);
+
   if (std::ranges::any_of(row, is_column_name) || column_named(row, words_for(request.use).names) ||
       (!request.node_column.empty() && find_column(request.node_column, row, 0)) || is_above_numbers)
     return true;
-  const bool has_same_width = row.size() == 1 || (!below.empty() && below[0].written() >= row.size());
-  return !below.empty() && has_same_width && std::ranges::none_of(row[0], is_digit);
+  return !below.empty() && (row.size() == 1 ? labels.all_numbers : below[0].written() >= row.size()) &&
+         std::ranges::none_of(row[0], is_digit);
 }
 
 }  // namespace

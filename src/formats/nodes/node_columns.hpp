@@ -36,6 +36,12 @@ struct NodeColumns {
   char decimal_mark = '.';
 };
 
+// What a cell of a column of flags says. People also tick with an x or a Y, and leave the rest empty.
+inline std::optional<bool> flag_of(std::string_view cell) {
+  if (is_listed(lower_case(cell), "x y t")) return true;
+  return is_missing(cell) || is_listed(lower_case(cell), "n f") ? false : truth_of(cell);
+}
+
 // A line break stands for a list with one label on each line.
 char find_node_separator(std::span<const Row> rows, const KnownLabels& labels, const NodeRequest& request);
 

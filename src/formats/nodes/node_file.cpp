@@ -19,7 +19,7 @@ std::vector<std::string> labels_in_json(const std::string& text, const std::stri
   const Json document = Json::parse(text, check_depth, false);
   if (document.is_discarded()) {
     if (std::optional<std::vector<std::string>> labels = parse_printed_list(text)) return std::move(*labels);
-    refuse("{}: the list or JSON is damaged or cut short; write it again", name);
+    refuse("{}: the list or JSON is not flat, or is cut short; list one label on each line", name);
   }
   const Json& seeds = document.contains("seeds") ? document["seeds"] : document;
   if (!seeds.is_array()) refuse("{}: the JSON has no list named \"seeds\"; give that of tcim select", name);
@@ -63,9 +63,12 @@ struct NodeReader {
   }
 
   void read_row(const Columns& table, const Fields& row) {
-    if (found.mask && !says_yes(row[*found.mask])) return;
+    if (found.mask && !flag_of(row[*found.mask]))
+      refuse("{}: '{}' is neither true nor false; correct it, or pass <<node_column>>", place(),
+             excerpt(row[*found.mask]));
+    if (found.mask && flag_of(row[*found.mask]) == false) return;
     for (const std::size_t column : found.flags) {
-      if (truth_of(row[column]) != false) continue;
+      if (flag_of(row[column]) != false) continue;
       table.refuse_doubt(fmt::format("column {} may say which rows count", column + 1),
                          fmt::format("if so, name it 'selected'; if all count, pass <<node_column={}>>",
                                      table.spelled(found.nodes)));
@@ -165,8 +168,10 @@ NumberedNodes collect(Input& input, const std::string& name, std::string_view un
   reader.read(input);
   if (const auto& [place, label] = first_unknown; unknown > 0) {
     refuse(
-        "{}: '{}' is not a node of the graph{}; {}; or if such nodes have no edge, add them with <<nodes{}>>",
+        "{}: '{}' is not a node of the graph{}; {}{}; or if such nodes have no edge, add them with "
+        "<<nodes{}>>",
         place, excerpt(label), unknown > 1 ? ", and nor are " + with_commas(unknown - 1) + " more" : "",
+        place.ends_with("line 1") ? "if this is a header or a title, make it 'node'; " : "",
         advice_on_label(graph, label), unit == "line" ? "=" + name : "");
   }
   if (request.is_table() && table.nodes.empty())

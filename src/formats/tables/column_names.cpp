@@ -29,7 +29,8 @@ struct Vocabulary {
     add(Role::Node, "label labels name names id ids", Naming::Weak);
     add(Role::Tie,
         "tie tied hastie isedge link linked connected adjacent knows isfriend friends present freq");
-    add(Role::Other, "rating sign friend person head tail relation");
+    add(Role::Other,
+        "rating sign friend friendid person ego alter parent child head tail relation column1 column2");
   }
 
   void add(Role role, std::string_view words, Naming naming = Naming::Plain, std::string_view suffix = {}) {
@@ -39,14 +40,14 @@ struct Vocabulary {
 
   void add_end(Role role, std::string_view words, std::string_view weak, std::string_view numbers,
                std::string_view relations) {
+    while (!numbers.empty())
+      add(role, "node id user vertex v x person character author gene protein name", Naming::Weak,
+          take_word(numbers));
     for (const char* suffix : {"", "id", "node", "nodeid", "vertex", "user", "userid", "name", "label"}) {
       add(role, words, Naming::Plain, suffix);
       add(role, weak, Naming::Weak, suffix);
       add(role, relations, Naming::Relation, suffix);
     }
-    while (!numbers.empty())
-      add(role, "node id user vertex v x person character author gene protein name", Naming::Weak,
-          take_word(numbers));
     loose[role] = fmt::format("{} {}", words, relations);
   }
 

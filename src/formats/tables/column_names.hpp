@@ -3,7 +3,8 @@
 
 #include <optional>
 #include <span>
-#include <string>
+
+#include "formats/bytes/words.hpp"
 
 namespace tcim {
 
@@ -40,6 +41,10 @@ std::optional<std::size_t> column_for(Role role, Names names, Naming least = Nam
 std::optional<std::size_t> find_column(std::string_view wanted, Names names, std::size_t width);
 
 bool is_column_name(std::string_view name);
+
+inline bool is_total(std::string_view label) {
+  return is_listed(plain_name(label), "total totals grandtotal sum");
+}
 
 bool names_both_ends(Names names, Naming least = Naming::Relation);
 

@@ -33,9 +33,9 @@ struct Pair {
     }
     if (is_text) return shares && (!first.is_text || 2 * fewer >= first.fewer);
     if (has_header)
-      return shares && is_even &&
+      return !first.is_text && shares && is_even &&
              (2 * fewer >= first.fewer || overlap() >= first.overlap() || first.has_no_repeats);
-    return is_even && shared >= 5 && overlap() > 2 * first.overlap();
+    return is_even && shared >= 5 && overlap() > (shared >= 10 && overlap() > 0.8 ? 1 : 2) * first.overlap();
   }
 
   std::size_t source, target, shared, fewer = 0, more = 0;
@@ -145,10 +145,26 @@ struct Finder {
       if (given(end)) named[end] = given(end);
       if (given(end) && !given(1 - end) && named[0] == named[1]) named[1 - end].reset();
     }
-    // A loose name such as "source_city" may belong to an attribute of an end.
     const bool is_sure = given(0) || given(1) || names_both_ends(names, Naming::Weak);
-    const bool has_both = named[0] && named[1] && (named[0] != named[1] || given(0));
-    std::vector<std::size_t> ends = has_both && is_sure ? std::vector<std::size_t>() : candidates();
+    bool has_both = named[0] && named[1] && (named[0] != named[1] || given(0));
+    std::vector<std::size_t> ends = candidates();
+    if (has_both && !(given(0) && given(1)) && ends.size() > 2 &&
+        !(named[0] < ends[2] && named[1] < ends[2])) {
+      // Later columns so named may describe the first two: "source" as provenance, or "from,to" as years.
+      const Pair first(body, ends[0], ends[1]);
+      const Pair pair(body, named[0].value_or(0), named[1].value_or(0));
+      const auto has_years = [&](std::size_t column) {
+        return has_only(body, column,
+                        [](auto cell) { return cell.size() == 4 && cell >= "1800" && cell < "2100"; });
+      };
+      const bool takes_first = first.shares && first.is_text && !pair.is_text && !is_sure;
+      const bool is_odd = first.is_text && pair.shared == 0 && std::min(pair.source, pair.target) <= ends[1];
+      if (takes_first) std::tie(named, has_both) = std::pair(decltype(named)(), false);
+      if (is_sure && !(first.shares && (is_odd || (has_years(pair.source) && has_years(pair.target)))))
+        ends.clear();
+    } else if (has_both && is_sure) {
+      ends.clear();
+    }
     for (const int end : {1, 0}) {
       if (!named[end] || !(has_both || given(end))) continue;
       if (named[0] != named[1]) std::erase(ends, *named[end]);

@@ -17,10 +17,11 @@ bool is_empty_row(std::string_view text) {
   return true;
 }
 
-// A rule such as "|---|:-:|", Excel's "sep=;", or the fence around rows pasted from Markdown.
+// A rule such as "|---|:-:|", Excel's "sep=;", the "(7 rows)" of psql, or the fence of Markdown.
 bool is_markup(std::string_view text) {
   return (text.find_first_not_of("-:|+ \t,;") == std::string_view::npos && contains(text, "-")) ||
          (text.starts_with("sep=") && text.size() <= 5) ||
+         (text.starts_with('(') && text.ends_with(" rows)")) ||
          (text.starts_with("```") && text.find_first_of(kAnySeparator) == std::string_view::npos);
 }
 

@@ -122,7 +122,8 @@ std::size_t count_title_rows(const Table& table, const ReadOptions& options) {
   for (; row + 1 < table.size() && row < kMostTitleRows && table.width() > 1; ++row) {
     const Fields& title = table[row];
     const bool is_set_apart = table.row(row + 1).after_gap;
-    const bool may_be_row = title.written() >= table.width() && title.size() <= table.width();
+    const bool may_be_row = title.written() >= table.width() &&
+                            title.size() <= std::max(table.width(), table.from(0).back().written());
     // A spreadsheet pads its title, and one between spaces may have as many words as a row.
     const bool is_title = title.size() == 1
                               ? is_set_apart || options.header == true
@@ -133,6 +134,7 @@ std::size_t count_title_rows(const Table& table, const ReadOptions& options) {
   if (row == 0 || options.header || table.row(row).after_gap ||
       (has_numbers(rest, 0) && has_numbers(rest, 1)))
     return row;
+  refuse_other_shapes(table.row(0), table[0], table.input());
   table.columns({}, 0).refuse_doubt(
       "the first row does not fit those below it",
       "if it is a title, say if a header follows: <<header=true>> or <<header=false>>");

@@ -79,7 +79,8 @@ void refuse_other_shapes(const Row& row, const Fields& fields, const TextInput& 
 }
 
 void refuse_other_shapes(const Table& table, const TableHead& head) {
-  const Rows rows = table.from(head.first);
+  const Rows rows =
+      table.from(head.first + (table[head.first].written() == 1 && head.kind == TableHead::Counts ? 1 : 0));
   const Names header = head.kind == TableHead::Header ? Names(rows[0]) : Names();
   if (names_both_ends(header, Naming::Weak)) return;
   for (std::size_t row = head.first; row < table.size(); ++row)
