@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/bytes/byte_stream.hpp"
+#include "formats/graphs/read_graph.hpp"
 
 namespace tcim {
 
@@ -22,5 +22,11 @@ class TextSource : public ByteSource {
   Origin& origin_;
   std::size_t piece_;
 };
+
+inline GraphData read_text_graph(TextInput& input, const ReadOptions& options) {
+  GraphBuilder builder("", "", options, input.origin().callbacks);
+  read_text_graph(input, options, builder);
+  return builder.finish();
+}
 
 }  // namespace tcim

@@ -17,21 +17,16 @@ constexpr std::size_t kBlock = std::size_t{64} << 10;
 class FileSource : public ByteSource {
  public:
   // Opened without blocking, a named pipe with no writer yet is waited for in read(), which can be stopped.
-  FileSource(const std::filesystem::path& file, Origin& origin)
+  FileSource(const std::filesystem::path& file, Origin& origin, std::optional<IndexRange> bytes)
       : origin_(origin),
         descriptor_(file == "-" ? dup(STDIN_FILENO) : open(file.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
-    if (descriptor_ < 0) refuse_unreadable();
+    if (descriptor_ < 0 || (bytes && lseek(descriptor_, static_cast<off_t>(bytes->begin), SEEK_SET) < 0))
+      refuse_unreadable();
+    if (bytes) left_ = bytes->size();
     struct stat status {};
     if (fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode)) origin.file_bytes = status.st_size;
   }
-  FileSource(const FileSource&) = delete;
-  FileSource& operator=(const FileSource&) = delete;
   ~FileSource() override { close(descriptor_); }
-
-  void keep_to(IndexRange bytes) {
-    if (lseek(descriptor_, static_cast<off_t>(bytes.begin), SEEK_SET) < 0) refuse_unreadable();
-    left_ = bytes.size();
-  }
 
   std::size_t read(std::span<char> room) override {
     for (;; origin_.report_progress()) {
@@ -80,9 +75,7 @@ std::string input_name(const std::filesystem::path& file) {
 
 std::unique_ptr<ByteSource> open_file(const std::filesystem::path& file, Origin& origin,
                                       std::optional<IndexRange> bytes) {
-  auto source = std::make_unique<FileSource>(file, origin);
-  if (bytes) source->keep_to(*bytes);
-  return source;
+  return std::make_unique<FileSource>(file, origin, bytes);
 }
 
 void ByteStream::fill(std::size_t bytes) {

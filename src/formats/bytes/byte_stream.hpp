@@ -33,6 +33,8 @@ struct Origin {
 
 class ByteSource {
  public:
+  ByteSource() = default;
+  ByteSource(const ByteSource&) = delete;
   virtual ~ByteSource() = default;
 
   // Fills the start of `room`, which is large, and returns the number of bytes. 0 means the end.

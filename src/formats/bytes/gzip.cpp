@@ -3,8 +3,6 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-#include <new>
-
 namespace tcim {
 namespace {
 
@@ -14,8 +12,6 @@ class GzipSource : public ByteSource {
     constexpr int kGzipWrapper = 16;
     if (inflateInit2(&zlib_, MAX_WBITS + kGzipWrapper) != Z_OK) throw std::bad_alloc();
   }
-  GzipSource(const GzipSource&) = delete;
-  GzipSource& operator=(const GzipSource&) = delete;
   ~GzipSource() override { inflateEnd(&zlib_); }
 
   std::size_t read(std::span<char> room) override {

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "formats/bytes/text_input.hpp"
-#include "formats/tables/value_choice.hpp"
+#include "formats/tables/edge_columns.hpp"
 #include "graph/graph_builder.hpp"
 
 namespace tcim {

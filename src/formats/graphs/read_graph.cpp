@@ -18,34 +18,6 @@ std::string attributes_beside(const fs::path& file) {
   return text;
 }
 
-void feed(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
-  if (input.peek(1).empty()) refuse("{} is empty; export or download it again", input.name());
-  const std::string_view name = options.format == "auto" ? detect_format(input) : options.format;
-  if (name == "hdf5") refuse("{} is text, not hdf5; leave out <<format>>", input.name());
-  if ((!options.columns.empty() || reads_lengths(options)) &&
-      !is_listed(name, "edge-list graphml gml gexf")) {
-    refuse(
-        "{} is in the {} format, which has no columns to choose; leave out <<{}>>, or pass "
-        "<<format=edge-list>>",
-        input.name(), name, options.columns.empty() ? "lengths" : "columns");
-  }
-  builder.name_input(input.name(), input.origin().parts);
-  builder.rename_format(std::string(name));
-  for (const std::string& wrapping : input.wrappings()) builder.describe(wrapping);
-  if (name == "edge-list") return read_edge_list(input, options, builder, nullptr);
-  static const std::map<std::string_view, decltype(&read_gml)> kReaders{
-      {"adjacency-list", read_adjacency_list},
-      {"adjacency-matrix", read_adjacency_matrix},
-      {"sif", read_sif},
-      {"matrix-market", read_matrix_market},
-      {"metis", read_metis},
-      {"pajek", read_pajek},
-      {"graphml", read_graphml},
-      {"gml", read_gml},
-      {"gexf", read_gexf}};
-  kReaders.at(name)(input, options, builder);
-}
-
 std::optional<fs::path> graph_in_folder(const fs::path& folder) {
   for (const char* name : {"graph_ic.inf", "graph_ic.inf.gz", "graph.txt"}) {
     std::error_code ignored;
@@ -60,10 +32,31 @@ bool holds_a_graph(const fs::path& folder) {
   return graph_in_folder(folder) || !parts_in_folder(folder).empty();
 }
 
-GraphData read_text_graph(TextInput& input, const ReadOptions& options) {
-  GraphBuilder builder("", "", options, input.origin().callbacks);
-  feed(input, options, builder);
-  return builder.finish();
+void read_text_graph(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
+  if (input.peek(1).empty()) refuse("{} is empty; export or download it again", input.name());
+  const std::string_view name = options.format == "auto" ? detect_format(input) : options.format;
+  if (name == "hdf5") refuse("{} is text, not hdf5; leave out <<format>>", input.name());
+  if ((!options.columns.empty() || reads_lengths(options)) &&
+      !is_listed(name, "edge-list graphml gml gexf")) {
+    refuse(
+        "{} is in the {} format, which has no columns to choose; leave out <<{}>>, or pass "
+        "<<format=edge-list>>",
+        input.name(), name, options.columns.empty() ? "lengths" : "columns");
+  }
+  builder.name_input(input.name(), input.origin().parts);
+  builder.rename_format(std::string(name));
+  for (const std::string& wrapping : input.wrappings()) builder.describe(wrapping);
+  if (name == "edge-list") return read_edge_list(input, options, builder, nullptr);
+  static const std::map<std::string_view, Reader*> kReaders{{"adjacency-list", read_adjacency_list},
+                                                            {"adjacency-matrix", read_adjacency_matrix},
+                                                            {"sif", read_sif},
+                                                            {"matrix-market", read_matrix_market},
+                                                            {"metis", read_metis},
+                                                            {"pajek", read_pajek},
+                                                            {"graphml", read_graphml},
+                                                            {"gml", read_gml},
+                                                            {"gexf", read_gexf}};
+  kReaders.at(name)(input, options, builder);
 }
 
 void read_text_graph(const fs::path& file, const ReadOptions& options, const Callbacks& callbacks,
@@ -75,7 +68,7 @@ void read_text_graph(const fs::path& file, const ReadOptions& options, const Cal
     Origin origin{callbacks, file.string()};
     builder.describe(counted(parts.size(), "part"));
     TextInput input(open_parts(parts, origin, options.encoding), origin);
-    return feed(input, options, builder);
+    return read_text_graph(input, options, builder);
   }
   const fs::path path = is_folder ? graph_in_folder(file).value_or("") : file;
   if (is_folder && path.empty())
@@ -84,7 +77,7 @@ void read_text_graph(const fs::path& file, const ReadOptions& options, const Cal
   TextInput input(open_file(path, origin), origin);
   if (origin.attributes.empty() && (is_folder || input.extension() == ".inf"))
     origin.attributes = attributes_beside(path);
-  feed(input, options, builder);
+  read_text_graph(input, options, builder);
 }
 
 }  // namespace tcim

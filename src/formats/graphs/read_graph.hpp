@@ -14,7 +14,6 @@ bool holds_a_graph(const std::filesystem::path& folder);
 void read_text_graph(const std::filesystem::path& file, const ReadOptions& options,
                      const Callbacks& callbacks, GraphBuilder& builder);
 
-// Reads an input that is already open, and builds its graph.
-GraphData read_text_graph(TextInput& input, const ReadOptions& options);
+void read_text_graph(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
 
 }  // namespace tcim

@@ -15,15 +15,10 @@ std::string_view detect_format(TextInput& input);
 struct ReadingShare;
 void read_edge_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder,
                     const ReadingShare* share);
-void read_adjacency_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
-void read_sif(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
-void read_adjacency_matrix(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
-void read_matrix_market(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
-void read_metis(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
-void read_pajek(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
-void read_graphml(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
-void read_gexf(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
-void read_gml(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
+
+using Reader = void(TextInput& input, const ReadOptions& options, GraphBuilder& builder);
+Reader read_adjacency_list, read_adjacency_matrix, read_sif, read_matrix_market, read_metis, read_pajek,
+    read_graphml, read_gexf, read_gml;
 
 // Whether the table's labels show that it is an adjacency matrix and not an edge list.
 bool is_labelled_matrix(const Table& table);

@@ -1,5 +1,7 @@
 #include "formats/graphs/write_edge_list.hpp"
 
+#include <fmt/format.h>
+
 #include "base/text.hpp"
 
 namespace tcim {

@@ -169,10 +169,10 @@ NumberedNodes collect(Input& input, const std::string& name, std::string_view un
   if (const auto& [place, label] = first_unknown; unknown > 0) {
     refuse(
         "{}: '{}' is not a node of the graph{}; {}{}; or if such nodes have no edge, add them with "
-        "<<nodes{}>>",
+        "{}",
         place, excerpt(label), unknown > 1 ? ", and nor are " + with_commas(unknown - 1) + " more" : "",
         place.ends_with("line 1") ? "if this is a header or a title, make it 'node'; " : "",
-        advice_on_label(graph, label), unit == "line" ? "=" + name : "");
+        advice_on_label(graph, label), unit == "line" ? "<<nodes=" + name + ">>" : "<<nodes>>");
   }
   if (request.is_table() && table.nodes.empty())
     refuse("{} names no node; give a label and a {} on each line", name, request.noun());

@@ -2,8 +2,6 @@
 
 #include <map>
 
-#include "formats/bytes/words.hpp"
-
 namespace tcim {
 namespace {
 

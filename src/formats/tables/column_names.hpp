@@ -1,9 +1,6 @@
 // The names that headers and attributes use. docs/input.md lists them.
 #pragma once
 
-#include <optional>
-#include <span>
-
 #include "formats/bytes/words.hpp"
 
 namespace tcim {

@@ -24,6 +24,8 @@ std::string_view name_of_separator(char separator);
 class Fields {
  public:
   Fields() = default;
+  Fields(Fields&&) = default;
+  Fields& operator=(Fields&&) = default;
   Fields(std::string_view row, char separator) { split(row, separator); }
 
   // Takes cells that are split already, and outlast this.
@@ -54,9 +56,6 @@ class Fields {
   operator std::span<const std::string_view>() const { return {begin(), end()}; }
 
   bool operator==(const Fields& other) const { return std::ranges::equal(*this, other); }
-
-  Fields(Fields&&) = default;
-  Fields& operator=(Fields&&) = default;
 
  private:
   bool ends_field(std::size_t place) const;

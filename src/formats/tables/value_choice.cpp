@@ -1,4 +1,4 @@
-#include "formats/tables/value_choice.hpp"
+#include "formats/tables/edge_columns.hpp"
 
 #include <fmt/ranges.h>
 

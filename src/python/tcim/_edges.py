@@ -107,7 +107,7 @@ def entries_of(name: str, matrix: Any, repeats: Any) -> tuple[Any, Any, Any]:
         raise InputError(f"{name} has the shape {matrix.shape}, which is not square; give it a row and a column for "
                          "each node, or pass a list of edges to from_edges")
     if not hasattr(matrix, "tocsr"):
-        dense = numpy.asarray(numpy.ma.filled(matrix, 0))
+        dense = numpy.asarray(matrix.filled(0) if hasattr(type(matrix), "filled") else matrix)
         if dense.dtype == object:  # As in a file, a cell with no value is no edge.
             dense = numpy.where(numpy.vectorize(is_missing, [bool])(dense), 0, dense)
         rows, columns = ((dense != 0) & (dense == dense)).nonzero()

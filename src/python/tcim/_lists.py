@@ -50,7 +50,7 @@ def refuse_other_reading(graph: Graph, name: str, given: Any, nodes: list[Any]) 
     if isinstance(given, Mapping):
         other = f"[node for node, x in {name}.items() if x]" + ", and if they are chances, rival_chances=" * (
             name == "rival")
-    elif len(cells) > len(set(cells)) and (len(cells) > 2 or len(cells) == graph.number_of_nodes()) and set(cells) <= {0, 1}:
+    elif len(cells) > len(set(cells)) and len(cells) >= min(3, graph.number_of_nodes()) and set(cells) <= {0, 1}:
         other = f"{name}.astype(bool)" if hasattr(given, "items") else f"numpy.flatnonzero({name})"
     elif hasattr(given, "items") and list(given.index) != list(range(len(cells))) and not _core.names_nodes(
             str(given.name)):

@@ -41,7 +41,7 @@ class Table:
         names = [as_cell([*self.names, "source", "target"][place]) for place in shown]
         columns = [map(as_cell, as_column("the table", self.cells(place, SAMPLE_ROWS)))
                    if place < len(self.names) else [] for place in shown]
-        table = _core.Table(self.title, names, list(map(list, itertools.zip_longest(*columns, fillvalue=""))))
+        table = _core.Table(self.title, names, [list(row) for row in itertools.zip_longest(*columns, fillvalue="")])
 
         def as_keywords(match: re.Match[str]) -> str:
             places = [shown[int(word) - 1 if word.isdigit() else names.index(word)] for word in match[1].split(",")]
