@@ -11,7 +11,7 @@
 #include "base/random.hpp"
 #include "base/stopwatch.hpp"
 #include "formats/graphs/read_graph.hpp"
-#include "formats/seeds/seed_file.hpp"
+#include "formats/nodes/node_file.hpp"
 
 namespace tcim {
 namespace {
@@ -78,8 +78,14 @@ void measure(const std::vector<std::string>& arguments) {
   GraphBuilder builder(arguments[0], "", reading, callbacks);
   read_text_graph(arguments[0], reading, callbacks, builder);
   const GraphData graph = builder.finish();
-  const Buffer<NodeId> seeds = read_seed_file(arguments[1], graph.labels, {}).nodes;
-  const Buffer<NodeId> rival = read_seed_file(arguments[2], graph.labels, {}).nodes;
+  const auto nodes_in = [&](const std::string& file) {
+    const Callbacks silent;
+    Origin origin{silent, file};
+    TextInput input(open_file(file, origin), origin);
+    return read_nodes(input, graph, {}).nodes;
+  };
+  const Buffer<NodeId> seeds = nodes_in(arguments[1]);
+  const Buffer<NodeId> rival = nodes_in(arguments[2]);
   const std::uint64_t runs = std::stoull(arguments[3]);
 
   const Stopwatch clock;
