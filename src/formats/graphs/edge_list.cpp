@@ -160,8 +160,8 @@ struct EdgeListReader {
     const std::string_view cell = fields[column];
     if (cell.empty() || std::ranges::count(options.missing, cell) > (cell == kNoMarkers ? 1 : 0))
       return false;
-    if (is_whole_number(cell)) return true;
-    if (has_lost_digits(cell))
+    if (is_digit(cell[0]) && is_whole_number(cell)) return true;
+    if (is_digit(cell[0]) && has_lost_digits(cell))
       input.refuse_at(line, "ids such as {} have lost digits; export them as text", cell);
     if (options.missing.empty() &&
         (has_words ? is_missing_marker(cell) && !fields.is_quoted(column) : is_missing(cell))) {
@@ -176,7 +176,8 @@ struct EdgeListReader {
     }
     constexpr std::size_t kMostChecked = 10'000;
     const auto is_mark = [](char c) { return c == ';' || c == ',' || c == '|'; };
-    if (options.columns.empty() && with_marks.size() < kMostChecked && std::ranges::any_of(cell, is_mark))
+    if (options.columns.empty() && with_marks.size() < kMostChecked &&
+        std::ranges::count_if(cell, is_mark) > 0)
       with_marks.try_emplace(std::string(cell), line);
     return true;
   }

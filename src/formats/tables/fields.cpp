@@ -55,7 +55,7 @@ void Fields::take_plain(std::size_t& place) {
     const std::string_view list = row_.substr(start, row_.substr(start).rfind('}') + 1);
     if (is_attribute_list(list)) place += list.size();
   }
-  while (!ends_field(place) && !starts_comment(place)) ++place;
+  while (!ends_field(place) && (row_[place] != '#' || !starts_comment(place))) ++place;
   fields_.push_back(trimmed(row_.substr(start, place - start)));
 }
 
