@@ -69,15 +69,15 @@ std::string guarantee(const Graph& graph, const SelectOptions& options, std::siz
   if (selection.bounds_conflict) return "No guarantee.";
   if (selection.certificate) return proof(graph, options, selection, *selection.certificate);
   if (is_baseline(options.algorithm)) return "No guarantee: this is a baseline.";
-  if (!selection.bounds) return "No guarantee: <<samples>> fixed the number of samples.";
+  if (!selection.gap) return "No guarantee: <<samples>> fixed the number of samples.";
+  const std::string chance = confidence(graph, options.ell);
+  const std::string proved =
+      fmt::format("{}\nThat holds {}.", gap_in_words(options, selection, *selection.gap), chance);
+  // The paper's worst case nearly always says less than the proof, and would then only confuse.
   const double ratio = kGreedyRatio - options.epsilon;
-  const std::string gap = selection.gap ? gap_in_words(options, selection, *selection.gap) + '\n' : "";
-  if (ratio <= 0)
-    return gap + fmt::format("That holds {}. The paper's guarantee needs an <<epsilon>> below 0.63.",
-                             confidence(graph, options.ell));
-  return gap + fmt::format("Guarantee: at least {} of the best possible, {}, by the paper's analysis.{}",
-                           percent(ratio), confidence(graph, options.ell),
-                           selection.gap ? "\nThe proof holds with the same probability." : "");
+  if (ratio <= 1 - selection.gap->relative) return proved;
+  return fmt::format("{}\nGuarantee: at least {} of the best possible, {}, by the paper's analysis.", proved,
+                     percent(ratio), chance);
 }
 
 std::vector<std::string> caveats(const SelectOptions& options, const Selection& selection) {

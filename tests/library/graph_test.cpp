@@ -76,5 +76,18 @@ TEST(DistributedGraph, ReadsSeedsFromTheJsonOfItsResult) {
   EXPECT_EQ(outside_run(evaluate(graph, scoring).report(graph, scoring))["spread"], 2);
 }
 
+TEST(SelectionReport, GivesThePapersGuaranteeOnlyIfThatSaysMore) {
+  const Graph graph = named({"oak", "ash", "elm", "fir"});
+  SelectOptions options;
+  options.k = 1;
+  Selection selection = select(graph, options);
+  const auto text_at = [&](double gap) {
+    selection.gap.value().relative = gap;
+    return selection.report(graph, options).text;
+  };
+  EXPECT_EQ(text_at(0.46).find("Guarantee"), std::string::npos);
+  EXPECT_NE(text_at(0.48).find("Guarantee: at least 53.2%"), std::string::npos);
+}
+
 }  // namespace
 }  // namespace tcim

@@ -212,7 +212,7 @@ def test_a_time_limit_saves(large, tmp_path):
 
 def test_results_print_pickle_and_draw():
     result = select(Graph.from_edges(["<b>", "x"], ["c", "y"]), 2)
-    assert "&lt;b&gt;" in result._repr_html_() and "Guarantee" in str(result)
+    assert "&lt;b&gt;" in result._repr_html_() and "Proved" in str(result)
     assert pickle.loads(pickle.dumps(result)) == result
     pair, single = Figure().subplots(1, 2), Figure().subplots()
     assert result.plot(pair) is pair and result.plot(ax=single) is single

@@ -54,7 +54,8 @@ def test_the_default_proves_the_gap_of_the_papers_seeds(folder):
     assert result["gap"]["reached"] and 0 < result["gap"]["relative"] < 0.03 and "certificate" not in result
     assert result["run"]["seconds"]["prove"] > 0
     percent, more = re.search(r"Proved: at least (.*)% of the best possible. No 50 seeds win (.*) nodes more.\n"
-                              r"Guarantee: at least 53.2%", done.stdout).groups()
+                              r"That holds with probability at least 1 - 1/", done.stdout).groups()
+    assert "Guarantee" not in done.stdout
     assert 0 <= 100 * (1 - result["gap"]["relative"]) - float(percent) < 0.1
     assert 0 <= float(more) - result["gap"]["absolute"] < 1
 

@@ -66,13 +66,13 @@ def test_a_released_checkpoint_gives_no_false_proof(tmp_path, ranks):
 def test_tcim_on_a_released_checkpoint_says_what_it_assumes(tmp_path):
     done = run("select", *GRAPH, "--rival", KEPT / "rival.txt", "-k", 200, "--epsilon", 0.5,
                "--checkpoint", shutil.copytree(KEPT / "checkpoint", tmp_path / "saved"))
-    assert "Guarantee: at least 13.2%" in done.stdout and CAVEAT in done.stdout
+    assert "Proved: at least" in done.stdout and CAVEAT in done.stdout
 
 
 def test_tcim_claims_nothing_if_its_samples_contradict_its_bound(tmp_path):
     job = ["select", write_edges(tmp_path / "star.txt", [(0, leaf) for leaf in range(1, 100)]), "-k", 1,
            "--checkpoint", tmp_path / "saved"]
-    assert "Guarantee: at least" in run(*job).stdout
+    assert "Proved: at least" in run(*job).stdout
     for file in files(tmp_path / "saved"):
         rewrite(file, lambda piece, nodes: 2**31 + numpy.arange(piece.begin, piece.end) % 100
                 if piece.stream == "select" else nodes)

@@ -40,7 +40,7 @@ def test_a_signalled_job_requeues_itself_and_resumes(folder):
     assert result["run"]["ranks"] == 2 and result["run"]["resumed_samples"] > 0
     assert without_run(result) == answer("select", "--config", folder / "job.toml", "--epsilon", 0.025, ranks=2)
     log = (folder / f"slurm-{job}.out").read_text()
-    assert "requeueing" in log and "Guarantee" in log
+    assert "requeueing" in log and "Proved" in log
 
 
 @pytest.mark.parametrize("line, options, saves", [
