@@ -10,27 +10,27 @@ from paper.program import Program
 
 
 class Row(NamedTuple):
-    """docs/experiments.md explains the columns. None is an empty cell."""
+    """A row of results.csv, for one selection. None is an empty cell."""
 
     graph: str
-    study: str
+    study: str  # "comparison" or "sweep"
     algorithm: str
     model: str
     k: int
     epsilon: float | None
-    rivals: int
+    rivals: int  # the rival's number of seeds
     repeat: int
     ranks: int
-    spread: float | None
+    spread: float | None  # from `tcim compare`, only for the rows in a figure of spread
     standard_error: float | None
-    sampled_spread: float | None
+    sampled_spread: float | None  # what `tcim select` reports
     lb_estimated: float | None
     lb_refined: float | None
-    samples: int | None
-    evaluations: int | None
-    seconds: float
-    sample_bytes: int | None
-    peak_bytes: int
+    samples: int | None  # the paper's theta
+    evaluations: int | None  # the gains that a baseline estimated, with the look-aheads of CELF++
+    seconds: float  # to pick the seeds
+    sample_bytes: int | None  # TCIM's final samples, over all ranks
+    peak_bytes: int  # of the largest rank
 
 
 def measure(program: Program, trial: Trial, grid: Grid) -> Row:

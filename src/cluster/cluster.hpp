@@ -3,6 +3,8 @@
 // Every rank makes the same calls in the same order. Before each collective the ranks reduce a status
 // message. A rank that throws inside together() reports its error in the next one, and then all ranks throw
 // that error, so none is left waiting. Small reductions and broadcasts travel in the status message itself.
+//
+// A rank that fails also sends a notice, which interrupts long work on the others.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,6 @@
+// A MemoryBudget compares forecasts with the limit, so that a job that cannot fit is refused early. A
+// MemoryCeiling enforces the limit: each large Buffer checks it before growing, and long work whenever it
+// reports progress. While much room is left, those checks seldom ask the kernel.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,5 @@
+// Under linear threshold a node keeps one in-edge. That is a uniform choice, or where each edge has its own
+// weight, a draw from an alias table of 8 bytes for each edge.
 #pragma once
 
 #include <array>

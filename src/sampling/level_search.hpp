@@ -1,3 +1,5 @@
+// Where ties matter, a level is finished before a search ends at a stop node, because a rival's seed in that
+// level would make the stop node a tied node.
 #pragma once
 
 #include "sampling/expander.hpp"

@@ -4,6 +4,12 @@
 //
 // The pilot has a random stream of its own and looks only at its own samples. So the sentinels are
 // independent of all other samples, and the same on any number of ranks.
+//
+// Sentinels do not weaken a guarantee, because the result is checked. No k seeds score more than a prefix of
+// ours that has all sentinels, plus the k largest marginal gains after it. The least of these bounds counts,
+// over about 50 evenly spaced prefixes. TCIM's proof needs only that the seeds reach 1 - 1/e of it, and
+// OPIM-C's certificate uses it. The samples show only the sentinels' total gain, so a smaller pool estimates
+// each one's part.
 #pragma once
 
 #include <functional>

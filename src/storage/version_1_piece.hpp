@@ -1,4 +1,9 @@
 // In version 1 of the checkpoint, each piece is a file, whose name says what it holds.
+//
+// The file is STREAM-BEGIN-END.h5, with the datasets `nodes` and `ties` and no sentinels. The attributes
+// `stream`, `begin`, `end`, `scored_seeds` and `score` take the place of `index`. The name of a `refine`
+// piece also ends in its `scored_seeds`. Its `checksum` covers the stream's number, `begin`, `end`,
+// `sampler_version`, `scored_seeds` or 0, `score` or 0, `nodes` and `ties`.
 #pragma once
 
 #include "storage/piece.hpp"

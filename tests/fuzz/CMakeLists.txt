@@ -1,4 +1,7 @@
-# libFuzzer targets, one for each parser. docs/install.md says how to run them.
+# libFuzzer targets, one for each parser. They need Clang (clang and libclang-rt-dev in Debian):
+#   cmake -S . -B build-fuzz -DTCIM_FUZZ=ON -DTCIM_SANITIZE=ON -DCMAKE_CXX_COMPILER=clang++
+#   cmake --build build-fuzz --target fuzzers
+#   build-fuzz/tests/fuzz/fuzz-edge-list -max_total_time=600 "$(mktemp -d)" tests/fuzz/corpus/edge-list
 # They link the core that the sanitized program and tests use, so it is compiled only once.
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang" OR NOT TCIM_SANITIZE)
   message(FATAL_ERROR "TCIM_FUZZ needs Clang and the sanitizers: configure an empty build folder with "
@@ -20,6 +23,7 @@ target_compile_options(fuzzed_core PUBLIC ${coverage})
 target_link_libraries(fuzzed_core PUBLIC $<TARGET_PROPERTY:tcim_core,LINK_LIBRARIES>)
 target_link_options(fuzzed_core PUBLIC -fsanitize=fuzzer)
 
+# `seeds` is the lists and tables of nodes.
 add_executable(fuzz-seeds seed_fuzzer.cpp)
 target_link_libraries(fuzz-seeds PRIVATE fuzzed_core)
 

@@ -5,6 +5,9 @@
 // every choice of multipliers gives a true bound. Primal-dual passes (Chambolle and Pock, 2011) look for good
 // ones, with one MPI_Allreduce of the prices in each. Prices are summed in fixed point and rounded up, so the
 // bound is the same on any number of ranks.
+//
+// The multipliers are floats, but each depends only on its own sample and on figures that all ranks share.
+// With a budget, the best prices are a fractional knapsack.
 #pragma once
 
 #include "selection/gap/listed_pool.hpp"

@@ -4,6 +4,10 @@
 // each iteration reduces the exact gains of the best of those with MPI_Allreduce (LazyGreedyQueue). Whenever
 // a node outside could reach the leader, the list is widened. So the seeds are the same as if every node's
 // gain were reduced in every iteration, but an iteration reduces only a few gains, whatever n and k are.
+//
+// With a budget, nodes rank by gain per cost, and the list is made again when its leaders no longer fit. The
+// optimum is then at most the score of a prefix of the seeds, plus a fractional knapsack of the remaining
+// gains that fills the whole budget.
 #pragma once
 
 #include <vector>
