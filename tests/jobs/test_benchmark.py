@@ -37,9 +37,10 @@ def test_runs_without_peers(tmp_path):
         "generated-million (power law, 2,000 nodes, 10,000 edges)",
         "generated (power law, 8,000 nodes, 120,000 edges)", "generated-tenth (power law, 800 nodes, 12,000 edges)"}
 
-    guide = [line.split(" | ") for line in printed[1 + sections.index("guide")].splitlines() if "| nethept |" in line]
-    assert len(guide) == 5
-    for _, options, proved, samples, *_ in guide:
+    [guide] = [section for section in printed if "| Proved | Samples |" in section]
+    picks = [line.split(" | ") for line in guide.splitlines() if "| nethept |" in line]
+    assert len(picks) == 5
+    for _, options, proved, samples, *_ in picks:
         result = report("select", tmp_path / "work/nethept-weighted-cascade-0.002.h5", *options.strip("`").split())
         share = 1 - result["gap"]["relative"] if "gap" in result else result["certificate"]["ratio"]
         assert samples == f"{result['samples']:,}" and 0 <= 100 * share - float(proved[:-1]) < 0.1
