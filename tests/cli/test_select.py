@@ -24,7 +24,7 @@ def test_text_json_and_files_agree(graph, rival, tmp_path):
     result = json.loads((tmp_path / "out.json").read_text())
     assert (done.returncode, done.stderr) == (0, "")
     assert [line.split()[1] for line in done.stdout.splitlines()[3:10]] == result["seeds"]
-    assert "at least 53.2% of the best possible, with probability at least 1 - 1/3,000" in done.stdout
+    assert "nodes more.\nThat holds with probability at least 1 - 1/3,000" in done.stdout
     assert (tmp_path / "seeds.txt").read_text().split() == result["seeds"]
     assert sum(result["gains"]) == pytest.approx(result["spread"])
     assert result["parameters"] == {"algorithm": "tcim", "model": "coicm", "k": 7, "epsilon": 0.1, "ell": 1,

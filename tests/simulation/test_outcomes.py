@@ -134,10 +134,10 @@ def test_tables_of_groups(rumour, table, words, groups):
 
 
 @pytest.mark.parametrize("words, table, cause", [
-    ("--groups t", "id,group\n1,a\n2,b\n1,c\n", "t, line 4: '1' has the group 'c' here, and 'a' on line 2"),
+    ("--groups t", "id,group\n1,a\n2,b\n1,c\n", "t, line 4: '1' has another group above; keep one"),
     ("--groups t", "id,group\nzed,a\n2,b\n", "t, line 2: 'zed' is not a node"),
     ("--groups t", "9,a\n2,b\n", "t, line 1: '9' is not a node"),
-    ("--groups t", "1\n2\n", "with no column of groups"),
+    ("--groups t", "1\n2\n", "t is a list of labels; give a label and a group on each line"),
     ("--groups t", "id,age,city\n1,30,Oslo\n", "several columns could hold the groups"),
     ("--group-column 2", "", "name one with --groups")])
 def test_bad_groups(rumour, words, table, cause):
