@@ -71,7 +71,7 @@ std::string guarantee(const Graph& graph, const SelectOptions& options, std::siz
   if (is_baseline(options.algorithm)) return "No guarantee: this is a baseline.";
   if (!selection.gap) return "No guarantee: <<samples>> fixed the number of samples.";
   const std::string chance = confidence(graph, options.ell);
-  const std::string proved =
+  std::string proved =
       fmt::format("{}\nThat holds {}.", gap_in_words(options, selection, *selection.gap), chance);
   // The paper's worst case nearly always says less than the proof, and would then only confuse.
   const double ratio = kGreedyRatio - options.epsilon;
