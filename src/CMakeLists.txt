@@ -12,7 +12,7 @@ endfunction()
 
 # Everything below the command line, compiled once for the program, the library and the tests.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER core_sources EXCLUDE REGEX "^(cli|python)/|xml")  # formats/extras.cmake adds one of the two for XML.
+list(FILTER core_sources EXCLUDE REGEX "^(cli|python)/|xml")  # io/extras.cmake adds one of the two for XML.
 if(TCIM_HAS_MPI)
   list(FILTER core_sources EXCLUDE REGEX "^cluster/serial/")
   set(mpi MPI::MPI_CXX)
@@ -29,7 +29,7 @@ target_include_directories(tcim_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAK
 target_compile_definitions(tcim_core PUBLIC TCIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tcim_core PUBLIC ${mpi} HDF5::HDF5 Threads::Threads ZLIB::ZLIB
   deps::fast_float fmt::fmt deps::json deps::xxhash)
-include(formats/extras.cmake)
+include(io/extras.cmake)
 tcim_compile_by_folder(tcim_core)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)

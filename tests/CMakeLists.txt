@@ -14,7 +14,7 @@ target_link_libraries(tcim_tests PRIVATE tcim_core GTest::gtest)
 # Optimizing the tests themselves costs more time than it saves.
 target_compile_options(tcim_tests PRIVATE -O1)
 
-add_executable(tcim_relaxation_probe selection/relaxation_probe.cpp)
+add_executable(tcim_relaxation_probe coverage/relaxation_probe.cpp)
 target_link_libraries(tcim_relaxation_probe PRIVATE tcim_core)
 target_compile_options(tcim_relaxation_probe PRIVATE -O0)
 
@@ -31,7 +31,7 @@ foreach(ranks 2 3 5)
 endforeach()
 
 # The program as it is built without libarchive and pugixml; only two files are compiled again.
-add_executable(tcim_without_extras ../src/formats/bytes/archive.cpp ../src/formats/graphs/without_xml.cpp $<TARGET_OBJECTS:tcim_program>
+add_executable(tcim_without_extras ../src/io/bytes/archive.cpp ../src/io/graphs/without_xml.cpp $<TARGET_OBJECTS:tcim_program>
   "$<FILTER:$<TARGET_OBJECTS:tcim_core>,EXCLUDE,/(archive|unity_xml_cxx|xml/[a-z_]+)[.]c>")
 add_dependencies(tcim_without_extras tcim_program)
 get_target_property(libraries tcim_core LINK_LIBRARIES)
@@ -59,11 +59,11 @@ foreach(script ${scripts})
 endforeach()
 
 # The longest start first, so that none is left to run alone at the end.
-set_tests_properties(storage/test_interruptions.py question/test_epinions.py storage/test_converting.py
-  cluster/test_partitioned.py question/test_answers.py slurm/test_scripts.py slurm/test_sites.py PROPERTIES COST 100)
+set_tests_properties(sampling/test_interruptions.py problem/test_epinions.py io/test_converting.py
+  cluster/test_partitioned.py problem/test_answers.py slurm/test_scripts.py slurm/test_sites.py PROPERTIES COST 100)
 
 # tests/run.sh leaves these out unless it is asked for all.
 set_tests_properties(unit.5-ranks cli/test_memory.py cli/test_threads.py cluster/test_hosts.py cluster/test_partitioned.py
-  evaluation/test_compare.py jobs/test_benchmark.py jobs/test_experiments.py selection/test_gap.py
-  storage/test_converting.py storage/test_interruptions.py PROPERTIES LABELS long)
+  algorithms/test_compare.py jobs/test_benchmark.py jobs/test_experiments.py algorithms/test_gap.py
+  io/test_converting.py sampling/test_interruptions.py PROPERTIES LABELS long)
 set_tests_properties(cli/test_memory.py PROPERTIES DISABLED ${TCIM_SANITIZE})  # All of it measures memory.

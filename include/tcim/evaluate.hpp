@@ -1,44 +1,9 @@
 #pragma once
 
-#include <cstdint>
-#include <memory>
-#include <string>
-#include <vector>
-
 #include "tcim/graph.hpp"
-#include "tcim/tie_rule.hpp"
+#include "tcim/options.hpp"
 
 namespace tcim {
-
-/// What to simulate. Each field is the command-line option of the same name.
-struct EvaluateOptions {
-  std::vector<std::string> seeds;                                  ///< The labels of our seeds.
-  std::vector<std::string> rival;                                  ///< The labels of the rival's seeds.
-  std::shared_ptr<const TieRule> model = built_in_model("coicm");  ///< One of the built-in models.
-  std::uint64_t runs = 50000;                                      ///< How many simulations.
-  std::uint64_t seed = 1;                                          ///< The random seed.
-  bool adoption = false;                      ///< Whether to fill `Evaluation::adoption`.
-  std::optional<std::uint64_t> memory = {};   ///< The most bytes that one machine may use.
-  Objective objective = Objective::Spread;    ///< What `Evaluation::gain` is about.
-  std::vector<std::string> own = {};          ///< Seeds that we have already, beyond which the gain counts.
-  std::optional<NodeTable> values = {};       ///< What nodes are worth; 0 for one that is not listed.
-  std::optional<double> deadline = {};        ///< Only what adopts by this time counts.
-  double head_start = 0;                      ///< When our seeds start; the rival's start at 0.
-  Diffusion diffusion = Diffusion::Cascade;   ///< How a node is won over.
-  bool timeline = false;                      ///< Whether to fill `Evaluation::timeline`.
-  std::optional<std::uint64_t> threads = {};  ///< For each rank; by default its share of the cores.
-  /// Suspected seeds of the rival, beside `rival`: each is one with its chance, and none may be ours.
-  std::optional<NodeTable> rival_chances = {};
-  std::optional<NodeGroups> groups = {};  ///< For `Evaluation::groups`.
-  std::optional<NodeTable> costs = {};    ///< Each seed's price, for `Evaluation::cost`.
-
-  /// Refuses now what `evaluate` would refuse on any graph.
-  TCIM_API void check() const;
-
-  /// Sets `seeds` by `Graph::read_seeds`. The JSON of a `select` also sets each part of the question that is
-  /// still at its default.
-  TCIM_API void read_seeds(const Graph& graph, const std::filesystem::path& file);
-};
 
 /// One node's chances.
 struct Adoption {

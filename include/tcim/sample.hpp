@@ -1,35 +1,11 @@
 #pragma once
 
-#include <memory>
 #include <span>
 
-#include "tcim/select.hpp"
+#include "tcim/graph.hpp"
+#include "tcim/options.hpp"
 
 namespace tcim {
-
-/// Which samples to draw.
-struct SampleOptions {
-  std::uint64_t n = 0;                        ///< How many.
-  std::uint64_t seed = 1;                     ///< The random seed.
-  std::optional<std::uint64_t> memory = {};   ///< The most bytes that one machine may use.
-  std::optional<std::uint64_t> threads = {};  ///< For each rank; by default its share of the cores.
-
-  // The question, as in SelectOptions.
-  std::vector<std::string> rival = {};                             ///< The labels of the rival's seeds.
-  std::shared_ptr<const TieRule> model = built_in_model("coicm");  ///< The rule for ties.
-  Objective objective = Objective::Spread;                         ///< What the seeds are for.
-  std::vector<std::string> own = {};                               ///< Seeds that we have already.
-  std::optional<std::vector<std::string>> candidates = {};         ///< The only nodes that may be picked.
-  std::vector<std::string> exclude = {};                           ///< Nodes that may not.
-  std::optional<NodeTable> values = {};                            ///< What nodes are worth.
-  std::optional<NodeTable> costs = {};                             ///< Each seed's price.
-  std::optional<double> budget = {};         ///< With `costs`: the most to spend, in place of `k`.
-  std::optional<double> deadline = {};       ///< Only what adopts by this time counts.
-  double head_start = 0;                     ///< When our seeds start.
-  Diffusion diffusion = Diffusion::Cascade;  ///< How a node is won over.
-  /// Suspected seeds of the rival, beside `rival`: each is one with its chance, and none may be ours.
-  std::optional<NodeTable> rival_chances = {};
-};
 
 /// Whole samples (RR sets), as a matrix of samples by nodes in compressed sparse rows. A node is a place in
 /// `Graph::labels`. Copies are cheap, and share the arrays. Later releases may add fields.

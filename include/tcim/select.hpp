@@ -1,72 +1,9 @@
 #pragma once
 
-#include <cstdint>
-#include <filesystem>
-#include <memory>
-#include <optional>
-#include <string>
-#include <vector>
-
 #include "tcim/graph.hpp"
-#include "tcim/tie_rule.hpp"
+#include "tcim/options.hpp"
 
 namespace tcim {
-
-/// How seeds are picked.
-enum class Algorithm {
-  Tcim,            ///< Lin and Lui's algorithm, with its worst-case number of samples.
-  Opim,            ///< Stops as soon as it can certify its seeds.
-  GreedyMc,        ///< Baseline: the greedy on forward simulations.
-  Celf,            ///< Baseline: the same, with lazy re-evaluation.
-  CelfPlusPlus,    ///< Baseline: CELF with one step of look-ahead.
-  SingleDiscount,  ///< Heuristic: the most out-edges to nodes that are not seeds.
-  Degree,          ///< Heuristic: the most out-edges.
-  PageRank,        ///< Heuristic: PageRank on the reversed graph.
-  Proximity,       ///< Heuristic: the likeliest to hear from the rival's seeds directly.
-  Random,          ///< Heuristic: by a hash of the label and `seed`.
-};
-
-/// What to select. Each field is the command-line option of the same name.
-struct SelectOptions {
-  std::vector<std::string> rival;                                  ///< The labels of the rival's seeds.
-  std::uint64_t k = 50;                                            ///< How many seeds to pick.
-  std::shared_ptr<const TieRule> model = built_in_model("coicm");  ///< The rule for ties.
-  Algorithm algorithm = Algorithm::Tcim;                           ///< How to pick.
-  double epsilon = 0.1;                      ///< The seeds reach 1 - 1/e - epsilon of the optimum...
-  double ell = 1;                            ///< ...with probability 1 - n^-ell.
-  std::uint64_t seed = 1;                    ///< The random seed.
-  std::optional<std::uint64_t> samples;      ///< Tcim: exactly this many samples, and no guarantee.
-  std::optional<double> certify;             ///< Opim: stop at this ratio, in place of 1 - 1/e - epsilon.
-  std::optional<std::uint64_t> max_samples;  ///< The most samples in each of the two pools of a proof.
-  std::uint64_t runs = 10000;  ///< Baselines: simulations for each estimate. Heuristics: samples to win.
-  std::optional<std::uint64_t> memory;  ///< The most bytes that one machine may use.
-  std::filesystem::path checkpoint;     ///< Tcim and Opim: a folder to save in and resume from.
-  double checkpoint_every = 300;        ///< Seconds between saves.
-
-  Objective objective = Objective::Spread;  ///< What the seeds are for.
-  std::vector<std::string> own = {};        ///< Seeds that we have already; they are not among the k.
-  std::optional<std::vector<std::string>> candidates = {};  ///< The only nodes that may be picked.
-  std::vector<std::string> exclude = {};                    ///< Nodes that may not.
-  std::optional<NodeTable> values = {};  ///< What nodes are worth; 0 for one that is not listed.
-  std::optional<NodeTable> costs = {};   ///< Each seed's price; a node that is not listed cannot be picked.
-  std::optional<double> budget = {};     ///< With `costs`: the most to spend, in place of `k`.
-  std::optional<double> deadline = {};   ///< Only what adopts by this time counts.
-  double head_start = 0;                 ///< When our seeds start; the rival's start at 0.
-  Diffusion diffusion = Diffusion::Cascade;  ///< How a node is won over.
-
-  std::optional<double> gap = {};  ///< Sample until the seeds are proved to be within this share of the best.
-  std::optional<double> absolute_gap = {};  ///< Also stop once no seeds can gain this much more than ours.
-  /// Seconds after which a call with a `checkpoint` saves and throws `Stopped`. Without one, a run that stops
-  /// by its gap returns what it has proved.
-  std::optional<double> time_limit = {};
-  std::optional<std::uint64_t> threads = {};  ///< For each rank; by default its share of the cores.
-  /// Suspected seeds of the rival, beside `rival`: each is one with its chance, and none may be ours.
-  std::optional<NodeTable> rival_chances = {};
-
-  /// Refuses now what `select` would refuse on any graph, so that a large one need not be read first. Makes
-  /// the checkpoint's folder.
-  TCIM_API void check(const Context& context = {}) const;
-};
 
 /// TCIM's lower bounds on the optimum.
 struct Bounds {

@@ -10,8 +10,8 @@
 
 #include "base/random.hpp"
 #include "base/stopwatch.hpp"
-#include "formats/graphs/read_graph.hpp"
-#include "formats/nodes/node_file.hpp"
+#include "io/graphs/read_graph.hpp"
+#include "io/nodes/node_file.hpp"
 
 namespace tcim {
 namespace {
@@ -77,7 +77,7 @@ void measure(const std::vector<std::string>& arguments) {
   const Callbacks callbacks;
   GraphBuilder builder(arguments[0], "", reading, callbacks);
   read_text_graph(arguments[0], reading, callbacks, builder);
-  const GraphData graph = builder.finish();
+  const GraphData graph = document.finish();
   const auto nodes_in = [&](const std::string& file) {
     const Callbacks silent;
     Origin origin{silent, file};

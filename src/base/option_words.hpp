@@ -8,7 +8,6 @@
 #include <string>
 #include <string_view>
 
-#include "tcim/compare.hpp"
 #include "tcim/error.hpp"
 
 namespace tcim {
@@ -24,29 +23,5 @@ inline constexpr std::array<std::string_view, 12> kFormatNames{
     "auto",          "edge-list", "adjacency-list", "adjacency-matrix", "sif",
     "matrix-market", "metis",     "pajek",          "graphml",          "gexf",
     "gml",           "hdf5"};
-
-// In the order of Algorithm.
-inline constexpr std::array<std::string_view, 10> kAlgorithmNames{
-    "tcim",   "opim",     "greedy-mc", "celf",  "celf++", "single-discount",
-    "degree", "pagerank", "proximity", "random"};
-
-inline std::string_view name_of(Algorithm algorithm) {
-  return kAlgorithmNames.at(static_cast<std::size_t>(algorithm));
-}
-
-inline std::string name_of(const Contender& contender) {
-  return contender.name.empty() && contender.algorithm ? std::string(name_of(*contender.algorithm))
-                                                       : contender.name;
-}
-
-inline bool picks_by_simulation(Algorithm algorithm) {
-  return algorithm == Algorithm::GreedyMc || algorithm == Algorithm::Celf ||
-         algorithm == Algorithm::CelfPlusPlus;
-}
-
-// These and the heuristics give no guarantee.
-inline bool is_baseline(Algorithm algorithm) {
-  return algorithm != Algorithm::Tcim && algorithm != Algorithm::Opim;
-}
 
 }  // namespace tcim

@@ -36,7 +36,7 @@ enum class Stream : std::uint64_t {
   MonteCarlo = 6,  // forward simulations on which a baseline picks
   Pilot = 7,       // the samples on which sentinels are picked
   Split = 8,       // those that split their gain among them
-  Score = 9,       // those that score a seed set where it cannot be simulated forwards
+  Scoring = 9,     // those that score a seed set where it cannot be simulated forwards
   Compare = 10,    // those that score the contenders of a comparison
   Shuffle = 11,    // the order of the heuristic `random`
   Export = 12,     // the samples that a caller gets

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "options/option.hpp"
+#include "api/options/option.hpp"
 
 namespace tcim {
 

@@ -25,7 +25,10 @@ CommandResult run_compare(Command& command, const Context& context) {
 
 template <Report (*kWork)(const Arguments&, const Context&)>
 CommandResult run_on_files(Command& command, const Context& context) {
-  return command.result_of(context, [report = kWork(command.arguments, context)] { return report; });
+  CommandResult result(context);
+  result.report = kWork(command.arguments, context);
+  result.write_text(command.arguments.output, result.report.json);
+  return result;
 }
 
 Report convert(const Arguments& given, const Context& context) {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "commands/command.hpp"
+#include "api/command.hpp"
 
 namespace tcim {
 

@@ -3,13 +3,15 @@
 #include "base/range_lists.hpp"
 
 namespace tcim {
-ParallelSampler::ParallelSampler(const Call& call, const GraphData& graph, const Question& question,
-                                 std::span<const NodeId> fixed_seeds, unsigned most_threads)
-    : call_(call),
+ParallelSampler::ParallelSampler(const Problem& problem, std::span<const NodeId> fixed_seeds,
+                                 unsigned most_threads)
+    : call_(problem.call),
       fixed_seeds_(fixed_seeds.begin(), fixed_seeds.end()),
-      lockstep_(graph.partitioning ? std::make_unique<Lockstep>(call.cluster, most_threads) : nullptr),
-      workers_(lockstep_ ? lockstep_->threads() : most_threads,
-               [&] { return Worker{Sampler(graph, question, fixed_seeds_, lockstep_.get())}; }) {}
+      lockstep_(problem.graph.partitioning ? std::make_unique<Lockstep>(call_.cluster, most_threads)
+                                           : nullptr),
+      workers_(lockstep_ ? lockstep_->threads() : most_threads, [&] {
+        return Worker{Sampler(problem.graph, problem.question, fixed_seeds_, lockstep_.get())};
+      }) {}
 
 ParallelSampler::Drawn ParallelSampler::draw(Work work, const Sink& sink) {
   work_ = std::move(work);
@@ -24,6 +26,18 @@ ParallelSampler::Drawn ParallelSampler::draw(Work work, const Sink& sink) {
     all = {all.claimed, all.samples + own.samples, all.bytes + own.bytes, all.visits + own.visits};
   });
   return all;
+}
+
+std::uint64_t ParallelSampler::grow(SamplePool& pool, std::uint64_t key, std::uint64_t size,
+                                    const std::function<void()>& report) {
+  const auto keep = [&](SampleBlock& block, unsigned) {
+    const std::lock_guard lock(mutex_);
+    pool.add(std::exchange(block, {}));
+  };
+  const Drawn drawn =
+      draw_all(key, call_.cluster.share({pool.size(), size}), {keep, SamplePool::kBlockBytes}, report);
+  pool.resize(size);
+  return call_.cluster.sum_of(drawn.visits);
 }
 
 void ParallelSampler::run_worker(unsigned number, unsigned thread, const Sink& sink) {

@@ -5,8 +5,8 @@
 
 #include <mutex>
 
-#include "cluster/call.hpp"
-#include "sampling/sampler.hpp"
+#include "sampling/sample_pool.hpp"
+#include "sampling/search/sampler.hpp"
 
 namespace tcim {
 
@@ -35,8 +35,7 @@ class ParallelSampler {
     std::uint64_t visits = 0;
   };
 
-  ParallelSampler(const Call& call, const GraphData& graph, const Question& question,
-                  std::span<const NodeId> fixed_seeds, unsigned most_threads);
+  ParallelSampler(const Problem& problem, std::span<const NodeId> fixed_seeds, unsigned most_threads);
 
   unsigned threads() const { return workers_.threads(); }
 
@@ -46,6 +45,19 @@ class ParallelSampler {
 
   // Hands over the blocks that are not full.
   void flush(const Sink& sink);
+
+  // Draws and hands over all these samples. All threads call `report` between their batches.
+  Drawn draw_all(std::uint64_t key, IndexRange samples, const Sink& sink,
+                 const std::function<void()>& report) {
+    const Drawn drawn = draw({key, {samples}, [&] { return report(), true; }}, sink);
+    flush(sink);
+    return drawn;
+  }
+
+  // Grows a pool that is not saved to `size`, with an equal share for each rank. Returns the nodes that all
+  // their searches visited.
+  std::uint64_t grow(SamplePool& pool, std::uint64_t key, std::uint64_t size,
+                     const std::function<void()>& report);
 
  private:
   struct Worker {

@@ -79,16 +79,4 @@ bool SampleBlock::is_well_formed(NodeId graph_nodes) const {
   });
 }
 
-std::uint64_t SamplePool::bytes() const {
-  std::uint64_t sum = 0;
-  for (const SampleBlock& block : blocks) sum += block.bytes();
-  return sum;
-}
-
-std::uint64_t SamplePool::tie_bytes() const {
-  std::uint64_t sum = 0;
-  for (const SampleBlock& block : blocks) sum += block.ties.size() * sizeof(std::uint32_t);
-  return sum;
-}
-
 }  // namespace tcim

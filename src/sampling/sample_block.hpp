@@ -241,17 +241,4 @@ class SampleAppender {
   std::uint32_t* next_tie_;
 };
 
-// One rank's share of the samples 0 to count - 1 of a stream. Which rank holds which never matters.
-struct SamplePool {
-  // A block ends soon after this size, so that saving it is quick and growing it cheap.
-  static constexpr std::uint64_t kBlockBytes = std::uint64_t{32} << 20;
-
-  std::uint64_t count = 0;  // over all ranks
-  std::vector<SampleBlock> blocks;
-
-  // On this rank: of all samples, and of the ties among them.
-  std::uint64_t bytes() const;
-  std::uint64_t tie_bytes() const;
-};
-
 }  // namespace tcim

@@ -28,8 +28,8 @@ void NodeChances::list_nodes(const Labels& labels, Evaluation& evaluation) const
   MemoryCeiling::make_room(labels.count * sizeof(Adoption) + 2 * labels.text.size());
   evaluation.adoption.reserve(labels.count);
   for (NodeId node = 0; node < labels.count; ++node) {
-    evaluation.adoption.push_back({labels[node], mean_nodes(after.of(node).ours, runs),
-                                   mean_nodes(after.of(node).rivals, runs), gain_of(node)});
+    evaluation.adoption.push_back(
+        {{}, mean_nodes(after.of(node).ours, runs), mean_nodes(after.of(node).rivals, runs), gain_of(node)});
   }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "question/grouping.hpp"
+#include "problem/grouping.hpp"
 #include "simulation/simulator.hpp"
 
 namespace tcim {
@@ -34,7 +34,7 @@ struct NodeChances {
   std::uint64_t runs;
 
   double gain_of(NodeId node) const;
-  // Fills in the evaluation's `adoption`.
+  // Fills in the evaluation's `adoption`, and makes room for the `labels` that it will get.
   void list_nodes(const Labels& labels, Evaluation& evaluation) const;
   std::vector<GroupScore> by_group(const Grouping& grouping) const;
 };

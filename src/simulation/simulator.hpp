@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "cluster/memory_budget.hpp"
-#include "question/question.hpp"
+#include "problem/question.hpp"
 #include "simulation/shares.hpp"
 
 namespace tcim {

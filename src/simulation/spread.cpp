@@ -6,9 +6,10 @@
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "cluster/shared_work.hpp"
-#include "models/built_in.hpp"
+#include "problem/models/built_in.hpp"
 #include "simulation/moments.hpp"
 #include "simulation/node_tally.hpp"
+#include "simulation/out_edges.hpp"
 #include "simulation/time_forecast.hpp"
 #include "simulation/timeline.hpp"
 #include "simulation/weights.hpp"
@@ -75,29 +76,30 @@ double least_error(const GraphData& graph, const Question& question, std::uint64
 
 }  // namespace
 
-Evaluation simulate_spread(const Call& call, const GraphData& graph, const Question& question,
-                           std::span<const NodeId> seeds, const EvaluateOptions& options,
-                           const Grouping* grouping) {
+Evaluation simulate_spread(const Problem& problem, std::span<const NodeId> seeds, const Details& wanted) {
+  const Call& call = problem.call;
+  const GraphData& graph = problem.graph;
+  const Question& question = problem.question;
+  const std::uint64_t runs = problem.method.runs;
   enum Measure { Ours, Rivals, Gain, RivalsBefore };
-  const std::size_t tallied = options.adoption || grouping != nullptr ? graph.nodes() : 0;
-  const std::uint64_t kept_runs = std::min(options.runs, kMostRunsKept);
-  const auto counts_bytes = static_cast<double>(
-      2 * tallied * NodeTally::kNodeBytes +
-      (options.adoption && call.cluster.is_root() ? sizeof(Adoption) * graph.nodes() : 0) +
-      (question.values ? sizeof(std::uint64_t) * graph.nodes() : 0));
-  const MemoryBudget budget(call);
+  const std::size_t tallied = wanted.adoption || wanted.grouping != nullptr ? graph.nodes() : 0;
+  const std::uint64_t kept_runs = std::min(runs, kMostRunsKept);
+  const auto counts_bytes =
+      static_cast<double>(2 * tallied * NodeTally::kNodeBytes +
+                          (wanted.adoption && call.cluster.is_root() ? sizeof(Adoption) * graph.nodes() : 0) +
+                          (question.values ? sizeof(std::uint64_t) * graph.nodes() : 0));
   const SimulatorPlan plan = question.diffusion.plan_simulator(graph, question);
   const MemoryAdvice advice(
-      call, limit_for_simulating(call, budget, plan.shared_bytes, plan.own_bytes + counts_bytes) +
+      call, limit_for_simulating(call, problem.memory, plan.shared_bytes, plan.own_bytes + counts_bytes) +
                 (call.cluster.machines() > 1 ? ", or pass <<placement=partitioned>>" : ""));
   auto simulators = simulators_for(call, plan, counts_bytes);
-  budget.require(counts_bytes, "the simulations");
+  problem.memory.require(counts_bytes, "the simulations");
 
-  const std::uint64_t key = question.key_of(Stream::Simulate, options.seed);
+  const std::uint64_t key = problem.key_of(Stream::Simulate);
   const Weights weights(question);
   const auto record = [&](Simulator& simulator, Stage& stage) {
     for (const Adopter& adopter : simulator.adopters()) {
-      if (options.timeline) stage.timeline.add(adopter.tick, weights.of(adopter));
+      if (wanted.timeline) stage.timeline.add(adopter.tick, weights.of(adopter));
       if (tallied > 0) stage.nodes.add(adopter);
     }
   };
@@ -118,8 +120,8 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
         std::vector<Moments>(first.begin(), first.end()), {NodeTally(tallied)}, {NodeTally(tallied)}};
   });
   Buffer<std::int64_t> by_run(RivalsBefore * kept_runs);  // The measures before that one, each for all runs.
-  TimeForecast forecast(call, "simulating", static_cast<double>(options.runs), kRunsAdvice);
-  SharedWork worlds(call, {0, options.runs});
+  TimeForecast forecast(call, "simulating", static_cast<double>(runs), kRunsAdvice);
+  SharedWork worlds(call, {0, runs});
   // On a small graph, threads that took one world at a time would mostly wait for the counter.
   const std::uint64_t worlds_at_once = 1 + 8192 / (graph.nodes() + graph.edges());
   call.for_each(simulators.threads(), simulators.threads(), [&](std::size_t, unsigned thread) {
@@ -127,7 +129,7 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
       Findings& own = findings[thread];
       for (std::uint64_t world = next.begin; world < next.end; ++world) {
         const auto measures =
-            simulate(world, *simulators[thread], tallied > 0 || options.timeline ? &own : nullptr);
+            simulate(world, *simulators[thread], tallied > 0 || wanted.timeline ? &own : nullptr);
         for (std::size_t i = 0; i < measures.size(); ++i) own.moments[i].add(measures[i]);
         for (std::size_t i = 0; i < RivalsBefore && world < kept_runs; ++i)
           by_run[i * kept_runs + world] = measures[i];
@@ -141,12 +143,12 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
   });
   std::vector<Moments>& moments = all.moments;
   for (Moments& measure : moments) measure.sum_over(call.cluster);
-  const auto mean = [&](Measure measure) { return moments[measure].mean(options.runs) * weights.unit(); };
+  const auto mean = [&](Measure measure) { return moments[measure].mean(runs) * weights.unit(); };
   const auto error = [&](Measure measure) {
     const bool has_seeds = measure == Rivals ? !question.rival.empty()
                                              : !seeds.empty() || (measure == Ours && !question.own.empty());
-    const double found = moments[measure].standard_error(options.runs) * weights.unit();
-    return found == 0 && has_seeds ? least_error(graph, question, options.runs) : found;
+    const double found = moments[measure].standard_error(runs) * weights.unit();
+    return found == 0 && has_seeds ? least_error(graph, question, runs) : found;
   };
   Evaluation evaluation{
       mean(Ours),  error(Ours),       mean(Rivals), error(Rivals), {}, {}, std::max(0.0, mean(Gain)),
@@ -162,26 +164,29 @@ Evaluation simulate_spread(const Call& call, const GraphData& graph, const Quest
       quantiles(Ours), quantiles(Rivals)};
   if (tallied > 0) {
     for (Stage* const stage : {&all.before, &all.after}) stage->nodes.sum_over(call.cluster);
-    const NodeChances chances{question, all.before.nodes, all.after.nodes, options.runs};
-    if (options.adoption && call.cluster.is_root()) chances.list_nodes(graph.labels, evaluation);
-    if (grouping != nullptr) evaluation.groups = chances.by_group(*grouping);
+    const NodeChances chances{question, all.before.nodes, all.after.nodes, runs};
+    if (wanted.adoption && call.cluster.is_root()) chances.list_nodes(graph.labels, evaluation);
+    if (wanted.grouping != nullptr) evaluation.groups = chances.by_group(*wanted.grouping);
   }
-  if (options.timeline)
-    evaluation.timeline = all.after.timeline.finish(all.before.timeline, call.cluster, question.timing,
-                                                    options, weights.unit());
+  if (wanted.timeline)
+    evaluation.timeline =
+        all.after.timeline.finish(all.before.timeline, call.cluster, question.timing, runs, weights.unit());
   return evaluation;
 }
 
-bool can_simulate(const Call& call, const GraphData& graph, const Question& question) {
-  if (graph.partitioning || !is_built_in(question.rule)) return false;
-  const SimulatorPlan plan = question.diffusion.plan_simulator(graph, question);
-  return !call.cluster.any(plan.shared_bytes / call.cluster.machine_ranks() + plan.own_bytes >
-                           static_cast<double>(MemoryBudget(call).own_spare()));
+bool can_simulate(const Problem& problem) {
+  if (problem.graph.partitioning || !is_built_in(problem.question.rule)) return false;
+  const SimulatorPlan plan = problem.question.diffusion.plan_simulator(problem.graph, problem.question);
+  Cluster& cluster = problem.call.cluster;
+  return !cluster.any(plan.shared_bytes / cluster.machine_ranks() + plan.own_bytes >
+                      static_cast<double>(problem.memory.own_spare()));
 }
 
-void simulate_gains(const Call& call, const GraphData& graph, const Question& question,
-                    std::span<const NodeId> seeds, std::uint64_t seed,
-                    std::optional<std::uint64_t> asked_runs, Selection& selection) {
+void simulate_gains(const Problem& problem, std::optional<std::uint64_t> asked_runs, Answer& answer) {
+  const Call& call = problem.call;
+  const GraphData& graph = problem.graph;
+  const Question& question = problem.question;
+  const std::span<const NodeId> seeds = answer.picked;
   constexpr std::uint64_t kFirstRuns = 32;
   constexpr std::uint64_t kMostRuns = 1 << 17;
   constexpr std::uint64_t kEnoughAdoptions = 1 << 22;
@@ -200,7 +205,7 @@ void simulate_gains(const Call& call, const GraphData& graph, const Question& qu
     parallel_for(worlds.size(), simulators.threads(), [&](std::size_t world, unsigned thread) {
       call.progress("scoring the seeds", world, worlds.size());
       Simulator& simulator = *simulators[thread];
-      simulator.enter(question.key_of(Stream::Simulate, seed), worlds.begin + world);
+      simulator.enter(problem.key_of(Stream::Simulate), worlds.begin + world);
       const Holdings before = weights.after_adding(question.own, simulator);
       Holdings held = before;
       Sums& own = of_threads[thread];
@@ -236,20 +241,18 @@ void simulate_gains(const Call& call, const GraphData& graph, const Question& qu
 
   const auto mean = [&](std::size_t i) { return mean_nodes(all.holdings[i], runs) * weights.unit(); };
   const double error = all.gain.standard_error(runs) * weights.unit();
-  selection.gain_standard_error = error == 0 ? least_error(graph, question, runs) : error;
-  selection.gain_samples = runs;
-  selection.gains_are_simulated = true;
-  selection.seeds = graph.labels.of(seeds);
-  selection.gains.resize(seeds.size());
+  answer.gain_standard_error = error == 0 ? least_error(graph, question, runs) : error;
+  answer.gain_samples = runs;
+  answer.gains_are_simulated = true;
+  answer.gains.resize(seeds.size());
   for (std::size_t i = 0; i < seeds.size(); ++i) {
-    selection.gains[i] = std::max(
+    answer.gains[i] = std::max(
         0.0, question.objective.gain(mean(2 * i + 2) - mean(2 * i), mean(2 * i + 1) - mean(2 * i + 3)));
-    selection.gain += selection.gains[i];
+    answer.gain += answer.gains[i];
   }
   const double rival_seeds = question.rival_value();
-  question.objective.record(
-      question, {mean(0) + selection.gain, mean(1) - rival_seeds, mean(1) - rival_seeds - selection.gain},
-      selection);
+  answer.set_spreads(question,
+                     {mean(0) + answer.gain, mean(1) - rival_seeds, mean(1) - rival_seeds - answer.gain});
 }
 
 }  // namespace tcim

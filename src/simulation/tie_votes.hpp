@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/buffer.hpp"
-#include "question/rival.hpp"
+#include "problem/rival.hpp"
 #include "simulation/shares.hpp"
 
 namespace tcim {

@@ -24,7 +24,7 @@ void Timeline::add(Timeline other) {
 }
 
 std::vector<Moment> Timeline::finish(Timeline& before, Cluster& cluster, const Timing& timing,
-                                     const EvaluateOptions& options, double unit) {
+                                     std::uint64_t runs, double unit) {
   for (const std::uint64_t widest = cluster.max_of(std::max(width_, before.width_)); width_ < widest;)
     coarsen();
   share_bins_with(before);
@@ -39,12 +39,12 @@ std::vector<Moment> Timeline::finish(Timeline& before, Cluster& cluster, const T
     const std::uint64_t tick = bin * width_;
     const bool has_fraction = tick % 2 == 1;
     const std::uint64_t steps = (tick - (has_fraction ? timing.start : 0)) / 2;
-    double time = static_cast<double>(steps) * timing.step + (has_fraction ? options.head_start : 0);
+    double time = static_cast<double>(steps) * timing.step + (has_fraction ? timing.head_start : 0);
     time = parse_real(fmt::format("{:.14g}", time)).value_or(time);  // 0.3, and not 0.30000000000000004
-    moments.push_back({std::min(time, options.deadline.value_or(time)),
-                       unit * mean_nodes(ours += sums_[2 * bin], options.runs),
-                       unit * mean_nodes(rivals += sums_[2 * bin + 1], options.runs),
-                       unit * mean_nodes(rivals_before += before.sums_[2 * bin + 1], options.runs)});
+    moments.push_back({std::min(time, timing.deadline.value_or(time)),
+                       unit * mean_nodes(ours += sums_[2 * bin], runs),
+                       unit * mean_nodes(rivals += sums_[2 * bin + 1], runs),
+                       unit * mean_nodes(rivals_before += before.sums_[2 * bin + 1], runs)});
   }
   return moments;
 }

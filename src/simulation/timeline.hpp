@@ -18,8 +18,8 @@ class Timeline {
   void add(Timeline other);
 
   // Over all ranks. Holdings of kWholeNode are worth `unit`. `before` is without the seeds.
-  std::vector<Moment> finish(Timeline& before, Cluster& cluster, const Timing& timing,
-                             const EvaluateOptions& options, double unit);
+  std::vector<Moment> finish(Timeline& before, Cluster& cluster, const Timing& timing, std::uint64_t runs,
+                             double unit);
 
  private:
   static constexpr std::uint64_t kLastBin = 2000;

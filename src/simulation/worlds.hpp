@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "question/question.hpp"
+#include "problem/question.hpp"
 #include "simulation/cascade.hpp"
 #include "simulation/time_forecast.hpp"
 

@@ -2,11 +2,11 @@
 #include <filesystem>
 #include <set>
 
-#include "formats/bytes/encoding.hpp"
-#include "formats/graphs/read_graph.hpp"
-#include "formats/text_source.hpp"
 #include "fuzz/require.hpp"
 #include "graph/read_options.hpp"
+#include "io/bytes/encoding.hpp"
+#include "io/graphs/read_graph.hpp"
+#include "io/text_source.hpp"
 
 namespace tcim {
 namespace {

@@ -1,10 +1,10 @@
 // Any bytes must give either distinct nodes, which survive being written and read again, or a refusal.
 #include <set>
 
-#include "formats/nodes/node_file.hpp"
-#include "formats/text_source.hpp"
 #include "fuzz/require.hpp"
 #include "graph/graph_builder.hpp"
+#include "io/nodes/node_file.hpp"
+#include "io/text_source.hpp"
 
 namespace tcim {
 namespace {

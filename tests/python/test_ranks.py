@@ -116,7 +116,7 @@ found = [failure(call) for call in (
     lambda: tcim.select(stored, 2, rival=f"{old}/rival.txt", model="wave", epsilon=0.5,
                         checkpoint=f"{old}/checkpoint"))]
 finish(found + [len(tcim.select(tcim.Graph.generate(9, 9, comm=comm), 2).seeds)])
-""" % str(TESTS / "storage/version-1"), tmp_path):
+""" % str(TESTS / "stored/version-1"), tmp_path):
         assert [text.split(":")[0] for text in found[:-1]] == ["TcimWarning"] * 6 and found[-1] == 2
 
 

@@ -1,11 +1,11 @@
-#include "sampling/in_edge_draw.hpp"
+#include "sampling/search/in_edge_draw.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
 #include "base/random.hpp"
-#include "question/diffusion_model.hpp"
+#include "problem/diffusion_model.hpp"
 #include "support/small_graphs.hpp"
 
 namespace tcim {

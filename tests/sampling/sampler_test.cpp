@@ -1,4 +1,4 @@
-#include "sampling/sampler.hpp"
+#include "sampling/search/sampler.hpp"
 
 #include <gtest/gtest.h>
 
@@ -8,7 +8,7 @@
 
 #include "base/checksum.hpp"
 #include "graph/generator.hpp"
-#include "sampling/level_search.hpp"
+#include "sampling/search/level_search.hpp"
 #include "support/plain_samples.hpp"
 #include "support/small_graphs.hpp"
 

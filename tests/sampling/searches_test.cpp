@@ -1,9 +1,9 @@
 // The searches stand in for one another, and each may be given any batch.
 #include <gtest/gtest.h>
 
-#include "sampling/sampler.hpp"
-#include "sampling/timed_search.hpp"
-#include "sampling/walk_search.hpp"
+#include "sampling/search/sampler.hpp"
+#include "sampling/search/timed_search.hpp"
+#include "sampling/search/walk_search.hpp"
 #include "support/small_graphs.hpp"
 
 namespace tcim {

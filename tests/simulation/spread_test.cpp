@@ -13,11 +13,8 @@ namespace {
 Evaluation simulate(const GraphData& graph, const std::vector<NodeId>& seeds,
                     const std::vector<NodeId>& rival, const std::string& model, std::uint64_t runs,
                     const Call& call = call_alone()) {
-  EvaluateOptions options;
-  options.model = built_in_model(model);
-  options.runs = runs;
-  options.adoption = true;
-  return simulate_spread(call, graph, question_on(graph, rival, model), seeds, options);
+  return simulate_spread({call, graph, question_on(graph, rival, model), {.seed = 1, .runs = runs}}, seeds,
+                         {.adoption = true});
 }
 
 TEST(Spread, MatchesEveryExactValueForBothSides) {

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sampling/sampler.hpp"
+#include "api/options/table.hpp"
+#include "sampling/search/sampler.hpp"
 #include "support/small_graphs.hpp"
 
 namespace tcim {
@@ -59,9 +60,9 @@ SampleBlock draw_samples(const GraphData& graph, const std::vector<NodeId>& riva
 }
 
 Problem make_problem(const Call& call, const GraphData& graph, const std::vector<NodeId>& rival,
-                     const std::string& model, NodeId k) {
+                     const std::string& model, NodeId k, const SelectOptions& options) {
   const Question& question = question_on(graph, rival, model);
-  return {call, graph, question, Constraint::cardinality(question, k), MemoryBudget(call)};
+  return {call, graph, question, method_of(options), Constraint::cardinality(question, k)};
 }
 
 }  // namespace tcim

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "problem/problem.hpp"
 #include "sampling/sample_block.hpp"
-#include "selection/problem.hpp"
 
 namespace tcim {
 
@@ -29,6 +29,6 @@ SampleBlock draw_samples(const GraphData& graph, const std::vector<NodeId>& riva
                          IndexRange range, const std::vector<NodeId>& sentinels = {});
 
 Problem make_problem(const Call& call, const GraphData& graph, const std::vector<NodeId>& rival,
-                     const std::string& model, NodeId k);
+                     const std::string& model, NodeId k, const SelectOptions& options = {});
 
 }  // namespace tcim

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "graph/graph_data.hpp"
-#include "question/question.hpp"
+#include "problem/question.hpp"
 
 namespace tcim {
 

@@ -6,7 +6,7 @@
 
 #include "base/numbers.hpp"
 #include "base/text.hpp"
-#include "library/graph_state.hpp"
+#include "io/graph_state.hpp"
 
 namespace tcim::python {
 namespace nb = nanobind;

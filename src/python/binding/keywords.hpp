@@ -5,7 +5,7 @@
 
 #include <map>
 
-#include "commands/command.hpp"
+#include "api/command.hpp"
 
 namespace tcim::python {
 

@@ -8,12 +8,12 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "api/command.hpp"
 #include "arrays.hpp"
 #include "base/option_words.hpp"
 #include "cluster/mpi_library.hpp"
-#include "commands/command.hpp"
+#include "io/graph_state.hpp"
 #include "keywords.hpp"
-#include "library/graph_state.hpp"
 #include "session.hpp"
 #include "tables.hpp"
 
@@ -30,8 +30,30 @@ std::span<const T> span_of(const Array<T>& array) {
   return {array.data(), array.size()};
 }
 
-nb::tuple to_tuple(const Report& report) {
-  return nb::make_tuple(to_python(report.text), to_python(report.json));
+nb::object object_of(const Json& value) {
+  if (value.is_object()) {
+    nb::dict members;
+    for (const auto& [name, member] : value.items()) members[name.c_str()] = object_of(member);
+    return members;
+  }
+  if (value.is_array()) {
+    nb::list entries;
+    for (const Json& entry : value) entries.append(object_of(entry));
+    return entries;
+  }
+  if (value.is_string()) return to_python(value.get_ref<const std::string&>());
+  if (value.is_boolean()) return nb::cast(value.get<bool>());
+  if (value.is_number_integer()) return nb::cast(value.get<std::uint64_t>());
+  return value.is_null() || !std::isfinite(value.get<double>()) ? nb::none() : nb::cast(value.get<double>());
+}
+
+// The text, the JSON, and the fields outside `run`.
+nb::tuple to_tuple(const CommandResult& result) {
+  const Document& document = result.document;
+  const nb::object fields = object_of(document.json);
+  for (const auto& [name, nodes] : document.lists)
+    fields["parameters"][to_python(name)] = document.labels.of(nodes.members());
+  return nb::make_tuple(to_python(result.report.text), to_python(result.report.json), fields);
 }
 
 void raise_in_python(const std::exception_ptr& thrown, void* /*payload*/) {
@@ -102,17 +124,17 @@ void add_makers(nb::module_& module) {
 
 // A file that cannot be written is only a warning, since raising would lose the result.
 template <class Run>
-Report run_command(Command& command, const Graph& graph, nb::handle listener, const Run& run) {
+CommandResult run_command(Command& command, const Graph& graph, nb::handle listener, const Run& run) {
   return on(graph, listener, [&](const Graph& own) {
     const Context& context = GraphState::of(own).context;
     command.check(context, &own);
-    const CommandResult result = run(own);
+    CommandResult result = run(own);
     try {
       if (result.write_error) std::rethrow_exception(result.write_error);
     } catch (const Error& error) {
       context.callbacks.warn(error.spelled(as_keyword) + "; the result that is returned is whole");
     }
-    return result.report;
+    return result;
   });
 }
 
@@ -134,7 +156,7 @@ nb::tuple evaluate_on(const Graph& graph, nb::handle listener, const nb::dict& g
   give_keywords(command.options, given);
   give_selections(command, given);
   Evaluation result;
-  const Report report =
+  const CommandResult report =
       run_command(command, graph, listener, [&](const Graph& own) { return command.evaluate(own, result); });
   nb::list nodes;
   for (const auto& [label, ours, rival, gain] : result.adoption)
@@ -186,7 +208,7 @@ void add_graph(nb::module_& module) {
       .def("edges_among", edges_among)
       .def("describe",
            [](const Graph& graph, nb::handle listener) {
-             return to_tuple(on(graph, listener, [](const Graph& own) { return own.describe(); }));
+             return to_python(on(graph, listener, [](const Graph& own) { return own.describe(); }).json);
            })
       .def(
           "save",

@@ -5,9 +5,9 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
-#include "commands/tables.hpp"
+#include "api/tables.hpp"
+#include "io/graph_state.hpp"
 #include "keywords.hpp"
-#include "library/graph_state.hpp"
 
 namespace tcim::python {
 namespace nb = nanobind;

@@ -197,7 +197,7 @@ class Graph:
     def describe(self) -> dict[str, Any]:
         """The JSON of `tcim info`: degrees, probabilities, lengths, and what was merged or dropped."""
         with listening(self._ranks) as listener:
-            return dict(json.loads(self._core.describe(listener)[1]))
+            return dict(json.loads(self._core.describe(listener)))
 
     def save(self, file: File, *, partitions: int | None = None) -> None:
         """Stores it as HDF5, for `read` and for the program; the name ends in .h5. Nodes are stored as text.

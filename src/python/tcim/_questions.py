@@ -2,7 +2,6 @@
 from __future__ import annotations
 
 import dataclasses
-import json
 import random
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, TypeVar, Union
@@ -76,10 +75,10 @@ def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> dict[str, Any
     return graph._ranks.from_root(converted)
 
 
-def result_of(kind: type[R], report: tuple[str, str], document: dict[str, Any], **own: Any) -> R:
-    """Each field is that of the JSON, unless `own` has it."""
+def result_of(kind: type[R], text: str, json: str, document: dict[str, Any], **own: Any) -> R:
+    """Each field is that of the document, unless `own` has it."""
     fields: dict[str, Any] = {field.name: document.get(field.name) for field in dataclasses.fields(kind)[2:]}
-    return kind(*report, **fields | own)
+    return kind(text, json, **fields | own)
 
 
 @documented
@@ -105,9 +104,8 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
     """
     options = prepared(graph, comm, dict(locals()))
     with listening(graph._ranks, progress) as listener:
-        report = graph._core.select(listener, options)
-    document = json.loads(report[1])
-    result = result_of(Selection, report, document, seeds=list(map(graph._nodes.node, document["seeds"])),
+        text, json, document = graph._core.select(listener, options)
+    result = result_of(Selection, text, json, document, seeds=list(map(graph._nodes.node, document["seeds"])),
                        bounds=Bounds(**document["bounds"]) if "bounds" in document else None,
                        certificate=Certificate(**document["certificate"]) if "certificate" in document else None,
                        gap=Gap(**document["gap"]) if "gap" in document else None, caveats=document.get("caveats", []))
@@ -136,11 +134,11 @@ def evaluate(graph: Graph, seeds: NodeList | None = None, *, rival: NodeList | N
     """
     options = prepared(graph, comm, dict(locals()))
     with listening(graph._ranks, progress) as listener:
-        report, nodes, moments = graph._core.evaluate(listener, options)
-    rows = graph._ranks.from_root(lambda: nodes)
-    document, node = json.loads(report[1]), graph._nodes.node
+        (text, json, document), nodes, moments = graph._core.evaluate(listener, options)
+    rows, node = graph._ranks.from_root(lambda: nodes), graph._nodes.node
     return result_of(
-        Evaluation, report, document, adoption={node(label): (ours, theirs) for label, ours, theirs, _ in rows} or None,
+        Evaluation, text, json, document,
+        adoption={node(label): (ours, theirs) for label, ours, theirs, _ in rows} or None,
         node_gains={node(label): gain for label, _, _, gain in rows} or None,
         timeline=[(time, ours, theirs) for time, ours, theirs, _ in moments] or None,
         rival_before=[(time, before) for time, _, _, before in moments] or None,
@@ -169,9 +167,8 @@ def compare(graph: Graph, contenders: Mapping[str, NodeList] | Iterable[NodeList
     """
     options = prepared(graph, comm, dict(locals()))
     with listening(graph._ranks, progress) as listener:
-        report = graph._core.compare(listener, options)
-    document = json.loads(report[1])
-    return result_of(Comparison, report, document, contenders=[
+        text, json, document = graph._core.compare(listener, options)
+    return result_of(Comparison, text, json, document, contenders=[
         Contender(**one | {"seeds": list(map(graph._nodes.node, one["seeds"]))}) for one in document["contenders"]])
 
 

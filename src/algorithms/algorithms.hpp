@@ -1,0 +1,46 @@
+// The ways of picking seeds, and of comparing them. All ranks make each call together.
+#pragma once
+
+#include "problem/answer.hpp"
+#include "sampling/resumable_sampler.hpp"
+
+namespace tcim {
+
+// By the problem's method, with the seeds' own value.
+Answer select_seeds(const Problem& problem);
+
+// The same, without the care for seeds that outweigh all other nodes.
+Answer pick_seeds(const Problem& problem);
+
+// False if no seeds can gain anything, so that no sample is needed.
+bool can_gain(const Problem& problem);
+
+// Lin and Lui's TCIM.
+Answer select_by_tcim(const Problem& problem, ResumableSampler& sampler);
+
+// Samples in rounds of growing size, until a stopping rule is satisfied.
+Answer select_in_rounds(const Problem& problem, ResumableSampler& sampler);
+
+// For a question that allows all its candidates at once.
+Answer take_all_candidates(const Problem& problem, ResumableSampler& sampler);
+
+// The greedy on forward simulations. Seeds that are `picked` already are only scored.
+Answer select_by_baseline(const Problem& problem, std::span<const NodeId> picked = {});
+
+// A contender: distinct nodes, or the algorithm that is to pick them.
+struct SeedList {
+  std::string name;
+  std::vector<NodeId> seeds;
+  std::optional<Algorithm> algorithm;
+};
+
+struct ComparisonGoal {
+  double precision;
+  std::optional<std::uint64_t> max_samples;
+  bool bounds_optimum;  // It needs the problem's constraint to mean something.
+};
+
+// Fills in the seeds of the lists that have an algorithm, and scores all.
+ComparisonAnswer compare_lists(const Problem& problem, std::span<SeedList> lists, const ComparisonGoal& goal);
+
+}  // namespace tcim

@@ -1,0 +1,70 @@
+// Turns the relaxation's bound on a pool into a bound on the true gap.
+//
+// Let S be our seeds and T the optimal ones. On each of the θ checking samples, let s be the score of S and
+// f(T) that of T, both net of own seeds. Good seed sets win mostly the same samples, so X = f(T) - s varies
+// far less than either score. Choose η in (0, 1/2] from the picking pool. The X are independent with one mean
+// μ, so ∏(1 - ηX) / (1 - ημ)^θ has the mean 1. By Markov's inequality, with probability 1 - e^-a,
+//
+//   θμ ≤ a/η + Σ -ln(1 - ηX)/η ≤ a/η + Σ (w f(T) - ln(1 + ηs)/η),   w = ln((1 + ηs) / (1 - η(1 - s)))/η.
+//
+// The second step replaces a convex function of f(T) by its chord. T is unknown, so the Relaxation bounds Σ w
+// f(T) over all allowed sets. By submodularity, f(T) is at most the sum of what the nodes of T score alone.
+// It is also at most 1, and at most s plus the sum of what those nodes add to S. A node that few samples hold
+// is priced by that count. A sample that a sentinel won was cut short, so it adds 0 to the sum, as if T had
+// won it too. So does, to save time, a long sample that holds three of our seeds.
+//
+// Call the resulting bound R, and let L and U be OPIM-C's lower and upper bounds on the gain of S. The
+// absolute gap is R, the relative gap is R / (L + R), and the certificate is L and U + R. Round i takes a =
+// ln(3 i (i + 1) n^ℓ), so the three bounds of all rounds hold together with probability 1 - n^-ℓ. The
+// checking pool may end the run, but never chooses a pool's size, a sentinel or a seed.
+#pragma once
+
+#include "coverage/gap/relaxation.hpp"
+#include "coverage/greedy/greedy.hpp"
+#include "tcim/select.hpp"
+
+namespace tcim {
+
+inline constexpr std::size_t kUsualPasses = 30;
+
+// The greedy's seeds, and the pool that picked them.
+struct PickedSeeds {
+  const GreedyResult& picked;
+  std::size_t sentinels;
+  std::uint64_t samples;
+};
+
+// All are in nodes, or in value.
+struct GapBounds {
+  double lower;   // Our gain is at least this.
+  double upper;   // The optimum is at most this.
+  double excess;  // The optimum is at most this much above our gain.
+
+  double relative() const { return excess / (lower + excess); }
+};
+
+// Tests seeds on a pool that is independent of them. Each of the three bounds fails with probability e^-a.
+class GapTest {
+ public:
+  GapTest(const Problem& problem, const PickedSeeds& seeds, const SamplePool& checking, double a);
+
+  // Stops once it has proved either gap. With `may_quit`, it also stops if that looks out of reach.
+  GapBounds prove(double relative, double absolute, bool may_quit, std::size_t passes = kUsualPasses);
+
+ private:
+  const Problem& problem_;
+  std::uint64_t samples_;
+  double a_;
+  ReferenceSeeds reference_;
+  Relaxation relaxation_;
+};
+
+// The relative gap that the same bound leaves on the picking pool, with no sampling error. More samples do
+// not close that part. It stops once it has shown that the floor is at most `enough`.
+double gap_floor(const Problem& problem, const PickedSeeds& seeds, const SamplePool& picking, double a,
+                 double enough);
+
+// About the relative gap that sampling error alone leaves, at this score.
+double sampling_error(double score, double a);
+
+}  // namespace tcim

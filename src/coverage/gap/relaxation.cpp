@@ -1,0 +1,203 @@
+#include "coverage/gap/relaxation.hpp"
+
+#include <bit>
+#include <cmath>
+
+namespace tcim {
+namespace {
+
+using Row = ListedPool::Row;
+
+// These steps converged soonest on the public graphs. They are larger than theory allows, so they shrink
+// whenever a pass makes the bound worse.
+constexpr float kDualStep = 0.7F;
+constexpr double kFirstPrimalStep = 1.5;
+constexpr double kLeastPrimalStep = 0.02;
+constexpr double kStepShrinkage = 0.85;
+
+// The passes that remain seldom gain much more than this many recent ones did.
+constexpr std::size_t kRecentPasses = 5;
+constexpr std::size_t kLeastPasses = 8;
+constexpr double kMostFurtherGain = 1.3;
+
+template <class Entry>
+Score price_of(const Entry& entry, double weight, double multiplier) {
+  return rounded_up(weight * (multiplier * entry.alone + (1 - multiplier) * entry.beside));
+}
+
+Score constant_of(const Row& row) {
+  return rounded_up(double{row.weight} * (1.0 - row.multiplier) * row.base);
+}
+
+template <class Entry>
+void add_prices(const ListedPool::Rows<Entry>& rows, std::vector<Score>& prices) {
+  const Entry* entry = rows.entries.data();
+  for (const Row& row : rows.rows) {
+    prices.back() += constant_of(row);
+    for (const Entry* end = entry + row.size; entry != end; ++entry)
+      prices[entry->place] += price_of(*entry, row.weight, row.multiplier);
+  }
+}
+
+// Only a row whose multiplier changes is added to the prices again.
+template <class Entry, class Choose>
+void set_multipliers(ListedPool::Rows<Entry>& rows, std::span<Score> prices, const Choose& choose) {
+  const Entry* next = rows.entries.data();
+  for (Row& row : rows.rows) {
+    const std::span<const Entry> entries(std::exchange(next, next + row.size), row.size);
+    const float multiplier = choose(row, entries);
+    if (multiplier == row.multiplier) continue;
+    const double weight = row.weight;
+    const double before = row.multiplier;
+    for (const Entry& entry : entries)
+      prices[entry.place] += price_of(entry, weight, multiplier) - price_of(entry, weight, before);
+    prices.back() -= constant_of(row);
+    row.multiplier = multiplier;
+    prices.back() += constant_of(row);
+  }
+}
+
+}  // namespace
+
+Relaxation::Relaxation(const Problem& problem, const SamplePool& pool, const ReferenceSeeds& reference)
+    : problem_(problem), pool_(problem, pool, reference), seeds_(reference.seeds.size()) {
+  for (const NodeId node : pool_.nodes.value().members())
+    weights_.push_back(problem.constraint.allows(node) ? problem.constraint.weight_of(node) : 0);
+  problem.call.for_each(pool_.parts.size(), thread_count(), [&](std::size_t number, unsigned) {
+    ListedPool::Part& part = pool_.parts[number];
+    add_prices(part.plain, part.prices);
+    add_prices(part.ties, part.prices);
+  });
+}
+
+// choose(row, entries) gives each row's new multiplier.
+template <class Choose>
+double Relaxation::bound_with(const Choose& choose) {
+  problem_.call.for_each(pool_.parts.size(), thread_count(), [&](std::size_t number, unsigned) {
+    ListedPool::Part& part = pool_.parts[number];
+    set_multipliers(part.plain, part.prices, choose);
+    set_multipliers(part.ties, part.prices, choose);
+  });
+  prices_.assign(weights_.size() + 1, 0);
+  for (const ListedPool::Part& part : pool_.parts)
+    std::ranges::transform(prices_, part.prices, prices_.begin(), std::plus());
+  problem_.call.cluster.sum(prices_);
+  return bound_of_prices();
+}
+
+// The unlisted nodes are one unlimited item of the knapsack.
+double Relaxation::bound_of_prices() const {
+  const Constraint& constraint = problem_.constraint;
+  const auto rate_of = [&](std::uint32_t place) {
+    return static_cast<double>(prices_[place]) * weights_[place];
+  };
+  std::vector<std::pair<double, std::uint32_t>> ranked;
+  for (std::uint32_t place = 0; place < weights_.size(); ++place) {
+    if (rate_of(place) > pool_.unlisted_rate) ranked.emplace_back(-rate_of(place), place);
+  }
+  const std::size_t most = std::min<std::size_t>(ranked.size(), constraint.seed_count() + std::size_t{1});
+  std::ranges::partial_sort(ranked, ranked.begin() + static_cast<std::ptrdiff_t>(most));
+  std::vector<std::pair<NodeId, Score>> best(most);
+  for (std::size_t i = 0; i < most; ++i)
+    best[i] = {pool_.nodes.value().members()[ranked[i].second], prices_[ranked[i].second]};
+  const Constraint::Bound bound = constraint.bound(best, std::numeric_limits<Score>::max());
+  const double unlisted = bound.share_left * constraint.slots() * pool_.unlisted_rate / kWholeScore;
+  return in_samples(prices_.back() - pool_.offset) + in_samples(bound.sum) + unlisted;
+}
+
+// Each fraction rises with its node's price, less a common price for each slot that makes them all just fit.
+void Relaxation::move_primal(double step) {
+  const auto moved = [&](std::uint32_t place, double slot_price) {
+    const double surplus = in_samples(prices_[place]) - slot_price / weights_[place];
+    return std::clamp(primal_[place] + step * surplus / static_cast<double>(1 + pool_.degrees[place]), 0.0,
+                      1.0);
+  };
+  double low = pool_.unlisted_rate / kWholeScore;
+  double high = low;
+  std::vector<std::uint32_t> open;
+  for (std::uint32_t place = 0; place < weights_.size(); ++place) {
+    if (weights_[place] == 0) continue;
+    open.push_back(place);
+    high =
+        std::max(high, (in_samples(prices_[place]) + static_cast<double>(1 + pool_.degrees[place]) / step) *
+                           weights_[place]);
+  }
+  constexpr int kBisections = 24;
+  for (int i = 0; i < kBisections; ++i) {
+    const double middle = (low + high) / 2;
+    double slots = 0;
+    for (const std::uint32_t place : open) slots += moved(place, middle) / weights_[place];
+    const bool fits = slots <= problem_.constraint.slots();
+    (fits ? high : low) = middle;
+    if (!fits || i == 0) std::erase_if(open, [&](std::uint32_t place) { return moved(place, low) == 0; });
+  }
+  for (std::uint32_t place = 0; place < weights_.size(); ++place) {
+    const double next = weights_[place] > 0 ? moved(place, high) : 0;
+    extrapolated_[place] = static_cast<float>(2 * next - std::exchange(primal_[place], next));
+  }
+}
+
+// A row is bounded by 1 if one of the first seeds is in it. That is the bound of OPIM-C.
+double Relaxation::bound_after_prefix(std::size_t seeds) {
+  return bound_with([seeds](const Row& row, const auto&) { return row.first_seed < seeds ? 0.0F : 1.0F; });
+}
+
+// From the prices after all seeds, it raises each seed's price to about the last marginal gain. It does so on
+// the rows that hold no other seed.
+double Relaxation::start_passes() {
+  const double threshold = pool_.unlisted_rate / kShareOfLastRate;
+  std::vector<float> multipliers(seeds_);
+  primal_.assign(weights_.size(), 0);
+  extrapolated_.resize(weights_.size());
+  for (std::uint32_t place = 0; place < weights_.size(); ++place) {
+    if (pool_.seed_numbers[place] == ListedPool::kNoSeed) continue;
+    primal_[place] = 1;
+    const double lacking = (threshold / weights_[place] - static_cast<double>(prices_[place])) / kWholeScore;
+    multipliers[pool_.seed_numbers[place]] =
+        static_cast<float>(std::clamp(lacking / static_cast<double>(1 + pool_.degrees[place]), 0.0, 1.0));
+  }
+  return bound_with([&](const Row& row, const auto&) {
+    return row.seeds == 0 ? 1.0F : row.seeds == 1 ? multipliers[row.first_seed] : 0.0F;
+  });
+}
+
+double Relaxation::least_bound(const PassBudget& budget) {
+  const double after_all_seeds = bound_after_prefix(seeds_);
+  double latest = start_passes();
+  std::vector<double> least{std::min(after_all_seeds, latest)};  // After each pass.
+  const auto dual_step = [&](const Row& row, const auto& entries) {
+    const float* const primal = extrapolated_.data();
+    float slack = -row.base;  // The first bound less the second.
+    for (const auto& entry : entries) {
+      slack += (entry.alone - entry.beside) * primal[entry.place];
+      if (slack >= 0 && row.multiplier == 0) return 0.0F;
+    }
+    return std::clamp(row.multiplier - kDualStep * slack / std::sqrt(static_cast<float>(row.size)), 0.0F,
+                      1.0F);
+  };
+  for (double step = kFirstPrimalStep; least.size() <= budget.passes && least.back() > budget.target;) {
+    move_primal(step);
+    const double before = std::exchange(latest, bound_with(dual_step));
+    if (latest > before) step = std::max(kLeastPrimalStep, step * kStepShrinkage);
+    least.push_back(std::min(least.back(), latest));
+    if (least.size() <= kLeastPasses) continue;
+    const double recent = least[least.size() - 1 - kRecentPasses] - least.back();
+    const bool is_settled = recent < budget.negligible && latest < least.back() + budget.negligible;
+    if (is_settled ||
+        (budget.may_quit && std::max(0.0, least.back() - kMostFurtherGain * recent) > budget.target))
+      break;
+  }
+
+  // The passes converge slowly where there are few seeds or samples are large. A shorter prefix may then do
+  // better, and the empty one is exact for one seed.
+  constexpr std::size_t kFewSeeds = 8;
+  double bound = least.back();
+  if (seeds_ > kFewSeeds && bound < after_all_seeds / 2) return bound;
+  for (std::size_t prefix = seeds_; prefix > 0 && bound > budget.target;) {
+    prefix = std::bit_floor(prefix - 1);
+    bound = std::min(bound, bound_after_prefix(prefix));
+  }
+  return bound;
+}
+
+}  // namespace tcim

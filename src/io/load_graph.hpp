@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+
+#include "cluster/call.hpp"
+#include "graph/graph_builder.hpp"
+#include "io/graph_state.hpp"
+#include "io/nodes/node_file.hpp"
+
+namespace tcim {
+
+// Reads the edges of a file of any format into `builder`.
+void read_edges(const Call& call, const std::filesystem::path& file, const ReadOptions& options,
+                GraphBuilder& builder);
+
+// Gives every rank the graph in a file of any format. All ranks read tcim's own format at once; rank 0 reads
+// any other and shares it.
+GraphData load_graph(const Call& call, const std::filesystem::path& file, const ReadOptions& options);
+
+// Adds the nodes of options.nodes.
+void read_listed_nodes(const ReadOptions& options, const Callbacks& callbacks, GraphBuilder& builder);
+
+// Gives every rank the nodes in rank 0's list or table.
+NumberedNodes share_nodes(const GraphState& graph, const std::filesystem::path& file, NodeUse use,
+                          const std::string& column = {});
+
+}  // namespace tcim

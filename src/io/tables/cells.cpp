@@ -1,0 +1,144 @@
+#include "io/tables/cells.hpp"
+
+#include <charconv>
+#include <cmath>
+#include <set>
+
+#include "io/tables/column_names.hpp"
+
+namespace tcim {
+namespace {
+
+bool may_group_thousands(std::string_view field, std::size_t mark) {
+  return mark >= 1 && mark <= 3 && field.size() == mark + 4 && field[0] != '0' && is_digit(field[0]) &&
+         std::all_of(field.begin() + mark + 1, field.end(), is_digit);
+}
+
+constexpr std::string_view kCurrencies =
+    "US$ R$ C$ A$ $ \u20AC \u00A3 \u00A5 \u20B9 \u20A9 \u20BD \u20BA \u20AA USD EUR GBP JPY CHF CNY INR CAD "
+    "AUD SEK NOK DKK PLN kr. kr z\u0142";
+
+// Without a currency, and without the spaces or apostrophes between thousands.
+std::string bare_amount(std::string_view field) {
+  const bool negative = field.starts_with('-');
+  field = trimmed(field.substr(negative ? 1 : 0));
+  const bool is_plain = !field.empty() && is_digit(field.front()) && is_digit(field.back());
+  for (std::string_view rest = is_plain ? "" : kCurrencies, sign; !(sign = take_word(rest)).empty();) {
+    if (!field.starts_with(sign) && !field.ends_with(sign)) continue;
+    field = trimmed(field.substr(field.starts_with(sign) ? sign.size() : 0, field.size() - sign.size()));
+    break;
+  }
+  std::string bare = negative ? "-" : "";
+  while (!field.empty()) {
+    for (const std::string_view gap : {" ", "'", "\u00A0", "\u202F", "\u2019"}) {
+      const std::string_view after = field.substr(std::min(gap.size(), field.size()));
+      const bool parts_thousands = field.starts_with(gap) && !bare.empty() && is_digit(bare.back()) &&
+                                   std::min(after.find_first_not_of("0123456789"), after.size()) == 3;
+      if (parts_thousands) field = after;
+    }
+    bare += field.front();
+    field.remove_prefix(1);
+  }
+  return bare;
+}
+
+std::optional<char> mark_shown_by(std::string_view bare) {
+  const std::size_t first = bare.find_first_of(".,");
+  const std::size_t last = bare.find_last_of(".,");
+  if (first == last) return decimal_mark_of(bare);
+  return bare[first] != bare[last] ? bare[last] : bare[last] == ',' ? '.' : ',';
+}
+
+}  // namespace
+
+std::optional<double> parse_value(std::string_view field, char decimal_mark) {
+  if (field.ends_with(')') && lower_case(field.substr(0, 3)) == "np.")
+    field = field.substr(0, field.size() - 1).substr(field.find('(') + 1);
+  if (double hexadecimal = 0; field.starts_with("0x") && contains(field, "p")) {
+    const auto [end, error] = std::from_chars(&field[2], field.end(), hexadecimal, std::chars_format::hex);
+    if (end == field.end() && error == std::errc()) return hexadecimal;
+  }
+  const bool percent = field.ends_with('%');
+  if (percent) field = trimmed(field.substr(0, field.size() - 1));
+  std::optional<double> value = parse_real(field, decimal_mark);
+  const char other_mark = decimal_mark == '.' ? ',' : '.';
+  if (!value && !may_group_thousands(field, field.find(other_mark))) value = parse_real(field, other_mark);
+  return value && percent ? *value / 100 : value;
+}
+
+std::optional<char> decimal_mark_of(std::string_view field) {
+  const std::size_t mark = field.find_first_of(".,");
+  if (mark == std::string_view::npos || may_group_thousands(field, mark) || !is_number(field))
+    return std::nullopt;
+  return field[mark];
+}
+
+bool is_number(std::string_view field) { return parse_value(field, '.') || parse_value(field, ','); }
+
+bool is_missing(std::string_view field) {
+  return field.empty() || is_missing_marker(field) ||
+         (field.size() <= 4 && is_listed(lower_case(field), "na n/a nan null none - ?"));
+}
+
+bool is_missing_marker(std::string_view field) {
+  static const std::set<std::string_view> kMarkers{
+      "NA",  "N/A",  "n/a", "<NA>", "#NA", "#N/A",   "#N/A N/A", "NULL",    "null",    "None",
+      "NaN", "-NaN", "nan", "-nan", "\\N", "1.#IND", "-1.#IND",  "1.#QNAN", "-1.#QNAN"};
+  return field.size() <= 8 && kMarkers.contains(field);
+}
+
+bool has_lost_digits(std::string_view label) {
+  const std::size_t mark = is_digit(label[0]) ? label.find_first_of(".,+") : std::string_view::npos;
+  if (mark == std::string_view::npos) return false;
+  const double number = parse_real(label, label[mark] == ',' ? ',' : '.').value_or(0);
+  return number >= 0x1p53 ||
+         (number >= 1e11 && static_cast<double>(label.find_first_of("eE")) <= std::log10(number) + 1);
+}
+
+bool is_id(std::string_view field) {
+  return is_whole_number(field.substr(field.starts_with('-') ? 1 : 0)) || whole_from_decimal(field);
+}
+
+bool is_date(std::string_view field) {
+  std::string shape(field.substr(0, std::min<std::size_t>(field.find_first_of(" T"), 11)));
+  std::ranges::replace_if(shape, is_digit, '9');
+  return is_listed(
+      shape, "9999-99-99 9999/99/99 99.99.9999 99/99/9999 9/99/9999 99/9/9999 9/9/9999 99:99:99 9:99:99");
+}
+
+bool is_unix_time(std::string_view field) {
+  const double time = parse_real(field).value_or(0);
+  return (time >= 8e8 && time < 2.2e9) || (time >= 8e11 && time < 2.2e12);
+}
+
+std::optional<bool> truth_of(std::string_view field) {
+  const std::string word = lower_case(field.substr(0, 6));
+  if (is_listed(word, "1 1.0 1,0 true yes")) return true;
+  return is_listed(word, "0 0.0 0,0 false no") ? std::optional(false) : std::nullopt;
+}
+
+std::optional<bool> is_directed_type(std::string_view type) {
+  if (plain_name(type) == "directed") return true;
+  return is_listed(plain_name(type), "undirected mutual") ? std::optional(false) : std::nullopt;
+}
+
+bool is_matrix_cell(std::string_view field) {
+  return is_number(field) || is_missing(field) || is_listed(lower_case(field), "true false");
+}
+
+std::optional<char> decimal_mark_of_amount(std::string_view field) {
+  return parse_amount(field, '.') ? mark_shown_by(bare_amount(field)) : std::nullopt;
+}
+
+std::optional<double> parse_amount(std::string_view field, char decimal_mark) {
+  std::string bare = bare_amount(field);
+  decimal_mark = mark_shown_by(bare).value_or(decimal_mark);
+  const char thousands = decimal_mark == '.' ? ',' : '.';
+  for (std::size_t place = 0; (place = bare.find(thousands)) != std::string::npos; bare.erase(place, 1)) {
+    const std::size_t end = std::min(bare.find_first_not_of("0123456789", place + 1), bare.size());
+    if (place == 0 || end != place + 4 || bare.find(decimal_mark) < place) return std::nullopt;
+  }
+  return parse_value(bare, decimal_mark);
+}
+
+}  // namespace tcim

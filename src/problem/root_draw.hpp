@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+
+#include "base/random.hpp"
+#include "problem/node_numbers.hpp"
+
+namespace tcim {
+
+// Position 0 of a sample's sequence picks its root; position 1 + v keys the in-edges of node v.
+constexpr std::uint64_t key_of_in_edges(std::uint64_t sample_key, NodeId node) {
+  return random_at(sample_key, node + 1);
+}
+
+// Draws the roots of samples: each node as often as it is valuable.
+class RootDraw {
+ public:
+  // Without `values`, all nodes are worth the same.
+  RootDraw(NodeId graph_nodes, const NodeNumbers* values, double total_value);
+
+  // Gives the keys and roots of the samples from `first` on. A root is first the random number that picks it.
+  void draw(std::uint64_t stream_key, std::uint64_t first, std::span<std::uint64_t> keys,
+            std::span<std::uint64_t> randoms) const {
+    for (std::size_t i = 0; i < keys.size(); ++i)
+      randoms[i] = random_at(keys[i] = random_at(stream_key, first + i), 0);
+    if (slots_.empty()) {
+      for (std::uint64_t& random : randoms) random = random_below(random, nodes_);
+      return;
+    }
+    for (const std::uint64_t random : randoms)
+      __builtin_prefetch(&slots_[random_below(random, slots_.size())]);
+    for (std::uint64_t& random : randoms) {
+      const Slot& slot = slots_[random_below(random, slots_.size())];
+      random = slot.nodes[mix64(random) < slot.kept_below ? 0 : 1];
+    }
+  }
+
+ private:
+  struct Slot {
+    std::uint64_t kept_below;
+    std::array<NodeId, 2> nodes;  // its own, and its alias
+  };
+
+  NodeId nodes_;
+  Buffer<Slot> slots_;  // with values
+};
+
+}  // namespace tcim

@@ -1,0 +1,74 @@
+#include "sampling/search/sampler.hpp"
+
+#include "sampling/search/level_search.hpp"
+#include "sampling/search/timed_search.hpp"
+
+namespace tcim {
+namespace {
+
+// A batch that grows this far is begun again with fewer samples: a rare sample may reach most of the graph.
+constexpr std::size_t kMostVisits = std::size_t{1} << 21;
+
+// Small enough for the scratch arrays to stay in cache, and large enough for levels whose misses overlap.
+constexpr double kWantedVisits = 6000;
+
+// An expansion has a fixed cost, so deep and narrow searches, as along a path, go more at once than fit in
+// cache.
+constexpr double kWantedWidth = 48;
+constexpr double kMostWantedVisits = kMostVisits / 8.0;
+
+// A superstep costs several messages, and the deepest sample of a batch sets their number. So a batch is as
+// large as can be, at about half the memory of a machine's part of the graph.
+double visits_in_flight_on(const GraphData& graph, unsigned threads) {
+  return std::clamp(static_cast<double>(graph.bytes()) / 128 / threads, 1e5, kMostVisits / 2.0);
+}
+
+// A search cannot stop at a fixed seed if it has still to learn whether the rival or an own seed reaches the
+// root. It then stops at the own seeds.
+bool stops_at_fixed_seeds(const Question& question) {
+  return question.objective.counts_every_sample() && question.own.empty();
+}
+
+std::span<const NodeId> stop_nodes_of(const Question& question, std::span<const NodeId> fixed_seeds) {
+  return stops_at_fixed_seeds(question) ? fixed_seeds : question.own;
+}
+
+std::unique_ptr<BatchSearch> search_for(const GraphData& graph, const Question& question,
+                                        std::span<const NodeId> stop_nodes, Lockstep* lockstep) {
+  // Lengths change nothing where a sample is a path, or where there is no rival to meet.
+  const Timing& timing = question.timing;
+  const bool is_a_race =
+      timing.start > 0 || (timing.has_lengths && !question.diffusion.traits.samples_are_paths);
+  if (timing.has_deadline() || (is_a_race && !question.rival.empty()))
+    return std::make_unique<TimedSearch>(graph, question, stop_nodes, lockstep);
+  if (graph.partitioning) return std::make_unique<LevelSearch>(graph, question, stop_nodes, lockstep);
+  return question.diffusion.make_untimed_search(graph, question, stop_nodes);
+}
+
+}  // namespace
+
+Sampler::Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> fixed_seeds,
+                 Lockstep* lockstep)
+    : lockstep_(lockstep),
+      visits_in_flight_(visits_in_flight_on(graph, lockstep != nullptr ? lockstep->threads() : 1)),
+      search_(search_for(graph, question, stop_nodes_of(question, fixed_seeds), lockstep)),
+      packer_(question, stop_nodes_of(question, fixed_seeds),
+              fixed_seeds.first(stops_at_fixed_seeds(question) ? 0 : fixed_seeds.size())) {}
+
+std::uint64_t Sampler::draw_batch(std::uint64_t stream_key, std::uint64_t end, SampleBlock& block) {
+  const auto next_samples = [&] {
+    return IndexRange{block.range.end, std::min(end, block.range.end + batch_size())};
+  };
+  while (!search_->run(stream_key, next_samples(), kMostVisits, batch_)) lanes_ = std::max(1.0, lanes_ / 8);
+  packer_.append(batch_, block);
+  const double wanted = lockstep_ != nullptr
+                            ? visits_in_flight_
+                            : std::clamp(kWantedWidth * batch_.expansions, kWantedVisits, kMostWantedVisits);
+  const auto lanes = static_cast<double>(batch_.lanes.size());
+  const double fitting = wanted * lanes / std::max(lanes, static_cast<double>(batch_.visited));
+  lanes_ = std::max(1.0, lockstep_ != nullptr ? std::min(4 * lanes_, fitting)
+                                              : std::min(2 * lanes_, (3 * lanes_ + fitting) / 4));
+  return batch_.visited;
+}
+
+}  // namespace tcim
