@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
+#include "base/progress.hpp"
 #include "base/random.hpp"
-#include "base/stopwatch.hpp"
-#include "io/graphs/read_graph.hpp"
+#include "io/graphs/text_graphs.hpp"
 #include "io/nodes/node_file.hpp"
 
 namespace tcim {

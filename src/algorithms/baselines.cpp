@@ -1,13 +1,9 @@
 // The baselines: the greedy on forward simulations, plain or lazy. On the same worlds
 // the three greedy algorithms pick the same seeds: the largest gain in each round, and the lowest node on a
 // tie.
-#include "algorithms/algorithms.hpp"
-
-#include <algorithm>
 #include <queue>
-#include <utility>
 
-#include "base/stopwatch.hpp"
+#include "algorithms/algorithms.hpp"
 #include "simulation/spread.hpp"
 #include "simulation/worlds.hpp"
 

@@ -1,7 +1,4 @@
-#include "algorithms/gain_estimate.hpp"
-
-#include <cmath>
-
+#include "algorithms/algorithms.hpp"
 #include "coverage/list_scorer.hpp"
 
 namespace tcim {

@@ -1,8 +1,5 @@
 // Rounds that stop by the gap.
-#include <cmath>
-
 #include "algorithms/rounds.hpp"
-#include "base/text.hpp"
 #include "coverage/gap/gap_bounds.hpp"
 #include "report/notes.hpp"
 

@@ -1,7 +1,6 @@
 // The certificate of OPIM-C (Tang, Tang, Xiao and Yuan, SIGMOD 2018). The picking pool bounds the optimum
 // from above, and the checking pool bounds the seeds' gain from below.
 #include "algorithms/rounds.hpp"
-#include "base/text.hpp"
 
 namespace tcim {
 namespace {

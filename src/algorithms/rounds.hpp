@@ -2,13 +2,10 @@
 // is good enough. This needs no lower bound on the optimum, so it serves every question.
 #pragma once
 
-#include <memory>
-
 #include "algorithms/sentinels.hpp"
 #include "algorithms/stopping.hpp"
 #include "coverage/formulas.hpp"
 #include "coverage/greedy/greedy.hpp"
-#include "tcim/select.hpp"
 
 namespace tcim {
 

@@ -1,12 +1,11 @@
 // Chooses the algorithm for a problem.
 #include "algorithms/algorithms.hpp"
 #include "algorithms/heuristics/heuristic.hpp"
-#include "coverage/reverse_evaluator.hpp"
+#include "coverage/scoring.hpp"
 #include "graph/shared_graph.hpp"
 #include "problem/models/built_in.hpp"
 #include "problem/seed_values.hpp"
 #include "report/notes.hpp"
-#include "sampling/checkpoint/checkpoint_folder.hpp"
 
 namespace tcim {
 namespace {

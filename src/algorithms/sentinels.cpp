@@ -1,16 +1,8 @@
 #include "algorithms/sentinels.hpp"
 
-#include <array>
-#include <cmath>
-#include <optional>
-
-#include "base/stopwatch.hpp"
-#include "coverage/greedy/gain_bounds.hpp"
 #include "coverage/greedy/greedy.hpp"
 #include "graph/shared_graph.hpp"
 #include "report/notes.hpp"
-#include "sampling/checkpoint/piece.hpp"
-#include "sampling/parallel_sampler.hpp"
 
 namespace tcim {
 namespace {

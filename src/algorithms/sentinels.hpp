@@ -12,9 +12,6 @@
 // each one's part.
 #pragma once
 
-#include <functional>
-#include <vector>
-
 #include "sampling/resumable_sampler.hpp"
 
 namespace tcim {

@@ -1,12 +1,8 @@
 // TCIM (Lin and Lui, 2014): estimate a lower bound on the optimum, refine it, then draw as many samples as
 // the guarantee needs at that bound and pick greedily. Each step has a random stream of its own.
-#include <cmath>
-
 #include "algorithms/algorithms.hpp"
-#include "algorithms/gain_estimate.hpp"
-#include "coverage/formulas.hpp"
 #include "coverage/gap/gap_bounds.hpp"
-#include "coverage/width.hpp"
+#include "coverage/scoring.hpp"
 #include "report/notes.hpp"
 
 namespace tcim {

@@ -1,15 +1,10 @@
 #include "api/command.hpp"
 
-#include <unistd.h>
-
 #include "api/documents.hpp"
 #include "api/entry.hpp"
 #include "api/options/question_options.hpp"
-#include "base/text.hpp"
-#include "io/bytes/words.hpp"
 #include "io/load_graph.hpp"
-#include "report/document.hpp"
-#include "sampling/checkpoint/checkpoint_folder.hpp"
+#include "sampling/checkpoint/checkpoint.hpp"
 
 namespace tcim {
 namespace fs = std::filesystem;

@@ -2,18 +2,64 @@
 // writes.
 #pragma once
 
-#include <exception>
-#include <map>
+#include <sys/mman.h>
+#include <unistd.h>
 
-#include "api/contenders.hpp"
+#include <exception>
+#include <fstream>
+
 #include "api/inheritance.hpp"
 #include "api/options/table.hpp"
-#include "api/pipe_copy.hpp"
-#include "base/output_file.hpp"
-#include "base/stopwatch.hpp"
 #include "report/document.hpp"
 
 namespace tcim {
+
+// The contenders of a comparison, as a front end names them.
+// Its seeds may still be in a file, which is read once there is a graph.
+struct GivenContender {
+  Contender contender;
+  std::filesystem::path file = {};
+};
+
+// Gives each file that has no name the shortest that sets it apart: its stem, its name, or its path.
+inline void name_after_files(std::span<GivenContender> all) {
+  const auto names_for = [](const GivenContender& one) -> std::vector<std::string> {
+    if (std::string name = name_of(one.contender); !name.empty()) return {name};
+    return {one.file.stem(), one.file.filename(), one.file};
+  };
+  std::vector<std::vector<std::string>> choices(all.size());
+  std::ranges::transform(all, choices.begin(), names_for);
+  const auto is_unique = [&](const std::string& name) {
+    return std::ranges::count_if(choices,
+                                 [&](const auto& own) { return std::ranges::count(own, name) > 0; }) == 1;
+  };
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (choices[i].size() == 1) continue;
+    const auto unique = std::ranges::find_if(choices[i], is_unique);
+    all[i].contender.name =
+        unique != choices[i].end() ? *unique : fmt::format("{} ({})", choices[i].back(), i + 1);
+  }
+}
+
+// All that comes through a pipe, in a nameless file that can be read again.
+class PipeCopy {
+ public:
+  explicit PipeCopy(const std::filesystem::path& pipe) : descriptor_(memfd_create("seeds", MFD_CLOEXEC)) {
+    std::ifstream from(pipe == "-" ? "/dev/stdin" : pipe, std::ios::binary);
+    std::ofstream to(path(), std::ios::binary);
+    if (from.peek() != std::ifstream::traits_type::eof()) to << from.rdbuf();
+    if (!from.is_open() || !to.flush())
+      fail("cannot read {}: {}; give a file", pipe.string(), system_reason());
+  }
+  PipeCopy(const PipeCopy&) = delete;
+  PipeCopy& operator=(const PipeCopy&) = delete;
+  ~PipeCopy() { close(descriptor_); }
+
+  std::filesystem::path path() const { return fmt::format("/dev/fd/{}", descriptor_); }
+
+ private:
+  int descriptor_;
+};
 
 enum class FrontEnd { Program, Python };
 

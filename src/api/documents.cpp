@@ -1,8 +1,6 @@
 #include "api/documents.hpp"
 
 #include "api/labels.hpp"
-#include "base/option_words.hpp"
-#include "cluster/memory_budget.hpp"
 
 namespace tcim {
 namespace {

@@ -1,13 +1,7 @@
 #include "api/entry.hpp"
 
-#include "base/memory_ceiling.hpp"
 #include "base/simd.hpp"
-#include "base/stopwatch.hpp"
-#include "base/text.hpp"
-#include "cluster/cores.hpp"
-#include "cluster/memory_budget.hpp"
-#include "cluster/mpi_library.hpp"
-#include "io/hdf5/hdf5_types.hpp"
+#include "io/hdf5/hdf5_file.hpp"
 #include "tcim/launch.hpp"
 
 namespace tcim {

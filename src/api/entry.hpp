@@ -1,8 +1,6 @@
 // The one way into the library, and out of it.
 #pragma once
 
-#include <functional>
-
 #include "cluster/call.hpp"
 #include "tcim/report.hpp"
 

@@ -2,18 +2,10 @@
 #include "tcim/files.hpp"
 #include "api/documents.hpp"
 #include "api/entry.hpp"
-#include "base/stopwatch.hpp"
-#include "base/text.hpp"
-#include "cluster/memory_budget.hpp"
-#include "graph/generator.hpp"
-#include "graph/read_options.hpp"
-#include "io/converting.hpp"
-#include "io/graphs/read_graph.hpp"
-#include "io/graphs/write_edge_list.hpp"
-#include "io/hdf5/stored_graph.hpp"
+#include "io/graphs/text_graphs.hpp"
+#include "io/hdf5/graph_file.hpp"
 #include "io/load_graph.hpp"
-#include "report/document.hpp"
-#include "sampling/checkpoint/checkpoint_folder.hpp"
+#include "sampling/checkpoint/checkpoint.hpp"
 
 namespace tcim {
 namespace fs = std::filesystem;

@@ -1,14 +1,6 @@
-#include "tcim/graph.hpp"
-
 #include "api/entry.hpp"
 #include "api/inheritance.hpp"
-#include "base/stopwatch.hpp"
-#include "cluster/memory_budget.hpp"
-#include "graph/from_arrays.hpp"
-#include "graph/generator.hpp"
-#include "graph/read_options.hpp"
 #include "graph/shared_graph.hpp"
-#include "io/graph_state.hpp"
 #include "io/load_graph.hpp"
 
 namespace tcim {

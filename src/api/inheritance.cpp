@@ -1,13 +1,9 @@
 #include "api/inheritance.hpp"
 
-#include <fmt/ranges.h>
-
 #include <fstream>
 #include <set>
 
 #include "api/options/table.hpp"
-#include "base/checksum.hpp"
-#include "base/option_words.hpp"
 #include "io/bytes/words.hpp"
 #include "report/document.hpp"
 

@@ -3,7 +3,6 @@
 #include <set>
 
 #include "api/options/option.hpp"
-#include "base/option_words.hpp"
 #include "io/bytes/words.hpp"
 
 namespace tcim {

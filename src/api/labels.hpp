@@ -2,8 +2,7 @@
 #pragma once
 
 #include "io/graph_state.hpp"
-#include "problem/grouping.hpp"
-#include "problem/question.hpp"
+#include "problem/answer.hpp"
 
 namespace tcim {
 

@@ -4,12 +4,9 @@
 #include "api/entry.hpp"
 #include "api/inheritance.hpp"
 #include "api/options/question_options.hpp"
-#include "coverage/reverse_evaluator.hpp"
-#include "coverage/sample_matrix.hpp"
-#include "graph/look_alikes.hpp"
+#include "coverage/scoring.hpp"
 #include "io/load_graph.hpp"
 #include "report/notes.hpp"
-#include "sampling/checkpoint/checkpoint_folder.hpp"
 #include "simulation/spread.hpp"
 
 namespace tcim {

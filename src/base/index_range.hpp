@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
+#include <vector>
 
 namespace tcim {
 
@@ -27,5 +29,25 @@ struct IndexRange {
     return {first, std::max(first, std::min(end, other.end))};
   }
 };
+
+// Arithmetic on lists of index ranges, such as the samples that a checkpoint holds and lacks.
+// The parts of `wanted` that none of `held`, which are sorted by their beginnings, covers.
+inline std::vector<IndexRange> gaps_in(IndexRange wanted, std::span<const IndexRange> held) {
+  std::vector<IndexRange> gaps;
+  for (const IndexRange range : held) {
+    const IndexRange part = wanted.overlap(range);
+    if (part.empty()) continue;
+    if (part.begin > wanted.begin) gaps.push_back({wanted.begin, part.begin});
+    wanted.begin = part.end;
+  }
+  if (!wanted.empty()) gaps.push_back(wanted);
+  return gaps;
+}
+
+inline std::uint64_t total_size(std::span<const IndexRange> ranges) {
+  std::uint64_t size = 0;
+  for (const IndexRange range : ranges) size += range.size();
+  return size;
+}
 
 }  // namespace tcim

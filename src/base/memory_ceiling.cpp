@@ -1,9 +1,6 @@
-#include "base/memory_ceiling.hpp"
-
-#include <algorithm>
 #include <fstream>
-#include <string_view>
-#include <utility>
+
+#include "base/buffer.hpp"
 
 namespace tcim {
 namespace {

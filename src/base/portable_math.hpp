@@ -2,7 +2,9 @@
 // processors and versions, and a result must not.
 #pragma once
 
+#include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 
 namespace tcim::portable {
@@ -32,12 +34,25 @@ constexpr double log(double x) {
 // ln(1 - p) for p in [0, 1), precise for tiny p too.
 constexpr double log_one_minus(double p) { return p < 0.25 ? log_of_ratio(-p / (2 - p)) : log(1 - p); }
 
-double exp(double x);
+inline double exp(double x) {
+  x = std::clamp(x, -800.0, 800.0);  // Beyond these the answer is 0 or infinity anyway.
+  const double twos = std::floor(x / kLn2 + 0.5);
+  const double rest = x - twos * kLn2;
+  double series = 1;
+  for (int term = 14; term > 0; --term) series = 1 + series * (rest / term);
+  return std::ldexp(series, static_cast<int>(twos));
+}
 
 // `base` must be positive.
-double pow(double base, double exponent);
+inline double pow(double base, double exponent) { return exp(exponent * log(base)); }
 
 // ln of the binomial coefficient, for k <= n.
-double log_choose(std::uint64_t n, std::uint64_t k);
+inline double log_choose(std::uint64_t n, std::uint64_t k) {
+  double sum = 0;
+  for (std::uint64_t i = 0; i < std::min(k, n - k); ++i) {
+    sum += log(static_cast<double>(n - i) / static_cast<double>(i + 1));
+  }
+  return sum;
+}
 
 }  // namespace tcim::portable

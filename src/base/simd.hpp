@@ -2,7 +2,12 @@
 // plain C++, compiled for each level, and picked at run time. The bits that come out are the same.
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <cstdlib>
 #include <string_view>
+
+#include "base/text.hpp"
 
 // A sanitized loop gains nothing from vector instructions, so such a build may define this as 0, and compile
 // each loop only once.
@@ -14,9 +19,29 @@ namespace tcim {
 
 enum class SimdLevel { Off, Avx2, Avx512 };
 
+inline constexpr std::array<std::string_view, 3> kNames{"off", "avx2", "avx512"};
+
+inline SimdLevel processor_level() {
+#if TCIM_SIMD_LEVELS
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
+    const bool wide = __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl") &&
+                      __builtin_cpu_supports("avx512bw");
+    return wide ? SimdLevel::Avx512 : SimdLevel::Avx2;
+  }
+#endif
+  return SimdLevel::Off;
+}
+
 // The best that the processor has, or less if the environment sets TCIM_SIMD to `off` or `avx2`.
-SimdLevel simd_level();
-std::string_view simd_name();
+inline SimdLevel simd_level() {
+  const char* wish = std::getenv("TCIM_SIMD");
+  if (wish == nullptr || *wish == '\0') return processor_level();
+  const auto* const name = std::ranges::find(kNames, wish);
+  if (name == kNames.end()) refuse("TCIM_SIMD is '{}'; set it to off, avx2 or avx512, or unset it", wish);
+  return std::min(processor_level(), static_cast<SimdLevel>(name - kNames.begin()));
+}
+
+inline std::string_view simd_name() { return kNames[static_cast<std::size_t>(simd_level())]; }
 
 #if TCIM_SIMD_LEVELS
 template <class Work>

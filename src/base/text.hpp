@@ -1,11 +1,7 @@
 // Wording for messages and reports.
 #pragma once
 
-// Up to fmt 10, this header has fmt::format and is far quicker to compile.
 #include <fmt/core.h>
-#if FMT_VERSION >= 110000
-#include <fmt/format.h>
-#endif
 
 #include <cstdint>
 #include <span>
@@ -15,6 +11,11 @@
 #include <vector>
 
 #include "tcim/error.hpp"
+
+// Up to fmt 10, this header has fmt::format and is far quicker to compile.
+#if FMT_VERSION >= 110000
+#include <fmt/format.h>
+#endif
 
 namespace tcim {
 
@@ -73,5 +74,19 @@ FileLine locate_line(std::string_view name, const PartStarts& parts, std::uint64
 
 // What errno says.
 std::string system_reason();
+
+// Only a front end knows how an option is spelled. So a message marks one as <<max_samples>> or
+// <<probability=column>>, by its field's name, and the marks are replaced on the way out of the library.
+// Replaces the marks, and escapes what a quoted label could make a terminal do. An empty `spelling` gives the
+// words of C++.
+std::string spell_options(std::string_view message, const Spelling& spelling);
+
+// The Spelling that leaves each mark as it was.
+std::string as_mark(std::string_view option, std::string_view value);
+
+// A stop that came before any new work was saved. Resuming with the same time limit would get no further.
+struct StoppedTooSoon : Stopped {
+  using Stopped::Stopped;
+};
 
 }  // namespace tcim

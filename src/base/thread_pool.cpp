@@ -1,11 +1,9 @@
 #include "base/thread_pool.hpp"
 
-#include <algorithm>
 #include <csignal>
 #include <system_error>
-#include <utility>
 
-#include "base/memory_ceiling.hpp"
+#include "base/buffer.hpp"
 
 namespace tcim {
 namespace {

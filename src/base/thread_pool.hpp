@@ -5,13 +5,11 @@
 
 #include <atomic>
 #include <condition_variable>
-#include <functional>
-#include <memory>
 #include <mutex>
 #include <thread>
 #include <vector>
 
-#include "base/stopwatch.hpp"
+#include "base/progress.hpp"
 
 namespace tcim {
 

@@ -1,4 +1,4 @@
-#include "cli/job_file.hpp"
+#include "cli/command_line.hpp"
 
 #define TOML_ENABLE_FORMATTERS 0
 #include <toml++/toml.h>
@@ -6,7 +6,6 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "cli/subcommands.hpp"
 
 namespace tcim {
 namespace {

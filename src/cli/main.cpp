@@ -8,8 +8,6 @@
 #include "base/text.hpp"
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
-#include "cli/job_file.hpp"
-#include "cli/start_up.hpp"
 #include "cli/stop_signals.hpp"
 
 namespace tcim {

@@ -3,7 +3,6 @@
 #include <array>
 #include <atomic>
 #include <csignal>
-#include <span>
 
 #include "base/output_file.hpp"
 

@@ -7,17 +7,9 @@
 // A rank that fails also sends a notice, which interrupts long work on the others.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
-#include <functional>
-#include <memory>
-#include <span>
-#include <string>
-#include <vector>
-
+#include "base/buffer.hpp"
 #include "base/index_range.hpp"
-#include "base/plain_words.hpp"
-#include "cluster/alltoall_buffer.hpp"
+#include "cluster/communicators.hpp"
 
 namespace tcim {
 
@@ -183,5 +175,14 @@ class Cluster {
   std::size_t piece_bytes_ = std::size_t{1} << 20;
   Traffic traffic_;
 };
+
+// The MPI that tcim was built with, if any. cluster/mpi/ or cluster/serial/ implements this, and Launch.
+// Such as "Open MPI v4.1.4"; empty without MPI.
+std::string mpi_version();
+
+bool mpi_is_running();
+
+// As context_on(), for the Fortran handle of a communicator, which is what other languages pass.
+Context context_on_handle(int communicator);
 
 }  // namespace tcim

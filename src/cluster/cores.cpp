@@ -1,14 +1,11 @@
-#include "cluster/cores.hpp"
-
 #include <sched.h>
 #include <unistd.h>
 
-#include <array>
 #include <cmath>
 
-#include "base/control_group.hpp"
-#include "base/launcher.hpp"
+#include "base/environment.hpp"
 #include "base/text.hpp"
+#include "cluster/call.hpp"
 
 namespace tcim {
 namespace {

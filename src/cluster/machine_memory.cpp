@@ -4,14 +4,10 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-#include <array>
-#include <atomic>
 #include <cstdlib>
 
-#include "base/control_group.hpp"
+#include "base/environment.hpp"
 #include "base/text.hpp"
-#include "cluster/communicators.hpp"
-#include "cluster/memory_budget.hpp"
 
 namespace tcim {
 namespace {

@@ -1,7 +1,5 @@
 #include "coverage/list_scorer.hpp"
 
-#include <cmath>
-
 #include "coverage/tie_scorer.hpp"
 
 namespace tcim {

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "problem/answer.hpp"
-#include "problem/grouping.hpp"
 #include "sampling/parallel_sampler.hpp"
 #include "simulation/shares.hpp"
 

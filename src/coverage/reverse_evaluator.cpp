@@ -1,4 +1,4 @@
-#include "coverage/reverse_evaluator.hpp"
+#include "coverage/scoring.hpp"
 
 #include <map>
 

@@ -1,8 +1,6 @@
 // Samples are drawn in rounds. Each thread turns its own into rows while they are in its cache. The rows'
 // places in the matrix are known only at the end of the round, and the threads then copy them there.
-#include "coverage/sample_matrix.hpp"
-
-#include "base/text.hpp"
+#include "coverage/scoring.hpp"
 #include "coverage/tie_scorer.hpp"
 #include "sampling/parallel_sampler.hpp"
 

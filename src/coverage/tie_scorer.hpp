@@ -1,9 +1,5 @@
 #pragma once
 
-#include <span>
-#include <vector>
-
-#include "base/stopwatch.hpp"
 #include "problem/problem.hpp"
 
 namespace tcim {
@@ -42,8 +38,16 @@ class TieScorer {
     return (static_cast<Score>(chance * (2 * kWholeScore)) + 1) / 2;
   }
 
-  [[noreturn]] void refuse_score(double chance) const;
-  void check_in();
+  [[noreturn]] void refuse_score(double chance) const {
+    refuse("the model '{}' scored a tie {}; a score must lie between 0 and 1", rule_.name(), chance);
+  }
+
+  void check_in() {
+    constexpr double kWantedSeconds = 0.02;
+    constexpr double kMostGrowth = 16;
+    portion_ = std::exchange(work_, 0) * std::min(kMostGrowth, kWantedSeconds / clock_.lap());
+    call_.stop_if_asked();
+  }
 
   const TieRule& rule_;
   const Call& call_;

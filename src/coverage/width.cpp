@@ -1,13 +1,52 @@
-#include "coverage/width.hpp"
-
-#include <array>
 #include <ranges>
 
+#include "coverage/scoring.hpp"
 #include "coverage/tie_scorer.hpp"
-#include "graph/in_degrees.hpp"
 
 namespace tcim {
 namespace {
+
+// The in-degrees of some nodes, wherever they are held. All ranks make it together.
+class InDegrees {
+ public:
+  // for_each_node(add) adds the nodes, in any order and with repeats. It is called only for a partitioned
+  // graph.
+  template <class ForEachNode>
+  InDegrees(Cluster& cluster, const GraphData& graph, const ForEachNode& for_each_node) : graph_(graph) {
+    if (graph.partitioning) ask(cluster, wanted_.emplace(graph.nodes(), for_each_node));
+  }
+
+  std::uint32_t operator[](NodeId node) const {
+    return wanted_ ? degrees_[wanted_->place_of(node)] : graph_.in_degree(node);
+  }
+
+ private:
+  void ask(Cluster& cluster, const RankedBits& wanted) {
+    constexpr std::size_t kAtOnce = 1 << 18;
+    wanted.for_each([&](NodeId node) { degrees_.push_back(node); });
+    AlltoallBuffer asked;
+    AlltoallBuffer to_answer;
+    AlltoallBuffer answers;
+    for (std::span<std::uint32_t> rest = degrees_;;) {
+      const std::span<std::uint32_t> nodes = rest.first(std::min(rest.size(), kAtOnce));
+      rest = rest.subspan(nodes.size());
+      const auto rank_of = [&](std::size_t i) {
+        return cluster.contact_on(graph_.partitioning->machine_of(nodes[i]));
+      };
+      asked.pack(cluster.ranks(), nodes.size(), 1, rank_of,
+                 [&](std::size_t i, std::uint32_t* word) { *word = nodes[i]; });
+      if (cluster.exchange(asked, to_answer, nodes.size()) == 0) return;
+      for (std::uint32_t& word : std::span(to_answer.room).first(to_answer.all().size()))
+        word = graph_.in_degree(word - graph_.first_held);
+      cluster.exchange(to_answer, answers);
+      for (std::size_t i = 0; i < nodes.size(); ++i) nodes[i] = answers.room[answers.starts[rank_of(i)]++];
+    }
+  }
+
+  const GraphData& graph_;
+  std::optional<RankedBits> wanted_;
+  Buffer<std::uint32_t> degrees_;
+};
 
 // 1 - (1 - share)^k by squaring, without ever subtracting from 1, since share may be as small as 2^-40.
 double chance_of_a_hit(double share, NodeId k) {

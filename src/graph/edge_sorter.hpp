@@ -3,16 +3,10 @@
 // already scattered, so there is never a second copy of the edges, nor the page faults of making one.
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <bit>
 #include <cstring>
-#include <span>
-#include <vector>
 
-#include "base/index_range.hpp"
 #include "base/thread_pool.hpp"
-#include "graph/labels.hpp"
 #include "graph/raw_graph.hpp"
 
 namespace tcim {

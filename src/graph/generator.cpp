@@ -1,15 +1,6 @@
-#include "graph/generator.hpp"
-
-#include <algorithm>
-#include <numeric>
-
-#include "base/alias_method.hpp"
-#include "base/poisson.hpp"
-#include "base/portable_math.hpp"
-#include "base/progress_ticker.hpp"
-#include "base/random.hpp"
 #include "base/text.hpp"
-#include "cluster/memory_budget.hpp"
+#include "base/variates.hpp"
+#include "graph/graph_streams.hpp"
 
 namespace tcim {
 namespace {

@@ -7,13 +7,7 @@
 //   GraphData graph = builder.finish();
 #pragma once
 
-#include <cstdint>
-#include <optional>
-#include <string>
-#include <string_view>
-
-#include "base/text.hpp"
-#include "graph/in_edges.hpp"
+#include "graph/raw_graph.hpp"
 
 namespace tcim {
 
@@ -169,5 +163,8 @@ class GraphBuilder {
   std::string first_counted_;
   std::string first_missing_value_;  // says where the first edge without a value was
 };
+
+// Builds the graph in this process alone.
+GraphData graph_from_arrays(const EdgeArrays& arrays, const ReadOptions& options, const Callbacks& callbacks);
 
 }  // namespace tcim

@@ -1,15 +1,7 @@
 // A graph as the algorithms see it: each node's in-edges, in flat arrays.
 #pragma once
 
-#include <cstdint>
-#include <functional>
-#include <memory>
-#include <optional>
-#include <span>
-#include <string>
-
-#include "base/buffer.hpp"
-#include "base/decimal_unit.hpp"
+#include "base/numbers.hpp"
 #include "base/output_file.hpp"
 #include "graph/labels.hpp"
 
@@ -54,15 +46,19 @@ struct InEdgeChoice {
   std::uint32_t otherwise;   // a place among the node's in-edges, or past them for none
 };
 
-// The arrays of a graph that one process has built.
-struct GraphArrays {
-  Buffer<std::uint64_t> offsets;
-  Buffer<NodeId> sources;
-  Buffer<float> probabilities;
-  Buffer<std::uint32_t> lengths;
-  Buffer<std::uint64_t> label_offsets;
-  Buffer<char> label_text;
+// The arrays of a graph, in any form.
+template <template <class> class Array>
+struct ArraysOf {
+  Array<std::uint64_t> offsets = {};
+  Array<NodeId> sources = {};
+  Array<float> probabilities = {};
+  Array<std::uint64_t> label_offsets = {};
+  Array<char> label_text = {};
+  Array<std::uint32_t> lengths = {};
 };
+
+// Those of a graph that one process has built.
+using GraphArrays = ArraysOf<Buffer>;
 
 struct GraphStreams;
 

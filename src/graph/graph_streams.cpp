@@ -7,6 +7,37 @@
 
 namespace tcim {
 
+void GraphData::adopt(GraphArrays arrays) {
+  const auto held = std::make_shared<GraphArrays>(std::move(arrays));
+  offsets = held->offsets;
+  sources = held->sources;
+  probabilities = held->probabilities;
+  lengths = held->lengths;
+  labels.offsets = held->label_offsets;
+  labels.text = held->label_text;
+  owner = held;
+}
+
+GraphData GraphData::holding(GraphArrays arrays) {
+  GraphData graph;
+  graph.adopt(std::move(arrays));
+  graph.labels.count = graph.held_nodes();
+  return graph;
+}
+
+double GraphData::probability(NodeId target, std::uint64_t edge) const {
+  if (kind == ProbabilityKind::WeightedCascade) return 1.0 / in_degree(target);
+  return kind == ProbabilityKind::Constant ? constant_probability : probabilities[edge];
+}
+
+std::uint64_t GraphData::bytes() const {
+  return partitioning ? partitioning->most_bytes : GraphShape::of(*this).bytes();
+}
+
+std::uint64_t GraphData::fingerprint() const {
+  return stored_fingerprint ? *stored_fingerprint : GraphStreams::of(*this).fingerprint();
+}
+
 GraphShape GraphShape::of(const GraphData& graph) {
   return {graph.nodes(),
           graph.edges(),
@@ -26,10 +57,10 @@ GraphStreams GraphStreams::of(const GraphData& graph) {
   const auto stream = [&](auto array) {
     return ArrayStream<typename decltype(array)::value_type>(array, graph.owner);
   };
-  return {GraphShape::of(graph),        graph.report,
-          stream(graph.offsets),        stream(graph.sources),
-          stream(graph.probabilities),  stream(graph.lengths),
-          stream(graph.labels.offsets), stream(graph.labels.text),
+  return {{stream(graph.offsets), stream(graph.sources), stream(graph.probabilities),
+           stream(graph.labels.offsets), stream(graph.labels.text), stream(graph.lengths)},
+          GraphShape::of(graph),
+          graph.report,
           graph.stored_fingerprint};
 }
 

@@ -1,10 +1,7 @@
-#include "graph/in_edges.hpp"
-
 #include <cmath>
 
 #include "base/checksum.hpp"
 #include "base/random.hpp"
-#include "base/text.hpp"
 #include "graph/edge_sorter.hpp"
 
 namespace tcim {

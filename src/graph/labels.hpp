@@ -1,12 +1,10 @@
 // The names of the nodes. Node i has the i-th label in label order, so no input order can matter.
 #pragma once
 
-#include <cstdint>
 #include <optional>
-#include <span>
-#include <string>
-#include <string_view>
 #include <vector>
+
+#include "base/buffer.hpp"
 
 namespace tcim {
 
@@ -35,5 +33,43 @@ struct Labels {
   std::vector<std::string> of(std::span<const NodeId> nodes) const;
   std::optional<NodeId> find(std::string_view label) const;
 };
+
+// Numbers distinct texts from 0, in the order in which they first come. Holds fewer than 2^31.
+class LabelTable {
+ public:
+  LabelTable();
+
+  std::uint32_t intern(std::string_view label);
+  std::optional<std::uint32_t> find(std::string_view label) const;
+
+  std::uint32_t size() const { return static_cast<std::uint32_t>(offsets_.size() - 1); }
+  std::string_view operator[](std::uint32_t index) const {
+    return {text_.data() + offsets_[index], text_.data() + offsets_[index + 1]};
+  }
+
+ private:
+  struct Slot {
+    std::uint32_t hash;
+    std::uint32_t occupant;  // the index plus one; 0 in a free slot
+  };
+
+  // The slot that holds `label`, or the free one where it belongs.
+  std::size_t place_of(std::string_view label, std::uint32_t hash) const;
+  void grow();
+
+  Buffer<Slot> slots_;
+  Buffer<std::uint64_t> offsets_;
+  Buffer<char> text_;
+};
+
+// The text without case, spaces, accents, full-width forms and a final period.
+std::string folded(std::string_view label);
+
+// Two nodes whose labels a person would take for one, such as "Ann Lee" and "ann  lee.". Labels are never
+// merged, so this is for a warning. Graphs too large to have been typed are not searched.
+std::optional<std::pair<NodeId, NodeId>> find_look_alikes(const Labels& labels, ProgressTicker& ticker);
+
+// The first node whose label a person would take for this one.
+std::optional<NodeId> find_look_alike(const Labels& labels, std::string_view label);
 
 }  // namespace tcim

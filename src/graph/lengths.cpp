@@ -1,8 +1,5 @@
-#include "graph/lengths.hpp"
-
 #include <cmath>
 
-#include "base/text.hpp"
 #include "graph/edge_sorter.hpp"
 
 namespace tcim {

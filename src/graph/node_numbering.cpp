@@ -1,7 +1,5 @@
-#include "graph/node_numbering.hpp"
-
-#include "base/numbers.hpp"
 #include "base/ranked_bits.hpp"
+#include "graph/raw_graph.hpp"
 
 namespace tcim {
 namespace {

@@ -1,15 +1,11 @@
 // A graph as it was read: edges in the input's order, between keys that stand for labels.
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
 #include <limits>
-#include <string>
-#include <string_view>
 
-#include "base/buffer.hpp"
-#include "base/progress_ticker.hpp"
-#include "graph/label_table.hpp"
+#include "base/array_stream.hpp"
+#include "graph/graph_data.hpp"
+#include "graph/read_options.hpp"
 
 namespace tcim {
 
@@ -55,7 +51,12 @@ struct RawGraph {
   NumberRange numbers;         // spans the keys that are numbers
   LabelTable texts;            // the labels of the other keys
 
-  NodeKey key(std::string_view label);
+  NodeKey key(std::string_view label) {
+    const std::optional<std::uint64_t> number = parse_plain_whole(label);
+    if (number && *number < kFirstTextKey) return key(*number);
+    return kFirstTextKey + texts.intern(label);
+  }
+
   NodeKey key(std::uint64_t label) {
     if (label >= kFirstTextKey) return key(std::to_string(label));
     numbers.include(static_cast<NodeKey>(label));
@@ -65,7 +66,25 @@ struct RawGraph {
   std::uint64_t edges() const { return one_way.ends.size() + two_way.ends.size(); }
 
   // If all labels are whole numbers and some are spelled like "7.0", makes those "7", and returns one.
-  std::string respell_decimals(ProgressTicker& ticker);
+  std::string respell_decimals(ProgressTicker& ticker) {
+    std::string example;
+    for (std::uint32_t i = 0; i < texts.size(); ++i, ticker.work()) {
+      if (is_whole_number(texts[i])) continue;
+      if (!whole_from_decimal(texts[i])) return {};
+      if (example.empty()) example = texts[i];
+    }
+    if (example.empty()) return {};
+
+    const LabelTable spelled = std::exchange(texts, {});
+    Buffer<NodeKey> new_keys(spelled.size());
+    ticker.repeat(spelled.size(), [&](std::uint64_t i) {
+      new_keys[i] = key(whole_from_decimal(spelled[i]).value_or(std::string(spelled[i])));
+    });
+    for_each_key(ticker, [&](NodeKey& old) {
+      if (old >= kFirstTextKey) old = new_keys[old - kFirstTextKey];
+    });
+    return example;
+  }
 
   template <class Visit>
   void for_each_key(ProgressTicker& ticker, Visit visit) {
@@ -78,5 +97,57 @@ struct RawGraph {
     ticker.repeat(lone_nodes.size(), [&](std::uint64_t i) { visit(lone_nodes[i]); });
   }
 };
+
+// The steps from a raw graph to its arrays: numbering the nodes, sorting the in-edges, and scaling the
+// lengths.
+// Turns every key in the edges into its node's id, which is its place in label order. Returns the labels,
+// whose text, if they need any, is put in `arrays`.
+Labels number_nodes(RawGraph& raw, GraphArrays& arrays, ProgressTicker& ticker);
+
+// From edges between node ids to each node's in-edges: directions, self-loops, repeats and probabilities.
+struct InEdgeRules {
+  std::string input_name;       // for messages
+  ProbabilityRule probability;  // not Auto
+  bool independent_repeats;
+  IndexRange targets;  // the nodes whose in-edges are built; their offsets count from the first
+
+  ProbabilityKind kind() const;
+};
+
+// Both count the input's edges, of which an undirected one is one.
+struct InEdgeTally {
+  std::uint64_t repeats = 0;
+  std::uint64_t self_loops = 0;
+  bool listed_both_ways = false;  // every undirected edge came with its reverse, and the two are one edge
+};
+
+// A hash whose sum is 0 over edges that each come with their reverse, and almost never 0 over other edges.
+std::uint64_t imbalance_of(RawEdge edge, double value);
+
+// Fills the offsets, sources and probabilities of `arrays`, and uses up the edges of `raw`.
+InEdgeTally build_in_edges(RawGraph& raw, const Labels& labels, const InEdgeRules& rules, GraphArrays& arrays,
+                           ProgressTicker& ticker);
+
+// Edge lengths, as whole numbers of one decimal unit, so that 0.1 + 0.2 ties with 0.3.
+// The range is far inside that of a double, so that every unit of length is a finite double too.
+inline bool is_length(double number) { return number >= 1e-100 && number <= 1e100; }
+
+// The lengths of the input's edges, kept while the graph is built without them.
+class RawLengths {
+ public:
+  // The keys of `raw` are node ids.
+  explicit RawLengths(RawGraph& raw);
+
+  // Returns the length of each in-edge of `arrays`. A repeated edge keeps its shortest length.
+  Buffer<double> of(const GraphArrays& arrays, const Labels& labels, const InEdgeRules& rules,
+                    ProgressTicker& ticker);
+
+ private:
+  RawGraph edges_;  // whose values are the lengths
+};
+
+// Takes the finest unit in which the longest fits, and then the coarsest that loses nothing more.
+std::pair<LengthScale, ArrayStream<std::uint32_t>> in_whole_units(const ArrayStream<double>& lengths,
+                                                                  const Callbacks& callbacks);
 
 }  // namespace tcim

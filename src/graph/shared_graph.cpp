@@ -1,9 +1,6 @@
 #include "graph/shared_graph.hpp"
 
-#include <array>
-
 #include "base/text.hpp"
-#include "cluster/memory_budget.hpp"
 
 namespace tcim {
 namespace {

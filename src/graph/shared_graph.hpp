@@ -3,7 +3,6 @@
 
 #include "cluster/machine_memory.hpp"
 #include "graph/graph_streams.hpp"
-#include "tcim/graph.hpp"
 
 namespace tcim {
 
@@ -42,14 +41,8 @@ struct ArrayWindow {
   }
 };
 
-struct ArrayWindows {
-  ArrayWindow<std::uint64_t> offsets;  // as the whole graph has them, until SharedGraph::finish()
-  ArrayWindow<NodeId> sources;
-  ArrayWindow<float> probabilities;
-  ArrayWindow<std::uint32_t> lengths;
-  ArrayWindow<std::uint64_t> label_offsets;
-  ArrayWindow<char> label_text;
-};
+// The offsets are as the whole graph has them, until SharedGraph::finish().
+using ArrayWindows = ArraysOf<ArrayWindow>;
 
 // A graph's arrays in machine memory, still to be filled and published. All ranks make it together.
 class SharedGraph : public ArrayWindows {

@@ -1,9 +1,5 @@
 #include "graph/spooled_build.hpp"
 
-#include <bit>
-
-#include "cluster/memory_budget.hpp"
-#include "graph/lengths.hpp"
 #include "graph/shared_graph.hpp"
 
 namespace tcim {
@@ -148,8 +144,8 @@ GraphStreams SpooledBuild::build_slices(Slices& slices, GraphData& header) {
     // A repeat adds nothing, unless it is a chance or a weight of its own.
     if (slices.is_overfull(slice) && !rules.independent_repeats &&
         rules.probability.name != ProbabilityRule::Normalized) {
-      const EdgeRuns::Repeats given = slices.given(slice).drop_repeats(ticker);
-      const EdgeRuns::Repeats mirrored = slices.mirrored(slice).drop_repeats(ticker);
+      const DroppedRepeats given = slices.given(slice).drop_repeats(ticker);
+      const DroppedRepeats mirrored = slices.mirrored(slice).drop_repeats(ticker);
       tally_.repeats += given.edges + (tally_.listed_both_ways ? 0 : mirrored.edges);
       tally_.self_loops += given.loops;
     }

@@ -1,9 +1,5 @@
 #pragma once
 
-#include <span>
-#include <string>
-#include <string_view>
-
 #include "base/text.hpp"
 #include "cluster/call.hpp"
 #include "graph/graph_data.hpp"

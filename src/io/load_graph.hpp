@@ -1,9 +1,6 @@
 #pragma once
 
-#include <filesystem>
-
-#include "cluster/call.hpp"
-#include "graph/graph_builder.hpp"
+#include "graph/graph_streams.hpp"
 #include "io/graph_state.hpp"
 #include "io/nodes/node_file.hpp"
 
@@ -23,5 +20,10 @@ void read_listed_nodes(const ReadOptions& options, const Callbacks& callbacks, G
 // Gives every rank the nodes in rank 0's list or table.
 NumberedNodes share_nodes(const GraphState& graph, const std::filesystem::path& file, NodeUse use,
                           const std::string& column = {});
+
+// Gives rank 0 the graph in a file of any format. All ranks share the work, and what does not
+// fit in memory goes to the scratch folder.
+GraphStreams build_within_memory(const Call& call, const std::filesystem::path& file,
+                                 const ReadOptions& options, const std::filesystem::path& scratch);
 
 }  // namespace tcim

@@ -1,13 +1,23 @@
 #pragma once
 
-#include <cmath>
 #include <limits>
-#include <span>
 
 #include "problem/question.hpp"
-#include "problem/score.hpp"
 
 namespace tcim {
+
+// Scores are fixed-point, so that sums over ranks are exact.
+using Score = std::int64_t;
+
+// One sample that is won outright. This unit leaves room for kMostSamples.
+inline constexpr Score kWholeScore = Score{1} << 24;
+inline constexpr std::uint64_t kMostSamples = std::uint64_t{1} << 38;
+
+inline Score sum_of(std::span<const Score> scores) {
+  return std::accumulate(scores.begin(), scores.end(), Score{0});
+}
+
+inline double in_samples(Score score) { return static_cast<double>(score) / kWholeScore; }
 
 // Which seed sets are allowed. Each node has a size, and the sizes of the seeds must fit a capacity. Under a
 // cardinality constraint every size is 1. Under a knapsack constraint the sizes are the costs.
@@ -15,7 +25,24 @@ class Constraint {
  public:
   // The question must outlive the constraint.
   static Constraint cardinality(const Question& question, NodeId k) { return {question, k}; }
-  static Constraint knapsack(const Question& question, double budget);
+
+  static Constraint knapsack(const Question& question, double budget) {
+    Constraint constraint(question, 0);
+    constraint.budget_ = budget;
+    constraint.capacity_ = budget * (1 + 0x1p-40);  // The margin lets three seeds at 0.1 fit in 0.3.
+    std::vector<double> costs;
+    for (const NodeId node : question.costs.value().nodes()) {
+      if (question.may_pick(node) && question.cost_of(node) <= constraint.capacity_)
+        costs.push_back(question.cost_of(node));
+    }
+    constraint.allowed_nodes_ = static_cast<NodeId>(costs.size());
+    std::sort(costs.begin(), costs.end());
+    NodeId& seeds = constraint.seed_count_;
+    for (double left = constraint.capacity_; seeds < costs.size() && costs[seeds] <= left; ++seeds)
+      left -= costs[seeds];
+    constraint.cheapest_ = std::ranges::min(question.costs.value().numbers());
+    return constraint;
+  }
 
   // The most seeds that fit.
   NodeId seed_count() const { return seed_count_; }
@@ -42,7 +69,11 @@ class Constraint {
   void take(NodeId seed) { capacity_ -= size_of(seed); }
 
   // Allows any `k` of the nodes that would each fit alone.
-  Constraint by_count(NodeId k) const;
+  Constraint by_count(NodeId k) const {
+    Constraint counted(*question_, k);
+    counted.most_cost_ = has_costs() ? capacity_ : most_cost_;
+    return counted;
+  }
 
   // No allowed set has a larger sum of these `gains`, which come by falling rate, than this fractional
   // knapsack. The sum stops at `most`. Returns it, and how many of the gains fill the capacity, if they do.
@@ -51,7 +82,22 @@ class Constraint {
     std::optional<std::size_t> gains_used;
     double share_left = 0;  // Of the capacity.
   };
-  Bound bound(std::span<const std::pair<NodeId, Score>> gains, Score most) const;
+
+  Bound bound(std::span<const std::pair<NodeId, Score>> gains, Score most) const {
+    Bound bound;
+    double left = capacity_;
+    for (std::size_t i = 0; i < gains.size() && left > 0; ++i) {
+      const auto [node, gain] = gains[i];
+      const double size = size_of(node);
+      const Score part =
+          size <= left ? gain : static_cast<Score>(std::ceil(left / size * static_cast<double>(gain)));
+      bound.sum += std::clamp<Score>(part, 0, most - bound.sum);
+      left -= size;
+      if (left <= 0) bound.gains_used = i + 1;
+    }
+    bound.share_left = std::max(0.0, left / capacity_);
+    return bound;
+  }
 
   // With a budget, sets the costs of a result. That of a seed with no price is NaN.
   template <class Result>

@@ -1,10 +1,6 @@
 // How influence passes along edges. Each model is one file of diffusion/, and is chosen once for a run.
 #pragma once
 
-#include <memory>
-#include <span>
-#include <string_view>
-
 #include "cluster/call.hpp"
 #include "graph/graph_data.hpp"
 #include "tcim/question.hpp"

@@ -1,7 +1,5 @@
 #include "problem/question.hpp"
 
-#include <numeric>
-
 namespace tcim {
 namespace {
 

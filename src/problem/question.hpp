@@ -7,23 +7,100 @@
 // so that one checkpoint serves all of their values.
 #pragma once
 
-#include <array>
-#include <cstdint>
-#include <mutex>
-#include <optional>
-#include <string>
-
-#include "base/random.hpp"
+#include "base/text.hpp"
 #include "problem/diffusion_model.hpp"
-#include "problem/node_numbers.hpp"
 #include "problem/objective.hpp"
-#include "problem/rival.hpp"
 #include "problem/root_draw.hpp"
-#include "problem/timing.hpp"
-#include "tcim/question.hpp"
 #include "tcim/tie_rule.hpp"
 
 namespace tcim {
+
+// The nodes that are listed for the rival, none of which we may seed. Some may be only suspected. Such a node
+// is a seed in one sample or simulated world, and an ordinary node in another, by a coin of its own.
+class Rival : public NodeSet {
+ public:
+  // The `chances` are below 1, and of listed nodes. All others are certain.
+  Rival(NodeSet listed, std::optional<NodeNumbers> chances = {})
+      : NodeSet(std::move(listed)), chances_(std::move(chances)) {}
+
+  Rival copy() const { return {with({}), chances_ ? std::optional(chances_->copy()) : std::nullopt}; }
+
+  const std::optional<NodeNumbers>& chances() const { return chances_; }
+  double chance_of(NodeId node) const {
+    return chances_ && chances_->has(node) ? chances_->of(node) : static_cast<double>(bit(node));
+  }
+  bool is_certain(NodeId node) const { return contains(node) && (!chances_ || !chances_->has(node)); }
+
+  // The certain seeds, and these.
+  NodeSet certain_with(std::span<const NodeId> more) const {
+    std::vector<NodeId> all(more.begin(), more.end());
+    std::ranges::copy_if(members(), std::back_inserter(all), [&](NodeId node) { return is_certain(node); });
+    return {graph_nodes(), all};
+  }
+
+  // `key` is that of the sample or the world.
+  bool is_seed(NodeId node, std::uint64_t key) const {
+    if (!contains(node)) [[likely]]
+      return false;
+    return !chances_ || random_fraction(random_at(random_at(key, kCoins), node)) <= chance_of(node);
+  }
+
+  // The result may lie in `scratch`.
+  std::span<const NodeId> seeds_in(std::uint64_t key, std::vector<NodeId>& scratch) const {
+    if (!chances_) return members();
+    scratch.clear();
+    std::ranges::copy_if(members(), std::back_inserter(scratch),
+                         [&](NodeId node) { return is_seed(node, key); });
+    return scratch;
+  }
+
+ private:
+  static constexpr std::uint64_t kCoins = kMostNodes + 2;  // The positions below it key the edges.
+
+  std::optional<NodeNumbers> chances_;
+};
+
+// When each side starts, and when counting ends, in whole numbers.
+//
+// An edge takes a whole number of steps. Time is counted in ticks, two to a step: an odd tick is a whole
+// number of steps plus the fraction of a step that the head start has. So a seed at distance d from a node
+// arrives at the tick 2d if it is the rival's and start + 2d if it is ours, and comparing ticks is exact.
+struct Timing {
+  static constexpr std::uint64_t kNever = std::uint64_t{1} << 63;
+
+  std::uint64_t start = 0;      // The tick at which our seeds start.
+  std::uint64_t last = kNever;  // The last tick that counts.
+  bool has_lengths = false;     // Whether lengths differ. If not, every edge takes one step.
+  double step = 1;              // One step, in the user's unit of time.
+  double head_start = 0;        // Both are as the user gave them.
+  std::optional<double> deadline = {};
+
+  // Both times are 0 or more.
+  static Timing of(const LengthScale& lengths, std::optional<double> deadline, double head_start) {
+    const DecimalUnit unit = lengths.unit();
+    Timing timing{.head_start = head_start, .deadline = deadline};
+    timing.has_lengths = lengths.shortest != lengths.longest;
+    const std::uint32_t units = lengths.exists() && !timing.has_lengths ? lengths.shortest : 1;
+    timing.step = unit.times(units);
+
+    const __int128_t step = DecimalUnit::kParts * units;
+    const __int128_t start = unit.parts_in(head_start);
+    if (start == DecimalUnit::kMostParts)
+      refuse("<<head_start={}>> is out of all proportion to the edges' lengths; give a shorter one",
+             head_start);
+    const bool has_fraction = start % step > 0;
+    timing.start = static_cast<std::uint64_t>(2 * (start / step)) + (has_fraction ? 1 : 0);
+    if (!deadline) return timing;
+    const __int128_t end = unit.parts_in(*deadline);
+    timing.last =
+        static_cast<std::uint64_t>(2 * (end / step)) + (has_fraction && start % step <= end % step ? 1 : 0);
+    return timing;
+  }
+
+  bool has_deadline() const { return last != kNever; }
+  bool starts_too_late() const { return start > last; }
+  bool counts_only_steps() const { return start == 0 && !has_deadline() && !has_lengths; }
+};
 
 // What a question may have beyond the paper's.
 struct Extensions {

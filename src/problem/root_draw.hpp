@@ -1,9 +1,7 @@
 #pragma once
 
-#include <array>
-
-#include "base/random.hpp"
-#include "problem/node_numbers.hpp"
+#include "base/variates.hpp"
+#include "graph/node_set.hpp"
 
 namespace tcim {
 
@@ -16,7 +14,20 @@ constexpr std::uint64_t key_of_in_edges(std::uint64_t sample_key, NodeId node) {
 class RootDraw {
  public:
   // Without `values`, all nodes are worth the same.
-  RootDraw(NodeId graph_nodes, const NodeNumbers* values, double total_value);
+  RootDraw(NodeId graph_nodes, const NodeNumbers* values, double total_value) : nodes_(graph_nodes) {
+    if (values == nullptr) return;
+    const std::span<const NodeId> nodes = values->nodes();
+    Buffer<double> weights(nodes.size());
+    slots_.resize(nodes.size());
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      weights[i] = values->numbers()[i] / total_value * static_cast<double>(nodes.size());
+      slots_[i] = {0, {nodes[i], nodes[i]}};
+    }
+    AliasMethod().pair_up(weights, [&](std::uint32_t place, double chance, std::uint32_t alias) {
+      slots_[place] = {static_cast<std::uint64_t>(std::max(chance, 0.0) * 0x1p64),
+                       {nodes[place], nodes[alias]}};
+    });
+  }
 
   // Gives the keys and roots of the samples from `first` on. A root is first the random number that picks it.
   void draw(std::uint64_t stream_key, std::uint64_t first, std::span<std::uint64_t> keys,

@@ -11,8 +11,7 @@ if(NOT Python_FOUND)
   message(FATAL_ERROR "Python's headers were not found. On Debian or Ubuntu, install python3-dev.")
 endif()
 find_package(nanobind CONFIG REQUIRED)
-nanobind_add_module(_core binding/module.cpp binding/arrays.cpp binding/keywords.cpp binding/session.cpp
-  binding/tables.cpp)
+nanobind_add_module(_core binding/module.cpp binding/arrays.cpp binding/keywords.cpp binding/tables.cpp)
 target_compile_features(_core PRIVATE cxx_std_20)
 target_link_libraries(_core PRIVATE tcim_core)
 # Libraries from modules or a home folder are found again without LD_LIBRARY_PATH.

@@ -1,14 +1,7 @@
-#include "report/document.hpp"
-
-#include <algorithm>
-#include <map>
 #include <set>
 
-#include "base/option_words.hpp"
-#include "base/range_lists.hpp"
-#include "base/text.hpp"
-#include "sampling/checkpoint/checkpoint_folder.hpp"
-#include "sampling/checkpoint/piece_file.hpp"
+#include "report/document.hpp"
+#include "sampling/checkpoint/checkpoint.hpp"
 
 namespace tcim {
 namespace {

@@ -2,9 +2,7 @@
 
 #include <map>
 #include <nlohmann/json.hpp>
-#include <string>
 
-#include "base/output_file.hpp"
 #include "graph/graph_streams.hpp"
 #include "io/graph_state.hpp"
 #include "tcim/compare.hpp"

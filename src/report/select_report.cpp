@@ -1,9 +1,4 @@
 // A selection in words and in JSON.
-#include <algorithm>
-#include <cmath>
-
-#include "base/option_words.hpp"
-#include "base/text.hpp"
 #include "coverage/formulas.hpp"
 #include "report/wording.hpp"
 

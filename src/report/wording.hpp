@@ -1,11 +1,7 @@
 // What the texts of several reports share.
 #pragma once
 
-#include <cmath>
-
-#include "base/option_words.hpp"
-#include "problem/method.hpp"
-#include "problem/question.hpp"
+#include "problem/problem.hpp"
 #include "report/document.hpp"
 
 namespace tcim {

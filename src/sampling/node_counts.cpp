@@ -1,7 +1,6 @@
 // Where a rank's samples outweigh a vector of n counts, each rank fills such a vector and they are summed.
 // Otherwise the samples' nodes go to the ranks that keep their counts. So a rank's cost is bounded by its own
 // samples and n / P, and falls as ranks are added.
-#include "base/simd.hpp"
 #include "sampling/sample_pool.hpp"
 
 namespace tcim {

@@ -1,7 +1,5 @@
 #include "sampling/parallel_sampler.hpp"
 
-#include "base/range_lists.hpp"
-
 namespace tcim {
 ParallelSampler::ParallelSampler(const Problem& problem, std::span<const NodeId> fixed_seeds,
                                  unsigned most_threads)

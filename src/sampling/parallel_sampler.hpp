@@ -3,8 +3,6 @@
 // threads still finish together.
 #pragma once
 
-#include <mutex>
-
 #include "sampling/sample_pool.hpp"
 #include "sampling/search/sampler.hpp"
 

@@ -1,9 +1,5 @@
 #include "sampling/resumable_sampler.hpp"
 
-#include <bit>
-
-#include "base/stopwatch.hpp"
-
 namespace tcim {
 
 ResumableSampler::ResumableSampler(const Problem& problem)

@@ -3,9 +3,6 @@
 // ranks synchronize a few times a second, to agree on progress, shares, memory, saving and stopping.
 #pragma once
 
-#include <filesystem>
-#include <string_view>
-
 #include "sampling/checkpoint_loader.hpp"
 #include "sampling/parallel_sampler.hpp"
 

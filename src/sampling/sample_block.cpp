@@ -1,7 +1,5 @@
 #include "sampling/sample_block.hpp"
 
-#include <array>
-
 #include "base/simd.hpp"
 
 namespace tcim {

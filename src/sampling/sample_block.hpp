@@ -7,11 +7,6 @@
 // nodes, and two words for each edge. For speed, the greedy's counting and indexing read `nodes` directly.
 #pragma once
 
-#include <cstdint>
-#include <span>
-#include <vector>
-
-#include "base/buffer.hpp"
 #include "base/index_range.hpp"
 #include "graph/labels.hpp"
 #include "tcim/tie_rule.hpp"

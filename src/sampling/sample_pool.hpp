@@ -2,8 +2,7 @@
 // only the pool knows where its samples lie.
 #pragma once
 
-#include <functional>
-
+#include "base/simd.hpp"
 #include "problem/problem.hpp"
 #include "sampling/sample_block.hpp"
 
@@ -100,5 +99,88 @@ class SamplePool {
   std::uint64_t size_ = 0;
   std::vector<SampleBlock> blocks_;
 };
+
+// What picking seeds will take beside a pool. Sampling must leave room for it.
+// An indexed entry takes a word in its sample and a word in its candidate's list; in a tie, twice that.
+inline double full_index_bytes(double pool_bytes, double tie_bytes) { return 2 * pool_bytes + 2 * tie_bytes; }
+
+// Its gain, its lists' heads, and its entries in the LazyGreedyQueue.
+inline constexpr double kBytesPerCandidate = 72;
+inline constexpr double kBytesPerThreadAndCandidate = 16;
+
+// The ties of one block are copied at a time.
+inline double scratch_bytes(double pool_bytes) {
+  return std::min<double>(pool_bytes, SamplePool::kBlockBytes);
+}
+
+// The share of a pool that gets indexed grows with k. This is on the high side for the benchmark's graphs.
+inline double likely_share(NodeId k) { return std::min(1.0, 0.025 * std::sqrt(k + 50.0)); }
+
+// A forecast of this rank's memory for picking seeds, beside a pool of this size.
+inline double greedy_bytes(const Problem& problem, double pool_bytes) {
+  const double bitmap_bytes = problem.graph.nodes() / 4.0;
+  return NodeCounts::bytes_needed(problem, pool_bytes) + bitmap_bytes +
+         likely_share(problem.k()) * full_index_bytes(pool_bytes, 0) + scratch_bytes(pool_bytes);
+}
+
+// The largest pool that fits in `spare` bytes, even if all of it has to be indexed.
+inline double pool_bytes_that_fit(const Problem& problem, double spare) {
+  const bool has_ties = !problem.question.rival.empty() && problem.question.tie_detail != TieDetail::None;
+  const double each = 1 + full_index_bytes(1, has_ties ? 1 : 0);
+  spare -= greedy_bytes(problem, 0) + scratch_bytes(spare / 4);
+  // There are no more candidates than nodes, nor than words in the pools of all ranks.
+  const double candidates_per_byte = problem.call.cluster.ranks() / static_cast<double>(sizeof(NodeId));
+  return std::max({0.0, (spare - kBytesPerCandidate * problem.graph.nodes()) / each,
+                   spare / (each + kBytesPerCandidate * candidates_per_byte)});
+}
+
+// Stands after the last sample of a filtered list.
+inline constexpr std::uint32_t kNothingLeft = word::as_first(kMostNodes);
+
+// Leaves in `found` the candidates among `words`, laid out like SampleBlock::nodes. A sample with none
+// vanishes.
+inline void filter(std::span<const std::uint32_t> words, const NodeSet& candidates,
+                   Buffer<std::uint32_t>& found) {
+  found.resize(words.size() + 1);
+  std::uint32_t* next = found.data();
+  const NodeId no_node = candidates.graph_nodes();
+  bool new_sample = false;
+  // Most words are passed over, so 64 at a time are first reduced to a bit mask.
+  for (std::size_t first = 0; first < words.size(); first += 64) {
+    const std::span<const std::uint32_t> run =
+        words.subspan(first, std::min<std::size_t>(64, words.size() - first));
+    std::uint64_t hits = 0;
+    std::uint64_t starts = 0;
+    for (std::uint64_t i = 0; i < run.size(); ++i) {
+      hits |= candidates.bit(word::node_or_none(run[i], no_node)) << i;
+      starts |= std::uint64_t{word::is_first(run[i])} << i;
+    }
+    for (; hits != 0; hits &= hits - 1) {
+      const std::uint64_t up_to_hit = hits ^ (hits - 1);
+      new_sample |= (starts & up_to_hit) != 0;
+      *next++ = word::as_first(run[std::countr_zero(hits)], std::exchange(new_sample, false));
+      starts &= ~up_to_hit;
+    }
+    new_sample |= starts != 0;
+  }
+  *next = kNothingLeft;
+  found.resize(next - found.data());
+}
+
+// Calls visit(found) with the filtered samples, a few whole ones at a time, so that `scratch` stays in cache.
+template <class Visit>
+void for_each_filtered_part(std::span<const std::uint32_t> samples, const NodeSet& candidates,
+                            Buffer<std::uint32_t>& scratch, const Visit& visit) {
+  constexpr std::size_t kPartWords = 16384;
+  while (!samples.empty()) {
+    std::size_t size = std::min(kPartWords, samples.size());
+    while (size < samples.size() && !word::is_first(samples[size])) ++size;
+    with_simd([&] {
+      filter(samples.first(size), candidates, scratch);
+      visit(std::span<const std::uint32_t>(scratch));
+    });
+    samples = samples.subspan(size);
+  }
+}
 
 }  // namespace tcim

@@ -2,12 +2,96 @@
 // every edge of an adopter, and starts afresh whenever seeds are added.
 #pragma once
 
-#include "base/radix_heap.hpp"
 #include "base/simd.hpp"
-#include "simulation/out_lists.hpp"
+#include "simulation/out_edges.hpp"
 #include "simulation/simulator.hpp"
 
 namespace tcim {
+
+// A queue of events by their 64-bit `time`, which never runs backwards (Ahuja, Mehlhorn, Orlin and Tarjan,
+// JACM 1990). An event is filed by the highest bit in which its time differs from now, so no gap in time
+// costs anything.
+template <class Event>
+class RadixHeap {
+ public:
+  // Resets the time to 0. The heap must be empty.
+  void rewind() { now_ = 0; }
+
+  // The event must not be earlier than the events last taken.
+  void push(const Event& event) {
+    const auto bucket = std::bit_width(event.time ^ now_);
+    buckets_[bucket].push_back(event);
+    highest_ = std::max<std::size_t>(highest_, bucket);
+  }
+
+  // Replaces `events` by all of the earliest time. False if there are none.
+  bool take_earliest(Buffer<Event>& events) {
+    std::size_t first = 0;
+    while (first <= highest_ && buckets_[first].empty()) ++first;
+    events.clear();
+    if (first > highest_) return false;
+    if (first > 0) {
+      now_ = std::ranges::min(buckets_[first], {}, &Event::time).time;
+      for (const Event& event : buckets_[first]) push(event);
+      buckets_[first].clear();
+    }
+    std::swap(events, buckets_[0]);
+    return true;
+  }
+
+ private:
+  std::array<Buffer<Event>, 65> buckets_;
+  std::size_t highest_ = 0;
+  std::uint64_t now_ = 0;
+};
+
+// Each node's out-edges, plainly listed, once per machine. All ranks make and destroy it together.
+class OutLists {
+ public:
+  static constexpr std::uint32_t kWholeWeight = std::uint32_t{1} << 31;
+
+  struct Edge {
+    NodeId target;
+    std::uint32_t weight;  // its probability, of kWholeWeight
+  };
+
+  OutLists(const Call& call, const GraphData& graph)
+      : memory_(call, bytes_for(graph), "the out-edges for simulating"),
+        ends_(reinterpret_cast<End*>(memory_.bytes().data()), graph.nodes()),
+        edges_(reinterpret_cast<Edge*>(ends_.data() + ends_.size()), graph.edges()),
+        lengths_(reinterpret_cast<std::uint32_t*>(edges_.data() + edges_.size()), graph.lengths.size()) {
+    const IndexRange sources = memory_.parts_to_fill(graph.nodes());
+    const auto put = [&](std::uint64_t slot, NodeId target, std::uint64_t edge) {
+      edges_[slot] = {
+          target, static_cast<std::uint32_t>(std::llround(graph.probability(target, edge) * kWholeWeight))};
+      if (!lengths_.empty()) lengths_[slot] = graph.lengths[edge];
+    };
+    const IndexRange filled = transpose(call, graph, sources, 0, ends_, put, [](auto&&...) {});
+    memory_.publish(std::as_writable_bytes(ends_.subspan(sources.begin, sources.size())));
+    memory_.publish(std::as_writable_bytes(edges_.subspan(filled.begin, filled.size())));
+    if (!lengths_.empty())
+      memory_.publish(std::as_writable_bytes(lengths_.subspan(filled.begin, filled.size())));
+  }
+
+  static std::uint64_t bytes_for(const GraphData& graph) {
+    return graph.nodes() * sizeof(End) + graph.edges() * sizeof(Edge) + graph.lengths.size_bytes();
+  }
+
+  // Returns the range of a node's edges in edges() and lengths().
+  IndexRange of(NodeId node) const { return {node == 0 ? 0 : ends_[node - 1].offset, ends_[node].offset}; }
+  const Edge* edges() const { return edges_.data(); }
+  const std::uint32_t* lengths() const { return lengths_.data(); }  // if the graph has any
+
+ private:
+  struct End {
+    std::uint64_t offset;
+  };
+
+  MachineMemory memory_;
+  std::span<End> ends_;
+  std::span<Edge> edges_;
+  std::span<std::uint32_t> lengths_;
+};
 
 // Returns a uniform number below OutLists::kWholeWeight.
 inline std::uint32_t random_weight(std::uint64_t key, std::uint64_t position) {

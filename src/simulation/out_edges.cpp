@@ -1,13 +1,6 @@
 #include "simulation/out_edges.hpp"
 
-#include <bit>
-#include <cmath>
-#include <numeric>
-#include <vector>
-
-#include "base/alias_method.hpp"
-#include "base/portable_math.hpp"
-#include "simulation/transpose.hpp"
+#include "base/variates.hpp"
 
 namespace tcim {
 namespace {

@@ -1,9 +1,6 @@
 // A simulator scores a seed set in one possible world at a time.
 #pragma once
 
-#include <memory>
-
-#include "cluster/memory_budget.hpp"
 #include "problem/question.hpp"
 #include "simulation/shares.hpp"
 

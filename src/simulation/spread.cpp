@@ -1,18 +1,9 @@
 #include "simulation/spread.hpp"
 
-#include <array>
-#include <cmath>
-
-#include "base/numbers.hpp"
-#include "base/text.hpp"
-#include "cluster/shared_work.hpp"
 #include "problem/models/built_in.hpp"
-#include "simulation/moments.hpp"
-#include "simulation/node_tally.hpp"
 #include "simulation/out_edges.hpp"
+#include "simulation/tallies.hpp"
 #include "simulation/time_forecast.hpp"
-#include "simulation/timeline.hpp"
-#include "simulation/weights.hpp"
 
 namespace tcim {
 namespace {

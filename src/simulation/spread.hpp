@@ -2,9 +2,7 @@
 #pragma once
 
 #include "problem/answer.hpp"
-#include "problem/grouping.hpp"
 #include "problem/problem.hpp"
-#include "tcim/evaluate.hpp"
 
 namespace tcim {
 

@@ -4,10 +4,123 @@
 #include "base/simd.hpp"
 #include "simulation/out_edge_draw.hpp"
 #include "simulation/simulator.hpp"
-#include "simulation/tie_votes.hpp"
 
 namespace tcim {
 namespace {
+
+void keep_distinct(std::vector<NodeId>& nodes) {
+  if (nodes.size() == 1) return;
+  std::sort(nodes.begin(), nodes.end());
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+}
+
+// Our share of each node of one world, under Distance or Wave, where edges take time. It records who reached
+// each node first, and works out a share only when asked, backwards along those edges.
+class TieVotes {
+ public:
+  static constexpr double kMostBytesPerNode = 64;
+
+  // Under Distance the voters are the nearest seeds, and under Wave the in-neighbours that arrive first.
+  TieVotes(const Rival& rival, bool seeds_vote)
+      : rival_(rival), seeds_vote_(seeds_vote), nodes_(rival.graph_nodes()) {}
+
+  // Starts another world. `reached` are the nodes that were heard of in the last.
+  void clear(std::span<const NodeId> reached) {
+    for (const NodeId node : reached) nodes_[node].last_arrival = 0;
+    arrivals_.resize(1);
+  }
+
+  // Arrivals may come in any order, and repeat. A seed is its own sender.
+  void hear(NodeId node, std::uint64_t time, NodeId sender) {
+    Node& heard = nodes_[node];
+    if (heard.last_arrival != 0 && time > heard.time) return;
+    arrivals_.push_back({sender, time == heard.time ? heard.last_arrival : 0});
+    heard.time = time;
+    heard.last_arrival = static_cast<std::uint32_t>(arrivals_.size() - 1);
+  }
+
+  // Call this after the last arrival, and before asking for shares.
+  void recount() {
+    ++count_;
+    seeds_.clear();
+  }
+
+  // Of a node that was reached, in units of 1 / kWholeNode.
+  // A depth-first search, in which a node waits until all its senders have their shares.
+  std::uint64_t our_share(NodeId node) {
+    for (waiting_.assign(1, node); !waiting_.empty();) {
+      const NodeId next = waiting_.back();
+      const std::size_t waiting = waiting_.size();
+      if (nodes_[next].count != count_) {
+        senders_.clear();
+        for (std::uint32_t i = nodes_[next].last_arrival; i != 0; i = arrivals_[i].earlier) {
+          const NodeId sender = senders_.emplace_back(arrivals_[i].sender);
+          if (sender != next && nodes_[sender].count != count_) waiting_.push_back(sender);
+        }
+        if (waiting_.size() > waiting) continue;
+        keep_distinct(senders_);
+        seeds_vote_ ? count_seeds(next) : count_senders(next);
+        nodes_[next].count = count_;
+      }
+      waiting_.pop_back();
+    }
+    return nodes_[node].our_share;
+  }
+
+ private:
+  struct Arrival {
+    NodeId sender;
+    std::uint32_t earlier;  // The one before it at the same node and time, or 0.
+  };
+  struct Node {
+    std::uint64_t time;
+    std::uint64_t count;  // What follows holds only while this is count_.
+    std::uint64_t our_share;
+    std::uint32_t last_arrival;
+    std::uint32_t nearest_seeds;  // Where seeds_ has their number, and then themselves.
+  };
+
+  void count_senders(NodeId node) {
+    std::uint64_t for_us = 0;
+    for (const NodeId sender : senders_)
+      for_us += sender != node ? nodes_[sender].our_share : rival_.contains(node) ? 0 : kWholeNode;
+    nodes_[node].our_share = for_us / senders_.size();
+  }
+
+  void count_seeds(NodeId node) {
+    Node& own = nodes_[node];
+    if (senders_.size() == 1 && senders_[0] != node) {
+      own.nearest_seeds = nodes_[senders_[0]].nearest_seeds;
+      own.our_share = nodes_[senders_[0]].our_share;
+      return;
+    }
+    voters_.clear();
+    for (const NodeId sender : senders_) {
+      if (sender == node) {
+        voters_.push_back(node);
+      } else {
+        const NodeId* const list = &seeds_[nodes_[sender].nearest_seeds];
+        voters_.insert(voters_.end(), list + 1, list + 1 + *list);
+      }
+    }
+    keep_distinct(voters_);
+    own.nearest_seeds = static_cast<std::uint32_t>(seeds_.size());
+    seeds_.push_back(static_cast<NodeId>(voters_.size()));
+    seeds_.append(voters_);
+    const auto ours = std::ranges::count_if(voters_, [&](NodeId seed) { return !rival_.contains(seed); });
+    own.our_share = ours * kWholeNode / voters_.size();
+  }
+
+  const Rival& rival_;
+  bool seeds_vote_;
+  Buffer<Node> nodes_;
+  Buffer<Arrival> arrivals_;
+  Buffer<NodeId> seeds_;
+  std::uint64_t count_ = 0;
+  std::vector<NodeId> waiting_;
+  std::vector<NodeId> senders_;
+  std::vector<NodeId> voters_;
+};
 
 bool splits_ties(const Question& question) {
   return !question.rival.empty() &&

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <set>
 
-#include "coverage/width.hpp"
+#include "coverage/scoring.hpp"
 #include "support/plain_samples.hpp"
 #include "support/small_graphs.hpp"
 #include "support/test_cluster.hpp"

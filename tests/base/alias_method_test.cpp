@@ -1,4 +1,4 @@
-#include "base/alias_method.hpp"
+#include "base/variates.hpp"
 
 #include <gtest/gtest.h>
 

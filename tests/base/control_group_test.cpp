@@ -1,4 +1,4 @@
-#include "base/control_group.hpp"
+#include "base/environment.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "base/range_lists.hpp"
+#include "base/index_range.hpp"
 
 #include <gtest/gtest.h>
 

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "cluster/machine_memory.hpp"
-#include "cluster/shared_work.hpp"
 #include "support/test_cluster.hpp"
 #include "tcim/error.hpp"
 

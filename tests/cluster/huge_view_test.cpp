@@ -1,4 +1,4 @@
-#include "cluster/huge_view.hpp"
+#include "cluster/machine_memory.hpp"
 
 #include <gtest/gtest.h>
 #include <sys/mman.h>

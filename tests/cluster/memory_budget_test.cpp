@@ -1,4 +1,4 @@
-#include "cluster/memory_budget.hpp"
+#include "cluster/call.hpp"
 
 #include <gtest/gtest.h>
 

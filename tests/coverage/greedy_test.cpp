@@ -4,9 +4,8 @@
 
 #include <cmath>
 
-#include "coverage/greedy/gain_bounds.hpp"
 #include "coverage/greedy/gain_index.hpp"
-#include "graph/generator.hpp"
+#include "graph/graph_streams.hpp"
 #include "support/plain_samples.hpp"
 #include "support/small_graphs.hpp"
 #include "support/test_cluster.hpp"

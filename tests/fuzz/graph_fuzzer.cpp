@@ -4,8 +4,8 @@
 
 #include "fuzz/require.hpp"
 #include "graph/read_options.hpp"
-#include "io/bytes/encoding.hpp"
-#include "io/graphs/read_graph.hpp"
+#include "io/bytes/byte_stream.hpp"
+#include "io/graphs/text_graphs.hpp"
 #include "io/text_source.hpp"
 
 namespace tcim {

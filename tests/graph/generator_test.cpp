@@ -1,4 +1,4 @@
-#include "graph/generator.hpp"
+#include "graph/graph_streams.hpp"
 
 #include <gtest/gtest.h>
 

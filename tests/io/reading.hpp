@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "base/option_words.hpp"
-#include "io/graphs/read_graph.hpp"
+#include "base/text.hpp"
+#include "io/graphs/text_graphs.hpp"
 #include "io/text_source.hpp"
 
 namespace tcim {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/graphs/read_graph.hpp"
+#include "io/graphs/text_graphs.hpp"
 
 namespace tcim {
 

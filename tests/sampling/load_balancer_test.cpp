@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "coverage/greedy/greedy.hpp"
-#include "graph/generator.hpp"
+#include "graph/graph_streams.hpp"
 #include "sampling/resumable_sampler.hpp"
 #include "support/plain_samples.hpp"
 #include "support/small_graphs.hpp"

@@ -7,8 +7,8 @@
 #include <set>
 
 #include "base/checksum.hpp"
-#include "graph/generator.hpp"
-#include "sampling/search/level_search.hpp"
+#include "graph/graph_streams.hpp"
+#include "sampling/search/batch.hpp"
 #include "support/plain_samples.hpp"
 #include "support/small_graphs.hpp"
 
@@ -171,8 +171,8 @@ TEST(Sampler, SurvivesRareGiantSamples) {
   for (NodeId node = 200'000; node < kNodes; ++node) edges.push_back({node, 0, 1});
   const GraphData graph = make_graph(kNodes, edges, ProbabilityKind::Constant);
   Batch batch;
-  LevelSearch search(graph, question_on(graph, {}, "coicm"), {});
-  EXPECT_FALSE(search.run(1, {0, 8000}, 1'000'000, batch));
+  const auto search = make_level_search(graph, question_on(graph, {}, "coicm"), {});
+  EXPECT_FALSE(search->run(1, {0, 8000}, 1'000'000, batch));
   std::size_t giants = 0;
   for (const PlainSample& sample : unpack(draw_samples(graph, {}, *built_in_model("coicm"), {0, 8000}))) {
     const NodeId root = sample.sure[0];

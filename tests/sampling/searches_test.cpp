@@ -1,9 +1,8 @@
 // The searches stand in for one another, and each may be given any batch.
 #include <gtest/gtest.h>
 
+#include "sampling/search/batch.hpp"
 #include "sampling/search/sampler.hpp"
-#include "sampling/search/timed_search.hpp"
-#include "sampling/search/walk_search.hpp"
 #include "support/small_graphs.hpp"
 
 namespace tcim {
@@ -16,20 +15,18 @@ struct Packed {
   bool operator==(const Packed&) const = default;
 };
 
-template <class Search>
-Packed packed_by(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes,
-                 std::uint64_t at_once) {
-  Search search(graph, question, stop_nodes);
+Packed packed_by(const std::unique_ptr<BatchSearch>& search, const Question& question,
+                 std::span<const NodeId> stop_nodes, std::uint64_t at_once) {
   BatchPacker packer(question, stop_nodes, {});
   Batch batch;
   SampleBlock block{};
   Packed packed;
   while (block.range.end < 1200) {
-    EXPECT_TRUE(search.run(1, {block.range.end, block.range.end + at_once}, 1 << 24, batch));
+    EXPECT_TRUE(search->run(1, {block.range.end, block.range.end + at_once}, 1 << 24, batch));
     packer.append(batch, block);
     packed.visited += batch.visited;
   }
-  EXPECT_TRUE(block.is_well_formed(graph.nodes()));
+  EXPECT_TRUE(block.is_well_formed(question.rival.graph_nodes()));
   // Blanks fall into runs by batch.
   block.for_each_sample([&](const SampleView& sample) {
     packed.words.insert(packed.words.end(), sample.blanks(), word::kSeeTies);
@@ -50,9 +47,12 @@ TEST(Searches, WalksAreWhatLevelsFind) {
     const GraphData graph = question.diffusion.prepare_for_sampling(
         Call(alone), random_graph(random, nodes, std::size_t{6} * nodes, kKinds[trial % 3]));
     const std::vector<NodeId> stop_nodes(trial / 12, 40);
-    const Packed expected = packed_by<LevelSearch>(graph, question, stop_nodes, 300);
+    const Packed expected =
+        packed_by(make_level_search(graph, question, stop_nodes), question, stop_nodes, 300);
     for (const std::uint64_t at_once : {1, 400})
-      EXPECT_EQ(packed_by<WalkSearch>(graph, question, stop_nodes, at_once), expected) << trial;
+      EXPECT_EQ(packed_by(make_walk_search(graph, question, stop_nodes), question, stop_nodes, at_once),
+                expected)
+          << trial;
   }
 }
 
@@ -68,8 +68,8 @@ TEST(Searches, ATimedSampleDoesNotDependOnItsBatch) {
     const Question question(NodeSet(300, random_nodes(random, 100, 4)), *rule,
                             {.timing = Timing::of({0, 1, 3}, trial < 9 ? 8 : 1000, head_start)});
     const std::vector<NodeId> stop_nodes(trial / 18, 200);
-    EXPECT_EQ(packed_by<TimedSearch>(graph, question, stop_nodes, 1),
-              packed_by<TimedSearch>(graph, question, stop_nodes, 400))
+    EXPECT_EQ(packed_by(make_timed_search(graph, question, stop_nodes), question, stop_nodes, 1),
+              packed_by(make_timed_search(graph, question, stop_nodes), question, stop_nodes, 400))
         << trial;
   }
 }

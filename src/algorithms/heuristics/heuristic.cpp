@@ -1,6 +1,5 @@
 #include "algorithms/heuristics/heuristic.hpp"
 
-#include <algorithm>
 #include <map>
 
 #include "graph/shared_graph.hpp"

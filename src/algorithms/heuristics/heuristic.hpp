@@ -2,8 +2,6 @@
 // this folder.
 #pragma once
 
-#include <functional>
-
 #include "problem/problem.hpp"
 
 namespace tcim {

@@ -1,7 +1,5 @@
 // PageRank (Brin and Page, 1998) on the reversed graph, with the probabilities as weights: a node passes its
 // rank to those who influence it. The power iteration is in fixed point, so any ranks give the same order.
-#include <numeric>
-
 #include "algorithms/heuristics/heuristic.hpp"
 
 namespace tcim {

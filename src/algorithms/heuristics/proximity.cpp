@@ -1,7 +1,5 @@
 // Ranks by the sum of the probabilities of the edges from the rival's seeds, and then by out-degree. It is
 // the usual baseline for blocking (He, Song, Chen and Jiang, SDM 2012).
-#include <bit>
-
 #include "algorithms/heuristics/heuristic.hpp"
 
 namespace tcim {

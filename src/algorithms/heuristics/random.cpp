@@ -1,5 +1,4 @@
 // Ranks by a hash of the label and the random seed, so a node keeps its place when the graph changes.
-#include "base/random.hpp"
 #include "algorithms/heuristics/heuristic.hpp"
 
 namespace tcim {

@@ -1,9 +1,7 @@
 #include <set>
 
 #include "api/options/table.hpp"
-#include "base/option_words.hpp"
 #include "problem/models/built_in.hpp"
-#include "problem/score.hpp"
 #include "simulation/shares.hpp"
 
 namespace tcim {

@@ -1,10 +1,9 @@
 #include "api/options/option.hpp"
 
-#include <fmt/ranges.h>
+#include <cctype>
+#include <sstream>
 
-#include <algorithm>
-
-#include "base/text.hpp"
+#include "api/options/table.hpp"
 
 namespace tcim {
 namespace {
@@ -87,7 +86,7 @@ void OptionTable::check() const {
   std::ranges::for_each(*this, check_range);
   for (const Option& option : *this) {
     if (is_asked_for(&option) && is_asked_for(find(option.rules.replaces.other)))
-      refuse("{}", option.rules.replaces.error);
+      refuse(fmt::runtime(option.rules.replaces.error), option.name, option.rules.replaces.other);
   }
   for (const Option& option : *this) {
     if (!is_asked_for(&option)) continue;
@@ -98,6 +97,117 @@ void OptionTable::check() const {
     }
     if (!rules.needs.other.empty() && !is_asked_for(find(rules.needs.other))) refuse("{}", rules.needs.error);
   }
+}
+
+namespace {
+
+// Values are parsed here and not by CLI11, which reads 010 as 8, wraps -1 around and lets nan through.
+std::uint64_t parse_count(const std::string& text, std::string_view shown) {
+  if (const auto whole = parse_whole(text)) return *whole;
+  // Such as 1e6.
+  const auto real = parse_real(text);
+  if (!real || *real < 0 || *real > 0x1p53 || *real != std::floor(*real)) {
+    refuse("{} is not a count; give a whole number that is not negative", shown);
+  }
+  return static_cast<std::uint64_t>(*real);
+}
+
+double parse_number(const std::string& text, std::string_view shown) {
+  const auto real = parse_real(text);
+  if (!real) refuse("{} is not a number; give one such as 0.5", shown);
+  return *real;
+}
+
+std::uint64_t parse_size(const std::string& text, std::string_view shown) {
+  std::string number;
+  for (const unsigned char character : text) {
+    if (character != ' ') number += static_cast<char>(std::toupper(character));
+  }
+  for (const char suffix : {'B', 'I'}) {
+    if (number.ends_with(suffix)) number.pop_back();
+  }
+  const std::size_t unit = number.empty() ? std::string::npos : std::string_view("KMGTP").find(number.back());
+  if (unit != std::string::npos) number.pop_back();
+  const double bytes = std::ldexp(parse_real(number).value_or(-1), 10 * static_cast<int>(unit + 1));
+  if (bytes < 0 || bytes > 0x1p62) refuse("{} is not a size; give one such as 512M or 8G", shown);
+  return static_cast<std::uint64_t>(bytes);
+}
+
+std::string parse_choice(const std::string& text, std::string_view shown,
+                         const std::vector<std::string>& choices) {
+  if (std::ranges::count(choices, lower_case(text)) == 0)
+    refuse("{} is not one of '{}'; give one of those", shown, fmt::join(choices, "', '"));
+  return lower_case(text);
+}
+
+std::vector<std::string> split_at_commas(const std::string& text) {
+  std::vector<std::string> names;
+  std::istringstream stream(text + ',');
+  for (std::string one; std::getline(stream, one, ',');) names.push_back(one);
+  return names;
+}
+
+}  // namespace
+
+OptionValue Option::parse(const std::string& text, std::string_view shown) const {
+  switch (kind) {
+    case Kind::Flag:
+      if (text != "true" && text != "yes" && text != "1") refuse("{} is neither yes nor no; give one", shown);
+      return true;
+    case Kind::YesNo:
+      return parse_choice(text, shown, choices) == "auto" ? OptionValue()
+                                                          : OptionValue(lower_case(text) == "yes");
+    case Kind::Count:
+      return parse_count(text, shown);
+    case Kind::Size:
+      return parse_size(text, shown);
+    case Kind::Number:
+      return parse_number(text, shown);
+    case Kind::Texts:
+      return split_at_commas(text);
+    case Kind::Choice:
+      return parse_choice(text, shown, choices);
+    default:
+      if (takes_path() && text.empty()) refuse("{} is empty; give a path", shown);
+      return text;
+  }
+}
+
+namespace {
+
+// Turns the marks in a message into the words of a front end.
+std::string in_cpp(std::string_view option, std::string_view value) {
+  return fmt::format("`{}{}{}`", option, value.empty() ? "" : " = ", value);
+}
+
+}  // namespace
+
+std::string spell_options(std::string_view message, const Spelling& spelling) {
+  std::string spelled;
+  for (std::size_t open = 0; (open = message.find("<<")) != std::string_view::npos;) {
+    const std::size_t close = message.find(">>", open);
+    if (close == std::string_view::npos) break;
+    const std::string_view mark = message.substr(open + 2, close - open - 2);
+    const std::string_view option = mark.substr(0, mark.find('='));
+    const std::string_view value = mark.substr(std::min(option.size() + 1, mark.size()));
+    // Messages quote labels and file names, in which nothing but an option's name may pass for a mark.
+    const bool is_mark = all_options().find(option) != nullptr;
+    spelled += message.substr(0, is_mark ? open : open + 1);
+    if (is_mark) spelled += spelling ? spelling(option, value) : in_cpp(option, value);
+    message.remove_prefix(is_mark ? close + 2 : open + 1);
+  }
+  return escaped(spelled.append(message));
+}
+
+std::string as_mark(std::string_view option, std::string_view value) {
+  return fmt::format("<<{}{}{}>>", option, value.empty() ? "" : "=", value);
+}
+
+Error::Error(const std::string& message)
+    : std::runtime_error(spell_options(message, {})), unspelled_(message) {}
+
+std::string Error::spelled(const Spelling& spelling) const {
+  return spell_options(unspelled_.what(), spelling);
 }
 
 }  // namespace tcim

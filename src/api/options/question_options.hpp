@@ -1,10 +1,8 @@
 // The options of the question, which all commands share: their rows, and how they become a Question.
 #pragma once
 
-#include <cmath>
-
 #include "api/labels.hpp"
-#include "api/options/rows.hpp"
+#include "api/options/option.hpp"
 #include "problem/models/built_in.hpp"
 
 namespace tcim {

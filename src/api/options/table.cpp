@@ -1,21 +1,29 @@
 // The options of each command, beside those of question_options.hpp.
 #include "api/options/table.hpp"
 
-#include <cmath>
-
 #include "api/options/question_options.hpp"
-#include "base/option_words.hpp"
-#include "cluster/cores.hpp"
-#include "problem/method.hpp"
-#include "problem/score.hpp"
+#include "graph/read_options.hpp"
 
 namespace tcim {
 namespace row {
 namespace {
 
 constexpr Rules::Range kAtLeastOne{[](double x) { return x >= 1; }, "1 or more"};
+constexpr bool is_a_share(double x) { return x > 0 && x < 1; }
+constexpr Rules::Range kEpsilon{is_a_share, "a number above 0 and below 1, such as 0.1"};
+constexpr Rules::Range kGap{is_a_share, "a share above 0 and below 1, such as 0.01", true};
+constexpr Rules::Range kPrecision{is_a_share, "a share above 0 and below 1, such as 0.005", true};
+constexpr Rules::Range kEll{[](double x) { return x > 0 && x <= 1000; },
+                            "a number above 0 and up to 1000, such as 1"};
+constexpr Rules::Range kAmount{[](double x) { return x > 0 && std::isfinite(x); },
+                               "an amount above 0, such as 1"};
+constexpr Rules::Range kRatio{[](double x) { return x > 0 && x <= 1; },
+                              "a ratio above 0 and up to 1, such as 0.75"};
 constexpr Rules::Range kSeconds{[](double x) { return x >= 0; }, "0 or more seconds"};
 constexpr Rules::Range kSamples{[](double x) { return x >= 1 && x <= kMostSamples; }, "1 to 274877906944"};
+
+constexpr std::string_view kHasNoUse = "<<{1}>> leaves <<{0}>> no use; leave one out";
+constexpr std::string_view kBothStop = "<<{}>> and <<{}>> each say when to stop; leave one out";
 
 OptionTable operator+(OptionTable first, const OptionTable& more) {
   first.insert(first.end(), more.begin(), more.end());
@@ -41,40 +49,16 @@ OptionTable of(SelectOptions& o) {
           "tcim; opim, which stops once it can prove its seeds good; a baseline; or a heuristic",
           {AlwaysInJson}),
       number("epsilon", o.epsilon, "Reach 1 - 1/e - epsilon of the best possible",
-             {.traits = AlwaysInJson,
-              .placeholder = "E",
-              .range = {[](double x) { return x > 0 && x < 1; }, "a number above 0 and below 1, such as 0.1"},
-              .replaces = {"samples", "<<samples>> leaves <<epsilon>> no use; leave one out"},
-              .algorithms = sampling}),
+             {AlwaysInJson, "E", kEpsilon, {}, {"samples", kHasNoUse}, sampling}),
       number("ell", o.ell, "A guarantee holds with probability 1 - n^-ell",
-             {.traits = AlwaysInJson,
-              .placeholder = "L",
-              .range = {[](double x) { return x > 0 && x <= 1000; },
-                        "a number above 0 and up to 1000, such as 1"},
-              .replaces = {"samples", "<<samples>> leaves <<ell>> no use; leave one out"},
-              .algorithms = sampling}),
+             {AlwaysInJson, "L", kEll, {}, {"samples", kHasNoUse}, sampling}),
       number("gap", o.gap, "Sample until the seeds are proved to be within this share of the best possible",
-             {.traits = InJson,
-              .placeholder = "G",
-              .range = {[](double x) { return x > 0 && x < 1; }, "a share above 0 and below 1, such as 0.01",
-                        true},
-              .replaces = {"samples", "<<gap>> and <<samples>> each say when to stop; leave one out"},
-              .algorithms = {"tcim"}}),
-      number(
-          "absolute_gap", o.absolute_gap,
-          "Also stop once no seeds can gain this much more than ours (default: about a tenth of a node)",
-          {.traits = InJson,
-           .placeholder = "A",
-           .range = {[](double x) { return x > 0 && std::isfinite(x); }, "an amount above 0, such as 1"},
-           .replaces = {"samples", "<<absolute_gap>> and <<samples>> each say when to stop; leave one out"},
-           .algorithms = sampling}),
-      number(
-          "certify", o.certify, "Run opim until it proves this ratio of the best possible",
-          {.traits = InJson,
-           .placeholder = "R",
-           .range = {[](double x) { return x > 0 && x <= 1; }, "a ratio above 0 and up to 1, such as 0.75"},
-           .replaces = {"gap", "<<certify>> and <<gap>> each say when to stop; leave one out"},
-           .algorithms = {"opim"}}),
+             {InJson, "G", kGap, {}, {"samples", kBothStop}, {"tcim"}}),
+      number("absolute_gap", o.absolute_gap,
+             "Also stop once no seeds can gain this much more than ours (default: about a tenth of a node)",
+             {InJson, "A", kAmount, {}, {"samples", kBothStop}, sampling}),
+      number("certify", o.certify, "Run opim until it proves this ratio of the best possible",
+             {InJson, "R", kRatio, {}, {"gap", kBothStop}, {"opim"}}),
       count("max_samples", o.max_samples, "The most samples in each of the two pools of a proof",
             {.traits = InJson, .range = kSamples, .algorithms = sampling}),
       count("samples", o.samples, "Draw exactly this many samples, with no guarantee",
@@ -112,10 +96,7 @@ OptionTable of(CompareOptions& o) {
          OptionTable{
              number("precision", o.precision,
                     "Sample until the leader's standard error is this share of its gain",
-                    {AlwaysInJson,
-                     "P",
-                     {[](double x) { return x > 0 && x < 1; }, "a share above 0 and below 1, such as 0.005",
-                      true}}),
+                    {AlwaysInJson, "P", kPrecision}),
              count("max_samples", o.max_samples, "The most samples that score the contenders",
                    {.traits = InJson, .range = kSamples}),
              seed(o.seed),

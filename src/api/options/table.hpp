@@ -1,7 +1,7 @@
 #pragma once
 
 #include "api/options/option.hpp"
-#include "problem/method.hpp"
+#include "problem/problem.hpp"
 #include "tcim/compare.hpp"
 #include "tcim/evaluate.hpp"
 #include "tcim/sample.hpp"

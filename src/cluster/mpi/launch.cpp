@@ -7,10 +7,9 @@
 #include <cerrno>
 #include <cstdlib>
 
-#include "base/launcher.hpp"
+#include "base/environment.hpp"
 #include "base/text.hpp"
 #include "cluster/cluster.hpp"
-#include "cluster/mpi_library.hpp"
 #include "tcim/mpi.hpp"
 
 namespace tcim {

@@ -1,8 +1,7 @@
 // In a build without MPI, every process runs alone, and refuses to pass for one of several ranks.
-#include "base/launcher.hpp"
+#include "base/environment.hpp"
 #include "base/text.hpp"
 #include "cluster/cluster.hpp"
-#include "cluster/mpi_library.hpp"
 #include "tcim/launch.hpp"
 
 namespace tcim {

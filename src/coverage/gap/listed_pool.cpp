@@ -1,8 +1,5 @@
-#include "coverage/gap/listed_pool.hpp"
-
-#include "base/portable_math.hpp"
-#include "coverage/greedy/filter.hpp"
-#include "coverage/greedy/gain_bounds.hpp"
+#include "coverage/gap/relaxation.hpp"
+#include "coverage/greedy/greedy.hpp"
 #include "coverage/tie_scorer.hpp"
 
 namespace tcim {

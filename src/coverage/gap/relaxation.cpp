@@ -1,8 +1,5 @@
 #include "coverage/gap/relaxation.hpp"
 
-#include <bit>
-#include <cmath>
-
 namespace tcim {
 namespace {
 

@@ -10,9 +10,80 @@
 // With a budget, the best prices are a fractional knapsack.
 #pragma once
 
-#include "coverage/gap/listed_pool.hpp"
+#include "sampling/sample_pool.hpp"
 
 namespace tcim {
+
+// The ceiling is usually this share of the greedy's last gain times weight.
+inline constexpr double kShareOfLastRate = 0.7;
+
+// What the relaxation compares all other seed sets with.
+struct ReferenceSeeds {
+  std::span<const NodeId> seeds;  // In the order picked.
+  std::size_t sentinels;          // How many of the first seeds the searches may have ended at.
+  double eta;                     // Sets the weights of the samples. With 0, they are all 1.
+  double ceiling;  // A node is listed if its count of samples, times its weight, is above this.
+};
+
+// This rank's samples, reduced to the listed nodes: the seeds, and the allowed nodes that many samples hold.
+// Sample j has two linear upper bounds on its score f(T), net of own seeds. One is the sum of `alone` over
+// the nodes of T. The other is `base` plus the sum of `beside`. All ranks make it together.
+struct ListedPool {
+  static constexpr std::uint32_t kNoSeed = ~std::uint32_t{0};
+
+  // A sample with several listed nodes. Its entries follow those of the row before.
+  struct Row {
+    std::uint32_t size = 0;
+    std::uint32_t seeds = 0;             // How many of our seeds it holds.
+    std::uint32_t first_seed = kNoSeed;  // The earliest of them, by the order of picking.
+    float weight = 1;
+    float base = 1;
+    float multiplier = 0;  // The share of the first bound in the mixture of the two.
+  };
+
+  // An entry has a node's place among the listed ones. In a sample without a tie, that says it all.
+  struct PlainEntry {
+    static constexpr float alone = 1;
+    static constexpr float beside = 0;
+    std::uint32_t place;
+  };
+
+  struct TieEntry {
+    std::uint32_t place;
+    float alone;
+    float beside;
+  };
+
+  template <class Entry>
+  struct Rows {
+    Buffer<Row> rows;
+    Buffer<Entry> entries;
+  };
+
+  // The samples that one thread has listed.
+  struct Part {
+    Rows<PlainEntry> plain;
+    Rows<TieEntry> ties;
+    // For each listed node its price, and after those a constant. They start from the samples that list only
+    // one node, and the relaxation adds the rows.
+    std::vector<Score> prices;
+  };
+
+  ListedPool(const Problem& problem, const SamplePool& pool, const ReferenceSeeds& reference);
+
+  std::optional<NodeSet> nodes;
+  std::vector<std::uint32_t> seed_numbers;  // For each listed node, its place among the seeds, or kNoSeed.
+  double unlisted_rate = 0;                 // No unlisted node has a higher price times weight.
+  std::vector<Part> parts;
+
+  // These are over all ranks.
+  std::vector<Score> degrees;  // For each listed node, the rows that hold it and at most one seed.
+  Score score = 0;             // Of the seeds.
+  Score offset = 0;  // The sum of ln(1 + eta * score) / eta, without the samples that sentinels won.
+};
+
+// Converts an amount of samples, and never rounds it down.
+inline Score rounded_up(double samples) { return static_cast<Score>(samples * kWholeScore) + 1; }
 
 struct PassBudget {
   std::size_t passes;

@@ -4,14 +4,7 @@
 //
 // Where influence is high, most nodes owe their bounds to the same large samples, which the first seeds win.
 // The list then goes on with a copy of the other samples, and with the far lower bounds that those give.
-#include <algorithm>
-#include <cmath>
-#include <memory>
-
-#include "coverage/greedy/gain_bounds.hpp"
-#include "coverage/greedy/greedy.hpp"
 #include "coverage/greedy/lazy_greedy_queue.hpp"
-#include "sampling/greedy_memory.hpp"
 
 namespace tcim {
 namespace {

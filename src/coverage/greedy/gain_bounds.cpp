@@ -1,11 +1,6 @@
-#include "coverage/greedy/gain_bounds.hpp"
-
-#include <cmath>
-#include <functional>
-#include <numeric>
 #include <queue>
 
-#include "base/simd.hpp"
+#include "coverage/greedy/greedy.hpp"
 
 namespace tcim {
 namespace {

@@ -1,7 +1,5 @@
 #include "coverage/greedy/greedy.hpp"
 
-#include <algorithm>
-
 namespace tcim {
 namespace {
 

@@ -3,10 +3,8 @@
 
 #include <filesystem>
 
-#include "base/buffer.hpp"
 #include "base/index_range.hpp"
 #include "io/bytes/words.hpp"
-#include "tcim/context.hpp"
 
 namespace tcim {
 
@@ -91,5 +89,41 @@ inline constexpr int kMostWrappings = 4;     // compressions and archives around
 // Unpacked bytes may number kFreeExpansion, and kMostExpansion more for each byte read from the file.
 inline constexpr std::uint64_t kFreeExpansion = std::uint64_t{16} << 20;
 inline constexpr std::uint64_t kMostExpansion = 500;
+
+// Bytes become UTF-8 through iconv. Nothing is detected, and nothing falls back.
+// The encoding that a byte order mark shows, or else the `given` one, or else that of an XML declaration.
+// Empty for UTF-8.
+std::string encoding_of(std::string_view start, const std::string& given);
+
+// What is not in the encoding comes out as invalid UTF-8, so that it is refused at its line.
+std::unique_ptr<ByteSource> open_decoder(const std::string& encoding, ByteStream encoded);
+
+// How many of the first bytes are valid UTF-8.
+std::size_t utf8_length(std::string_view text);
+
+// Empty for what is no character.
+std::string as_utf8(char32_t code_point);
+
+// Decodes "&uuml;", "&#252;" and "&#xFC;". What is no entity of HTML 4 stays as it is.
+std::string without_entities(std::string_view text);
+
+// One text in several parts: the files that Spark or Hive leave in a folder, or byte ranges of one file.
+struct Part {
+  std::filesystem::path file;
+  std::uint64_t size;
+  std::optional<std::uint64_t> first_byte = {};  // of a byte range; a whole file is unpacked and decoded
+};
+
+// Returns the files that Spark would read, in the order of their names, or none if no file is named like a
+// part. Refuses a folder of which some edges would be left out.
+std::vector<Part> parts_in_folder(const std::filesystem::path& folder);
+
+// Splits a file into `count` ranges of whole lines, of about equal sizes.
+std::vector<Part> split_at_lines(const std::filesystem::path& file, std::uint64_t count);
+
+// Reads `start` and then the parts as one text in UTF-8. Each file is added to origin.parts when it is
+// opened.
+std::unique_ptr<ByteSource> open_parts(std::vector<Part> parts, Origin& origin, std::string encoding = {},
+                                       std::string start = {});
 
 }  // namespace tcim

@@ -1,4 +1,4 @@
-#include "io/bytes/encoding.hpp"
+#include "io/bytes/byte_stream.hpp"
 
 #include <iconv.h>
 

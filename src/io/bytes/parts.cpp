@@ -1,5 +1,3 @@
-#include "io/bytes/parts.hpp"
-
 #include <fstream>
 
 #include "io/bytes/text_input.hpp"

@@ -1,7 +1,5 @@
 #include "io/bytes/text_input.hpp"
 
-#include "io/bytes/encoding.hpp"
-
 namespace tcim {
 namespace {
 

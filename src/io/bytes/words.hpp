@@ -1,8 +1,6 @@
 // Small operations on the text of input files.
 #pragma once
 
-#include <algorithm>
-
 #include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "graph/labels.hpp"

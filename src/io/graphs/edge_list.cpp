@@ -1,11 +1,9 @@
 // Edge lists of every dialect. The layout is inferred once, from the first rows, and each row must then fit
 // it.
-#include <fmt/ranges.h>
-
 #include <map>
 
 #include "io/graphs/readers.hpp"
-#include "io/graphs/shared_reading.hpp"
+#include "io/graphs/text_graphs.hpp"
 
 namespace tcim {
 namespace {

@@ -1,5 +1,4 @@
 // GML: nested lists of keys and values, of which `graph [ directed 1 node [ ... ] edge [ ... ] ]` matters.
-#include "io/bytes/encoding.hpp"
 #include "io/graphs/named_graph.hpp"
 #include "io/graphs/readers.hpp"
 

@@ -1,5 +1,5 @@
 // Matrix Market files, sparse or dense. A nonzero entry in row i and column j is the edge from i to j.
-#include "io/graphs/numbered_lines.hpp"
+#include "io/graphs/readers.hpp"
 
 namespace tcim {
 

@@ -1,6 +1,6 @@
 // METIS graphs: `n m [format [weights per node]]`, then line i lists the neighbours of node i.
 #include "base/random.hpp"
-#include "io/graphs/numbered_lines.hpp"
+#include "io/graphs/readers.hpp"
 
 namespace tcim {
 

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "io/bytes/encoding.hpp"
-
 namespace tcim {
 
 std::uint32_t NamedGraph::node_of(std::string_view id) {

@@ -6,7 +6,7 @@
 
 #include "graph/graph_builder.hpp"
 #include "io/bytes/text_input.hpp"
-#include "io/tables/edge_columns.hpp"
+#include "io/tables/columns.hpp"
 
 namespace tcim {
 

@@ -1,6 +1,6 @@
 // Pajek networks: *Vertices, then any of *Arcs, *Edges, *Arcslist, *Edgeslist and *Matrix.
 #include "io/graphs/named_graph.hpp"
-#include "io/graphs/numbered_lines.hpp"
+#include "io/graphs/readers.hpp"
 
 namespace tcim {
 namespace {

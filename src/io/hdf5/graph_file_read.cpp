@@ -1,13 +1,9 @@
 #include <fcntl.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include "base/checksum.hpp"
 #include "base/simd.hpp"
-#include "base/text.hpp"
-#include "cluster/memory_budget.hpp"
 #include "io/hdf5/graph_file.hpp"
-#include "io/hdf5/graph_header.hpp"
 
 namespace tcim {
 namespace {
@@ -167,16 +163,6 @@ IndexRange partitions_for(const Cluster& cluster, const GraphHeader& header, con
   return {cluster.machine() == 0 ? 0 : partition_of(part.nodes.begin), partition_of(part.nodes.end) + 1};
 }
 
-template <class Publish>
-void for_each_filled(const ArrayWindows& windows, const Extents& filled, const Publish& publish) {
-  publish(std::as_writable_bytes(windows.offsets.of(filled.offsets)));
-  publish(std::as_writable_bytes(windows.sources.of(filled.edges)));
-  publish(std::as_writable_bytes(windows.probabilities.of(filled.edges)));
-  publish(std::as_writable_bytes(windows.lengths.of(filled.edges)));
-  publish(std::as_writable_bytes(windows.label_offsets.of(filled.offsets)));
-  publish(std::as_writable_bytes(windows.label_text.of(filled.label_bytes)));
-}
-
 }  // namespace
 
 GraphData read_graph_file(const Call& call, const std::filesystem::path& file,
@@ -209,11 +195,14 @@ GraphData read_graph_file(const Call& call, const std::filesystem::path& file,
         cluster.ranks() == 1 ? *roots_reader : collective.emplace(file, kGraphRemedy, cluster);
     cluster.together([&] {
       read_partitions(call, reader, header, own, shared);
-      for_each_filled(shared, header.extents(own),
-                      [&](std::span<std::byte> filled) { shared.memory->publish(filled); });
-      if (!part.partitioning)
-        for_each_filled(shared, header.extents(machines),
-                        [&](std::span<std::byte> filled) { shared.memory->publish_across(filled); });
+      const auto publish = [&](IndexRange partitions, auto how) {
+        const auto one = [&](const char*, IndexRange filled, const auto& window) {
+          (*shared.memory.*how)(std::as_writable_bytes(window.of(filled)));
+        };
+        for_each_array(shape, header.extents(partitions), one, shared);
+      };
+      publish(own, &MachineMemory::publish);
+      if (!part.partitioning) publish(machines, &MachineMemory::publish_across);
       graph = shared.finish();
       check_probabilities(reader, ArrayStream(graph.offsets), ArrayStream(graph.probabilities),
                           share_of_held(cluster, graph, graph.held_nodes()));
@@ -229,19 +218,12 @@ GraphData read_graph_file(const Call& call, const std::filesystem::path& file,
 }
 
 GraphStreams stream_graph_file(const std::shared_ptr<const Hdf5Reader>& reader, const GraphHeader& header) {
-  const GraphShape& shape = header.shape;
-  GraphStreams graph{shape, header.report};
-  const auto open = [&]<class T>(const char* name, std::uint64_t size, ArrayStream<T>& array) {
-    array = {size,
+  GraphStreams graph{{}, header.shape, header.report, header.fingerprint};
+  const auto open = [&]<class T>(const char* name, IndexRange all, ArrayStream<T>& array) {
+    array = {all.size(),
              [reader, name](std::uint64_t first, std::span<T> room) { reader->read(name, first, room); }};
   };
-  open("offsets", shape.nodes + 1, graph.offsets);
-  open("sources", shape.edges, graph.sources);
-  open("probabilities", shape.kind == ProbabilityKind::PerEdge ? shape.edges : 0, graph.probabilities);
-  open("lengths", shape.lengths.exists() ? shape.edges : 0, graph.lengths);
-  open("label_offsets", shape.consecutive_labels ? 0 : shape.nodes + 1, graph.label_offsets);
-  open("label_text", shape.label_bytes, graph.label_text);
-  graph.stored_fingerprint = header.fingerprint;
+  for_each_array(header.shape, header.shape.whole(), open, graph);
   return graph;
 }
 

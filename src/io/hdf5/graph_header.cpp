@@ -1,12 +1,7 @@
-#include "io/hdf5/graph_header.hpp"
-
-#include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "base/checksum.hpp"
-#include "base/numbers.hpp"
-#include "base/text.hpp"
+#include "io/hdf5/graph_file.hpp"
 
 namespace tcim {
 namespace {
@@ -125,14 +120,8 @@ GraphHeader GraphHeader::read(const Hdf5Reader& file) {
       !runs_up_to(header.first_label_bytes, shape.label_bytes)) {
     file.damaged("its header contradicts itself");
   }
-  expect_length(file, "offsets", shape.nodes + 1);
-  expect_length(file, "sources", shape.edges);
-  if (shape.kind == ProbabilityKind::PerEdge) expect_length(file, "probabilities", shape.edges);
-  if (shape.lengths.exists()) expect_length(file, "lengths", shape.edges);
-  if (!shape.consecutive_labels) {
-    expect_length(file, "label_offsets", shape.nodes + 1);
-    expect_length(file, "label_text", shape.label_bytes);
-  }
+  for_each_array(shape, shape.whole(),
+                 [&](const char* name, IndexRange all) { expect_length(file, name, all.size()); });
   return header;
 }
 
@@ -158,6 +147,58 @@ void GraphHeader::broadcast(Cluster& cluster) {
   cluster.broadcast_value(shape);
   cluster.broadcast_value(fingerprint);
   for (auto* table : {&first_nodes, &first_edges, &first_label_bytes, &checksums}) cluster.broadcast(*table);
+}
+
+namespace {
+
+GraphHeader header_for(const GraphStreams& graph, std::uint64_t partitions) {
+  const GraphShape& shape = graph.shape;
+  GraphHeader header{shape, graph.fingerprint(), graph.report, {}, {}, {}, {}};
+  for (std::uint64_t partition = 0; partition <= partitions; ++partition) {
+    const std::uint64_t edges_before = IndexRange{0, shape.edges}.part(partition, partitions).begin;
+    const std::uint64_t node =
+        partition == partitions ? shape.nodes : graph.offsets.lower_bound(edges_before);
+    header.first_nodes.push_back(node);
+    header.first_edges.push_back(graph.offsets[node]);
+    header.first_label_bytes.push_back(shape.consecutive_labels ? 0 : graph.label_offsets[node]);
+  }
+  header.checksums.resize(partitions);
+  for (std::uint64_t partition = 0; partition < partitions; ++partition) {
+    Checksum checksum;
+    const auto add = [&](const char*, IndexRange part, const auto& array) {
+      array.for_each_piece([&](auto piece) { checksum.add_array(piece); }, part);
+    };
+    for_each_array(shape, header.extents({partition, partition + 1}), add, graph);
+    header.checksums[partition] = checksum.value();
+  }
+  return header;
+}
+
+}  // namespace
+
+std::uint64_t default_partitions(const GraphShape& shape) {
+  return std::clamp<std::uint64_t>(shape.edges >> 20, 1, 1024);
+}
+
+void write_graph_file(const GraphStreams& graph, const std::filesystem::path& file, std::uint64_t partitions,
+                      const Readers& readers) {
+  const GraphHeader header = header_for(graph, partitions);
+  const GraphShape& shape = graph.shape;
+  Hdf5Writer writer(file, kGraphFormat, shape.lengths.exists() ? kGraphVersion : 1, readers);
+  header.write(writer);
+  std::vector<std::function<void()>> writings;
+  const auto add = [&]<class T>(const char* name, IndexRange, const ArrayStream<T>& array) {
+    writings.emplace_back(
+        [&writer, &array, place = writer.add_blank_dataset<T>(name, array.size())]() mutable {
+          array.for_each_piece([&](std::span<const T> piece) {
+            writer.file().write_at(std::exchange(place, place + piece.size_bytes()), std::as_bytes(piece));
+          });
+        });
+  };
+  for_each_array(shape, shape.whole(), add, graph);
+  writer.close();
+  for (const std::function<void()>& write : writings) write();
+  writer.write_arrays().commit();
 }
 
 }  // namespace tcim

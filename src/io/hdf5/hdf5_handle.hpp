@@ -4,9 +4,8 @@
 #include <hdf5.h>
 
 #include <exception>
-#include <utility>
 
-#include "io/hdf5/hdf5_types.hpp"
+#include "io/hdf5/hdf5_file.hpp"
 
 namespace tcim {
 

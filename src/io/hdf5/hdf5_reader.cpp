@@ -1,5 +1,3 @@
-#include "io/hdf5/hdf5_reader.hpp"
-
 #include <unistd.h>
 
 #include <array>
@@ -8,14 +6,37 @@
 
 #include "base/checksum.hpp"
 #include "base/text.hpp"
-#include "cluster/cluster.hpp"
+#include "cluster/communicators.hpp"
+#include "io/hdf5/hdf5_file.hpp"
 #include "io/hdf5/hdf5_handle.hpp"
 
-#ifdef H5_HAVE_PARALLEL
-#include "cluster/mpi/mpi_communicators.hpp"
-#endif
-
 namespace tcim {
+
+hid_t native_type(Element element) {
+  // In the order of Element.
+  const std::array types{H5T_NATIVE_UINT8, H5T_NATIVE_UINT32, H5T_NATIVE_UINT64,
+                         H5T_NATIVE_INT64, H5T_NATIVE_FLOAT,  H5T_NATIVE_DOUBLE};
+  return types[static_cast<std::size_t>(element)];
+}
+
+Handle file_access() {
+  Handle access(H5Pcreate(H5P_FILE_ACCESS));
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERS_MINOR == 10 && H5_VERS_RELEASE >= 7)
+  H5Pset_file_locking(access, false, true);
+#endif
+  return access;
+}
+
+std::string hdf5_version() {
+#ifdef H5_HAVE_PARALLEL
+  const std::string build = "parallel";
+#else
+  const std::string build = "serial";
+#endif
+  return build + " HDF5 " + std::to_string(H5_VERS_MAJOR) + '.' + std::to_string(H5_VERS_MINOR) + '.' +
+         std::to_string(H5_VERS_RELEASE);
+}
+
 namespace fs = std::filesystem;
 namespace {
 
@@ -70,8 +91,8 @@ Hdf5Reader::Hdf5Reader(const fs::path& file, std::string_view remedy, Cluster& c
   // Ranks may know the file by different paths, and must all choose the same driver.
   const bool same_path = cluster.all_equal(Checksum().add_array(path).value());
   if (same_path && suits_mpi) {
-    const auto& ranks = static_cast<const MpiCommunicators&>(*cluster.communicators());
-    H5Pset_fapl_mpio(access, ranks.of(Communicators::Machine), MPI_INFO_NULL);
+    H5Pset_fapl_mpio(access, MPI_Comm_f2c(cluster.communicators()->handle_of(Communicators::Machine)),
+                     MPI_INFO_NULL);
   }
 #endif
   open(access);

@@ -1,10 +1,7 @@
-#include "io/hdf5/hdf5_writer.hpp"
-
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "base/range_lists.hpp"
 #include "base/text.hpp"
 #include "io/hdf5/hdf5_handle.hpp"
 

@@ -1,7 +1,6 @@
-#include "io/hdf5/plain_edge_list.hpp"
-
 #include <cmath>
-#include <vector>
+
+#include "io/hdf5/graph_file.hpp"
 
 namespace tcim {
 namespace {

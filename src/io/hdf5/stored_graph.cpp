@@ -1,6 +1,4 @@
-#include "io/hdf5/stored_graph.hpp"
-
-#include "base/option_words.hpp"
+#include "io/hdf5/graph_file.hpp"
 
 namespace tcim {
 namespace {

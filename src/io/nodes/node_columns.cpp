@@ -1,4 +1,4 @@
-#include "io/nodes/node_columns.hpp"
+#include "io/nodes/node_file.hpp"
 
 namespace tcim {
 namespace {

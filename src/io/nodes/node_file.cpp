@@ -3,8 +3,6 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "graph/look_alikes.hpp"
-
 namespace tcim {
 namespace {
 

@@ -1,6 +1,4 @@
-#include "io/tables/edge_columns.hpp"
-
-#include <fmt/ranges.h>
+#include "io/tables/columns.hpp"
 
 namespace tcim {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/tables/table_head.hpp"
+#include "io/tables/table.hpp"
 
 namespace tcim {
 namespace {

@@ -1,5 +1,6 @@
 // The independent cascade: each edge is live with its own probability, whatever the other edges do.
-#include "sampling/search/level_search.hpp"
+#include "sampling/search/batch.hpp"
+#include "sampling/search/in_edge_draw.hpp"
 #include "simulation/simulator.hpp"
 
 namespace tcim {
@@ -19,7 +20,7 @@ class IndependentCascade : public DiffusionModel {
 
   std::unique_ptr<BatchSearch> make_untimed_search(const GraphData& graph, const Question& question,
                                                    std::span<const NodeId> stop_nodes) const override {
-    return std::make_unique<LevelSearch>(graph, question, stop_nodes);
+    return make_level_search(graph, question, stop_nodes);
   }
 
   SimulatorPlan plan_simulator(const GraphData& graph, const Question& question) const override {

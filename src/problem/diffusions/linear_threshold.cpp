@@ -1,13 +1,9 @@
 // The linear threshold model: a node adopts once the weights of its active in-neighbours pass its random
 // threshold. In reverse, a node keeps at most one in-edge, each with its weight as the chance. So a sample is
 // a walk, and each step takes constant time.
-#include <numeric>
-
-#include "base/alias_method.hpp"
-#include "base/text.hpp"
 #include "graph/shared_graph.hpp"
-#include "sampling/search/in_edge_choice.hpp"
-#include "sampling/search/walk_search.hpp"
+#include "sampling/search/batch.hpp"
+#include "sampling/search/in_edge_draw.hpp"
 #include "simulation/event_simulator.hpp"
 
 namespace tcim {
@@ -139,7 +135,7 @@ class LinearThreshold : public DiffusionModel {
 
   std::unique_ptr<BatchSearch> make_untimed_search(const GraphData& graph, const Question& question,
                                                    std::span<const NodeId> stop_nodes) const override {
-    return std::make_unique<WalkSearch>(graph, question, stop_nodes);
+    return make_walk_search(graph, question, stop_nodes);
   }
 
   SimulatorPlan plan_simulator(const GraphData& graph, const Question& question) const override {

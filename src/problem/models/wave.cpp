@@ -1,7 +1,6 @@
 // The wave model: a tied node follows one of the neighbours that the wave reached one step before it.
 #include <algorithm>
 #include <utility>
-#include <vector>
 
 #include "problem/models/built_in.hpp"
 

@@ -1,12 +1,6 @@
-#include "arrays.hpp"
-
 #include <nanobind/ndarray.h>
 
-#include <map>
-
-#include "base/numbers.hpp"
-#include "base/text.hpp"
-#include "io/graph_state.hpp"
+#include "python/binding/binding.hpp"
 
 namespace tcim::python {
 namespace nb = nanobind;

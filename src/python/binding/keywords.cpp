@@ -1,13 +1,9 @@
-#include "keywords.hpp"
-
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
-#include <array>
-
-#include "base/option_words.hpp"
+#include "python/binding/binding.hpp"
 #include "session.hpp"
 
 namespace tcim::python {

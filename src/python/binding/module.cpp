@@ -8,14 +8,8 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "api/command.hpp"
-#include "arrays.hpp"
-#include "base/option_words.hpp"
-#include "cluster/mpi_library.hpp"
-#include "io/graph_state.hpp"
-#include "keywords.hpp"
+#include "python/binding/binding.hpp"
 #include "session.hpp"
-#include "tables.hpp"
 
 namespace tcim::python {
 namespace {

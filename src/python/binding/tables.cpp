@@ -1,17 +1,36 @@
-#include "tables.hpp"
-
+// The readers' rules, for a table that Python holds.
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
-#include "api/tables.hpp"
-#include "io/graph_state.hpp"
-#include "keywords.hpp"
+#include "io/nodes/node_file.hpp"
+#include "python/binding/binding.hpp"
 
 namespace tcim::python {
 namespace nb = nanobind;
 namespace {
+
+// A missing cell is empty.
+class TableInMemory {
+ public:
+  using Cells = std::vector<std::string>;
+
+  TableInMemory(std::string title, Cells names, std::vector<Cells> rows)
+      : names_(std::move(names)),
+        cells_(std::move(rows)),
+        rows_(cells_.begin(), cells_.end()),
+        columns_{std::move(title), {names_.begin(), names_.end()}, rows_, names_.size()} {}
+  TableInMemory(const TableInMemory&) = delete;
+
+  const Columns& columns() const { return columns_; }
+
+ private:
+  Cells names_;
+  std::vector<Cells> cells_;
+  std::vector<Fields> rows_;
+  Columns columns_;
+};
 
 using Cells = TableInMemory::Cells;
 

@@ -1,12 +1,6 @@
-#include "sampling/checkpoint/checkpoint_folder.hpp"
-
 #include <unistd.h>
 
-#include <algorithm>
-
-#include "base/text.hpp"
-#include "sampling/checkpoint/piece_file.hpp"
-#include "sampling/checkpoint/version_1_piece.hpp"
+#include "sampling/checkpoint/checkpoint.hpp"
 
 namespace tcim {
 namespace fs = std::filesystem;

@@ -1,4 +1,4 @@
-#include "sampling/checkpoint/piece_saver.hpp"
+#include "sampling/checkpoint/checkpoint.hpp"
 
 #include "sampling/sample_pool.hpp"
 #include "sampling/search/sampler.hpp"

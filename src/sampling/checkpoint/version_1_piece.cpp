@@ -1,10 +1,13 @@
-#include "sampling/checkpoint/version_1_piece.hpp"
-
-#include <algorithm>
+// In version 1 of the checkpoint, each piece is a file, whose name says what it holds.
+//
+// The file is STREAM-BEGIN-END.h5, with the datasets `nodes` and `ties` and no sentinels. The attributes
+// `stream`, `begin`, `end`, `scored_seeds` and `score` take the place of `index`. The name of a `refine`
+// piece also ends in its `scored_seeds`. Its `checksum` covers the stream's number, `begin`, `end`,
+// `sampler_version`, `scored_seeds` or 0, `score` or 0, `nodes` and `ties`.
 #include <cinttypes>
 #include <cstdio>
 
-#include "base/text.hpp"
+#include "sampling/checkpoint/piece.hpp"
 
 namespace tcim {
 

@@ -1,14 +1,9 @@
 // Draws live edges where all d in-edges of a node have one probability p. It draws a Poisson number of
 // uniform points, with mean -d ln(1 - p), and an edge is live if a point falls on it. Each edge is then live,
 // independently, with probability exactly p. Points may coincide, so the work is a few straight loops.
-#include <array>
-#include <cmath>
-
 #include "base/index_range.hpp"
-#include "base/poisson.hpp"
-#include "base/portable_math.hpp"
-#include "base/random.hpp"
 #include "base/simd.hpp"
+#include "base/variates.hpp"
 #include "sampling/search/in_edge_draw.hpp"
 
 namespace tcim {

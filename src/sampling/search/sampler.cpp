@@ -1,8 +1,5 @@
 #include "sampling/search/sampler.hpp"
 
-#include "sampling/search/level_search.hpp"
-#include "sampling/search/timed_search.hpp"
-
 namespace tcim {
 namespace {
 
@@ -40,8 +37,8 @@ std::unique_ptr<BatchSearch> search_for(const GraphData& graph, const Question& 
   const bool is_a_race =
       timing.start > 0 || (timing.has_lengths && !question.diffusion.traits.samples_are_paths);
   if (timing.has_deadline() || (is_a_race && !question.rival.empty()))
-    return std::make_unique<TimedSearch>(graph, question, stop_nodes, lockstep);
-  if (graph.partitioning) return std::make_unique<LevelSearch>(graph, question, stop_nodes, lockstep);
+    return make_timed_search(graph, question, stop_nodes, lockstep);
+  if (graph.partitioning) return make_level_search(graph, question, stop_nodes, lockstep);
   return question.diffusion.make_untimed_search(graph, question, stop_nodes);
 }
 

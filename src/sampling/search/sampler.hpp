@@ -1,7 +1,6 @@
 #pragma once
 
 #include "cluster/lockstep.hpp"
-#include "problem/question.hpp"
 #include "sampling/search/batch_packer.hpp"
 
 namespace tcim {

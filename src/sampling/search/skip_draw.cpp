@@ -1,11 +1,7 @@
 // Live edges by geometric skips: jump straight to the next edge that is live at probability q. Where edges
 // differ, they are sorted by falling probability, so the next edge's bounds all the rest; an edge of
 // probability p on which a jump lands is then kept with chance p / q. All nodes jump in step.
-#include <array>
-#include <bit>
-
 #include "base/portable_math.hpp"
-#include "base/random.hpp"
 #include "base/simd.hpp"
 #include "sampling/search/in_edge_draw.hpp"
 
