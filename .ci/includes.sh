@@ -1,15 +1,15 @@
 #!/usr/bin/env bash
 # Parses each C++ file alone. The builds compile the files of a folder as one, which hides a missing #include,
 # as their precompiled headers do.
-#   .ci/includes.sh FILE...    (as git ls-files takes them, such as 'src/storage/*.cpp')
+#   .ci/includes.sh FILE...    (as git ls-files takes them, such as 'src/io/*.cpp')
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 libraries=$(pkg-config --cflags-only-I ompi-cxx hdf5-openmpi)
 # Most of the time goes into a few headers. A file gets the first of these that it includes anyway precompiled, which
 # therefore hides nothing.
-heavy="gtest/gtest.h library/parameters.hpp selection/problem.hpp question/question.hpp formats/graphs/readers.hpp
-  cluster/call.hpp formats/bytes/byte_stream.hpp graph/graph_data.hpp base/buffer.hpp base/text.hpp memory string"
+heavy="gtest/gtest.h api/options/table.hpp report/document.hpp sampling/sample_pool.hpp problem/question.hpp
+  io/graphs/readers.hpp cluster/call.hpp io/bytes/byte_stream.hpp graph/graph_data.hpp base/text.hpp string"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 

@@ -1,12 +1,14 @@
-# The files of one folder are compiled as one, which parses the standard headers once and not for each file.
-# So two files of a folder may not use one name for different private things.
+# The files of one top-level folder are compiled as one, which parses the standard headers once and not for each file.
+# So they may not use one name for different private things. A subfolder that needs a library stands apart.
 function(tcim_compile_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${TCIM_UNITY} UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME folder)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+    string(REGEX MATCH "(mpi|hdf5|xml)/[a-z_0-9]+[.]cpp$" is_apart ${source})
+    if(NOT is_apart)
+      string(REGEX MATCH "^([a-z]+)/" ignored ${source})
+    endif()
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_1})
   endforeach()
 endfunction()
 
@@ -32,7 +34,7 @@ target_link_libraries(tcim_core PUBLIC ${mpi} HDF5::HDF5 Threads::Threads ZLIB::
 include(io/extras.cmake)
 tcim_compile_by_folder(tcim_core)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+file(GLOB cli_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cli/*.cpp)
 add_executable(tcim_program ${cli_sources})
 tcim_compile_by_folder(tcim_program)
 target_link_libraries(tcim_program PRIVATE tcim_core deps::cli11 deps::toml)

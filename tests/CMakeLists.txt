@@ -4,7 +4,7 @@ find_package(Iconv REQUIRED)
 # The distribution's Python has the packages that tests/run.sh installs; one earlier on PATH may not.
 find_program(TCIM_PYTHON python3 HINTS /usr/bin REQUIRED)
 
-file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
+file(GLOB unit_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp support/*.cpp)
 add_executable(tcim_tests ${unit_sources})
 tcim_compile_by_folder(tcim_tests)
 target_precompile_headers(tcim_tests PRIVATE ${TCIM_COMMON_HEADERS} <random> <gtest/gtest.h>)

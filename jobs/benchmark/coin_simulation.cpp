@@ -77,7 +77,7 @@ void measure(const std::vector<std::string>& arguments) {
   const Callbacks callbacks;
   GraphBuilder builder(arguments[0], "", reading, callbacks);
   read_text_graph(arguments[0], reading, callbacks, builder);
-  const GraphData graph = document.finish();
+  const GraphData graph = builder.finish();
   const auto nodes_in = [&](const std::string& file) {
     const Callbacks silent;
     Origin origin{silent, file};

@@ -3,7 +3,6 @@
 #include "api/documents.hpp"
 #include "api/entry.hpp"
 #include "api/options/question_options.hpp"
-#include "io/load_graph.hpp"
 #include "sampling/checkpoint/checkpoint.hpp"
 
 namespace tcim {

@@ -1,5 +1,6 @@
 #include "api/entry.hpp"
 #include "api/inheritance.hpp"
+#include "api/labels.hpp"
 #include "graph/shared_graph.hpp"
 #include "io/load_graph.hpp"
 

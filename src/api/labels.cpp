@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "api/entry.hpp"
 #include "api/options/option.hpp"
 #include "io/bytes/words.hpp"
 
@@ -50,6 +51,22 @@ NodeNumbers without(double usual, const GraphState& graph, const NodeRows& rows)
 }
 
 }  // namespace
+
+NumberedNodes share_nodes(const GraphState& graph, const std::filesystem::path& file, NodeUse use,
+                          const std::string& column) {
+  NumberedNodes table;
+  run_call(graph.context, [&](const Call& call) {
+    call.cluster.on_root([&] {
+      Origin origin{call.callbacks, input_name(file), graph.reading.encoding};
+      TextInput input(open_file(file, origin), origin);
+      table = read_nodes(input, graph.data, {use, graph.node_column, column});
+    });
+    call.cluster.broadcast(table.nodes);
+    call.cluster.broadcast(table.numbers);
+    call.cluster.broadcast_texts(table.names);
+  });
+  return table;
+}
 
 std::vector<NodeId> nodes_in(const GraphState& graph, std::span<const std::string> labels,
                              std::string_view role) {

@@ -2,9 +2,14 @@
 #pragma once
 
 #include "io/graph_state.hpp"
+#include "io/nodes/node_file.hpp"
 #include "problem/answer.hpp"
 
 namespace tcim {
+
+// Gives every rank the nodes in rank 0's list or table.
+NumberedNodes share_nodes(const GraphState& graph, const std::filesystem::path& file, NodeUse use,
+                          const std::string& column = {});
 
 // The nodes of a list, once each and in label order. `role` names the list in an error.
 std::vector<NodeId> nodes_in(const GraphState& graph, std::span<const std::string> labels,

@@ -5,7 +5,6 @@
 #include "api/inheritance.hpp"
 #include "api/options/question_options.hpp"
 #include "coverage/scoring.hpp"
-#include "io/load_graph.hpp"
 #include "report/notes.hpp"
 #include "simulation/spread.hpp"
 

@@ -132,7 +132,7 @@ class Cluster {
   std::size_t piece_bytes() const { return piece_bytes_; }
   void set_piece_bytes(std::size_t bytes) { piece_bytes_ = bytes; }
 
-  // For cluster/ and storage/ alone; null without MPI.
+  // For cluster/ and io/hdf5/ alone; null without MPI.
   Communicators* communicators() const { return communicators_.get(); }
 
   // What MachineMemory holds in shared windows on this machine; no rank's own memory shows it.

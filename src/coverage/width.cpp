@@ -1,5 +1,3 @@
-#include <ranges>
-
 #include "coverage/scoring.hpp"
 #include "coverage/tie_scorer.hpp"
 
@@ -91,8 +89,10 @@ std::uint64_t width_of_tie(const InDegrees& degrees, TieScorer& scorer, std::spa
 
 double sum_alpha(const Problem& problem, const SamplePool& pool, std::uint64_t first,
                  std::span<const NodeId> sentinels) {
-  auto blocks = std::views::filter(pool.blocks(),
-                                   [first](const SampleBlock& block) { return block.range.begin >= first; });
+  // A pool grows at its end.
+  const auto is_earlier = [first](const SampleBlock& block) { return block.range.begin < first; };
+  const std::span<const SampleBlock> blocks =
+      pool.blocks().subspan(std::ranges::count_if(pool.blocks(), is_earlier));
   const InDegrees degrees(problem.call.cluster, problem.graph, [&](const auto& want) {
     std::ranges::for_each(problem.question.rival.members(), want);
     for (const SampleBlock& block : blocks) {

@@ -1,6 +1,5 @@
 #include "io/load_graph.hpp"
 
-#include "api/entry.hpp"
 #include "graph/spooled_build.hpp"
 #include "io/graphs/text_graphs.hpp"
 #include "io/hdf5/graph_file.hpp"
@@ -43,22 +42,6 @@ GraphData load_graph(const Call& call, const std::filesystem::path& file, const 
   if (call.cluster.any(stored.has_value()))
     return stored.value_or(StoredGraph()).load(call, file, options.placement);
   return share_from_root(call, std::move(graph), options.placement);
-}
-
-NumberedNodes share_nodes(const GraphState& graph, const std::filesystem::path& file, NodeUse use,
-                          const std::string& column) {
-  NumberedNodes table;
-  run_call(graph.context, [&](const Call& call) {
-    call.cluster.on_root([&] {
-      Origin origin{call.callbacks, input_name(file), graph.reading.encoding};
-      TextInput input(open_file(file, origin), origin);
-      table = read_nodes(input, graph.data, {use, graph.node_column, column});
-    });
-    call.cluster.broadcast(table.nodes);
-    call.cluster.broadcast(table.numbers);
-    call.cluster.broadcast_texts(table.names);
-  });
-  return table;
 }
 
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "cluster/call.hpp"
 #include "graph/graph_streams.hpp"
-#include "io/graph_state.hpp"
 #include "io/nodes/node_file.hpp"
 
 namespace tcim {
@@ -16,10 +16,6 @@ GraphData load_graph(const Call& call, const std::filesystem::path& file, const 
 
 // Adds the nodes of options.nodes.
 void read_listed_nodes(const ReadOptions& options, const Callbacks& callbacks, GraphBuilder& builder);
-
-// Gives every rank the nodes in rank 0's list or table.
-NumberedNodes share_nodes(const GraphState& graph, const std::filesystem::path& file, NodeUse use,
-                          const std::string& column = {});
 
 // Gives rank 0 the graph in a file of any format. All ranks share the work, and what does not
 // fit in memory goes to the scratch folder.

@@ -1,4 +1,4 @@
-// How influence passes along edges. Each model is one file of diffusion/, and is chosen once for a run.
+// How influence passes along edges. Each model is one file of diffusions/, and is chosen once for a run.
 #pragma once
 
 #include "cluster/call.hpp"

@@ -9,6 +9,7 @@ import pytest
 from exact import Question, random_question, uncertain_question
 from graphs import generated, rival_for, star, write_edges
 from program import answer, on_hosts, refusal, report, run, without_run
+from trials import trials
 
 ALGORITHMS = "tcim,degree,pagerank,random,proximity,single-discount"
 
@@ -18,7 +19,7 @@ def seed_file(path, seeds):
     return ["--seeds", write_edges(path, [[seed] for seed in seeds])]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", trials(60))
 def test_every_point_of_every_curve_is_the_exact_gain(tmp_path, seed):
     question, samples = (random_question if seed < 36 else uncertain_question)(seed), 200_000
     question = question if question.budget else dataclasses.replace(question, k=4)
@@ -53,12 +54,12 @@ def test_the_error_of_a_difference_is_honest(tmp_path, model):
     job = [*question.arguments(tmp_path, "compare"), *seed_file(tmp_path / "a", [1, 7]),
            *seed_file(tmp_path / "b", [0, 7]), "--precision", 0.01]
     truth, covered = question.gain([1, 7]) - question.gain([0, 7]), 0
-    for seed in range(400):
+    for seed in (seeds := trials(400)):
         a, b = report(*job, "--seed", seed)["contenders"]
         error = a["behind_standard_error"] + b["behind_standard_error"]
         covered += abs(b["behind"] - a["behind"] - truth) <= 2 * error
         assert error < math.hypot(a["standard_error"], b["standard_error"])
-    assert 0.92 <= covered / 400 <= 0.98
+    assert abs(covered / len(seeds) - 0.95) <= 0.6 / len(seeds) ** 0.5
 
 
 def test_epinions(shared, tmp_path):
@@ -78,7 +79,7 @@ def test_epinions(shared, tmp_path):
 
 @pytest.fixture(scope="module")
 def job(tmp_path_factory):
-    graph = generated(tmp_path_factory.mktemp("compare") / "graph.txt", 20000, 90000)
+    graph = generated(tmp_path_factory.mktemp("compare") / "graph.txt", 8000, 36000)
     return ["compare", graph, "--rival", rival_for(graph), "--model", "wave", "--probability", "trivalency",
             "--algorithms", ALGORITHMS, "-k", 8, "--precision", 0.03]
 

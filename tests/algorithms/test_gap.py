@@ -25,7 +25,8 @@ def folder(tmp_path_factory):
 
 
 @pytest.mark.parametrize("options", [
-    "-k 10 --epsilon 0.3", "-k 10 --gap 0.03 --model wave", "-k 5 --objective block --own own --model distance",
+    "-k 10 --epsilon 0.3", "-k 10 --gap 0.03 --model wave",
+    "-k 5 --objective block --own own --model distance --epsilon 0.3",
     "--costs table --budget 12 --values table --gap 0.05", "-k 3 --probability 0.2 --gap 0.03",
     "-k 5 --diffusion threshold --deadline 3 --head-start 1 --absolute-gap 5"])
 def test_the_same_on_any_ranks(folder, options):
@@ -144,7 +145,7 @@ def test_no_gain_ends_by_the_absolute_gap(tmp_path):
         assert result["gain"] == 0 and result["certificate"]["upper"] < 0.03 and result["samples"] < 2e6
 
 
-@pytest.mark.parametrize("options", ["", "--objective block", "--head-start 0.5", "--algorithm opim"])
+@pytest.mark.parametrize("options", ["", "--objective block --epsilon 0.3", "--head-start 0.5", "--algorithm opim"])
 def test_a_dear_seed_costs_no_samples(folder, options):
     job = ["select", "g.h5", "--rival", "rival.txt", "--own", "own", "-k", 5, *options.split(), "--values"]
     plain, rival, own = (answer(*job, name, cwd=folder) for name in ("ones", "dear-rival", "dear-own"))

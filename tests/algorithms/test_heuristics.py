@@ -7,6 +7,7 @@ import pytest
 from exact import Question, random_question
 from graphs import star, write_edges
 from program import answer, refusal, report
+from trials import trials
 
 HEURISTICS = ["degree", "pagerank", "proximity", "random", "single-discount"]
 
@@ -37,7 +38,7 @@ def expected_seeds(question, name):
     return seeds
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", trials(50))
 def test_every_question(tmp_path, seed):
     question, name = random_question(seed), HEURISTICS[seed % 5]
     result = report(*question.arguments(tmp_path, "select"), "--algorithm", name, "--runs", 2000)

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from graphs import cycle, generated, star, write_edges
 from program import answer, refusal, report, run, without_run
+from trials import trials
 
 
 @pytest.fixture(scope="module")
@@ -27,9 +28,10 @@ def test_the_gain_is_unbiased_and_its_error_is_honest(pairs, options):
         truth = len(seeds) + sum(node % 2 == 0 and node + 1 not in seeds for node in seeds) / 2
         return result["gain"] - truth + 1.5 * ("--own" in options), result["gain_standard_error"]
     with ThreadPoolExecutor(2) as pool:
-        misses, errors = zip(*pool.map(miss, range(200)))
-    assert abs(statistics.mean(misses)) < 2 * statistics.stdev(misses) / 200 ** 0.5
-    assert 0.91 <= statistics.mean(abs(one) < 2 * error for one, error in zip(misses, errors)) <= 0.99
+        misses, errors = zip(*pool.map(miss, trials(200)))
+    assert abs(statistics.mean(misses)) < 2 * statistics.stdev(misses) / len(misses) ** 0.5
+    covered = statistics.mean(abs(one) < 2 * error for one, error in zip(misses, errors))
+    assert abs(covered - 0.95) <= 0.04 * (200 / len(misses)) ** 0.5
 
 
 @pytest.mark.parametrize("options", ["--epsilon 0.1", "--gap 0.05", "--algorithm degree", "--algorithm celf"])

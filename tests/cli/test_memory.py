@@ -7,6 +7,7 @@ import sys
 import pytest
 from graphs import generated, write_edges
 from program import answer, command, error_of, refusal, report, run, without_run
+from trials import ALL_TRIALS
 
 pytestmark = pytest.mark.measures_memory
 
@@ -63,7 +64,7 @@ def test_limits_around_the_true_need(folder, job):
     free, need = measured([*job.split(), "--threads", 1], folder)
     assert free.returncode == 0 and need > 2 * SLACK, free.stderr
     refusals = 0
-    for share in (0.3, 0.6, 0.9, 1.1, 2):
+    for share in (0.3, 0.6, 0.9, 1.1, 2) if ALL_TRIALS else (0.3, 0.9, 2):
         limit = round(share * need)
         done, peak = measured([*job.split(), "--memory", f"{limit}M"], folder)
         assert peak <= limit + SLACK, (share, need)

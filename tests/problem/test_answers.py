@@ -8,6 +8,7 @@ import pytest
 from exact import ALL_MODELS, Question, check_certificate, check_gap, random_question, seeds_of, uncertain_question
 from graphs import cycle, star
 from program import answer, report
+from trials import trials
 
 SAMPLES = 300_000
 
@@ -58,7 +59,7 @@ def test_the_exact_reference(shared, tmp_path, number):
         check_estimates(question, report(*question.arguments(tmp_path, "select"), "--samples", SAMPLES), SAMPLES)
 
 
-@pytest.mark.parametrize("seed", range(140))
+@pytest.mark.parametrize("seed", trials(140))
 def test_random_combinations(tmp_path, seed):
     question = (random_question if seed < 100 else uncertain_question)(seed)
     select = question.arguments(tmp_path, "select")

@@ -2,7 +2,6 @@
 import ast
 import collections
 import csv
-import os
 import random
 import re
 import string
@@ -11,10 +10,11 @@ import pandas
 import pytest
 
 import tcim
+from trials import trials
 
 KNOWN_ENDS = [("source", "target"), ("From", "To"), ("src_id", "dst_id"), ("node1", "node2"), ("sender", "Recipient"),
               ("user_a", "user_b"), ("followee", "follower")]
-TABLES = int(os.environ.get("TCIM_RANDOM_TABLES", 600))
+TABLES = len(trials(1600))
 
 
 def word(draw):

@@ -8,6 +8,7 @@ import pandas
 import pytest
 import tcim
 from exact import random_question, uncertain_question
+from trials import trials
 
 
 def graph_and_keywords(question):
@@ -20,7 +21,7 @@ def graph_and_keywords(question):
 
 
 @pytest.mark.filterwarnings("ignore::tcim.TcimWarning")
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", trials(60))
 def test_each_column_gives_that_nodes_exact_gain(seed):
     question = (random_question if seed % 3 else uncertain_question)(seed)
     graph, keywords = graph_and_keywords(question)

@@ -14,6 +14,7 @@ import pytest
 import scipy.sparse
 import tcim
 from tcim import Graph, evaluate, select
+from trials import trials
 
 ENDS = ["source target", "src dst", "From To", "sender receiver", "followee follower", "retweeted retweeter", "u v",
         "cited citing", ":START_ID :END_ID", "node1 node2", "user_id friend_id"]
@@ -40,7 +41,7 @@ def outcome(make, *arguments, **keywords):
 
 def test_random_tables_give_one_graph(tmp_path):
     refused = 0
-    for trial in range(400):
+    for trial in trials(400):
         draw = random.Random(trial)
         spell = draw.choice([int, "n{}".format])
         pairs = sorted({tuple(sorted(draw.sample(range(20), 2))) for _ in range(draw.randint(8, 40))})

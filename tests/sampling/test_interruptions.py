@@ -11,6 +11,7 @@ from checkpoints import pieces, samples_in
 from graphs import generated, rival_for
 from processes import children_of, finished, half_written, send, started, wait_until
 from program import answer, report, run, without_run
+from trials import trials
 
 
 @pytest.fixture(scope="module")
@@ -47,7 +48,7 @@ def kill(job, folder, ranks, everyone, moment, delay):
         return finished(running).stdout == ""
 
 
-@pytest.mark.parametrize("trial", range(32))
+@pytest.mark.parametrize("trial", trials(32))
 def test_sigkill(job, expected, tmp_path, trial):
     rng = random.Random(trial)
     folder, rounds = tmp_path / "saved", rng.randint(1, 3)

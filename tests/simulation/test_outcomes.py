@@ -9,6 +9,7 @@ import pytest
 from exact import Question, random_question, uncertain_question
 from graphs import write_edges
 from program import answer, refusal, report, run
+from trials import trials
 
 RUNS = 20000
 GROUPS = {0: "007", 1: "007", 2: "b", 3: "=sum", 4: "b", 6: "b"}
@@ -27,7 +28,7 @@ def amounts(question, before, after, nodes):
     return {"spread": ours[1], "rival_spread": theirs[1], "gain": gain}
 
 
-@pytest.mark.parametrize("seed", range(72))
+@pytest.mark.parametrize("seed", trials(72))
 def test_against_the_exact_distribution(tmp_path, seed):
     question = (uncertain_question if seed % 3 == 0 else random_question)(seed)
     seeds = [node for node in question.nodes if node not in [*question.rival, *question.own]][:2]

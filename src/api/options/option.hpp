@@ -1,4 +1,4 @@
-// An option is a row of options/table.cpp that is bound to its field. The command line, job files, Python's
+// An option is a row of a table that is bound to its field. The command line, job files, Python's
 // keywords, the JSON's `parameters`, the man page and the checks are all made from these rows.
 #pragma once
 

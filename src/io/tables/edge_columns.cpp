@@ -40,7 +40,7 @@ struct Pair {
   bool is_text, is_one_kind, shares, has_no_repeats;
 };
 
-struct Finder {
+struct EndFinder {
   const Columns& table;
   const ReadOptions& options;
   const Rows body = table.body;
@@ -273,7 +273,7 @@ struct Finder {
 }  // namespace
 
 EdgeColumns find_edge_columns(const Columns& table, const ReadOptions& options) {
-  return Finder{table, options}.find();
+  return EndFinder{table, options}.find();
 }
 
 std::string spell_columns(const Columns& table, const EdgeColumns& found) {
