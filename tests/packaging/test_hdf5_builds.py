@@ -28,5 +28,5 @@ def test_hdf5_must_suit_the_build(tmp_path, version, setting, options, built, me
     assert f'found suitable version "{version}"' in done.stdout, done.stdout + done.stderr
     assert (done.returncode == 0) == bool(built) and message in " ".join(done.stderr.split()), done.stderr
     if built:
-        commands = (tmp_path / "build" / "compile_commands.json").read_text()
-        assert [kind for kind in ("mpi", "serial") if f"unity_{kind}_" in commands] == [built]
+        sources = "".join(file.read_text() for file in (tmp_path / "build").rglob("unity_*.cxx"))
+        assert [kind for kind in ("mpi", "serial") if f"/cluster/{kind}/" in sources] == [built]

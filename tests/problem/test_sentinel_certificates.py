@@ -13,7 +13,6 @@ import pytest
 from exact import Question, check_certificate, seeds_of
 from graphs import cycle
 from program import MODELS, report
-from trials import trials
 
 CORE = list(range(7))
 PATH_LENGTH = 120
@@ -21,7 +20,7 @@ OPTIONS = ["values", "own", "candidates", "block", "deadline", "head start", "th
 RULES = [["--algorithm", "opim"], ["--algorithm", "opim", "--epsilon", 0.02], ["--certify", 0.75], ["--certify", 0.97]]
 # The default often drops its sentinels to close the gap. A wide gap leaves most in place.
 GAP_RULES = [[], ["--gap", 0.3]]
-CASES = len(trials(16))
+CASES = 15
 
 
 def core_question(draw, options):
