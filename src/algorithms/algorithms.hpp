@@ -7,11 +7,12 @@
 
 namespace tcim {
 
-// By the problem's method, with the seeds' own value.
+// Runs the algorithm, and adds the seeds' costs and own value. Seeds that outweigh all other nodes are
+// first capped.
 Answer select_seeds(const Problem& problem);
 
-// The same, without the care for seeds that outweigh all other nodes.
-Answer pick_seeds(const Problem& problem);
+// Runs the algorithm that the method names, on the question as it stands.
+Answer run_algorithm(const Problem& problem);
 
 // False if no seeds can gain anything, so that no sample is needed.
 bool can_gain(const Problem& problem);

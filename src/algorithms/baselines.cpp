@@ -1,6 +1,5 @@
-// The baselines: the greedy on forward simulations, plain or lazy. On the same worlds
-// the three greedy algorithms pick the same seeds: the largest gain in each round, and the lowest node on a
-// tie.
+// The baselines: the greedy on forward simulations, plain or lazy. On the same worlds all three pick the same
+// seeds: the largest gain in each round, and the lowest node on a tie.
 #include <queue>
 
 #include "algorithms/algorithms.hpp"

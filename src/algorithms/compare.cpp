@@ -56,7 +56,7 @@ class Picker {
     // Its messages would advise options that only `select` has.
     Call inner = problem_.call;
     inner.callbacks.note = inner.callbacks.warning = [](const std::string&) {};
-    return pick_seeds({inner, problem_.graph, problem_.question, method, problem_.constraint});
+    return run_algorithm({inner, problem_.graph, problem_.question, method, problem_.constraint});
   }
 
   const Problem& problem_;

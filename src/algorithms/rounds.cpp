@@ -128,21 +128,14 @@ Answer select_in_rounds(const Problem& problem, ResumableSampler& sampler) {
   return Rounds(problem, sampler).run();
 }
 
-namespace {
-
 // Where all candidates can be taken, the gap is 0, and only their gains are to be found.
-// This score has a standard error of 1% at most.
-constexpr double kAmpleScore = 10000;
-
-// A sample shows a gain only as often as the seeds win its root, but every simulation shows it. So a small
-// gain is simulated, unless there are so many seeds that simulating each in turn would be slow.
-constexpr std::uint64_t kSamplesBeforeSimulating = 1 << 17;
-constexpr std::uint64_t kSamplesWithoutSimulating = 1 << 22;
-constexpr NodeId kMostSimulatedSeeds = 64;
-
-}  // namespace
-
 Answer take_all_candidates(const Problem& problem, ResumableSampler& sampler) {
+  constexpr double kAmpleScore = 10000;  // It has a standard error of 1% at most.
+  // A sample shows a gain only as often as the seeds win its root, but every simulation shows it. So a small
+  // gain is simulated, unless there are so many seeds that simulating each in turn would be slow.
+  constexpr std::uint64_t kSamplesBeforeSimulating = 1 << 17;
+  constexpr std::uint64_t kSamplesWithoutSimulating = 1 << 22;
+  constexpr NodeId kMostSimulatedSeeds = 64;
   const bool simulates = problem.k() <= kMostSimulatedSeeds && can_simulate(problem);
   const std::uint64_t most = std::min(problem.method.max_samples.value_or(kMostSamples),
                                       simulates ? kSamplesBeforeSimulating : kSamplesWithoutSimulating);

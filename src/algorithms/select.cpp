@@ -85,7 +85,7 @@ bool holds_checkpoint_of(const Call& call, const std::filesystem::path& folder,
 // Roots are drawn by value, so a seed that is worth more than all other nodes would waste most samples. Such
 // seeds are sampled at a lower value, and the rest of their value is added to the spreads afterwards.
 Answer pick_with_capped_seeds(const Problem& problem, const SplitValues& split) {
-  Answer answer = pick_seeds(problem.asking(problem.question.with_values(split.capped)));
+  Answer answer = run_algorithm(problem.asking(problem.question.with_values(split.capped)));
   const Question rest = problem.question.with_values(split.rest);
   double own = rest.timing.starts_too_late() ? 0 : rest.value_of(rest.own);
   double lost = 0;
@@ -115,7 +115,7 @@ bool can_gain(const Problem& problem) {
                                           : rival_can_spread(problem.call, problem.graph, question);
 }
 
-Answer pick_seeds(const Problem& problem) {
+Answer run_algorithm(const Problem& problem) {
   const bool simulates = picks_by_simulation(problem.method.algorithm);
   if (simulates && problem.question.timing.has_lengths)
     refuse(
@@ -137,7 +137,7 @@ Answer select_seeds(const Problem& problem) {
   const std::optional<SplitValues> split = split_values_of_seeds(problem.question);
   const bool caps =
       split && !holds_checkpoint_of(problem.call, problem.method.checkpoint, problem.question.identity);
-  Answer answer = caps ? pick_with_capped_seeds(problem, *split) : pick_seeds(problem);
+  Answer answer = caps ? pick_with_capped_seeds(problem, *split) : run_algorithm(problem);
   problem.constraint.add_costs(answer.picked, answer);
   std::vector<NodeId> seeds = answer.picked;
   std::ranges::sort(seeds);  // The sum then has the same last digit as in `evaluate`.

@@ -21,13 +21,13 @@ enum class Pilot { Quick, Thorough };
 
 class Sentinels {
  public:
-  // Runs the pilot, on at most `most_samples` for each sentinel, and makes the supply's searches end at those
-  // that it finds. It finds none where no seed dominates.
+  // Runs the pilot, on at most `most_samples` for each sentinel, and makes the sampler's searches end at
+  // those that it finds. It finds none where no seed dominates.
   Sentinels(const Problem& problem, ResumableSampler& sampler, Pilot pilot, std::uint64_t most_samples);
 
   std::span<const NodeId> nodes() const { return std::span(found_).first(in_use_); }
 
-  // Makes the supply's searches end at so many of those that the pilot found.
+  // Makes the sampler's searches end at so many of those that the pilot found.
   void use_first(std::size_t count);
 
   // Whether a pool of this size would be small even without the last sentinel.

@@ -77,6 +77,26 @@ std::vector<std::string> seeds_of_rival(const Graph& graph, const fs::path& file
   return {};
 }
 
+// Gives each file that has no name the shortest that sets it apart: its stem, its name, or its path.
+void name_after_files(std::span<GivenContender> all) {
+  const auto names_for = [](const GivenContender& one) -> std::vector<std::string> {
+    if (std::string name = name_of(one.contender); !name.empty()) return {name};
+    return {one.file.stem(), one.file.filename(), one.file};
+  };
+  std::vector<std::vector<std::string>> choices(all.size());
+  std::ranges::transform(all, choices.begin(), names_for);
+  const auto is_unique = [&](const std::string& name) {
+    return std::ranges::count_if(choices,
+                                 [&](const auto& own) { return std::ranges::count(own, name) > 0; }) == 1;
+  };
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (choices[i].size() == 1) continue;
+    const auto unique = std::ranges::find_if(choices[i], is_unique);
+    all[i].contender.name =
+        unique != choices[i].end() ? *unique : fmt::format("{} ({})", choices[i].back(), i + 1);
+  }
+}
+
 // The text of a seed file that is a JSON object; otherwise nothing. It needs no graph.
 std::string json_in_seed_file(const fs::path& file) {
   const Callbacks silent;
@@ -110,6 +130,15 @@ Command::Command(std::string_view name, FrontEnd front_end)
   std::erase_if(options, [&](const Option& option) { return option.has(of_the_other); });
 }
 
+template <class Visit>
+bool Command::with_question(const Visit& visit) {
+  if (name_ == "select") visit(arguments.select);
+  if (name_ == "evaluate") visit(arguments.evaluate);
+  if (name_ == "compare") visit(arguments.compare);
+  if (name_ == "sample") visit(arguments.sample);
+  return options.find("rival") != nullptr;
+}
+
 void Command::check(const Context& context, const Graph* graph) {
   SelectOptions& selecting = arguments.select;
   if (selecting.certify && !options.find("algorithm")->is_given) selecting.algorithm = Algorithm::Opim;
@@ -128,10 +157,7 @@ void Command::check(const Context& context, const Graph* graph) {
       tcim::check(asked, options);
       check_rival(asked.objective, has_rival(asked, options));
     };
-    name_ == "select"     ? check_all(selecting)
-    : name_ == "evaluate" ? check_all(arguments.evaluate)
-    : name_ == "compare"  ? check_all(arguments.compare)
-                          : options.check();
+    if (!with_question(check_all)) options.check();
     if (name_ == "evaluate" && !options.find("seeds")->is_given && !has_rival(arguments.evaluate, options) &&
         !options.find("own")->is_set())
       refuse("there is nothing to simulate; give <<seeds>>, or <<rival>> for its reach");
@@ -202,44 +228,56 @@ void Command::read_lists(const Graph& graph, std::optional<NodeTable>& rival_cha
     }
     option.set(std::move(labels));
   }
+  for (std::size_t i = 0; i < contenders.size(); ++i) {
+    if (!contenders[i].file.empty())
+      arguments.compare.contenders[i].seeds = seeds_in(graph, contenders[i].file);
+  }
 }
 
-// Long lists of nodes take much memory, so they are read within the limit too.
-template <class Options>
-void Command::read_files(const Graph& given, Options& asked) {
-  const Graph graph = given.with_node_column(arguments.node_column);
-  const GraphState& state = GraphState::of(graph);
-  const auto read = [&](const Call& call) {
-    const MemoryAdvice advice(
-        call, "a list or table of nodes takes 40 to 100 bytes for each: allow more, or give shorter ones");
-    read_lists(graph, asked.rival_chances);
-    for (std::size_t i = 0; i < contenders.size(); ++i) {
-      if (!contenders[i].file.empty())
-        arguments.compare.contenders[i].seeds = seeds_in(graph, contenders[i].file);
-    }
-    for (const EarlierResult& result : earlier_results) warn_of_another_graph(call, result, state);
-  };
-  run_call(state.context, read, {asked.memory});
+Graph Command::load(const Context& context) {
+  with_question([&](const auto& asked) {
+    arguments.reading.memory = asked.memory;
+    arguments.reading.threads = asked.threads;
+  });
+  return Graph::read(arguments.graph, arguments.reading, context);
 }
 
-template <class Result, class Options>
-CommandResult Command::result_of(const Result& found, const Graph& graph, const Options& asked) const {
+CommandResult Command::run(const Graph& graph) {
+  const Graph of_lists = graph.with_node_column(arguments.node_column);
   const GraphState& state = GraphState::of(graph);
   CommandResult result(state.context);
-  if (!result.is_root && front_end_ == FrontEnd::Program) return result;
-  result.document = document_of(found, state, asked);
-  result.report = result.document.finish(state.context, found.effort);
-  result.write_text(arguments.output, result.report.json);
+  with_question([&]<class Options>(Options& asked) {
+    const auto read = [&](const Call& call) {
+      const MemoryAdvice advice(
+          call, "a list or table of nodes takes 40 to 100 bytes for each: allow more, or give shorter ones");
+      read_lists(of_lists, asked.rival_chances);
+      for (const EarlierResult& earlier : earlier_results) warn_of_another_graph(call, earlier, state);
+    };
+    // Long lists of nodes take much memory, so they are read within the limit too.
+    run_call(state.context, read, {asked.memory});
+    if constexpr (std::is_same_v<Options, SampleOptions>) {
+      result.samples = sample(graph, asked);
+    } else {
+      answer(graph, asked, result);
+    }
+  });
   return result;
 }
 
-CommandResult Command::select(const Graph& graph) {
-  read_files(graph, arguments.select);
+template <class Result, class Options>
+void Command::report(const Result& found, const Graph& graph, const Options& asked,
+                     CommandResult& result) const {
+  if (!result.is_root && front_end_ == FrontEnd::Program) return;
+  result.document = document_of(found, GraphState::of(graph), asked);
+  result.report = result.document.finish(GraphState::of(graph).context, found.effort);
+  result.write_text(arguments.output, result.report.json);
+}
+
+void Command::answer(const Graph& graph, SelectOptions& asked, CommandResult& result) {
   // The limit counts from the start of the command.
-  std::optional<double>& limit = arguments.select.time_limit;
-  if (limit) limit = std::max(0.0, *limit - clock_.lap());
-  const Selection selection = tcim::select(graph, arguments.select);
-  CommandResult result = result_of(selection, graph, arguments.select);
+  if (asked.time_limit) asked.time_limit = std::max(0.0, *asked.time_limit - clock_.lap());
+  const Selection selection = select(graph, asked);
+  report(selection, graph, asked, result);
   // These files are in UTF-8, and must read back beside a graph that is not.
   const std::string mark(GraphState::of(graph).reading.encoding.empty() ? "" : kByteOrderMark);
   result.write_text(arguments.seeds_out, mark + as_lines(selection.seeds));
@@ -247,33 +285,21 @@ CommandResult Command::select(const Graph& graph) {
     file.write(mark);
     write_gains(selection, result.document, file);
   });
-  return result;
 }
 
-CommandResult Command::evaluate(const Graph& graph, Evaluation& evaluation) {
-  EvaluateOptions& asked = arguments.evaluate;
-  read_files(graph, asked);
+void Command::answer(const Graph& graph, EvaluateOptions& asked, CommandResult& result) const {
   asked.adoption |= !arguments.adoption_out.empty();
   asked.timeline |= !arguments.timeline_out.empty();
-  evaluation = tcim::evaluate(graph, asked);
-  CommandResult result = result_of(evaluation, graph, asked);
-  result.write(arguments.timeline_out, [&](OutputFile& file) { write_timeline(evaluation, file); });
-  result.write(arguments.adoption_out, [&](OutputFile& file) { write_adoption(evaluation, file); });
-  return result;
+  report(result.evaluation = evaluate(graph, asked), graph, asked, result);
+  result.write(arguments.timeline_out, [&](OutputFile& file) { write_timeline(result.evaluation, file); });
+  result.write(arguments.adoption_out, [&](OutputFile& file) { write_adoption(result.evaluation, file); });
 }
 
-CommandResult Command::compare(const Graph& graph) {
-  read_files(graph, arguments.compare);
-  const Comparison comparison = tcim::compare(graph, arguments.compare);
-  CommandResult result = result_of(comparison, graph, arguments.compare);
+void Command::answer(const Graph& graph, const CompareOptions& asked, CommandResult& result) const {
+  const Comparison comparison = compare(graph, asked);
+  report(comparison, graph, asked, result);
   result.write(arguments.curves_out,
                [&](OutputFile& file) { write_curves(comparison, result.document, file); });
-  return result;
-}
-
-Samples Command::sample(const Graph& graph) {
-  read_files(graph, arguments.sample);
-  return tcim::sample(graph, arguments.sample);
 }
 
 }  // namespace tcim

@@ -14,32 +14,11 @@
 
 namespace tcim {
 
-// The contenders of a comparison, as a front end names them.
-// Its seeds may still be in a file, which is read once there is a graph.
+// A contender as a front end names it. Its seeds may still be in a file, which is read once there is a graph.
 struct GivenContender {
   Contender contender;
   std::filesystem::path file = {};
 };
-
-// Gives each file that has no name the shortest that sets it apart: its stem, its name, or its path.
-inline void name_after_files(std::span<GivenContender> all) {
-  const auto names_for = [](const GivenContender& one) -> std::vector<std::string> {
-    if (std::string name = name_of(one.contender); !name.empty()) return {name};
-    return {one.file.stem(), one.file.filename(), one.file};
-  };
-  std::vector<std::vector<std::string>> choices(all.size());
-  std::ranges::transform(all, choices.begin(), names_for);
-  const auto is_unique = [&](const std::string& name) {
-    return std::ranges::count_if(choices,
-                                 [&](const auto& own) { return std::ranges::count(own, name) > 0; }) == 1;
-  };
-  for (std::size_t i = 0; i < all.size(); ++i) {
-    if (choices[i].size() == 1) continue;
-    const auto unique = std::ranges::find_if(choices[i], is_unique);
-    all[i].contender.name =
-        unique != choices[i].end() ? *unique : fmt::format("{} ({})", choices[i].back(), i + 1);
-  }
-}
 
 // All that comes through a pipe, in a nameless file that can be read again.
 class PipeCopy {
@@ -73,6 +52,8 @@ struct CommandResult {
   bool is_root;
   Document document;  // Only a question has one.
   Report report;
+  Evaluation evaluation = {};  // It has the tables that no document holds.
+  Samples samples = {};
   std::exception_ptr write_error;  // Every file is tried, so that one that fails loses nothing else.
 };
 
@@ -86,11 +67,11 @@ class Command {
   // `graph` already.
   void check(const Context& context, const Graph* graph = nullptr);
 
-  // Rank 0 writes the output files. In the program, only rank 0 gets the report.
-  CommandResult select(const Graph& graph);
-  CommandResult evaluate(const Graph& graph, Evaluation& evaluation);
-  CommandResult compare(const Graph& graph);
-  Samples sample(const Graph& graph);
+  // Reads the graph that the arguments name, within the limits of the question.
+  Graph load(const Context& context);
+
+  // Answers the question. Rank 0 writes the output files. In the program, only rank 0 gets the report.
+  CommandResult run(const Graph& graph);
 
   bool is_past_time_limit() const {
     return arguments.select.time_limit && clock_.seconds() >= *arguments.select.time_limit;
@@ -103,12 +84,16 @@ class Command {
   std::vector<GivenContender> contenders;  // Those that come before the ones in the options.
 
  private:
-  template <class Options>
-  void read_files(const Graph& given, Options& asked);
+  // Calls visit(options) with those of the command's question, and returns false if it asks none.
+  template <class Visit>
+  bool with_question(const Visit& visit);
+  void answer(const Graph& graph, SelectOptions& asked, CommandResult& result);
+  void answer(const Graph& graph, EvaluateOptions& asked, CommandResult& result) const;
+  void answer(const Graph& graph, const CompareOptions& asked, CommandResult& result) const;
   void read_lists(const Graph& graph, std::optional<NodeTable>& rival_chances);
   // Makes the report where it is wanted, and writes its JSON to any `output` file.
   template <class Result, class Options>
-  CommandResult result_of(const Result& found, const Graph& graph, const Options& asked) const;
+  void report(const Result& found, const Graph& graph, const Options& asked, CommandResult& result) const;
   void list_contenders();
   std::vector<std::filesystem::path> seed_files() const;
   void take_from_seeds(const Call& call);

@@ -13,16 +13,16 @@
 
 namespace tcim {
 
-// A hard limit on this process's memory. Forecasts refuse most jobs that cannot fit, early and with advice;
-// this limit catches whatever they miss.
-//
-// Each large Buffer checks it before growing, and long work checks it when reporting progress. It counts
-// committed memory, touched or not, so an allocation that was allowed cannot pass the limit later.
 // A run that has an answer already may catch this, and end with that.
 struct OutOfMemory : RunError {
   using RunError::RunError;
 };
 
+// A hard limit on this process's memory. Forecasts refuse most jobs that cannot fit, early and with advice;
+// this limit catches whatever they miss.
+//
+// Each large Buffer checks it before growing, and long work checks it when reporting progress. It counts
+// committed memory, touched or not, so an allocation that was allowed cannot pass the limit later.
 class MemoryCeiling {
  public:
   // The limit holds until the object is destroyed. `refusal` returns the text of the error.

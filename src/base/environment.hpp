@@ -8,10 +8,10 @@
 
 namespace tcim {
 
-// What started this process, going by the variables that launchers set.
 // If this variable is set to anything but 0, the process runs alone, whatever started it.
 inline constexpr const char* kAloneVariable = "TCIM_ALONE";
 
+// What started this process, going by the variables that launchers set.
 struct Launcher {
   // The process manager interface through which MPI finds its peers.
   enum Interface { OpenMpi, Hydra, Pmi, Pmix, Cray, SlurmAlone };

@@ -30,7 +30,6 @@ struct IndexRange {
   }
 };
 
-// Arithmetic on lists of index ranges, such as the samples that a checkpoint holds and lacks.
 // The parts of `wanted` that none of `held`, which are sorted by their beginnings, covers.
 inline std::vector<IndexRange> gaps_in(IndexRange wanted, std::span<const IndexRange> held) {
   std::vector<IndexRange> gaps;

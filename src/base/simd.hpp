@@ -19,7 +19,7 @@ namespace tcim {
 
 enum class SimdLevel { Off, Avx2, Avx512 };
 
-inline constexpr std::array<std::string_view, 3> kNames{"off", "avx2", "avx512"};
+inline constexpr std::array<std::string_view, 3> kSimdNames{"off", "avx2", "avx512"};
 
 inline SimdLevel processor_level() {
 #if TCIM_SIMD_LEVELS
@@ -36,12 +36,12 @@ inline SimdLevel processor_level() {
 inline SimdLevel simd_level() {
   const char* wish = std::getenv("TCIM_SIMD");
   if (wish == nullptr || *wish == '\0') return processor_level();
-  const auto* const name = std::ranges::find(kNames, wish);
-  if (name == kNames.end()) refuse("TCIM_SIMD is '{}'; set it to off, avx2 or avx512, or unset it", wish);
-  return std::min(processor_level(), static_cast<SimdLevel>(name - kNames.begin()));
+  const auto* const name = std::ranges::find(kSimdNames, wish);
+  if (name == kSimdNames.end()) refuse("TCIM_SIMD is '{}'; set it to off, avx2 or avx512, or unset it", wish);
+  return std::min(processor_level(), static_cast<SimdLevel>(name - kSimdNames.begin()));
 }
 
-inline std::string_view simd_name() { return kNames[static_cast<std::size_t>(simd_level())]; }
+inline std::string_view simd_name() { return kSimdNames[static_cast<std::size_t>(simd_level())]; }
 
 #if TCIM_SIMD_LEVELS
 template <class Work>

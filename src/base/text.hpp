@@ -77,7 +77,7 @@ std::string system_reason();
 
 // Only a front end knows how an option is spelled. So a message marks one as <<max_samples>> or
 // <<probability=column>>, by its field's name, and the marks are replaced on the way out of the library.
-// Replaces the marks, and escapes what a quoted label could make a terminal do. An empty `spelling` gives the
+// This does so, and escapes what a quoted label could make a terminal do. An empty `spelling` gives the
 // words of C++.
 std::string spell_options(std::string_view message, const Spelling& spelling);
 

@@ -45,10 +45,9 @@ class AliasMethod {
   Buffer<std::uint32_t> heavy_;
 };
 
-// Poisson variates. When a Poisson number of points falls uniformly on an interval, disjoint parts of it are
-// hit independently. So the generator, the sampler and the simulator draw live edges in time proportional to
-// their number, and not to the degree.
-// The Poisson distribution, for a mean of up to a few hundred.
+// The Poisson distribution, for a mean of up to a few hundred. When a Poisson number of points falls
+// uniformly on an interval, disjoint parts of it are hit independently. So the generator, the sampler and the
+// simulator draw live edges in time proportional to their number, and not to the degree.
 class Poisson {
  public:
   explicit Poisson(double mean) : mean_(mean), chance_of_none_(portable::exp(-mean)) {}

@@ -7,7 +7,6 @@
 
 namespace tcim {
 
-// How the program writes its options.
 // The texts that were given for each option, by the option's name.
 using OptionTexts = std::map<std::string, std::vector<std::string>, std::less<>>;
 
@@ -65,9 +64,6 @@ struct Subcommand {
 };
 
 std::span<const Subcommand> subcommands();
-
-// Loads the graph and selects. A job that is stopped too soon to save any work says how much time it needs.
-CommandResult run_select(Command& command, const Context& context);
 
 // The man page, in roff.
 std::string manual_page();

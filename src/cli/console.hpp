@@ -66,14 +66,14 @@ class Console {
   Stopwatch since_shown_;
 };
 
-// Starting MPI, in a way that leaves no user guessing.
 // Whether this is the copy that prints, as far as can be told without MPI.
 inline bool is_first_copy() {
   const std::optional<Launcher> launcher = Launcher::of_this_process();
   return !launcher || launcher->rank == 0;
 }
 
-// Says what to do if the other ranks are slow to come, as they never do for a shell in a job step.
+// Starts MPI. Says what to do if the other ranks are slow to come, as they never do for a shell in a job
+// step.
 inline std::unique_ptr<Launch> start_up(Console& console) {
   if (!Launcher::of_this_process() || !is_first_copy()) return std::make_unique<Launch>();
   std::future<void> watch;  // before the promise, which ends the wait when it goes

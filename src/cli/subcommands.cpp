@@ -6,23 +6,21 @@ namespace tcim {
 namespace {
 
 // A signal cuts loading short too. The time limit waits for it, so that a first run saves something.
-Graph load(const Arguments& given, Context context) {
+Graph load(Command& command, Context context) {
   context.callbacks.should_cancel = stop_was_signalled;
   try {
-    return Graph::read(given.graph, given.reading, context);
+    return command.load(context);
   } catch (const Cancelled&) {
     throw StoppedTooSoon("the graph was still loading; resume with more time");
   }
 }
 
 CommandResult load_and_select(Command& command, Context context) {
-  command.arguments.reading.memory = command.arguments.select.memory;
-  command.arguments.reading.threads = command.arguments.select.threads;
-  const Graph graph = load(command.arguments, context);
+  const Graph graph = load(command, context);
   const bool is_late = stop_was_signalled() || command.is_past_time_limit();
   context.callbacks.should_stop = stop_was_signalled;
   try {
-    return command.select(graph.with_callbacks(context.callbacks));
+    return command.run(graph.with_callbacks(context.callbacks));
   } catch (const StoppedTooSoon&) {
     throw;
   } catch (const Stopped&) {
@@ -31,8 +29,7 @@ CommandResult load_and_select(Command& command, Context context) {
   }
 }
 
-}  // namespace
-
+// A job that is stopped too soon to save any work says how much time it needs.
 CommandResult run_select(Command& command, const Context& context) {
   const Stopwatch clock;
   Pace pace;
@@ -56,22 +53,8 @@ CommandResult run_select(Command& command, const Context& context) {
   }
 }
 
-namespace {
-
-template <class Options>
-Graph graph_for(const Options& options, Arguments& given, const Context& context) {
-  given.reading.memory = options.memory;
-  given.reading.threads = options.threads;
-  return Graph::read(given.graph, given.reading, context);
-}
-
-CommandResult run_evaluate(Command& command, const Context& context) {
-  Evaluation evaluation;
-  return command.evaluate(graph_for(command.arguments.evaluate, command.arguments, context), evaluation);
-}
-
-CommandResult run_compare(Command& command, const Context& context) {
-  return command.compare(graph_for(command.arguments.compare, command.arguments, context));
+CommandResult run_question(Command& command, const Context& context) {
+  return command.run(command.load(context));
 }
 
 template <Report (*kWork)(const Arguments&, const Context&)>
@@ -106,12 +89,12 @@ constexpr std::array kSubcommands{
     Subcommand{"evaluate", "Score a seed set by forward simulation",
                "  tcim evaluate graph.txt --seeds ours.txt --rival theirs.txt\n"
                "  tcim evaluate graph.txt --seeds result.json --adoption-out nodes.csv",
-               run_evaluate},
+               run_question},
     Subcommand{"compare", "Compare seed sets and algorithms on the same samples",
                "  tcim compare graph.txt --rival rival.txt\n"
                "  tcim compare graph.txt --rival rival.txt --seeds mine.txt --algorithms tcim,degree -k 20 "
                "-o table.json",
-               run_compare},
+               run_question},
     Subcommand{"convert", "Store a graph as HDF5, which loads at the speed of the disk",
                "  tcim convert graph.txt.gz graph.h5\n"
                "  tcim convert people.csv people.h5 --undirected --probability normalized",

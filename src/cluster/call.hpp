@@ -1,3 +1,4 @@
+// One call into the library, and the cores and the memory that it may use.
 #pragma once
 
 #include <optional>
@@ -7,7 +8,7 @@
 
 namespace tcim {
 
-// One call into the library: the ranks, and the caller's callbacks wrapped so that any rank may use them.
+// The ranks, and the caller's callbacks wrapped so that any rank may use them.
 // Only rank 0's messages are passed on, with their options spelled. Reporting progress may throw to end the
 // call. Any thread may report progress or ask whether to stop, but only the calling thread passes that on.
 struct Call {
@@ -57,9 +58,9 @@ class MemoryAdvice {
   std::function<std::string()> earlier_;
 };
 
-// How many threads a rank starts by default: its share of the cores that it may really use.
 inline constexpr unsigned kMostThreads = 4096;
 
+// How many threads a rank starts by default: its share of the cores that it may really use.
 struct CoreShare {
   unsigned threads;
   // Empty, unless a launcher's binding leaves half of the machine's cores idle, or more.
@@ -69,11 +70,9 @@ struct CoreShare {
 // All ranks call it together.
 CoreShare share_of_cores(Cluster& cluster);
 
-// A MemoryBudget compares forecasts with the limit, so that a job that cannot fit is refused early. A
-// MemoryCeiling enforces the limit: each large Buffer checks it before growing, and long work whenever it
-// reports progress. While much room is left, those checks seldom ask the kernel.
-// The memory that the ranks of one machine may use between them. All ranks make each call together. If a
-// MemoryCeiling is in force, each call also divides the spare memory among the ranks' ceilings.
+// The memory that the ranks of one machine may use between them. It compares forecasts with the limit, so
+// that a job that cannot fit is refused early. All ranks make each call together. If a MemoryCeiling is in
+// force, each call also divides the spare memory among the ranks' ceilings.
 class MemoryBudget {
  public:
   // The call's limit, or else what the machine, its control group or Slurm allows now.

@@ -231,7 +231,6 @@ void Cluster::broadcast_bytes(std::span<std::byte> bytes) {
     communicators_->broadcast(bytes, 0, Communicators::All, piece_bytes_);
 }
 
-// The parts of Cluster in which ranks send different things to different ranks.
 std::uint64_t Cluster::exchange(const AlltoallBuffer& outgoing, AlltoallBuffer& incoming,
                                 std::uint64_t also_summed) {
   if (outgoing.all().size() > INT_MAX) fail("one step would send over 8 GiB from one rank; use more ranks");

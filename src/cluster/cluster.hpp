@@ -13,9 +13,6 @@
 
 namespace tcim {
 
-class Communicators;
-struct StatusMessage;
-
 // The collectives that this rank took part in, and the bytes that it put in. A lone rank counts them too.
 struct Traffic {
   std::uint64_t collectives = 0;
@@ -176,8 +173,7 @@ class Cluster {
   Traffic traffic_;
 };
 
-// The MPI that tcim was built with, if any. cluster/mpi/ or cluster/serial/ implements this, and Launch.
-// Such as "Open MPI v4.1.4"; empty without MPI.
+// Such as "Open MPI v4.1.4"; empty without MPI. cluster/mpi/ or cluster/serial/ implements these, and Launch.
 std::string mpi_version();
 
 bool mpi_is_running();

@@ -90,8 +90,8 @@ class Communicators {
   // Each rank forwards it to the ranks 1, 2, 4, ... after it, so none sends or receives more than log P.
   virtual bool has_failure_notice() const = 0;
   virtual void send_failure_notices() = 0;  // Does nothing the second time.
-  virtual void
-  drain_failure_notices() = 0;  // All ranks call it after a failure, so that no message stays in flight.
+  // All ranks call it after a failure, so that no message stays in flight.
+  virtual void drain_failure_notices() = 0;
 
   virtual std::unique_ptr<SharedWindow> make_window() = 0;
 };

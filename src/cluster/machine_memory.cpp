@@ -137,13 +137,4 @@ void MachineMemory::publish_across(std::span<std::byte> filled) {
   publish(leads ? bytes_ : std::span<std::byte>());
 }
 
-void MachineMemory::publish_from_root() {
-  cluster_.wait_for_all();
-  const bool leads = cluster_.machine_rank() == 0;
-  if (leads && cluster_.machines() > 1) {
-    cluster_.communicators()->broadcast(bytes_, 0, Communicators::Leaders, cluster_.piece_bytes());
-  }
-  publish(leads ? bytes_ : std::span<std::byte>());
-}
-
 }  // namespace tcim

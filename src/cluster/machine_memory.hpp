@@ -80,8 +80,6 @@ class HugeView {
   std::span<std::byte> huge_;  // the whole huge pages of the mapping
 };
 
-class SharedWindow;
-
 // Zeroed bytes that the ranks of one machine hold once, in an MPI shared window. Where none can be made,
 // each rank holds a private copy, with a note. All ranks make and fill it together.
 class MachineMemory {
@@ -101,9 +99,6 @@ class MachineMemory {
 
   // Copies the bytes that each machine has `filled` and published to all other machines.
   void publish_across(std::span<std::byte> filled);
-
-  // Copies rank 0's bytes to all ranks of all machines.
-  void publish_from_root();
 
  private:
   Cluster& cluster_;

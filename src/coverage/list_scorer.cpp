@@ -27,13 +27,15 @@ class ListScorer::Tally {
   void add(const SampleBlock& block) {
     sums[of_.counted_at()] += block.range.size() - block.blanks();
     const auto is_listed = [&](NodeId node) { return of_.listed_.contains(node); };
-    if (of_.grouping_ != nullptr) draw_roots(block.range);
+    Buffer<std::uint64_t> roots;
+    if (of_.grouping_ != nullptr)
+      roots = of_.problem_.question.root_draw().roots_of(of_.stream_key_, block.range);
     std::size_t next = 0;
     block.for_each_sample([&](const SampleView& sample) {
       scores_.clear();
       if (sample.has_sure_node(is_listed) || sample.has_tied_node(is_listed)) add(sample);
       if (of_.grouping_ == nullptr) return;
-      if (sample.blanks() == 0) add_to_group(of_.grouping_->group_of[roots_[next]]);
+      if (sample.blanks() == 0) add_to_group(of_.grouping_->group_of[roots[next]]);
       next += std::max<std::uint32_t>(sample.blanks(), 1);
     });
   }
@@ -71,13 +73,6 @@ class ListScorer::Tally {
       for (const auto& [other, score] : std::span(scores_).first(i + 1))
         sums[of_.product_at(scores_[i].first, other)] += product(scores_[i].second, score);
     }
-  }
-
-  // A sample that was only counted has not kept its root.
-  void draw_roots(IndexRange samples) {
-    keys_.resize(samples.size());
-    roots_.resize(samples.size());
-    of_.problem_.question.root_draw().draw(of_.stream_key_, samples.begin, keys_, roots_);
   }
 
   void add_to_group(std::size_t group) {
@@ -129,8 +124,6 @@ class ListScorer::Tally {
 
   const ListScorer& of_;
   TieScorer ties_;
-  std::vector<std::uint64_t> keys_;
-  std::vector<std::uint64_t> roots_;
   // These describe the present sample.
   std::vector<std::uint32_t> met_;         // the lists that have a seed in it
   std::vector<std::uint32_t> first_sure_;  // for each list, the place of its first sure seed
@@ -181,8 +174,6 @@ void ListScorer::grow_to(std::uint64_t samples, std::string_view phase) {
   const auto add = [&](SampleBlock& block, unsigned thread) {
     tallies[thread].add(block);
     done += block.range.size();
-    block.nodes.clear();
-    block.ties.clear();
   };
   sampler_->draw_all(stream_key_, cluster.share({samples_, samples}), {add, 1}, [&] {
     problem_.call.stop_if_asked();

@@ -62,7 +62,8 @@ class RowWriter {
     }
     nodes_.resize(first + count);
     runs.push_back({block.range, {first, first + count}, this});
-    write_roots(block.range);
+    std::ranges::copy(question_.root_draw().roots_of(stream_key_, block.range),
+                      &matrix_.roots[block.range.begin]);
   }
 
   void copy(const Run& run, std::uint64_t place) const {
@@ -106,14 +107,6 @@ class RowWriter {
     return count;
   }
 
-  // A sample that was only counted has not kept its root.
-  void write_roots(IndexRange samples) {
-    keys_.resize(samples.size());
-    roots_.resize(samples.size());
-    question_.root_draw().draw(stream_key_, samples.begin, keys_, roots_);
-    std::ranges::copy(roots_, &matrix_.roots[samples.begin]);
-  }
-
   const Question& question_;
   const Constraint constraint_;
   TieScorer ties_;
@@ -123,8 +116,6 @@ class RowWriter {
   Buffer<std::int32_t> scores_;
   std::vector<std::uint8_t> seeded_;
   std::vector<std::uint32_t> added_;
-  Buffer<std::uint64_t> keys_;
-  Buffer<std::uint64_t> roots_;
 };
 
 void copy_rows(PerThread<RowWriter>& writers, Matrix& matrix) {
@@ -158,11 +149,7 @@ Samples sample_matrix(const Problem& problem, std::uint64_t count) {
   });
   ParallelSampler sampler(problem, {}, std::min(problem.scoring_threads(), problem.sampling_threads()));
   PerThread<RowWriter> writers(sampler.threads(), [&] { return RowWriter(problem, stream_key, *matrix); });
-  const auto take = [&](SampleBlock& block, unsigned thread) {
-    writers[thread].add(block);
-    block.nodes.clear();
-    block.ties.clear();
-  };
+  const auto take = [&](SampleBlock& block, unsigned thread) { writers[thread].add(block); };
 
   for (std::uint64_t done = 0, checked_at = 0; done < count;) {
     const auto drawn = static_cast<double>(done);

@@ -1,5 +1,7 @@
+// The widths of samples, from which EstimateLB takes its bound.
 #include "coverage/scoring.hpp"
 #include "coverage/tie_scorer.hpp"
+#include "simulation/shares.hpp"
 
 namespace tcim {
 namespace {
@@ -55,24 +57,6 @@ double chance_of_a_hit(double share, NodeId k) {
   return chance;
 }
 
-// Alpha is tiny on large graphs, so it has a finer unit than scores, 2^-50, and is summed in two halves.
-class AlphaSum {
- public:
-  void add(double alpha) {
-    const auto units = static_cast<std::uint64_t>(alpha * 0x1p50);
-    halves_[0] += units >> 25;
-    halves_[1] += units % (1U << 25);
-  }
-
-  double over(Cluster& cluster) {
-    cluster.sum(halves_);
-    return static_cast<double>(halves_[0]) * 0x1p-25 + static_cast<double>(halves_[1]) * 0x1p-50;
-  }
-
- private:
-  std::array<std::uint64_t, 2> halves_{};
-};
-
 std::uint64_t width_of_tie(const InDegrees& degrees, TieScorer& scorer, std::span<const NodeId> nodes,
                            const Tie& tie) {
   std::uint64_t width = 0;
@@ -103,19 +87,23 @@ double sum_alpha(const Problem& problem, const SamplePool& pool, std::uint64_t f
   });
   std::uint64_t free_edges = problem.graph.edges();
   for (const NodeId node : problem.question.rival.members()) free_edges -= degrees[node];
-  AlphaSum sum;
+  constexpr double kWholeAlpha =
+      0x1p50;  // Alpha is tiny on large graphs, so its unit is finer than a score's.
+  Total sum = 0;
   TieScorer scorer(problem);
   const auto others = static_cast<NodeId>(problem.k() - sentinels.size());
   const auto add = [&](std::uint64_t width) {
-    if (width > 0)
-      sum.add(chance_of_a_hit(static_cast<double>(width) / static_cast<double>(free_edges), others));
+    if (width == 0) return;
+    const double share = static_cast<double>(width) / static_cast<double>(free_edges);
+    sum += static_cast<std::uint64_t>(kWholeAlpha * chance_of_a_hit(share, others));
   };
   for (const SampleBlock& block : blocks) {
     problem.call.stop_if_asked();
     std::uint64_t width = 0;
     block.for_each_plain_node([&](NodeId node, bool is_root) {
       if (is_root) add(std::exchange(width, 0));
-      if (!sentinels.empty() && node == sentinels[0]) return sum.add(1);
+      if (!sentinels.empty() && node == sentinels[0])
+        return void(sum += static_cast<std::uint64_t>(kWholeAlpha));
       width += degrees[node];
     });
     add(width);
@@ -123,7 +111,8 @@ double sum_alpha(const Problem& problem, const SamplePool& pool, std::uint64_t f
       add(width_of_tie(degrees, scorer, nodes, tie));
     });
   }
-  return sum.over(problem.call.cluster);
+  sum_over_ranks(problem.call.cluster, std::span(&sum, 1));
+  return static_cast<double>(sum) / kWholeAlpha;
 }
 
 }  // namespace tcim

@@ -1,4 +1,5 @@
-// A graph as it was read: edges in the input's order, between keys that stand for labels.
+// A graph as it was read: edges in the input's order, between keys that stand for labels. Three steps make
+// its arrays: numbering the nodes, sorting the in-edges, and scaling the lengths.
 #pragma once
 
 #include <limits>
@@ -98,8 +99,6 @@ struct RawGraph {
   }
 };
 
-// The steps from a raw graph to its arrays: numbering the nodes, sorting the in-edges, and scaling the
-// lengths.
 // Turns every key in the edges into its node's id, which is its place in label order. Returns the labels,
 // whose text, if they need any, is put in `arrays`.
 Labels number_nodes(RawGraph& raw, GraphArrays& arrays, ProgressTicker& ticker);
@@ -128,7 +127,6 @@ std::uint64_t imbalance_of(RawEdge edge, double value);
 InEdgeTally build_in_edges(RawGraph& raw, const Labels& labels, const InEdgeRules& rules, GraphArrays& arrays,
                            ProgressTicker& ticker);
 
-// Edge lengths, as whole numbers of one decimal unit, so that 0.1 + 0.2 ties with 0.3.
 // The range is far inside that of a double, so that every unit of length is a finite double too.
 inline bool is_length(double number) { return number >= 1e-100 && number <= 1e100; }
 
@@ -146,7 +144,8 @@ class RawLengths {
   RawGraph edges_;  // whose values are the lengths
 };
 
-// Takes the finest unit in which the longest fits, and then the coarsest that loses nothing more.
+// Lengths become whole numbers of one decimal unit, so that 0.1 + 0.2 ties with 0.3. This takes the finest
+// unit in which the longest fits, and then the coarsest that loses nothing more.
 std::pair<LengthScale, ArrayStream<std::uint32_t>> in_whole_units(const ArrayStream<double>& lengths,
                                                                   const Callbacks& callbacks);
 

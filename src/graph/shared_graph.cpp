@@ -56,12 +56,10 @@ GraphData shared_by(const Call& call, const GraphData& graph, const GraphShape& 
   share(graph.lengths, shared.lengths);
   share(graph.labels.offsets, shared.label_offsets);
   share(graph.labels.text, shared.label_text);
-  if (part.partitioning) {
-    shared.memory->publish(
-        shared.memory->bytes().first(call.cluster.machine_rank() == 0 ? part.bytes(shape) : 0));
-  } else {
-    shared.memory->publish_from_root();
-  }
+  const bool has_filled = part.partitioning ? call.cluster.machine_rank() == 0 : call.cluster.is_root();
+  const std::span<std::byte> filled = shared.memory->bytes().first(has_filled ? part.bytes(shape) : 0);
+  shared.memory->publish(filled);
+  if (!part.partitioning) shared.memory->publish_across(filled);
   GraphData result = shared.finish();
   result.report = graph.report;
   return result;

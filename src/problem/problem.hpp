@@ -8,7 +8,6 @@
 
 namespace tcim {
 
-// How a question is answered. The fields are the options of the same names, and they have been checked.
 // In the order of Algorithm.
 inline constexpr std::array<std::string_view, 10> kAlgorithmNames{
     "tcim",   "opim",     "greedy-mc", "celf",  "celf++", "single-discount",
@@ -44,6 +43,7 @@ inline bool is_baseline(Algorithm algorithm) {
   return algorithm != Algorithm::Tcim && algorithm != Algorithm::Opim;
 }
 
+// How a question is answered. The fields are the options of the same names, and they have been checked.
 struct Method {
   Algorithm algorithm = Algorithm::Tcim;
   std::uint64_t seed = 0;
@@ -67,7 +67,7 @@ struct Method {
   }
 };
 
-// All that a command is asked, by node ids. Nothing below api/ sees the options that it was made from.
+// All that a command is asked, by node ids. Nothing below api/ sees the public options.
 struct Problem {
   const Call& call;
   GraphData graph;

@@ -54,9 +54,14 @@ std::uint64_t QuestionIdentity::fingerprint() const {
           ? 0
           : Checksum().add_number(rival_checksum).add_number(rival_seeds).add_array(model).value();
   // The chances are in `of_rival` already. Leaving them out here keeps the streams of stored checkpoints.
-  return is_the_papers()
-             ? of_rival
-             : Checksum().add_number(of_rival).add_array(std::span(terms).first(kRivalChances)).value();
+  if (is_the_papers()) return of_rival;
+  Checksum all;
+  all.add_number(of_rival).add_array(std::span(terms).first(kRivalChances));
+  // A later term counts only where it is set, for the same reason.
+  for (std::size_t i = kRivalChances + 1; i < terms.size(); ++i) {
+    if (terms[i] != 0) all.add_number(i).add_number(terms[i]);
+  }
+  return all.value();
 }
 
 Question::Question(Rival rival_seeds, const TieRule& tie_rule, Extensions extensions)
@@ -84,19 +89,19 @@ Question::Question(Rival rival_seeds, const TieRule& tie_rule, Extensions extens
   most_to_win_ = open_value_ + (safe_own().empty() ? value_of(own) : 0);
 }
 
-Extensions Question::extensions_of_diffusion() const {
+Extensions Question::common_extensions() const {
   return {.objective = objective.id, .own = own, .timing = timing, .diffusion = diffusion.traits.id};
 }
 
 Question Question::for_scoring(Objective goal) const {
-  Extensions extensions = extensions_of_diffusion();
+  Extensions extensions = common_extensions();
   extensions.objective = goal;
   if (values) extensions.values = values->copy();
   return {rival.copy(), rule, std::move(extensions)};
 }
 
 Question Question::with_values(const NodeNumbers& other) const {
-  Extensions extensions = extensions_of_diffusion();
+  Extensions extensions = common_extensions();
   extensions.values = other.copy();
   if (costs) extensions.costs = costs->copy();
   if (pickable && identity.terms[QuestionIdentity::kCandidates] != 0)

@@ -188,8 +188,8 @@ class Question {
   }
 
  private:
-  // All but what may be picked, and the values.
-  Extensions extensions_of_diffusion() const;
+  // Those that every variant of this question has: all but what may be picked, and the values.
+  Extensions common_extensions() const;
 
   struct LazyRootDraw {
     std::mutex mutex;

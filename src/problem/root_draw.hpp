@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/index_range.hpp"
 #include "base/variates.hpp"
 #include "graph/node_set.hpp"
 
@@ -44,6 +45,14 @@ class RootDraw {
       const Slot& slot = slots_[random_below(random, slots_.size())];
       random = slot.nodes[mix64(random) < slot.kept_below ? 0 : 1];
     }
+  }
+
+  // A sample that was only counted has not kept its root, so it is drawn again.
+  Buffer<std::uint64_t> roots_of(std::uint64_t stream_key, IndexRange samples) const {
+    Buffer<std::uint64_t> keys(samples.size());
+    Buffer<std::uint64_t> roots(samples.size());
+    draw(stream_key, samples.begin, keys, roots);
+    return roots;
   }
 
  private:

@@ -21,23 +21,23 @@ class CheckpointLoader {
       : call_(call), checkpoint_(checkpoint), forecast_(forecast) {}
 
   // Gives `sink` what the checkpoint has of `wanted`, and returns the rest.
-  std::vector<IndexRange> load(SampleSink& sink, std::span<const NodeId> sentinels, IndexRange wanted,
+  std::vector<IndexRange> load(const SampleSink& sink, std::span<const NodeId> sentinels, IndexRange wanted,
                                std::string_view phase) {
     if (checkpoint_ == nullptr) return {wanted};
-    const std::vector<Part> parts = parts_for(sink.kind(), sentinels, wanted);
+    const std::vector<Part> parts = parts_for(sink.kind, sentinels, wanted);
     for (const Part& part : parts) {
       // With fewer sentinels than ours, a piece is larger than what is kept of it.
       if (!part.stored.kind().is_tally() && part.stored.tag == tag_of(sentinels))
         forecast_.observe(static_cast<double>(part.stored.range.size()),
                           static_cast<double>(part.stored.words() * sizeof(std::uint32_t)));
     }
-    std::vector<std::optional<std::uint64_t>> versions;
+    std::vector<std::uint64_t> versions;
     if (!parts.empty()) versions = load_own_share(sink, parts, own_share(sink, parts, wanted));
     std::vector<IndexRange> held;
     for (std::size_t i = 0; i < parts.size(); ++i) {
-      if (const std::optional<std::uint64_t> version = versions[i]) {
+      if (versions[i] > 0) {
         held.push_back(parts[i].range);
-        account_for(*version);
+        account_for(versions[i] - 1);
       } else if (damaged_files_.insert(parts[i].stored.file()).second) {
         call_.warn(damage_note(parts[i].stored.file()));
       }
@@ -82,9 +82,9 @@ class CheckpointLoader {
   }
 
   // Each part goes to the rank whose share holds its middle. Returns, on all ranks, each part's sampler
-  // version, or nothing for one that is lost.
-  std::vector<std::optional<std::uint64_t>> load_own_share(SampleSink& sink, std::span<const Part> parts,
-                                                           IndexRange share) {
+  // version plus 1, or 0 for one that is lost.
+  std::vector<std::uint64_t> load_own_share(const SampleSink& sink, std::span<const Part> parts,
+                                            IndexRange share) {
     std::vector<std::uint64_t> versions_from_1(parts.size());
     for (std::uint64_t i = 0, before = 0; i < parts.size(); before += parts[i++].range.size()) {
       const std::uint64_t middle = before + parts[i].range.size() / 2;
@@ -97,11 +97,7 @@ class CheckpointLoader {
       sink.take_stored(std::move(*piece), parts[i].range);
     }
     call_.cluster.sum(versions_from_1);
-    std::vector<std::optional<std::uint64_t>> versions(parts.size());
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-      if (versions_from_1[i] > 0) versions[i] = versions_from_1[i] - 1;
-    }
-    return versions;
+    return versions_from_1;
   }
 
   // Of the stored samples laid end to end: an equal share, if this rank has the room. Fails early if the
@@ -125,8 +121,7 @@ class CheckpointLoader {
     if (sampler_version == kSamplerVersion || std::exchange(noted_other_sampler_, true)) return;
     call_.note(
         "the checkpoint has samples from another version of the sampler, so the seeds may differ from those "
-        "of "
-        "a fresh run");
+        "of a fresh run");
   }
 
   const Call& call_;

@@ -82,11 +82,7 @@ class LoadBalancer {
 
   std::uint64_t left_to(std::size_t rank) const { return total_size(shares_[rank]); }
 
-  // Empty if the rank has nothing left.
-  IndexRange next_of(std::size_t rank) const {
-    return shares_[rank].empty() ? IndexRange{} : shares_[rank].back();
-  }
-
+  // From its last range to its next.
   const std::vector<IndexRange>& share_of(std::size_t rank) const { return shares_[rank]; }
 
   // The rank has claimed its next `count`.

@@ -1,6 +1,7 @@
 #include "sampling/parallel_sampler.hpp"
 
 namespace tcim {
+
 ParallelSampler::ParallelSampler(const Problem& problem, std::span<const NodeId> fixed_seeds,
                                  unsigned most_threads)
     : call_(problem.call),
@@ -93,6 +94,8 @@ void ParallelSampler::hand_over(SampleBlock& block, unsigned thread, const Sink&
   const std::uint64_t end = block.range.end;
   if (!block.range.empty()) sink.take(block, thread);
   block.range = {end, end};
+  block.nodes.clear();
+  block.ties.clear();
 }
 
 void ParallelSampler::flush(const Sink& sink) {

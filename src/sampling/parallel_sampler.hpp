@@ -11,8 +11,8 @@ namespace tcim {
 // All ranks make every call together.
 class ParallelSampler {
  public:
-  // Where the samples go. take(block, thread) is called on several threads at once, and must leave the
-  // block's arrays empty. It gets a block soon after that has reached `block_bytes`.
+  // Where the samples go. take(block, thread) is called on several threads at once, and may keep the
+  // block's arrays. It gets a block soon after that has reached `block_bytes`.
   struct Sink {
     std::function<void(SampleBlock&, unsigned thread)> take;
     std::uint64_t block_bytes;

@@ -1,6 +1,12 @@
 #include "sampling/resumable_sampler.hpp"
 
+#include <map>
+
 namespace tcim {
+
+constexpr double kSecondsBetweenExchanges = 0.2;
+// The first status exchange comes early, so that a job that cannot fit finds out at once. None comes sooner.
+constexpr double kSecondsToFirstExchange = 0.01;
 
 ResumableSampler::ResumableSampler(const Problem& problem)
     : problem_(problem),
@@ -17,21 +23,67 @@ void ResumableSampler::set_sentinels(std::vector<NodeId> sentinels) {
 
 void ResumableSampler::grow(SamplePool& pool, Stream stream, std::uint64_t count, std::string_view phase,
                             int equal_pools) {
-  PoolSink sink(problem_, pool, stream, sentinels_, equal_pools, saver());
-  provide(sink, {pool.size(), count}, phase);
+  const PieceKind kind{stream, tag_of(sentinels_)};
+  const auto keep_stored = [&](Piece piece, IndexRange part) {
+    const bool as_it_is = part == piece.samples.range && std::ranges::equal(piece.sentinels, sentinels_);
+    pool.add(as_it_is ? std::move(piece.samples)
+                      : piece.samples.slice(part, sentinels_, problem_.question.own));
+  };
+  std::mutex mutex;
+  const auto keep_drawn = [&](SampleBlock& block, unsigned) {
+    // After a full block comes another like it.
+    SampleBlock next;
+    if (block.bytes() >= SamplePool::kBlockBytes) {
+      next.nodes.expect(block.nodes.size());
+      next.ties.expect(block.ties.size());
+    }
+    block.nodes.shrink_to_fit();
+    block.ties.shrink_to_fit();
+    if (checkpoint_) saver()->add(kind, block, sentinels_, 0);
+    const std::lock_guard lock(mutex);
+    pool.add(std::exchange(block, std::move(next)));
+  };
+  const auto bytes_needed = [&](double more) {
+    return equal_pools * more + greedy_bytes(problem_, static_cast<double>(pool.bytes()) + more);
+  };
+  const ParallelSampler::Sink drawn{keep_drawn, SamplePool::kBlockBytes};
+  provide({kind, keep_stored, drawn, thread_count(), bytes_needed}, {pool.size(), count}, phase);
   pool.resize(count);
 }
 
-Score ResumableSampler::score(std::span<const NodeId> seeds, BlockScorer scorer, Stream stream,
+Score ResumableSampler::score(std::span<const NodeId> seeds, const BlockScorer& scorer, Stream stream,
                               std::uint64_t count, std::string_view phase) {
-  TallySink sink(problem_, seeds, std::move(scorer), stream, saver());
+  Score total = 0;
+  std::map<std::uint64_t, std::pair<IndexRange, Score>> unsaved;  // by their first samples
+  std::mutex mutex;
+  const auto tally = [&](SampleBlock& block, unsigned) {
+    const Score score = scorer(block);  // First, as a stop may cut it short.
+    const std::lock_guard lock(mutex);
+    total += score;
+    if (checkpoint_) unsaved[block.range.begin] = {block.range, score};
+  };
+  const ParallelSampler::Sink drawn{tally, std::uint64_t{4} << 20};
+  SampleSink sink{{stream, Checksum().add_array(seeds).value()},
+                  [&](const Piece& piece, IndexRange) { total += piece.score; },
+                  drawn,
+                  problem_.scoring_threads()};
+  // Adjoining ranges make one piece.
+  sink.save = [&] {
+    while (!unsaved.empty()) {
+      auto [range, score] = unsaved.extract(unsaved.begin()).mapped();
+      while (const auto next = unsaved.extract(range.end)) {
+        range.end = next.mapped().first.end;
+        score += next.mapped().second;
+      }
+      saver()->add(sink.kind, {range, {}, {}}, {}, score);
+    }
+  };
   provide(sink, {0, count}, phase);
-  Score total = sink.total();
   problem_.call.cluster.sum(std::span(&total, 1));
   return total;
 }
 
-void ResumableSampler::provide(SampleSink& sink, IndexRange wanted, std::string_view phase) {
+void ResumableSampler::provide(const SampleSink& sink, IndexRange wanted, std::string_view phase) {
   saving_at_a_stop(
       [&] {
         draw(sink, loader_.load(sink, sentinels_, wanted, phase), wanted, phase);
@@ -46,7 +98,7 @@ void ResumableSampler::run_and_save(const std::function<void()>& algorithm) {
 }
 
 // Saving takes all ranks, and a stop may come to one alone, between two status exchanges.
-void ResumableSampler::saving_at_a_stop(const std::function<void()>& work, SampleSink* sink) {
+void ResumableSampler::saving_at_a_stop(const std::function<void()>& work, const SampleSink* sink) {
   if (!checkpoint_) return work();
   try {
     try {
@@ -62,25 +114,13 @@ void ResumableSampler::saving_at_a_stop(const std::function<void()>& work, Sampl
   }
 }
 
-namespace {
-
-constexpr double kSecondsBetweenExchanges = 0.2;
-// The first status exchange comes early, so that a job that cannot fit finds out at once. None comes sooner.
-constexpr double kSecondsToFirstExchange = 0.01;
-
-ParallelSampler::Sink handing_to(SampleSink& sink) {
-  return {[&sink](SampleBlock& block, unsigned) { sink.take_drawn(block); }, sink.block_bytes()};
-}
-
-}  // namespace
-
 // Gives `sink` the samples that are `missing` of `wanted`. At a stop, it has been given all that were drawn.
-void ResumableSampler::draw(SampleSink& sink, std::span<const IndexRange> missing, IndexRange wanted,
+void ResumableSampler::draw(const SampleSink& sink, std::span<const IndexRange> missing, IndexRange wanted,
                             std::string_view phase) {
   const Call& call = problem_.call;
   for (RankStatus& rank : statuses_) rank.room = RankStatus::kAnyNumber;
   LoadBalancer balancer(missing, statuses_);
-  const unsigned threads = std::min(sink.threads(), problem_.sampling_threads());
+  const unsigned threads = std::min(sink.threads, problem_.sampling_threads());
   // Samplers know which batch size suits them, so they are kept while the number of threads stays the same.
   if (call.cluster.any(!sampler_ || threads != threads_))
     sampler_ = std::make_unique<ParallelSampler>(problem_, sentinels_, threads_ = threads);
@@ -93,7 +133,7 @@ void ResumableSampler::draw(SampleSink& sink, std::span<const IndexRange> missin
     left -= all.samples;
     const bool ends = all.stop_requests > 0 || left == 0;
     if (ends || all.save_requests > 0) {
-      sampler_->flush(handing_to(sink));
+      sampler_->flush(sink.drawn);
       sink.save();
     }
     if (all.stop_requests > 0) call.throw_stopped();
@@ -108,17 +148,17 @@ void ResumableSampler::draw(SampleSink& sink, std::span<const IndexRange> missin
 }
 
 // Draws at least one batch, if this rank has any left.
-ResumableSampler::JobStatus ResumableSampler::work_until_exchange(double seconds, SampleSink& sink,
+ResumableSampler::JobStatus ResumableSampler::work_until_exchange(double seconds, const SampleSink& sink,
                                                                   LoadBalancer& balancer) {
   const Call& call = problem_.call;
   const std::size_t own = call.cluster.rank();
-  const std::uint64_t key = problem_.key_of(sink.kind().stream);
+  const std::uint64_t key = problem_.key_of(sink.kind.stream);
   const std::uint64_t room = forecast_.room_in(sink);
   if (!forecast_.has_observed() || room < balancer.left_to(own)) seconds = kSecondsToFirstExchange;
 
   const Stopwatch clock;
   const ParallelSampler::Drawn drawn = sampler_->draw(
-      {key, balancer.share_of(own), [&] { return clock.seconds() < seconds; }, room}, handing_to(sink));
+      {key, balancer.share_of(own), [&] { return clock.seconds() < seconds; }, room}, sink.drawn);
   JobStatus job{drawn.samples, drawn.bytes};
   job.stop_requests = call.callbacks.should_stop() ? 1 : 0;
   job.save_requests = saver() != nullptr && saver()->is_due() ? 1 : 0;

@@ -4,7 +4,6 @@
 #pragma once
 
 #include "sampling/checkpoint_loader.hpp"
-#include "sampling/parallel_sampler.hpp"
 
 namespace tcim {
 
@@ -26,8 +25,10 @@ class ResumableSampler {
   void grow(SamplePool& pool, Stream stream, std::uint64_t count, std::string_view phase,
             int equal_pools = 1);
 
-  // The seeds' total score on the first `count` samples of a stream, which are not kept.
-  Score score(std::span<const NodeId> seeds, BlockScorer scorer, Stream stream, std::uint64_t count,
+  // The seeds' total score on the first `count` samples of a stream, which are not kept. Several threads may
+  // call the `scorer` at once.
+  using BlockScorer = std::function<Score(const SampleBlock&)>;
+  Score score(std::span<const NodeId> seeds, const BlockScorer& scorer, Stream stream, std::uint64_t count,
               std::string_view phase);
 
   // Runs an algorithm. Whether it ends or is stopped, all that was drawn is then in the checkpoint.
@@ -44,11 +45,12 @@ class ResumableSampler {
     std::uint32_t save_requests = 0;
   };
 
-  JobStatus work_until_exchange(double seconds, SampleSink& sink, LoadBalancer& balancer);
+  JobStatus work_until_exchange(double seconds, const SampleSink& sink, LoadBalancer& balancer);
   std::uint64_t measured(std::uint64_t samples, double seconds);
-  void draw(SampleSink& sink, std::span<const IndexRange> missing, IndexRange wanted, std::string_view phase);
-  void provide(SampleSink& sink, IndexRange wanted, std::string_view phase);
-  void saving_at_a_stop(const std::function<void()>& work, SampleSink* sink);
+  void draw(const SampleSink& sink, std::span<const IndexRange> missing, IndexRange wanted,
+            std::string_view phase);
+  void provide(const SampleSink& sink, IndexRange wanted, std::string_view phase);
+  void saving_at_a_stop(const std::function<void()>& work, const SampleSink* sink);
   PieceSaver* saver() const { return checkpoint_ ? &checkpoint_->saver() : nullptr; }
 
   const Problem& problem_;

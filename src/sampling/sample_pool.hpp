@@ -100,7 +100,8 @@ class SamplePool {
   std::vector<SampleBlock> blocks_;
 };
 
-// What picking seeds will take beside a pool. Sampling must leave room for it.
+// What follows is the memory that picking seeds takes beside a pool. Sampling must leave room for it.
+
 // An indexed entry takes a word in its sample and a word in its candidate's list; in a tie, twice that.
 inline double full_index_bytes(double pool_bytes, double tie_bytes) { return 2 * pool_bytes + 2 * tie_bytes; }
 

@@ -9,9 +9,10 @@
 
 namespace tcim {
 
-// The tie rules in forward form: what a node records of its nearest seeds, and how added seeds that are as
-// near or nearer change that. A state of all zero bytes is a node that nothing has reached.
 enum class Side : std::uint32_t { Rival = 0, Ours = 1 };
+
+// The tie rules follow in forward form: what a node records of its nearest seeds, and how added seeds that
+// are as near or nearer change that. A state of all zero bytes is a node that nothing has reached.
 
 // A seed's nearness. Every step takes 1 off, so no path is long enough to reach 0.
 inline constexpr std::uint32_t kSeedNearness = (std::uint32_t{1} << 31) - 1;

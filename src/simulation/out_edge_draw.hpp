@@ -11,13 +11,14 @@
 
 namespace tcim {
 
-// A world is one outcome of all edges. A node's live out-edges in it are a pure function of the stream's key,
-// the world's index and the node: no seed set and no order of work can change them.
 // A node in one world of a block: node * width + the world's place in the block.
 using Cell = std::uint32_t;
 
-// Worlds that are simulated side by side, as one graph of cells. Even a cascade of a few nodes then has a
-// wide frontier, whose cache misses overlap.
+// A world is one outcome of all edges. A node's live out-edges in it are a pure function of the stream's key,
+// the world's index and the node: no seed set and no order of work can change them.
+//
+// A block has worlds that are simulated side by side, as one graph of cells. Even a cascade of a few nodes
+// then has a wide frontier, whose cache misses overlap.
 class WorldBlock {
  public:
   static constexpr unsigned kMostWidthBits = 6;

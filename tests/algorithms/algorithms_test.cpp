@@ -84,8 +84,8 @@ TEST(DistributedAlgorithms, HandleEveryCorner) {
       options.algorithm = variant < 3 ? Algorithm::Tcim : Algorithm::Opim;
       options.epsilon = 0.05;
       const std::string& model = kModels[variant % 3];
-      const Answer selection =
-          pick_seeds(make_problem(call_on_all_ranks(), corner.graph, corner.rival, model, corner.k, options));
+      const Answer selection = run_algorithm(
+          make_problem(call_on_all_ranks(), corner.graph, corner.rival, model, corner.k, options));
       const Nodes seeds = selection.picked;
       std::set<NodeId> distinct(seeds.begin(), seeds.end());
       distinct.insert(corner.rival.begin(), corner.rival.end());
@@ -107,7 +107,7 @@ TEST(DistributedAlgorithms, CertifyWhatTheFormulaGivesOnAStar) {
   options.ell = 3;
   options.certify = 0.9;
   const GraphData graph = make_graph(64, edges);
-  const Answer selection = pick_seeds(make_problem(call_on_all_ranks(), graph, {}, "coicm", 1, options));
+  const Answer selection = run_algorithm(make_problem(call_on_all_ranks(), graph, {}, "coicm", 1, options));
   EXPECT_EQ(selection.samples, 2 * 17408U);
   EXPECT_NEAR(selection.certificate.value().lower, 61.277161196316136, 1e-9);
   EXPECT_EQ(selection.certificate.value().upper, 64);
@@ -126,7 +126,7 @@ TEST(Algorithms, KeepTheirPromisesOnTinyGraphs) {
     for (options.seed = 1; options.seed <= 30; ++options.seed) {
       options.algorithm = options.seed % 3 == 0 ? Algorithm::Tcim : Algorithm::Opim;
       options.certify = options.seed % 3 == 1 ? std::optional(0.85) : std::nullopt;
-      const Answer selection = pick_seeds(make_problem(call_alone(), graph, {0}, model, 2, options));
+      const Answer selection = run_algorithm(make_problem(call_alone(), graph, {0}, model, 2, options));
       const double spread = exact_spread(graph, selection.picked, {0}, model);
       EXPECT_GE(spread, promised) << trial;
       EXPECT_FALSE(selection.bounds_conflict) << trial;
@@ -166,7 +166,7 @@ TEST(DistributedSentinels, MatchExactValuesAndKeepThePromise) {
     options.epsilon = 0.03;
     options.ell = 3;
     if (variant >= 3) options.certify = 0.85;
-    const Answer selection = pick_seeds(make_problem(call_on_all_ranks(), graph, {59}, model, 2, options));
+    const Answer selection = run_algorithm(make_problem(call_on_all_ranks(), graph, {59}, model, 2, options));
     const double optimum = range_of_pairs(graph, 59, model).second;
     EXPECT_EQ(optimum, model == "coicm" ? 56 : 55);
     EXPECT_EQ(selection.sentinels, 1U);
@@ -190,7 +190,7 @@ TEST(DistributedSentinels, SplitTheirGain) {
   add_cycle(edges, 600, 300);
   add_star(edges, 900, 100);
   const GraphData graph = make_graph(1000, edges);
-  const Answer selection = pick_seeds(make_problem(call_on_all_ranks(), graph, {}, "coicm", 3));
+  const Answer selection = run_algorithm(make_problem(call_on_all_ranks(), graph, {}, "coicm", 3));
   EXPECT_EQ(selection.sentinels, 2U);
   EXPECT_EQ(selection.picked, (Nodes{0, 600, 900}));
   EXPECT_NEAR(selection.spread, 1000, 1e-6);
@@ -203,7 +203,7 @@ TEST(DistributedSentinels, MayTakeEverySeat) {
   add_cycle(edges, 0, 300);
   add_cycle(edges, 300, 250);
   const GraphData graph = make_graph(550, edges);
-  EXPECT_EQ(pick_seeds(make_problem(call_on_all_ranks(), graph, {}, "coicm", 2)).sentinels, 2U);
+  EXPECT_EQ(run_algorithm(make_problem(call_on_all_ranks(), graph, {}, "coicm", 2)).sentinels, 2U);
 }
 
 // Behind a sentinel that wins 300, the bound on one seed is 300 + 250. That proves only 55%.
@@ -221,7 +221,7 @@ TEST(DistributedSentinels, AreGivenUpIfTheyStandInTheWayOfTheProof) {
     options.algorithm = algorithm;
     options.epsilon = 0.1;
     if (algorithm == Algorithm::Opim) options.certify = 0.9;
-    const Answer selection = pick_seeds(make_problem(call, graph, {}, "coicm", 1, options));
+    const Answer selection = run_algorithm(make_problem(call, graph, {}, "coicm", 1, options));
     EXPECT_EQ(notes.find("'0' was picked ahead") != std::string::npos, all_ranks()->is_root()) << notes;
     EXPECT_EQ(selection.sentinels, 0U);
     EXPECT_EQ(selection.picked, Nodes{0});

@@ -20,7 +20,7 @@ Selection pick(Algorithm algorithm, const GraphData& graph, const std::vector<No
   SelectOptions options;
   options.algorithm = algorithm;
   options.runs = runs;
-  Answer answer = pick_seeds(make_problem(call, graph, rival, model, k, options));
+  Answer answer = run_algorithm(make_problem(call, graph, rival, model, k, options));
   answer.seeds = graph.labels.of(answer.picked);
   return answer;
 }

@@ -46,8 +46,8 @@ TEST(LoadBalancer, DealsEachSampleOnceWhateverTheNews) {
       const bool fits = have_room(ranks, balancer.left());
       for (std::size_t rank = 0; rank < ranks.size(); ++rank) {
         ASSERT_TRUE(!fits || balancer.left_to(rank) <= ranks[rank].room) << trial;
-        for (std::uint64_t steps = random() % 20; steps > 0 && !balancer.next_of(rank).empty(); --steps) {
-          --due.at(balancer.next_of(rank).begin);
+        for (std::uint64_t steps = random() % 20; steps > 0 && balancer.left_to(rank) > 0; --steps) {
+          --due.at(balancer.share_of(rank).back().begin);
           balancer.advance(rank, 1);
         }
       }

@@ -175,7 +175,6 @@ OptionValue Option::parse(const std::string& text, std::string_view shown) const
 
 namespace {
 
-// Turns the marks in a message into the words of a front end.
 std::string in_cpp(std::string_view option, std::string_view value) {
   return fmt::format("`{}{}{}`", option, value.empty() ? "" : " = ", value);
 }

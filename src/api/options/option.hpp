@@ -43,8 +43,7 @@ enum Trait : unsigned {
   InJson = 1 << 4,          // The JSON's `parameters` has it if it is set.
   AlwaysInJson = 1 << 5,    // They have it even at its default value.
   BeyondThePaper = 1 << 6,  // Setting it asks a question that the paper does not cover.
-  Inherited =
-      1 << 7,       // Unless it is given, it is taken from the result that holds the seeds; "none" unsets it.
+  Inherited = 1 << 7,       // If not given, it comes from the result that holds the seeds; "none" unsets it.
   Once = 1 << 8,    // A second value would drop part of the input, so it is refused. Files are so too.
   AddsUp = 1 << 9,  // Its lists add up if it is given several times.
 };
@@ -130,11 +129,9 @@ struct OptionTable : std::vector<Option> {
   void check() const;
 };
 
-}  // namespace tcim
+// These make a row of the table from a field, whose type must suit the kind.
+namespace row {
 
-namespace tcim::row {
-
-// Makes a row of the table of options from a field. The field's type must suit the kind.
 template <class T>
 ValueView view_of(const T& field) {
   return field;
@@ -198,4 +195,5 @@ Option choice(std::string_view name, Field& field, std::vector<std::string> name
   return {name, Kind::Choice, help, std::move(rules), set, get, std::move(names)};
 }
 
-}  // namespace tcim::row
+}  // namespace row
+}  // namespace tcim

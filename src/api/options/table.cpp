@@ -156,13 +156,6 @@ OptionTable contenders(Arguments& a) {
   return options;
 }
 
-OptionTable around_compare(Arguments& a) {
-  return {
-      output_file("curves_out", a.curves_out,
-                  "Write the gain of each contender's first 1, 2, ... seeds, as CSV"),
-  };
-}
-
 OptionTable around_select(Arguments& a) {
   return {
       output_file("seeds_out", a.seeds_out, "Write the seeds to this file, one per line"),
@@ -254,9 +247,6 @@ OptionTable common(Arguments& a) {
   };
 }
 
-// Python makes its graph in a call of its own.
-OptionTable for_the_program(OptionTable options) { return with_traits(ProgramOnly, std::move(options)); }
-
 OptionTable of(std::string_view command, Arguments& a) {
   const OptionTable graph{input_file("graph", a.graph, "The graph file, or - for standard input",
                                      {Required | Positional | ProgramOnly})};
@@ -265,13 +255,13 @@ OptionTable of(std::string_view command, Arguments& a) {
       reading(a) +
       OptionTable{choice<Placement>("placement", a.reading.placement, {"auto", "replicated", "partitioned"},
                                     "Each machine holds the whole graph, or a part")};
-  if (command == "select")
-    return graph + of(a.select) + columns(a) + around_select(a) + for_the_program(holding) + common(a);
-  if (command == "evaluate")
-    return graph + of(a.evaluate) + columns(a) + around_evaluate(a) + for_the_program(holding) + common(a);
-  if (command == "compare")
-    return graph + contenders(a) + of(a.compare) + columns(a) + around_compare(a) + for_the_program(holding) +
-           common(a);
+  // Python makes its graph in a call of its own.
+  const OptionTable ending = with_traits(ProgramOnly, holding) + common(a);
+  if (command == "select") return graph + of(a.select) + columns(a) + around_select(a) + ending;
+  if (command == "evaluate") return graph + of(a.evaluate) + columns(a) + around_evaluate(a) + ending;
+  const OptionTable curves{output_file("curves_out", a.curves_out,
+                                       "Write the gain of each contender's first 1, 2, ... seeds, as CSV")};
+  if (command == "compare") return graph + contenders(a) + of(a.compare) + columns(a) + curves + ending;
   if (command == "sample") return of(a.sample) + columns(a);
   if (command == "convert")
     return graph + saving(a, "The HDF5 file to write, ending in .h5") + reading(a) + limits + common(a);

@@ -6,7 +6,6 @@
 
 namespace tcim {
 
-// The index of a few blocks of samples, which keeps the marginal gains of the candidates up to date.
 // The candidates, each known by its place among them, and one thread's part of their marginal gains on this
 // rank's samples. Only the sum of the threads' parts has a meaning.
 struct CandidateGains {

@@ -38,7 +38,7 @@ class ArchiveSource : public ByteSource {
     if (!archive_) throw std::bad_alloc();
     if (enable() != ARCHIVE_OK)
       refuse("{}: this system's libarchive lacks {}; unpack it first", file_name_, kind);
-    check(archive_read_open(archive_.get(), this, nullptr, sampler, nullptr));
+    check(archive_read_open(archive_.get(), this, nullptr, supply, nullptr));
     if (kind != "zip" && kind != "tar") {
       archive_entry* entry = nullptr;
       ended_ = check(archive_read_next_header(archive_.get(), &entry)) == ARCHIVE_EOF;
@@ -97,7 +97,7 @@ class ArchiveSource : public ByteSource {
   }
 
   // No exception may cross libarchive's C frames.
-  static la_ssize_t sampler(archive*, void* context, const void** block) {
+  static la_ssize_t supply(archive*, void* context, const void** block) {
     auto& self = *static_cast<ArchiveSource*>(context);
     try {
       const std::string_view bytes = self.packed_.peek();

@@ -53,54 +53,6 @@ class FileSource : public ByteSource {
   std::size_t left_ = SIZE_MAX;
 };
 
-}  // namespace
-
-void Origin::check_expansion(std::uint64_t unpacked_bytes) const {
-  if (unpacked_bytes <= kFreeExpansion + kMostExpansion * bytes_read) return;
-  refuse("{} expands past the limit of {} times its size; if it is sound, unpack it first", name,
-         kMostExpansion);
-}
-
-void Origin::refuse_damaged(std::string_view what, std::string_view cause) const {
-  refuse("{}: the {} data is cut short or damaged ({}); download or copy it again", name, what, cause);
-}
-
-void refuse_foreign(std::string_view place) {
-  refuse(
-      "{}: this is no kind of file that tcim reads, or a damaged download; save its table as CSV, as with "
-      "pandas.read_excel(FILE).to_csv('edges.csv', index=False), or read_parquet, read_json or read_html",
-      place);
-}
-
-std::string input_name(const std::filesystem::path& file) {
-  return file == "-" ? "standard input" : file.string();
-}
-
-std::unique_ptr<ByteSource> open_file(const std::filesystem::path& file, Origin& origin,
-                                      std::optional<IndexRange> bytes) {
-  return std::make_unique<FileSource>(file, origin, bytes);
-}
-
-void ByteStream::fill(std::size_t bytes) {
-  if (!source_) return;
-  std::size_t size = buffer_.size() - start_;
-  if (start_ > 0) std::memmove(buffer_.data(), buffer_.data() + start_, size);
-  start_ = 0;
-  while (source_ && size < bytes) {
-    buffer_.resize(size + kBlock);
-    const std::size_t added = source_->read({buffer_.data() + size, kBlock});
-    if (added == 0) source_.reset();
-    size += added;
-    origin_->report_progress();
-  }
-  buffer_.resize(size);
-}
-
-}  // namespace tcim
-
-namespace tcim {
-namespace {
-
 class GzipSource : public ByteSource {
  public:
   GzipSource(ByteStream packed, const Origin& origin) : packed_(std::move(packed)), origin_(origin) {
@@ -148,6 +100,47 @@ class GzipSource : public ByteSource {
 };
 
 }  // namespace
+
+void Origin::check_expansion(std::uint64_t unpacked_bytes) const {
+  if (unpacked_bytes <= kFreeExpansion + kMostExpansion * bytes_read) return;
+  refuse("{} expands past the limit of {} times its size; if it is sound, unpack it first", name,
+         kMostExpansion);
+}
+
+void Origin::refuse_damaged(std::string_view what, std::string_view cause) const {
+  refuse("{}: the {} data is cut short or damaged ({}); download or copy it again", name, what, cause);
+}
+
+void refuse_foreign(std::string_view place) {
+  refuse(
+      "{}: this is no kind of file that tcim reads, or a damaged download; save its table as CSV, as with "
+      "pandas.read_excel(FILE).to_csv('edges.csv', index=False), or read_parquet, read_json or read_html",
+      place);
+}
+
+std::string input_name(const std::filesystem::path& file) {
+  return file == "-" ? "standard input" : file.string();
+}
+
+std::unique_ptr<ByteSource> open_file(const std::filesystem::path& file, Origin& origin,
+                                      std::optional<IndexRange> bytes) {
+  return std::make_unique<FileSource>(file, origin, bytes);
+}
+
+void ByteStream::fill(std::size_t bytes) {
+  if (!source_) return;
+  std::size_t size = buffer_.size() - start_;
+  if (start_ > 0) std::memmove(buffer_.data(), buffer_.data() + start_, size);
+  start_ = 0;
+  while (source_ && size < bytes) {
+    buffer_.resize(size + kBlock);
+    const std::size_t added = source_->read({buffer_.data() + size, kBlock});
+    if (added == 0) source_.reset();
+    size += added;
+    origin_->report_progress();
+  }
+  buffer_.resize(size);
+}
 
 std::unique_ptr<ByteSource> open_gzip(ByteStream packed, const Origin& origin) {
   return std::make_unique<GzipSource>(std::move(packed), origin);

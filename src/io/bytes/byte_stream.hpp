@@ -90,12 +90,12 @@ inline constexpr int kMostWrappings = 4;     // compressions and archives around
 inline constexpr std::uint64_t kFreeExpansion = std::uint64_t{16} << 20;
 inline constexpr std::uint64_t kMostExpansion = 500;
 
-// Bytes become UTF-8 through iconv. Nothing is detected, and nothing falls back.
 // The encoding that a byte order mark shows, or else the `given` one, or else that of an XML declaration.
 // Empty for UTF-8.
 std::string encoding_of(std::string_view start, const std::string& given);
 
-// What is not in the encoding comes out as invalid UTF-8, so that it is refused at its line.
+// Gives UTF-8, through iconv. What is not in the encoding comes out as invalid UTF-8, so that it is refused
+// at its line.
 std::unique_ptr<ByteSource> open_decoder(const std::string& encoding, ByteStream encoded);
 
 // How many of the first bytes are valid UTF-8.

@@ -38,7 +38,8 @@ bool suits_number_rows(const EdgeColumns& columns, std::size_t width);
 std::uint64_t read_number_rows(TextInput& input, char separator, const EdgeColumns& columns,
                                std::size_t width, GraphBuilder& builder);
 
-// What Matrix Market, METIS and Pajek share: lines of numbers, % comments, and nodes numbered from 1.
+// What follows serves Matrix Market, METIS and Pajek, which have lines of numbers and count nodes from 1.
+
 // The next line that is no comment, trimmed, and cut at a lone #.
 inline std::optional<std::string_view> next_data_line(TextInput& input, bool keep_empty = false) {
   while (const std::optional<std::string_view> line = input.next_line()) {

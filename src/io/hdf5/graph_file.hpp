@@ -7,12 +7,12 @@
 
 namespace tcim {
 
-// The small part of a graph file: what it holds and where its partitions lie. See docs/formats.md.
 inline constexpr std::string_view kGraphFormat = "graph";
 // Version 2 adds lengths. A graph that has none is written as version 1.
 inline constexpr std::uint64_t kGraphVersion = 2;
 inline constexpr std::uint64_t kMostPartitions = std::uint64_t{1} << 20;
 
+// The small part of a graph file: what it holds and where its partitions lie. See docs/formats.md.
 struct GraphHeader {
   GraphShape shape;
   std::uint64_t fingerprint = 0;

@@ -7,7 +7,6 @@
 
 namespace tcim {
 
-// What one cell of a table says: a number, a price, a truth, or nothing.
 // "0.5", "0,5", "50%", "0x1p-1" or "np.float64(0.5)". As "1,250" may be a thousand and more, that form needs
 // the table's own mark.
 std::optional<double> parse_value(std::string_view field, char decimal_mark);
@@ -108,7 +107,6 @@ inline bool is_total(std::string_view label) {
 
 bool names_both_ends(Names names, Naming least = Naming::Relation);
 
-// One row of a table, split into fields.
 // The separator that stands for any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';
 

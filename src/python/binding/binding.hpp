@@ -9,7 +9,6 @@
 
 namespace tcim::python {
 
-// Samples and edges, as Python takes them.
 // NumPy's views of the offsets, nodes, scores and roots; and the scale.
 nanobind::tuple arrays_of(const Samples& samples);
 
@@ -20,7 +19,6 @@ nanobind::tuple edge_arrays(const Graph& graph);
 std::vector<std::tuple<std::size_t, std::size_t, double>> edges_among(const Graph& graph,
                                                                       const std::vector<std::string>& labels);
 
-// Python's view of the table of options.
 // The name of each option's kind, by which Python checks the type of a keyword.
 std::map<std::string, std::string> option_kinds();
 

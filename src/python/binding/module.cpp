@@ -41,13 +41,19 @@ nb::object object_of(const Json& value) {
   return value.is_null() || !std::isfinite(value.get<double>()) ? nb::none() : nb::cast(value.get<double>());
 }
 
-// The text, the JSON, and the fields outside `run`.
+// The text, the JSON, the fields outside `run`, and an evaluation's rows of nodes and of times.
 nb::tuple to_tuple(const CommandResult& result) {
   const Document& document = result.document;
   const nb::object fields = object_of(document.json);
   for (const auto& [name, nodes] : document.lists)
     fields["parameters"][to_python(name)] = document.labels.of(nodes.members());
-  return nb::make_tuple(to_python(result.report.text), to_python(result.report.json), fields);
+  nb::list nodes;
+  for (const auto& [label, ours, rival, gain] : result.evaluation.adoption)
+    nodes.append(nb::make_tuple(label, ours, rival, gain));
+  nb::list moments;
+  for (const auto [time, ours, rival, before] : result.evaluation.timeline)
+    moments.append(nb::make_tuple(time, ours, rival, before));
+  return nb::make_tuple(to_python(result.report.text), to_python(result.report.json), fields, nodes, moments);
 }
 
 void raise_in_python(const std::exception_ptr& thrown, void* /*payload*/) {
@@ -116,77 +122,39 @@ void add_makers(nb::module_& module) {
   });
 }
 
-// A file that cannot be written is only a warning, since raising would lose the result.
-template <class Run>
-CommandResult run_command(Command& command, const Graph& graph, nb::handle listener, const Run& run) {
-  return on(graph, listener, [&](const Graph& own) {
+GivenContender contender_of(nb::handle name, nb::handle what) {
+  GivenContender one{{nb::cast<std::string>(name)}};
+  if (nb::isinstance<nb::str>(what)) {
+    one.contender.algorithm = algorithm_named(nb::cast<std::string>(what));
+  } else if (nb::isinstance<nb::list>(what)) {
+    one.contender.seeds = nb::cast<std::vector<std::string>>(what);
+  } else {
+    one.file = nb::cast<Path>(what);
+  }
+  return one;
+}
+
+nb::tuple run(const Graph& graph, const std::string& name, nb::handle listener, const nb::dict& given) {
+  Command command(name, FrontEnd::Python);
+  give_keywords(command.options, given);
+  // All ranks have the same `selections`: each is a name and its JSON.
+  for (const nb::handle entry : given["selections"])
+    command.earlier_results.push_back({nb::cast<std::string>(entry[0]), nb::cast<std::string>(entry[1])});
+  for (const nb::handle entry : given["contenders"])
+    command.contenders.push_back(contender_of(nb::object(entry[0]), nb::object(entry[1])));
+  const CommandResult result = on(graph, listener, [&](const Graph& own) {
     const Context& context = GraphState::of(own).context;
     command.check(context, &own);
-    CommandResult result = run(own);
+    CommandResult found = command.run(own);
+    // A file that cannot be written is only a warning, since raising would lose the result.
     try {
-      if (result.write_error) std::rethrow_exception(result.write_error);
+      if (found.write_error) std::rethrow_exception(found.write_error);
     } catch (const Error& error) {
       context.callbacks.warn(error.spelled(as_keyword) + "; the result that is returned is whole");
     }
-    return result;
+    return found;
   });
-}
-
-nb::tuple select_on(const Graph& graph, nb::handle listener, const nb::dict& given) {
-  Command command("select", FrontEnd::Python);
-  give_keywords(command.options, given);
-  return to_tuple(
-      run_command(command, graph, listener, [&](const Graph& own) { return command.select(own); }));
-}
-
-// All ranks have the same `selections`: each is a name and its JSON.
-void give_selections(Command& command, const nb::dict& given) {
-  for (const nb::handle entry : given["selections"])
-    command.earlier_results.push_back({nb::cast<std::string>(entry[0]), nb::cast<std::string>(entry[1])});
-}
-
-nb::tuple evaluate_on(const Graph& graph, nb::handle listener, const nb::dict& given) {
-  Command command("evaluate", FrontEnd::Python);
-  give_keywords(command.options, given);
-  give_selections(command, given);
-  Evaluation result;
-  const CommandResult report =
-      run_command(command, graph, listener, [&](const Graph& own) { return command.evaluate(own, result); });
-  nb::list nodes;
-  for (const auto& [label, ours, rival, gain] : result.adoption)
-    nodes.append(nb::make_tuple(label, ours, rival, gain));
-  nb::list moments;
-  for (const auto [time, ours, rival, before] : result.timeline)
-    moments.append(nb::make_tuple(time, ours, rival, before));
-  return nb::make_tuple(to_tuple(report), nodes, moments);
-}
-
-nb::tuple sample_on(const Graph& graph, nb::handle listener, const nb::dict& given) {
-  Command command("sample", FrontEnd::Python);
-  give_keywords(command.options, given);
-  return arrays_of(on(graph, listener, [&](const Graph& own) {
-    command.check(GraphState::of(own).context);
-    return command.sample(own);
-  }));
-}
-
-nb::tuple compare_on(const Graph& graph, nb::handle listener, const nb::dict& given) {
-  Command command("compare", FrontEnd::Python);
-  give_keywords(command.options, given);
-  give_selections(command, given);
-  for (const nb::handle entry : given["contenders"]) {
-    const nb::object what = entry[1];
-    GivenContender& one = command.contenders.emplace_back(GivenContender{{nb::cast<std::string>(entry[0])}});
-    if (nb::isinstance<nb::str>(what)) {
-      one.contender.algorithm = algorithm_named(nb::cast<std::string>(what));
-    } else if (nb::isinstance<nb::list>(what)) {
-      one.contender.seeds = nb::cast<std::vector<std::string>>(what);
-    } else {
-      one.file = nb::cast<Path>(what);
-    }
-  }
-  return to_tuple(
-      run_command(command, graph, listener, [&](const Graph& own) { return command.compare(own); }));
+  return name == "sample" ? arrays_of(result.samples) : to_tuple(result);
 }
 
 void add_graph(nb::module_& module) {
@@ -194,10 +162,7 @@ void add_graph(nb::module_& module) {
       .def("nodes", &Graph::nodes)
       .def("edges", &Graph::edges)
       .def("labels", &Graph::labels)
-      .def("select", select_on)
-      .def("evaluate", evaluate_on)
-      .def("compare", compare_on)
-      .def("sample", sample_on)
+      .def("run", run)
       .def("edge_arrays", edge_arrays)
       .def("edges_among", edges_among)
       .def("describe",

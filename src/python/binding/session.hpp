@@ -2,11 +2,10 @@
 
 #include <nanobind/nanobind.h>
 
-#include <chrono>
 #include <exception>
 #include <optional>
 
-#include "session.hpp"
+#include "base/progress.hpp"
 #include "tcim/launch.hpp"
 
 namespace tcim::python {
@@ -78,8 +77,6 @@ class Session {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   template <class Work>
   void in_python(const Work& work) {
     if (raised_) return;
@@ -92,17 +89,12 @@ class Session {
   }
 
   // Taking the lock may mean waiting for another thread, so it is done seldom.
-  static bool is_due(Clock::time_point& last) {
-    const Clock::time_point now = Clock::now();
-    if (now - last < std::chrono::milliseconds(100)) return false;
-    last = now;
-    return true;
-  }
+  static bool is_due(Stopwatch& since) { return since.seconds() >= 0.1 && since.lap() > 0; }
 
   nb::handle listener_;
   std::exception_ptr raised_;
-  Clock::time_point last_progress_ = Clock::now();
-  Clock::time_point last_look_ = last_progress_;
+  Stopwatch last_progress_;
+  Stopwatch last_look_;
 };
 
 }  // namespace tcim::python

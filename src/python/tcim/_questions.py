@@ -70,9 +70,16 @@ def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> dict[str, Any
         seeds = [("this Selection", keywords.get("seeds")),
                  *((f"the Selection {name or number!r}", what) for number, (name, what) in enumerate(contenders, 1))]
         return {"selections": [(name, what._json) for name, what in seeds if isinstance(what, Selection)],
+                "contenders": [],
                 **{name: value_of(name, given) for name, given in keywords.items() if name not in NO_OPTIONS}} | settled
     settled: dict[str, Any] = {}  # Reading a DataFrame decides these too.
     return graph._ranks.from_root(converted)
+
+
+def run(command: str, keywords: dict[str, Any]) -> tuple[Any, ...]:
+    options = prepared(graph := keywords["graph"], keywords["comm"], keywords)
+    with listening(graph._ranks, keywords["progress"]) as listener:
+        return tuple(graph._core.run(command, listener, options))
 
 
 def result_of(kind: type[R], text: str, json: str, document: dict[str, Any], **own: Any) -> R:
@@ -102,9 +109,7 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
     `time_limit`, which then raises `Stopped`. `progress` says whether to show a bar, as is the default in a terminal
     or a notebook. `comm` is the communicator that the graph was made with; the keywords of rank 0 count.
     """
-    options = prepared(graph, comm, dict(locals()))
-    with listening(graph._ranks, progress) as listener:
-        text, json, document = graph._core.select(listener, options)
+    text, json, document, *_ = run("select", dict(locals()))
     result = result_of(Selection, text, json, document, seeds=list(map(graph._nodes.node, document["seeds"])),
                        bounds=Bounds(**document["bounds"]) if "bounds" in document else None,
                        certificate=Certificate(**document["certificate"]) if "certificate" in document else None,
@@ -132,9 +137,7 @@ def evaluate(graph: Graph, seeds: NodeList | None = None, *, rival: NodeList | N
     A `Selection`, or the JSON file of one, brings whatever part of its question is not given; "none" unsets a part.
     Nodes, tables, `progress` and `comm` are as in `select`.
     """
-    options = prepared(graph, comm, dict(locals()))
-    with listening(graph._ranks, progress) as listener:
-        (text, json, document), nodes, moments = graph._core.evaluate(listener, options)
+    text, json, document, nodes, moments = run("evaluate", dict(locals()))
     rows, node = graph._ranks.from_root(lambda: nodes), graph._nodes.node
     return result_of(
         Evaluation, text, json, document,
@@ -165,9 +168,7 @@ def compare(graph: Graph, contenders: Mapping[str, NodeList] | Iterable[NodeList
     list of those. A `Selection` brings its question, as in `evaluate`.
     Nodes, tables, `progress` and `comm` are as in `select`.
     """
-    options = prepared(graph, comm, dict(locals()))
-    with listening(graph._ranks, progress) as listener:
-        text, json, document = graph._core.compare(listener, options)
+    text, json, document, *_ = run("compare", dict(locals()))
     return result_of(Comparison, text, json, document, contenders=[
         Contender(**one | {"seeds": list(map(graph._nodes.node, one["seeds"]))}) for one in document["contenders"]])
 
@@ -188,4 +189,4 @@ def sample(graph: Graph, n: int, *, rival: NodeList = (), model: Model = "coicm"
     with listening(graph._ranks, progress) as listener:
         with graph._ranks.together():
             sparse_module()
-        return samples_of(graph, *graph._core.sample(listener, options))
+        return samples_of(graph, *graph._core.run("sample", listener, options))

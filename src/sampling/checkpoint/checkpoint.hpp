@@ -1,3 +1,4 @@
+// A checkpoint: its folder, and how a job saves pieces there and finds them again.
 #pragma once
 
 #include <future>
@@ -93,12 +94,12 @@ class PieceSaver {
   std::future<void> committing_;
 };
 
-// A job's checkpoint. All ranks open it together; each then loads and saves pieces of its own.
 // The note about a file that could not be used.
 inline std::string damage_note(const std::string& file) {
   return fmt::format("the checkpoint's file {} is damaged; its samples are drawn again", file);
 }
 
+// A job's checkpoint. All ranks open it together; each then loads and saves pieces of its own.
 class Checkpoint {
  public:
   explicit Checkpoint(const Problem& problem)

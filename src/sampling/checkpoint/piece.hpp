@@ -87,8 +87,8 @@ std::optional<StoredPiece> version_1_piece_in(const std::filesystem::directory_e
 // Throws DamagedFile unless it is whole, and is what its name says.
 Piece read_version_1_piece(const Hdf5Reader& file, const PieceRecord& name);
 
-// A file of pieces: an index, and their words end to end. The ranks of a machine write one together.
-// A file's id is the checksum of its index, so two jobs that write one name write the same samples.
+// A file of pieces has an index, and their words end to end. The ranks of a machine write one together.
+// Its id is the checksum of its index, so two jobs that write one name write the same samples.
 std::uint64_t piece_file_id(std::span<const PieceRecord> index, std::uint64_t sampler_version);
 std::string piece_file_name(std::uint64_t id);
 std::optional<std::uint64_t> parse_piece_file_name(const std::string& name);

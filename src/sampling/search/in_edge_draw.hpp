@@ -54,9 +54,9 @@ std::unique_ptr<InEdgeDraw> make_poisson_draw(const GraphData& graph);
 std::unique_ptr<InEdgeDraw> make_skip_draw(const GraphData& graph);
 
 // Under linear threshold a node keeps one in-edge. That is a uniform choice, or where each edge has its own
-// weight, a draw from an alias table of 8 bytes for each edge.
-// Calls work(choose), where choose(first edge, degree, key) picks one of a node's in-edges with its weight as
-// the chance. It returns a place among them, or a place past them for none.
+// weight, a draw from an alias table of 8 bytes for each edge. This calls work(choose), where choose(first
+// edge, degree, key) picks one of a node's in-edges with its weight as the chance. It returns a place among
+// them, or a place past them for none.
 template <class Work>
 auto with_choice_of_in_edge(const GraphData& graph, const Work& work) {
   if (graph.kind == ProbabilityKind::Constant) {
