@@ -138,7 +138,8 @@ def evaluate(graph: Graph, seeds: NodeList | None = None, *, rival: NodeList | N
     Nodes, tables, `progress` and `comm` are as in `select`.
     """
     text, json, document, nodes, moments = run("evaluate", dict(locals()))
-    rows, node = graph._ranks.from_root(lambda: nodes), graph._nodes.node
+    rows: list[tuple[str, float, float, float]] = graph._ranks.from_root(lambda: list(nodes))
+    node = graph._nodes.node
     return result_of(
         Evaluation, text, json, document,
         adoption={node(label): (ours, theirs) for label, ours, theirs, _ in rows} or None,
