@@ -40,7 +40,8 @@ target_link_libraries(tcim_without_extras PRIVATE ${libraries} Iconv::Iconv)
 target_include_directories(tcim_without_extras PRIVATE ../include ../src)
 
 # The outside project must be built as the library was. A sanitizer's own memory swamps any limit on ours.
-set(environment TCIM=$<TARGET_FILE:tcim_program> CXX=${CMAKE_CXX_COMPILER})
+set(environment TCIM=$<TARGET_FILE:tcim_program> CXX=${CMAKE_CXX_COMPILER}
+  HWLOC_COMPONENTS=-linuxio HWLOC_PLUGINS_PATH=/nonexistent)  # As jobs/this_machine.sh does, for the other launchers.
 if(TCIM_SANITIZE)
   list(APPEND environment CXXFLAGS=-fsanitize=address,undefined)
   set(selection -m "not measures_memory")
