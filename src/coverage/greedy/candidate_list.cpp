@@ -121,12 +121,16 @@ class CandidateList : public MarginalGains {
     all_seeds.insert(all_seeds.end(), seeds.begin(), seeds.end());
     list.nodes.insert(list.nodes.end(), all_seeds.begin(), all_seeds.end());
     candidates_ = std::make_unique<NodeSet>(problem_.graph.nodes(), list.nodes);
-    // Each further thread has gains, list heads and scratch space of its own.
+    // Each further thread has list heads and scratch space of its own, and needs enough samples to pay for
+    // them.
+    const double worthwhile = pool_bytes / sizeof(NodeId) / (candidates_->size() + 1.0);
     const double thread_bytes =
         kBytesPerThreadAndCandidate * candidates_->size() + 2 * scratch_bytes(pool_bytes);
-    const auto threads = static_cast<unsigned>(std::clamp<double>(
-        1 + (spare - bytes_for(list)) / (thread_bytes + 1), 1, problem_.scoring_threads()));
-    index_ = std::make_unique<GainIndex>(problem_, pool_->blocks(), *candidates_, all_seeds, threads);
+    const auto threads = static_cast<unsigned>(
+        std::clamp<double>(1 + std::min(worthwhile, (spare - bytes_for(list)) / (thread_bytes + 1)), 1,
+                           problem_.scoring_threads()));
+    index_ = std::make_unique<GainIndex>(problem_, pool_->blocks(), *candidates_, all_seeds, threads,
+                                         pool_->lone());
     std::vector<double> weights(constraint_.has_costs() ? candidates_->size() : 0);
     for (std::uint32_t place = 0; place < weights.size(); ++place) {
       if (!index_->is_seed(place)) weights[place] = constraint_.weight_of(candidates_->members()[place]);
