@@ -6,12 +6,12 @@ namespace tcim {
 namespace {
 
 constexpr std::uint64_t kMostEdges = std::uint64_t{1} << 40;
-constexpr std::uint64_t kPartSize = ProgressTicker::kStride;  // in nodes and edges
+constexpr std::uint64_t kPartSize = 1 << 15;  // in nodes and edges; each thread holds several parts
 
 // Returns the nodes' power-law weights, shuffled and scaled to a mean of 1.
 Buffer<double> node_weights(const GenerateOptions& options, std::uint64_t key, ProgressTicker& ticker) {
   Buffer<double> weights(options.nodes);
-  for_each_part({0, options.nodes}, kPartSize, [&](IndexRange part) {
+  for_each_part({0, options.nodes}, ProgressTicker::kStride, [&](IndexRange part) {
     ProgressTicker(ticker).work(part.size());
     // Weights are relative to the first node's, so that no exponent makes them all underflow.
     for (std::uint64_t i = part.begin; i < part.end; ++i)
@@ -98,7 +98,7 @@ void generate_in_parts(const GenerateOptions& options, const Callbacks& callback
   const NodeDraw table(weights);
   const double mean_degree = static_cast<double>(options.edges) / static_cast<double>(options.nodes);
   Buffer<std::uint64_t> offsets(options.nodes + 1);
-  for_each_part({0, options.nodes}, kPartSize, [&](IndexRange part) {
+  for_each_part({0, options.nodes}, ProgressTicker::kStride, [&](IndexRange part) {
     ProgressTicker(ticker).work(part.size());
     for (std::uint64_t node = part.begin; node < part.end; ++node)
       offsets[node + 1] = draw_poisson(mean_degree * weights[node], random_at(random_at(key, 1), node));

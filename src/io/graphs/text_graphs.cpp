@@ -143,7 +143,7 @@ void write_edge_list(const GraphStreams& graph, const std::filesystem::path& fil
   }
   OutputFile output(file, readers);
   output.write(fmt::format("{} {}\n", shape.nodes, shape.edges));
-  const std::uint64_t pieces = shape.edges / (1 << 16) + 1;
+  const std::uint64_t pieces = shape.edges / (1 << 14) + 1;
   std::mutex reading;  // The streams have one buffer each.
   const auto make = [&](std::size_t piece, std::string& text) {
     const IndexRange edges = IndexRange{0, shape.edges}.part(piece, pieces);
