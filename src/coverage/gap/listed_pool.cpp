@@ -38,7 +38,9 @@ class Lister {
         nodes_(listed.nodes.value()),
         eta_(eta),
         scorer_(problem),
-        roles_(roles) {}
+        roles_(roles) {
+    part.plain.plain_weights = {whole_[0].weight, whole_[1].weight};
+  }
 
   // Its share of the pool.
   ListedPool::Part part;
@@ -157,8 +159,10 @@ class Lister {
     }
     typename Entry::InRow row;
     row.size = entries.size();
-    row.weight = chord.weight;
-    if constexpr (std::is_same_v<Entry, ListedPool::TieEntry>) row.base = static_cast<float>(base);
+    if constexpr (std::is_same_v<Entry, ListedPool::TieEntry>) {
+      row.weight = chord.weight;
+      row.base = static_cast<float>(base);
+    }
     for (const Entry& entry : entries) {
       const std::uint32_t number = seed_numbers_[entry.place];
       row.seeds += number != ListedPool::kNoSeed && row.seeds < 2 ? 1 : 0;

@@ -23,8 +23,8 @@ Score price_of(const Entry& entry, double weight, double multiplier) {
 }
 
 template <class AnyRow>
-Score constant_of(const AnyRow& row) {
-  return rounded_up(double{row.weight} * (1.0 - row.multiplier) * row.base);
+Score constant_of(const AnyRow& row, double weight) {
+  return rounded_up(weight * (1.0 - row.multiplier) * row.base);
 }
 
 using AddPrice = SharedSums<Score>::Adder;
@@ -35,9 +35,10 @@ Score add_prices(const ListedPool::Rows<Entry>& rows, const AddPrice add) {
   Score constant = 0;
   const Entry* entry = rows.entries.data();
   for (const auto& row : rows.rows) {
-    constant += constant_of(row);
+    const double weight = rows.weight_of(row);
+    constant += constant_of(row, weight);
     for (const Entry* end = entry + row.size; entry != end; ++entry)
-      add(entry->place, price_of(*entry, row.weight, row.multiplier));
+      add(entry->place, price_of(*entry, weight, row.multiplier));
   }
   return constant;
 }
@@ -51,13 +52,13 @@ Score set_multipliers(ListedPool::Rows<Entry>& rows, const AddPrice add, const C
     const std::span<const Entry> entries(std::exchange(next, next + row.size), row.size);
     const float multiplier = choose(row, entries);
     if (multiplier == row.multiplier) continue;
-    const double weight = row.weight;
+    const double weight = rows.weight_of(row);
     const double before = row.multiplier;
     for (const Entry& entry : entries)
       add(entry.place, price_of(entry, weight, multiplier) - price_of(entry, weight, before));
-    constant -= constant_of(row);
+    constant -= constant_of(row, weight);
     row.multiplier = multiplier;
-    constant += constant_of(row);
+    constant += constant_of(row, weight);
   }
   return constant;
 }

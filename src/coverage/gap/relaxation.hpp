@@ -38,11 +38,11 @@ struct ListedPool {
     std::uint32_t size : 30 = 0;
     std::uint32_t seeds : 2 = 0;         // How many of our seeds it holds, up to 2.
     std::uint32_t first_seed = kNoSeed;  // The earliest of them, by the order of picking.
-    float weight = 1;
-    float multiplier = 0;  // The share of the first bound in the mixture of the two.
+    float multiplier = 0;                // The share of the first bound in the mixture of the two.
   };
 
   struct TieRow : Row {
+    float weight = 1;
     float base = 1;
   };
 
@@ -65,6 +65,10 @@ struct ListedPool {
   struct Rows {
     Buffer<typename Entry::InRow> rows;
     Buffer<Entry> entries;
+    std::array<float, 2> plain_weights{};  // Without a tie, it matters only whether a row holds a seed.
+
+    double weight_of(const Row& row) const { return plain_weights[row.seeds > 0 ? 1 : 0]; }
+    double weight_of(const TieRow& row) const { return row.weight; }
   };
 
   // The samples that one thread has listed.

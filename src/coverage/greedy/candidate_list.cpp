@@ -75,7 +75,12 @@ class CandidateList : public MarginalGains {
   void list_leaders(std::span<const NodeId> seeds) {
     const GainBounds& bounds = bounds_.emplace(problem_, constraint_, *pool_, counting_);
     const Score bound = bounds.largest(leaders_);
-    const Score floor = bound / (problem_.question.rival.empty() ? kFirstDrop : kFirstDropWithRival);
+    // Every node is the root of about so many samples. Where influence is low, that is most of each bound,
+    // and other seeds take little of it.
+    const Score as_root = static_cast<Score>(pool_->size() / problem_.graph.nodes()) * kWholeScore;
+    const Score kept = as_root < bound ? as_root : 0;
+    const Score floor =
+        kept + (bound - kept) / (problem_.question.rival.empty() ? kFirstDrop : kFirstDropWithRival);
     list_nodes_above(overlap_much(bounds.above(floor)) ? std::max<Score>(bound - 1, 0) : floor, bound, seeds);
   }
 
