@@ -79,7 +79,7 @@ TEST(ThreadPool, PiecesAreTakenInOrder) {
 TEST(SharedSums, LoseNothingHoweverSmallTheCaches) {
   constexpr std::uint32_t kPlaces = 1000;
   const auto add_all = [](std::size_t task, const auto& add) {
-    for (std::uint32_t i = 0; i < 20000; ++i) add((i * i + task) % kPlaces, std::int64_t{i % 7} - 2);
+    for (std::uint32_t i = 0; i < 20000; ++i) add((task * i + i) % kPlaces, std::int64_t{i % 7} - 2);
   };
   std::vector<std::int64_t> expected(kPlaces);
   for (std::size_t task = 0; task < 40; ++task)
