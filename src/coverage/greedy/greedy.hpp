@@ -121,16 +121,13 @@ class GainBounds {
   Highest above(Score floor) const;
 
  private:
-  IndexRange places_in(IndexRange runs) const;
-  void apply_constraint(IndexRange places);
-  std::vector<NodeId> places_above(std::uint32_t floor) const;
+  void apply_constraint();
 
   Cluster& cluster_;
   const Constraint constraint_;
   NodeCounts counts_;
   Score step_;
-  std::vector<std::uint32_t> run_maxima_;  // of each 64 counts
-  std::uint64_t total_ = 0;
+  std::uint64_t total_;
 };
 
 }  // namespace tcim
