@@ -24,6 +24,8 @@ include(src/dependencies.cmake)
 
 # Fused multiply-adds would make results depend on the processor.
 add_compile_options(-ffp-contract=off -Wall -Wextra -Wshadow $<$<BOOL:${TCIM_WERROR}>:-Werror>)
+# The speed of the short, hot loops would otherwise move by 5% with the place at which the linker puts them.
+add_compile_options($<$<CONFIG:Release>:-falign-functions=64>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
   add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely inside std::string.
 endif()

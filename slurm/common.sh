@@ -13,8 +13,9 @@ TCIM=${TCIM:-tcim}
 read -ra launcher <<<"$TCIM_LAUNCHER"
 
 # Each rank needs its cores for its threads. Some releases of srun do not inherit the option, and mpirun would bind a
-# rank to one core.
+# rank to one core. Many sites export OMP_NUM_THREADS=1 for everyone.
 if ((${SLURM_CPUS_PER_TASK:-1} > 1)); then
+  export OMP_NUM_THREADS=$SLURM_CPUS_PER_TASK
   [[ ${launcher[0]} != *srun ]] || export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER_TASK
   export OMPI_MCA_hwloc_base_binding_policy=${OMPI_MCA_hwloc_base_binding_policy:-none}
   export PRTE_MCA_hwloc_default_binding_policy=${PRTE_MCA_hwloc_default_binding_policy:-none}

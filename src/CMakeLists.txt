@@ -29,7 +29,7 @@ set(TCIM_COMMON_HEADERS ${TCIM_COMMON_HEADERS} PARENT_SCOPE)
 target_precompile_headers(tcim_core PRIVATE ${TCIM_COMMON_HEADERS})
 target_include_directories(tcim_core PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(tcim_core PUBLIC TCIM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(tcim_core PUBLIC ${mpi} HDF5::HDF5 Threads::Threads ZLIB::ZLIB
+target_link_libraries(tcim_core PUBLIC ${mpi} HDF5::HDF5 Threads::Threads ${CMAKE_DL_LIBS} ZLIB::ZLIB
   deps::fast_float fmt::fmt deps::json deps::xxhash)
 include(io/extras.cmake)
 tcim_compile_by_folder(tcim_core)

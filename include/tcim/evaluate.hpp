@@ -59,6 +59,7 @@ struct Evaluation {
   std::vector<GroupScore> groups = {};      ///< On request, in the order of their names.
   std::vector<double> costs = {};  ///< With costs: each seed's, in label order; 0 if own, NaN if unlisted.
   double cost = 0;                 ///< Their sum.
+  std::uint64_t runs = 0;  ///< How many simulations. On a partitioned graph, 100 samples count as one.
 
   /// As the program prints it, given what `evaluate` was given. Any rank may ask alone.
   TCIM_API Report report(const Graph& graph, const EvaluateOptions& options) const;

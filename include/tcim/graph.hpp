@@ -65,11 +65,12 @@ struct EdgeArrays {
 
 /// A random graph whose degrees follow a power law. Each field is the command-line option of the same name.
 struct GenerateOptions {
-  std::uint64_t nodes = 0;                   ///< How many nodes.
-  std::uint64_t edges = 0;                   ///< About how many edges.
-  double exponent = 2.3;                     ///< Of the power law.
-  std::uint64_t seed = 1;                    ///< The random seed.
-  std::optional<std::uint64_t> memory = {};  ///< The most bytes that one machine may use.
+  std::uint64_t nodes = 0;                    ///< How many nodes.
+  std::uint64_t edges = 0;                    ///< About how many edges.
+  double exponent = 2.3;                      ///< Of the power law.
+  std::uint64_t seed = 1;                     ///< The random seed.
+  std::optional<std::uint64_t> memory = {};   ///< The most bytes that one machine may use.
+  std::optional<std::uint64_t> threads = {};  ///< By default rank 0's share of the cores.
 };
 
 /// How a graph is stored. Each field is the command-line option of the same name.

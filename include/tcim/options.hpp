@@ -75,8 +75,8 @@ struct EvaluateOptions {
   std::vector<std::string> seeds;                                  ///< The labels of our seeds.
   std::vector<std::string> rival;                                  ///< The labels of the rival's seeds.
   std::shared_ptr<const TieRule> model = built_in_model("coicm");  ///< One of the built-in models.
-  std::uint64_t runs = 50000;                                      ///< How many simulations.
-  std::uint64_t seed = 1;                                          ///< The random seed.
+  std::optional<std::uint64_t> runs = {};     ///< Exactly this many simulations, in place of `precision`.
+  std::uint64_t seed = 1;                     ///< The random seed.
   bool adoption = false;                      ///< Whether to fill `Evaluation::adoption`.
   std::optional<std::uint64_t> memory = {};   ///< The most bytes that one machine may use.
   Objective objective = Objective::Spread;    ///< What `Evaluation::gain` is about.
@@ -91,6 +91,9 @@ struct EvaluateOptions {
   std::optional<NodeTable> rival_chances = {};
   std::optional<NodeGroups> groups = {};  ///< For `Evaluation::groups`.
   std::optional<NodeTable> costs = {};    ///< Each seed's price, for `Evaluation::cost`.
+  /// Simulate until the gain's standard error is this share of it, or 50,000 times. By default 0.001, but
+  /// `adoption` takes all those runs.
+  std::optional<double> precision = {};
 
   /// Refuses now what `evaluate` would refuse on any graph.
   TCIM_API void check() const;

@@ -1,6 +1,7 @@
 """Timing whole processes, taking turns, and printing the figures."""
 from __future__ import annotations
 
+import resource
 import statistics
 import subprocess
 import sys
@@ -22,6 +23,7 @@ MPIRUN = ["env", "OMP_NUM_THREADS=1", Path(__file__).resolve().parents[1] / "thi
 class Finished:
     lines: list[tuple[float, str]]  # standard output and error, each line with its time of arrival
     seconds: float
+    processor_seconds: float
 
     @property
     def text(self) -> str:
@@ -37,9 +39,14 @@ class Finished:
         return next(moment for moment, line in self.lines if words in line)
 
 
+def children_processor_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def timed(*words: object, watch: Callable[[subprocess.Popen[str]], None] = lambda job: None) -> Finished:
     """`watch` runs on another thread while the process does."""
-    start = time.perf_counter()
+    start, used = time.perf_counter(), children_processor_seconds()
     with subprocess.Popen(list(map(str, words)), stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as job:
         watchdog = threading.Timer(TIMEOUT, job.terminate)
         for thread in (watchdog, threading.Thread(target=watch, args=[job])):
@@ -48,7 +55,7 @@ def timed(*words: object, watch: Callable[[subprocess.Popen[str]], None] = lambd
         lines = [(time.perf_counter() - start, line) for line in job.stdout or []]
         job.wait()
         watchdog.cancel()
-    done = Finished(lines, time.perf_counter() - start)
+    done = Finished(lines, time.perf_counter() - start, children_processor_seconds() - used)
     if job.returncode != 0:
         sys.exit(f"{' '.join(map(str, words))} failed:\n{done.text}")
     return done

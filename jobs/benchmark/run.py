@@ -58,6 +58,7 @@ SECTIONS = {
     "counts": projection.counts,
     "projection": projection.projection,
     "threads": threads.threads,
+    "everyday": threads.everyday,
     "one-thread": threads.one_thread,
     "tiny": threads.tiny,
     "pacim": threads.pacim,

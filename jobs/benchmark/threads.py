@@ -10,7 +10,7 @@ from functools import partial
 import peers
 from bench import REAL_GRAPHS, Bench, Run
 from comparisons import lacks
-from measuring import header, in_turns, ratio_row, seconds_of
+from measuring import header, in_turns, ratio_row, seconds_of, times
 from questions import with_lengths
 
 
@@ -19,9 +19,9 @@ def whole(runs: list[Run]) -> list[float]:
 
 
 def serial_share(run: Run) -> float:
-    """Of the work after loading, in a run on two threads."""
+    """Of all the work, in a run on two threads."""
     parallel = run.json["run"]["parallel_seconds"]
-    serial = run.seconds["total"] - run.seconds["load"] - parallel
+    serial = run.seconds["total"] - parallel
     return float(serial / (serial + 2 * parallel))
 
 
@@ -31,21 +31,50 @@ def scoring(bench: Bench, runs: int) -> list[object]:
 
 
 def threads(bench: Bench) -> None:
-    """The whole command on one thread and on two. The serial share is the part of the work after loading that lies
-    outside all parallel loops.
+    """The whole command on one thread and on two. The serial share is the part of the work, loading included,
+    that lies outside all parallel loops. The last column is the processor time of 64 threads over that of two.
     """
-    large, epinions = bench.stored("generated"), bench.stored("epinions")
+    large, epinions, output = bench.stored("generated"), bench.stored("epinions"), bench.folder / "output.h5"
+    nodes, edges = bench.size("generated")
+    gap = 0.01 if bench.scale == 1 else 0.3
     jobs: list[tuple[str, str, list[object]]] = [
         ("generated", "The default", ["select", large]),
-        ("generated", "--gap 0.01", ["select", large, "--gap", 0.01 if bench.scale == 1 else 0.3]),
+        ("generated", "--gap 0.01", ["select", large, "--gap", gap]),
+        ("generated", "Converting text", ["convert", bench.text("generated"), output]),
+        ("generated", "Generating", ["generate", output, "--nodes", nodes, "--edges", edges]),
+        ("epinions", "--gap 0.01 against the rival",
+         ["select", epinions, "--gap", gap, "--rival", bench.seeds("epinions")]),
         ("epinions", "The default", ["select", epinions]),
         ("epinions", "evaluate", ["evaluate", epinions, *scoring(bench, 20000)]),
         ("epinions", "Partitioned", ["select", epinions, "--placement", "partitioned"])]
-    header("Graph", "Job", "One thread, s", "Two threads, s", "Speed-up", "Serial share", "Peak MB")
+    header("Graph", "Job", "One thread, s", "Two threads, s", "Speed-up", "Serial share", "Peak MB", "64 threads")
     for name, title, job in jobs:
-        one, two = in_turns(bench.repeats, *(partial(bench.tcim, *job, "--threads", count) for count in (1, 2)))
+        one, two, many = in_turns(bench.repeats,
+                                  *(partial(bench.tcim, *job, "--threads", count) for count in (1, 2, 64)))
+        of_two, of_many = (statistics.median(run.process.processor_seconds for run in runs) for runs in (two, many))
         ratio_row([bench.described(name), title], whole(one), whole(two),
-                  f"{statistics.median(map(serial_share, two)):.1%}", round(two[0].json["run"]["peak_bytes"] / 1e6))
+                  f"{statistics.median(map(serial_share, two)):.1%}", round(two[0].json["run"]["peak_bytes"] / 1e6),
+                  times(of_many / of_two))
+    output.unlink()
+
+
+def everyday(bench: Bench) -> None:
+    """Whole commands on two threads, under an earlier build and under this one."""
+    if lacks(bench.released, "--released"):
+        return
+    assert bench.released
+    evaluate = ["evaluate", bench.stored("epinions"), "--seeds"]
+    jobs: list[tuple[str, list[object]]] = [
+        ("The default evaluate on epinions", [*evaluate, bench.seeds("epinions")]),
+        ("Against the rival", [*evaluate, bench.seeds("epinions", "ours"), "--rival", bench.seeds("epinions")]),
+        ("--probability 0.01 -k 10 --gap 0.01 on nethept",
+         ["select", bench.stored("nethept", "0.01"), "-k", 10, "--gap", 0.01 if bench.scale == 1 else 0.3])]
+    header("Job", "The earlier build, s", "This build, s", "Speed-up", "Peak MB of each")
+    for title, job in jobs:
+        sides = in_turns(bench.repeats, *(partial(side.tcim, *job, "--threads", 2)
+                                          for side in (dataclasses.replace(bench, program=bench.released), bench)))
+        peaks = ", ".join(str(round(runs[0].json["run"]["peak_bytes"] / 1e6)) for runs in sides)
+        ratio_row([title], whole(sides[0]), whole(sides[1]), peaks)
 
 
 def one_thread(bench: Bench) -> None:

@@ -67,8 +67,11 @@ class Rounds {
     round_.number = static_cast<int>(whole_.size());
     for (SamplePool* const pool : {&round_.picking, &round_.checking}) {
       pool->resize(size);
-      // A pool that was drawn again without a sentinel is of no use.
-      if (sentinels != sentinels_.nodes().size() || has_gone_back_) *pool = {};
+      // A pool that was drawn again without a sentinel is of no use, nor is one whose counts hold later
+      // samples.
+      if (sentinels != sentinels_.nodes().size() || has_gone_back_ ||
+          problem_.call.cluster.any(!pool->lone().empty()))
+        pool->clear();
     }
     has_gone_back_ = true;
     sentinels_.use_first(sentinels);

@@ -12,8 +12,8 @@ namespace tcim {
 struct RoundState {
   int number = 0;  // From 1.
   bool is_last = false;
-  SamplePool picking;
-  SamplePool checking;
+  SamplePool picking{SamplePool::Counts};
+  SamplePool checking{SamplePool::Counts};
   GreedyResult picked;
 };
 

@@ -1,5 +1,6 @@
 #include "algorithms/sentinels.hpp"
 
+#include "base/shared_sums.hpp"
 #include "coverage/greedy/greedy.hpp"
 #include "graph/shared_graph.hpp"
 #include "report/notes.hpp"
@@ -96,9 +97,16 @@ double words_saved(const Problem& problem, const SamplePool& pool, NodeId node) 
 NodeId best_connected(const Problem& problem, const NodeSet& nodes, std::span<const NodeId> preferred) {
   std::vector<std::uint32_t> degrees(nodes.size());
   const IndexRange share = share_of_held(problem.call.cluster, problem.graph, problem.graph.sources.size());
-  for (const NodeId source : problem.graph.sources.subspan(share.begin, share.size())) {
-    if (nodes.contains(source)) ++degrees[nodes.place_of(source)];
-  }
+  SharedSums<std::uint32_t> shared(degrees, thread_count());
+  const std::uint64_t parts = share.size() / (1 << 16) + 1;
+  problem.call.for_each(parts, thread_count(), [&](std::size_t number, unsigned thread) {
+    const IndexRange part = share.part(number, parts);
+    const auto add = shared.adder(thread);
+    for (const NodeId source : problem.graph.sources.subspan(part.begin, part.size())) {
+      if (nodes.contains(source)) add(nodes.place_of(source), 1);
+    }
+    add.flush();
+  });
   problem.call.cluster.sum(degrees);
   const auto has_fewer = [&](NodeId a, NodeId b) {
     return degrees[nodes.place_of(a)] < degrees[nodes.place_of(b)];
@@ -179,7 +187,7 @@ void Sentinels::retry_until_accepted(std::initializer_list<SamplePool*> pools,
                                      const std::function<bool()>& attempt) {
   while (!attempt() && !nodes().empty()) {
     problem_.call.note(note_on_dropped_sentinel(problem_.graph.labels[nodes().back()]));
-    for (SamplePool* pool : pools) *pool = {};
+    for (SamplePool* pool : pools) pool->clear();
     use_first(in_use_ - 1);
   }
 }

@@ -109,7 +109,7 @@ Answer select_by_tcim(const Problem& problem, ResumableSampler& sampler) {
                : advice_on_fewer_samples(epsilon_that_fits(guarantee, *answer.bounds, fitting));
   });
 
-  SamplePool pool;
+  SamplePool pool(SamplePool::Counts);
   GreedyResult picked;
   sentinels.retry_until_accepted({&pool}, [&] {
     sampler.grow(pool, Stream::Select, answer.samples, "sampling");

@@ -82,7 +82,7 @@ Document document_about(const GraphState& graph) {
   document.run["graph_bytes"] = graph.data.bytes();
   document.run["placement"] = graph.data.partitioning ? "partitioned" : "replicated";
   document.labels = graph.data.labels;
-  document.earlier_seconds = graph.load_seconds;
+  document.earlier = {.total_seconds = graph.load_seconds, .parallel_seconds = graph.parallel_load_seconds};
   return document;
 }
 

@@ -1,11 +1,22 @@
 #include "api/entry.hpp"
 
+#include <malloc.h>
+
 #include "base/simd.hpp"
 #include "io/hdf5/hdf5_file.hpp"
 #include "tcim/launch.hpp"
 
 namespace tcim {
 namespace {
+
+std::uint64_t stack_bytes() {
+  pthread_attr_t usual;
+  std::size_t bytes = 1;
+  pthread_attr_init(&usual);
+  pthread_attr_getstacksize(&usual, &bytes);
+  pthread_attr_destroy(&usual);
+  return bytes;
+}
 
 // The threads' scratch space may take a quarter of the spare memory, so that they never keep a job from
 // fitting. Work that needs more for each thread uses fewer of them.
@@ -15,8 +26,16 @@ unsigned threads_for(const Call& call, const CallTerms::Threads& asked) {
     refuse("<<threads={}>> is out of range; give 1 to {}", asked.count.value_or(0), kMostThreads);
   const CoreShare cores = share_of_cores(call.cluster);
   if (asked.notes_idle_cores && asked.count != 1U && !cores.idle_note.empty()) call.note(cores.idle_note);
-  return static_cast<unsigned>(std::clamp<std::uint64_t>(
-      MemoryBudget(call).own_spare() / kSpareBytesPerThread, 1, asked.count.value_or(cores.threads)));
+  std::uint64_t fitting = MemoryBudget(call).own_spare() / kSpareBytesPerThread;
+  if (const std::optional<std::uint64_t> left = address_space_left()) {
+    // The C library would reserve 64 MiB of addresses for each thread's heap. Their stacks get a tenth of
+    // all.
+#if defined(__GLIBC__)
+    mallopt(M_ARENA_MAX, 1);
+#endif
+    fitting = std::min(fitting, 1 + *left / 10 / stack_bytes());
+  }
+  return static_cast<unsigned>(std::clamp<std::uint64_t>(fitting, 1, asked.count.value_or(cores.threads)));
 }
 
 }  // namespace
@@ -59,6 +78,7 @@ void complete_effort(Cluster& cluster, double seconds, Effort& effort) {
   effort.collectives = cluster.traffic().collectives;
   effort.collective_bytes = cluster.traffic().bytes;
   effort.threads = cluster.max_of(thread_count());
+  effort.least_threads = cluster.min_of(thread_count());
   effort.parallel_seconds = ThreadPool::seconds_in_loops();
   effort.peak_bytes = cluster.max_of(peak_bytes());
 }

@@ -137,7 +137,7 @@ Report convert_file(const fs::path& from, const fs::path& to, const ReadOptions&
 
 Report generate_file(const fs::path& to, const GenerateOptions& options, const SaveOptions& saving,
                      const Context& context) {
-  return report_from_root(context, {options.memory}, [&](const Call& call) {
+  return report_from_root(context, {options.memory, {{options.threads}}}, [&](const Call& call) {
     check_generating(call, options, false);
     check_saving(to, saving);
     const std::uint64_t spare = MemoryBudget(call).own_spare();

@@ -16,6 +16,7 @@ std::shared_ptr<const GraphState> make_state(const Context& context, const std::
       state->context,
       [&](const Call& call) {
         state->data = make(call);
+        state->parallel_load_seconds = ThreadPool::seconds_in_loops();
         broadcast_report(call.cluster, state->data.report);
         if (input.empty()) return;
         call.cluster.on_root([&] {
@@ -69,7 +70,7 @@ Graph Graph::from_arrays(const EdgeArrays& arrays, const ReadOptions& options, c
 }
 
 Graph Graph::generate(const GenerateOptions& options, const Context& context) {
-  return Graph(make_state(context, "", {}, {options.memory}, [&](const Call& call) {
+  return Graph(make_state(context, "", {}, {options.memory, {{options.threads}}}, [&](const Call& call) {
     check_generating(call, options, true);
     return built_on_root(call, Placement::Auto, [&] { return generate_graph(options, call.callbacks); });
   }));

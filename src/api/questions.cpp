@@ -157,10 +157,16 @@ Evaluation evaluate(const Graph& graph, const EvaluateOptions& options) {
         options.groups ? std::optional(grouping_in(state, *options.groups)) : std::nullopt;
     if (grouping) warn_of_look_alikes(call, *grouping);
 
-    problem.method.runs = options.runs;
+    problem.method.runs = options.runs.value_or(kMostRunsToPrecision);
+    // Each node's own chances need all the runs.
+    if (!options.runs && (options.precision || !options.adoption))
+      problem.method.precision = options.precision.value_or(kUsualPrecision);
     const Details details{options.adoption, options.timeline, grouping ? &*grouping : nullptr};
     Evaluation evaluation = state.data.partitioning ? score_in_reverse(problem, seeds, details.grouping)
                                                     : simulate_spread(problem, seeds, details);
+    if (options.precision && !is_precise(problem, seeds, evaluation))
+      call.note(fmt::format("<<precision>> was not reached in {}; <<runs>> allows more",
+                            counted(evaluation.runs, "run")));
     for (NodeId node = 0; node < evaluation.adoption.size(); ++node)
       evaluation.adoption[node].label = state.data.labels[node];
     std::erase_if(evaluation.groups, [](const GroupScore& group) { return group.size == 0; });

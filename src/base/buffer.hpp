@@ -5,6 +5,7 @@
 #include <atomic>
 #include <cstddef>
 #include <mutex>
+#include <optional>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -72,6 +73,9 @@ std::uint64_t peak_bytes();
 
 // What the machine could give without swapping; 0 if unknown.
 std::uint64_t available_bytes();
+
+// What `ulimit -v` leaves of this process's address space, if it sets a limit.
+std::optional<std::uint64_t> address_space_left();
 
 inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
 

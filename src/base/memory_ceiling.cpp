@@ -1,3 +1,6 @@
+#include <sys/resource.h>
+#include <unistd.h>
+
 #include <fstream>
 
 #include "base/buffer.hpp"
@@ -19,7 +22,21 @@ std::uint64_t bytes_in_proc_file(const char* file, std::string_view key) {
   return 0;
 }
 
-std::uint64_t committed_bytes() { return bytes_in_proc_file("/proc/self/status", "VmData:"); }
+// These are asked for hundreds of times in a short job, and the kernel writes this file far sooner than
+// `status`.
+struct ProcessBytes {
+  std::uint64_t addresses = 0, resident = 0, shared = 0, code = 0, unused = 0, committed = 0;
+
+  ProcessBytes() {
+    std::ifstream pages("/proc/self/statm");
+    for (std::uint64_t* field : {&addresses, &resident, &shared, &code, &unused, &committed}) {
+      pages >> *field;
+      *field *= sysconf(_SC_PAGESIZE);
+    }
+  }
+};
+
+std::uint64_t committed_bytes() { return ProcessBytes().committed; }
 
 }  // namespace
 
@@ -76,10 +93,19 @@ void MemoryCeiling::check_periodically() {
   ceiling_in_force->since_check_.lap();
 }
 
-std::uint64_t private_bytes() { return bytes_in_proc_file("/proc/self/status", "RssAnon:"); }
+std::uint64_t private_bytes() {
+  const ProcessBytes now;
+  return now.resident - now.shared;
+}
 
 std::uint64_t peak_bytes() { return bytes_in_proc_file("/proc/self/status", "VmHWM:"); }
 
 std::uint64_t available_bytes() { return bytes_in_proc_file("/proc/meminfo", "MemAvailable:"); }
+
+std::optional<std::uint64_t> address_space_left() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return std::nullopt;
+  return limit.rlim_cur - std::min(limit.rlim_cur, ProcessBytes().addresses);
+}
 
 }  // namespace tcim

@@ -1,15 +1,18 @@
 #include "base/thread_pool.hpp"
 
+#include <cmath>
 #include <csignal>
 #include <system_error>
 
 #include "base/buffer.hpp"
+#include "base/processors.hpp"
 
 namespace tcim {
 namespace {
 
-// Starting and ending a thread takes about a twentieth of this time.
-constexpr double kSecondsPerStart = 0.002;
+// Starting and ending a thread takes about a twentieth of this time. So if the threads double this often,
+// their starts cost about that share of the work that has been done.
+constexpr double kSecondsPerDoubling = 0.002;
 
 // Loops often follow one another closely, and waking a thread would take longer than such a pause.
 constexpr double kSecondsToSpin = 200e-6;
@@ -65,20 +68,23 @@ unsigned ThreadPool::start(unsigned threads) {
 double ThreadPool::seconds_in_loops() { return here.pool != nullptr ? here.pool->seconds_in_loops_ : 0; }
 
 void ThreadPool::start_helpers(unsigned threads) {
-  while (helpers_.size() + 1 < std::min(threads, size_)) {
-    // A helper inherits this mask, so the process's signals go to the caller's own threads.
-    sigset_t signals;
-    sigfillset(&signals);
-    for (const int fault : {SIGSEGV, SIGBUS, SIGFPE, SIGILL}) sigdelset(&signals, fault);
-    sigset_t before;
-    pthread_sigmask(SIG_BLOCK, &signals, &before);
+  const auto is_short = [&] { return helpers_.size() + 1 < std::min(threads, size_); };
+  if (!is_short()) return;
+  // A helper inherits this mask, so the process's signals go to the caller's own threads.
+  sigset_t signals;
+  sigfillset(&signals);
+  for (const int fault : {SIGSEGV, SIGBUS, SIGFPE, SIGILL}) sigdelset(&signals, fault);
+  sigset_t before;
+  pthread_sigmask(SIG_BLOCK, &signals, &before);
+  MemoryCeiling::exempt([&] {
+    const std::vector<std::uint32_t> cores = cores_of_openmp();
     try {
-      MemoryCeiling::exempt([&] { helpers_.emplace_back([this] { help(); }); });
+      while (is_short()) run_on(helpers_.emplace_back([this] { help(); }), cores);
     } catch (const std::system_error&) {
       size_ = static_cast<unsigned>(helpers_.size() + 1);  // The system allows no more, and fewer do as well.
     }
-    pthread_sigmask(SIG_SETMASK, &before, nullptr);
-  }
+  });
+  pthread_sigmask(SIG_SETMASK, &before, nullptr);
 }
 
 void ThreadPool::help() {
@@ -157,8 +163,8 @@ bool check_in() {
   if (loop == nullptr) return true;
   if (loop->has_failed) throw Abandoned();
   if (thread == 0 && pool->helpers_.size() + 1 < loop->threads && loop->next_task < loop->tasks)
-    pool->start_helpers(
-        static_cast<unsigned>(std::min<double>(loop->threads, 1 + pool->age_.seconds() / kSecondsPerStart)));
+    pool->start_helpers(static_cast<unsigned>(
+        std::min<double>(loop->threads, std::exp2(pool->age_.seconds() / kSecondsPerDoubling))));
   return thread == 0;
 }
 

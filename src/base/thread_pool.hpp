@@ -9,6 +9,7 @@
 #include <thread>
 #include <vector>
 
+#include "base/index_range.hpp"
 #include "base/progress.hpp"
 
 namespace tcim {
@@ -79,6 +80,33 @@ class ThreadPool {
   Loop* open_loop_ = nullptr;
   bool is_ending_ = false;
 };
+
+// Calls make(number, piece) on all threads, and take(piece) in order on the calling thread, while the others
+// make the next ones. It holds twice `most_at_once` pieces at most, and uses each many times.
+template <class Piece, class Make, class Take>
+void make_and_take(std::size_t pieces, const Make& make, const Take& take,
+                   std::size_t most_at_once = SIZE_MAX) {
+  const std::size_t at_once =
+      thread_count() > 1 ? std::clamp<std::size_t>(most_at_once, 1, std::size_t{4} * thread_count()) : 1;
+  std::vector<Piece> making(at_once);
+  std::vector<Piece> made(at_once);
+  for (std::size_t first = 0, ready = 0; first < pieces || ready > 0; first += ready, making.swap(made)) {
+    const std::size_t count = std::min(at_once, pieces - first);
+    parallel_for(1 + count, thread_count(), [&](std::size_t task, unsigned) {
+      for (std::size_t i = 0; task == 0 && i < ready; ++i) take(made[i]);
+      if (task > 0) make(first + task - 1, making[task - 1]);
+    });
+    ready = count;
+  }
+}
+
+// Calls work(part) on all threads, for consecutive parts of `all` that have `size` indices at most.
+template <class Work>
+void for_each_part(IndexRange all, std::uint64_t size, const Work& work) {
+  parallel_for((all.size() + size - 1) / size, thread_count(), [&](std::size_t part, unsigned) {
+    work(all.overlap({all.begin + part * size, all.begin + (part + 1) * size}));
+  });
+}
 
 // A value for each thread of a loop. Each is made by its own thread when first needed, so threads that never
 // start cost nothing.

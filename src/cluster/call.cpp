@@ -86,6 +86,9 @@ MemoryBudget::MemoryBudget(const Call& call)
   if (const std::optional<GroupMemory> group = control_group_memory())
     lower_to(std::min(group->limit, held + group->free), "its control group leaves it");
   lower_to(slurm_memory_limit().value_or(kNoLimit), "Slurm allows");
+  // The rest is for the threads' stacks, and for the small things that no ceiling sees in time.
+  if (const std::optional<std::uint64_t> left = address_space_left())
+    lower_to(held + *left / 8 * 7 * call.cluster.machine_ranks(), "ulimit -v leaves it");
 }
 
 std::uint64_t MemoryBudget::machine_use(std::uint64_t own_bytes) const {

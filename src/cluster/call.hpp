@@ -63,7 +63,7 @@ inline constexpr unsigned kMostThreads = 4096;
 // How many threads a rank starts by default: its share of the cores that it may really use.
 struct CoreShare {
   unsigned threads;
-  // Empty, unless a launcher's binding leaves half of the machine's cores idle, or more.
+  // Empty, unless a binding or a variable leaves idle many cores that the job was given.
   std::string idle_note;
 };
 

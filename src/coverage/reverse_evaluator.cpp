@@ -3,6 +3,7 @@
 #include <map>
 
 #include "coverage/list_scorer.hpp"
+#include "simulation/spread.hpp"
 
 namespace tcim {
 namespace {
@@ -11,52 +12,63 @@ namespace {
 constexpr std::uint64_t kSamplesPerRun = 100;
 constexpr std::string_view kScoringPhase = "scoring by reverse samples";
 
+// Each side's spread has an objective whose samples show it.
+struct ObjectiveScorer {
+  ObjectiveScorer(const Problem& drawable, Objective objective, std::span<const NodeId> seeds,
+                  const Grouping* grouping)
+      : asked(drawable.question.for_scoring(objective)),
+        problem(drawable.asking(asked)),
+        scorer(problem, {{seeds.begin(), seeds.end()}}, problem.key_of(Stream::Scoring), seeds, grouping) {}
+
+  const Question asked;
+  const Problem problem;
+  ListScorer scorer;
+};
+
 }  // namespace
 
 Evaluation score_in_reverse(const Problem& given, std::span<const NodeId> seeds, const Grouping* grouping) {
-  struct Estimates : ListScorer::Totals {
-    Estimate gain;
-  };
   const Question& question = given.question;
   const Problem drawable = given.for_sampling();
-  const std::uint64_t samples = kSamplesPerRun * given.method.runs;
-  std::map<Objective, Estimates> estimates;
-  std::vector<GroupScore> groups = grouping != nullptr ? grouping->rows(question) : std::vector<GroupScore>();
-  for (const NodeId node : question.rival.members().first(groups.empty() ? 0 : question.rival.size()))
+  std::map<Objective, ObjectiveScorer> scorers;
+  for (const Objective objective : {Objective::Spread, Objective::Block, question.objective.id}) {
+    if (!question.rival.empty() || (rule_of(objective).counts(false) && !question.timing.starts_too_late()))
+      scorers.try_emplace(objective, drawable, objective, seeds, grouping);
+  }
+  Evaluation found;
+  do {
+    found.runs = next_runs(given.method, found.runs);
+    found.samples = kSamplesPerRun * found.runs;
+    found.rival_spread = found.rival_spread_before = question.rival_value();
+    for (auto& [objective, one] : scorers) {
+      one.scorer.grow_to(*found.samples, kScoringPhase);
+      const ListScorer::Totals totals = one.scorer.totals(0);
+      if (objective == Objective::Spread)
+        std::tie(found.spread, found.standard_error) = std::pair(totals.won.mean, totals.won.standard_error);
+      if (objective == question.objective.id)
+        std::tie(found.gain, found.gain_standard_error) =
+            std::pair(one.scorer.gain(0).mean, one.scorer.gain(0).standard_error);
+      if (objective != Objective::Block) continue;
+      found.rival_spread += totals.unwon.mean;
+      found.rival_standard_error = totals.unwon.standard_error;
+      found.rival_spread_before += totals.unwon_before.mean;
+    }
+  } while (found.runs < given.method.runs && !is_precise(given, seeds, found));
+  if (grouping == nullptr) return found;
+
+  std::vector<GroupScore>& groups = found.groups = grouping->rows(question);
+  for (const NodeId node : question.rival.members())
     groups[grouping->group_of[node]].rival_spread +=
         question.rival.chance_of(node) * question.value_of({&node, 1});
-  for (const Objective objective : {Objective::Spread, Objective::Block, question.objective.id}) {
-    const auto [found, is_new] = estimates.try_emplace(objective);
-    if (!is_new) continue;
-    const Question asked = question.for_scoring(objective);
-    if (question.rival.empty() && (!asked.objective.counts(false) || question.timing.starts_too_late()))
-      continue;
-    const Problem problem = drawable.asking(asked);
-    ListScorer scorer(problem, {{seeds.begin(), seeds.end()}}, problem.key_of(Stream::Scoring), seeds,
-                      grouping);
-    scorer.grow_to(samples, kScoringPhase);
-    found->second = {scorer.totals(0), scorer.gain(0)};
+  for (const auto& [objective, one] : scorers) {
     for (std::size_t group = 0; group < groups.size(); ++group) {
-      const ListScorer::GroupPart part = scorer.part_of(group);
+      const ListScorer::GroupPart part = one.scorer.part_of(group);
       if (objective == Objective::Spread) groups[group].spread = part.won;
       if (objective == Objective::Block) groups[group].rival_spread += part.unwon;
       if (objective == question.objective.id) groups[group].gain = part.gain;
     }
   }
-  const Estimates& ours = estimates[Objective::Spread];
-  const Estimates& rivals = estimates[Objective::Block];
-  const Estimate gain = estimates[question.objective.id].gain;
-  const double rival_seeds = question.rival_value();
-  return {.spread = ours.won.mean,
-          .standard_error = ours.won.standard_error,
-          .rival_spread = rival_seeds + rivals.unwon.mean,
-          .rival_standard_error = rivals.unwon.standard_error,
-          .adoption = {},
-          .gain = gain.mean,
-          .gain_standard_error = gain.standard_error,
-          .rival_spread_before = rival_seeds + rivals.unwon_before.mean,
-          .samples = samples,
-          .groups = std::move(groups)};
+  return found;
 }
 
 Answer gains_in_reverse(const Problem& problem, std::span<const NodeId> seeds) {

@@ -89,30 +89,32 @@ double sum_alpha(const Problem& problem, const SamplePool& pool, std::uint64_t f
   for (const NodeId node : problem.question.rival.members()) free_edges -= degrees[node];
   constexpr double kWholeAlpha =
       0x1p50;  // Alpha is tiny on large graphs, so its unit is finer than a score's.
-  Total sum = 0;
-  TieScorer scorer(problem);
   const auto others = static_cast<NodeId>(problem.k() - sentinels.size());
-  const auto add = [&](std::uint64_t width) {
-    if (width == 0) return;
-    const double share = static_cast<double>(width) / static_cast<double>(free_edges);
-    sum += static_cast<std::uint64_t>(kWholeAlpha * chance_of_a_hit(share, others));
-  };
-  for (const SampleBlock& block : blocks) {
-    problem.call.stop_if_asked();
+  std::vector<Total> sums(blocks.size());
+  problem.call.for_each(blocks.size(), problem.scoring_threads(), [&](std::size_t number, unsigned) {
+    Total sum = 0;
+    const auto add = [&](std::uint64_t width) {
+      if (width == 0) return;
+      const double share = static_cast<double>(width) / static_cast<double>(free_edges);
+      sum += static_cast<std::uint64_t>(kWholeAlpha * chance_of_a_hit(share, others));
+    };
     std::uint64_t width = 0;
-    block.for_each_plain_node([&](NodeId node, bool is_root) {
+    blocks[number].for_each_plain_node([&](NodeId node, bool is_root) {
       if (is_root) add(std::exchange(width, 0));
       if (!sentinels.empty() && node == sentinels[0])
         return void(sum += static_cast<std::uint64_t>(kWholeAlpha));
       width += degrees[node];
     });
     add(width);
-    block.for_each_tie([&](std::span<const NodeId> nodes, const Tie& tie) {
+    TieScorer scorer(problem);
+    blocks[number].for_each_tie([&](std::span<const NodeId> nodes, const Tie& tie) {
       add(width_of_tie(degrees, scorer, nodes, tie));
     });
-  }
-  sum_over_ranks(problem.call.cluster, std::span(&sum, 1));
-  return static_cast<double>(sum) / kWholeAlpha;
+    sums[number] = sum;
+  });
+  Total all = std::accumulate(sums.begin(), sums.end(), Total{0});
+  sum_over_ranks(problem.call.cluster, std::span(&all, 1));
+  return static_cast<double>(all) / kWholeAlpha;
 }
 
 }  // namespace tcim

@@ -62,22 +62,16 @@ class EdgeSorter {
   // Calls visit(arcs) with sorted runs, in order. The arcs of one target are never split.
   template <class Visit>
   void drain(Visit visit) {
-    // A few buckets for each thread are sorted at a time, in the cache.
-    std::vector<Buffer<Arc>> sorted(thread_count() > 1 ? 4 * thread_count() : 1);
-    const std::uint64_t most_at_once = size() / 16;
+    // A few buckets for each thread are sorted at a time, in the cache, and together they are a small part of
+    // all.
     PerThread<Buffer<Arc>> spare(thread_count(), [] { return Buffer<Arc>(); });
-    for (std::size_t first = 0, count = 0; first < blocks_.size(); first += count) {
-      std::uint64_t arcs = 0;
-      for (count = 0; count < sorted.size() && first + count < blocks_.size() && arcs <= most_at_once;
-           ++count)
-        arcs += size_of(first + count);
-      parallel_for(count, spare.threads(), [&](std::size_t i, unsigned thread) {
-        ProgressTicker ticker = ticker_;
-        gather(first + i, sorted[i], ticker);
-        sort(sorted[i], spare[thread], ticker);
-      });
-      for (Buffer<Arc>& bucket : std::span(sorted).first(count)) visit(std::span<Arc>(bucket));
-    }
+    const auto make = [&, first = ticker_](std::size_t bucket, Buffer<Arc>& arcs) {
+      ProgressTicker ticker = first;
+      gather(bucket, arcs, ticker);
+      sort(arcs, spare[spare.threads() > 1 ? thread_number() : 0], ticker);
+    };
+    make_and_take<Buffer<Arc>>(
+        blocks_.size(), make, [&](Buffer<Arc>& arcs) { visit(std::span<Arc>(arcs)); }, blocks_.size() / 32);
   }
 
  private:

@@ -215,6 +215,14 @@ void GraphBuilder::make_room_ahead(RawEdges& edges) {
   if (MemoryCeiling::can_spare(ahead * sizeof(edges.ends[0]))) edges.ends.make_ready(ahead);
 }
 
+std::span<RawEdge> GraphBuilder::add_bare_edges(std::size_t count, NumberRange ids) {
+  if (spool_ != nullptr) spooled_edges_ += spool_->spill_if_due(raw_);
+  raw_.numbers.include(ids);
+  Buffer<RawEdge>& ends = (directed_ ? raw_.one_way : raw_.two_way).ends;
+  ends.resize(ends.size() + count);
+  return std::span(ends).last(count);
+}
+
 // Returns a graph that has only its labels, which `arrays` holds, and its kind of probabilities.
 GraphData GraphBuilder::finish_labels_and_rule(GraphArrays& arrays, ProgressTicker& ticker) {
   if (raw_.numbers.empty() && raw_.texts.size() == 0)

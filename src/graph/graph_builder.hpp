@@ -75,6 +75,12 @@ class GraphBuilder {
     }
   }
 
+  // Whether further edges that have no value leave nothing to note, so that they can come in bulk.
+  bool takes_bare_edges() const { return !first_edge_.empty() && !first_missing_value_.empty(); }
+
+  // Returns room for so many such edges, which the caller fills. Their ends are numbers within `ids`.
+  std::span<RawEdge> add_bare_edges(std::size_t count, NumberRange ids);
+
   // The length of the edge last added. Either every edge gets one, or none. `written` is for messages.
   void add_length(std::optional<double> length, std::string_view written = {});
 

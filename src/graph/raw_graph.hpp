@@ -42,6 +42,9 @@ struct NumberRange {
     lowest = std::min(lowest, number);
     highest = std::max(highest, number);
   }
+  void include(NumberRange other) {
+    *this = {std::min(lowest, other.lowest), std::max(highest, other.highest)};
+  }
 };
 
 struct RawGraph {

@@ -17,6 +17,7 @@ struct GraphState {
   ReadOptions reading = {};
   std::string file_mark = {};  // tells the file from others
   double load_seconds = 0;
+  double parallel_load_seconds = 0;
   std::string node_column = {};
 
   static const GraphState& of(const Graph& graph) { return *graph.state_; }

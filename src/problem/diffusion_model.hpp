@@ -10,6 +10,7 @@ namespace tcim {
 class BatchSearch;
 class InEdgeDraw;
 class Question;
+struct KnownSeeds;
 struct SimulatorPlan;
 
 class DiffusionModel {
@@ -36,7 +37,7 @@ class DiffusionModel {
 
   // The search for a replicated graph on which time does not matter.
   virtual std::unique_ptr<BatchSearch> make_untimed_search(const GraphData& graph, const Question& question,
-                                                           std::span<const NodeId> stop_nodes) const = 0;
+                                                           const KnownSeeds& seeds) const = 0;
 
   virtual SimulatorPlan plan_simulator(const GraphData& graph, const Question& question) const = 0;
 

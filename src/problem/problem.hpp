@@ -58,7 +58,8 @@ struct Method {
   std::optional<double> time_limit = {};
   std::filesystem::path checkpoint = {};
   double checkpoint_every = 0;
-  bool measures_gains = true;  // It is false if the caller wants only the seeds and the proof.
+  std::optional<double> precision = {};  // If it is set, an evaluation may end before its `runs`.
+  bool measures_gains = true;            // It is false if the caller wants only the seeds and the proof.
 
   // Whether a run samples until it has proved a gap. The default does so beyond the paper's question, where
   // TCIM's bounds on the optimum do not hold.
@@ -95,11 +96,11 @@ struct Problem {
   // The threads that may score samples. A caller's tie rule may not be ready for several.
   unsigned scoring_threads() const { return rule_is_shared ? thread_count() : 1; }
 
-  // The threads that may draw samples. Each has scratch space for a batch and a few bitmaps of the nodes, and
+  // The threads that may draw samples. Each has scratch space for a batch, and
   // together they may take a quarter of the spare memory. All ranks call it together.
   unsigned sampling_threads() const {
     const double scratch_bytes = (graph.partitioning ? 24 : 4) * 0x1p20;
-    return memory.threads_that_fit(4 * (scratch_bytes + graph.nodes() / 2.0));
+    return memory.threads_that_fit(4 * scratch_bytes);
   }
 
   // The spread that a score, in samples, on a pool of this size stands for.

@@ -45,7 +45,7 @@ void Document::add_reading(const GraphShape& shape, const ReadReport& report, co
 }
 
 Report Document::finish(const Context& context, const Effort& effort) {
-  run["seconds"]["total"] = earlier_seconds + effort.total_seconds;
+  run["seconds"]["total"] = earlier.total_seconds + effort.total_seconds;
   Report report{escaped(text), json.empty() ? "{" : text_of(json)};
   for (const auto& [name, nodes] : lists) fill_in(report.json, name, nodes, labels);
   if (!json.empty()) report.json.replace(report.json.size() - 2, 2, ",");
@@ -54,7 +54,8 @@ Report Document::finish(const Context& context, const Effort& effort) {
   last["run"] = {{"version", TCIM_VERSION},
                  {"ranks", context.cluster->ranks()},
                  {"threads", effort.threads},
-                 {"parallel_seconds", effort.parallel_seconds},
+                 {"least_threads", effort.least_threads},
+                 {"parallel_seconds", earlier.parallel_seconds + effort.parallel_seconds},
                  {"machines", context.cluster->machines()},
                  {"simd", simd_name()},
                  {"peak_bytes", std::max(effort.peak_bytes, peak_bytes())},

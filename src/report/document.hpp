@@ -22,7 +22,7 @@ struct Document {
   // node.
   std::map<std::string_view, NodeSet> lists;
   Labels labels;
-  double earlier_seconds = 0;  // spent before the call that is reported, on making its graph
+  Effort earlier;  // spent before the call that is reported, on making its graph
 
   void add_size(const GraphShape& shape);
   void add_reading(const GraphShape& shape, const ReadReport& report, const std::string& input,

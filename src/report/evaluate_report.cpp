@@ -80,10 +80,10 @@ std::string text_of(const GraphState& graph, const Asked& asked, std::size_t all
                                        counted(unpriced, "seed"))
                          : fmt::format("The seeds cost {:.10g}.\n", result.cost);
   }
-  text += fmt::format("Mean of {} under the {} model{}, on a graph of {}.\n",
-                      result.samples ? counted(*result.samples, "reverse sample")
-                                     : counted(asked.count("runs"), "simulation"),
-                      asked.name("model"), asked.timing(), counted(graph.data.nodes(), "node"));
+  text += fmt::format(
+      "Mean of {} under the {} model{}, on a graph of {}.\n",
+      result.samples ? counted(*result.samples, "reverse sample") : counted(result.runs, "simulation"),
+      asked.name("model"), asked.timing(), counted(graph.data.nodes(), "node"));
   text += assumption_of(graph);
   return asked.has("groups") ? text + groups_in_words(asked, result.groups, shows_gain) : text;
 }
@@ -94,6 +94,7 @@ void describe(const Evaluation& result, const GraphState& state, std::size_t see
               Document& document) {
   const Asked asked(document);
   Json& json = document.json;
+  json["parameters"]["runs"] = result.runs;
   if (result.samples)
     json["parameters"].update({{"method", "reverse-samples"}, {"samples", *result.samples}});
   json["gain"] = result.gain;
@@ -103,7 +104,7 @@ void describe(const Evaluation& result, const GraphState& state, std::size_t see
   json["standard_error"] = result.standard_error;
   json["rival_spread"] = result.rival_spread;
   json["rival_standard_error"] = result.rival_standard_error;
-  json["runs"] = asked.count("runs");
+  json["runs"] = result.runs;
   json["seed_value"] = result.seed_value;
   if (asked.has("costs")) json.update(Json{{"costs", result.costs}, {"cost", result.cost}});
   if (result.quantiles) {

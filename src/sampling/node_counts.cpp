@@ -1,6 +1,7 @@
 // Where a rank's samples outweigh a vector of n counts, each rank fills such a vector and they are summed.
 // Otherwise the samples' nodes go to the ranks that keep their counts. So a rank's cost is bounded by its own
 // samples and n / P, and falls as ranks are added.
+#include "base/shared_sums.hpp"
 #include "sampling/sample_pool.hpp"
 
 namespace tcim {
@@ -48,23 +49,44 @@ void coarsen(std::span<std::uint32_t> counts, int shift, std::uint64_t samples) 
   }
 }
 
-// Each thread counts into a vector of its own. That pays while its share of the samples is not much smaller.
-Buffer<std::uint32_t> count_own_samples(const Problem& problem, const SamplePool& pool) {
+// Calls count(size, node_at) for the lists of nodes in a block. The mark that stands for a tie gives `nodes`.
+template <class Count>
+void for_each_list(const SampleBlock& block, NodeId nodes, const Count& count) {
+  count(block.nodes.size(),
+        [&block, nodes](std::size_t i) { return word::node_or_none(block.nodes[i], nodes); });
+  block.for_each_tie([&](std::span<const NodeId> members, const Tie&) {
+    count(members.size(), [members](std::size_t i) { return members[i]; });
+  });
+}
+
+// Few samples on a large graph seldom meet at a node, so all threads count into one vector.
+Buffer<std::uint32_t> count_in_one_vector(const Problem& problem, const SamplePool& pool) {
+  constexpr std::size_t kSlotsForHubs = 1024;
+  constexpr std::size_t kLookAhead = 32;
   const NodeId nodes = problem.graph.nodes();
-  const double worthwhile = 1 + static_cast<double>(pool.bytes()) / vector_bytes(problem);
-  const auto threads = static_cast<unsigned>(
-      std::min<double>(worthwhile, problem.memory.threads_that_fit(2 * vector_bytes(problem))));
-  // The entry after the last node takes the marks that stand for ties.
+  Buffer<std::uint32_t> counts(nodes + std::size_t{1});
+  SharedSums<std::uint32_t> shared(counts, thread_count(), kSlotsForHubs);
+  problem.call.for_each(pool.blocks().size(), thread_count(), [&](std::size_t block, unsigned thread) {
+    const auto add = shared.adder(thread);
+    for_each_list(pool.blocks()[block], nodes, [&](std::size_t size, const auto& node_at) {
+      for (std::size_t i = 0; i < size; ++i) {
+        __builtin_prefetch(&counts[node_at(std::min(i + kLookAhead, size - 1))], 1);
+        add(node_at(i), 1);
+      }
+    });
+    add.flush();
+  });
+  return counts;
+}
+
+// Each thread counts into a vector of its own, and the vectors are then summed in parts.
+Buffer<std::uint32_t> count_in_own_vectors(const Problem& problem, const SamplePool& pool, unsigned threads) {
+  const NodeId nodes = problem.graph.nodes();
   PerThread<Buffer<std::uint32_t>> vectors(threads,
                                            [&] { return Buffer<std::uint32_t>(nodes + std::size_t{1}); });
-  problem.call.for_each(pool.blocks().size(), threads, [&](std::size_t number, unsigned thread) {
-    const SampleBlock& block = pool.blocks()[number];
-    const std::span<std::uint32_t> counts = vectors[thread];
-    count_at(counts, block.nodes.size(),
-             [&block, nodes](std::size_t i) { return word::node_or_none(block.nodes[i], nodes); });
-    block.for_each_tie([&](std::span<const NodeId> members, const Tie&) {
-      count_at(counts, members.size(), [members](std::size_t i) { return members[i]; });
-    });
+  problem.call.for_each(pool.blocks().size(), threads, [&](std::size_t block, unsigned thread) {
+    for_each_list(pool.blocks()[block], nodes,
+                  [&](std::size_t size, const auto& node_at) { count_at(vectors[thread], size, node_at); });
   });
   Buffer<std::uint32_t> counts = std::move(vectors[0]);
   const std::vector<Buffer<std::uint32_t>*> made = vectors.made();
@@ -78,7 +100,21 @@ Buffer<std::uint32_t> count_own_samples(const Problem& problem, const SamplePool
       });
     }
   });
-  counts.resize(nodes);
+  return counts;
+}
+
+// A vector for each thread is quicker while all together are no larger than the samples.
+Buffer<std::uint32_t> count_own_samples(const Problem& problem, const SamplePool& pool) {
+  const double worthwhile = 1 + static_cast<double>(pool.bytes()) / vector_bytes(problem);
+  const auto vectors = static_cast<unsigned>(
+      std::min<double>(worthwhile, problem.memory.threads_that_fit(2 * vector_bytes(problem))));
+  const bool shares = vectors < thread_count() && pool.held() < kSaturated;
+  Buffer<std::uint32_t> counts =
+      shares ? count_in_one_vector(problem, pool) : count_in_own_vectors(problem, pool, vectors);
+  counts.resize(problem.graph.nodes());
+  const std::span<const std::uint64_t> lone = pool.lone();
+  for (std::size_t node = 0; node < lone.size(); ++node)
+    counts[node] = static_cast<std::uint32_t>(std::min<std::uint64_t>(counts[node] + lone[node], kSaturated));
   return counts;
 }
 
@@ -116,7 +152,9 @@ Buffer<std::uint32_t> route_nodes(const Problem& problem, const SamplePool& pool
 NodeCounts SamplePool::count_nodes(const Problem& problem, const CountingOptions& options) const {
   const auto shift = static_cast<int>(std::bit_width(size_ >> options.bits));
   const auto largest_share = static_cast<double>(problem.call.cluster.max_of(bytes()));
-  const bool routed = options.routed.value_or(routing_is_cheaper(problem, largest_share));
+  // A rank that has counts of its own has room for a whole vector.
+  const bool routed = options.routed.value_or(routing_is_cheaper(problem, largest_share)) &&
+                      !problem.call.cluster.any(lone_ != nullptr);
   return {(routed ? route_nodes : sum_vectors)(problem, *this, shift), shift};
 }
 

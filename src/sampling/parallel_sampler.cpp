@@ -5,12 +5,11 @@ namespace tcim {
 ParallelSampler::ParallelSampler(const Problem& problem, std::span<const NodeId> fixed_seeds,
                                  unsigned most_threads)
     : call_(problem.call),
-      fixed_seeds_(fixed_seeds.begin(), fixed_seeds.end()),
+      seeds_(std::make_shared<KnownSeeds>(problem.question, fixed_seeds)),
       lockstep_(problem.graph.partitioning ? std::make_unique<Lockstep>(call_.cluster, most_threads)
                                            : nullptr),
-      workers_(lockstep_ ? lockstep_->threads() : most_threads, [&] {
-        return Worker{Sampler(problem.graph, problem.question, fixed_seeds_, lockstep_.get())};
-      }) {}
+      workers_(lockstep_ ? lockstep_->threads() : most_threads,
+               [&] { return Worker{Sampler(problem.graph, problem.question, seeds_, lockstep_.get())}; }) {}
 
 ParallelSampler::Drawn ParallelSampler::draw(Work work, const Sink& sink) {
   work_ = std::move(work);

@@ -72,7 +72,7 @@ class ParallelSampler {
   static void hand_over(SampleBlock& block, unsigned thread, const Sink& sink);
 
   const Call& call_;
-  std::vector<NodeId> fixed_seeds_;
+  std::shared_ptr<const KnownSeeds> seeds_;
   std::unique_ptr<Lockstep> lockstep_;  // if the graph is partitioned
   PerThread<Worker> workers_;
 

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "sampling/pool_keeper.hpp"
+
 namespace tcim {
 
 constexpr double kSecondsBetweenExchanges = 0.2;
@@ -21,33 +23,18 @@ void ResumableSampler::set_sentinels(std::vector<NodeId> sentinels) {
   sampler_.reset();
 }
 
+// The counts must be far smaller than the samples that they stand for, and most samples must be that short.
+bool ResumableSampler::counts_lone(std::uint64_t samples) const {
+  constexpr std::uint64_t kLeastSamplesPerNode = 16;
+  constexpr double kMostMeanBytes = 6;
+  return samples / problem_.call.cluster.ranks() / kLeastSamplesPerNode >= problem_.graph.nodes() &&
+         forecast_.has_observed() && forecast_.bytes_each() <= kMostMeanBytes;
+}
+
 void ResumableSampler::grow(SamplePool& pool, Stream stream, std::uint64_t count, std::string_view phase,
                             int equal_pools) {
-  const PieceKind kind{stream, tag_of(sentinels_)};
-  const auto keep_stored = [&](Piece piece, IndexRange part) {
-    const bool as_it_is = part == piece.samples.range && std::ranges::equal(piece.sentinels, sentinels_);
-    pool.add(as_it_is ? std::move(piece.samples)
-                      : piece.samples.slice(part, sentinels_, problem_.question.own));
-  };
-  std::mutex mutex;
-  const auto keep_drawn = [&](SampleBlock& block, unsigned) {
-    // After a full block comes another like it.
-    SampleBlock next;
-    if (block.bytes() >= SamplePool::kBlockBytes) {
-      next.nodes.expect(block.nodes.size());
-      next.ties.expect(block.ties.size());
-    }
-    block.nodes.shrink_to_fit();
-    block.ties.shrink_to_fit();
-    if (checkpoint_) saver()->add(kind, block, sentinels_, 0);
-    const std::lock_guard lock(mutex);
-    pool.add(std::exchange(block, std::move(next)));
-  };
-  const auto bytes_needed = [&](double more) {
-    return equal_pools * more + greedy_bytes(problem_, static_cast<double>(pool.bytes()) + more);
-  };
-  const ParallelSampler::Sink drawn{keep_drawn, SamplePool::kBlockBytes};
-  provide({kind, keep_stored, drawn, thread_count(), bytes_needed}, {pool.size(), count}, phase);
+  provide(PoolKeeper(problem_, pool, counts_lone(count), sentinels_, saver()).sink(stream, equal_pools),
+          {pool.size(), count}, phase);
   pool.resize(count);
 }
 

@@ -45,6 +45,7 @@ class ResumableSampler {
     std::uint32_t save_requests = 0;
   };
 
+  bool counts_lone(std::uint64_t samples) const;
   JobStatus work_until_exchange(double seconds, const SampleSink& sink, LoadBalancer& balancer);
   std::uint64_t measured(std::uint64_t samples, double seconds);
   void draw(const SampleSink& sink, std::span<const IndexRange> missing, IndexRange wanted,

@@ -160,6 +160,24 @@ struct SampleBlock {
     return copy;
   }
 
+  // Calls count(node) for each sample that has one node and no tie, and copies the others. The copy has the
+  // same `range`.
+  template <class Count>
+  SampleBlock without_lone(const Count& count) const {
+    SampleBlock rest{range, Buffer<std::uint32_t>(nodes.size()), {}};
+    rest.ties.append(ties);
+    std::uint32_t* kept = rest.nodes.data();
+    for (const std::uint32_t *next = nodes.begin(), *end = nodes.end(); next != end; ++next) {
+      const bool is_lone =
+          word::is_first(*next) && *next != word::kSeeTies && (next + 1 == end || word::is_first(next[1]));
+      is_lone ? count(word::node(*next)) : void(*kept++ = *next);
+    }
+    rest.nodes.resize(kept - rest.nodes.data());
+    rest.nodes.shrink_to_fit();
+    rest.ties.shrink_to_fit();
+    return rest;
+  }
+
   // Leaves `range` as it is.
   void append(const SampleView& sample) {
     nodes.append(sample.in_nodes);

@@ -29,9 +29,16 @@ class SamplePool {
   // A block ends soon after this size, so that saving it is quick and growing it cheap.
   static constexpr std::uint64_t kBlockBytes = std::uint64_t{32} << 20;
 
+  // Where influence is low, nearly every sample is its root alone. A pool that is only to be picked from,
+  // scored by score_seeds() or tested for a gap may keep just a count of those for each node.
+  enum Keeping { EverySample, Counts };
+  SamplePool(Keeping keeping = EverySample) : keeping_(keeping) {}
+
   std::uint64_t size() const { return size_; }  // over all ranks
+  void clear() { *this = SamplePool(keeping_); }
   void add(SampleBlock block) { blocks_.push_back(std::move(block)); }
-  // Takes the samples that the ranks have added up to `size`, and drops any later blocks.
+  // Takes the samples that the ranks have added up to `size`, and drops any later blocks. Counts cannot be
+  // taken back, so where any rank has some, a pool that is to shrink must be cleared.
   void resize(std::uint64_t size) {
     std::erase_if(blocks_, [size](const SampleBlock& block) { return block.range.end > size; });
     size_ = size;
@@ -42,7 +49,7 @@ class SamplePool {
     return sum([](const SampleBlock& block) { return block.range.size(); });
   }
   std::uint64_t blanks() const { return sum(&SampleBlock::blanks); }
-  std::uint64_t bytes() const { return sum(&SampleBlock::bytes); }
+  std::uint64_t bytes() const { return sum(&SampleBlock::bytes) + lone().size_bytes(); }
   std::uint64_t tie_bytes() const {
     return sum([](const SampleBlock& block) { return block.ties.size() * sizeof(NodeId); });
   }
@@ -74,11 +81,13 @@ class SamplePool {
     return {call.cluster.sum_of(own), own, call.cluster.max_of(std::ranges::max(largest))};
   }
 
-  // Copies the samples that pass the test, for counting and indexing. The copy has the same size().
+  // Copies the samples that pass the test, for counting and indexing. The copy has the same size() and
+  // lone().
   template <class Test>
   SamplePool filtered(const Call& call, const Test& passes) const {
     SamplePool copy;
     copy.size_ = size_;
+    copy.lone_ = lone_;
     copy.blocks_.resize(blocks_.size());
     call.for_each(blocks_.size(), thread_count(), [&](std::size_t block, unsigned) {
       copy.blocks_[block] = blocks_[block].filtered(passes);
@@ -88,6 +97,14 @@ class SamplePool {
 
   // For coverage/ alone, which keeps the entries of the nodes that it lists, and scores those.
   std::span<const SampleBlock> blocks() const { return blocks_; }
+  // For each node, this rank's samples that hold only it, and lie in no block. Empty if none was counted.
+  std::span<const std::uint64_t> lone() const { return lone_ ? *lone_ : std::span<const std::uint64_t>(); }
+
+  // For the sampler alone. Returns the counts to add to, or none if the pool keeps every sample.
+  std::span<std::uint64_t> start_counting(NodeId nodes) {
+    if (keeping_ == Counts && !lone_) lone_ = std::make_shared<Buffer<std::uint64_t>>(nodes);
+    return lone_ ? *lone_ : std::span<std::uint64_t>();
+  }
 
  private:
   template <class Measure>
@@ -96,7 +113,9 @@ class SamplePool {
                                  std::function<std::uint64_t(const SampleBlock&)>(measure));
   }
 
+  Keeping keeping_;
   std::uint64_t size_ = 0;
+  std::shared_ptr<Buffer<std::uint64_t>> lone_;
   std::vector<SampleBlock> blocks_;
 };
 

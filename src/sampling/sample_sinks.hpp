@@ -59,9 +59,9 @@ class PoolForecast {
     return pool_bytes_that_fit(problem_, spare_at_start_) / bytes_each() * problem_.call.cluster.ranks();
   }
 
- private:
   double bytes_each() const { return bytes_ / samples_; }
 
+ private:
   const Problem& problem_;
   double spare_at_start_;
   double samples_ = 0;

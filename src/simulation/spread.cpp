@@ -23,8 +23,7 @@ struct Findings {
   Stage before;
   Stage after;
 
-  void add(const Findings& other) {
-    for (std::size_t i = 0; i < moments.size(); ++i) moments[i].add(other.moments[i]);
+  void add_stages(const Findings& other) {
     for (Stage Findings::*const stage : {&Findings::before, &Findings::after}) {
       (this->*stage).nodes.add((other.*stage).nodes);
       (this->*stage).timeline.add((other.*stage).timeline);
@@ -71,10 +70,9 @@ Evaluation simulate_spread(const Problem& problem, std::span<const NodeId> seeds
   const Call& call = problem.call;
   const GraphData& graph = problem.graph;
   const Question& question = problem.question;
-  const std::uint64_t runs = problem.method.runs;
   enum Measure { Ours, Rivals, Gain, RivalsBefore };
   const std::size_t tallied = wanted.adoption || wanted.grouping != nullptr ? graph.nodes() : 0;
-  const std::uint64_t kept_runs = std::min(runs, kMostRunsKept);
+  const std::uint64_t kept_runs = std::min(problem.method.runs, kMostRunsKept);
   const auto counts_bytes =
       static_cast<double>(2 * tallied * NodeTally::kNodeBytes +
                           (wanted.adoption && call.cluster.is_root() ? sizeof(Adoption) * graph.nodes() : 0) +
@@ -111,44 +109,59 @@ Evaluation simulate_spread(const Problem& problem, std::span<const NodeId> seeds
         std::vector<Moments>(first.begin(), first.end()), {NodeTally(tallied)}, {NodeTally(tallied)}};
   });
   Buffer<std::int64_t> by_run(RivalsBefore * kept_runs);  // The measures before that one, each for all runs.
-  TimeForecast forecast(call, "simulating", static_cast<double>(runs), kRunsAdvice);
-  SharedWork worlds(call, {0, runs});
-  // On a small graph, threads that took one world at a time would mostly wait for the counter.
-  const std::uint64_t worlds_at_once = 1 + 8192 / (graph.nodes() + graph.edges());
-  call.for_each(simulators.threads(), simulators.threads(), [&](std::size_t, unsigned thread) {
-    for (IndexRange next; !(next = worlds.take(worlds_at_once)).empty(); forecast.advance(next.size())) {
-      Findings& own = findings[thread];
-      for (std::uint64_t world = next.begin; world < next.end; ++world) {
-        const auto measures =
-            simulate(world, *simulators[thread], tallied > 0 || wanted.timeline ? &own : nullptr);
-        for (std::size_t i = 0; i < measures.size(); ++i) own.moments[i].add(measures[i]);
-        for (std::size_t i = 0; i < RivalsBefore && world < kept_runs; ++i)
-          by_run[i * kept_runs + world] = measures[i];
+  TimeForecast forecast(call, "simulating", static_cast<double>(problem.method.runs), kRunsAdvice);
+  const auto simulate_all = [&](IndexRange range) {
+    SharedWork worlds(call, range);
+    // On a small graph, threads that took one world at a time would mostly wait for the counter.
+    const std::uint64_t at_once = 1 + 8192 / (graph.nodes() + graph.edges());
+    call.for_each(simulators.threads(), simulators.threads(), [&](std::size_t, unsigned thread) {
+      for (IndexRange next; !(next = worlds.take(at_once)).empty(); forecast.advance(next.size())) {
+        Findings& own = findings[thread];
+        for (std::uint64_t world = next.begin; world < next.end; ++world) {
+          const auto measures =
+              simulate(world, *simulators[thread], tallied > 0 || wanted.timeline ? &own : nullptr);
+          for (std::size_t i = 0; i < measures.size(); ++i) own.moments[i].add(measures[i]);
+          for (std::size_t i = 0; i < RivalsBefore && world < kept_runs; ++i)
+            by_run[i * kept_runs + world] = measures[i];
+        }
       }
+    });
+  };
+  const auto totals_of = [&](std::uint64_t runs) {
+    std::vector<Moments> moments(first.begin(), first.end());
+    for (std::size_t i = 0; i < moments.size(); ++i) {
+      findings.for_each([&](const Findings& own) { moments[i].add(own.moments[i]); });
+      moments[i].sum_over(call.cluster);
     }
-  });
+    const auto mean = [&](Measure measure) { return moments[measure].mean(runs) * weights.unit(); };
+    const auto error = [&](Measure measure) {
+      const bool has_seeds = measure == Rivals ? !question.rival.empty()
+                                               : !seeds.empty() || (measure == Ours && !question.own.empty());
+      const double found = moments[measure].standard_error(runs) * weights.unit();
+      return found == 0 && has_seeds ? least_error(graph, question, runs) : found;
+    };
+    Evaluation totals{
+        mean(Ours),  error(Ours),       mean(Rivals), error(Rivals), {}, {}, std::max(0.0, mean(Gain)),
+        error(Gain), mean(RivalsBefore)};
+    totals.runs = runs;
+    return totals;
+  };
+  Evaluation evaluation;
+  std::uint64_t runs = 0;
+  do {
+    const std::uint64_t before = std::exchange(runs, next_runs(problem.method, runs));
+    simulate_all({before, runs});
+    evaluation = totals_of(runs);
+  } while (runs < problem.method.runs && !is_precise(problem, seeds, evaluation));
 
   Findings& all = findings[0];
   findings.for_each([&](const Findings& more) {
-    if (&more != &all) all.add(more);
+    if (&more != &all) all.add_stages(more);
   });
-  std::vector<Moments>& moments = all.moments;
-  for (Moments& measure : moments) measure.sum_over(call.cluster);
-  const auto mean = [&](Measure measure) { return moments[measure].mean(runs) * weights.unit(); };
-  const auto error = [&](Measure measure) {
-    const bool has_seeds = measure == Rivals ? !question.rival.empty()
-                                             : !seeds.empty() || (measure == Ours && !question.own.empty());
-    const double found = moments[measure].standard_error(runs) * weights.unit();
-    return found == 0 && has_seeds ? least_error(graph, question, runs) : found;
-  };
-  Evaluation evaluation{
-      mean(Ours),  error(Ours),       mean(Rivals), error(Rivals), {}, {}, std::max(0.0, mean(Gain)),
-      error(Gain), mean(RivalsBefore)};
-
   call.cluster.sum(by_run);
   const std::vector<double> levels{0.05, 0.25, 0.5, 0.75, 0.95};
   const auto quantiles = [&](Measure measure) {
-    return quantiles_of({&by_run[measure * kept_runs], kept_runs}, levels, weights.unit());
+    return quantiles_of({&by_run[measure * kept_runs], std::min(runs, kept_runs)}, levels, weights.unit());
   };
   evaluation.quantiles = {
       levels, question.diffusion.traits.gains_in_every_run ? quantiles(Gain) : std::vector<double>(),

@@ -13,6 +13,26 @@ struct Details {
   const Grouping* grouping = nullptr;
 };
 
+// An evaluation that has a precision doubles its runs until it reaches that.
+inline constexpr double kUsualPrecision = 0.001;
+inline constexpr std::uint64_t kFirstRunsToPrecision = 2000;
+inline constexpr std::uint64_t kMostRunsToPrecision = 50000;
+
+// The runs to have after the next step.
+inline std::uint64_t next_runs(const Method& method, std::uint64_t so_far) {
+  return method.precision ? std::min(method.runs, std::max(kFirstRunsToPrecision, 2 * so_far)) : method.runs;
+}
+
+// The precision is that of the gain, or with no new seeds, that of both sides' spread. An amount of 0 may be
+// one that is rare, unless its error is 0 too.
+inline bool is_precise(const Problem& problem, std::span<const NodeId> seeds, const Evaluation& found) {
+  const auto holds = [&](double amount, double error) {
+    return error <= problem.method.precision.value_or(0) * amount;
+  };
+  if (!seeds.empty()) return holds(found.gain, found.gain_standard_error);
+  return holds(found.spread, found.standard_error) && holds(found.rival_spread, found.rival_standard_error);
+}
+
 // The `seeds` are distinct, and neither the rival's nor own ones.
 Evaluation simulate_spread(const Problem& problem, std::span<const NodeId> seeds,
                            const Details& details = {});

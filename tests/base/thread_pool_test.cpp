@@ -4,6 +4,8 @@
 
 #include <set>
 
+#include "base/shared_sums.hpp"
+
 namespace tcim {
 namespace {
 
@@ -59,6 +61,43 @@ TEST(ThreadPool, TheCallingThreadPollsWhileItWaits) {
   std::atomic<unsigned> arrived = 0;
   const auto work = [&](std::size_t task, unsigned) { meet(arrived, task == 0 ? 2 : 100); };
   EXPECT_THROW(parallel_for(2, 2, work, [] { throw std::range_error("cancelled"); }), std::range_error);
+}
+
+TEST(ThreadPool, PiecesAreTakenInOrder) {
+  for (const unsigned threads : {1, 2, 5}) {
+    const ThreadPool pool(threads);
+    for (const std::size_t pieces : {0, 1, 20, 101}) {
+      std::size_t taken = 0;
+      make_and_take<std::size_t>(
+          pieces, [](std::size_t number, std::size_t& piece) { piece = number; },
+          [&](std::size_t piece) { EXPECT_EQ(piece, taken++); });
+      EXPECT_EQ(taken, pieces);
+    }
+  }
+}
+
+TEST(SharedSums, LoseNothingHoweverSmallTheCaches) {
+  constexpr std::uint32_t kPlaces = 1000;
+  const auto add_all = [](std::size_t task, const auto& add) {
+    for (std::uint32_t i = 0; i < 20000; ++i) add((task * i + i) % kPlaces, std::int64_t{i % 7} - 2);
+  };
+  std::vector<std::int64_t> expected(kPlaces);
+  for (std::size_t task = 0; task < 40; ++task)
+    add_all(task, [&](std::uint32_t place, std::int64_t amount) { expected[place] += amount; });
+
+  const ThreadPool pool(4);
+  for (const std::size_t slots : {1, 16, 4096}) {
+    std::vector<std::int64_t> sums(kPlaces);
+    SharedSums<std::int64_t> shared(sums, 4, slots);
+    std::atomic<unsigned> arrived = 0;
+    parallel_for(40, 4, [&](std::size_t task, unsigned thread) {
+      if (task < 4) meet(arrived, 4);
+      const auto add = shared.adder(thread);
+      add_all(task, add);
+      add.flush();
+    });
+    EXPECT_EQ(sums, expected) << slots;
+  }
 }
 
 }  // namespace

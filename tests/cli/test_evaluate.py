@@ -51,12 +51,12 @@ def test_json_and_text_give_both_sides(example):
     assert (result.pop("gain"), result.pop("gain_standard_error")) == (result["spread"], result["standard_error"])
     assert result == {
         "graph": {"nodes": 6, "edges": 6},
-        "parameters": {"model": "wave", "runs": 50000, "seed": 1, "seeds": ["4"], "rival": ["3"]},
-        "spread": 3.25, "standard_error": 0, "rival_spread": 1.75, "rival_standard_error": 0, "runs": 50000,
+        "parameters": {"model": "wave", "runs": 2000, "seed": 1, "seeds": ["4"], "rival": ["3"]},
+        "spread": 3.25, "standard_error": 0, "rival_spread": 1.75, "rival_standard_error": 0, "runs": 2000,
         "seed_value": 1, "quantiles": {"levels": [0.05, 0.25, 0.5, 0.75, 0.95], "gain": [3.25] * 5,
                                        "spread": [3.25] * 5, "rival_spread": [1.75] * 5}}
     ours, theirs, how = run("evaluate", *example, "--model", "wave").stdout.splitlines()
-    assert "3.25 nodes" in ours and "1.75 nodes" in theirs and "50,000 simulations" in how
+    assert "3.25 nodes" in ours and "1.75 nodes" in theirs and "2,000 simulations" in how
 
 
 def test_one_run_claims_no_standard_error(example):
@@ -127,3 +127,26 @@ def test_says_how_its_graph_differs_from_the_one_that_picked_the_seeds(example, 
     done = run("evaluate", example[0], "--seeds", "picked.json", "--runs", 2, *options.split(), cwd=tmp_path, ranks=2)
     notes = [line for line in done.stderr.splitlines() if "were picked" in line]
     assert done.returncode == 0 and [noted in note for note in notes] == ([True] if noted else [])
+
+
+def test_runs_double_until_the_gain_is_precise(tmp_path):
+    """One seed wins each of 400 leaves with the chance 1/2, so a run has the mean 201 and the deviation 10."""
+    job = ["evaluate", write(tmp_path / "star.txt", *(f"0 {leaf}" for leaf in range(1, 401))), "--probability", 0.5,
+           "--seeds", write(tmp_path / "hub.txt", 0)]
+    for options, runs in [([], 4000), (["--precision", 0.01], 2000), (["--precision", 0.0005], 16000),
+                          (["--adoption-out", tmp_path / "nodes.csv"], 50000)]:
+        result = answer(*job, *options)
+        assert result["runs"] == runs and result["gain"] == pytest.approx(201, abs=40 / math.sqrt(runs))
+        fixed = answer(*job, "--runs", runs)
+        assert {**result, "parameters": None} == {**fixed, "parameters": None}
+    short = run(*job, "--precision", 1e-5)
+    assert "50,000 simulations" in short.stdout and "--precision was not reached" in short.stderr
+    assert "--precision" in refusal(*job, "--precision", 0.01, "--runs", 100)
+    assert "--precision" in refusal(*job, "--precision", 0)
+
+
+def test_a_rare_gain_gets_all_the_runs(tmp_path):
+    """Blocking saves a node in one run of 5,000, so the first runs are likely to agree on 0."""
+    graph = write(tmp_path / "graph.txt", "0 1 0.0002", "1 2 1", "3 2 1")
+    assert report("evaluate", graph, "--objective", "block", "--rival", write(tmp_path / "rival.txt", 0),
+                  "--seeds", write(tmp_path / "ours.txt", 3), "--probability", "column")["runs"] == 50000

@@ -1,5 +1,8 @@
 """Threads change how long a job takes, and nothing else."""
+import json
 import os
+import resource
+import shlex
 import signal
 import subprocess
 import time
@@ -32,6 +35,8 @@ def folder(tmp_path_factory):
     "select graph.h5 --rival rival.txt --objective block --costs numbers.txt --budget 30 --diffusion threshold",
     "select graph.h5 --rival rival.txt --probability 0.1 --samples 60000",
     "select graph.h5 --probability 0.1 --certify 0.8",
+    "select small.h5 --probability 0.01 -k 5 --gap 0.03",
+    "evaluate small.h5 --seeds few.txt --precision 0.02",
     "select small.h5 --rival few.txt --algorithm celf++ --model wave -k 3 --runs 100",
     "evaluate graph.h5 --seeds ours.txt --rival rival.txt --model distance --runs 500",
     "evaluate graph.h5 --seeds ours.txt --diffusion threshold --runs 300",
@@ -63,6 +68,30 @@ def test_any_threads_convert_to_the_same_graph(folder, tmp_path):
         report("convert", folder / "lengths.txt", tmp_path / f"{threads}.h5", "--probability", "normalized",
                "--undirected", "--threads", threads)
     assert answer("info", tmp_path / "1.h5") == answer("info", tmp_path / "5.h5")
+
+
+@pytest.mark.parametrize("name", ["graph.txt", "graph.h5"])
+def test_any_threads_generate_the_same_graph(tmp_path, name):
+    def made(threads):
+        report("generate", tmp_path / name, "--nodes", 200_000, "--edges", 1_500_000, "--threads", threads)
+        return answer("info", tmp_path / name), name.endswith("txt") and (tmp_path / name).read_bytes()
+    assert made(1) == made(5)
+
+
+@pytest.mark.parametrize("odd", ["", "# 1 2", "7\t8", " 7  8 ", "7 8\r", "ash 8", "007 8", "5000000000 8", "7 7", "7",
+                                 "7 8 9 10"])
+def test_any_threads_read_an_odd_row_alike(folder, tmp_path, odd):
+    """Long runs of plain rows are parsed in pieces. An error must name the same line too."""
+    rows = (folder / "plain.txt").read_text().splitlines()[1:] * 3
+    for place in (400_000, 250_001, 250_000, 130_000):
+        rows.insert(place, odd)
+    (tmp_path / "graph.txt").write_text("\n".join(rows))
+
+    def read(threads):
+        done = run("info", tmp_path / "graph.txt", "--threads", threads)
+        assert done.returncode in (0, 2)
+        return done.stdout, [line for line in done.stderr.splitlines() if "note" in line or "error" in line]
+    assert read(1) == read(2) == read(7)
 
 
 @pytest.fixture(scope="module")
@@ -114,9 +143,10 @@ def default_under(launcher, folder, **variables):
     """The default number of threads on two cores, and whether a note says that cores are idle."""
     if len(CORES) < 2:
         pytest.skip("this machine has one core")
-    env = {name: value for name, value in os.environ.items() if not name.startswith(("OMP_", "SLURM_"))}
-    done = subprocess.run(["taskset", "-c", f"{CORES[0]},{CORES[1]}", ROOT / "jobs/this_machine.sh", *launcher.split(),
-                           TCIM, "select", folder / "graph.h5", "--samples", "100", "--json"],
+    env = {name: value for name, value in os.environ.items()
+           if not name.startswith(("OMP_", "SLURM_", "NSLOTS", "LSB_"))}
+    done = subprocess.run(["taskset", "-c", f"{CORES[0]},{CORES[1]}", ROOT / "jobs/this_machine.sh",
+                           *shlex.split(launcher), TCIM, "select", folder / "graph.h5", "--samples", "100", "--json"],
                           env={**env, **variables}, capture_output=True, text=True, timeout=60, check=True)
     return int(done.stdout.split('"threads": ')[1].split(",")[0]), "--bind-to none" in done.stderr
 
@@ -129,6 +159,19 @@ def default_under(launcher, folder, **variables):
     ("", {"OMP_NUM_THREADS": "none"}, (2, False)),
     ("", {"SLURM_CPUS_PER_TASK": "1"}, (1, False)),
     ("", {"SLURM_CPUS_ON_NODE": "1"}, (1, False)),
+    ("", {"SLURM_STEP_TASKS_PER_NODE": "3,1", "SLURM_NODEID": "0"}, (1, False)),
+    ("", {"SLURM_STEP_TASKS_PER_NODE": "3,1", "SLURM_NODEID": "1", "SLURM_CPUS_PER_TASK": "2",
+          "SLURM_CPUS_ON_NODE": "2"}, (2, False)),
+    ("", {"SLURM_STEP_TASKS_PER_NODE": "1(x2),3", "SLURM_NODEID": "1"}, (2, False)),
+    ("", {"SLURM_STEP_TASKS_PER_NODE": "1(x2),3", "SLURM_NODEID": "2"}, (1, False)),
+    ("""sh -c '"$@"; exit' wrapper""",
+     {"SLURM_STEP_TASKS_PER_NODE": "4", "SLURM_CPUS_PER_TASK": "2", "SLURM_CPUS_ON_NODE": "8"}, (2, False)),
+    # As it loads, OpenMP's library binds the first thread to one core.
+    ("env LD_PRELOAD=libgomp.so.1", {"OMP_PROC_BIND": "true"}, (2, False)),
+    (f"taskset -c {CORES[0]} env LD_PRELOAD=libgomp.so.1", {"OMP_PROC_BIND": "true"}, (1, False)),
+    ("", {"NSLOTS": "1"}, (1, False)),
+    ("", {"NSLOTS": "2"}, (2, False)),
+    ("", {"LSB_DJOB_NUMPROC": "1"}, (1, False)),
     ("mpirun -n 1 --bind-to none", {}, (2, False)),
     ("mpirun -n 2 --bind-to none", {}, (1, False)),
     ("mpirun -n 3 --bind-to none", {}, (1, False)),
@@ -137,3 +180,28 @@ def default_under(launcher, folder, **variables):
 ])
 def test_the_default_is_a_share_of_the_usable_cores(folder, launcher, variables, expected):
     assert default_under(launcher, folder, **variables) == expected
+
+
+def test_a_note_says_when_a_variable_leaves_slurms_cpus_idle(folder):
+    if len(CORES) < 2:
+        pytest.skip("this machine has one core")
+    done = run("select", folder / "graph.h5", "--samples", 100,
+               env={"OMP_NUM_THREADS": "1", "SLURM_CPUS_PER_TASK": "2"})
+    assert "OMP_NUM_THREADS holds each task to 1 of its 2 CPUs" in done.stderr
+
+
+def test_run_has_the_least_and_the_most_threads(folder):
+    job = [TCIM, "select", folder / "graph.h5", "--samples", "100", "--json", "--threads"]
+    done = subprocess.run([ROOT / "jobs/this_machine.sh", "mpirun", "-n", "1", *job, "3", ":", "-n", "1", *job, "2"],
+                          capture_output=True, text=True, timeout=60, check=True)
+    ran = json.loads(done.stdout)["run"]
+    assert (ran["least_threads"], ran["threads"]) == (2, 3)
+
+
+def test_many_threads_fit_a_limit_on_addresses(folder):
+    def limited():
+        resource.setrlimit(resource.RLIMIT_AS, (1_000_000 << 10,) * 2)
+    job = ["select", folder / "graph.h5", "--threads", 16, "--samples"]
+    result = report(*job, "2e6", preexec_fn=limited)
+    assert result["run"]["threads"] > 4 and result["run"]["peak_bytes"] > 200e6
+    assert "ulimit -v" in refusal(*job, "2e8", status=1, preexec_fn=limited)

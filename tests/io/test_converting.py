@@ -136,10 +136,11 @@ def test_values_lengths_and_parts_within_a_cap(tmp_path, ranks, cap):
 
 
 @pytest.mark.measures_memory
-def test_generating_within_a_cap(large, tmp_path):
-    job = ["--nodes", 200_000, "--edges", 8_000_000, "--memory", "40M"]
-    assert report("generate", tmp_path / "graph.h5", *job)["run"]["peak_bytes"] < 50 << 20
-    assert answer("info", tmp_path / "graph.h5") == answer("info", large)
+@pytest.mark.parametrize("name", ["graph.h5", "graph.txt"])
+def test_generating_within_a_cap(large, tmp_path, name):
+    job = ["--nodes", 200_000, "--edges", 8_000_000, "--memory", "40M", "--threads", 64]
+    assert report("generate", tmp_path / name, *job)["run"]["peak_bytes"] < 50 << 20
+    assert answer("info", tmp_path / name) == answer("info", large)
 
 
 @pytest.mark.measures_memory

@@ -171,7 +171,9 @@ TEST(Sampler, SurvivesRareGiantSamples) {
   for (NodeId node = 200'000; node < kNodes; ++node) edges.push_back({node, 0, 1});
   const GraphData graph = make_graph(kNodes, edges, ProbabilityKind::Constant);
   Batch batch;
-  const auto search = make_level_search(graph, question_on(graph, {}, "coicm"), {});
+  const Question& question = question_on(graph, {}, "coicm");
+  const KnownSeeds seeds(question, {});
+  const auto search = make_level_search(graph, question, seeds);
   EXPECT_FALSE(search->run(1, {0, 8000}, 1'000'000, batch));
   std::size_t giants = 0;
   for (const PlainSample& sample : unpack(draw_samples(graph, {}, *built_in_model("coicm"), {0, 8000}))) {

@@ -16,8 +16,8 @@ struct Packed {
 };
 
 Packed packed_by(const std::unique_ptr<BatchSearch>& search, const Question& question,
-                 std::span<const NodeId> stop_nodes, std::uint64_t at_once) {
-  BatchPacker packer(question, stop_nodes, {});
+                 const KnownSeeds& seeds, std::uint64_t at_once) {
+  BatchPacker packer(question, seeds);
   Batch batch;
   SampleBlock block{};
   Packed packed;
@@ -46,12 +46,10 @@ TEST(Searches, WalksAreWhatLevelsFind) {
                             {.diffusion = Diffusion::Threshold});
     const GraphData graph = question.diffusion.prepare_for_sampling(
         Call(alone), random_graph(random, nodes, std::size_t{6} * nodes, kKinds[trial % 3]));
-    const std::vector<NodeId> stop_nodes(trial / 12, 40);
-    const Packed expected =
-        packed_by(make_level_search(graph, question, stop_nodes), question, stop_nodes, 300);
+    const KnownSeeds seeds(question, std::vector<NodeId>(trial / 12, 40));
+    const Packed expected = packed_by(make_level_search(graph, question, seeds), question, seeds, 300);
     for (const std::uint64_t at_once : {1, 400})
-      EXPECT_EQ(packed_by(make_walk_search(graph, question, stop_nodes), question, stop_nodes, at_once),
-                expected)
+      EXPECT_EQ(packed_by(make_walk_search(graph, question, seeds), question, seeds, at_once), expected)
           << trial;
   }
 }
@@ -67,9 +65,9 @@ TEST(Searches, ATimedSampleDoesNotDependOnItsBatch) {
     const double head_start = rule->detail() == TieDetail::Paths ? 0 : trial % 3;
     const Question question(NodeSet(300, random_nodes(random, 100, 4)), *rule,
                             {.timing = Timing::of({0, 1, 3}, trial < 9 ? 8 : 1000, head_start)});
-    const std::vector<NodeId> stop_nodes(trial / 18, 200);
-    EXPECT_EQ(packed_by(make_timed_search(graph, question, stop_nodes), question, stop_nodes, 1),
-              packed_by(make_timed_search(graph, question, stop_nodes), question, stop_nodes, 400))
+    const KnownSeeds seeds(question, std::vector<NodeId>(trial / 18, 200));
+    EXPECT_EQ(packed_by(make_timed_search(graph, question, seeds), question, seeds, 1),
+              packed_by(make_timed_search(graph, question, seeds), question, seeds, 400))
         << trial;
   }
 }

@@ -56,7 +56,8 @@ def test_only_a_baseline_runs_without_a_checkpoint(folder, line, options, saves)
 
 @pytest.mark.parametrize("options, ranks, threads", [("--ntasks 2", 2, 1), ("--cpus-per-task 2", 1, 2)])
 def test_each_task_gets_its_cores(folder, options, ranks, threads):
-    job = submit(folder, *options.split(), SCRIPTS / "select.sbatch", "job.toml", "--samples", 1000)
+    job = submit(folder, *options.split(), SCRIPTS / "select.sbatch", "job.toml", "--samples", 1000,
+                 OMP_NUM_THREADS="1")  # as many sites export it
     assert wait_for_end(job) == "COMPLETED"
     ran = json.loads((folder / "result.json").read_text())["run"]
     assert (ran["ranks"], ran["threads"]) == (ranks, min(threads, len(os.sched_getaffinity(0))))

@@ -83,7 +83,7 @@ void check(const EvaluateOptions& options, const OptionTable& table) {
         "rival-wins",
         options.model->name());
   }
-  check_runs(options.runs);
+  if (options.runs) check_runs(*options.runs);
 }
 
 Method method_of(const SelectOptions& o) {

@@ -120,7 +120,11 @@ OptionTable of(EvaluateOptions& o) {
                     {.traits = InJson, .column = "group_column", .read_table = read_by<&Graph::read_groups>}),
              table("costs", o.costs, "Each seed's price, as a table; the result then has the seeds' cost",
                    {.traits = InJson, .column = "cost_column", .read_table = read_by<&Graph::read_costs>}),
-             count("runs", o.runs, "How many simulations", {AlwaysInJson}),
+             number("precision", o.precision,
+                    "Simulate until the gain's standard error is this share of it, 50,000 times at most "
+                    "(default 0.001)",
+                    {InJson, "P", kPrecision, {}, {"runs", kBothStop}}),
+             count("runs", o.runs, "Exactly this many simulations", {InJson}),
              seed(o.seed),
              memory(o.memory),
              threads(o.threads),
@@ -225,6 +229,7 @@ OptionTable generating(GenerateOptions& o) {
       number("exponent", o.exponent, "The exponent of the power law", {Once}),
       seed(o.seed),
       memory(o.memory),
+      threads(o.threads),
   };
 }
 

@@ -18,27 +18,44 @@ struct Chord {
   Score offset;
 };
 
+enum Role : std::uint8_t { Seed = 1, Sentinel = 2, Own = 4 };
+
+// For each listed node.
+std::vector<std::uint8_t> roles_of(const NodeSet& nodes, const ReferenceSeeds& reference,
+                                   std::span<const NodeId> own) {
+  std::vector<std::uint8_t> roles(nodes.size());
+  for (const NodeId node : reference.seeds) roles[nodes.place_of(node)] = Seed;
+  for (const NodeId node : reference.seeds.first(reference.sentinels))
+    roles[nodes.place_of(node)] |= Sentinel;
+  for (const NodeId node : own) roles[nodes.place_of(node)] = Own;
+  return roles;
+}
+
 class Lister {
  public:
-  Lister(const Problem& problem, const ReferenceSeeds& reference, const ListedPool& listed)
-      : part{{}, {}, std::vector<Score>(listed.seed_numbers.size() + 1)},
-        degrees(listed.seed_numbers.size()),
-        seed_numbers_(listed.seed_numbers),
+  Lister(const Problem& problem, double eta, const ListedPool& listed, std::span<const std::uint8_t> roles)
+      : seed_numbers_(listed.seed_numbers),
         nodes_(listed.nodes.value()),
-        eta_(reference.eta),
+        eta_(eta),
         scorer_(problem),
-        roles_(nodes_.size()) {
-    for (const NodeId node : reference.seeds) roles_[nodes_.place_of(node)] = Seed;
-    for (const NodeId node : reference.seeds.first(reference.sentinels))
-      roles_[nodes_.place_of(node)] |= Sentinel;
-    for (const NodeId node : problem.question.own) roles_[nodes_.place_of(node)] = Own;
+        roles_(roles) {
+    part.plain.plain_weights = {whole_[0].weight, whole_[1].weight};
   }
 
   // Its share of the pool.
   ListedPool::Part part;
-  std::vector<Score> degrees;
+  SharedSums<Score>::Adder add_price;
+  SharedSums<Score>::Adder add_degree;
   Score score_sum = 0;
   Score offset_sum = 0;
+
+  // Takes so many samples that hold only the listed node at this place, as add_plain() would.
+  void add_lone(std::uint32_t place, Score count) {
+    score_sum += (roles_[place] & Seed) != 0 ? count * kWholeScore : 0;
+    if (roles_[place] > Seed) return;
+    offset_sum += count * whole_[roles_[place]].offset;
+    add_price(place, count * rounded_up(whole_[roles_[place]].weight));
+  }
 
   void add(const SampleBlock& block) {
     for_each_filtered_part(block.nodes, nodes_, scratch_,
@@ -47,7 +64,6 @@ class Lister {
   }
 
  private:
-  enum Role : std::uint8_t { Seed = 1, Sentinel = 2, Own = 4 };
   static constexpr std::uint32_t kSeveralSeeds = 3;
   static constexpr std::uint32_t kLongRow = 8;
 
@@ -138,18 +154,21 @@ class Lister {
     score_sum += score;
     offset_sum += chord.offset;
     if (entries.size() == 1) {
-      part.prices[entries[0].place] += rounded_up(double{chord.weight} * entries[0].alone);
+      add_price(entries[0].place, rounded_up(double{chord.weight} * entries[0].alone));
       return 0;
     }
-    ListedPool::Row row{.size = static_cast<std::uint32_t>(entries.size()),
-                        .weight = chord.weight,
-                        .base = static_cast<float>(base)};
+    typename Entry::InRow row;
+    row.size = entries.size();
+    if constexpr (std::is_same_v<Entry, ListedPool::TieEntry>) {
+      row.weight = chord.weight;
+      row.base = static_cast<float>(base);
+    }
     for (const Entry& entry : entries) {
       const std::uint32_t number = seed_numbers_[entry.place];
-      row.seeds += number != ListedPool::kNoSeed ? 1 : 0;
+      row.seeds += number != ListedPool::kNoSeed && row.seeds < 2 ? 1 : 0;
       row.first_seed = std::min(row.first_seed, number);
     }
-    for (const Entry& entry : entries.first(row.seeds <= 1 ? entries.size() : 0)) ++degrees[entry.place];
+    for (const Entry& entry : entries.first(row.seeds <= 1 ? entries.size() : 0)) add_degree(entry.place, 1);
     rows.rows.push_back(row);
     return entries.size();
   }
@@ -159,7 +178,7 @@ class Lister {
   double eta_;
   const std::array<Chord, 2> whole_{Chord(eta_, 0), Chord(eta_, 1)};
   TieScorer scorer_;
-  std::vector<std::uint8_t> roles_;  // For each listed node.
+  std::span<const std::uint8_t> roles_;
   Buffer<std::uint32_t> scratch_;
 
   // These describe the tie at hand.
@@ -192,17 +211,28 @@ ListedPool::ListedPool(const Problem& problem, const SamplePool& pool, const Ref
   for (std::uint32_t i = 0; i < reference.seeds.size(); ++i)
     seed_numbers[listed.place_of(reference.seeds[i])] = i;
   degrees.resize(listed.size());
+  prices.resize(listed.size() + 1);
+  const std::vector<std::uint8_t> roles = roles_of(listed, reference, problem.question.own);
 
-  const double thread_bytes = kBytesPerNode * listed.size() + 4 * kHugePage;
+  constexpr double kThreadBytes = 3 * SharedSums<Score>::kMostBytesPerThread + 4 * kHugePage;
   PerThread<Lister> listers(
-      std::min(problem.scoring_threads(), problem.memory.threads_that_fit(thread_bytes, bytes)),
-      [&] { return Lister(problem, reference, *this); });
+      std::min(problem.scoring_threads(), problem.memory.threads_that_fit(kThreadBytes, bytes)),
+      [&] { return Lister(problem, reference.eta, *this, roles); });
+  listers[0].add_price = {prices.data()};
+  for (std::uint32_t place = 0; place < listed.size() && !pool.lone().empty(); ++place)
+    listers[0].add_lone(place, static_cast<Score>(pool.lone()[listed.members()[place]]));
+  SharedSums<Score> shared_prices(prices, listers.threads());
+  SharedSums<Score> shared_degrees(degrees, listers.threads());
   problem.call.for_each(pool.blocks().size(), listers.threads(), [&](std::size_t block, unsigned thread) {
-    listers[thread].add(pool.blocks()[block]);
+    Lister& lister = listers[thread];
+    lister.add_price = shared_prices.adder(thread);
+    lister.add_degree = shared_degrees.adder(thread);
+    lister.add(pool.blocks()[block]);
+    lister.add_price.flush();
+    lister.add_degree.flush();
   });
   listers.for_each([&](Lister& lister) {
     parts.push_back(std::move(lister.part));
-    std::ranges::transform(degrees, lister.degrees, degrees.begin(), std::plus());
     score += lister.score_sum;
     offset += lister.offset_sum;
   });

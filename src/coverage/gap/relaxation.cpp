@@ -22,62 +22,74 @@ Score price_of(const Entry& entry, double weight, double multiplier) {
   return rounded_up(weight * (multiplier * entry.alone + (1 - multiplier) * entry.beside));
 }
 
-Score constant_of(const Row& row) {
-  return rounded_up(double{row.weight} * (1.0 - row.multiplier) * row.base);
+template <class AnyRow>
+Score constant_of(const AnyRow& row, double weight) {
+  return rounded_up(weight * (1.0 - row.multiplier) * row.base);
 }
 
+using AddPrice = SharedSums<Score>::Adder;
+
+// These two return what they add to the constant.
 template <class Entry>
-void add_prices(const ListedPool::Rows<Entry>& rows, std::vector<Score>& prices) {
+Score add_prices(const ListedPool::Rows<Entry>& rows, const AddPrice add) {
+  Score constant = 0;
   const Entry* entry = rows.entries.data();
-  for (const Row& row : rows.rows) {
-    prices.back() += constant_of(row);
+  for (const auto& row : rows.rows) {
+    const double weight = rows.weight_of(row);
+    constant += constant_of(row, weight);
     for (const Entry* end = entry + row.size; entry != end; ++entry)
-      prices[entry->place] += price_of(*entry, row.weight, row.multiplier);
+      add(entry->place, price_of(*entry, weight, row.multiplier));
   }
+  return constant;
 }
 
 // Only a row whose multiplier changes is added to the prices again.
 template <class Entry, class Choose>
-void set_multipliers(ListedPool::Rows<Entry>& rows, std::span<Score> prices, const Choose& choose) {
+Score set_multipliers(ListedPool::Rows<Entry>& rows, const AddPrice add, const Choose& choose) {
+  Score constant = 0;
   const Entry* next = rows.entries.data();
-  for (Row& row : rows.rows) {
+  for (auto& row : rows.rows) {
     const std::span<const Entry> entries(std::exchange(next, next + row.size), row.size);
     const float multiplier = choose(row, entries);
     if (multiplier == row.multiplier) continue;
-    const double weight = row.weight;
+    const double weight = rows.weight_of(row);
     const double before = row.multiplier;
     for (const Entry& entry : entries)
-      prices[entry.place] += price_of(entry, weight, multiplier) - price_of(entry, weight, before);
-    prices.back() -= constant_of(row);
+      add(entry.place, price_of(entry, weight, multiplier) - price_of(entry, weight, before));
+    constant -= constant_of(row, weight);
     row.multiplier = multiplier;
-    prices.back() += constant_of(row);
+    constant += constant_of(row, weight);
   }
+  return constant;
 }
 
 }  // namespace
 
+template <class Change>
+void Relaxation::change_prices(const Change& change) {
+  problem_.call.for_each(pool_.parts.size(), thread_count(), [&](std::size_t part, unsigned thread) {
+    const AddPrice add = own_prices_.adder(thread);
+    add(static_cast<std::uint32_t>(weights_.size()),
+        change(pool_.parts[part].plain, add) + change(pool_.parts[part].ties, add));
+    add.flush();
+  });
+}
+
 Relaxation::Relaxation(const Problem& problem, const SamplePool& pool, const ReferenceSeeds& reference)
-    : problem_(problem), pool_(problem, pool, reference), seeds_(reference.seeds.size()) {
+    : problem_(problem),
+      pool_(problem, pool, reference),
+      own_prices_(pool_.prices, thread_count()),
+      seeds_(reference.seeds.size()) {
   for (const NodeId node : pool_.nodes.value().members())
     weights_.push_back(problem.constraint.allows(node) ? problem.constraint.weight_of(node) : 0);
-  problem.call.for_each(pool_.parts.size(), thread_count(), [&](std::size_t number, unsigned) {
-    ListedPool::Part& part = pool_.parts[number];
-    add_prices(part.plain, part.prices);
-    add_prices(part.ties, part.prices);
-  });
+  change_prices([](const auto& rows, const AddPrice& add) { return add_prices(rows, add); });
 }
 
 // choose(row, entries) gives each row's new multiplier.
 template <class Choose>
 double Relaxation::bound_with(const Choose& choose) {
-  problem_.call.for_each(pool_.parts.size(), thread_count(), [&](std::size_t number, unsigned) {
-    ListedPool::Part& part = pool_.parts[number];
-    set_multipliers(part.plain, part.prices, choose);
-    set_multipliers(part.ties, part.prices, choose);
-  });
-  prices_.assign(weights_.size() + 1, 0);
-  for (const ListedPool::Part& part : pool_.parts)
-    std::ranges::transform(prices_, part.prices, prices_.begin(), std::plus());
+  change_prices([&](auto& rows, const AddPrice& add) { return set_multipliers(rows, add, choose); });
+  prices_ = pool_.prices;
   problem_.call.cluster.sum(prices_);
   return bound_of_prices();
 }
@@ -103,35 +115,55 @@ double Relaxation::bound_of_prices() const {
 }
 
 // Each fraction rises with its node's price, less a common price for each slot that makes them all just fit.
+// The slots that they take are piecewise linear in that price, which changes little from pass to pass. So
+// Newton's method finds it in a step or two, and bisection takes over where that would leave the bracket.
 void Relaxation::move_primal(double step) {
-  const auto moved = [&](std::uint32_t place, double slot_price) {
-    const double surplus = in_samples(prices_[place]) - slot_price / weights_[place];
-    return std::clamp(primal_[place] + step * surplus / static_cast<double>(1 + pool_.degrees[place]), 0.0,
-                      1.0);
-  };
-  double low = pool_.unlisted_rate / kWholeScore;
-  double high = low;
-  std::vector<std::uint32_t> open;
-  for (std::uint32_t place = 0; place < weights_.size(); ++place) {
-    if (weights_[place] == 0) continue;
-    open.push_back(place);
-    high =
-        std::max(high, (in_samples(prices_[place]) + static_cast<double>(1 + pool_.degrees[place]) / step) *
-                           weights_[place]);
-  }
-  constexpr int kBisections = 24;
-  for (int i = 0; i < kBisections; ++i) {
-    const double middle = (low + high) / 2;
+  constexpr int kMostSteps = 32;
+  constexpr double kTolerance = 1e-4;
+  constexpr std::size_t kNodesInTask = 2048;
+  struct Use {
     double slots = 0;
-    for (const std::uint32_t place : open) slots += moved(place, middle) / weights_[place];
-    const bool fits = slots <= problem_.constraint.slots();
-    (fits ? high : low) = middle;
-    if (!fits || i == 0) std::erase_if(open, [&](std::uint32_t place) { return moved(place, low) == 0; });
+    double slope = 0;    // the slots that a higher price frees, for each unit
+    double ceiling = 0;  // a price at which all fractions are 0
+  };
+  // The parts do not depend on the threads, and so neither do the sums.
+  std::vector<Use> parts(weights_.size() / kNodesInTask + 1);
+  next_primal_.resize(weights_.size());
+  const auto move_at = [&](double slot_price) {
+    for_each_part({0, weights_.size()}, kNodesInTask, [&](IndexRange part) {
+      Use use;
+      for (std::size_t place = part.begin; place < part.end; ++place) {
+        if (weights_[place] == 0) continue;
+        const double size = 1 / weights_[place];
+        const double rate = step / static_cast<double>(1 + pool_.degrees[place]);
+        const double unclamped = primal_[place] + rate * (in_samples(prices_[place]) - slot_price * size);
+        const double next = next_primal_[place] = std::clamp(unclamped, 0.0, 1.0);
+        extrapolated_[place] = static_cast<float>(2 * next - primal_[place]);
+        if (next == 0) continue;
+        use = {use.slots + next * size, use.slope + (next < 1 ? rate * size * size : 0),
+               std::max(use.ceiling, slot_price + unclamped / (rate * size))};
+      }
+      parts[part.begin / kNodesInTask] = use;
+    });
+    return std::accumulate(parts.begin(), parts.end(), Use(), [](const Use& a, const Use& b) {
+      return Use{a.slots + b.slots, a.slope + b.slope, std::max(a.ceiling, b.ceiling)};
+    });
+  };
+  const double slots = problem_.constraint.slots();
+  const double least = pool_.unlisted_rate / kWholeScore;
+  double low = 0;  // The fractions do not fit at this price, if it is above 0.
+  double high = std::numeric_limits<double>::max();
+  slot_price_ = std::max(slot_price_, least);
+  for (int i = 0; i < kMostSteps; ++i) {
+    const Use use = move_at(slot_price_);
+    const bool fits = use.slots <= slots;
+    if (std::abs(use.slots - slots) <= kTolerance * slots || (fits && slot_price_ == least)) break;
+    (fits ? high : low) = slot_price_;
+    if (!fits) high = std::min(high, use.ceiling);
+    const double newton = use.slope > 0 ? slot_price_ + (use.slots - slots) / use.slope : low;
+    slot_price_ = std::max(least, newton > low && newton < high ? newton : (low + high) / 2);
   }
-  for (std::uint32_t place = 0; place < weights_.size(); ++place) {
-    const double next = weights_[place] > 0 ? moved(place, high) : 0;
-    extrapolated_[place] = static_cast<float>(2 * next - std::exchange(primal_[place], next));
-  }
+  primal_.swap(next_primal_);
 }
 
 // A row is bounded by 1 if one of the first seeds is in it. That is the bound of OPIM-C.
@@ -162,7 +194,7 @@ double Relaxation::least_bound(const PassBudget& budget) {
   const double after_all_seeds = bound_after_prefix(seeds_);
   double latest = start_passes();
   std::vector<double> least{std::min(after_all_seeds, latest)};  // After each pass.
-  const auto dual_step = [&](const Row& row, const auto& entries) {
+  const auto dual_step = [&](const auto& row, const auto& entries) {
     const float* const primal = extrapolated_.data();
     float slack = -row.base;  // The first bound less the second.
     for (const auto& entry : entries) {

@@ -10,6 +10,7 @@
 // With a budget, the best prices are a fractional knapsack.
 #pragma once
 
+#include "base/shared_sums.hpp"
 #include "sampling/sample_pool.hpp"
 
 namespace tcim {
@@ -33,22 +34,28 @@ struct ListedPool {
 
   // A sample with several listed nodes. Its entries follow those of the row before.
   struct Row {
-    std::uint32_t size = 0;
-    std::uint32_t seeds = 0;             // How many of our seeds it holds.
+    static constexpr float base = 1;
+    std::uint32_t size : 30 = 0;
+    std::uint32_t seeds : 2 = 0;         // How many of our seeds it holds, up to 2.
     std::uint32_t first_seed = kNoSeed;  // The earliest of them, by the order of picking.
+    float multiplier = 0;                // The share of the first bound in the mixture of the two.
+  };
+
+  struct TieRow : Row {
     float weight = 1;
     float base = 1;
-    float multiplier = 0;  // The share of the first bound in the mixture of the two.
   };
 
   // An entry has a node's place among the listed ones. In a sample without a tie, that says it all.
   struct PlainEntry {
+    using InRow = Row;
     static constexpr float alone = 1;
     static constexpr float beside = 0;
     std::uint32_t place;
   };
 
   struct TieEntry {
+    using InRow = TieRow;
     std::uint32_t place;
     float alone;
     float beside;
@@ -56,17 +63,18 @@ struct ListedPool {
 
   template <class Entry>
   struct Rows {
-    Buffer<Row> rows;
+    Buffer<typename Entry::InRow> rows;
     Buffer<Entry> entries;
+    std::array<float, 2> plain_weights{};  // Without a tie, it matters only whether a row holds a seed.
+
+    double weight_of(const Row& row) const { return plain_weights[row.seeds > 0 ? 1 : 0]; }
+    double weight_of(const TieRow& row) const { return row.weight; }
   };
 
   // The samples that one thread has listed.
   struct Part {
     Rows<PlainEntry> plain;
     Rows<TieEntry> ties;
-    // For each listed node its price, and after those a constant. They start from the samples that list only
-    // one node, and the relaxation adds the rows.
-    std::vector<Score> prices;
   };
 
   ListedPool(const Problem& problem, const SamplePool& pool, const ReferenceSeeds& reference);
@@ -75,6 +83,9 @@ struct ListedPool {
   std::vector<std::uint32_t> seed_numbers;  // For each listed node, its place among the seeds, or kNoSeed.
   double unlisted_rate = 0;                 // No unlisted node has a higher price times weight.
   std::vector<Part> parts;
+  // On this rank's samples: for each listed node its price, and after those a constant. They start from the
+  // samples that list only one node, and the relaxation adds the rows.
+  std::vector<Score> prices;
 
   // These are over all ranks.
   std::vector<Score> degrees;  // For each listed node, the rows that hold it and at most one seed.
@@ -104,6 +115,9 @@ class Relaxation {
   double least_bound(const PassBudget& budget);
 
  private:
+  // Calls change(rows, add) for all rows, on all threads, where add(place, amount) raises a price.
+  template <class Change>
+  void change_prices(const Change& change);
   template <class Choose>
   double bound_with(const Choose& choose);
   double bound_of_prices() const;
@@ -113,6 +127,7 @@ class Relaxation {
 
   const Problem& problem_;
   ListedPool pool_;
+  SharedSums<Score> own_prices_;
   std::size_t seeds_;
   std::vector<double> weights_;  // For each listed node, its weight under the constraint.
 
@@ -121,7 +136,9 @@ class Relaxation {
 
   // For each listed node, the fraction of it that is a seed; and twice that, less the fraction before.
   std::vector<double> primal_;
+  std::vector<double> next_primal_;
   std::vector<float> extrapolated_;
+  double slot_price_ = 0;  // of the last pass
 };
 
 }  // namespace tcim

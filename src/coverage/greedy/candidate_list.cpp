@@ -75,7 +75,12 @@ class CandidateList : public MarginalGains {
   void list_leaders(std::span<const NodeId> seeds) {
     const GainBounds& bounds = bounds_.emplace(problem_, constraint_, *pool_, counting_);
     const Score bound = bounds.largest(leaders_);
-    const Score floor = bound / (problem_.question.rival.empty() ? kFirstDrop : kFirstDropWithRival);
+    // Every node is the root of about so many samples. Where influence is low, that is most of each bound,
+    // and other seeds take little of it.
+    const Score as_root = static_cast<Score>(pool_->size() / problem_.graph.nodes()) * kWholeScore;
+    const Score kept = as_root < bound ? as_root : 0;
+    const Score floor =
+        kept + (bound - kept) / (problem_.question.rival.empty() ? kFirstDrop : kFirstDropWithRival);
     list_nodes_above(overlap_much(bounds.above(floor)) ? std::max<Score>(bound - 1, 0) : floor, bound, seeds);
   }
 
@@ -121,12 +126,16 @@ class CandidateList : public MarginalGains {
     all_seeds.insert(all_seeds.end(), seeds.begin(), seeds.end());
     list.nodes.insert(list.nodes.end(), all_seeds.begin(), all_seeds.end());
     candidates_ = std::make_unique<NodeSet>(problem_.graph.nodes(), list.nodes);
-    // Each further thread has gains, list heads and scratch space of its own.
+    // Each further thread has list heads and scratch space of its own, and needs enough samples to pay for
+    // them.
+    const double worthwhile = pool_bytes / sizeof(NodeId) / (candidates_->size() + 1.0);
     const double thread_bytes =
         kBytesPerThreadAndCandidate * candidates_->size() + 2 * scratch_bytes(pool_bytes);
-    const auto threads = static_cast<unsigned>(std::clamp<double>(
-        1 + (spare - bytes_for(list)) / (thread_bytes + 1), 1, problem_.scoring_threads()));
-    index_ = std::make_unique<GainIndex>(problem_, pool_->blocks(), *candidates_, all_seeds, threads);
+    const auto threads = static_cast<unsigned>(
+        std::clamp<double>(1 + std::min(worthwhile, (spare - bytes_for(list)) / (thread_bytes + 1)), 1,
+                           problem_.scoring_threads()));
+    index_ = std::make_unique<GainIndex>(problem_, pool_->blocks(), *candidates_, all_seeds, threads,
+                                         pool_->lone());
     std::vector<double> weights(constraint_.has_costs() ? candidates_->size() : 0);
     for (std::uint32_t place = 0; place < weights.size(); ++place) {
       if (!index_->is_seed(place)) weights[place] = constraint_.weight_of(candidates_->members()[place]);

@@ -11,8 +11,9 @@ constexpr std::size_t kLeastSamplesToShare = 2048;
 
 // `all` holds the `seeds` and those `before`.
 std::vector<Score> gains_on(const Problem& problem, std::span<const SampleBlock> blocks, const NodeSet& all,
-                            std::span<const NodeId> seeds, std::span<const NodeId> before) {
-  GainIndex index(problem, blocks, all, before, problem.scoring_threads());
+                            std::span<const NodeId> seeds, std::span<const NodeId> before,
+                            std::span<const std::uint64_t> lone = {}) {
+  GainIndex index(problem, blocks, all, before, problem.scoring_threads(), lone);
   std::vector<Score> gains;
   for (const NodeId seed : seeds) {
     gains.push_back(index.gain(all.place_of(seed)));
@@ -23,12 +24,26 @@ std::vector<Score> gains_on(const Problem& problem, std::span<const SampleBlock>
 
 }  // namespace
 
+template <class Work>
+void GainIndex::change_gains(unsigned thread, const Work& work) {
+  CandidateGains& totals = parts_[thread];
+  totals.add = sums_.adder(thread);
+  work(totals);
+  totals.add.flush();
+}
+
 GainIndex::GainIndex(const Problem& problem, std::span<const SampleBlock> blocks, const NodeSet& candidates,
-                     std::span<const NodeId> seeds, unsigned threads)
-    : call_(problem.call), is_seed_(candidates.size()), parts_(threads, [&] {
-        return CandidateGains{candidates, is_seed_, TieScorer(problem), Buffer<Score>(candidates.size())};
+                     std::span<const NodeId> seeds, unsigned threads, std::span<const std::uint64_t> lone)
+    : call_(problem.call),
+      is_seed_(candidates.size()),
+      gains_(candidates.size()),
+      sums_(gains_, threads),
+      parts_(threads, [&] {
+        return CandidateGains{candidates, is_seed_, TieScorer(problem)};
       }) {
   for (const NodeId seed : seeds) is_seed_[candidates.place_of(seed)] = 1;
+  for (std::uint32_t place = 0; place < candidates.size() && !lone.empty(); ++place)
+    gains_[place] = kWholeScore * static_cast<Score>(lone[candidates.members()[place]]);
   // Each shard has list heads for all candidates, which must stay the smaller part of it.
   const std::size_t full =
       std::clamp<std::size_t>(std::size_t{16} * candidates.size(), kShardMembers, 1U << 30);
@@ -41,16 +56,19 @@ GainIndex::GainIndex(const Problem& problem, std::span<const SampleBlock> blocks
   std::mutex mutex;
   const auto finish = [&](Shard shard, unsigned thread) {
     if (shard.covers.size() + shard.ties.size() == 0) return;
-    shard.covers.finish(parts_[thread]);
+    change_gains(thread, [&](CandidateGains& totals) { shard.covers.finish(totals); });
     shard.ties.finish(candidates.size());
     const std::lock_guard lock(mutex);
     shards_.push_back(std::move(shard));
   };
   call_.for_each(blocks.size(), threads, [&](std::size_t block, unsigned thread) {
-    auto& [shard, without_tie, scratch] = builders[thread];
-    shard.ties.add(blocks[block], parts_[thread], without_tie);
-    shard.covers.add(without_tie, parts_[thread], scratch);
-    shard.covers.add(blocks[block].nodes, parts_[thread], scratch);
+    Builder& own = builders[thread];
+    Shard& shard = own.shard;
+    change_gains(thread, [&](CandidateGains& totals) {
+      shard.ties.add(blocks[block], totals, own.without_tie);
+      shard.covers.add(own.without_tie, totals, own.scratch);
+      shard.covers.add(blocks[block].nodes, totals, own.scratch);
+    });
     if (shard.covers.size() + shard.ties.size() >= full) finish(std::exchange(shard, {}), thread);
   });
   const std::vector<Builder*> unfinished = builders.made();
@@ -58,17 +76,9 @@ GainIndex::GainIndex(const Problem& problem, std::span<const SampleBlock> blocks
                [&](std::size_t i, unsigned thread) { finish(std::move(unfinished[i]->shard), thread); });
 }
 
-Score GainIndex::gain(std::uint32_t place) const {
-  Score sum = 0;
-  parts_.for_each([&](const CandidateGains& part) { sum += part.gains[place]; });
-  return is_seed(place) ? 0 : sum;
-}
-
 Buffer<Score> GainIndex::gains() const {
   Buffer<Score> all(is_seed_.size());
-  parts_.for_each(
-      [&](const CandidateGains& part) { std::ranges::transform(all, part.gains, all.begin(), std::plus()); });
-  for (std::size_t place = 0; place < all.size(); ++place) all[place] *= 1 - is_seed_[place];
+  for (std::uint32_t place = 0; place < all.size(); ++place) all[place] = gain(place);
   return all;
 }
 
@@ -85,8 +95,10 @@ void GainIndex::add_seed(std::uint32_t place) {
   std::size_t samples = 0;
   for (const Shard& shard : shards_) samples += shard.covers.samples_of(place) + shard.ties.ties_of(place);
   const auto update = [&](std::size_t shard, unsigned thread) {
-    shards_[shard].covers.seed(place, parts_[thread]);
-    shards_[shard].ties.seed(place, parts_[thread]);
+    change_gains(thread, [&](CandidateGains& totals) {
+      shards_[shard].covers.seed(place, totals);
+      shards_[shard].ties.seed(place, totals);
+    });
   };
   samples < kLeastSamplesToShare ? parallel_for(shards_.size(), 1, update)
                                  : call_.for_each(shards_.size(), parts_.threads(), update);
@@ -94,8 +106,8 @@ void GainIndex::add_seed(std::uint32_t place) {
 
 std::vector<Score> score_seeds(const Problem& problem, const SamplePool& pool, std::span<const NodeId> seeds,
                                std::span<const NodeId> before) {
-  std::vector<Score> gains =
-      gains_on(problem, pool.blocks(), NodeSet(problem.graph.nodes(), seeds).with(before), seeds, before);
+  std::vector<Score> gains = gains_on(
+      problem, pool.blocks(), NodeSet(problem.graph.nodes(), seeds).with(before), seeds, before, pool.lone());
   problem.call.cluster.sum(gains);
   return gains;
 }

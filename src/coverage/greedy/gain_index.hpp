@@ -1,18 +1,19 @@
 // The index that keeps the exact marginal gains of the candidates up to date.
 #pragma once
 
+#include "base/shared_sums.hpp"
 #include "coverage/tie_scorer.hpp"
 #include "sampling/sample_pool.hpp"
 
 namespace tcim {
 
-// The candidates, each known by its place among them, and one thread's part of their marginal gains on this
-// rank's samples. Only the sum of the threads' parts has a meaning.
+// The candidates, each known by its place among them, and one thread's way to their marginal gains on this
+// rank's samples.
 struct CandidateGains {
   const NodeSet& candidates;
   std::span<const std::uint8_t> is_seed;
   TieScorer scorer;
-  Buffer<Score> gains;
+  SharedSums<Score>::Adder add = {};
   std::vector<std::uint32_t> risen = {};  // candidates of whom some tie has raised the gain, perhaps repeated
 };
 
@@ -53,7 +54,7 @@ class CoverIndex {
     const NodeSet& candidates = totals.candidates;
     for_each_filtered_part(samples, candidates, scratch, [&](std::span<const std::uint32_t> found) {
       members_.reserve(members_.size() + found.size());
-      Score* gains = totals.gains.data();
+      const auto add_gain = totals.add;
       const std::uint8_t* is_seed = totals.is_seed.data();
       std::uint32_t* first = members_.end();
       for (const std::uint32_t *next = found.data(), *end = next + found.size(); next != end;) {
@@ -64,7 +65,7 @@ class CoverIndex {
           won |= is_seed[*last++];
         } while (!word::is_first(*++next));
         const bool alone = last == first + 1;
-        gains[*first] += alone && won == 0 ? kWholeScore : 0;
+        add_gain(*first, alone && won == 0 ? kWholeScore : 0);
         *first = word::as_first(*first);
         first = alone || won != 0 ? first : last;
       }
@@ -83,7 +84,7 @@ class CoverIndex {
     });
     members_.push_back(kNothingLeft);
     for (std::uint32_t candidate = 0; candidate < totals.candidates.size(); ++candidate) {
-      totals.gains[candidate] += kWholeScore * std::ssize(samples_of_[candidate]);
+      if (samples_of(candidate) > 0) totals.add(candidate, kWholeScore * std::ssize(samples_of_[candidate]));
     }
   }
 
@@ -94,14 +95,14 @@ class CoverIndex {
   // Takes from the gains what this new seed has won.
   void seed(std::uint32_t candidate, CandidateGains& totals) {
     constexpr std::size_t kLookAhead = 16;
-    Score* gains = totals.gains.data();
+    const auto add_gain = totals.add;
     const std::span<const std::uint32_t> starts = samples_of_[candidate];
     for (std::size_t i = 0; i < starts.size(); ++i) {
       __builtin_prefetch(&members_[starts[std::min(i + kLookAhead, starts.size() - 1)]]);
       std::uint32_t* member = &members_[starts[i]];
       if (*member == kNothingLeft) continue;  // It marks a sample that is won.
-      gains[word::node(std::exchange(*member, kNothingLeft))] -= kWholeScore;
-      while (!word::is_first(*++member)) gains[*member] -= kWholeScore;
+      add_gain(word::node(std::exchange(*member, kNothingLeft)), -kWholeScore);
+      while (!word::is_first(*++member)) add_gain(*member, -kWholeScore);
     }
   }
 
@@ -201,11 +202,11 @@ class TieIndex {
   void rescore(IndexedTie& indexed, CandidateGains& totals, bool may_rise) {
     const Tie& tie = indexed.tie;
     const std::span<Member> members(&members_[indexed.first_member], indexed.members);
-    Score* const gains = totals.gains.data();
+    const auto add_gain = totals.add;
     const std::uint8_t* const is_seed = totals.is_seed.data();
     const auto set_gain = [&](Member& member, Score gain) {
       const Score rise = gain - std::exchange(member.gain, static_cast<std::int32_t>(gain));
-      gains[member.candidate] += rise;
+      add_gain(member.candidate, rise);
       if (rise > 0 && may_rise) [[unlikely]]
         totals.risen.push_back(member.candidate);
     };
@@ -247,12 +248,13 @@ class TieIndex {
 // Keeps the exact marginal gains of some candidates on this rank's samples, as seeds are added.
 class GainIndex {
  public:
-  // All that it is given but `seeds` must outlive it. `seeds` are those picked so far, all candidates.
+  // All that it is given but `seeds` must outlive it. `seeds` are those picked so far, all candidates. `lone`
+  // is as in SamplePool.
   GainIndex(const Problem& problem, std::span<const SampleBlock> blocks, const NodeSet& candidates,
-            std::span<const NodeId> seeds, unsigned threads);
+            std::span<const NodeId> seeds, unsigned threads, std::span<const std::uint64_t> lone = {});
 
   // These take a place among the candidates. A seed's gain is 0.
-  Score gain(std::uint32_t place) const;
+  Score gain(std::uint32_t place) const { return is_seed(place) ? 0 : gains_[place]; }
   bool is_seed(std::uint32_t place) const { return is_seed_[place] != 0; }
   void add_seed(std::uint32_t place);
 
@@ -269,8 +271,14 @@ class GainIndex {
     TieIndex ties;
   };
 
+  // Calls work(totals) with this thread's.
+  template <class Work>
+  void change_gains(unsigned thread, const Work& work);
+
   const Call& call_;
   Buffer<std::uint8_t> is_seed_;
+  Buffer<Score> gains_;
+  SharedSums<Score> sums_;
   PerThread<CandidateGains> parts_;
   std::vector<Shard> shards_;
 };

@@ -121,13 +121,16 @@ class GainBounds {
   Highest above(Score floor) const;
 
  private:
-  void apply_constraint();
+  IndexRange places_in(IndexRange runs) const;
+  void apply_constraint(IndexRange places);
+  std::vector<NodeId> places_above(std::uint32_t floor) const;
 
   Cluster& cluster_;
   const Constraint constraint_;
   NodeCounts counts_;
   Score step_;
-  std::uint64_t total_;
+  std::vector<std::uint32_t> run_maxima_;  // of each 64 counts
+  std::uint64_t total_ = 0;
 };
 
 }  // namespace tcim

@@ -3,6 +3,8 @@
 #include <bit>
 #include <cstring>
 
+#include "base/thread_pool.hpp"
+
 namespace tcim {
 namespace {
 
@@ -50,6 +52,79 @@ bool take_line_end(const char*& text) {
   return *text++ == '\n';
 }
 
+struct SeparatorTaker {
+  char separator;
+  char other = separator == kBlanks ? '\t' : separator;
+
+  bool operator()(const char*& text) const {
+    const char c = *text++;
+    return c == separator || c == other;
+  }
+};
+
+// The rows of two small ids with which a piece of text begins.
+struct alignas(128) BareRows {
+  Buffer<RawEdge> edges;
+  NumberRange ids;
+  const char* end = nullptr;  // of the last such row
+  std::size_t place = 0;      // among the edges of all pieces
+
+  // It takes the rows that begin before `last`.
+  void parse(const char* row, const char* last, SeparatorTaker take_separator) {
+    edges.resize(std::max<std::ptrdiff_t>(last - row, 0) / 4 + 1);
+    RawEdge* next = edges.data();
+    NumberRange found;
+    for (const char* text = row; row < last; row = text) {
+      std::uint64_t source = 0;
+      std::uint64_t target = 0;
+      if (!take_id(text, source) || !take_separator(text) || !take_id(text, target) || !take_line_end(text) ||
+          (source | target) >= kFirstTextKey)
+        break;
+      *next = {static_cast<NodeKey>(source), static_cast<NodeKey>(target)};
+      found.include(next->source);
+      found.include(next++->target);
+    }
+    edges.resize(next - edges.data());
+    ids = found;
+    end = row;
+  }
+};
+
+// The largest files have only such rows, so all threads parse them, each a piece of the text. The pieces grow
+// while they hold nothing else, so a row of another kind wastes no more work than has been done.
+std::uint64_t read_bare_rows(TextInput& input, SeparatorTaker take_separator, GraphBuilder& builder) {
+  constexpr std::size_t kMostBytes = std::size_t{256} << 10;
+  std::vector<BareRows> pieces(std::size_t{4} * thread_count());
+  std::uint64_t rows = 0;
+  for (std::size_t wanted = std::size_t{64} << 10;;
+       wanted = std::min(2 * wanted, kMostBytes * pieces.size())) {
+    const std::string_view text = input.peek(wanted + kMargin).substr(0, wanted + kMargin);
+    if (text.size() < wanted + kMargin) return rows;
+    const auto start_of = [&](std::size_t piece) {
+      const std::size_t cut = wanted * piece / pieces.size();
+      return text.data() + (piece == 0 ? 0 : std::min(text.find('\n', cut - 1), wanted - 1) + 1);
+    };
+    parallel_for(pieces.size(), thread_count(), [&](std::size_t i, unsigned) {
+      pieces[i].parse(start_of(i), start_of(i + 1), take_separator);
+    });
+    std::size_t used = 0;
+    std::size_t count = 0;
+    NumberRange ids;
+    const char* end = text.data();
+    for (; used < pieces.size() && end == start_of(used); end = pieces[used++].end) {
+      pieces[used].place = std::exchange(count, count + pieces[used].edges.size());
+      ids.include(pieces[used].ids);
+    }
+    const std::span<RawEdge> room = builder.add_bare_edges(count, ids);
+    parallel_for(used, thread_count(), [&](std::size_t i, unsigned) {
+      std::ranges::copy(pieces[i].edges, room.data() + pieces[i].place);
+    });
+    input.skip(end - text.data(), count);
+    rows += count;
+    if (end < text.data() + wanted) return rows;
+  }
+}
+
 }  // namespace
 
 bool suits_number_rows(const EdgeColumns& columns, std::size_t width) {
@@ -65,11 +140,7 @@ std::uint64_t read_number_rows(TextInput& input, char separator, const EdgeColum
                                std::size_t width, GraphBuilder& builder) {
   const std::string_view buffer = input.peek(kMargin);
   if (buffer.size() < kMargin) return 0;
-  const char other_separator = separator == kBlanks ? '\t' : separator;
-  const auto take_separator = [=](const char*& text) {
-    const char c = *text++;
-    return c == separator || c == other_separator;
-  };
+  const SeparatorTaker take_separator{separator};
   const std::size_t value = columns.value.value_or(0);
   const std::size_t length = columns.length.value_or(0);
   const std::uint64_t first_line = input.line() + 1;
@@ -91,7 +162,9 @@ std::uint64_t read_number_rows(TextInput& input, char separator, const EdgeColum
     if (length > 0) builder.add_length(numbers[length]);
   }
   input.skip(row - buffer.data(), rows);
-  return rows;
+  constexpr std::uint64_t kLeastRowsToShare = 1000;
+  const bool are_bare = width == 2 && row > last && rows >= kLeastRowsToShare && builder.takes_bare_edges();
+  return are_bare && thread_count() > 1 ? rows + read_bare_rows(input, take_separator, builder) : rows;
 }
 
 }  // namespace tcim

@@ -142,21 +142,33 @@ void write_edge_list(const GraphStreams& graph, const std::filesystem::path& fil
            file.string());
   }
   OutputFile output(file, readers);
-  std::string text = fmt::format("{} {}\n", shape.nodes, shape.edges);
-  auto next_end = graph.offsets.reader(1);
-  auto next_source = graph.sources.reader();
-  for (std::uint64_t target = 0, edge = 0; target < shape.nodes; ++target) {
-    const std::string line_end = fmt::format(" {}\n", target);
-    for (const std::uint64_t end = next_end(); edge < end; ++edge) {
-      const fmt::format_int source(next_source());
-      text.append(source.data(), source.size()).append(line_end);
-    }
-    if (text.size() < (1U << 20)) continue;
-    output.write(text);
+  output.write(fmt::format("{} {}\n", shape.nodes, shape.edges));
+  const std::uint64_t pieces = shape.edges / (1 << 14) + 1;
+  std::mutex reading;  // The streams have one buffer each.
+  const auto make = [&](std::size_t piece, std::string& text) {
+    const IndexRange edges = IndexRange{0, shape.edges}.part(piece, pieces);
+    std::unique_lock lock(reading);
+    const IndexRange targets{graph.offsets.lower_bound(edges.begin + 1) - 1,
+                             graph.offsets.lower_bound(edges.end)};
+    Buffer<std::uint64_t> ends;
+    ends.append(graph.offsets.get({targets.begin + 1, targets.end + 1}));
+    Buffer<NodeId> sources;
+    sources.append(graph.sources.get(edges));
+    lock.unlock();
     text.clear();
-    callbacks.progress({"writing", edge, shape.edges});
-  }
-  output.write(text);
+    for (std::uint64_t i = 0, edge = edges.begin; i < ends.size(); ++i) {
+      const std::string line_end = fmt::format(" {}\n", targets.begin + i);
+      for (; edge < std::min(ends[i], edges.end); ++edge) {
+        const fmt::format_int source(sources[edge - edges.begin]);
+        text.append(source.data(), source.size()).append(line_end);
+      }
+    }
+  };
+  std::uint64_t done = 0;
+  make_and_take<std::string>(shape.edges > 0 ? pieces : 0, make, [&](const std::string& text) {
+    output.write(text);
+    callbacks.progress({"writing", ++done, pieces});
+  });
   output.commit();
 }
 

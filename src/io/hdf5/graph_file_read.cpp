@@ -101,10 +101,15 @@ class PartitionReader {
 // Checks whole partitions of a graph file, and keeps what falls into the windows.
 void read_partitions(const Call& call, const Hdf5Reader& file, const GraphHeader& header,
                      IndexRange partitions, const ArrayWindows& windows) {
-  for (std::uint64_t partition = partitions.begin; partition < partitions.end; ++partition) {
-    call.progress("loading the graph", partition - partitions.begin, partitions.size());
-    PartitionReader(call, file, header, partition).read(windows);
-  }
+  bool is_shared = thread_count() > 1 && partitions.size() > 1;
+  const auto share = [&]<class T>(const char* name, IndexRange all, const ArrayWindow<T>&) {
+    is_shared = is_shared && (all.empty() || file.share_among_threads<T>(name));
+  };
+  for_each_array(header.shape, header.shape.whole(), share, windows);
+  call.for_each(partitions.size(), is_shared ? thread_count() : 1, [&](std::size_t number, unsigned) {
+    call.progress("loading the graph", number, partitions.size());
+    PartitionReader(call, file, header, partitions.begin + number).read(windows);
+  });
 }
 
 // Checks that each node's probabilities are in [0, 1] and in falling order. The offsets must have been

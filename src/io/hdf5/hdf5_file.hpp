@@ -68,12 +68,20 @@ class Hdf5Reader {
     return place_of(dataset, element_of<T>());
   }
 
+  // If the dataset is such an array, read() goes straight to the file from now on, and so any thread may call
+  // it for this dataset. HDF5 itself takes one thread.
+  template <class T>
+  bool share_among_threads(const char* dataset) const {
+    return share_among_threads(dataset, element_of<T>());
+  }
+
   [[noreturn]] void damaged(std::string_view cause) const;
 
  private:
   struct State;
   void open(std::int64_t access);
   std::uint64_t place_of(const char* dataset, Element element) const;
+  bool share_among_threads(const char* dataset, Element element) const;
   std::int64_t dataset_id(const char* name) const;
   void read(const char* dataset, std::uint64_t first, std::uint64_t count, Element element,
             void* values) const;

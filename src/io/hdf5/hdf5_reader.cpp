@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <cstdio>
 #include <fstream>
 #include <map>
 
@@ -63,6 +64,12 @@ struct Hdf5Reader::State {
   QuietErrors quiet;
   Handle file;
   std::map<std::string, Handle> datasets;
+  struct Plain {
+    std::uint64_t place;
+    std::size_t element_bytes;
+  };
+  std::map<std::pair<std::string, Element>, Plain> plain;  // those that threads share
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> bytes{nullptr, std::fclose};
 };
 
 Hdf5Reader::Hdf5Reader(const fs::path& file, std::string_view remedy)
@@ -202,9 +209,23 @@ std::uint64_t Hdf5Reader::place_of(const char* name, Element element) const {
              : 0;
 }
 
+bool Hdf5Reader::share_among_threads(const char* name, Element element) const {
+  if (!state_->bytes) state_->bytes.reset(std::fopen(file_.c_str(), "re"));
+  const std::uint64_t place = state_->bytes ? place_of(name, element) : 0;
+  if (place > 0) state_->plain[{name, element}] = {place, H5Tget_size(native_type(element))};
+  return place > 0;
+}
+
 void Hdf5Reader::read(const char* name, std::uint64_t first, std::uint64_t count, Element element,
                       void* values) const {
   if (count == 0) return;
+  if (const auto plain = state_->plain.find({name, element}); plain != state_->plain.end()) {
+    const auto [place, each] = plain->second;
+    if (pread(fileno(state_->bytes.get()), values, count * each, static_cast<off_t>(place + first * each)) !=
+        static_cast<ssize_t>(count * each))
+      damaged(fmt::format("its dataset '{}' cannot be read", name));
+    return;
+  }
   const hsize_t start = first;
   const hsize_t size = count;
   const hid_t dataset = dataset_id(name);

@@ -19,8 +19,8 @@ class IndependentCascade : public DiffusionModel {
   }
 
   std::unique_ptr<BatchSearch> make_untimed_search(const GraphData& graph, const Question& question,
-                                                   std::span<const NodeId> stop_nodes) const override {
-    return make_level_search(graph, question, stop_nodes);
+                                                   const KnownSeeds& seeds) const override {
+    return make_level_search(graph, question, seeds);
   }
 
   SimulatorPlan plan_simulator(const GraphData& graph, const Question& question) const override {

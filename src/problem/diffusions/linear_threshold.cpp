@@ -134,8 +134,8 @@ class LinearThreshold : public DiffusionModel {
   }
 
   std::unique_ptr<BatchSearch> make_untimed_search(const GraphData& graph, const Question& question,
-                                                   std::span<const NodeId> stop_nodes) const override {
-    return make_walk_search(graph, question, stop_nodes);
+                                                   const KnownSeeds& seeds) const override {
+    return make_walk_search(graph, question, seeds);
   }
 
   SimulatorPlan plan_simulator(const GraphData& graph, const Question& question) const override {

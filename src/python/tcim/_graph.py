@@ -166,11 +166,12 @@ class Graph:
                           placement=placement)
 
     @classmethod
-    def generate(cls, nodes: int, edges: int, *, exponent: float = 2.3, seed: int = 1, comm: Any = None) -> Graph:
+    def generate(cls, nodes: int, edges: int, *, exponent: float = 2.3, seed: int = 1, threads: int | None = None,
+                 comm: Any = None) -> Graph:
         """Makes a random graph on the integers below `nodes`, with about so many `edges` and power-law degrees."""
         ranks = ranks_of(comm)
         options = ranks.from_root(lambda: {"nodes": count("nodes", nodes),
-                                           **checked(edges=edges, exponent=exponent, seed=seed)})
+                                           **checked(edges=edges, exponent=exponent, seed=seed, threads=threads)})
         with listening(ranks) as listener:
             return cls._holding(_core.generate(ranks.context, listener, options), WholeNumbers(), ranks)
 

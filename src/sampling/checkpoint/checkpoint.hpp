@@ -46,10 +46,11 @@ class PieceSaver {
         readers_(readers),
         seconds_between_saves_(seconds_between_saves) {}
 
-  // The samples' arrays must stay in place until the round has ended, or until abandon(). Several threads may
+  // Borrowed arrays must stay in place until the round has ended, or until abandon(). Several threads may
   // add at once.
+  enum Holding { Borrow, Copy };
   void add(const PieceKind& kind, const SampleBlock& samples, std::span<const NodeId> sentinels,
-           std::int64_t score);
+           std::int64_t score, Holding holding = Borrow);
 
   // Whether it is time to save, by this rank's clock.
   bool is_due() const { return since_save_.seconds() >= seconds_between_saves_; }

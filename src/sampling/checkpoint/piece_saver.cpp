@@ -12,7 +12,7 @@ void PieceSaver::Waiting::copy_samples() {
 }
 
 void PieceSaver::add(const PieceKind& kind, const SampleBlock& samples, std::span<const NodeId> sentinels,
-                     std::int64_t score) {
+                     std::int64_t score, Holding holding) {
   const PieceRecord record{
       static_cast<std::uint64_t>(kind.stream),
       samples.range,
@@ -20,8 +20,10 @@ void PieceSaver::add(const PieceKind& kind, const SampleBlock& samples, std::spa
       score,
       {samples.nodes.size(), samples.ties.size(), sentinels.size()},
       Checksum().add_array(samples.nodes).add_array(samples.ties).add_array(sentinels).value()};
+  Waiting piece{record, {samples.nodes, samples.ties}, {sentinels.begin(), sentinels.end()}};
+  if (holding == Copy) piece.copy_samples();
   const std::lock_guard lock(adding_);
-  waiting_.push_back({record, {samples.nodes, samples.ties}, {sentinels.begin(), sentinels.end()}});
+  waiting_.push_back(std::move(piece));
 }
 
 bool PieceSaver::is_worth_a_file(Occasion occasion, std::uint64_t bytes, bool is_old) const {

@@ -132,15 +132,25 @@ class BatchSearch {
 
 class Lockstep;
 
-// A search ends where it meets one of the `stop_nodes` as a sure node. Only a partitioned graph needs the
-// `lockstep`.
+// The seeds of ours that a sampler knows. Each set is a bitmap of the nodes, so all threads share one of
+// these.
+struct KnownSeeds {
+  // The `fixed_seeds` will be in every seed set that is scored.
+  KnownSeeds(const Question& question, std::span<const NodeId> fixed_seeds);
+
+  NodeSet stop_nodes;  // A search ends where it meets one as a sure node.
+  NodeSet with_rival;  // Those, and the rival's.
+  NodeSet unstopped;   // The fixed seeds at which no search can end.
+  NodeSet own;
+  StandIns stand_ins;
+};
+
+// Only a partitioned graph needs the `lockstep`.
 std::unique_ptr<BatchSearch> make_level_search(const GraphData& graph, const Question& question,
-                                               std::span<const NodeId> stop_nodes,
-                                               Lockstep* lockstep = nullptr);
+                                               const KnownSeeds& seeds, Lockstep* lockstep = nullptr);
 std::unique_ptr<BatchSearch> make_timed_search(const GraphData& graph, const Question& question,
-                                               std::span<const NodeId> stop_nodes,
-                                               Lockstep* lockstep = nullptr);
+                                               const KnownSeeds& seeds, Lockstep* lockstep = nullptr);
 std::unique_ptr<BatchSearch> make_walk_search(const GraphData& graph, const Question& question,
-                                              std::span<const NodeId> stop_nodes);
+                                              const KnownSeeds& seeds);
 
 }  // namespace tcim

@@ -31,19 +31,15 @@ inline std::span<const TieEdge> keep_shortest_paths(Batch& batch) {
   return {kept, batch.steps.end()};
 }
 
-inline NodeId first_of(std::span<const NodeId> nodes) { return nodes.empty() ? 0 : nodes[0]; }
-
 class BatchPacker {
  public:
-  // The search has stopped at the `stop_nodes`. It could not stop at the `fixed_seeds`, so the packer looks
-  // for those in each finished sample.
-  BatchPacker(const Question& question, std::span<const NodeId> stop_nodes,
-              std::span<const NodeId> fixed_seeds)
+  // It looks in each finished sample for the fixed seeds at which the search could not stop.
+  BatchPacker(const Question& question, const KnownSeeds& seeds)
       : question_(question),
         rival_(question.rival),
-        stand_ins_{first_of(stop_nodes), first_of(fixed_seeds), first_of(rival_.members())},
-        fixed_seeds_(fixed_seeds.empty() ? 0 : rival_.graph_nodes(), fixed_seeds),
-        own_(question.pickable || !fixed_seeds.empty() ? rival_.graph_nodes() : 0, question.own),
+        stand_ins_(seeds.stand_ins),
+        fixed_seeds_(seeds.unstopped),
+        own_(seeds.own),
         // With more candidates than this, too few samples would be dropped to pay for looking.
         drops_unpickable_(question.pickable && question.candidates() <= rival_.graph_nodes() / 4 + 64),
         keeps_ties_(question.tie_detail != TieDetail::None) {}
@@ -185,8 +181,8 @@ class BatchPacker {
   const Question& question_;
   const Rival& rival_;
   StandIns stand_ins_;
-  NodeSet fixed_seeds_;
-  NodeSet own_;
+  const NodeSet& fixed_seeds_;
+  const NodeSet& own_;
   bool drops_unpickable_;  // Whether to look for samples that have no node to pick.
   bool keeps_ties_;        // If not, tied nodes count as sure ones.
 

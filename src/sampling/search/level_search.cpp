@@ -8,13 +8,12 @@ namespace {
 // Breadth-first search, for questions in which time is the number of steps or does not matter.
 class LevelSearch : public BatchSearch {
  public:
-  LevelSearch(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes,
-              Lockstep* lockstep)
+  LevelSearch(const GraphData& graph, const Question& question, const KnownSeeds& seeds, Lockstep* lockstep)
       : rival_(question.rival),
-        stop_nodes_(stop_nodes.empty() ? 0 : graph.nodes(), stop_nodes),
+        stop_nodes_(seeds.stop_nodes),
         keeps_paths_(question.tie_detail == TieDetail::Paths && !rival_.empty()),
         has_ties_(question.tie_detail != TieDetail::None && !rival_.empty()),
-        takes_turns_(!stop_nodes.empty() && !has_ties_ && !question.diffusion.traits.samples_are_paths),
+        takes_turns_(!stop_nodes_.empty() && !has_ties_ && !question.diffusion.traits.samples_are_paths),
         expander_(graph, question, false, lockstep) {}
 
   bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) override {
@@ -169,7 +168,7 @@ class LevelSearch : public BatchSearch {
   }
 
   const Rival& rival_;
-  NodeSet stop_nodes_;
+  const NodeSet& stop_nodes_;
   bool keeps_paths_;
   bool has_ties_;  // then a stop node is sure only if no rival is in its level
   bool takes_turns_;
@@ -187,8 +186,8 @@ class LevelSearch : public BatchSearch {
 }  // namespace
 
 std::unique_ptr<BatchSearch> make_level_search(const GraphData& graph, const Question& question,
-                                               std::span<const NodeId> stop_nodes, Lockstep* lockstep) {
-  return std::make_unique<LevelSearch>(graph, question, stop_nodes, lockstep);
+                                               const KnownSeeds& seeds, Lockstep* lockstep) {
+  return std::make_unique<LevelSearch>(graph, question, seeds, lockstep);
 }
 
 }  // namespace tcim

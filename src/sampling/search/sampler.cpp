@@ -26,31 +26,42 @@ bool stops_at_fixed_seeds(const Question& question) {
   return question.objective.counts_every_sample() && question.own.empty();
 }
 
-std::span<const NodeId> stop_nodes_of(const Question& question, std::span<const NodeId> fixed_seeds) {
-  return stops_at_fixed_seeds(question) ? fixed_seeds : question.own;
+// An empty one takes no room, and must not be asked what it contains.
+NodeSet set_of(const Question& question, std::span<const NodeId> nodes) {
+  return {nodes.empty() ? 0 : question.rival.graph_nodes(), nodes};
 }
 
+NodeId first_of(std::span<const NodeId> nodes) { return nodes.empty() ? 0 : nodes[0]; }
+
 std::unique_ptr<BatchSearch> search_for(const GraphData& graph, const Question& question,
-                                        std::span<const NodeId> stop_nodes, Lockstep* lockstep) {
+                                        const KnownSeeds& seeds, Lockstep* lockstep) {
   // Lengths change nothing where a sample is a path, or where there is no rival to meet.
   const Timing& timing = question.timing;
   const bool is_a_race =
       timing.start > 0 || (timing.has_lengths && !question.diffusion.traits.samples_are_paths);
   if (timing.has_deadline() || (is_a_race && !question.rival.empty()))
-    return make_timed_search(graph, question, stop_nodes, lockstep);
-  if (graph.partitioning) return make_level_search(graph, question, stop_nodes, lockstep);
-  return question.diffusion.make_untimed_search(graph, question, stop_nodes);
+    return make_timed_search(graph, question, seeds, lockstep);
+  if (graph.partitioning) return make_level_search(graph, question, seeds, lockstep);
+  return question.diffusion.make_untimed_search(graph, question, seeds);
 }
 
 }  // namespace
 
-Sampler::Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> fixed_seeds,
+KnownSeeds::KnownSeeds(const Question& question, std::span<const NodeId> fixed_seeds)
+    : stop_nodes(set_of(question, stops_at_fixed_seeds(question) ? fixed_seeds : question.own)),
+      with_rival(question.rival.with(stop_nodes.members())),
+      unstopped(set_of(question, fixed_seeds.first(stops_at_fixed_seeds(question) ? 0 : fixed_seeds.size()))),
+      own(question.pickable || !unstopped.empty() ? question.rival.graph_nodes() : 0, question.own),
+      stand_ins{first_of(stops_at_fixed_seeds(question) ? fixed_seeds : question.own), first_of(fixed_seeds),
+                first_of(question.rival.members())} {}
+
+Sampler::Sampler(const GraphData& graph, const Question& question, std::shared_ptr<const KnownSeeds> seeds,
                  Lockstep* lockstep)
-    : lockstep_(lockstep),
+    : seeds_(std::move(seeds)),
+      lockstep_(lockstep),
       visits_in_flight_(visits_in_flight_on(graph, lockstep != nullptr ? lockstep->threads() : 1)),
-      search_(search_for(graph, question, stop_nodes_of(question, fixed_seeds), lockstep)),
-      packer_(question, stop_nodes_of(question, fixed_seeds),
-              fixed_seeds.first(stops_at_fixed_seeds(question) ? 0 : fixed_seeds.size())) {}
+      search_(search_for(graph, question, *seeds_, lockstep)),
+      packer_(question, *seeds_) {}
 
 std::uint64_t Sampler::draw_batch(std::uint64_t stream_key, std::uint64_t end, SampleBlock& block) {
   const auto next_samples = [&] {

@@ -12,11 +12,12 @@ inline constexpr std::uint64_t kFirstSamplerKeyedByQuestion = 2;
 // Draws RAPGs. A sample is a pure function of its stream's key and its index.
 class Sampler {
  public:
-  // The `fixed_seeds` will be in every seed set that is scored. So a sample that one of them wins is only
-  // counted, and its search ends early where it can.
-  // Only a partitioned graph needs the `lockstep`.
-  Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> fixed_seeds = {},
-          Lockstep* lockstep = nullptr);
+  // A sample that a fixed seed wins is only counted, and its search ends early where it can. Only a
+  // partitioned graph needs the `lockstep`.
+  Sampler(const GraphData& graph, const Question& question, std::shared_ptr<const KnownSeeds> seeds,
+          Lockstep* lockstep);
+  Sampler(const GraphData& graph, const Question& question, std::span<const NodeId> fixed_seeds = {})
+      : Sampler(graph, question, std::make_shared<KnownSeeds>(question, fixed_seeds), nullptr) {}
 
   // Appends one batch of the samples that follow `block`: at least one, and none from `end` on.
   // Returns how many nodes their searches visited, which does not depend on the batches either.
@@ -29,6 +30,7 @@ class Sampler {
   void serve_other_ranks() { search_->serve_other_ranks(); }
 
  private:
+  std::shared_ptr<const KnownSeeds> seeds_;
   Lockstep* lockstep_;       // if the graph is partitioned
   double visits_in_flight_;  // likewise
   std::unique_ptr<BatchSearch> search_;

@@ -17,11 +17,10 @@ constexpr std::uint32_t kNotKept = ~std::uint32_t{0};
 
 class TimedSearch : public BatchSearch {
  public:
-  TimedSearch(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes,
-              Lockstep* lockstep)
+  TimedSearch(const GraphData& graph, const Question& question, const KnownSeeds& seeds, Lockstep* lockstep)
       : rival_(question.rival),
         timing_(question.timing),
-        seeds_(rival_.with(stop_nodes)),
+        seeds_(seeds.with_rival),
         keeps_paths_(question.tie_detail == TieDetail::Paths && !rival_.empty()),
         has_ties_(question.tie_detail != TieDetail::None),
         expander_(graph, question, timing_.has_lengths, lockstep) {}
@@ -265,7 +264,7 @@ class TimedSearch : public BatchSearch {
 
   const Rival& rival_;
   const Timing timing_;
-  NodeSet seeds_;  // the rival's, and the stop nodes
+  const NodeSet& seeds_;  // the rival's, and the stop nodes
   bool keeps_paths_;
   bool has_ties_;
   Expander expander_;
@@ -294,8 +293,8 @@ class TimedSearch : public BatchSearch {
 }  // namespace
 
 std::unique_ptr<BatchSearch> make_timed_search(const GraphData& graph, const Question& question,
-                                               std::span<const NodeId> stop_nodes, Lockstep* lockstep) {
-  return std::make_unique<TimedSearch>(graph, question, stop_nodes, lockstep);
+                                               const KnownSeeds& seeds, Lockstep* lockstep) {
+  return std::make_unique<TimedSearch>(graph, question, seeds, lockstep);
 }
 
 }  // namespace tcim

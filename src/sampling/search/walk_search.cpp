@@ -15,12 +15,12 @@ constexpr std::uint32_t kBatchesAfterALongWalk = 32;
 // and so needs no hash table.
 class WalkSearch : public BatchSearch {
  public:
-  WalkSearch(const GraphData& graph, const Question& question, std::span<const NodeId> stop_nodes)
+  WalkSearch(const GraphData& graph, const Question& question, const KnownSeeds& seeds)
       : graph_(graph),
         rival_(question.rival),
-        seeds_(rival_.with(stop_nodes)),
+        seeds_(seeds.with_rival),
         root_draw_(question.root_draw()),
-        for_long_walks_(make_level_search(graph, question, stop_nodes)) {}
+        for_long_walks_(make_level_search(graph, question, seeds)) {}
 
   bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) override {
     if (batches_to_hand_over_ > 0) {
@@ -138,7 +138,7 @@ class WalkSearch : public BatchSearch {
 
   const GraphData& graph_;
   const Rival& rival_;
-  NodeSet seeds_;  // the rival's, and the stop nodes
+  const NodeSet& seeds_;  // the rival's, and the stop nodes
   const RootDraw& root_draw_;
   std::unique_ptr<BatchSearch> for_long_walks_;
   std::uint32_t batches_to_hand_over_ = 0;
@@ -153,8 +153,8 @@ class WalkSearch : public BatchSearch {
 }  // namespace
 
 std::unique_ptr<BatchSearch> make_walk_search(const GraphData& graph, const Question& question,
-                                              std::span<const NodeId> stop_nodes) {
-  return std::make_unique<WalkSearch>(graph, question, stop_nodes);
+                                              const KnownSeeds& seeds) {
+  return std::make_unique<WalkSearch>(graph, question, seeds);
 }
 
 }  // namespace tcim
