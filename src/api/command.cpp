@@ -131,12 +131,11 @@ Command::Command(std::string_view name, FrontEnd front_end)
 }
 
 template <class Visit>
-bool Command::with_question(const Visit& visit) {
+void Command::with_question(const Visit& visit) {
   if (name_ == "select") visit(arguments.select);
   if (name_ == "evaluate") visit(arguments.evaluate);
   if (name_ == "compare") visit(arguments.compare);
   if (name_ == "sample") visit(arguments.sample);
-  return options.find("rival") != nullptr;
 }
 
 void Command::check(const Context& context, const Graph* graph) {
@@ -153,11 +152,11 @@ void Command::check(const Context& context, const Graph* graph) {
     check_node_files(call, options);
     take_from_seeds(call);
     if (name_ == "compare") list_contenders();
-    const auto check_all = [&](const auto& asked) {
+    options.check();
+    with_question([&](const auto& asked) {
       tcim::check(asked, options);
       check_rival(asked.objective, has_rival(asked, options));
-    };
-    if (!with_question(check_all)) options.check();
+    });
     if (name_ == "evaluate" && !options.find("seeds")->is_given && !has_rival(arguments.evaluate, options) &&
         !options.find("own")->is_set())
       refuse("there is nothing to simulate; give <<seeds>>, or <<rival>> for its reach");

@@ -84,9 +84,9 @@ class Command {
   std::vector<GivenContender> contenders;  // Those that come before the ones in the options.
 
  private:
-  // Calls visit(options) with those of the command's question, and returns false if it asks none.
+  // Calls visit(options) with those of the command's question, if it asks one.
   template <class Visit>
-  bool with_question(const Visit& visit);
+  void with_question(const Visit& visit);
   void answer(const Graph& graph, SelectOptions& asked, CommandResult& result);
   void answer(const Graph& graph, EvaluateOptions& asked, CommandResult& result) const;
   void answer(const Graph& graph, const CompareOptions& asked, CommandResult& result) const;

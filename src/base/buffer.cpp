@@ -4,34 +4,11 @@
 
 #include <cstdlib>
 #include <cstring>
-#include <future>
 #include <new>
 
 namespace tcim {
 
-// Has a second thread take the page faults of memory that is about to be filled. For a large text graph they
-// cost as much as the parsing. Pages owns it, and ends it before the memory is moved or freed.
-class Prefaulter {
- public:
-  Prefaulter(void* first, std::size_t bytes) {
-    constexpr int kAdvisePopulateWrite = 23;  // MADV_POPULATE_WRITE, which older headers lack
-    if (std::align(kHugePage, kHugePage, first, bytes) == nullptr) return;
-    // If no thread can be started, the task is deferred and never runs, which does no harm.
-    task_ = std::async(std::launch::async | std::launch::deferred, [=, this] {
-      for (std::size_t done = 0; done + kHugePage <= bytes && !cancelled_; done += kHugePage) {
-        if (madvise(static_cast<std::byte*>(first) + done, kHugePage, kAdvisePopulateWrite) != 0) return;
-      }
-    });
-  }
-  ~Prefaulter() { cancelled_ = true; }
-
- private:
-  std::atomic<bool> cancelled_ = false;
-  std::future<void> task_;  // Its destructor waits for the thread.
-};
-
 Pages::~Pages() {
-  prefaulter_.reset();
   if (deserves_huge_pages(bytes_)) {
     munmap(start_, bytes_);
   } else {
@@ -46,15 +23,8 @@ void Pages::grow(std::size_t bytes) {
   resize(std::max(bytes, bytes_ + spare));
 }
 
-void Pages::prefault(std::size_t first, std::size_t bytes) {
-  prefaulter_.reset();
-  if (deserves_huge_pages(bytes))
-    prefaulter_ = std::make_shared<Prefaulter>(static_cast<std::byte*>(start_) + first, bytes);
-}
-
 void Pages::resize(std::size_t bytes) {
   constexpr std::size_t kSmallPage = std::size_t{64} << 10;
-  prefaulter_.reset();
   // Recent kernels align a mapping to huge pages when its size is a multiple of one. What shrinks stays put.
   const std::size_t unit = bytes < bytes_ ? kSmallPage : kHugePage;
   if (deserves_huge_pages(bytes)) bytes = (bytes + unit - 1) / unit * unit;

@@ -82,20 +82,15 @@ inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
 // Smaller blocks come from the heap, which reuses pages that are already mapped.
 constexpr bool deserves_huge_pages(std::size_t bytes) { return bytes > kHugePage / 2; }
 
-class Prefaulter;
-
 // Anonymous memory, zero until written.
 class Pages {
  public:
   Pages() = default;
   Pages(Pages&& other) noexcept
-      : start_(std::exchange(other.start_, nullptr)),
-        bytes_(std::exchange(other.bytes_, 0)),
-        prefaulter_(std::move(other.prefaulter_)) {}
+      : start_(std::exchange(other.start_, nullptr)), bytes_(std::exchange(other.bytes_, 0)) {}
   Pages& operator=(Pages&& other) noexcept {
     std::swap(start_, other.start_);
     std::swap(bytes_, other.bytes_);
-    std::swap(prefaulter_, other.prefaulter_);
     return *this;
   }
   ~Pages();
@@ -110,13 +105,9 @@ class Pages {
   // Like resize(), but with spare capacity.
   void grow(std::size_t bytes);
 
-  // Has another thread take the page faults of these bytes, which are about to be filled.
-  void prefault(std::size_t first, std::size_t bytes);
-
  private:
   void* start_ = nullptr;
   std::size_t bytes_ = 0;
-  std::shared_ptr<Prefaulter> prefaulter_;
 };
 
 template <class T>
@@ -151,12 +142,6 @@ class Buffer {
   // Reserves capacity that may never be used, unless memory is short.
   void expect(std::size_t capacity) {
     if (MemoryCeiling::can_spare(capacity * sizeof(T))) reserve(capacity);
-  }
-
-  // Reserves capacity for `more` elements, and has another thread fault its pages in.
-  void make_ready(std::size_t more) {
-    reserve(size_ + more);
-    pages_.prefault(size_ * sizeof(T), more * sizeof(T));
   }
 
   // New elements are zero only where the buffer has never been written.

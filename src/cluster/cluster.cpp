@@ -197,6 +197,19 @@ void Cluster::sum(std::span<std::int64_t> values) { reduce(values, Reduction::Su
 void Cluster::max(std::span<std::uint64_t> values) { reduce(values, Reduction::Max); }
 void Cluster::sum_on_machine(std::span<std::uint64_t> values) { reduce(values, Reduction::MachineSum); }
 
+// MPI has no 128-bit integers, so each total travels as four digits with room for their carries.
+void Cluster::sum(std::span<Total> totals) {
+  constexpr std::size_t kDigits = 4;
+  std::vector<std::uint64_t> digits(totals.size() * kDigits);
+  for (std::size_t i = 0; i < digits.size(); ++i) {
+    digits[i] = static_cast<std::uint32_t>(totals[i / kDigits] >> (i % kDigits * 32));
+  }
+  sum(digits);
+  std::fill(totals.begin(), totals.end(), 0);
+  for (std::size_t i = 0; i < digits.size(); ++i)
+    totals[i / kDigits] += Total{digits[i]} << (i % kDigits * 32);
+}
+
 std::uint64_t Cluster::sum_of(std::uint64_t value) {
   sum(std::span(&value, 1));
   return value;

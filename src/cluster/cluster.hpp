@@ -13,6 +13,9 @@
 
 namespace tcim {
 
+// A sum over many samples or worlds.
+using Total = __uint128_t;
+
 // The collectives that this rank took part in, and the bytes that it put in. A lone rank counts them too.
 struct Traffic {
   std::uint64_t collectives = 0;
@@ -54,6 +57,7 @@ class Cluster {
   void sum(std::span<std::uint32_t> values);
   void sum(std::span<std::uint64_t> values);
   void sum(std::span<std::int64_t> values);
+  void sum(std::span<Total> values);
   void max(std::span<std::uint64_t> values);
   std::uint64_t sum_of(std::uint64_t value);
   std::uint64_t max_of(std::uint64_t value);

@@ -189,7 +189,7 @@ void ListScorer::add_up(PerThread<Tally>& tallies) {
   if (!cluster.is_root()) std::ranges::fill(sums_, 0);
   tallies.for_each(
       [&](const Tally& more) { std::ranges::transform(sums_, more.sums, sums_.begin(), std::plus()); });
-  sum_over_ranks(cluster, sums_);
+  cluster.sum(sums_);
 }
 
 Total ListScorer::total_of(std::size_t list) const {

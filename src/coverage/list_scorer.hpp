@@ -4,7 +4,6 @@
 
 #include "problem/answer.hpp"
 #include "sampling/parallel_sampler.hpp"
-#include "simulation/shares.hpp"
 
 namespace tcim {
 

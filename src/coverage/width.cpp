@@ -1,7 +1,6 @@
 // The widths of samples, from which EstimateLB takes its bound.
 #include "coverage/scoring.hpp"
 #include "coverage/tie_scorer.hpp"
-#include "simulation/shares.hpp"
 
 namespace tcim {
 namespace {
@@ -113,7 +112,7 @@ double sum_alpha(const Problem& problem, const SamplePool& pool, std::uint64_t f
     sums[number] = sum;
   });
   Total all = std::accumulate(sums.begin(), sums.end(), Total{0});
-  sum_over_ranks(problem.call.cluster, std::span(&all, 1));
+  problem.call.cluster.sum(std::span(&all, 1));
   return static_cast<double>(all) / kWholeAlpha;
 }
 

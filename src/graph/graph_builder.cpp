@@ -209,14 +209,12 @@ void GraphBuilder::write_report(GraphData& graph, bool any_one_way, bool any_two
   }
 }
 
-void GraphBuilder::make_room_ahead(RawEdges& edges) {
+void GraphBuilder::spill_if_due() {
   if (spool_ != nullptr) spooled_edges_ += spool_->spill_if_due(raw_);
-  const std::size_t ahead = std::min(edges.ends.size(), 8 * kEdgesPerLookAhead);
-  if (MemoryCeiling::can_spare(ahead * sizeof(edges.ends[0]))) edges.ends.make_ready(ahead);
 }
 
 std::span<RawEdge> GraphBuilder::add_bare_edges(std::size_t count, NumberRange ids) {
-  if (spool_ != nullptr) spooled_edges_ += spool_->spill_if_due(raw_);
+  spill_if_due();
   raw_.numbers.include(ids);
   Buffer<RawEdge>& ends = (directed_ ? raw_.one_way : raw_.two_way).ends;
   ends.resize(ends.size() + count);

@@ -66,7 +66,7 @@ class GraphBuilder {
                                        const std::optional<double>& value = {}) {
     if (first_edge_.empty()) keep_first_edge(source, target);
     RawEdges& edges = directed_ ? raw_.one_way : raw_.two_way;
-    if ((edges.ends.size() + 1) % kEdgesPerLookAhead == 0) make_room_ahead(edges);
+    if ((edges.ends.size() + 1) % kEdgesBetweenSpills == 0) spill_if_due();
     edges.ends.push_back({key(source), key(target)});
     if (value) {
       add_value(edges, value);
@@ -122,9 +122,9 @@ class GraphBuilder {
     first_edge_ = fmt::format("'{}' {} '{}'", source, directed_ ? "->" : "--", target);
   }
 
-  static constexpr std::size_t kEdgesPerLookAhead = std::size_t{1} << 19;
+  static constexpr std::size_t kEdgesBetweenSpills = std::size_t{1} << 19;
 
-  void make_room_ahead(RawEdges& edges);
+  void spill_if_due();
   std::uint64_t edges_read() const { return raw_.edges() + spooled_edges_; }
   NodeKey key(std::uint64_t label) { return raw_.key(label); }
   NodeKey key(std::string_view label);

@@ -153,7 +153,6 @@ InEdgeTally build(RawGraph& raw, const Labels& labels, const InEdgeRules& rules,
   tally.listed_both_ways = is_symmetric(raw.two_way, ticker);
   const std::uint64_t edges = raw.edges();
   const bool undirected = raw.one_way.ends.empty();
-  arrays.sources.make_ready(edges);
   EdgeSorter<Arc> sorter(raw, !tally.listed_both_ways, labels.count, rules.targets, ticker);
   const std::uint64_t arcs = sorter.size();
 

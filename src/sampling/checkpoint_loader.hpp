@@ -31,13 +31,13 @@ class CheckpointLoader {
         forecast_.observe(static_cast<double>(part.stored.range.size()),
                           static_cast<double>(part.stored.words() * sizeof(std::uint32_t)));
     }
-    std::vector<std::uint64_t> versions;
-    if (!parts.empty()) versions = load_own_share(sink, parts, own_share(sink, parts, wanted));
+    std::vector<std::uint64_t> versions_from_1;
+    if (!parts.empty()) versions_from_1 = load_own_share(sink, parts, own_share(sink, parts, wanted));
     std::vector<IndexRange> held;
     for (std::size_t i = 0; i < parts.size(); ++i) {
-      if (versions[i] > 0) {
+      if (versions_from_1[i] > 0) {
         held.push_back(parts[i].range);
-        account_for(versions[i] - 1);
+        account_for(versions_from_1[i] - 1);
       } else if (damaged_files_.insert(parts[i].stored.file()).second) {
         call_.warn(damage_note(parts[i].stored.file()));
       }

@@ -59,5 +59,6 @@ SimulatorPlan plan_step_simulator(const GraphData& graph, const Question& questi
 
 // Simulates the independent cascade with edge lengths, a deadline or a head start.
 SimulatorPlan plan_timed_simulator(const GraphData& graph, const Question& question);
+SimulatorPlan plan_threshold_simulator(const GraphData& graph, const Question& question);
 
 }  // namespace tcim

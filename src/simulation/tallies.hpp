@@ -24,7 +24,7 @@ class Moments {
 
   void add(const Moments& other) { std::ranges::transform(sums_, other.sums_, sums_.begin(), std::plus()); }
 
-  void sum_over(Cluster& cluster) { sum_over_ranks(cluster, sums_); }
+  void sum_over(Cluster& cluster) { cluster.sum(sums_); }
 
   double mean(std::uint64_t runs) const {
     return static_cast<double>(static_cast<__int128_t>(sums_[kValues])) / kWholeNode /
@@ -179,8 +179,8 @@ class Timeline {
     for (const std::uint64_t widest = cluster.max_of(std::max(width_, before.width_)); width_ < widest;)
       coarsen();
     share_bins_with(before);
-    sum_over_ranks(cluster, sums_);
-    sum_over_ranks(cluster, before.sums_);
+    cluster.sum(sums_);
+    cluster.sum(before.sums_);
     std::vector<Moment> moments;
     Total ours = 0;
     Total rivals = 0;

@@ -107,10 +107,10 @@ class Worlds {
         [&](const auto& more) { std::ranges::transform(more, totals, totals.begin(), std::plus()); });
     if (!asked_before_) rounding_ = totals.back();
     totals.pop_back();
-    if (!asked_before_) sum_over_ranks(cluster_, std::span(&rounding_, 1));
+    if (!asked_before_) cluster_.sum(std::span(&rounding_, 1));
     asked_before_ = true;
     seeds_in_kept_blocks_ = seeds_.size();
-    sum_over_ranks(cluster_, totals);
+    cluster_.sum(totals);
     return totals;
   }
 

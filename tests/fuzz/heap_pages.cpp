@@ -12,8 +12,6 @@ Pages::~Pages() { std::free(start_); }
 
 void Pages::grow(std::size_t bytes) { resize(std::max(bytes, 2 * bytes_)); }
 
-void Pages::prefault(std::size_t, std::size_t) {}
-
 void Pages::resize(std::size_t bytes) {
   void* const start = bytes > 0 ? std::calloc(bytes, 1) : nullptr;
   if (start == nullptr && bytes > 0) throw std::bad_alloc();

@@ -135,7 +135,7 @@ TEST(DistributedShares, WideSumsCarryBetweenTheirDigits) {
   Cluster& cluster = *all_ranks();
   const Total large = (Total{1} << 120) - 1;
   std::vector<Total> totals{large, 0, ~std::uint64_t{0}};
-  sum_over_ranks(cluster, totals);
+  cluster.sum(totals);
   const auto ranks = static_cast<Total>(cluster.ranks());
   EXPECT_TRUE(totals == std::vector<Total>({large * ranks, 0, ~std::uint64_t{0} * ranks}));
 }

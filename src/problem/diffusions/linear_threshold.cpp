@@ -4,7 +4,7 @@
 #include "graph/shared_graph.hpp"
 #include "sampling/search/batch.hpp"
 #include "sampling/search/in_edge_draw.hpp"
-#include "simulation/event_simulator.hpp"
+#include "simulation/simulator.hpp"
 
 namespace tcim {
 namespace {
@@ -61,35 +61,6 @@ class ThresholdDraw : public InEdgeDraw {
   const GraphData& graph_;
 };
 
-// The forward rule adds up the weights that reach each node. Only the edge that lifts the sum over the
-// threshold activates the node. Of the edges that arrive last, each is that one in proportion to its weight,
-// as the K-LT model asks.
-class Thresholds {
- public:
-  static constexpr std::size_t kNodeBytes = sizeof(std::uint64_t);
-  static constexpr bool kDependsOnOrder = true;
-
-  void start(NodeId nodes) {
-    sums_.resize(nodes);
-    if ((epoch_ += kEpoch) == 0) std::fill(sums_.begin(), sums_.end(), 0);
-  }
-
-  auto rule(std::uint64_t key) {
-    return [key, sums = sums_.data(), epoch = epoch_](std::uint64_t /*place*/, OutLists::Edge edge) {
-      const std::uint64_t before = std::max(sums[edge.target], epoch);
-      sums[edge.target] = before + edge.weight;
-      return random_weight(key, edge.target) - static_cast<std::uint32_t>(before) < edge.weight;
-    };
-  }
-
- private:
-  static constexpr std::uint64_t kEpoch = std::uint64_t{1} << 32;
-
-  // For each node, epoch_ plus the weight that has arrived. Raising epoch_ clears them all.
-  Buffer<std::uint64_t> sums_;
-  std::uint64_t epoch_ = 0;
-};
-
 class LinearThreshold : public DiffusionModel {
  public:
   LinearThreshold()
@@ -139,7 +110,7 @@ class LinearThreshold : public DiffusionModel {
   }
 
   SimulatorPlan plan_simulator(const GraphData& graph, const Question& question) const override {
-    return EventSimulator<Thresholds>::plan(graph, question);
+    return plan_threshold_simulator(graph, question);
   }
 };
 

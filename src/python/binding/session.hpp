@@ -89,7 +89,11 @@ class Session {
   }
 
   // Taking the lock may mean waiting for another thread, so it is done seldom.
-  static bool is_due(Stopwatch& since) { return since.seconds() >= 0.1 && since.lap() > 0; }
+  static bool is_due(Stopwatch& since) {
+    const bool due = since.seconds() >= 0.1;
+    if (due) since.lap();
+    return due;
+  }
 
   nb::handle listener_;
   std::exception_ptr raised_;

@@ -79,6 +79,9 @@ def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> dict[str, Any
 def run(command: str, keywords: dict[str, Any]) -> tuple[Any, ...]:
     options = prepared(graph := keywords["graph"], keywords["comm"], keywords)
     with listening(graph._ranks, keywords["progress"]) as listener:
+        if command == "sample":  # A missing SciPy must not waste the work.
+            with graph._ranks.together():
+                sparse_module()
         return tuple(graph._core.run(command, listener, options))
 
 
@@ -186,8 +189,4 @@ def sample(graph: Graph, n: int, *, rival: NodeList = (), model: Model = "coicm"
 
     Nodes, tables, `progress` and `comm` are as in `select`.
     """
-    options = prepared(graph, comm, dict(locals()))
-    with listening(graph._ranks, progress) as listener:
-        with graph._ranks.together():
-            sparse_module()
-        return samples_of(graph, *graph._core.run("sample", listener, options))
+    return samples_of(graph, *run("sample", dict(locals())))

@@ -1,12 +1,13 @@
-// Discrete-event simulation of one world, for a diffusion in which only one edge activates a node. It tries
-// every edge of an adopter, and starts afresh whenever seeds are added.
-#pragma once
-
+// Discrete-event simulation of one world under linear threshold. It adds up the weights that reach each node,
+// and starts afresh whenever seeds are added. Only the edge that lifts the sum over the threshold activates
+// the node. Of the edges that arrive last, each is that one in proportion to its weight, as the K-LT model
+// asks.
 #include "base/simd.hpp"
 #include "simulation/out_edges.hpp"
 #include "simulation/simulator.hpp"
 
 namespace tcim {
+namespace {
 
 // A queue of events by their 64-bit `time`, which never runs backwards (Ahuja, Mehlhorn, Orlin and Tarjan,
 // JACM 1990). An event is filed by the highest bit in which its time differs from now, so no gap in time
@@ -93,35 +94,23 @@ class OutLists {
   std::span<std::uint32_t> lengths_;
 };
 
-// Returns a uniform number below OutLists::kWholeWeight.
-inline std::uint32_t random_weight(std::uint64_t key, std::uint64_t position) {
-  return static_cast<std::uint32_t>(random_at(key, position) >> 33);
-}
-
-// The diffusion supplies `Transmission`. Its start() begins a simulation, and its rule(key) returns a
-// function that says whether an edge activates its target. With kDependsOnOrder, edges are tried in order of
-// arrival.
-template <class Transmission>
-class EventSimulator : public Simulator {
+class ThresholdSimulator : public Simulator {
  public:
-  EventSimulator(const OutLists& edges, const Question& question)
+  // A node's place and sum, and its entry as an adopter, with an event or two that are under way.
+  static constexpr double kMostBytesPerNode = 92;
+
+  ThresholdSimulator(const OutLists& edges, const Question& question)
       : question_(question),
         out_(edges),
-        tie_share_(share_of_a_tie(question.identity.model)),
+        // A tie arises only where the rival reaches one of our seeds just as it starts.
+        tie_share_(question.identity.model == "distance" ? 1
+                   : question.identity.model == "coicm"  ? 2
+                                                         : 0),
+        sums_(question.rival.graph_nodes()),
         places_(question.rival.graph_nodes()) {}
-
-  static SimulatorPlan plan(const GraphData& graph, const Question& question) {
-    constexpr double kBytesPerAdopter = 80;  // This includes an event or two that are under way.
-    return SimulatorPlan::of<EventSimulator, OutLists>(graph, question, kNodeBytes + kBytesPerAdopter);
-  }
 
  private:
   using Halves = std::uint32_t;  // Our share of a node: 0, 1 or 2.
-
-  // A tie arises only where the rival reaches one of our seeds just as it starts.
-  static Halves share_of_a_tie(std::string_view model) {
-    return model == "distance" ? 1 : model == "coicm" ? 2 : 0;
-  }
 
   struct Event {
     std::uint64_t time;
@@ -129,6 +118,16 @@ class EventSimulator : public Simulator {
     Halves ours;
     std::uint32_t weight;  // The weight of an edge that is still to be tried, or else 0.
   };
+
+  // Returns a function that adds an edge's weight to its target, and says whether that passes the threshold.
+  auto lifting() {
+    return [key = key_, sums = sums_.data(), epoch = epoch_](OutLists::Edge edge) {
+      const auto threshold = static_cast<std::uint32_t>(random_at(key, edge.target) >> 33);
+      const std::uint64_t before = std::max(sums[edge.target], epoch);
+      sums[edge.target] = before + edge.weight;
+      return threshold - static_cast<std::uint32_t>(before) < edge.weight;
+    };
+  }
 
   void enter(std::uint64_t stream_key, std::uint64_t world) override {
     key_ = random_at(random_at(stream_key, world), 0);
@@ -140,7 +139,7 @@ class EventSimulator : public Simulator {
     ours_.insert(ours_.end(), seeds.begin(), seeds.end());
     for (const Adopter& adopter : adopters_) places_[adopter.node] = 0;
     adopters_.clear();
-    transmission_.start(question_.rival.graph_nodes());
+    if ((epoch_ += kEpoch) == 0) std::ranges::fill(sums_, 0);
     queue_.rewind();
     for (const NodeId node : rival_seeds_) send_seed(node, false);
     for (const NodeId node : ours_) send_seed(node, true);
@@ -149,8 +148,7 @@ class EventSimulator : public Simulator {
       while (queue_.take_earliest(due_)) {
         const std::size_t first = adopters_.size();
         for (const Event& event : due_) {
-          if (event.weight == 0 || transmission_.rule(key_)(0, {event.node, event.weight}))
-            claim(event, first);
+          if (event.weight == 0 || lifting()({event.node, event.weight})) claim(event, first);
         }
         for (std::size_t i = first; i < adopters_.size(); ++i) {
           all.ours += adopters_[i].our_share;
@@ -193,36 +191,45 @@ class EventSimulator : public Simulator {
       const OutLists::Edge* const edges = out_.edges();
       const IndexRange range = out_.of(sender.node);
       for (std::uint64_t i = range.begin; i < range.end; ++i) {
-        if (!passes(i, edges[i])) [[likely]]
+        if (!passes(edges[i])) [[likely]]
           continue;
         send({sender.tick + 2 * std::uint64_t{has_lengths ? out_.lengths()[i] : 1}, edges[i].target, ours,
               is_tried ? 0 : edges[i].weight});
       }
     };
-    if (Transmission::kDependsOnOrder && has_lengths) {
-      along([&](std::uint64_t, OutLists::Edge edge) { return edge.weight > 0 && places_[edge.target] == 0; },
-            false);
+    // Weights must be added in the order of their arrival, so with lengths each waits in the queue.
+    if (has_lengths) {
+      along([&](OutLists::Edge edge) { return edge.weight > 0 && places_[edge.target] == 0; }, false);
     } else {
-      along(transmission_.rule(key_), true);
+      along(lifting(), true);
     }
   }
 
-  static constexpr std::size_t kNodeBytes = sizeof(std::uint32_t) + Transmission::kNodeBytes;
+  static constexpr std::uint64_t kEpoch = std::uint64_t{1} << 32;
   static constexpr std::size_t kLookAhead = 4;
 
   const Question& question_;
   const OutLists& out_;
-  Transmission transmission_;
   Halves tie_share_;
   std::span<const NodeId> rival_seeds_;
   std::vector<NodeId> scratch_;
   std::uint64_t key_ = 0;
   std::vector<NodeId> ours_;
 
+  std::uint64_t epoch_ = 0;
+  Buffer<std::uint64_t>
+      sums_;  // For each node, epoch_ plus the weight that has arrived. Raising epoch_ clears all.
   Buffer<std::uint32_t> places_;  // For each node, its place among the adopters from 1, or else 0.
   Buffer<Adopter> adopters_;
   RadixHeap<Event> queue_;
   Buffer<Event> due_;
 };
+
+}  // namespace
+
+SimulatorPlan plan_threshold_simulator(const GraphData& graph, const Question& question) {
+  return SimulatorPlan::of<ThresholdSimulator, OutLists>(graph, question,
+                                                         ThresholdSimulator::kMostBytesPerNode);
+}
 
 }  // namespace tcim
