@@ -8,6 +8,8 @@ file(GLOB unit_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */
 add_executable(tcim_tests ${unit_sources})
 tcim_compile_by_folder(tcim_tests)
 target_precompile_headers(tcim_tests PRIVATE ${TCIM_COMMON_HEADERS} <random> <gtest/gtest.h>)
+# CI turns those off for the objects that its builds share, which these are not.
+set_target_properties(tcim_tests PROPERTIES DISABLE_PRECOMPILE_HEADERS OFF)
 target_include_directories(tcim_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(tcim_tests PRIVATE TCIM_TEST_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(tcim_tests PRIVATE tcim_core GTest::gtest)

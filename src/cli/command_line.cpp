@@ -20,8 +20,7 @@ constexpr const char* kExamples = R"(Examples:
 'tcim COMMAND --help' lists a command's options.
 Exit status: 0 done; 1 failed while running; 2 bad usage or input; 75 stopped, with a checkpoint.)";
 
-void declare(CLI::App& app, const Subcommand& command, OptionTexts& texts) {
-  CLI::App* parser = app.add_subcommand(command.name, command.summary);
+void declare(CLI::App* parser, const Subcommand& command, OptionTexts& texts) {
   parser->footer(std::string("Examples:\n") + command.examples);
   // A job file may give what is required, so CLI11 is not asked to insist.
   for (const Option& option : Command(command.name, FrontEnd::Program).options) {
@@ -104,7 +103,12 @@ CommandLine parse_command_line(int argc, const char* const* argv) {
   // Every text is kept, and the options decide what a second one means.
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   app.set_version_flag("--version", build_description());
-  for (const Subcommand& command : subcommands()) declare(app, command, line.texts);
+  for (const Subcommand& command : subcommands()) {
+    CLI::App* const parser = app.add_subcommand(command.name, command.summary);
+    // Declaring the options of all commands would take as long as a small job.
+    if (std::find(argv, argv + argc, std::string_view(command.name)) != argv + argc)
+      declare(parser, command, line.texts);
+  }
   try {
     app.parse(argc, argv);
   } catch (const CLI::CallForHelp&) {

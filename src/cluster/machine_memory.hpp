@@ -109,4 +109,49 @@ class MachineMemory {
   std::span<std::byte> bytes_;
 };
 
+static_assert(std::atomic_ref<std::uint64_t>::is_always_lock_free, "a lock would not reach other processes");
+
+// Falling back to private copies of the counters is not worth a note to the user.
+inline Call without_notes(Call call) {
+  call.callbacks.warning = Callbacks().note;
+  return call;
+}
+
+// Work stealing over a range: each index goes to exactly one rank. A rank that has finished its own share
+// takes from the others of its machine, since cores differ in speed. All ranks construct it together.
+class SharedWork {
+ public:
+  SharedWork(const Call& call, IndexRange all)
+      : memory_(without_notes(call), call.cluster.machine_ranks() * sizeof(Share), "dividing the work"),
+        shares_(reinterpret_cast<Share*>(memory_.bytes().data()), call.cluster.machine_ranks()),
+        own_(call.cluster.machine_rank()) {
+    const IndexRange share = call.cluster.share(all);
+    shares_[own_] = {share.begin, share.end, {}};
+    memory_.publish({});
+  }
+
+  // Takes up to `most` indices, or none if all are gone. Several threads may call it at once.
+  IndexRange take(std::uint64_t most) {
+    for (std::size_t step = exhausted_; step < shares_.size(); exhausted_ = ++step) {
+      Share& share = shares_[(own_ + step) % shares_.size()];
+      const std::uint64_t index = std::atomic_ref(share.next).fetch_add(most, std::memory_order_relaxed);
+      if (index < share.end) return {index, std::min(index + most, share.end)};
+    }
+    return {};
+  }
+
+ private:
+  // Without shared memory, the other ranks' shares look empty, and nothing is stolen.
+  struct Share {
+    std::uint64_t next;
+    std::uint64_t end;
+    std::array<std::byte, 48> rest_of_cache_line;
+  };
+
+  MachineMemory memory_;
+  std::span<Share> shares_;
+  std::size_t own_;
+  std::atomic<std::size_t> exhausted_ = 0;  // shares, from this rank's own on
+};
+
 }  // namespace tcim

@@ -111,20 +111,20 @@ Evaluation simulate_spread(const Problem& problem, std::span<const NodeId> seeds
   Buffer<std::int64_t> by_run(RivalsBefore * kept_runs);  // The measures before that one, each for all runs.
   TimeForecast forecast(call, "simulating", static_cast<double>(problem.method.runs), kRunsAdvice);
   const auto simulate_all = [&](IndexRange range) {
-    const IndexRange worlds = call.cluster.share(range);
+    SharedWork worlds(call, range);
     // On a small graph, threads that took one world at a time would mostly wait for the counter.
-    const std::uint64_t tasks = worlds.size() / (1 + 8192 / (graph.nodes() + graph.edges())) + 1;
-    parallel_for(tasks, simulators.threads(), [&](std::size_t task, unsigned thread) {
-      const IndexRange part = worlds.part(task, tasks);
-      Findings& own = findings[thread];
-      for (std::uint64_t world = part.begin; world < part.end; ++world) {
-        const auto measures =
-            simulate(world, *simulators[thread], tallied > 0 || wanted.timeline ? &own : nullptr);
-        for (std::size_t i = 0; i < measures.size(); ++i) own.moments[i].add(measures[i]);
-        for (std::size_t i = 0; i < RivalsBefore && world < kept_runs; ++i)
-          by_run[i * kept_runs + world] = measures[i];
+    const std::uint64_t at_once = 1 + 8192 / (graph.nodes() + graph.edges());
+    call.for_each(simulators.threads(), simulators.threads(), [&](std::size_t, unsigned thread) {
+      for (IndexRange next; !(next = worlds.take(at_once)).empty(); forecast.advance(next.size())) {
+        Findings& own = findings[thread];
+        for (std::uint64_t world = next.begin; world < next.end; ++world) {
+          const auto measures =
+              simulate(world, *simulators[thread], tallied > 0 || wanted.timeline ? &own : nullptr);
+          for (std::size_t i = 0; i < measures.size(); ++i) own.moments[i].add(measures[i]);
+          for (std::size_t i = 0; i < RivalsBefore && world < kept_runs; ++i)
+            by_run[i * kept_runs + world] = measures[i];
+        }
       }
-      forecast.advance(part.size());
     });
   };
   const auto totals_of = [&](std::uint64_t runs) {

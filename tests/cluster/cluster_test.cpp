@@ -105,6 +105,23 @@ TEST(DistributedCluster, KeepsTheKindOfAFailure) {
   EXPECT_THROW(cluster.on_root([] { throw std::bad_alloc(); }), RunError);
 }
 
+TEST(DistributedSharedWork, GivesEachIndexOnceEvenIfARankIdles) {
+  const Call& call = call_on_all_ranks();
+  for (const bool only_root_works : {false, true}) {
+    for (const std::uint64_t size : {0, 2, 100'000}) {
+      SharedWork work(call, {5, 5 + size});
+      std::vector<std::uint32_t> taken(size);
+      if (call.cluster.is_root() || !only_root_works) {
+        for (IndexRange next = work.take(3); !next.empty(); next = work.take(3)) {
+          for (; !next.empty(); ++next.begin) ++taken.at(next.begin - 5);
+        }
+      }
+      call.cluster.sum(taken);
+      EXPECT_EQ(taken, std::vector<std::uint32_t>(size, 1));
+    }
+  }
+}
+
 TEST(DistributedMachineMemory, EveryRankSeesWhatEachFilled) {
   const Call& call = call_on_all_ranks();
   constexpr std::size_t kBytes = 20'000'003;  // enough for huge pages

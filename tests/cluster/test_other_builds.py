@@ -90,6 +90,7 @@ def test_mpich_under_srun(mpich, job, expected):
     "select graph.h5 --rival rival.txt --model wave -k 5 --epsilon 0.3 --checkpoint saved --checkpoint-every 0",
     "select graph.h5 --rival rival.txt --model distance --gap 0.1 --placement partitioned --checkpoint saved",
     "select graph.h5 --rival rival.txt --probability 0.2 --samples 10000 --memory 4G",
+    "select small.h5 --probability 0.01 -k 2 --gap 0.1",
     "select small.h5 --algorithm celf -k 2 --runs 200",
     "evaluate large.txt --seeds rival.txt --runs 50 --adoption-out nodes.csv",
     "evaluate graph.h5 --seeds rival.txt --runs 500 --deadline 5 --timeline-out times.csv",

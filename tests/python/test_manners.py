@@ -265,7 +265,7 @@ def test_a_gap_and_a_time_limit():
 
 def test_a_child_that_is_forked_after_a_call_can_use_threads(tmp_path):
     code = """import multiprocessing, tcim
-graph = tcim.Graph.generate(20000, 100000)
+graph = tcim.Graph.generate(20000, 100000, threads=1)
 def pick(threads):
     result = tcim.select(graph, 5, samples=10**6, threads=threads)
     return result.run["threads"], result.run["parallel_seconds"] > 0, result.seeds

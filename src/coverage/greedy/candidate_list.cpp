@@ -78,7 +78,7 @@ class CandidateList : public MarginalGains {
     // Every node is the root of about so many samples. Where influence is low, that is most of each bound,
     // and other seeds take little of it.
     const Score as_root = static_cast<Score>(pool_->size() / problem_.graph.nodes()) * kWholeScore;
-    const Score kept = as_root < bound ? as_root : 0;
+    const Score kept = as_root < bound && as_root > bound / 8 ? as_root : 0;
     const Score floor =
         kept + (bound - kept) / (problem_.question.rival.empty() ? kFirstDrop : kFirstDropWithRival);
     list_nodes_above(overlap_much(bounds.above(floor)) ? std::max<Score>(bound - 1, 0) : floor, bound, seeds);
