@@ -103,12 +103,14 @@ Buffer<std::uint32_t> count_in_own_vectors(const Problem& problem, const SampleP
   return counts;
 }
 
-// A vector for each thread is quicker while all together are no larger than the samples.
+// A vector for each thread is quicker while all together are no larger than the samples. Atomic additions
+// take so much longer that a few such vectors still beat any number of threads that share one.
 Buffer<std::uint32_t> count_own_samples(const Problem& problem, const SamplePool& pool) {
+  constexpr unsigned kEnoughVectors = 8;
   const double worthwhile = 1 + static_cast<double>(pool.bytes()) / vector_bytes(problem);
   const auto vectors = static_cast<unsigned>(
       std::min<double>(worthwhile, problem.memory.threads_that_fit(2 * vector_bytes(problem))));
-  const bool shares = vectors < thread_count() && pool.held() < kSaturated;
+  const bool shares = vectors < std::min(thread_count(), kEnoughVectors) && pool.held() < kSaturated;
   Buffer<std::uint32_t> counts =
       shares ? count_in_one_vector(problem, pool) : count_in_own_vectors(problem, pool, vectors);
   counts.resize(problem.graph.nodes());
