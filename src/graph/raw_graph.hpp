@@ -56,8 +56,9 @@ struct RawGraph {
   LabelTable texts;            // the labels of the other keys
 
   NodeKey key(std::string_view label) {
-    const std::optional<std::uint64_t> number = parse_plain_whole(label);
-    if (number && *number < kFirstTextKey) return key(*number);
+    const bool is_word = label.empty() || label[0] > '9';
+    const std::uint64_t number = is_word ? kFirstTextKey : parse_plain_whole(label).value_or(kFirstTextKey);
+    if (number < kFirstTextKey) return key(number);
     return kFirstTextKey + texts.intern(label);
   }
 

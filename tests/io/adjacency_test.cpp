@@ -24,6 +24,15 @@ TEST(AdjacencyList, Dialects) {
   expect_all({{"3 2\n1 2 3\n2\n3\n", "!may be the counts or a node; pass `header = true`", list}});
 }
 
+TEST(AdjacencyList, ANoBreakSpaceIsInDoubtOnlyWhereSpacesSeparate) {
+  const ReadOptions list = with("format=adjacency-list");
+  const ReadOptions sif = with("format=sif");
+  expect_all({{"ash\u00A0oak elm\nelm ash\noak\n", "!line 1: 'ash\u00A0oak' has a no-break space", list},
+              {"ash pd oak\nelm pd oak\u00A0ash\n", "!line 2: 'oak\u00A0ash' has a no-break space", sif}});
+  EXPECT_EQ((Reading{"red\u00A0oak\telm\nelm\tred\u00A0oak\n", list}.graph().nodes()), 2U);
+  EXPECT_EQ((Reading{"red\u00A0oak\tpd\telm\n", sif}.graph().nodes()), 2U);
+}
+
 TEST(AdjacencyList, WeightsAreRefused) {
   const ReadOptions list = with("format=adjacency-list");
   expect_all({{"1 2:0.5 3:0.25\n", "!line 1: '2:0.5' looks like a weight", list},

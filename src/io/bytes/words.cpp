@@ -10,7 +10,6 @@ constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
-  constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
   while (!text.empty() && (is_space(text.front()) || text.starts_with(kNoBreakSpace)))
     text.remove_prefix(is_space(text.front()) ? 1 : 2);
   while (!text.empty() && (is_space(text.back()) || text.ends_with(kNoBreakSpace)))

@@ -75,6 +75,15 @@ bool is_weight(std::string_view label, std::string_view node) {
   return is_number(label.substr(label.find(':') + 1)) || contains(label, "(");
 }
 
+// Rows have any number of labels, so nothing else would show that two have run together.
+void check_spaces(std::string_view label, bool spaces_separate, std::uint64_t line, const TextInput& input) {
+  if (!spaces_separate || !contains(label, kNoBreakSpace)) return;
+  input.refuse_at(line,
+                  "'{}' has a no-break space, and may be one label or two; part the labels with tabs, or "
+                  "with plain spaces",
+                  excerpt(label));
+}
+
 }  // namespace
 
 void read_adjacency_list(TextInput& input, const ReadOptions& options, GraphBuilder& builder) {
@@ -100,6 +109,7 @@ void read_adjacency_list(TextInput& input, const ReadOptions& options, GraphBuil
         !is_digit(row.text[0]))
       input.refuse_at(row.line, "the first rows lack this separator; move a row with neighbours to the top");
     const Nodes nodes = nodes_in(row.text, marks);
+    for (const std::string& label : nodes) check_spaces(label, marks == " ", row.line, input);
     builder.set_line(row.line);
     builder.add_node(nodes.empty() ? "" : std::string_view(nodes[0]));
     for (const std::string& label : std::span(nodes).subspan(1)) {
@@ -128,6 +138,7 @@ void read_sif(TextInput& input, const ReadOptions&, GraphBuilder& builder) {
       input.refuse_line(
           "'{}' is not a node, a relation and 1 to 65,534 nodes; correct it, or name another <<format>>",
           excerpt(*line));
+    for (const std::string_view label : row) check_spaces(label, separator == kBlanks, input.line(), input);
     builder.set_line(input.line());
     builder.add_node(row[0]);
     for (std::size_t target = 2; target < row.size(); ++target) builder.add_edge(row[0], row[target]);

@@ -114,6 +114,19 @@ struct EdgeListReader {
   }
 
   void read_row(const Row& row) {
+    constexpr std::size_t kMostChecked = 10'000;
+    const std::uint64_t known = builder.most_nodes();
+    add_row(row);
+    // Only a row that has brought a new label can have another that may be a list.
+    if (builder.most_nodes() == known || !options.columns.empty()) return;
+    for (const std::string_view end : {fields[found.source], fields[found.target]}) {
+      const auto is_mark = [](char c) { return c == ';' || c == ',' || c == '|'; };
+      if (with_marks.size() < kMostChecked && std::ranges::any_of(end, is_mark))
+        with_marks.try_emplace(std::string(end), row.line);
+    }
+  }
+
+  void add_row(const Row& row) {
     if (row.line <= lines_of_others) return;
     if (share != nullptr && std::ranges::count(row.text, '"') % 2 == 1) refuse_to_share();
     table.split(row, fields);
@@ -132,7 +145,8 @@ struct EdgeListReader {
     builder.set_line(row.line);
     ++rows;
     const std::array has_end{is_label(found.source, row.line), is_label(found.target, row.line)};
-    const std::optional<double> value = number_in(found.value, found.value_name);
+    const std::optional<double> value =
+        found.value ? number_in(*found.value, found.value_name) : std::nullopt;
     const bool is_tied = !found.tie || says_yes(fields[*found.tie]);
     if (!has_end[0] || !has_end[1] || !is_tied || (value == 0 && found.skips_zeros)) {
       if (has_end[0] != has_end[1] &&
@@ -149,14 +163,16 @@ struct EdgeListReader {
       builder.explain_missing_value(excerpt(fields[*found.value]));
     builder.add_edge(fields[found.source], fields[found.target], value);
     if (found.length)
-      builder.add_length(number_in(found.length, options.lengths),
+      builder.add_length(number_in(*found.length, options.lengths),
                          found.in_attributes ? "" : excerpt(fields[*found.length]));
   }
 
   // A word such as NA is a gap among ids, and may be either among names.
   bool is_label(std::size_t column, std::uint64_t line) {
     const std::string_view cell = fields[column];
-    if (cell.empty() || std::ranges::count(options.missing, cell) > (cell == kNoMarkers ? 1 : 0))
+    if (cell.empty()) return false;
+    if (!options.missing.empty() &&
+        std::ranges::count(options.missing, fields[column]) > (cell == kNoMarkers ? 1 : 0))
       return false;
     if (is_digit(cell[0]) && is_whole_number(cell)) return true;
     if (is_digit(cell[0]) && has_lost_digits(cell))
@@ -172,18 +188,12 @@ struct EdgeListReader {
       input.refuse_at(line, "'{0}' may be a label or a missing end; pass <<missing={0}>> or <<missing=none>>",
                       fmt::join(markers, ","));
     }
-    constexpr std::size_t kMostChecked = 10'000;
-    const auto is_mark = [](char c) { return c == ';' || c == ',' || c == '|'; };
-    if (options.columns.empty() && with_marks.size() < kMostChecked &&
-        std::ranges::count_if(cell, is_mark) > 0)
-      with_marks.try_emplace(std::string(cell), line);
     return true;
   }
 
-  std::optional<double> number_in(std::optional<std::size_t> column, std::string_view attribute) const {
-    if (!column) return std::nullopt;
-    if (!found.in_attributes) return parse_value(fields[*column], found.decimal_mark);
-    for (const auto [name, value] : numeric_attributes(fields[*column])) {
+  std::optional<double> number_in(std::size_t column, std::string_view attribute) const {
+    if (!found.in_attributes) return parse_value(fields[column], found.decimal_mark);
+    for (const auto [name, value] : numeric_attributes(fields[column])) {
       if (plain_name(name) == plain_name(attribute)) return value;
     }
     return std::nullopt;

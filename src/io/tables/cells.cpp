@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <cmath>
+#include <cstring>
 #include <set>
 
 #include "io/bytes/byte_stream.hpp"
@@ -63,7 +64,7 @@ void Fields::take_plain(std::size_t& place) {
   fields_.push_back(trimmed(row_.substr(start, place - start)));
 }
 
-void Fields::split(std::string_view row, char separator) {
+[[gnu::flatten]] void Fields::split(std::string_view row, char separator) {
   row_ = row;
   separator_ = separator;
   fields_.clear();
@@ -157,10 +158,12 @@ bool is_missing(std::string_view field) {
 }
 
 bool is_missing_marker(std::string_view field) {
-  static const std::set<std::string_view> kMarkers{
+  static constexpr std::array<std::string_view, 19> kMarkers{
       "NA",  "N/A",  "n/a", "<NA>", "#NA", "#N/A",   "#N/A N/A", "NULL",    "null",    "None",
       "NaN", "-NaN", "nan", "-nan", "\\N", "1.#IND", "-1.#IND",  "1.#QNAN", "-1.#QNAN"};
-  return field.size() <= 8 && kMarkers.contains(field);
+  // Every label is asked, and most fail by their first byte.
+  return !field.empty() && std::strchr("Nn<#-\\1", field[0]) != nullptr &&
+         std::ranges::count(kMarkers, field) > 0;
 }
 
 bool has_lost_digits(std::string_view label) {

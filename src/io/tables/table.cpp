@@ -90,7 +90,8 @@ Table::Table(TextInput& input, const FindSeparator& find_separator,
   }
 }
 
-bool Table::next_unsorted(Row& row) {
+// Every row comes this way, and in so large a unit GCC would call even the one-line functions of string_view.
+[[gnu::flatten]] bool Table::next_unsorted(Row& row) {
   row.after_gap = false;
   while (const std::optional<std::string_view> line = input_.next_line()) {
     const std::string_view text = trimmed(*line);
