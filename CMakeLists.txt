@@ -14,6 +14,7 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 set(TCIM_MPI ON CACHE STRING "ON: with MPI and parallel HDF5. OFF: for one machine, on serial HDF5. AUTO: ON where both are found")
+set(TCIM_GPU AUTO CACHE STRING "ON: with CUDA. OFF. AUTO: ON where nvcc is found. HOST: the GPU's code on the processor, for tests")
 option(TCIM_TESTS "Build the tests (needs GoogleTest and pytest)" OFF)
 option(TCIM_UNITY "Compile the files of each folder as one, which is far quicker from scratch" ON)
 option(TCIM_WERROR "Treat warnings as errors" OFF)

@@ -15,6 +15,7 @@ endfunction()
 # Everything below the command line, compiled once for the program, the library and the tests.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(FILTER core_sources EXCLUDE REGEX "^(cli|python)/|xml")  # io/extras.cmake adds one of the two for XML.
+list(FILTER core_sources EXCLUDE REGEX "without_gpu|on_host")  # device.cmake adds one of those, or search.cu.
 if(TCIM_HAS_MPI)
   list(FILTER core_sources EXCLUDE REGEX "^cluster/serial/")
   set(mpi MPI::MPI_CXX)
@@ -33,6 +34,7 @@ target_link_libraries(tcim_core PUBLIC ${mpi} HDF5::HDF5 Threads::Threads ${CMAK
   deps::fast_float fmt::fmt deps::json deps::xxhash)
 include(io/extras.cmake)
 tcim_compile_by_folder(tcim_core)
+include(sampling/device/device.cmake)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cli/*.cpp)
 add_executable(tcim_program ${cli_sources})

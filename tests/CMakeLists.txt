@@ -41,8 +41,16 @@ list(REMOVE_ITEM libraries deps::formats)
 target_link_libraries(tcim_without_extras PRIVATE ${libraries} Iconv::Iconv)
 target_include_directories(tcim_without_extras PRIVATE ../include ../src)
 
+# The program as TCIM_GPU=HOST builds it; only one file is compiled again.
+add_executable(tcim_on_host ../src/sampling/device/search_on_host.cpp $<TARGET_OBJECTS:tcim_program>
+  "$<FILTER:$<TARGET_OBJECTS:tcim_core>,EXCLUDE,/(without_gpu|search_on_host)[.]c>")
+add_dependencies(tcim_on_host tcim_program)
+list(REMOVE_ITEM libraries tcim_cuda)
+target_link_libraries(tcim_on_host PRIVATE ${libraries} deps::formats)
+target_include_directories(tcim_on_host PRIVATE ../include ../src)
+
 # The outside project must be built as the library was. A sanitizer's own memory swamps any limit on ours.
-set(environment TCIM=$<TARGET_FILE:tcim_program> CXX=${CMAKE_CXX_COMPILER}
+set(environment TCIM=$<TARGET_FILE:tcim_program> TCIM_ON_HOST=$<TARGET_FILE:tcim_on_host> CXX=${CMAKE_CXX_COMPILER}
   HWLOC_COMPONENTS=-linuxio HWLOC_PLUGINS_PATH=/nonexistent)  # As jobs/this_machine.sh does, for the other launchers.
 if(TCIM_SANITIZE)
   list(APPEND environment CXXFLAGS=-fsanitize=address,undefined)

@@ -11,6 +11,7 @@ pytest.register_assert_rewrite("exact", "program")
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "measures_memory: holds the program to a limit, so not for sanitized builds")
+    config.addinivalue_line("markers", "real_gpu: may be skipped, unless TCIM_REQUIRE_GPU is set")
 
 
 @pytest.fixture(scope="session")
@@ -43,8 +44,8 @@ def small_disk(tmp_path):
 
 
 @pytest.hookimpl(hookwrapper=True)
-def pytest_runtest_makereport():
+def pytest_runtest_makereport(item):
     report = (yield).get_result()
-    if report.skipped and os.environ.get("TCIM_FORBID_SKIPS"):
+    if report.skipped and os.environ.get("TCIM_REQUIRE_GPU" if "real_gpu" in item.keywords else "TCIM_FORBID_SKIPS"):
         report.outcome = "failed"
         report.longrepr = f"a skip fails in CI: {report.longrepr}"

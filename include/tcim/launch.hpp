@@ -36,7 +36,7 @@ TCIM_API void on_all_ranks(const Context& context, const std::function<void()>& 
 /// Runs `work` on rank 0 alone, and gives every rank its text or its error.
 TCIM_API std::string on_rank_zero(const Context& context, const std::function<std::string()>& work);
 
-/// Such as "tcim 1.2.3, built with Open MPI v4.1.4 and parallel HDF5 1.10.8".
+/// Such as "tcim 1.2.3, built with Open MPI v4.1.4, parallel HDF5 1.10.8 and CUDA 13.0".
 TCIM_API std::string build_description();
 
 }  // namespace tcim

@@ -28,6 +28,13 @@ enum class Algorithm {
   Random,          ///< Heuristic: by a hash of the label and `seed`.
 };
 
+/// What draws the samples. The result is the same on either.
+enum class Device {
+  Auto,  ///< A GPU, if there is one and the job is long enough to repay its start.
+  Cpu,   ///< The processor.
+  Gpu,   ///< A GPU, or else the call is refused.
+};
+
 /// What to select. Each field is the command-line option of the same name.
 struct SelectOptions {
   std::vector<std::string> rival;                                  ///< The labels of the rival's seeds.
@@ -64,6 +71,7 @@ struct SelectOptions {
   std::optional<std::uint64_t> threads = {};  ///< For each rank; by default its share of the cores.
   /// Suspected seeds of the rival, beside `rival`: each is one with its chance, and none may be ours.
   std::optional<NodeTable> rival_chances = {};
+  Device device = Device::Cpu;  ///< What draws the samples.
 
   /// Refuses now what `select` would refuse on any graph, so that a large one need not be read first. Makes
   /// the checkpoint's folder.
@@ -138,6 +146,8 @@ struct CompareOptions {
   /// Suspected seeds of the rival, beside `rival`: each is one with its chance, and none may be ours.
   std::optional<NodeTable> rival_chances = {};
 
+  Device device = Device::Cpu;  ///< What draws the samples.
+
   /// Refuses now what `compare` would refuse on any graph.
   TCIM_API void check() const;
 };
@@ -164,6 +174,8 @@ struct SampleOptions {
   Diffusion diffusion = Diffusion::Cascade;  ///< How a node is won over.
   /// Suspected seeds of the rival, beside `rival`: each is one with its chance, and none may be ours.
   std::optional<NodeTable> rival_chances = {};
+
+  Device device = Device::Cpu;  ///< What draws the samples.
 };
 
 }  // namespace tcim

@@ -25,10 +25,13 @@ struct Effort {
   double prove_seconds = 0;            ///< Time proving the gap.
   /// If a limit on time or memory ended the run, the `max_samples` that gives the same result; otherwise 0.
   std::uint64_t max_samples_to_repeat = 0;
-  bool ran_out_of_memory = false;   ///< Whether that limit was the one on memory.
-  std::uint64_t threads = 1;        ///< The most threads that any rank was allowed.
-  double parallel_seconds = 0;      ///< Time in the steps that several threads can share; 0 with one thread.
-  std::uint64_t least_threads = 1;  ///< The fewest threads that any rank was allowed.
+  bool ran_out_of_memory = false;    ///< Whether that limit was the one on memory.
+  std::uint64_t threads = 1;         ///< The most threads that any rank was allowed.
+  double parallel_seconds = 0;       ///< Time in the steps that several threads can share; 0 with one thread.
+  std::uint64_t least_threads = 1;   ///< The fewest threads that any rank was allowed.
+  std::string device = "cpu";        ///< Or the name of rank 0's GPU, if it started one.
+  std::uint64_t device_samples = 0;  ///< The samples that GPUs drew, over all ranks.
+  double device_start_seconds = 0;   ///< Time starting the GPU and copying the graph to it.
 };
 
 }  // namespace tcim

@@ -59,7 +59,9 @@ struct PilotPool {
 // Doubles the pilot until it is large enough, or has `most_samples`.
 PilotPool draw_pilot(const Problem& problem, std::uint64_t key, std::span<const NodeId> sentinels,
                      Pilot pilot, std::uint64_t most_samples) {
-  ParallelSampler sampler(problem, sentinels, problem.sampling_threads());
+  Problem on_processor = problem;  // The visits decide the pilot's size, and a GPU makes others.
+  on_processor.method.device = nullptr;
+  ParallelSampler sampler(on_processor, sentinels, problem.sampling_threads());
   PilotPool drawn{NodeSet(problem.graph.nodes(), sentinels), {}};
   const auto report = [&] {
     problem.call.stop_if_asked();

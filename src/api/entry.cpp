@@ -1,4 +1,5 @@
 #include "api/entry.hpp"
+#include "sampling/device/card.hpp"
 
 #include <malloc.h>
 
@@ -96,8 +97,8 @@ std::string on_rank_zero(const Context& context, const std::function<std::string
 }
 
 std::string build_description() {
-  return fmt::format("tcim {}, built with {} and {}", TCIM_VERSION,
-                     mpi_version().empty() ? "no MPI" : mpi_version(), hdf5_version());
+  return fmt::format("tcim {}, built with {}, {} and {}", TCIM_VERSION,
+                     mpi_version().empty() ? "no MPI" : mpi_version(), hdf5_version(), gpu_build());
 }
 
 }  // namespace tcim

@@ -6,6 +6,7 @@
 #include "api/options/question_options.hpp"
 #include "coverage/scoring.hpp"
 #include "report/notes.hpp"
+#include "sampling/device/device_use.hpp"
 #include "simulation/spread.hpp"
 
 namespace tcim {
@@ -26,8 +27,14 @@ Result solve(const Graph& graph, const Options& options,
     if constexpr (requires { &Result::report; }) require_room_for_parameters(call, table);
     const Question question = question_of(call, state, options);
     Problem problem{call, state.data, question, method_of(SelectOptions())};
+    Device choice = Device::Cpu;
+    if constexpr (requires { options.device; }) choice = options.device;
+    DeviceUse device(problem, choice);
+    if constexpr (std::is_same_v<Options, SelectOptions>) problem.method = method_of(options);
     problem.method.seed = options.seed;
+    problem.method.device = &device;
     result = work(state, problem);
+    device.report(call, result.effort);
     complete_effort(call.cluster, clock.seconds(), result.effort);
   };
   run_call(state.context, run, terms);
@@ -122,7 +129,6 @@ std::vector<NodeId> given_seeds(const GraphState& graph, const Question& questio
 
 Selection select(const Graph& graph, const SelectOptions& options) {
   const auto work = [&](const GraphState& state, Problem& problem) {
-    problem.method = method_of(options);
     problem.constraint = constraint_of(problem.call, problem.question, options, options.k);
     Answer answer = select_seeds(problem);
     explain(problem, answer);

@@ -7,6 +7,13 @@
 #include <cmath>
 #include <cstdint>
 
+// Marks a function that a GPU runs too. A constexpr one needs no mark.
+#ifdef __CUDACC__
+#define TCIM_ANYWHERE __host__ __device__
+#else
+#define TCIM_ANYWHERE
+#endif
+
 namespace tcim::portable {
 
 inline constexpr double kLn2 = 0.6931471805599453;
@@ -34,7 +41,7 @@ constexpr double log(double x) {
 // ln(1 - p) for p in [0, 1), precise for tiny p too.
 constexpr double log_one_minus(double p) { return p < 0.25 ? log_of_ratio(-p / (2 - p)) : log(1 - p); }
 
-inline double exp(double x) {
+TCIM_ANYWHERE inline double exp(double x) {
   x = std::clamp(x, -800.0, 800.0);  // Beyond these the answer is 0 or infinity anyway.
   const double twos = std::floor(x / kLn2 + 0.5);
   const double rest = x - twos * kLn2;

@@ -50,14 +50,16 @@ class AliasMethod {
 // simulator draw live edges in time proportional to their number, and not to the degree.
 class Poisson {
  public:
-  explicit Poisson(double mean) : mean_(mean), chance_of_none_(portable::exp(-mean)) {}
+  TCIM_ANYWHERE explicit Poisson(double mean) : mean_(mean), chance_of_none_(portable::exp(-mean)) {}
 
   // The chance of `count`, given that of one fewer.
-  double next_chance(double chance, std::uint32_t count) const { return chance * (mean_ / count); }
+  TCIM_ANYWHERE double next_chance(double chance, std::uint32_t count) const {
+    return chance * (mean_ / count);
+  }
   double chance_of_none() const { return chance_of_none_; }
 
   // The inverse of the distribution function, at a uniform `fraction`.
-  std::uint32_t quantile(double fraction) const {
+  TCIM_ANYWHERE std::uint32_t quantile(double fraction) const {
     std::uint32_t count = 0;
     // Rounding may keep the sum below a fraction near 1, so the search also ends when the terms underflow.
     for (double chance = chance_of_none_, sum = chance; fraction >= sum && chance > 0; sum += chance) {
@@ -89,7 +91,7 @@ class PoissonTables {
     return tables;
   }
 
-  std::uint64_t draw(std::uint64_t eighths, std::uint64_t key) const {
+  TCIM_ANYWHERE std::uint64_t draw(std::uint64_t eighths, std::uint64_t key) const {
     std::uint64_t count = 0;
     for (; eighths > kMostEighths; eighths -= kMostEighths)
       count += look_up(kMostEighths, random_at(~key, eighths));
@@ -102,7 +104,7 @@ class PoissonTables {
   static constexpr unsigned kCountBits = 6;
   static constexpr std::uint32_t kCounts = 1U << kCountBits;
 
-  PoissonTables() : entries_((kMostEighths + 1) * kCounts) {
+  PoissonTables() {
     AliasMethod method;
     for (std::uint64_t eighths = 0; eighths <= kMostEighths; ++eighths) {
       const Poisson distribution(static_cast<double>(eighths) / 8);
@@ -118,7 +120,7 @@ class PoissonTables {
   }
 
   // The high bits of `random` pick a count, and the low ones choose between it and its alias.
-  std::uint32_t look_up(std::uint64_t eighths, std::uint64_t random) const {
+  TCIM_ANYWHERE std::uint32_t look_up(std::uint64_t eighths, std::uint64_t random) const {
     const auto count = static_cast<std::uint32_t>(random >> (64 - kCountBits));
     const std::uint32_t entry = entries_[eighths * kCounts + count];
     return (static_cast<std::uint32_t>(random) | (kCounts - 1)) < entry ? count : entry % kCounts;
@@ -126,7 +128,7 @@ class PoissonTables {
 
   // For each mean and count: the chance of keeping the count, in units of 2^-32, with the alias in the low
   // bits.
-  std::vector<std::uint32_t> entries_;
+  std::array<std::uint32_t, (kMostEighths + 1) * kCounts> entries_{};
 };
 
 }  // namespace tcim

@@ -43,6 +43,8 @@ inline bool is_baseline(Algorithm algorithm) {
   return algorithm != Algorithm::Tcim && algorithm != Algorithm::Opim;
 }
 
+class DeviceUse;
+
 // How a question is answered. The fields are the options of the same names, and they have been checked.
 struct Method {
   Algorithm algorithm = Algorithm::Tcim;
@@ -59,6 +61,7 @@ struct Method {
   std::filesystem::path checkpoint = {};
   double checkpoint_every = 0;
   std::optional<double> precision = {};  // If it is set, an evaluation may end before its `runs`.
+  DeviceUse* device = nullptr;           // Without one, only the processor draws.
   bool measures_gains = true;            // It is false if the caller wants only the seeds and the proof.
 
   // Whether a run samples until it has proved a gap. The default does so beyond the paper's question, where

@@ -42,7 +42,7 @@ class Rival : public NodeSet {
   bool is_seed(NodeId node, std::uint64_t key) const {
     if (!contains(node)) [[likely]]
       return false;
-    return !chances_ || random_fraction(random_at(random_at(key, kCoins), node)) <= chance_of(node);
+    return !chances_ || is_seed_by_chance(key, node, chance_of(node));
   }
 
   // The result may lie in `scratch`.
@@ -55,8 +55,6 @@ class Rival : public NodeSet {
   }
 
  private:
-  static constexpr std::uint64_t kCoins = kMostNodes + 2;  // The positions below it key the edges.
-
   std::optional<NodeNumbers> chances_;
 };
 

@@ -3,13 +3,9 @@
 #include "base/index_range.hpp"
 #include "base/variates.hpp"
 #include "graph/node_set.hpp"
+#include "problem/sample_keys.hpp"
 
 namespace tcim {
-
-// Position 0 of a sample's sequence picks its root; position 1 + v keys the in-edges of node v.
-constexpr std::uint64_t key_of_in_edges(std::uint64_t sample_key, NodeId node) {
-  return random_at(sample_key, node + 1);
-}
 
 // Draws the roots of samples: each node as often as it is valuable.
 class RootDraw {
@@ -41,11 +37,11 @@ class RootDraw {
     }
     for (const std::uint64_t random : randoms)
       __builtin_prefetch(&slots_[random_below(random, slots_.size())]);
-    for (std::uint64_t& random : randoms) {
-      const Slot& slot = slots_[random_below(random, slots_.size())];
-      random = slot.nodes[mix64(random) < slot.kept_below ? 0 : 1];
-    }
+    for (std::uint64_t& random : randoms) random = root_by_value(random, slots_);
   }
+
+  // Empty if all nodes are worth the same.
+  std::span<const RootSlot> slots() const { return slots_; }
 
   // A sample that was only counted has not kept its root, so it is drawn again.
   Buffer<std::uint64_t> roots_of(std::uint64_t stream_key, IndexRange samples) const {
@@ -56,13 +52,8 @@ class RootDraw {
   }
 
  private:
-  struct Slot {
-    std::uint64_t kept_below;
-    std::array<NodeId, 2> nodes;  // its own, and its alias
-  };
-
   NodeId nodes_;
-  Buffer<Slot> slots_;  // with values
+  Buffer<RootSlot> slots_;  // with values
 };
 
 }  // namespace tcim

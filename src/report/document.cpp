@@ -46,6 +46,7 @@ void Document::add_reading(const GraphShape& shape, const ReadReport& report, co
 
 Report Document::finish(const Context& context, const Effort& effort) {
   run["seconds"]["total"] = earlier.total_seconds + effort.total_seconds;
+  if (effort.device_start_seconds > 0) run["seconds"]["device_start"] = effort.device_start_seconds;
   Report report{escaped(text), json.empty() ? "{" : text_of(json)};
   for (const auto& [name, nodes] : lists) fill_in(report.json, name, nodes, labels);
   if (!json.empty()) report.json.replace(report.json.size() - 2, 2, ",");
@@ -58,6 +59,8 @@ Report Document::finish(const Context& context, const Effort& effort) {
                  {"parallel_seconds", earlier.parallel_seconds + effort.parallel_seconds},
                  {"machines", context.cluster->machines()},
                  {"simd", simd_name()},
+                 {"device", effort.device},
+                 {"device_samples", effort.device_samples},
                  {"peak_bytes", std::max(effort.peak_bytes, peak_bytes())},
                  {"collectives", effort.collectives},
                  {"collective_bytes", effort.collective_bytes}};

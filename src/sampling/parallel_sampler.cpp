@@ -4,7 +4,8 @@ namespace tcim {
 
 ParallelSampler::ParallelSampler(const Problem& problem, std::span<const NodeId> fixed_seeds,
                                  unsigned most_threads)
-    : call_(problem.call),
+    : problem_(problem),
+      call_(problem.call),
       seeds_(std::make_shared<KnownSeeds>(problem.question, fixed_seeds)),
       lockstep_(problem.graph.partitioning ? std::make_unique<Lockstep>(call_.cluster, most_threads)
                                            : nullptr),
@@ -15,6 +16,9 @@ ParallelSampler::Drawn ParallelSampler::draw(Work work, const Sink& sink) {
   work_ = std::move(work);
   const std::uint64_t before = total_size(work_.unclaimed);
   unclaimed_ = before;
+  if (DeviceUse* const device = problem_.method.device; device != nullptr && !card_job_ && before > 0)
+    card_job_ = device->job_for(problem_, seeds_, seconds_each_ * static_cast<double>(before));
+  const Stopwatch clock;
   parallel_for(threads(), threads(), [&](std::size_t number, unsigned thread) {
     run_worker(static_cast<unsigned>(number), thread, sink);
   });
@@ -23,6 +27,7 @@ ParallelSampler::Drawn ParallelSampler::draw(Work work, const Sink& sink) {
     const Drawn own = std::exchange(worker.drawn, {});
     all = {all.claimed, all.samples + own.samples, all.bytes + own.bytes, all.visits + own.visits};
   });
+  if (all.samples > 0) seconds_each_ = clock.seconds() / static_cast<double>(all.samples);
   return all;
 }
 
@@ -39,14 +44,22 @@ std::uint64_t ParallelSampler::grow(SamplePool& pool, std::uint64_t key, std::ui
 }
 
 void ParallelSampler::run_worker(unsigned number, unsigned thread, const Sink& sink) {
-  if (!lockstep_ && number > 0 && !workers_.has(number) && (unclaimed_ == 0 || !work_.has_time())) return;
+  // A claim of the processor's would keep the card waiting at the end.
+  const bool has_card = card_job_ && !problem_.method.device->has_failed();
+  const bool may_claim = !has_card || number < DeviceUse::kMostThreads;
+  if (!lockstep_ && number > 0 && !workers_.has(number) &&
+      (!may_claim || unclaimed_ == 0 || !work_.has_time()))
+    return;
   Worker& worker = workers_[number];
+  if (!has_card) worker.on_card.reset();
+  if (has_card && may_claim && !worker.on_card)
+    worker.on_card.emplace(*problem_.method.device, *card_job_, number);
   SampleBlock& block = worker.block;
   const auto has_work = [&] {
-    if (worker.undrawn() >= worker.sampler.batch_size()) return true;
+    if (worker.undrawn() >= worker.batch_size() || !may_claim) return worker.undrawn() > 0;
     // The rest of a claim would make a short batch, unless the next claim adjoins it.
-    const IndexRange more = claim(2 * worker.sampler.batch_size(),
-                                  worker.undrawn() > 0 ? std::optional(worker.end) : std::nullopt);
+    const IndexRange more =
+        claim(2 * worker.batch_size(), worker.undrawn() > 0 ? std::optional(worker.end) : std::nullopt);
     if (more.empty()) return worker.undrawn() > 0;
     if (more.begin != worker.end) {
       hand_over(block, thread, sink);
@@ -62,7 +75,11 @@ void ParallelSampler::run_worker(unsigned number, unsigned thread, const Sink& s
     if (!wants_more && !has_work()) continue;
     if (block.bytes() >= sink.block_bytes) hand_over(block, thread, sink);
     const auto [first, bytes] = std::pair(block.range.end, block.bytes());
-    worker.drawn.visits += worker.sampler.draw_batch(work_.key, worker.end, block);
+    if (worker.on_card) {
+      worker.on_card->draw_batch(work_.key, worker.end, block, worker.sampler);
+    } else {
+      worker.drawn.visits += worker.sampler.draw_batch(work_.key, worker.end, block);
+    }
     worker.drawn.samples += block.range.end - first;
     worker.drawn.bytes += block.bytes() - bytes;
   }

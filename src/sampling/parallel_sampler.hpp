@@ -3,6 +3,7 @@
 // threads still finish together.
 #pragma once
 
+#include "sampling/device/device_use.hpp"
 #include "sampling/sample_pool.hpp"
 #include "sampling/search/sampler.hpp"
 
@@ -30,7 +31,7 @@ class ParallelSampler {
     std::uint64_t claimed = 0;
     std::uint64_t samples = 0;
     std::uint64_t bytes = 0;
-    std::uint64_t visits = 0;
+    std::uint64_t visits = 0;  // of the processor alone
   };
 
   ParallelSampler(const Problem& problem, std::span<const NodeId> fixed_seeds, unsigned most_threads);
@@ -53,7 +54,7 @@ class ParallelSampler {
   }
 
   // Grows a pool that is not saved to `size`, with an equal share for each rank. Returns the nodes that all
-  // their searches visited.
+  // their searches visited, so the problem must have no device.
   std::uint64_t grow(SamplePool& pool, std::uint64_t key, std::uint64_t size,
                      const std::function<void()>& report);
 
@@ -63,7 +64,9 @@ class ParallelSampler {
     SampleBlock block = {};
     std::uint64_t end = 0;  // of its claim, which starts where the block ends
     Drawn drawn = {};
+    std::optional<DeviceSampler> on_card = {};
 
+    std::uint64_t batch_size() const { return on_card ? on_card->batch_size() : sampler.batch_size(); }
     std::uint64_t undrawn() const { return end - block.range.end; }
   };
 
@@ -71,9 +74,12 @@ class ParallelSampler {
   IndexRange claim(std::uint64_t least, std::optional<std::uint64_t> only_from);
   static void hand_over(SampleBlock& block, unsigned thread, const Sink& sink);
 
+  const Problem& problem_;
   const Call& call_;
   std::shared_ptr<const KnownSeeds> seeds_;
-  std::unique_ptr<Lockstep> lockstep_;  // if the graph is partitioned
+  std::unique_ptr<Lockstep> lockstep_;       // if the graph is partitioned
+  std::unique_ptr<const CardJob> card_job_;  // once a GPU is in use
+  double seconds_each_ = 0;                  // for a sample, in the last draw
   PerThread<Worker> workers_;
 
   std::mutex mutex_;  // It guards the claims.

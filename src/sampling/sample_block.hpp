@@ -47,7 +47,7 @@ struct StandIns {
   NodeId fixed_seed;
   NodeId rival_seed;
 
-  NodeId of(Outcome outcome, NodeId root) const {
+  constexpr NodeId of(Outcome outcome, NodeId root) const {
     return outcome == Outcome::Stopped   ? stop_node
            : outcome == Outcome::Covered ? fixed_seed
            : outcome == Outcome::Lost    ? rival_seed
@@ -72,9 +72,10 @@ struct TieHead {
             head.rivals,
             {reinterpret_cast<const TieEdge*>(record + kWords + head.nodes()), head.edges}};
   }
-  std::uint64_t nodes() const { return std::uint64_t{sure} + tied; }
+  constexpr std::uint64_t nodes() const { return std::uint64_t{sure} + tied; }
   std::uint32_t blanks() const { return nodes() == 0 ? rivals : 0; }
-  std::uint64_t record_words() const { return kWords + nodes() + 2 * std::uint64_t{edges}; }
+  constexpr bool needs_record() const { return tied > 0 || sure == 0; }
+  constexpr std::uint64_t record_words() const { return kWords + nodes() + 2 * std::uint64_t{edges}; }
 };
 
 // One sample in a block, or a run of blank ones.
@@ -213,7 +214,7 @@ class SampleAppender {
   // Returns where the sample's sure nodes go, then its tied nodes, then each edge's `from` and `to`.
   std::uint32_t* make_room(const TieHead& counts) {
     *next_first_++ = next_node_;
-    if (counts.tied == 0 && counts.sure > 0) [[likely]] {
+    if (!counts.needs_record()) [[likely]] {
       return std::exchange(next_node_, next_node_ + counts.sure);
     }
     *next_node_++ = word::kSeeTies;

@@ -41,6 +41,11 @@ Option threads(std::optional<std::uint64_t>& field) {
                {.range = {[](double x) { return x >= 1 && x <= kMostThreads; }, "1 to 4096"}});
 }
 
+Option device(Device& field) {
+  return choice<Device>("device", field, {"auto", "cpu", "gpu"},
+                        "What draws the samples; the result is the same");
+}
+
 OptionTable of(SelectOptions& o) {
   const std::vector<std::string> sampling{"tcim", "opim"};
   const OptionTable method{
@@ -71,6 +76,7 @@ OptionTable of(SelectOptions& o) {
       seed(o.seed),
       memory(o.memory),
       threads(o.threads),
+      device(o.device),
       folder("checkpoint", o.checkpoint, "Save samples in this folder, and resume from what it holds",
              {.algorithms = sampling}),
       number("checkpoint_every", o.checkpoint_every, "The most seconds between two saves",
@@ -102,12 +108,14 @@ OptionTable of(CompareOptions& o) {
              seed(o.seed),
              memory(o.memory),
              threads(o.threads),
+             device(o.device),
          };
 }
 
 OptionTable of(SampleOptions& o) {
   return OptionTable{count("n", o.n, "How many samples to draw", {.traits = Required, .range = kSamples})} +
-         question(o) + choices(o) + OptionTable{seed(o.seed), memory(o.memory), threads(o.threads)};
+         question(o) + choices(o) +
+         OptionTable{seed(o.seed), memory(o.memory), threads(o.threads), device(o.device)};
 }
 
 OptionTable of(EvaluateOptions& o) {

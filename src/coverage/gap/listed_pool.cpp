@@ -157,6 +157,8 @@ class Lister {
       add_price(entries[0].place, rounded_up(double{chord.weight} * entries[0].alone));
       return 0;
     }
+    // A row is summed in floats, which must not depend on the order in which a search met its nodes.
+    std::ranges::sort(entries, {}, &Entry::place);
     typename Entry::InRow row;
     row.size = entries.size();
     if constexpr (std::is_same_v<Entry, ListedPool::TieEntry>) {

@@ -42,6 +42,8 @@ class ThresholdDraw : public InEdgeDraw {
   explicit ThresholdDraw(const GraphData& graph) : graph_(graph) {}
 
  private:
+  EdgeRule rule() const override { return EdgeRule::OneEdge; }
+
   void draw(Frontier& frontier, LiveInEdges& live) override {
     live.resize(frontier.size());
     with_choice_of_in_edge(graph_, [&](const auto& choose) {

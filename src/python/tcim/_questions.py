@@ -23,6 +23,7 @@ Chances = Mapping[Any, float]
 Model = Literal["coicm", "distance", "wave", "rival-wins"]
 Objective = Literal["spread", "block"]
 Diffusion = Literal["cascade", "threshold"]
+Device = Literal["auto", "cpu", "gpu"]
 Algorithm = Literal["tcim", "opim", "greedy-mc", "celf", "celf++", "single-discount", "degree", "pagerank", "proximity",
                     "random"]
 R = TypeVar("R", bound=Result)
@@ -103,7 +104,8 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
            memory: int | str | None = None, checkpoint: File | None = None, checkpoint_every: float | None = None,
            time_limit: float | None = None, output: File | None = None, seeds_out: File | None = None,
            gains_out: File | None = None, threads: int | None = None, node_column: str | int | None = None,
-           rival_chances: Chances | None = None, progress: bool | None = None, comm: Any = None) -> Selection:
+           rival_chances: Chances | None = None, progress: bool | None = None, comm: Any = None,
+           device: Device = "cpu") -> Selection:
     """Picks the `k` seeds, by default 50, that do best against a rival. The keywords are the program's options.
 
     A list of nodes may also be a `Selection`, a DataFrame or a file's name. A table is a dict, a Series with the nodes
@@ -165,7 +167,7 @@ def compare(graph: Graph, contenders: Mapping[str, NodeList] | Iterable[NodeList
             precision: float = 0.005, max_samples: int | None = None, seed: int | None = 1,
             memory: int | str | None = None, output: File | None = None, curves_out: File | None = None,
             threads: int | None = None, node_column: str | int | None = None, rival_chances: Chances | None = None,
-            progress: bool | None = None, comm: Any = None) -> Comparison:
+            progress: bool | None = None, comm: Any = None, device: Device = "cpu") -> Comparison:
     """Scores several seed sets on the same samples, so that each difference has an error of its own.
 
     `contenders` is a dict from a name to some seeds or to an algorithm, as in {"mine": seeds, "top": "degree"}; or a
@@ -184,7 +186,8 @@ def sample(graph: Graph, n: int, *, rival: NodeList = (), model: Model = "coicm"
            cost_column: str | int | None = None, budget: float | None = None, deadline: float | None = None,
            head_start: float = 0, diffusion: Diffusion = "cascade", rival_chances: Chances | None = None,
            seed: int | None = 1, memory: int | str | None = None, threads: int | None = None,
-           node_column: str | int | None = None, progress: bool | None = None, comm: Any = None) -> Samples:
+           node_column: str | int | None = None, progress: bool | None = None, comm: Any = None,
+           device: Device = "cpu") -> Samples:
     """Draws `n` whole samples (RR sets) for a question, as a sparse matrix. It needs SciPy.
 
     Nodes, tables, `progress` and `comm` are as in `select`.

@@ -4,15 +4,9 @@
 
 #include "problem/question.hpp"
 #include "sampling/sample_block.hpp"
+#include "sampling/search/sample_rules.hpp"
 
 namespace tcim {
-
-// A node that one sample of a batch has reached: the sample's lane in the high half, the node in the low.
-using Visit = std::uint64_t;
-
-constexpr Visit visit_of(std::uint32_t lane, NodeId node) { return Visit{lane} << 32 | node; }
-constexpr std::uint32_t lane_of(Visit visit) { return static_cast<std::uint32_t>(visit >> 32); }
-constexpr NodeId node_of(Visit visit) { return static_cast<NodeId>(visit); }
 
 // The distinct visits of a batch, numbered in the order of arrival. A hash table finds repeats: it costs
 // nothing in n and stays in cache. It holds base + number, and raising the base empties it.
@@ -143,7 +137,17 @@ struct KnownSeeds {
   NodeSet unstopped;   // The fixed seeds at which no search can end.
   NodeSet own;
   StandIns stand_ins;
+  bool drops_unpickable;  // Whether to look for samples that have no node to pick.
 };
+
+inline Race race_of(const Question& question) {
+  return {question.timing.start, question.timing.last, !question.rival.empty(),
+          question.tie_detail != TieDetail::None};
+}
+
+inline OutcomeRule outcome_rule_of(const Question& question) {
+  return {question.objective.counts(true), question.objective.counts(false)};
+}
 
 // Only a partitioned graph needs the `lockstep`.
 std::unique_ptr<BatchSearch> make_level_search(const GraphData& graph, const Question& question,

@@ -40,8 +40,7 @@ class BatchPacker {
         stand_ins_(seeds.stand_ins),
         fixed_seeds_(seeds.unstopped),
         own_(seeds.own),
-        // With more candidates than this, too few samples would be dropped to pay for looking.
-        drops_unpickable_(question.pickable && question.candidates() <= rival_.graph_nodes() / 4 + 64),
+        drops_unpickable_(seeds.drops_unpickable),
         keeps_ties_(question.tie_detail != TieDetail::None) {}
 
   // Overwrites the batch's steps, so a batch can be packed only once.
@@ -74,32 +73,20 @@ class BatchPacker {
   }
 
   void find_outcomes(const Batch& batch) {
-    const ObjectiveRule& objective = question_.objective;
-    const bool counts_all = objective.counts_every_sample();
+    const OutcomeRule rule = outcome_rule_of(question_);
     const bool looks = !fixed_seeds_.empty() || drops_unpickable_;
-    outcomes_.assign(looks || !counts_all || !batch.outcomes.empty() ? batch.lanes.size() : 0,
-                     Outcome::Whole);
+    const bool are_whole = !looks && question_.objective.counts_every_sample() && batch.outcomes.empty();
+    outcomes_.resize(are_whole ? 0 : batch.lanes.size());
     roots_.resize(outcomes_.size());
     if (looks) look_through_nodes(batch);
-    for (std::size_t lane = 0; !counts_all && lane < outcomes_.size(); ++lane) {
-      const std::uint32_t rivals = batch.lanes[lane].rivals;
-      if (!objective.counts(rivals > 0) || rivals == visits_[lane]) outcomes_[lane] = Outcome::Blank;
-    }
-    // An objective that counts only some samples, such as blocking, reports how many of them we do not win.
-    // So it records the lost ones, and needs none that stopped at an own seed. The spread reports how many we
-    // win, so it records the stopped ones and needs no lost ones.
-    const Outcome if_stopped = counts_all ? Outcome::Stopped : Outcome::Blank;
-    const Outcome if_lost = !counts_all && objective.counts(true) ? Outcome::Lost : Outcome::Blank;
-    for (std::size_t lane = 0; lane < batch.outcomes.size(); ++lane) {
-      if (batch.outcomes[lane] == Outcome::Stopped) outcomes_[lane] = if_stopped;
-      if (batch.outcomes[lane] == Outcome::Lost) outcomes_[lane] = if_lost;
+    for (std::size_t lane = 0; lane < outcomes_.size(); ++lane) {
+      outcomes_[lane] = rule.of(batch.outcomes.empty() ? Outcome::Whole : batch.outcomes[lane],
+                                looks ? kinds_found_[lane] : std::uint8_t{Pickable}, visits_[lane],
+                                batch.lanes[lane].rivals);
     }
   }
 
-  // Finds the samples that are Unwinnable or Covered. One with an own seed among its tied nodes stays whole,
-  // because its nodes are needed to score that seed.
   void look_through_nodes(const Batch& batch) {
-    enum Finding : std::uint8_t { SureFixedSeed = 1, Pickable = 2, Own = 4 };
     seen_.assign(batch.lanes.size(), 0);
     kinds_found_.assign(batch.lanes.size(), drops_unpickable_ ? 0 : Pickable);
     for (const Visit visit : batch.visits) {
@@ -109,12 +96,7 @@ class BatchPacker {
       roots_[lane] = seen_[lane]++ == 0 ? node : roots_[lane];
       kinds_found_[lane] |=
           (!fixed_seeds_.empty() && is_sure && fixed_seeds_.contains(node) ? SureFixedSeed : 0) |
-          (question_.may_pick(node) ? Pickable : 0) | (own_.contains(node) ? Own : 0);
-    }
-    for (std::size_t lane = 0; lane < outcomes_.size(); ++lane) {
-      const bool root_is_rival = batch.lanes[lane].rivals == visits_[lane];
-      if (kinds_found_[lane] == 0 && !root_is_rival) outcomes_[lane] = Outcome::Unwinnable;
-      if ((kinds_found_[lane] & (SureFixedSeed | Own)) == SureFixedSeed) outcomes_[lane] = Outcome::Covered;
+          (question_.may_pick(node) ? Pickable : 0) | (own_.contains(node) ? OwnSeed : 0);
     }
   }
 
@@ -183,8 +165,8 @@ class BatchPacker {
   StandIns stand_ins_;
   const NodeSet& fixed_seeds_;
   const NodeSet& own_;
-  bool drops_unpickable_;  // Whether to look for samples that have no node to pick.
-  bool keeps_ties_;        // If not, tied nodes count as sure ones.
+  bool drops_unpickable_;
+  bool keeps_ties_;  // If not, tied nodes count as sure ones.
 
   // For each lane:
   Buffer<std::uint32_t> visits_;      // how many it has, rivals included

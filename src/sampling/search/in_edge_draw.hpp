@@ -6,6 +6,7 @@
 
 #include "base/random.hpp"
 #include "graph/graph_data.hpp"
+#include "sampling/search/edge_rules.hpp"
 
 namespace tcim {
 
@@ -41,6 +42,7 @@ class InEdgeDraw {
  public:
   virtual ~InEdgeDraw() = default;
 
+  virtual EdgeRule rule() const { return EdgeRule::Other; }
   virtual bool has_rounds() const { return false; }
 
   // Replaces `live`, and may spoil `frontier`.
@@ -60,20 +62,15 @@ std::unique_ptr<InEdgeDraw> make_skip_draw(const GraphData& graph);
 template <class Work>
 auto with_choice_of_in_edge(const GraphData& graph, const Work& work) {
   if (graph.kind == ProbabilityKind::Constant) {
-    const double places = 1 / std::max<double>(graph.constant_probability, 1e-300);
-    return work([places](std::uint64_t, std::uint64_t, std::uint64_t key) -> std::uint64_t {
-      return static_cast<std::int64_t>(std::min((1 - random_fraction(key)) * places, 0x1p32));
-    });
+    return work(
+        [places = places_for_weight(graph.constant_probability)](
+            std::uint64_t, std::uint64_t, std::uint64_t key) { return choose_among_equals(places, key); });
   }
   if (graph.choices.empty())
     return work(
         [](std::uint64_t, std::uint64_t degree, std::uint64_t key) { return random_below(key, degree); });
   return work([choices = graph.choices.data()](std::uint64_t first, std::uint64_t degree, std::uint64_t key) {
-    const std::uint64_t place = random_below(key, degree);
-    const InEdgeChoice choice = choices[degree > 0 ? first + place : 0];
-    // An array stands in for a branch, which could not be predicted.
-    const std::array<std::uint64_t, 2> places{choice.otherwise, place};
-    return places[mix64(key) >> 32 < choice.kept_below ? 1 : 0];
+    return choose_by_alias(choices, first, degree, key);
   });
 }
 

@@ -9,59 +9,6 @@
 namespace tcim {
 namespace {
 
-// The distribution of the number of points for a node of this degree, under weighted cascade.
-class PointCount {
- public:
-  explicit PointCount(std::uint32_t degree)
-      : degree_(degree), law_(degree < 2 ? 0 : -portable::log_one_minus(1.0 / degree) * degree) {}
-
-  // Rises with `random`. A lone edge is always live.
-  std::uint32_t points(std::uint64_t random) const {
-    return degree_ < 2 ? degree_ : law_.quantile(1 - random_fraction(random));
-  }
-
- private:
-  std::uint32_t degree_;
-  Poisson law_;
-};
-
-// PointCount's answers by degree and the leading random bits, where those bits settle it: 99 times in 100.
-class PointCountTable {
- public:
-  static constexpr std::uint8_t kUnsettled = 255;
-
-  PointCountTable() {
-    for (std::uint32_t row = 0; row <= kLastRow; ++row) {
-      // The last row stands for all higher degrees too, whose laws lie between these two.
-      fill(cells_[row], {0, kCells}, PointCount(row == kLastRow ? kMostNodes : row), PointCount(row));
-    }
-  }
-
-  std::uint32_t points(std::uint32_t degree, std::uint64_t random) const {
-    return cells_[std::min(degree, kLastRow)][random >> kShift];
-  }
-
- private:
-  static constexpr std::uint32_t kLastRow = 63;
-  static constexpr int kShift = 54;
-  static constexpr std::uint64_t kCells = std::uint64_t{1} << (64 - kShift);
-
-  // The laws rise, so where they agree on the ends of a range, they agree on all of it.
-  static void fill(std::span<std::uint8_t> row, IndexRange cells, const PointCount& fewest,
-                   const PointCount& most) {
-    const std::uint32_t points = fewest.points(cells.begin << kShift);
-    if (points == most.points((cells.end << kShift) - 1)) {
-      std::fill_n(&row[cells.begin], cells.size(), points);
-    } else if (cells.size() == 1) {
-      row[cells.begin] = kUnsettled;
-    } else {
-      for (const int half : {0, 1}) fill(row, cells.part(half, 2), fewest, most);
-    }
-  }
-
-  std::array<std::array<std::uint8_t, kCells>, kLastRow + 1> cells_{};
-};
-
 // Leaves each point's random number in live.edge. `guess` takes a node's degree and key, and gives its
 // points. If the guess is large, `settle` takes the same and the guess, and gives the true number.
 template <class Guess, class Settle>
@@ -97,13 +44,16 @@ void draw_points(const Frontier& frontier, LiveInEdges& live, const Guess& guess
 }
 
 class WeightedCascadeDraw : public InEdgeDraw {
+  EdgeRule rule() const override { return EdgeRule::WeightedPoints; }
+
   void draw(Frontier& frontier, LiveInEdges& live) override {
-    static const PointCountTable table;
+    const PointCountTable& table = PointCountTable::shared();
     with_simd([&] {
       draw_points(
-          frontier, live, [](std::uint32_t degree, std::uint64_t key) { return table.points(degree, key); },
+          frontier, live,
+          [&table](std::uint32_t degree, std::uint64_t key) { return table.points(degree, key); },
           [](std::uint32_t degree, std::uint64_t key, std::uint64_t points) {
-            return points == PointCountTable::kUnsettled ? PointCount(degree).points(key) : points;
+            return PointCountTable::settled(degree, key, points);
           });
       const std::uint64_t* first_edge = frontier.first_edge.data();
       const std::uint32_t* degree = frontier.degree.data();
@@ -116,34 +66,30 @@ class WeightedCascadeDraw : public InEdgeDraw {
   }
 };
 
-// The tables of Poisson numbers take a mean in whole eighths, so a node's edges are padded with a blank.
 class ConstantDraw : public InEdgeDraw {
  public:
-  explicit ConstantDraw(double probability) : eighths_per_edge_(-8 * portable::log_one_minus(probability)) {}
+  explicit ConstantDraw(double probability) : points_(probability) {}
 
  private:
+  EdgeRule rule() const override { return EdgeRule::ConstantPoints; }
+
   void draw(Frontier& frontier, LiveInEdges& live) override {
     const PoissonTables& tables = PoissonTables::shared();
-    const double per_edge = eighths_per_edge_;
-    const auto eighths_of = [per_edge](std::uint32_t degree) { return std::ceil(per_edge * degree); };
+    const ConstantPoints constant = points_;
     with_simd([&] {
       draw_points(
           frontier, live,
-          [&](std::uint32_t degree, std::uint64_t key) {
-            return tables.draw(static_cast<std::int64_t>(eighths_of(degree)), key);
-          },
+          [&](std::uint32_t degree, std::uint64_t key) { return constant.count(degree, key, tables); },
           [](std::uint32_t, std::uint64_t, std::uint64_t points) { return points; });
       const std::uint64_t* first_edge = frontier.first_edge.data();
       const std::uint32_t* degree = frontier.degree.data();
       std::uint32_t* target = live.target.data();
       std::uint64_t* edge = live.edge.data();
-      const double edges_per_eighth = 1 / per_edge;
+
       std::size_t hits = 0;
       for (std::size_t point = 0, points = live.size(); point < points; ++point) {
         const std::uint32_t node = target[point];
-        const double position =
-            (1 - random_fraction(edge[point])) * eighths_of(degree[node]) * edges_per_eighth;
-        const auto place = static_cast<std::int64_t>(std::min(position, 0x1p32));
+        const std::int64_t place = constant.place(edge[point], degree[node]);
         target[hits] = node;
         edge[hits] = first_edge[node] + place;
         hits += place < degree[node] ? 1 : 0;
@@ -152,7 +98,7 @@ class ConstantDraw : public InEdgeDraw {
     });
   }
 
-  double eighths_per_edge_;
+  ConstantPoints points_;
 };
 
 }  // namespace

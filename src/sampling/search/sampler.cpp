@@ -53,7 +53,9 @@ KnownSeeds::KnownSeeds(const Question& question, std::span<const NodeId> fixed_s
       unstopped(set_of(question, fixed_seeds.first(stops_at_fixed_seeds(question) ? 0 : fixed_seeds.size()))),
       own(question.pickable || !unstopped.empty() ? question.rival.graph_nodes() : 0, question.own),
       stand_ins{first_of(stops_at_fixed_seeds(question) ? fixed_seeds : question.own), first_of(fixed_seeds),
-                first_of(question.rival.members())} {}
+                first_of(question.rival.members())},
+      // With more candidates than this, too few samples would be dropped to pay for looking.
+      drops_unpickable(question.pickable && question.candidates() <= question.rival.graph_nodes() / 4 + 64) {}
 
 Sampler::Sampler(const GraphData& graph, const Question& question, std::shared_ptr<const KnownSeeds> seeds,
                  Lockstep* lockstep)

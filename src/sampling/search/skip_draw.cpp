@@ -8,43 +8,13 @@
 namespace tcim {
 namespace {
 
-// A skip is this times an exponential variate, rounded down.
-double skip_scale(double probability) {
-  if (probability == 0) return 1e300;
-  return probability == 1 ? 0 : -1 / portable::log_one_minus(probability);
-}
-
-// Probabilities rounded up to three bits of mantissa, so that a small table spares a logarithm per jump.
-class RoundedProbabilities {
- public:
-  struct Entry {
-    double probability;
-    double scale;
-  };
-
-  RoundedProbabilities() {
-    for (std::uint32_t step = 0; step < entries_.size(); ++step) {
-      const double probability = std::bit_cast<float>(step << kShift);
-      entries_[step] = {probability, skip_scale(probability)};
-    }
-  }
-
-  const Entry& above(float probability) const {
-    const std::uint32_t bits = std::bit_cast<std::uint32_t>(probability) & 0x7FFFFFFF;  // -0 is 0
-    return entries_[(bits + (1U << kShift) - 1) >> kShift];
-  }
-
- private:
-  static constexpr int kShift = 20;
-  std::array<Entry, (std::bit_cast<std::uint32_t>(1.0F) >> kShift) + 1> entries_{};
-};
-
 template <bool kPerEdge>
 class SkipDraw : public InEdgeDraw {
  public:
   explicit SkipDraw(const GraphData& graph)
       : probabilities_(graph.probabilities.data()), constant_scale_(skip_scale(graph.constant_probability)) {}
 
+  EdgeRule rule() const override { return EdgeRule::Skips; }
   bool has_rounds() const override { return true; }
 
   void draw(Frontier& frontier, LiveInEdges& live) override {
@@ -85,9 +55,8 @@ class SkipDraw : public InEdgeDraw {
     double* exponential = exponential_.data();
     double* uniform = uniform_.data();
     for (std::size_t i = 0; i < nodes; ++i) {
-      // Never quite 0, so that an edge of probability 0 is never landed on.
-      exponential[i] = 0x1p-60 - portable::log(random_fraction(random_at(key[i], 0)));
-      if constexpr (kPerEdge) uniform[i] = random_fraction(random_at(key[i], 1));
+      exponential[i] = Jump::exponential(key[i]);
+      if constexpr (kPerEdge) uniform[i] = Jump::uniform(key[i]);
     }
   }
 
@@ -108,19 +77,16 @@ class SkipDraw : public InEdgeDraw {
     for (std::size_t i = 0; i < nodes; ++i) {
       const std::uint32_t left = degree[i];
       const std::uint32_t node = origin[i];
-      const auto bound = kPerEdge ? rounded_.above(probabilities[first_edge[i]])
-                                  : RoundedProbabilities::Entry{1, constant_scale_};
-      const auto skip = static_cast<std::uint32_t>(std::min(exponential[i] * bound.scale, 0x1p31));
-      const std::uint64_t edge = first_edge[i] + std::min(skip, left - 1);
-      bool is_live = skip < left;
-      if constexpr (kPerEdge) is_live &= uniform[i] * bound.probability <= probabilities[edge];
+      const auto [skip, edge, is_live] =
+          kPerEdge ? Jump::among(probabilities, rounded_, first_edge[i], left, exponential[i], uniform[i])
+                   : Jump::at_scale(constant_scale_, first_edge[i], left, exponential[i]);
       live_target[found] = node;
       live_edge[found] = edge;
       found += is_live ? 1 : 0;
 
       first_edge[kept] = edge + 1;
       degree[kept] = left - skip - 1;
-      key[kept] = state_at(key[i], 1);
+      key[kept] = Jump::next_key(key[i]);
       origin[kept] = node;
       kept += skip + 1 < left ? 1 : 0;
     }

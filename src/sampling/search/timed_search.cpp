@@ -20,16 +20,16 @@ class TimedSearch : public BatchSearch {
   TimedSearch(const GraphData& graph, const Question& question, const KnownSeeds& seeds, Lockstep* lockstep)
       : rival_(question.rival),
         timing_(question.timing),
+        race_(race_of(question)),
         seeds_(seeds.with_rival),
         keeps_paths_(question.tie_detail == TieDetail::Paths && !rival_.empty()),
-        has_ties_(question.tie_detail != TieDetail::None),
+
         expander_(graph, question, timing_.has_lengths, lockstep) {}
 
   bool run(std::uint64_t stream_key, IndexRange samples, std::size_t most_visits, Batch& batch) override {
     return with_simd([&] {
       const std::size_t lanes = samples.size();
-      horizons_.assign(lanes,
-                       (timing_.last - (rival_.empty() ? std::min(timing_.start, timing_.last) : 0)) / 2);
+      horizons_.assign(lanes, race_.first_horizon());
       nearest_.assign(lanes, {});
       visits_.clear();
       distances_.clear();
@@ -61,21 +61,6 @@ class TimedSearch : public BatchSearch {
   void serve_other_ranks() override { expander_.serve_other_ranks(); }
 
  private:
-  using Distance = std::uint64_t;  // from the root, in steps
-  static constexpr Distance kFar = ~Distance{0};
-
-  struct Nearest {
-    Distance rival = kFar;
-    Distance stop_node = kFar;
-  };
-
-  // Which distances a lane keeps.
-  struct Cut {
-    Distance sure_below = 0;
-    Distance tied = kFar;
-    Distance rival = kFar;
-  };
-
   struct Span {
     Distance least;
     Distance most;
@@ -91,14 +76,13 @@ class TimedSearch : public BatchSearch {
   void meet_seed(Visit visit, Distance distance) {
     Distance& horizon = horizons_[lane_of(visit)];
     Nearest& nearest = nearest_[lane_of(visit)];
-    const std::uint64_t tick = timing_.start + 2 * distance;
+
     if (rival_.contains(node_of(visit))) {
       if (rival_.is_seed(node_of(visit), sample_keys_[lane_of(visit)]))
         nearest.rival = std::min(nearest.rival, horizon = distance);
-    } else if (tick <= timing_.last) {
+    } else if (race_.is_in_time(distance)) {
       nearest.stop_node = std::min(nearest.stop_node, distance);
-      // All that is left to learn is whether a rival could spoil it.
-      horizon = std::min(horizon, rival_.empty() || tick == 0 ? 0 : (tick - (has_ties_ ? 0 : 1)) / 2);
+      horizon = std::min(horizon, race_.horizon_after(distance));
     }
   }
 
@@ -184,28 +168,11 @@ class TimedSearch : public BatchSearch {
 
   void cut_lanes(Batch& batch) {
     const std::size_t lanes = nearest_.size();
-    const auto steps_before = [start = timing_.start](std::uint64_t tick) {
-      return tick > start ? (tick - start + 1) / 2 : 0;
-    };
     batch.lanes.assign(lanes, {});
-    batch.outcomes.assign(lanes, Outcome::Whole);
-    cuts_.assign(lanes, {steps_before(timing_.last + 1)});
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      const Nearest nearest = nearest_[lane];
-      if ((nearest.rival & nearest.stop_node) == kFar) continue;
-      Cut& cut = cuts_[lane];
-      if (nearest.rival != kFar) {
-        const std::uint64_t tick = 2 * nearest.rival;
-        const bool can_tie = tick >= timing_.start && timing_.start % 2 == 0;
-        cut = {steps_before(tick), can_tie ? (tick - timing_.start) / 2 : kFar, nearest.rival};
-        if (tick < timing_.start && tick > 0) batch.outcomes[lane] = Outcome::Lost;
-      }
-      if (nearest.stop_node < cut.sure_below ||
-          (!has_ties_ && nearest.stop_node == cut.tied && cut.tied != kFar)) {
-        batch.outcomes[lane] = Outcome::Stopped;
-        cut = {};
-      }
-    }
+    batch.outcomes.resize(lanes);
+    cuts_.resize(lanes);
+    for (std::size_t lane = 0; lane < lanes; ++lane)
+      batch.outcomes[lane] = (cuts_[lane] = race_.cut(nearest_[lane])).outcome;
   }
 
   void keep_visits(Batch& batch) {
@@ -264,9 +231,10 @@ class TimedSearch : public BatchSearch {
 
   const Rival& rival_;
   const Timing timing_;
+  const Race race_;
   const NodeSet& seeds_;  // the rival's, and the stop nodes
   bool keeps_paths_;
-  bool has_ties_;
+
   Expander expander_;
   std::span<const std::uint64_t> sample_keys_;
   Visits visits_;
