@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 
 each() { git ls-files -z -- "${@:2}" | xargs -0 bash -c "$1 \"\$@\"" _; }
 
-each "clang-format --dry-run --Werror" '*.cpp' '*.hpp'
+each "clang-format --dry-run --Werror" '*.cpp' '*.hpp' '*.cu' '*.cuh'
 each "shellcheck -x" '*.sh' '*.sbatch' '*.bash' .ci/run
 each "/usr/bin/python3 -m flake8" '*.py' '*.pyi'
 for source in "jobs/*.py jobs/paper" jobs/benchmark "src/python/tcim src/*/*.py jobs/examples"; do

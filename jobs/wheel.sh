@@ -16,11 +16,12 @@ export PATH=$work/env/bin:$PATH
 pip install --quiet --root-user-action ignore build auditwheel wheel scikit-build-core
 python -B "$root/src/packaging/drop_network.py" "$work/env"
 
+gpu="-DTCIM_GPU=ON -DCUDAToolkit_ROOT=$work/env -DTCIM_GPU_ARCHITECTURES=75,80,90,100,120"
 # The C++ library of the oldest systems lacks C++20, so ours is linked in, and hidden from other modules.
 # CFLAGS lets CMake see that the iconv.h of this environment needs a library of its own.
 CC=x86_64-conda-linux-gnu-gcc CXX=x86_64-conda-linux-gnu-g++ CFLAGS="-isystem $work/env/include" CXXFLAGS='' \
   LDFLAGS="-static-libstdc++ -Wl,--exclude-libs,ALL -Wl,-rpath-link,$work/env/lib" CMAKE_PREFIX_PATH=$work/env \
-  CMAKE_ARGS="-DTCIM_MPI=OFF -DHDF5_ROOT=$work/env -DCMAKE_IGNORE_PREFIX_PATH=/usr;/usr/local;/" \
+  CMAKE_ARGS="-DTCIM_MPI=OFF -DHDF5_ROOT=$work/env $gpu -DCMAKE_IGNORE_PREFIX_PATH=/usr;/usr/local;/" \
   CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)} \
   python -B -m build --no-isolation --outdir "$work" "$root/src/python" >"$work/build.log" 2>&1 || { tail -n 40 "$work/build.log" && exit 1; }
 

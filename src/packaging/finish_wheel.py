@@ -11,7 +11,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-COMPILED_IN = {"cli11", "fast_float", "nanobind", "nlohmann_json", "tomlplusplus", "xxhash", "libstdcxx"}
+COMPILED_IN = {"cli11", "fast_float", "nanobind", "nlohmann_json", "tomlplusplus", "xxhash", "libstdcxx",
+               "cuda-cudart-static", "cuda-cccl_linux-64"}
 # The launcher that auditwheel writes looks only where the system's packages are, and not the user's.
 LAUNCHER = """#!python
 import importlib.util, os, sys

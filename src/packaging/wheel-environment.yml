@@ -11,6 +11,9 @@ dependencies:
   - zlib
   - libarchive=*=lgpl*  # The other builds link a library under the GPL.
   - libxml2-16=2.15.4=hbdfff7e_1  # This build rules out ICU, which would add 13 MB.
+  - cuda-nvcc-tools=13.0
+  - cuda-nvcc-impl
+  - cuda-cudart-static
   - cli11
   - fast_float
   - fmt=9  # Later builds need a newer libstdc++ than the oldest systems have.

@@ -91,6 +91,7 @@ def test_mpich_under_srun(mpich, job, expected):
     "select graph.h5 --rival rival.txt --model distance --gap 0.1 --placement partitioned --checkpoint saved",
     "select graph.h5 --rival rival.txt --probability 0.2 --samples 10000 --memory 4G",
     "select small.h5 --probability 0.01 -k 2 --gap 0.1",
+    "select graph.h5 --rival rival.txt --model wave -k 5 --samples 30000 --device gpu",
     "select small.h5 --algorithm celf -k 2 --runs 200",
     "evaluate large.txt --seeds rival.txt --runs 50 --adoption-out nodes.csv",
     "evaluate graph.h5 --seeds rival.txt --runs 500 --deadline 5 --timeline-out times.csv",
@@ -105,4 +106,4 @@ def test_the_thread_sanitizer_passes(tmp_path, words, ranks):
             generated(tmp_path / name, *size)
     launcher = [MPIRUN, "-n", ranks] if ranks > 1 else []
     result = result_of(*launcher, *program, *words.split(), "--threads", 3, cwd=tmp_path)
-    assert without_run(result) == answer(*words.split(" --checkpoint")[0].split(), cwd=tmp_path)
+    assert without_run(result) == answer(*words.split(" --checkpoint")[0].split(" --device")[0].split(), cwd=tmp_path)

@@ -148,6 +148,11 @@ def test_a_card_that_is_asked_for_must_work(folder, ranks, fault, status, cause)
     assert cause in (error := error_of(done, status)) and "--device cpu" in error
 
 
+def test_a_card_that_draws_other_samples_is_not_trusted(folder):
+    job = ["select", "graph.txt", "--rival", "few", "-k", 2, "--device", "gpu"]
+    assert "other samples" in error_of(launch(ON_HOST, *job, cwd=folder, TCIM_CARD_ERRS=1), 1)
+
+
 def test_auto_takes_a_card_for_a_long_job_and_outlives_it(folder):
     def long_run(**fault):
         done = launch(ON_HOST, "select", folder / "large.h5", "--gap", 0.02, "--threads", 1, "--device", "auto", **fault)

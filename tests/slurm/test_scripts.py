@@ -3,6 +3,7 @@ import csv
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 
@@ -41,6 +42,19 @@ def test_a_signalled_job_requeues_itself_and_resumes(folder):
     assert without_run(result) == answer("select", "--config", folder / "job.toml", "--epsilon", 0.025, ranks=2)
     log = (folder / f"slurm-{job}.out").read_text()
     assert "requeueing" in log and "Proved" in log
+
+
+def test_each_task_draws_on_a_gpu(folder):
+    # This Slurm has no GPU to give, so a copy of the script asks for none, and runs the GPU's code on the processor.
+    shutil.copytree(SCRIPTS, scripts := folder / "slurm")
+    text = (scripts / "gpu.sbatch").read_text()
+    assert "#SBATCH --gpus-per-task=1\n" in text
+    (scripts / "gpu.sbatch").write_text(text.replace("#SBATCH --gpus-per-task=1\n", ""))
+    job = submit(folder, "--ntasks", 2, "--cpus-per-task", 1, scripts / "gpu.sbatch", "job.toml", "--samples", 5000,
+                 TCIM=os.environ["TCIM_ON_HOST"])
+    assert wait_for_end(job) == "COMPLETED" and (folder / "job.checkpoint").exists()
+    result = json.loads((folder / "result.json").read_text())["run"]
+    assert (result["ranks"], result["device"], result["device_samples"]) == (2, "host", 5000)
 
 
 @pytest.mark.parametrize("line, options, saves", [

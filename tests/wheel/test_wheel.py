@@ -55,7 +55,11 @@ def test_its_size_and_its_tag(folder):
     assert tag in WHEEL.name and int(minor) <= 28
     library = inside(folder, "python", "-c", "import os; print(os.confstr('CS_GNU_LIBC_VERSION'))")
     assert library.stdout == "glibc 2.28\n"
-    assert "built with no MPI and serial HDF5" in inside(folder, "tcim", "--version").stdout
+    version = inside(folder, "tcim", "--version").stdout
+    assert "built with no MPI, serial HDF5" in version and "and CUDA 13" in version
+    (folder / "pair.txt").write_text("1 2\n2 3\n")
+    refused = inside(folder, "tcim", "select", "pair.txt", "-k", "1", "--device", "gpu", check=False)
+    assert "no NVIDIA driver" in error_of(refused)
 
 
 @pytest.mark.parametrize("package, words", [

@@ -67,7 +67,9 @@ class Card {
   virtual ~Card() = default;
 
   std::string name;
-  std::uint64_t spare_bytes = 0;  // This rank's part of what was free when it was opened.
+  std::uint64_t spare_bytes = 0;  // when it was opened
+  // The most ranks that may share it. Where Slurm shows each rank a card of its own, that is too many.
+  int sharers = 1;
 
   // Copies bytes to the card, where they stay as long as the result.
   virtual std::shared_ptr<const void> copy(std::span<const std::byte> bytes) const = 0;

@@ -1,5 +1,5 @@
 # The GPU's code is one object. nvcc is called directly, as CMake knows C++20 for CUDA only from 3.25.2 on.
-set(TCIM_GPU_ARCHITECTURES 75 CACHE STRING "Compute capabilities. A newer card's driver compiles the last at its first use")
+set(TCIM_GPU_ARCHITECTURES 75 CACHE STRING "Compute capabilities, with commas. A newer card's driver compiles the last at its first use")
 set(device ${CMAKE_CURRENT_LIST_DIR})
 string(TOUPPER "${TCIM_GPU}" gpu_choice)
 
@@ -24,7 +24,8 @@ endif()
 if(gpu_choice STREQUAL "HOST")
   target_sources(tcim_core PRIVATE ${device}/search_on_host.cpp)
 elseif(gpu_choice)
-  foreach(last ${TCIM_GPU_ARCHITECTURES})
+  string(REPLACE , ";" architectures "${TCIM_GPU_ARCHITECTURES}")
+  foreach(last ${architectures})
     set(ptx -gencode=arch=compute_${last},code=compute_${last})
     list(APPEND nvcc -gencode=arch=compute_${last},code=sm_${last})
   endforeach()

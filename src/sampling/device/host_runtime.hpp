@@ -1,6 +1,6 @@
 // What cuda_runtime.cuh offers, on the processor, so that tests can run the GPU's source anywhere. The
 // pretended card has TCIM_CARD_BYTES of memory, claims to start in TCIM_CARD_START seconds, and fails after
-// TCIM_CARD_STEPS calls of for_each.
+// TCIM_CARD_STEPS calls of for_each. With TCIM_CARD_ERRS, it overlooks the seeds that a search meets.
 #pragma once
 
 #include <atomic>
@@ -62,7 +62,10 @@ struct ExclusiveScan {
 
 inline std::uint32_t add(std::uint32_t& sum, std::uint32_t more) { return std::exchange(sum, sum + more); }
 inline void set_bits(std::uint32_t& word, std::uint32_t bits) { word |= bits; }
-inline void lower(std::uint64_t& value, std::uint64_t to) { value = std::min(value, to); }
+inline void lower(std::uint64_t& value, std::uint64_t to) {
+  static const bool errs = number_in_environment("TCIM_CARD_ERRS").has_value();
+  if (!errs) value = std::min(value, to);
+}
 inline std::uint64_t swap_if(std::uint64_t& value, std::uint64_t expected, std::uint64_t other) {
   return std::exchange(value, value == expected ? other : value);
 }

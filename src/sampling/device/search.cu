@@ -140,7 +140,8 @@ class OpenCard : public Card {
     number_ = machine_rank % cards;
     runtime::use_card(number_);
     name = runtime::card_name(number_);
-    spare_bytes = runtime::free_bytes() / ((machine_ranks - number_ + cards - 1) / cards);
+    spare_bytes = runtime::free_bytes();
+    sharers = (machine_ranks - number_ + cards - 1) / cards;
   }
 
   std::shared_ptr<const void> copy(std::span<const std::byte> bytes) const override {
