@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../src"
 
 # From the lowest up: a layer may include itself and those before it.
-layers=(base cluster graph io/bytes io/tables io/graphs io/nodes io problem sampling simulation coverage report algorithms api)
+layers=(base cluster graph io/bytes io/tables io/graphs io/nodes io problem sampling simulation coverage learning report algorithms api)
 status=0
 forbid() { # forbid RULE GREP-ARGUMENTS...
   if grep -rnP --include='*.cpp' --include='*.hpp' "${@:2}"; then

@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Draws what is won or saved as seeds are added, from the JSON of `tcim select` or `tcim compare`;
-or both sides' spread over time, from the CSV of `tcim evaluate --timeline-out`. Several files share one picture."""
+or both sides' spread over time, from the CSV of `tcim evaluate --timeline-out`. Several files share one picture.
+Of the JSON of `tcim learn`, it draws the calibration."""
 # It is installed alone, as tcim-plot, and is the module _plot of the Python package too.
 from __future__ import annotations
 
@@ -25,6 +26,8 @@ from typing import Any
 MOST_MARKED = 60  # seeds
 MOST_NAMED = 20
 TIMELINE_SIZE = (6, 3.6)
+CALIBRATION_SIZE = (5.6, 5)
+NOTHING_HELD_OUT = "nothing was held out, so there is no calibration to draw; learn from a log with more items"
 LONGEST_NAME = 20
 SYSTEM_PYTHON = "/usr/bin/python3"
 # A title names these traits where the results share them. The others appear only where they differ.
@@ -312,8 +315,40 @@ class Picture:
                               **beside if has_bands and self.has_title else {})
 
 
-def draw(files: list[Path], title: str | None, labels: list[str] | None, output: Path) -> None:
-    from matplotlib import rc_context
+def draw_calibration(axes: Any, held_out: Any) -> None:
+    """A decile in which nobody adopted has no place on these axes."""
+    for number, score in enumerate(held_out):
+        deciles = [decile for decile in score["calibration"] if decile["observed"] > 0]
+        axes.plot(*([float(decile[side]) for decile in deciles] for side in ("predicted", "observed")),
+                  marker="os^Dv"[number % 5], markersize=4, label=literal(score["name"]))
+    axes.set(xscale="log", yscale="log", xlabel="Predicted chance of adopting, by decile",
+             ylabel="Share that adopted, on held-out items")
+    ends = min(axes.get_xlim()[0], axes.get_ylim()[0]), min(1.2, max(axes.get_xlim()[1], axes.get_ylim()[1]))
+    axes.plot(ends, ends, ":", color="black", label="perfect")
+    axes.set(xlim=ends, ylim=ends)
+    axes.grid(True, alpha=0.3)
+    axes.legend()
+
+
+def calibration_figure(files: list[Path]) -> Any:
+    """It is None unless the first file is the JSON of `learn`."""
+    from matplotlib.figure import Figure
+
+    try:
+        held_out = json.loads(files[0].read_bytes() if files[0].is_file() else "")["held_out"]
+    except (OSError, ValueError, KeyError, TypeError, RecursionError):
+        return None
+    if not held_out or len(files) > 1:
+        raise Refusal(f"{files[0]} is a result of learn; draw it by itself" if held_out else NOTHING_HELD_OUT)
+    figure = Figure(figsize=CALIBRATION_SIZE, dpi=100, constrained_layout=True)
+    try:
+        draw_calibration(figure.subplots(), held_out)
+    except (ValueError, KeyError, TypeError) as error:
+        raise Refusal(f"{files[0]} has no calibration; give a file written by `tcim learn --output`") from error
+    return figure
+
+
+def results_figure(files: list[Path], labels: list[str] | None) -> Any:
     from matplotlib.figure import Figure
 
     results = list(map(read_timeline if all(file.suffix.lower() == ".csv" for file in files) else read_result, files))
@@ -325,6 +360,13 @@ def draw(files: list[Path], title: str | None, labels: list[str] | None, output:
             raise Refusal(f"{files[0]} and {result.source} measure different things; draw each by itself")
         result.label = label
         picture.add(result)
+    return figure
+
+
+def draw(files: list[Path], title: str | None, labels: list[str] | None, output: Path) -> None:
+    from matplotlib import rc_context
+
+    figure = calibration_figure(files) or results_figure(files, labels)
     if title is not None:
         figure.suptitle(literal(title))
     # The picture is whole or absent. A link is followed, and a file that is replaced keeps its permissions.

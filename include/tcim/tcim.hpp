@@ -8,6 +8,7 @@
 #include "tcim/files.hpp"
 #include "tcim/graph.hpp"
 #include "tcim/launch.hpp"
+#include "tcim/learn.hpp"
 #include "tcim/options.hpp"
 #include "tcim/question.hpp"
 #include "tcim/report.hpp"

@@ -17,8 +17,10 @@ from pathlib import Path
 try:
     import cliffs
     import comparisons
+    import device
     import gaps
     import judging
+    import learning
     import own_costs
     import package
     import projection
@@ -67,6 +69,9 @@ SECTIONS = {
     "gap": gaps.gap,
     "compare": judging.compare,
     "suspects": judging.suspects,
+    "learning": learning.learning,
+    "influence-diffusion": learning.influence_diffusion,
+    "gpu": device.gpu,
     "released": released.released,
 }
 

@@ -153,6 +153,7 @@ void Command::check(const Context& context, const Graph* graph) {
     take_from_seeds(call);
     if (name_ == "compare") list_contenders();
     options.check();
+    if (name_ == "learn") arguments.learn.check(context);
     with_question([&](const auto& asked) {
       tcim::check(asked, options);
       check_rival(asked.objective, has_rival(asked, options));
@@ -234,10 +235,15 @@ void Command::read_lists(const Graph& graph, std::optional<NodeTable>& rival_cha
 }
 
 Graph Command::load(const Context& context) {
-  with_question([&](const auto& asked) {
+  const auto take_limits = [&](const auto& asked) {
     arguments.reading.memory = asked.memory;
     arguments.reading.threads = asked.threads;
-  });
+  };
+  with_question(take_limits);
+  if (name_ == "learn") {
+    take_limits(arguments.learn);
+    arguments.reading.placement = Placement::Replicated;
+  }
   return Graph::read(arguments.graph, arguments.reading, context);
 }
 
@@ -245,6 +251,11 @@ CommandResult Command::run(const Graph& graph) {
   const Graph of_lists = graph.with_node_column(arguments.node_column);
   const GraphState& state = GraphState::of(graph);
   CommandResult result(state.context);
+  if (name_ == "learn") {
+    const Learning learning = learn(graph, arguments.learn);
+    report(learning, graph, arguments.learn, result);
+    result.learned = learning.graph;
+  }
   with_question([&]<class Options>(Options& asked) {
     const auto read = [&](const Call& call) {
       const MemoryAdvice advice(

@@ -54,6 +54,7 @@ struct CommandResult {
   Report report;
   Evaluation evaluation = {};  // It has the tables that no document holds.
   Samples samples = {};
+  std::optional<Graph> learned = {};
   std::exception_ptr write_error;  // Every file is tried, so that one that fails loses nothing else.
 };
 

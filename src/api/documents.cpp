@@ -108,6 +108,21 @@ Document document_of(const Comparison& comparison, const GraphState& graph, cons
   return document;
 }
 
+Document document_of(const Learning& learning, const GraphState& graph, const LearnOptions& options) {
+  Document document = document_about(graph);
+  document.run["read"].erase("assumed_probabilities");
+  const Rival nobody = rival_in(graph, {}, {});
+  for (const Option& option : options_of(options)) {
+    if (option.has(AlwaysInJson) || (option.has(InJson) && option.is_set()))
+      document.json["parameters"][std::string(option.name)] = json_of(graph, option, nobody);
+  }
+  describe(learning, graph, document);
+  if (options.out.empty()) return document;
+  document.run["output"] = options.out.string();
+  document.text += fmt::format("Wrote the graph to {}.\n", options.out.string());
+  return document;
+}
+
 void require_room_for_parameters(const Call& call, const OptionTable& options) {
   constexpr std::size_t kBytesBesideLabel = 18;
   std::size_t bytes = 0;

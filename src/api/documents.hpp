@@ -13,6 +13,7 @@ Document document_about(const GraphState& graph);
 Document document_of(const Selection& selection, const GraphState& graph, const SelectOptions& options);
 Document document_of(const Evaluation& evaluation, const GraphState& graph, const EvaluateOptions& options);
 Document document_of(const Comparison& comparison, const GraphState& graph, const CompareOptions& options);
+Document document_of(const Learning& learning, const GraphState& graph, const LearnOptions& options);
 
 // Fails unless there is room for the lists that the `parameters` hold in full. A report that failed would
 // waste the work.

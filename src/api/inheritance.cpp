@@ -166,6 +166,7 @@ std::string command_that_wrote(const fs::path& file) {
   if (document.contains("contenders")) return "compare";
   if (document.contains("seeds")) return "select";
   if (document.contains("runs")) return "evaluate";
+  if (document.contains("outside_rate")) return "learn";
   if (!document["run"].contains("output")) return "info";
   return document.contains("parameters") ? "generate" : "convert";
 }

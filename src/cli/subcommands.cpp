@@ -95,6 +95,11 @@ constexpr std::array kSubcommands{
                "  tcim compare graph.txt --rival rival.txt --seeds mine.txt --algorithms tcim,degree -k 20 "
                "-o table.json",
                run_question},
+    Subcommand{"learn", "Fit the edges' probabilities to a log of adoptions",
+               "  tcim learn graph.txt learned.h5 --log adoptions.csv\n"
+               "  tcim learn follows.csv learned.csv --reverse --log posts.csv --log-columns "
+               "url,account,date --window 36h",
+               run_question},
     Subcommand{"convert", "Store a graph as HDF5, which loads at the speed of the disk",
                "  tcim convert graph.txt.gz graph.h5\n"
                "  tcim convert people.csv people.h5 --undirected --probability normalized",

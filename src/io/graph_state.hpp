@@ -21,6 +21,7 @@ struct GraphState {
   std::string node_column = {};
 
   static const GraphState& of(const Graph& graph) { return *graph.state_; }
+  static Graph as_graph(std::shared_ptr<const GraphState> state) { return Graph(std::move(state)); }
 
   // Whether nobody gave or chose the probabilities.
   bool assumes_probabilities() const {

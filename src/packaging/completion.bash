@@ -3,7 +3,7 @@
 _tcim() {
   local program=${1/#\~/$HOME} current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words
   if ((COMP_CWORD == 1)); then
-    words="select evaluate compare convert generate info --help --version"
+    words="select evaluate compare learn convert generate info --help --version"
   elif [[ $current == -* ]]; then
     words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -nE 's/^ {2,10}(-[a-z], *)?(--?[a-z-]+).*/\2/p')
   else

@@ -7,6 +7,7 @@
 #include "io/graph_state.hpp"
 #include "tcim/compare.hpp"
 #include "tcim/evaluate.hpp"
+#include "tcim/learn.hpp"
 #include "tcim/select.hpp"
 
 namespace tcim {
@@ -35,6 +36,7 @@ struct Document {
 // Each completes a document that has the graph and the `parameters`.
 void describe(const Selection& selection, const GraphState& graph, Document& document);
 void describe(const Comparison& comparison, const GraphState& graph, Document& document);
+void describe(const Learning& learning, const GraphState& graph, Document& document);
 // Of all the `seeds` that were simulated, so many are `own` ones.
 void describe(const Evaluation& evaluation, const GraphState& graph, std::size_t seeds, std::size_t own,
               Document& document);
@@ -49,5 +51,7 @@ void write_gains(const Selection& selection, const Document& document, OutputFil
 void write_curves(const Comparison& comparison, const Document& document, OutputFile& file);
 void write_adoption(const Evaluation& evaluation, OutputFile& file);
 void write_timeline(const Evaluation& evaluation, OutputFile& file);
+void write_learned_edges(const Call& call, const GraphData& graph, std::span<const std::uint32_t> trials,
+                         OutputFile& file);
 
 }  // namespace tcim

@@ -84,7 +84,8 @@ inline std::string assumption_of(const GraphState& graph) {
   return spell_options(
       fmt::format(
           "Assumed: weighted cascade, in which an edge's probability is 1 / the in-degree of its target.\n"
-          "Every amount and proof here depends on those probabilities; <<probability>> sets others.\n{}",
+          "Every amount and proof here depends on those probabilities; <<probability>> sets others, and "
+          "learn fits them to a log.\n{}",
           graph.data.report.has_unused_values
               ? "The edges' weights were not used; <<probability=normalized>> uses them.\n"
               : ""),

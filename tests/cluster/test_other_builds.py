@@ -93,6 +93,7 @@ def test_mpich_under_srun(mpich, job, expected):
     "select small.h5 --probability 0.01 -k 2 --gap 0.1",
     "select graph.h5 --rival rival.txt --model wave -k 5 --samples 30000 --device gpu",
     "select small.h5 --algorithm celf -k 2 --runs 200",
+    "learn small.h5 learned.csv --log log.csv --directed",
     "evaluate large.txt --seeds rival.txt --runs 50 --adoption-out nodes.csv",
     "evaluate graph.h5 --seeds rival.txt --runs 500 --deadline 5 --timeline-out times.csv",
 ])
@@ -104,6 +105,8 @@ def test_the_thread_sanitizer_passes(tmp_path, words, ranks):
     for name, size in {"large.txt": (100_000, 1_200_000), "small.h5": (500, 3000)}.items():
         if name in words:
             generated(tmp_path / name, *size)
+    (tmp_path / "log.csv").write_text("item,user,time\n" + "".join(
+        f"{row % 40},{row * row % 97},{row}\n" for row in range(2000)))
     launcher = [MPIRUN, "-n", ranks] if ranks > 1 else []
     result = result_of(*launcher, *program, *words.split(), "--threads", 3, cwd=tmp_path)
     assert without_run(result) == answer(*words.split(" --checkpoint")[0].split(" --device")[0].split(), cwd=tmp_path)

@@ -156,7 +156,7 @@ def test_a_file_is_replaced_whole(tmp_path):
     assert importlib.metadata.version("tcim") == tcim.__version__
 
 
-@pytest.mark.parametrize("function", [select, evaluate, tcim.compare, tcim.sample])
+@pytest.mark.parametrize("function", [select, evaluate, tcim.compare, tcim.sample, tcim.learn])
 def test_the_keywords_are_the_table_of_options(function):
     options = {name for name, _ in tcim._core.option_help(function.__name__)}
     assert set(inspect.signature(function).parameters) - {"contenders"} == options | {"graph", "progress", "comm"}

@@ -1,4 +1,4 @@
-"""A GPU gives the processor's answers. Its source runs on the processor everywhere, and on a card where there is one."""
+"""A GPU gives the processor's answers. Its source runs on the processor everywhere, and on any card."""
 import functools
 import json
 import os
@@ -17,7 +17,8 @@ NODES = 150
 
 def launch(program, *words, ranks=1, cwd=None, **environment):
     launcher = [MPIRUN, "-n", ranks] if ranks > 1 else []
-    return subprocess.run(list(map(str, [*launcher, program, *words, "--json"])), capture_output=True, text=True, cwd=cwd,
+    return subprocess.run(list(map(str, [*launcher, program, *words, "--json"])), capture_output=True, text=True,
+                          cwd=cwd,
                           timeout=120, env={**os.environ, **{name: str(value) for name, value in environment.items()}})
 
 
@@ -60,12 +61,14 @@ def question(number):
     dice = random.Random(number)
     is_threshold = dice.random() < 0.3
     rules = ["weighted-cascade", "normalized", 0.006, *([] if is_threshold else ["trivalency", 0.05, 0.4, 0.7, 1])]
-    words = ["graph.txt", "--probability", dice.choice(rules), "--diffusion", "threshold" if is_threshold else "cascade"]
+    words = ["graph.txt", "--probability", dice.choice(rules),
+             "--diffusion", "threshold" if is_threshold else "cascade"]
     model = dice.choice(["coicm", "distance", "wave", "rival-wins"])
     if dice.random() < 0.8:
         words += ["--rival", dice.choice(["rival", "suspects"]), "--model", model,
                   "--objective", dice.choice(["spread", "block"])]
-    options = [["--own", "own"], ["--candidates", "few"], ["--values", "table"], ["--deadline", dice.choice([1, 2, 3.5])],
+    options = [["--own", "own"], ["--candidates", "few"], ["--values", "table"],
+               ["--deadline", dice.choice([1, 2, 3.5])],
                ["--head-start", dice.choice([0.5, 1, 2])] if model != "wave" else []]
     words += [word for option in options if dice.random() < 0.3 for word in option]
     words += ["--costs", "table", "--budget", 5] if dice.random() < 0.2 else ["-k", 3]
@@ -155,7 +158,8 @@ def test_a_card_that_draws_other_samples_is_not_trusted(folder):
 
 def test_auto_takes_a_card_for_a_long_job_and_outlives_it(folder):
     def long_run(**fault):
-        done = launch(ON_HOST, "select", folder / "large.h5", "--gap", 0.02, "--threads", 1, "--device", "auto", **fault)
+        done = launch(ON_HOST, "select", folder / "large.h5", "--gap", 0.02, "--threads", 1, "--device", "auto",
+                      **fault)
         assert done.returncode == 0, done.stderr
         return json.loads(done.stdout), done.stderr
 

@@ -142,6 +142,25 @@ OptionTable of(EvaluateOptions& o) {
          };
 }
 
+OptionTable of(LearnOptions& o) {
+  return {
+      input_file("log", o.log, "The table of adoptions, with an item, a user and a time in each row",
+                 {Required}),
+      texts("log_columns", o.log_columns, "The log's columns, by name or by number from 1",
+            {Once, "ITEM,USER,TIME"}),
+      text("window", o.window,
+           "An adoption can be caused only by one at most this much earlier: a number, or such as 36h for "
+           "dates",
+           {InJson, "T"}),
+      number("strength", o.strength,
+             "How many successes the prior weighs (default: the best of 0.1 to 10 on held-out items)",
+             {InJson, "S", {[](double x) { return x >= 1e-6 && x <= 1e6; }, "0.000001 to 1000000"}}),
+      seed(o.seed),
+      memory(o.memory),
+      threads(o.threads),
+  };
+}
+
 OptionTable columns(Arguments& a) {
   return {
       text("node_column", a.node_column,
@@ -276,6 +295,12 @@ OptionTable of(std::string_view command, Arguments& a) {
                                        "Write the gain of each contender's first 1, 2, ... seeds, as CSV")};
   if (command == "compare") return graph + contenders(a) + of(a.compare) + columns(a) + curves + ending;
   if (command == "sample") return of(a.sample) + columns(a);
+  if (command == "learn") {
+    constexpr std::string_view kOut = "The graph to write: HDF5 if it ends in .h5, else CSV";
+    const OptionTable out{output_file("out", a.learn.out, kOut, {Required | Positional | ProgramOnly}),
+                          output_file("out", a.learn.out, kOut, {PythonOnly})};
+    return graph + out + of(a.learn) + with_traits(ProgramOnly, reading(a)) + common(a);
+  }
   if (command == "convert")
     return graph + saving(a, "The HDF5 file to write, ending in .h5") + reading(a) + limits + common(a);
   if (command == "generate")
@@ -309,13 +334,14 @@ template OptionTable options_of(const SelectOptions&);
 template OptionTable options_of(const EvaluateOptions&);
 template OptionTable options_of(const CompareOptions&);
 template OptionTable options_of(const SampleOptions&);
+template OptionTable options_of(const LearnOptions&);
 template OptionTable options_of(const ReadOptions&);
 
 const OptionTable& all_options() {
   using row::operator+;
   static Arguments a;
   static const OptionTable all = row::of("select", a) + row::of("evaluate", a) + row::of("compare", a) +
-                                 row::of("sample", a) + row::of("generate", a);
+                                 row::of("sample", a) + row::of("generate", a) + row::of("learn", a);
   return all;
 }
 

@@ -4,6 +4,7 @@
 #include "problem/problem.hpp"
 #include "tcim/compare.hpp"
 #include "tcim/evaluate.hpp"
+#include "tcim/learn.hpp"
 #include "tcim/sample.hpp"
 #include "tcim/select.hpp"
 
@@ -15,6 +16,7 @@ struct Arguments {
   EvaluateOptions evaluate;
   CompareOptions compare;
   SampleOptions sample;
+  LearnOptions learn;
   ReadOptions reading;
   GenerateOptions generating;
   SaveOptions saving;

@@ -41,6 +41,13 @@ std::string printable(std::string_view text) {
   return escaped(shown);
 }
 
+// Spreadsheets may skip blanks before a formula, and take a negative number for what it is.
+bool looks_like_formula(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(' ');
+  return first != std::string_view::npos && text.find_first_of("=+-@\t\r\n") == first &&
+         !(text.starts_with('-') && is_whole_number(text.substr(1)));
+}
+
 std::string excerpt(std::string_view text) {
   std::size_t length = 60;
   if (text.size() <= length) return printable(text);

@@ -32,4 +32,7 @@ std::string printable(std::string_view text);
 // Like printable(), but cut to about 60 bytes.
 std::string excerpt(std::string_view text);
 
+// In the CSV files that tcim writes, such a label has a ' before it. It reads back without.
+bool looks_like_formula(std::string_view text);
+
 }  // namespace tcim

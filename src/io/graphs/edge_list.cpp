@@ -43,6 +43,7 @@ struct EdgeListReader {
   std::size_t most_fields = 2;
   bool has_spaced_labels = false;
   bool has_words = false;
+  bool is_learned = false;
   Fields fields = {};
   std::uint64_t rows = 0;
   std::uint64_t copies_of_first = 0;
@@ -70,6 +71,9 @@ struct EdgeListReader {
 
   void find_columns() {
     const std::vector<std::string_view> names(head.names.begin(), head.names.end());
+    is_learned =
+        std::ranges::mismatch(kLearnedColumns, names).in1 == kLearnedColumns.end() && options.missing.empty();
+    if (is_learned) builder.keep_labels_as_written();
     columns = table.columns(names, head.kind == TableHead::Doubtful ? head.first : head.body());
     // The first row's last cells may be empty, but a column that is empty in all rows is none.
     const std::size_t written =
@@ -118,7 +122,7 @@ struct EdgeListReader {
     const std::uint64_t known = builder.most_nodes();
     add_row(row);
     // Only a row that has brought a new label can have another that may be a list.
-    if (builder.most_nodes() == known || !options.columns.empty()) return;
+    if (builder.most_nodes() == known || is_learned || !options.columns.empty()) return;
     for (const std::string_view end : {fields[found.source], fields[found.target]}) {
       const auto is_mark = [](char c) { return c == ';' || c == ',' || c == '|'; };
       if (with_marks.size() < kMostChecked && std::ranges::any_of(end, is_mark))
@@ -149,11 +153,11 @@ struct EdgeListReader {
         found.value ? number_in(*found.value, found.value_name) : std::nullopt;
     const bool is_tied = !found.tie || says_yes(fields[*found.tie]);
     if (!has_end[0] || !has_end[1] || !is_tied || (value == 0 && found.skips_zeros)) {
-      if (has_end[0] != has_end[1] &&
+      if (has_end[0] != has_end[1] && !is_learned &&
           (is_total(fields[0]) || (fields.size() == 1 && (row.after_gap || contains(fields[0], ": ")))))
         input.refuse_at(row.line, "this looks like a row of totals, or a footnote; remove it");
-      if (has_end[0]) builder.add_node(fields[found.source]);
-      if (has_end[1]) builder.add_node(fields[found.target]);
+      if (has_end[0]) builder.add_node(label_in(found.source));
+      if (has_end[1]) builder.add_node(label_in(found.target));
       gaps += has_end[0] && has_end[1] ? 0 : 1;
       return;
     }
@@ -161,10 +165,15 @@ struct EdgeListReader {
       builder.declare_directed(is_directed_type(fields[*found.direction]).value_or(directed));
     if (!value && found.value && !found.in_attributes)
       builder.explain_missing_value(excerpt(fields[*found.value]));
-    builder.add_edge(fields[found.source], fields[found.target], value);
+    builder.add_edge(label_in(found.source), label_in(found.target), value);
     if (found.length)
       builder.add_length(number_in(*found.length, options.lengths),
                          found.in_attributes ? "" : excerpt(fields[*found.length]));
+  }
+
+  std::string_view label_in(std::size_t column) const {
+    const std::string_view cell = fields[column];
+    return cell.substr(is_learned && cell.starts_with('\'') && needs_apostrophe(cell) ? 1 : 0);
   }
 
   // A word such as NA is a gap among ids, and may be either among names.
@@ -174,7 +183,7 @@ struct EdgeListReader {
     if (!options.missing.empty() &&
         std::ranges::count(options.missing, fields[column]) > (cell == kNoMarkers ? 1 : 0))
       return false;
-    if (is_digit(cell[0]) && is_whole_number(cell)) return true;
+    if ((is_digit(cell[0]) && is_whole_number(cell)) || (is_learned && fields.is_quoted(column))) return true;
     if (is_digit(cell[0]) && has_lost_digits(cell))
       input.refuse_at(line, "ids such as {} have lost digits; export them as text", cell);
     if (options.missing.empty() &&

@@ -4,8 +4,17 @@
 #include "graph/graph_builder.hpp"
 #include "graph/graph_streams.hpp"
 #include "io/bytes/text_input.hpp"
+#include "io/bytes/words.hpp"
 
 namespace tcim {
+
+// A table whose header starts so is one that `learn` wrote. Its labels count as they stand, but for a '
+// before those that need one.
+inline constexpr std::array<std::string_view, 4> kLearnedColumns{"source", "target", "probability", "trials"};
+
+inline bool needs_apostrophe(std::string_view label) {
+  return looks_like_formula(label.substr(std::min(label.find_first_not_of('\''), label.size())));
+}
 
 // Whether it is a folder in the TIM/IMM layout, or one of parts.
 bool holds_a_graph(const std::filesystem::path& folder);

@@ -135,14 +135,6 @@ struct NodeReader {
   }
 };
 
-// Where all labels are whole numbers, "7.0" is 7 too.
-std::optional<NodeId> find_label(const Labels& labels, std::string_view label) {
-  if (const std::optional<NodeId> node = labels.find(label); node || label.empty()) return node;
-  if (label[0] == '\'' && looks_like_formula(label.substr(1))) return labels.find(label.substr(1));
-  if (!labels.all_numbers || contains(label, ",") || has_lost_digits(label)) return std::nullopt;
-  return labels.find(whole_from_decimal(label).value_or(""));
-}
-
 template <class Input>
 NumberedNodes collect(Input& input, const std::string& name, std::string_view unit, const GraphData& graph,
                       const NodeRequest& request) {
@@ -203,11 +195,11 @@ void add_listed_nodes(TextInput& input, GraphBuilder& builder) {
   reader.read(input);
 }
 
-// Spreadsheets may skip blanks before a formula, and take a negative number for what it is.
-bool looks_like_formula(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(' ');
-  return first != std::string_view::npos && text.find_first_of("=+-@\t\r\n") == first &&
-         !(text.starts_with('-') && is_whole_number(text.substr(1)));
+std::optional<NodeId> find_label(const Labels& labels, std::string_view label) {
+  if (const std::optional<NodeId> node = labels.find(label); node || label.empty()) return node;
+  if (label[0] == '\'' && looks_like_formula(label.substr(1))) return labels.find(label.substr(1));
+  if (!labels.all_numbers || contains(label, ",") || has_lost_digits(label)) return std::nullopt;
+  return labels.find(whole_from_decimal(label).value_or(""));
 }
 
 std::string advice_on_label(const GraphData& graph, std::string_view label) {

@@ -69,8 +69,8 @@ NumberedNodes read_nodes(const Columns& table, const GraphData& graph, const Nod
 // Adds the nodes of a list or a table to a graph whose edges have been read.
 void add_listed_nodes(TextInput& input, GraphBuilder& builder);
 
-// In the CSV files that tcim writes, such a label has a ' before it. It reads back without.
-bool looks_like_formula(std::string_view text);
+// As a list or a table means a label. Where all labels are whole numbers, "7.0" is 7 too.
+std::optional<NodeId> find_label(const Labels& labels, std::string_view label);
 
 // What to do about a label that is no node.
 std::string advice_on_label(const GraphData& graph, std::string_view label);

@@ -154,6 +154,10 @@ nb::tuple run(const Graph& graph, const std::string& name, nb::handle listener, 
     }
     return found;
   });
+  if (result.learned) {
+    return nb::make_tuple(to_python(result.report.text), to_python(result.report.json),
+                          object_of(result.document.json), result.learned->with_callbacks({}));
+  }
   return name == "sample" ? arrays_of(result.samples) : to_tuple(result);
 }
 

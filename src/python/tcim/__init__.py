@@ -9,11 +9,12 @@ Notes go to the logger "tcim" at the level INFO, and those that you must not mis
 from . import _core
 from ._errors import Cancelled, Error, InputError, RunError, Stopped, TcimWarning
 from ._graph import Graph
+from ._learning import HeldOutScore, Learning, LogSummary, Prior, learn
 from ._questions import compare, evaluate, sample, select
 from ._results import Bounds, Certificate, Comparison, Contender, Evaluation, Gap, Group, Quantiles, Selection
 from ._samples import Samples
 
 __version__ = _core.version
 __all__ = ["Bounds", "Cancelled", "Certificate", "Comparison", "Contender", "Error", "Evaluation", "Gap", "Graph",
-           "Group", "InputError", "Quantiles", "RunError", "Samples", "Selection", "Stopped", "TcimWarning",
-           "compare", "evaluate", "sample", "select"]
+           "Group", "HeldOutScore", "InputError", "Learning", "LogSummary", "Prior", "Quantiles", "RunError", "Samples",
+           "Selection", "Stopped", "TcimWarning", "compare", "evaluate", "learn", "sample", "select"]

@@ -70,7 +70,7 @@ class Graph:
             edges = make()
             if directed and not edges.directed:
                 raise InputError("directed=True would keep one way of each edge; leave it out, and each goes both")
-            return edges.nodes, checked(directed=edges.directed if directed is None else directed,
+            return edges.nodes, checked(directed=directed if edges.directed else False,
                                         probability=edges.rule, columns=[1, 2, 3] if edges.names_weights else None,
                                         **reading)
         nodes, options = ranks.from_root(take)

@@ -82,7 +82,8 @@ void DeviceUse::start(const Problem& problem) {
   const std::uint64_t fixed = graph.offsets.size_bytes() + graph.sources.size_bytes() +
                               graph.probabilities.size_bytes() + sizeof(PointCountTable) +
                               sizeof(PoissonTables) + sizeof(RoundedProbabilities) + 2 * job_bytes;
-  const std::uint64_t per_visit = CardSearch::kBytesPerVisit * std::min(kMostThreads, thread_count()) * card->sharers;
+  const std::uint64_t per_visit =
+      CardSearch::kBytesPerVisit * std::min(kMostThreads, thread_count()) * card->sharers;
   if (card->spare_bytes < fixed + kLeastCapacity * per_visit) {
     throw CardError(fmt::format("the graph needs {} on the GPU, which has {} to spare",
                                 in_bytes(static_cast<double>(fixed + kLeastCapacity * per_visit)),

@@ -6,6 +6,7 @@
 #include <atomic>
 #include <cstring>
 #include <numeric>
+#include <thread>
 
 #include "base/environment.hpp"
 #include "sampling/device/card.hpp"
@@ -43,14 +44,20 @@ inline void copy(void* to, const void* from, std::size_t bytes) {
 
 inline void fill(void* to, int byte, std::size_t bytes) { std::memset(to, byte, bytes); }
 
-// It goes backwards in some calls, as no step may count on an order.
+// It goes backwards in some calls, as no step may count on an order. Two threads take turns in a long one, so
+// that the thread sanitizer sees any race between steps.
 template <class Step>
 void for_each(std::uint64_t count, const Step& step) {
   static const std::uint64_t most = number_in_environment("TCIM_CARD_STEPS").value_or(UINT64_MAX);
   static std::atomic<std::uint64_t> calls = 0;
   const std::uint64_t call = calls++;
   if (call >= most) throw CardError("the GPU has failed: it was told to");
-  for (std::uint64_t i = 0; i < count; ++i) step(call % 3 == 0 ? i : count - 1 - i);
+  const std::uint64_t threads = count < 4096 ? 1 : 2;
+  const auto run = [&](std::uint64_t first) {
+    for (std::uint64_t i = first; i < count; i += threads) step(call % 3 == 0 ? i : count - 1 - i);
+  };
+  const std::jthread second = threads > 1 ? std::jthread(run, 1) : std::jthread();
+  run(0);
 }
 
 struct ExclusiveScan {
@@ -60,19 +67,27 @@ struct ExclusiveScan {
   }
 };
 
-inline std::uint32_t add(std::uint32_t& sum, std::uint32_t more) { return std::exchange(sum, sum + more); }
-inline void set_bits(std::uint32_t& word, std::uint32_t bits) { word |= bits; }
-inline void lower(std::uint64_t& value, std::uint64_t to) {
-  static const bool errs = number_in_environment("TCIM_CARD_ERRS").has_value();
-  if (!errs) value = std::min(value, to);
-}
-inline std::uint64_t swap_if(std::uint64_t& value, std::uint64_t expected, std::uint64_t other) {
-  return std::exchange(value, value == expected ? other : value);
-}
+// Like a card's, these order nothing else.
+inline constexpr std::memory_order kRelaxed = std::memory_order_relaxed;
 
 template <class T>
-T load(const T& value) {
-  return value;
+T load(T& value) {
+  return std::atomic_ref(value).load(kRelaxed);
+}
+
+inline std::uint32_t add(std::uint32_t& sum, std::uint32_t more) {
+  return std::atomic_ref(sum).fetch_add(more, kRelaxed);
+}
+inline void set_bits(std::uint32_t& word, std::uint32_t bits) {
+  std::atomic_ref(word).fetch_or(bits, kRelaxed);
+}
+inline std::uint64_t swap_if(std::uint64_t& value, std::uint64_t expected, std::uint64_t other) {
+  std::atomic_ref(value).compare_exchange_strong(expected, other, kRelaxed);
+  return expected;
+}
+inline void lower(std::uint64_t& value, std::uint64_t to) {
+  static const bool errs = number_in_environment("TCIM_CARD_ERRS").has_value();
+  for (std::uint64_t seen = load(value); seen > to && !errs; seen = load(value)) swap_if(value, seen, to);
 }
 
 }  // namespace tcim::runtime
