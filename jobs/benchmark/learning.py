@@ -31,8 +31,7 @@ def learning(bench: Bench) -> None:
     graph = bench.stored("generated")
     header("Adoptions", "Step", "Its time, s", "The plain pass, s", "Ratio", "Peak MB")
     for adoptions in (5e5 * bench.scale, 5e6 * bench.scale):
-        plain, runs = in_turns(bench.repeats, partial(plain_pass, bench, graph, adoptions),
-                               partial(learned, bench, graph))
+        plain, runs = zip(*((plain_pass(bench, graph, adoptions), learned(bench, graph)) for _ in range(bench.repeats)))
         for step, phase in (("Counting the trials", "count"), ("The whole command", "total")):
             ratio_row([f"{adoptions:,.0f}", step], [run.seconds[phase] for run in runs], plain,
                       round(runs[0].json["run"]["peak_bytes"] / 1e6))

@@ -18,8 +18,8 @@ NODES = 150
 def launch(program, *words, ranks=1, cwd=None, **environment):
     launcher = [MPIRUN, "-n", ranks] if ranks > 1 else []
     return subprocess.run(list(map(str, [*launcher, program, *words, "--json"])), capture_output=True, text=True,
-                          cwd=cwd,
-                          timeout=120, env={**os.environ, **{name: str(value) for name, value in environment.items()}})
+                          cwd=cwd, timeout=120,
+                          env={**os.environ, **{name: str(value) for name, value in environment.items()}})
 
 
 def result_of(*words, **options):

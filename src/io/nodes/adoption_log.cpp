@@ -90,8 +90,8 @@ struct LogReader {
     const std::optional<Time> time = parse_time(cell, table.separator() == ';' ? ',' : '.');
     if (!time) {
       const std::size_t mark = cell.find_first_not_of("0123456789");
-      const bool is_ambiguous = (mark == 1 || mark == 2) && cell.size() > mark + 2 &&
-                                contains("/.-", cell.substr(mark, 1)) && is_digit(cell[mark + 1]);
+      const bool is_ambiguous = (mark == 1 || mark == 2) && contains("/.-", cell.substr(mark, 1)) &&
+                                cell.find_first_not_of("0123456789", mark + 1) - mark <= 3;
       input.refuse_at(
           line, "{}; write times as numbers, or year first, as in 2024-03-09 or 2024-03-09 14:30:00",
           is_ambiguous ? fmt::format("the date '{}' may have its day or its month first", excerpt(cell))
@@ -138,12 +138,15 @@ struct LogReader {
   void check_users() {
     log.unknown_users = std::ranges::count(nodes, std::optional<NodeId>());
     if (nodes.empty()) refuse("{} has no adoption; give a row with an item, a user and a time", input.name());
-    if (unknown_rows <= log.adoptions.size()) return;
+    if (unknown_rows == 0) return;
     const auto first =
         static_cast<std::uint32_t>(std::ranges::find(nodes, std::optional<NodeId>()) - nodes.begin());
-    refuse("{}: {} of its {} have a user who is not in the graph, such as '{}'; {}", input.name(),
-           with_commas(unknown_rows), counted(unknown_rows + log.adoptions.size(), "row"),
-           excerpt(users[first]), advice_on_label(graph, users[first]));
+    const std::string message =
+        fmt::format("{}: {} of its {} have a user who is not in the graph, such as '{}'; {}", input.name(),
+                    with_commas(unknown_rows), counted(unknown_rows + log.adoptions.size(), "row"),
+                    excerpt(users[first]), advice_on_label(graph, users[first]));
+    if (unknown_rows > log.adoptions.size()) refuse("{}", message);
+    input.origin().callbacks.note(message);
   }
 
   void put_in_order(std::uint64_t seed) {
