@@ -5,7 +5,6 @@ import csv
 import importlib
 import importlib.util
 import json
-from functools import partial
 from pathlib import Path
 
 from bench import Bench, Run

@@ -162,7 +162,9 @@ struct LogReader {
 
     const auto key = [](const Adopted& one) { return std::uint64_t{one.user} << 32 | one.item; };
     std::ranges::sort(log.adoptions, {}, [&](const Adopted& one) { return std::pair(key(one), one.time); });
-    log.adoptions.resize(std::ranges::unique(log.adoptions, {}, key).begin() - log.adoptions.begin());
+    const auto repeats = [&](const Adopted& one, const Adopted& other) { return key(one) == key(other); };
+    log.adoptions.resize(std::unique(log.adoptions.begin(), log.adoptions.end(), repeats) -
+                         log.adoptions.begin());
   }
 };
 

@@ -1,5 +1,6 @@
 #include "io/tables/times.hpp"
 
+#include <cmath>
 #include <ctime>
 
 #include "io/tables/cells.hpp"
