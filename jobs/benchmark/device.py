@@ -6,7 +6,6 @@ import subprocess
 from functools import partial
 
 from bench import Bench
-from comparisons import lacks
 from measuring import header, in_turns, ratio_row
 
 
@@ -15,7 +14,8 @@ def gpu(bench: Bench) -> None:
     large, epinions = bench.stored("generated"), bench.stored("epinions")
     trial = subprocess.run([bench.program, "select", epinions, "--samples", "100", "--device", "gpu"],
                            capture_output=True)
-    if lacks(trial.returncode == 0, "a GPU"):
+    if trial.returncode != 0:
+        print("Left out: this program finds no GPU.")
         return
     five, ten = bench.folder / "five.txt", bench.folder / "ten.txt"
     bench.tcim("select", large, "--algorithm", "random", "-k", 5, "--seeds-out", five)

@@ -36,25 +36,30 @@ def learning(bench: Bench) -> None:
                       round(runs[0].json["run"]["peak_bytes"] / 1e6))
 
 
-def influence_diffusion(bench: Bench) -> None:
-    """The EM of InfluenceDiffusion fits a simulated log once, on one thread, without its reading. It knows no outside
-    rate, so those who adopt at the times 0 and 1 are its starters. tcim's time is the whole command.
-    """
-    if lacks(importlib.util.find_spec("InfluenceDiffusion"), "the Python package InfluenceDiffusion"):
-        return
-    timed("cmake", "--build", bench.program.parent, "--target", "tcim_plain_pass")
+def beside_the_peer(bench: Bench, edge_count: int) -> None:
     package = importlib.import_module("InfluenceDiffusion")
     estimator = importlib.import_module("InfluenceDiffusion.estimation_models").ICWeightEstimatorEM
     graph, steps = bench.folder / "small.txt", dict[str, dict[int, set[int]]]()
-    bench.tcim("generate", graph, "--nodes", 3000, "--edges", 20000)
-    plain_pass(bench, graph, 20000)
+    bench.tcim("generate", graph, "--nodes", edge_count * 3 // 20, "--edges", edge_count)
+    plain_pass(bench, graph, edge_count)
     with (bench.folder / "log.csv").open() as log:
         for row in csv.DictReader(log):
             steps.setdefault(row["item"], {}).setdefault(max(1, int(row["time"])), set()).add(int(row["user"]))
     edges = package.Graph([tuple(map(int, line.split())) for line in graph.read_text().splitlines()[1:]])
     nodes = set(edges)
     traces = package.Traces(edges, [tuple(users & nodes for users in item.values()) for item in steps.values()])
-    header("Log", "InfluenceDiffusion, s", "tcim, s", "Speed-up")
-    ratio_row(["20,000 adoptions on 20,000 edges"], *in_turns(
+    ratio_row([f"{edge_count:,}"], *in_turns(
         bench.repeats, lambda: seconds_of(lambda: estimator(edges, n_jobs=1).fit(traces)),
         lambda: learned(bench, graph).process.seconds))
+
+
+def influence_diffusion(bench: Bench) -> None:
+    """The EM of InfluenceDiffusion 0.0.17 fits a simulated log once, on one thread, without its reading. It knows no
+    outside rate, so those who adopt at the times 0 and 1 are its starters. tcim's time is the whole command.
+    """
+    if lacks(importlib.util.find_spec("InfluenceDiffusion"), "the Python package InfluenceDiffusion"):
+        return
+    timed("cmake", "--build", bench.program.parent, "--target", "tcim_plain_pass")
+    header("Edges, and adoptions", "InfluenceDiffusion, s", "tcim, s", "Speed-up")
+    for edge_count in (20_000, 60_000):
+        beside_the_peer(bench, edge_count)
