@@ -230,6 +230,11 @@ def test_every_label_and_length_comes_back(tmp_path):
     assert not [cell for row in rows_of(tmp_path / "out.csv") for cell in row if cell[:1] in ("@", "=")]
 
 
+def test_ids_that_went_through_floats_stay_one_node(tmp_path):
+    (tmp_path / "saved.csv").write_text("source,target,probability,trials\n1,2.0,0.5,4\n2,3.0,0.25,4\n4,,,\n")
+    assert answer("info", tmp_path / "saved.csv")["graph"] == {"nodes": 4, "edges": 2}
+
+
 @pytest.mark.parametrize("text", [
     "\ufeffitem,user,time\r\nx,1,0\r\nx,2,1.5\r\n\r\n", "Export of May\n\nUser;Product;Date\n1;x;0\n2;x;1,5\n",
     "# a comment\nitem\tuser\ttime\n#x\t1.0\t2024-02-28\n#x\t2.0\t2024/02/29 9:30\n",

@@ -73,8 +73,9 @@ struct EdgeListReader {
     const std::vector<std::string_view> names(head.names.begin(), head.names.end());
     is_learned =
         std::ranges::mismatch(kLearnedColumns, names).in1 == kLearnedColumns.end() && options.missing.empty();
-    if (is_learned) builder.keep_labels_as_written();
     columns = table.columns(names, head.kind == TableHead::Doubtful ? head.first : head.body());
+    // Bare ids may have gone through floating point since, as when pandas saves the file again.
+    if (is_learned && !columns.body.empty() && columns.body[0].is_quoted(0)) builder.keep_labels_as_written();
     // The first row's last cells may be empty, but a column that is empty in all rows is none.
     const std::size_t written =
         table[std::min(head.kind == TableHead::Counts ? head.body() : head.first, table.size() - 1)]
