@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Draws what is won or saved as seeds are added, from the JSON of `tcim select` or `tcim compare`;
 or both sides' spread over time, from the CSV of `tcim evaluate --timeline-out`. Several files share one picture.
-Of the JSON of `tcim learn`, it draws the calibration."""
+Of one selection with groups or scenarios, it draws the shares, and of the JSON of `tcim learn`, the calibration."""
 # It is installed alone, as tcim-plot, and is the module _plot of the Python package too.
 from __future__ import annotations
 
@@ -29,6 +29,7 @@ TIMELINE_SIZE = (6, 3.6)
 CALIBRATION_SIZE = (5.6, 5)
 NOTHING_HELD_OUT = "nothing was held out, so there is no calibration to draw; learn from a log with more items"
 LONGEST_NAME = 20
+MOST_BARS = 40
 SYSTEM_PYTHON = "/usr/bin/python3"
 # A title names these traits where the results share them. The others appear only where they differ.
 IN_TITLE = ("input", "algorithm", "model", "rivals", "diffusion", "deadline", "head_start")
@@ -74,6 +75,8 @@ def shortened(name: str) -> str:
 
 def in_words(name: str, value: Any) -> str:
     """A long list or a table is known by its size and its checksum."""
+    if name == "scenarios":
+        value = [scenario["name"] for scenario in value]
     if isinstance(value, list):
         digest = f" ({zlib.crc32(json.dumps(value).encode()):08x})"
         value = shortened(text := " ".join(map(str, value))) + digest * (len(text) > LONGEST_NAME)
@@ -330,21 +333,57 @@ def draw_calibration(axes: Any, held_out: Any) -> None:
     axes.legend()
 
 
-def calibration_figure(files: list[Path]) -> Any:
-    """It is None unless the first file is the JSON of `learn`."""
+def shares_size(document: Any) -> tuple[float, float]:
+    return 8, 1.6 + 0.3 * min(len(document.get("scenarios") or document["groups"]), MOST_BARS)
+
+
+def draw_shares(axes: Any, document: Any, label: str | None = None) -> None:
+    """A bar for each group or scenario, the worst on top, beside that of the ordinary seeds."""
+    are_groups, parameters = "scenarios" not in document, document["parameters"]
+    parts = sorted(document["groups" if are_groups else "scenarios"], key=lambda part: float(part["share"]))
+    shown, has_two = parts[:MOST_BARS], "ordinary_share" in parts[0]
+    height = 0.4 if has_two else 0.7
+    axes.barh([row - height / 2 * has_two for row in range(len(shown))], [100 * part["share"] for part in shown],
+              height, xerr=[200 * (part["standard_error"] or 0) for part in shown],
+              label=literal(label or "These seeds") + " (± 2 standard errors)")
+    if has_two:
+        axes.barh([row + height / 2 for row in range(len(shown))], [100 * part["ordinary_share"] for part in shown],
+                  height, color="0.7", label="Ignoring the groups" if are_groups else "For the first scenario alone")
+    if isinstance(least := parameters.get("min_share"), float):
+        axes.axvline(100 * least, linestyle=":", color="black", label="Asked for")
+    axes.set_yticks(range(len(shown)))
+    axes.set_yticklabels([literal(textwrap.fill(str(part["name"]), 32, max_lines=2)) for part in shown])
+    axes.set(ylim=(len(shown) - 0.4, -0.6), ylabel=f"The worst {len(shown)} of {len(parts)}" * (shown != parts),
+             xlabel="Gain, as a share of that scenario's best (%)" if not are_groups else
+             f"Share {'kept from the rival' if parameters.get('objective') == 'block' else 'that ends up ours'} (%)")
+    axes.grid(True, axis="x", alpha=0.3)
+    axes.set_axisbelow(True)
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=3, frameon=False, fontsize="small", columnspacing=1)
+
+
+def figure_of_one(files: list[Path], label: str | None) -> Any:
+    """It is None unless the first file is of a kind that has a picture to itself."""
     from matplotlib.figure import Figure
 
     try:
-        held_out = json.loads(files[0].read_bytes() if files[0].is_file() else "")["held_out"]
-    except (OSError, ValueError, KeyError, TypeError, RecursionError):
+        document = dict(json.loads(files[0].read_bytes() if files[0].is_file() else ""))
+    except (OSError, ValueError, TypeError, RecursionError):
         return None
-    if not held_out or len(files) > 1:
-        raise Refusal(f"{files[0]} is a result of learn; draw it by itself" if held_out else NOTHING_HELD_OUT)
-    figure = Figure(figsize=CALIBRATION_SIZE, dpi=100, constrained_layout=True)
+    is_learned = "held_out" in document
+    if not is_learned and ("worst" not in document or len(files) > 1):
+        return None
+    if is_learned and (not document["held_out"] or len(files) > 1):
+        raise Refusal(f"{files[0]} is a result of learn; draw it by itself" if document["held_out"]
+                      else NOTHING_HELD_OUT)
     try:
-        draw_calibration(figure.subplots(), held_out)
-    except (ValueError, KeyError, TypeError) as error:
-        raise Refusal(f"{files[0]} has no calibration; give a file written by `tcim learn --output`") from error
+        figure = Figure(CALIBRATION_SIZE if is_learned else shares_size(document), dpi=100, constrained_layout=True)
+        if is_learned:
+            draw_calibration(figure.subplots(), document["held_out"])
+        else:
+            draw_shares(figure.subplots(), document, label)
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        raise Refusal(f"{files[0]} has no {'calibration' if is_learned else 'shares'}; give a file written by "
+                      f"`tcim {'learn' if is_learned else 'select'} --output`") from error
     return figure
 
 
@@ -366,7 +405,7 @@ def results_figure(files: list[Path], labels: list[str] | None) -> Any:
 def draw(files: list[Path], title: str | None, labels: list[str] | None, output: Path) -> None:
     from matplotlib import rc_context
 
-    figure = calibration_figure(files) or results_figure(files, labels)
+    figure = figure_of_one(files, labels[0] if labels else None) or results_figure(files, labels)
     if title is not None:
         figure.suptitle(literal(title))
     # The picture is whole or absent. A link is followed, and a file that is replaced keeps its permissions.

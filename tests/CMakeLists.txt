@@ -71,10 +71,10 @@ endforeach()
 
 # The longest start first, so that none is left to run alone at the end.
 set_tests_properties(sampling/test_interruptions.py problem/test_epinions.py io/test_converting.py
-  cluster/test_partitioned.py problem/test_answers.py slurm/test_scripts.py slurm/test_sites.py PROPERTIES COST 100)
+  cluster/test_partitioned.py problem/test_answers.py algorithms/test_shares.py slurm/test_scripts.py slurm/test_sites.py PROPERTIES COST 100)
 
 # tests/run.sh leaves these out unless it is asked for all.
 set_tests_properties(unit.5-ranks cli/test_memory.py cli/test_threads.py cluster/test_hosts.py cluster/test_partitioned.py
-  algorithms/test_compare.py jobs/test_benchmark.py jobs/test_experiments.py algorithms/test_gap.py
+  algorithms/test_compare.py jobs/test_benchmark.py jobs/test_experiments.py algorithms/test_gap.py algorithms/test_shares.py
   io/test_converting.py sampling/test_interruptions.py PROPERTIES LABELS long)
 set_tests_properties(cli/test_memory.py PROPERTIES DISABLED ${TCIM_SANITIZE})  # All of it measures memory.

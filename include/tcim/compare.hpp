@@ -2,6 +2,7 @@
 
 #include "tcim/graph.hpp"
 #include "tcim/options.hpp"
+#include "tcim/shares.hpp"
 
 namespace tcim {
 
@@ -18,6 +19,9 @@ struct ContenderScore {
   std::vector<double> costs = {};                 ///< With a budget: each seed's, or NaN if it has none.
   double cost = 0;                                ///< Their sum.
   bool allowed = true;                            ///< Whether the seeds may be picked, and fit the budget.
+  std::vector<Share> groups = {};                 ///< With `groups`, in the order of their names.
+  std::vector<Share> scenarios = {};  ///< In the order given. The amounts above are for the first.
+  std::optional<Worst> worst = {};    ///< Of the scenarios, or else of the groups.
 };
 
 /// Seed sets that were scored on the same samples.

@@ -2,6 +2,7 @@
 
 #include "tcim/graph.hpp"
 #include "tcim/options.hpp"
+#include "tcim/shares.hpp"
 
 namespace tcim {
 
@@ -60,6 +61,8 @@ struct Evaluation {
   std::vector<double> costs = {};  ///< With costs: each seed's, in label order; 0 if own, NaN if unlisted.
   double cost = 0;                 ///< Their sum.
   std::uint64_t runs = 0;  ///< How many simulations. On a partitioned graph, 100 samples count as one.
+  std::vector<Share> scenarios = {};  ///< In the order given. The amounts above are those of the first.
+  std::optional<Worst> worst = {};    ///< Of the scenarios.
 
   /// As the program prints it, given what `evaluate` was given. Any rank may ask alone.
   TCIM_API Report report(const Graph& graph, const EvaluateOptions& options) const;

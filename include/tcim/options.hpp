@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <limits>
 #include <memory>
 #include <optional>
 
@@ -34,6 +35,20 @@ enum class Device {
   Cpu,   ///< The processor.
   Gpu,   ///< A GPU, or else the call is refused.
 };
+
+/// One guess at what is not known. What it leaves unset comes from the other options.
+struct Scenario {
+  std::string name = {};         ///< By default, it says what is set.
+  std::string probability = {};  ///< A number, "weighted-cascade", or the rule by which the graph was read.
+  std::optional<std::vector<std::string>> rival = {};  ///< The labels of the rival's seeds.
+  std::optional<NodeTable> rival_chances = {};  ///< Its suspects. Either of the two replaces both options.
+  std::shared_ptr<const TieRule> model = {};    ///< The rule for ties.
+  std::optional<Diffusion> diffusion = {};      ///< How a node is won over.
+  std::optional<double> head_start = {};        ///< When our seeds start.
+};
+
+/// The `min_share` that asks for the largest one that can be reached.
+inline constexpr double kLargestShare = std::numeric_limits<double>::infinity();
 
 /// What to select. Each field is the command-line option of the same name.
 struct SelectOptions {
@@ -71,7 +86,11 @@ struct SelectOptions {
   std::optional<std::uint64_t> threads = {};  ///< For each rank; by default its share of the cores.
   /// Suspected seeds of the rival, beside `rival`: each is one with its chance, and none may be ours.
   std::optional<NodeTable> rival_chances = {};
-  Device device = Device::Cpu;  ///< What draws the samples.
+  Device device = Device::Cpu;            ///< What draws the samples.
+  std::optional<NodeGroups> groups = {};  ///< For `Selection::groups`.
+  /// With `groups`: the most gain among seeds that give every group this share; or `kLargestShare`.
+  std::optional<double> min_share = {};
+  std::vector<Scenario> scenarios = {};  ///< If there are any, the seeds raise the worst share among them.
 
   /// Refuses now what `select` would refuse on any graph, so that a large one need not be read first. Makes
   /// the checkpoint's folder.
@@ -102,6 +121,9 @@ struct EvaluateOptions {
   /// Simulate until the gain's standard error is this share of it, or 50,000 times. By default 0.001, but
   /// `adoption` takes all those runs.
   std::optional<double> precision = {};
+  /// Nodes that neither adopt nor pass anything on. The gain is that of the seeds and the removal together.
+  std::vector<std::string> remove = {};
+  std::vector<Scenario> scenarios = {};  ///< For `Evaluation::scenarios`.
 
   /// Refuses now what `evaluate` would refuse on any graph.
   TCIM_API void check() const;
@@ -146,7 +168,10 @@ struct CompareOptions {
   /// Suspected seeds of the rival, beside `rival`: each is one with its chance, and none may be ours.
   std::optional<NodeTable> rival_chances = {};
 
-  Device device = Device::Cpu;  ///< What draws the samples.
+  Device device = Device::Cpu;            ///< What draws the samples.
+  std::optional<NodeGroups> groups = {};  ///< For `ContenderScore::groups`.
+  std::vector<Scenario> scenarios =
+      {};  ///< For `ContenderScore::scenarios`. `Tcim` then raises the worst share.
 
   /// Refuses now what `compare` would refuse on any graph.
   TCIM_API void check() const;

@@ -2,6 +2,7 @@
 
 #include "tcim/graph.hpp"
 #include "tcim/options.hpp"
+#include "tcim/shares.hpp"
 
 namespace tcim {
 
@@ -44,16 +45,20 @@ struct Selection {
   bool assumes_unrelated_rival = false;
   /// The bounds contradicted each other, so nothing is proved; a certificate then claims a ratio of 0.
   bool bounds_conflict = false;
-  double gain = 0;                   ///< What the seeds add to the objective: the sum of the gains.
-  double rival_spread_before = 0;    ///< When blocking: the rival's spread without these seeds.
-  double rival_spread = 0;           ///< When blocking: with them.
-  std::vector<double> costs = {};    ///< With a budget: each seed's.
-  double cost = 0;                   ///< Their sum.
-  std::optional<Gap> gap = {};       ///< Tcim, without `samples`.
-  double seed_value = 0;             ///< What the new seeds are worth themselves.
-  double gain_standard_error = 0;    ///< The standard error of `gain`.
-  std::uint64_t gain_samples = 0;    ///< The samples, or the simulations, behind the gains and spreads.
-  bool gains_are_simulated = false;  ///< Whether those are simulations.
+  double gain = 0;                    ///< What the seeds add to the objective: the sum of the gains.
+  double rival_spread_before = 0;     ///< When blocking: the rival's spread without these seeds.
+  double rival_spread = 0;            ///< When blocking: with them.
+  std::vector<double> costs = {};     ///< With a budget: each seed's.
+  double cost = 0;                    ///< Their sum.
+  std::optional<Gap> gap = {};        ///< Tcim, without `samples`.
+  double seed_value = 0;              ///< What the new seeds are worth themselves.
+  double gain_standard_error = 0;     ///< The standard error of `gain`.
+  std::uint64_t gain_samples = 0;     ///< The samples, or the simulations, behind the gains and spreads.
+  bool gains_are_simulated = false;   ///< Whether those are simulations.
+  std::vector<Share> groups = {};     ///< With `groups`, in the order of their names.
+  std::vector<Share> scenarios = {};  ///< In the order given. The amounts above are those of the first.
+  std::optional<Worst> worst = {};    ///< Of the scenarios, or else of the groups.
+  std::optional<Unconstrained> unconstrained = {};  ///< With `min_share`.
 
   /// As the program prints it, given what `select` was given. Any rank may ask alone.
   TCIM_API Report report(const Graph& graph, const SelectOptions& options) const;

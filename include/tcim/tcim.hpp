@@ -14,4 +14,5 @@
 #include "tcim/report.hpp"
 #include "tcim/sample.hpp"
 #include "tcim/select.hpp"
+#include "tcim/shares.hpp"
 #include "tcim/tie_rule.hpp"

@@ -27,6 +27,7 @@ try:
     import questions
     import released
     import scale
+    import shares
     import threads
     from bench import Bench
 except ModuleNotFoundError as error:
@@ -69,6 +70,7 @@ SECTIONS = {
     "gap": gaps.gap,
     "compare": judging.compare,
     "suspects": judging.suspects,
+    "shares": shares.shares,
     "learning": learning.learning,
     "influence-diffusion": learning.influence_diffusion,
     "gpu": device.gpu,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "algorithms/sentinels.hpp"
+#include "algorithms/stopping.hpp"
 #include "coverage/greedy/greedy.hpp"
 #include "problem/answer.hpp"
 
@@ -10,6 +11,18 @@ namespace tcim {
 // Runs the algorithm, and adds the seeds' costs and own value. Seeds that outweigh all other nodes are
 // first capped.
 Answer select_seeds(const Problem& problem);
+
+// Fills in what the answer's seeds cost, and what they are worth themselves.
+void add_costs_and_value(const Problem& problem, Answer& answer);
+
+// The gap of a run that serves as a yardstick.
+inline constexpr double kUsualGap = 0.02;
+
+// Whether seeds that have `won` this much of so many samples surely gain too little to be worth measuring. A
+// mean of 30 more than twice the score is ruled out beyond any doubt.
+inline bool is_negligible(const Problem& problem, double won, std::uint64_t samples) {
+  return problem.spread_of(2 * won + 30, samples) < problem.absolute_gap() || shows_no_gain(samples, won);
+}
 
 // Runs the algorithm that the method names, on the question as it stands.
 Answer run_algorithm(const Problem& problem);

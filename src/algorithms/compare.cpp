@@ -9,8 +9,6 @@
 namespace tcim {
 namespace {
 
-constexpr double kGapOfTcim = 0.02;
-
 // Runs the algorithms. The run for the contender tcim also bounds the best possible gain.
 class Picker {
  public:
@@ -50,7 +48,7 @@ class Picker {
     method.algorithm = algorithm;
     method.measures_gains = false;
     if (algorithm == Algorithm::Tcim) {
-      method.gap = kGapOfTcim;
+      method.gap = kUsualGap;
       method.max_samples = std::max<std::uint64_t>(most_samples, 1);
     }
     // Its messages would advise options that only `select` has.
@@ -75,10 +73,9 @@ Verdict sample_to_precision(const Problem& problem, const ComparisonGoal& goal, 
                             ListScorer& scorer) {
   constexpr std::uint64_t kFirstSamples = 1024;
   constexpr double kLongSeconds = 60;
-  // A mean of 30 more than twice the score is ruled out beyond any doubt.
-  constexpr double kDoubt = 30;
+
   const std::uint64_t most = goal.max_samples.value_or(kMostSamples);
-  const double negligible = problem.absolute_gap();
+
   const Stopwatch clock;
   for (bool has_forecast = false;;) {
     scorer.grow_to(std::min(most, std::max(kFirstSamples, 2 * scorer.samples())), "scoring the contenders");
@@ -86,9 +83,7 @@ Verdict sample_to_precision(const Problem& problem, const ComparisonGoal& goal, 
     const double won = scorer.samples_won(leader);
     const double error = scorer.gain(leader).standard_error / scorer.gain(leader).mean;
     if (won >= kLeastUsefulScore && error < goal.precision) return Verdict::Reached;
-    if (problem.spread_of(2 * won + kDoubt, scorer.samples()) < negligible ||
-        shows_no_gain(scorer.samples(), won))
-      return Verdict::NoGain;
+    if (is_negligible(problem, won, scorer.samples())) return Verdict::NoGain;
     if (scorer.samples() == most) return Verdict::OutOfSamples;
     const double growth = std::pow(error / goal.precision, 2);
     if (won >= kLeastUsefulScore && !goal.max_samples &&

@@ -138,11 +138,15 @@ Answer select_seeds(const Problem& problem) {
   const bool caps =
       split && !holds_checkpoint_of(problem.call, problem.method.checkpoint, problem.question.identity);
   Answer answer = caps ? pick_with_capped_seeds(problem, *split) : run_algorithm(problem);
+  add_costs_and_value(problem, answer);
+  return answer;
+}
+
+void add_costs_and_value(const Problem& problem, Answer& answer) {
   problem.constraint.add_costs(answer.picked, answer);
   std::vector<NodeId> seeds = answer.picked;
   std::ranges::sort(seeds);  // The sum then has the same last digit as in `evaluate`.
   answer.seed_value = problem.question.value_of(seeds);
-  return answer;
 }
 
 }  // namespace tcim

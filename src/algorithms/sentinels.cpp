@@ -149,20 +149,25 @@ std::optional<NodeId> dominant_node(const Problem& problem, const Constraint& le
 
 }  // namespace
 
-Sentinels::Sentinels(const Problem& given, ResumableSampler& sampler, Pilot pilot, std::uint64_t most_samples)
-    : problem_(given), sampler_(sampler) {
-  Call call = given.call;
-  call.callbacks.should_stop = [&given, clock = Stopwatch()] {
-    return clock.seconds() > kSecondsUnstoppable && given.call.callbacks.should_stop();
+Sentinels::Sentinels(const Problem& asked, ResumableSampler& sampler, Pilot pilot, std::uint64_t most_samples,
+                     std::span<const NodeId> given)
+    : problem_(asked),
+      sampler_(sampler),
+      found_(given.begin(), given.end()),
+      words_without_(given.size(), INFINITY) {
+  Call call = asked.call;
+  call.callbacks.should_stop = [&asked, clock = Stopwatch()] {
+    return clock.seconds() > kSecondsUnstoppable && asked.call.callbacks.should_stop();
   };
-  const Problem problem{call, given.graph, given.question, given.method, given.constraint, given.memory};
+  const Problem problem{call, asked.graph, asked.question, asked.method, asked.constraint, asked.memory};
   const std::uint64_t key = problem.key_of(Stream::Pilot);
   // A giant component that holds a share s of the nodes is in about that share of the samples. It adds s * s
   // * n words to the mean, so one that matters shows up several times among a few sqrt(n) samples.
   const bool thorough = pilot == Pilot::Thorough;
   auto samples = static_cast<std::uint64_t>((thorough ? 16 : 4) * std::sqrt(problem.graph.nodes() + 4096.0));
-  for (Constraint left = problem.constraint;
-       found_.size() < std::min<std::size_t>(problem.k(), kMostSentinels);) {
+  Constraint left = problem.constraint;
+  for (const NodeId node : given) left.take(node);
+  while (found_.size() < std::min<std::size_t>(problem.k(), kMostSentinels)) {
     const PilotPool drawn = draw_pilot(problem, key, found_, pilot, std::min(samples, most_samples));
     const std::optional<NodeId> node = dominant_node(problem, left, drawn, problem.k() - found_.size());
     if (!node || std::ranges::count(found_, *node) > 0) break;

@@ -22,8 +22,9 @@ enum class Pilot { Quick, Thorough };
 class Sentinels {
  public:
   // Runs the pilot, on at most `most_samples` for each sentinel, and makes the sampler's searches end at
-  // those that it finds. It finds none where no seed dominates.
-  Sentinels(const Problem& problem, ResumableSampler& sampler, Pilot pilot, std::uint64_t most_samples);
+  // those that it finds. It finds none where no seed dominates. Those that are `given` come first.
+  Sentinels(const Problem& problem, ResumableSampler& sampler, Pilot pilot, std::uint64_t most_samples,
+            std::span<const NodeId> given = {});
 
   std::span<const NodeId> nodes() const { return std::span(found_).first(in_use_); }
 

@@ -52,10 +52,12 @@ std::string column_of(const Option& table, const OptionTable& options) {
 
 void check_node_files(const Call& call, const OptionTable& options) {
   for (const Option& option : options) {
-    if (!option.names_nodes()) continue;
+    if (!option.names_nodes() && option.kind != Kind::Scenarios) continue;
     if (option.files.empty() && !column_of(option, options).empty())
       refuse("<<{}>> needs a table in a file; name one with <<{}>>", option.rules.column, option.name);
-    for (const fs::path& file : option.files) call.cluster.on_root([&] { check_readable(option, file); });
+    for (const fs::path& file : option.files) {
+      if (!file.empty()) call.cluster.on_root([&] { check_readable(option, file); });
+    }
   }
 }
 
@@ -147,6 +149,9 @@ void Command::check(const Context& context, const Graph* graph) {
   for (const GivenContender& given : contenders) {
     if (!given.file.empty()) inputs.emplace_back(given.file, "a contender");
   }
+  for (const fs::path& file : scenario_files()) {
+    if (!file.empty()) inputs.emplace_back(file, "<<scenarios>>");
+  }
   run_call(context, [&](const Call& call) {
     call.cluster.on_root([&] { check_outputs(options, inputs); });
     check_node_files(call, options);
@@ -165,6 +170,11 @@ void Command::check(const Context& context, const Graph* graph) {
       call.cluster.on_root([&] { check_checkpoint_folder(selecting.checkpoint); });
   });
   if (arguments.undirected) arguments.reading.directed = false;
+}
+
+std::span<const fs::path> Command::scenario_files() const {
+  const Option* const scenarios = options.find("scenarios");
+  return scenarios != nullptr ? scenarios->files : std::span<const fs::path>();
 }
 
 std::vector<fs::path> Command::seed_files() const {
@@ -261,6 +271,13 @@ CommandResult Command::run(const Graph& graph) {
       const MemoryAdvice advice(
           call, "a list or table of nodes takes 40 to 100 bytes for each: allow more, or give shorter ones");
       read_lists(of_lists, asked.rival_chances);
+      if constexpr (requires { asked.scenarios; }) {
+        for (std::size_t i = 0; i < asked.scenarios.size(); ++i) {
+          Scenario& scenario = asked.scenarios[i];
+          if (!scenario_files()[i].empty())
+            scenario.rival = seeds_of_rival(of_lists, scenario_files()[i], scenario.rival_chances);
+        }
+      }
       for (const EarlierResult& earlier : earlier_results) warn_of_another_graph(call, earlier, state);
     };
     // Long lists of nodes take much memory, so they are read within the limit too.

@@ -97,6 +97,7 @@ class Command {
   void report(const Result& found, const Graph& graph, const Options& asked, CommandResult& result) const;
   void list_contenders();
   std::vector<std::filesystem::path> seed_files() const;
+  std::span<const std::filesystem::path> scenario_files() const;
   void take_from_seeds(const Call& call);
   std::vector<std::string> seeds_in(const Graph& graph, const std::filesystem::path& file) const;
 

@@ -1,6 +1,7 @@
 #include "api/documents.hpp"
 
 #include "api/labels.hpp"
+#include "api/options/scenarios.hpp"
 
 namespace tcim {
 namespace {
@@ -63,6 +64,12 @@ Document document_with_parameters(const GraphState& graph, const Options& given)
     parameters.erase(std::string(option.rules.replaces.other));
   }
   if (!rival.empty()) document.lists.emplace("rival", std::move(rival));
+  if (given.scenarios.empty()) return document;
+  parameters["scenarios"] = json_of(given.scenarios);
+  if (std::ranges::none_of(given.scenarios, [](const Scenario& one) {
+        return one.probability.empty() || lower_case(one.probability) == "auto";
+      }))
+    document.run["read"].erase("assumed_probabilities");
   return document;
 }
 

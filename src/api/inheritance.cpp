@@ -47,6 +47,10 @@ void take(const Statement& stated, Option& option) {
   }
   if (stated.value.is_boolean() && option.kind <= Kind::YesNo) return option.give(stated.value.get<bool>());
   const std::string shown = fmt::format("{} in {}", as_mark(option.name, ""), stated.source);
+  if (option.kind == Kind::Scenarios) {
+    for (const Json& entry : stated.value) option.give(option.parse(plain_text(entry), shown));
+    return;
+  }
   if (option.is_table() ||
       stated.value.is_array() != (option.kind == Kind::Nodes || option.kind == Kind::Texts))
     refuse("{} is not as tcim wrote it; give that option yourself", shown);
@@ -104,7 +108,9 @@ void inherit(const Call& call, std::span<const EarlierResult> results, const std
     if (!agreed || agreed->value.empty()) continue;
     if (option.name == "rival") drop_suspects(options.find("rival_chances"), agreed->value);
     take(*agreed, option);
-    const std::string value = agreed->value.is_boolean() ? agreed->value.dump() : text_of(option.get());
+    const std::string value = agreed->value.is_boolean()       ? agreed->value.dump()
+                              : option.kind == Kind::Scenarios ? ""
+                                                               : text_of(option.get());
     if (option.is_set()) taken.push_back(as_mark(option.name, excerpt(value)));
   }
   for (const auto& [source, document] : selections) {

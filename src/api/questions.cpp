@@ -4,6 +4,7 @@
 #include "api/entry.hpp"
 #include "api/inheritance.hpp"
 #include "api/options/question_options.hpp"
+#include "api/scenarios.hpp"
 #include "coverage/scoring.hpp"
 #include "report/notes.hpp"
 #include "sampling/device/device_use.hpp"
@@ -15,7 +16,8 @@ namespace {
 // The one way from any command's options to its result. `work` may complete the problem.
 template <class Result, class Options>
 Result solve(const Graph& graph, const Options& options,
-             const std::function<Result(const GraphState&, Problem&)>& work, CallTerms terms = {}) {
+             const std::function<Result(const GraphState&, const Setting&, Problem&)>& work,
+             CallTerms terms = {}) {
   const Stopwatch clock;
   const GraphState& state = GraphState::of(graph);
   terms.memory = options.memory;
@@ -25,15 +27,15 @@ Result solve(const Graph& graph, const Options& options,
     const OptionTable table = options_of(options);
     check(options, table);
     if constexpr (requires { &Result::report; }) require_room_for_parameters(call, table);
-    const Question question = question_of(call, state, options);
-    Problem problem{call, state.data, question, method_of(SelectOptions())};
+    const Setting setting(call, state, options);
+    Problem problem{call, setting.graph, *setting.question, method_of(SelectOptions())};
     Device choice = Device::Cpu;
     if constexpr (requires { options.device; }) choice = options.device;
     DeviceUse device(problem, choice);
     if constexpr (std::is_same_v<Options, SelectOptions>) problem.method = method_of(options);
     problem.method.seed = options.seed;
     problem.method.device = &device;
-    result = work(state, problem);
+    result = work(state, setting, problem);
     device.report(call, result.effort);
     complete_effort(call.cluster, clock.seconds(), result.effort);
   };
@@ -49,13 +51,14 @@ Report report_of(const Result& result, const Graph& graph, const Options& option
 
 // Refuses a question that leaves no node to pick.
 template <class Options>
-Constraint constraint_of(const Call& call, const Question& question, const Options& options,
-                         std::uint64_t k) {
-  if (question.candidates() == 0 && (options.candidates || !options.exclude.empty() || options.costs)) {
+Constraint constraint_of(const Question& question, const Options& options, std::uint64_t k) {
+  if (question.candidates() == 0 &&
+      (options.candidates || !options.exclude.empty() || options.costs || !options.scenarios.empty())) {
     refuse("no node is left to pick: all that {} allows are seeds already, or barred; allow more",
-           options.candidates ? "<<candidates>>"
-           : options.costs    ? "<<costs>>"
-                              : "<<exclude>>");
+           options.candidates         ? "<<candidates>>"
+           : options.costs            ? "<<costs>>"
+           : !options.exclude.empty() ? "<<exclude>>"
+                                      : "<<scenarios>>");
   }
   if (options.budget) {
     const Constraint knapsack = Constraint::knapsack(question, *options.budget);
@@ -64,11 +67,29 @@ Constraint constraint_of(const Call& call, const Question& question, const Optio
              *options.budget);
     return knapsack;
   }
-  const NodeId most = question.candidates();
-  if (k >= most)
-    call.warn(
+  return Constraint::cardinality(question,
+                                 static_cast<NodeId>(std::min<std::uint64_t>(k, question.candidates())));
+}
+
+// Sets the problem's constraint, and returns the problems of its scenarios.
+template <class Options>
+std::vector<ScenarioProblem> constrain(Problem& problem, const Setting& setting, const Options& options,
+                                       std::uint64_t k) {
+  problem.constraint = constraint_of(problem.question, options, k);
+  if (const NodeId most = problem.question.candidates(); k >= most && !options.budget)
+    problem.call.warn(
         fmt::format("<<k>> is {} and only {} may be picked, so all are taken", k, counted(most, "node")));
-  return Constraint::cardinality(question, static_cast<NodeId>(std::min<std::uint64_t>(k, most)));
+  return setting.problems(problem,
+                          [&](const Question& question) { return constraint_of(question, options, k); });
+}
+
+// For scenarios in which given seeds are set against as many of the best.
+std::vector<ScenarioProblem> with_as_many(std::size_t seeds, const Problem& problem, const Setting& setting) {
+  if (seeds == 0) refuse("a share in <<scenarios>> is that of some seeds; give <<seeds>>");
+  return setting.problems(problem, [&](const Question& question) {
+    return Constraint::cardinality(question,
+                                   static_cast<NodeId>(std::min<std::size_t>(seeds, question.candidates())));
+  });
 }
 
 // The costs are no part of the question, so they change no estimate.
@@ -90,14 +111,67 @@ std::vector<double> costs_of(const Call& call, const GraphState& graph, const Qu
   return costs;
 }
 
-void warn_of_look_alikes(const Call& call, const Grouping& grouping) {
+std::optional<Grouping> grouping_of(const Call& call, const GraphState& graph,
+                                    const std::optional<NodeGroups>& groups) {
+  if (!groups) return std::nullopt;
+  Grouping grouping = grouping_in(graph, *groups);
   std::map<std::string, std::string_view> seen;
   for (const std::string& name : grouping.names) {
-    if (const auto [earlier, is_new] = seen.emplace(folded(name), name); !is_new)
-      return call.warn(
-          fmt::format("<<groups>> has both '{}' and '{}'; if they are one group, spell them alike",
-                      earlier->second, name));
+    if (const auto [earlier, is_new] = seen.emplace(folded(name), name); !is_new) {
+      call.warn(fmt::format("<<groups>> has both '{}' and '{}'; if they are one group, spell them alike",
+                            earlier->second, name));
+      break;
+    }
   }
+  return grouping;
+}
+
+// Refuses groups that can have no shares, or too many if each is to meet one.
+void check_groups(const Problem& problem, const Grouping& grouping, bool must_meet) {
+  constexpr std::size_t kMostGroups = 256;
+  const std::vector<GroupScore> all = grouping.rows(problem.question);
+  const std::span<const GroupScore> named = std::span(all).subspan(1);
+  if (must_meet && named.size() > kMostGroups)
+    refuse(
+        "<<groups>> has {}, and <<min_share>> allows {}; merge some, or name another column with "
+        "<<group_column>>",
+        counted(named.size(), "group"), kMostGroups);
+  if (std::ranges::count(named, 0.0, &GroupScore::value) == std::ssize(named))
+    refuse("<<groups>> puts no node that has a value in a group, so there are no shares; list some");
+  const auto worthless = std::ranges::find(named, 0.0, &GroupScore::value);
+  if (worthless == named.end()) return;
+  const std::string cause = fmt::format("the group '{}' is worth nothing by <<values>>, so it has no share",
+                                        excerpt(worthless->name));
+  if (must_meet) refuse("{}; leave its nodes out of <<groups>>, or give them a value", cause);
+  problem.call.note(cause);
+}
+
+Evaluation evaluation_of(const Problem& problem, std::span<const NodeId> seeds, const Details& details) {
+  return problem.graph.partitioning ? score_in_reverse(problem, seeds, details.grouping)
+                                    : simulate_spread(problem, seeds, details);
+}
+
+// Evaluates the seeds and each scenario's best ones alike. Simulations have no useful bound, so that comes
+// from samples.
+void evaluate_scenarios(const Problem& problem, std::span<const ScenarioProblem> scenarios,
+                        std::span<const Part> parts, const Seeds& seeds, Evaluation& evaluation) {
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const auto gain_of = [](const Evaluation& found) {
+      return std::pair(found.gain, found.gain_standard_error);
+    };
+    const auto [gain, error] = gain_of(i == 0 ? evaluation : evaluation_of(scenarios[i].problem, seeds, {}));
+    Seeds reference = parts[i].reference;
+    std::ranges::sort(reference);
+    const auto [best, best_error] = gain_of(evaluation_of(scenarios[i].problem, reference, {}));
+    const double share = best > 0 ? gain / best : 1;
+    evaluation.scenarios.push_back(
+        {parts[i].name, share,
+         best > 0 ? std::sqrt(error * error + share * share * best_error * best_error) / best : 1, 0, gain,
+         best});
+  }
+  const Share& lowest = *std::ranges::min_element(evaluation.scenarios, {}, &Share::share);
+  evaluation.worst = {lowest.name, lowest.share,
+                      shares_in_scenarios(problem, parts, {seeds}, 0).worst(0).lower};
 }
 
 std::vector<Contender> usual_contenders(const Question& question) {
@@ -110,11 +184,11 @@ std::vector<Contender> usual_contenders(const Question& question) {
 }
 
 // The first `k` distinct seeds of a list, in its order.
-std::vector<NodeId> given_seeds(const GraphState& graph, const Question& question, const Contender& contender,
+std::vector<NodeId> given_seeds(const GraphState& graph, const Setting& setting, const Contender& contender,
                                 std::optional<std::uint64_t> k) {
   const std::string role = fmt::format("seeds of '{}'", contender.name);
   const NodeSet all = graph.nodes_named(contender.seeds, role);
-  check_apart(all.members(), "the " + role, question.rival, graph.data.labels);
+  setting.check_seeds(all.members(), "the " + role);
   std::vector<NodeId> seeds;
   std::vector<bool> is_taken(all.size());
   for (const std::string& label : contender.seeds) {
@@ -128,10 +202,21 @@ std::vector<NodeId> given_seeds(const GraphState& graph, const Question& questio
 }  // namespace
 
 Selection select(const Graph& graph, const SelectOptions& options) {
-  const auto work = [&](const GraphState& state, Problem& problem) {
-    problem.constraint = constraint_of(problem.call, problem.question, options, options.k);
-    Answer answer = select_seeds(problem);
+  const auto work = [&](const GraphState& state, const Setting& setting, Problem& problem) {
+    const std::vector<ScenarioProblem> scenarios = constrain(problem, setting, options, options.k);
+    const std::optional<Grouping> grouping = grouping_of(problem.call, state, options.groups);
+    if (grouping) check_groups(problem, *grouping, options.min_share.has_value());
+    InnerRuns runs(problem);
+    Answer answer = options.min_share   ? select_for_groups(problem, grouping.value(), *options.min_share)
+                    : scenarios.empty() ? select_seeds(problem)
+                                        : select_for_scenarios(runs, scenario_parts(runs, scenarios));
     explain(problem, answer);
+    if (grouping && !options.min_share) {
+      problem.call.has_answer = false;  // The time limit is not to lose the seeds now.
+      const ShareTable table = shares_of_groups(problem, *grouping, {answer.picked}, answer.samples);
+      answer.groups = table.shares(0);
+      if (!answer.worst) answer.worst = table.worst(0);
+    }
     answer.seeds = state.data.labels.of(answer.picked);
     return answer;
   };
@@ -140,17 +225,31 @@ Selection select(const Graph& graph, const SelectOptions& options) {
 }
 
 Evaluation evaluate(const Graph& graph, const EvaluateOptions& options) {
-  return solve<Evaluation>(graph, options, [&](const GraphState& state, Problem& problem) {
+  return solve<
+      Evaluation>(graph, options, [&](const GraphState& state, const Setting& setting, Problem& problem) {
     const Call& call = problem.call;
     const NodeSet named = state.nodes_named(options.seeds, "seeds");
-    check_apart(named.members(), "<<seeds>>", problem.question.rival, state.data.labels);
+    setting.check_seeds(named.members(), "<<seeds>>");
+    const NodeSet removed = state.nodes_named(options.remove, "removed nodes");
+    for (const NodeId node : removed.members()) {
+      if (named.contains(node) || std::ranges::binary_search(problem.question.own, node))
+        refuse(
+            "node '{}' is in both <<remove>> and {}; a removed node passes nothing on, so leave it out of "
+            "one",
+            state.data.labels[node], named.contains(node) ? "<<seeds>>" : "<<own>>");
+    }
+    if (!removed.empty() && !options.scenarios.empty())
+      refuse(
+          "<<remove>> does not go with <<scenarios>>; pass <<scenarios=none>>, and evaluate each by itself");
     std::vector<NodeId> seeds;
     std::ranges::set_difference(named.members(), problem.question.own, std::back_inserter(seeds));
-    if (state.data.partitioning && (options.adoption || options.timeline)) {
+    if (state.data.partitioning && (options.adoption || options.timeline || !removed.empty())) {
       refuse(
           "{} needs forward simulation, and so every out-edge on each machine; pass "
           "<<placement=replicated>>, or leave it out",
-          options.adoption ? "<<adoption_out>>" : "<<timeline_out>>");
+          options.adoption   ? "<<adoption_out>>"
+          : options.timeline ? "<<timeline_out>>"
+                             : "<<remove>>");
     }
     if (state.data.partitioning)
       call.note(
@@ -159,18 +258,22 @@ Evaluation evaluate(const Graph& graph, const EvaluateOptions& options) {
     const std::vector<double> costs = options.costs
                                           ? costs_of(call, state, problem.question, named, *options.costs)
                                           : std::vector<double>();
-    const std::optional<Grouping> grouping =
-        options.groups ? std::optional(grouping_in(state, *options.groups)) : std::nullopt;
-    if (grouping) warn_of_look_alikes(call, *grouping);
+    const std::optional<Grouping> grouping = grouping_of(call, state, options.groups);
 
     problem.method.runs = options.runs.value_or(kMostRunsToPrecision);
     // Each node's own chances need all the runs.
     if (!options.runs && (options.precision || !options.adoption))
       problem.method.precision = options.precision.value_or(kUsualPrecision);
-    const Details details{options.adoption, options.timeline, grouping ? &*grouping : nullptr};
-    Evaluation evaluation = state.data.partitioning ? score_in_reverse(problem, seeds, details.grouping)
-                                                    : simulate_spread(problem, seeds, details);
-    if (options.precision && !is_precise(problem, seeds, evaluation))
+    InnerRuns runs(problem);
+    const std::vector<ScenarioProblem> scenarios = options.scenarios.empty()
+                                                       ? std::vector<ScenarioProblem>()
+                                                       : with_as_many(seeds.size(), problem, setting);
+    const std::vector<Part> parts = scenario_parts(runs, scenarios);
+    Evaluation evaluation = evaluation_of(
+        problem, seeds,
+        {options.adoption, options.timeline, grouping ? &*grouping : nullptr, removed.members()});
+    if (!scenarios.empty()) evaluate_scenarios(problem, scenarios, parts, seeds, evaluation);
+    if (options.precision && !is_precise(problem, !seeds.empty() || !removed.empty(), evaluation))
       call.note(fmt::format("<<precision>> was not reached in {}; <<runs>> allows more",
                             counted(evaluation.runs, "run")));
     for (NodeId node = 0; node < evaluation.adoption.size(); ++node)
@@ -184,34 +287,41 @@ Evaluation evaluate(const Graph& graph, const EvaluateOptions& options) {
 }
 
 Comparison compare(const Graph& graph, const CompareOptions& options) {
-  return solve<Comparison>(graph, options, [&](const GraphState& state, Problem& problem) {
-    const std::vector<Contender> usual = usual_contenders(problem.question);
-    std::vector<SeedList> lists;
-    for (const Contender& one : options.contenders.empty() ? usual : options.contenders)
-      lists.push_back({name_of(one), given_seeds(state, problem.question, one, options.k), one.algorithm});
-    const bool has_limit = options.k || options.budget;
-    const bool picks = has_limit || std::ranges::any_of(lists, [](const SeedList& list) {
-                         return list.algorithm.has_value();
-                       });
-    if (picks)
-      problem.constraint =
-          constraint_of(problem.call, problem.question, options, options.k.value_or(SelectOptions().k));
-    for (const SeedList& list : lists) {
-      if (!picks || has_limit || list.seeds.size() <= problem.k()) continue;
-      problem.call.warn(fmt::format(
-          "'{}' has {}, but the algorithms and the best possible have {}; pass <<k>> to give all as many",
-          list.name, counted(list.seeds.size(), "seed"), problem.k()));
-    }
-    ComparisonAnswer answer = compare_lists(problem, lists, {options.precision, options.max_samples, picks});
-    explain(problem, answer);
-    for (std::size_t i = 0; i < lists.size(); ++i)
-      answer.contenders[i].seeds = state.data.labels.of(lists[i].seeds);
-    return answer;
-  });
+  return solve<Comparison>(
+      graph, options, [&](const GraphState& state, const Setting& setting, Problem& problem) {
+        const std::vector<Contender> usual = usual_contenders(problem.question);
+        std::vector<SeedList> lists;
+        for (const Contender& one : options.contenders.empty() ? usual : options.contenders)
+          lists.push_back({name_of(one), given_seeds(state, setting, one, options.k), one.algorithm});
+        const bool has_limit = options.k || options.budget;
+        const bool picks = has_limit || std::ranges::any_of(lists, [](const SeedList& list) {
+                             return list.algorithm.has_value();
+                           });
+        std::vector<ScenarioProblem> scenarios;
+        std::size_t longest = 0;
+        for (const SeedList& list : lists) longest = std::max(longest, list.seeds.size());
+        if (picks) scenarios = constrain(problem, setting, options, options.k.value_or(SelectOptions().k));
+        if (!picks && !options.scenarios.empty()) scenarios = with_as_many(longest, problem, setting);
+        const std::optional<Grouping> grouping = grouping_of(problem.call, state, options.groups);
+        if (grouping) check_groups(problem, *grouping, false);
+        for (const SeedList& list : lists) {
+          if (!picks || has_limit || list.seeds.size() <= problem.k()) continue;
+          problem.call.warn(fmt::format(
+              "'{}' has {}, but the algorithms and the best possible have {}; pass <<k>> to give all as many",
+              list.name, counted(list.seeds.size(), "seed"), problem.k()));
+        }
+        ComparisonAnswer answer =
+            compare_with_shares(problem, lists, {options.precision, options.max_samples, picks}, scenarios,
+                                grouping ? &*grouping : nullptr);
+        explain(problem, answer);
+        for (std::size_t i = 0; i < lists.size(); ++i)
+          answer.contenders[i].seeds = state.data.labels.of(lists[i].seeds);
+        return answer;
+      });
 }
 
 Samples sample(const Graph& graph, const SampleOptions& options) {
-  return solve<Samples>(graph, options, [&](const GraphState&, Problem& problem) {
+  return solve<Samples>(graph, options, [&](const GraphState&, const Setting&, Problem& problem) {
     if (options.budget) problem.constraint = Constraint::knapsack(problem.question, *options.budget);
     return sample_matrix(problem.for_sampling(), options.n);
   });

@@ -40,6 +40,7 @@ enum class Stream : std::uint64_t {
   Compare = 10,    // those that score the contenders of a comparison
   Shuffle = 11,    // the order of the heuristic `random`
   Export = 12,     // the samples that a caller gets
+  Shares = 13,     // those that measure the shares of groups and scenarios
 };
 
 // `question` is the fingerprint of what is asked, or 0.

@@ -19,6 +19,7 @@ inline std::string_view without_dashes(std::string_view name) {
 inline std::string as_flag(std::string_view option, std::string_view value) {
   if (option == "directed") return value == "false" ? "--undirected" : "--directed";
   if (option == "reverse") return "--reverse";
+  if (option == "scenarios") option = "scenario";
   if (option == "rival_chances") return "chances in --rival";
   if (value == "true" || value == "false") value = value == "true" ? "yes" : "no";
   std::string flag = (option.size() == 1 ? "-" : "--") + std::string(option);

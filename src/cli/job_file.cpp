@@ -14,7 +14,7 @@ namespace {
 std::string key_of(std::string_view name) {
   std::string key = lower_case(without_dashes(name));
   std::replace(key.begin(), key.end(), '-', '_');
-  return key;
+  return key == "scenario" ? "scenarios" : key;
 }
 
 std::string text_in(const toml::node& value) {

@@ -88,11 +88,17 @@ void add_job_file(const Context& context, const OptionTable& options, CommandLin
 
 void take_options(const Context& context, Command& command, CommandLine& line) {
   refuse_repeats(command.options, line.texts);
+  const bool has_scenarios = line.texts.contains("scenarios");
   add_job_file(context, command.options, line);
   for (Option& option : command.options) {
     if (const auto given = line.texts.find(option.name); given != line.texts.end()) {
       const std::span<const std::string> texts = given->second;
       for (const std::string& text : option.has(AddsUp) ? texts : texts.last(1)) give_text(option, text);
+      // The names of a job file's scenarios stay as they are, but their files lie beside it.
+      for (fs::path& file : option.files) {
+        if (option.kind == Kind::Scenarios && !has_scenarios && !file.empty())
+          file = fs::path(line.texts["config"].back()).parent_path() / file;
+      }
     } else if (option.has(Required)) {
       refuse("{} is missing; see 'tcim {} --help'", flag_of(option), line.command->name);
     }

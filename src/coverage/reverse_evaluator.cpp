@@ -53,7 +53,7 @@ Evaluation score_in_reverse(const Problem& given, std::span<const NodeId> seeds,
       found.rival_standard_error = totals.unwon.standard_error;
       found.rival_spread_before += totals.unwon_before.mean;
     }
-  } while (found.runs < given.method.runs && !is_precise(given, seeds, found));
+  } while (found.runs < given.method.runs && !is_precise(given, !seeds.empty(), found));
   if (grouping == nullptr) return found;
 
   std::vector<GroupScore>& groups = found.groups = grouping->rows(question);

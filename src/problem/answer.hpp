@@ -34,6 +34,7 @@ struct Answer : Selection {
   Verdict verdict = Verdict::GoOn;  // It stays so if a limit ended the run, or if there were no rounds.
   double limit = 1;                 // More samples would hardly prove a higher share of the optimum.
   std::optional<double> ratio_sought = {};
+  bool ran_out_of_time = false;  // Of a run that raises the worst share.
 
   // Sets the spreads that the objective reports.
   void set_spreads(const Question& question, const SampleTotals& totals) {

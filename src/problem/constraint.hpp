@@ -55,6 +55,9 @@ class Constraint {
   bool has_costs() const { return cheapest_ > 0; }
   double size_of(NodeId node) const { return has_costs() ? question_->cost_of(node) : 1; }
 
+  // Whether any node is barred, but for the rival's seeds.
+  bool bars_nodes() const { return question_->pickable.has_value(); }
+
   bool allows(NodeId node) const {
     return question_->may_pick(node) && size_of(node) <= capacity_ && question_->cost_of(node) <= most_cost_;
   }

@@ -30,7 +30,8 @@ class DiffusionModel {
   // Refuses edge weights that the model cannot take. All ranks call it together.
   virtual void check_weights(const Call& /*call*/, const GraphData& /*graph*/) const {}
 
-  // Adds any tables that sampling needs. All ranks make and destroy the result together.
+  // Adds any tables that sampling needs, and that the graph lacks. All ranks make and destroy the result
+  // together.
   virtual GraphData prepare_for_sampling(const Call& /*call*/, GraphData graph) const { return graph; }
 
   virtual std::unique_ptr<InEdgeDraw> make_in_edge_draw(const GraphData& graph) const = 0;

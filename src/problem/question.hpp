@@ -45,12 +45,14 @@ class Rival : public NodeSet {
     return !chances_ || is_seed_by_chance(key, node, chance_of(node));
   }
 
-  // The result may lie in `scratch`.
-  std::span<const NodeId> seeds_in(std::uint64_t key, std::vector<NodeId>& scratch) const {
-    if (!chances_) return members();
+  // The result may lie in `scratch`. The `removed` nodes, which come in rising order, are left out.
+  std::span<const NodeId> seeds_in(std::uint64_t key, std::span<const NodeId> removed,
+                                   std::vector<NodeId>& scratch) const {
+    if (!chances_ && removed.empty()) return members();
     scratch.clear();
-    std::ranges::copy_if(members(), std::back_inserter(scratch),
-                         [&](NodeId node) { return is_seed(node, key); });
+    std::ranges::copy_if(members(), std::back_inserter(scratch), [&](NodeId node) {
+      return is_seed(node, key) && !std::ranges::binary_search(removed, node);
+    });
     return scratch;
   }
 

@@ -1,4 +1,5 @@
 // A comparison in words and in JSON.
+#include "report/shares_report.hpp"
 #include "report/wording.hpp"
 
 namespace tcim {
@@ -9,6 +10,8 @@ std::string table_of(const Asked& asked, const Comparison& comparison) {
   const double best = comparison.best_possible.value_or(0);
   if (asked.has("budget")) rows[0].emplace_back("cost");
   if (best > 0) rows[0].emplace_back("of the best");
+  if (comparison.contenders[0].worst)
+    rows[0].insert(rows[0].end(), {"worst share", asked.has("scenarios") ? "in scenario" : "in group"});
   for (const ContenderScore& one : comparison.contenders) {
     rows.push_back({one.name + (one.allowed ? "" : " *"), with_commas(one.seeds.size()),
                     with_error(one.gain, one.standard_error),
@@ -16,6 +19,9 @@ std::string table_of(const Asked& asked, const Comparison& comparison) {
     if (asked.has("budget"))
       rows.back().push_back(std::isnan(one.cost) ? "unknown" : fmt::format("{:.10g}", one.cost));
     if (best > 0) rows.back().push_back(fmt::format("{:.1f}%", 100 * one.gain / best));
+    if (one.worst)
+      rows.back().insert(rows.back().end(),
+                         {fmt::format("{:.3g}%", 100 * one.worst->share), one.worst->name});
   }
   return in_columns(rows);
 }
@@ -32,7 +38,7 @@ std::string verdict_on(const Asked& asked, const ContenderScore& one, const Comp
 }
 
 std::string sentences_on(const Asked& asked, const Comparison& comparison) {
-  std::string text;
+  std::string text = asked.has("scenarios") ? "The gains are those of the first scenario.\n" : "";
   for (const ContenderScore& one : comparison.contenders) {
     if (one.name != comparison.leader) continue;
     text += fmt::format("{} {}s {}{} {}.\n", one.name, asked.verb,
@@ -64,6 +70,7 @@ Json json_of(const ContenderScore& one, bool has_costs) {
                    {"behind_standard_error", one.behind_standard_error},
                    {"curve", one.curve},
                    {"curve_standard_error", one.curve_standard_error}});
+  add_shares(one.groups, one.scenarios, one.worst, json);
   return json;
 }
 
@@ -86,7 +93,7 @@ void describe(const Comparison& comparison, const GraphState& state, Document& d
                               counted(graph.nodes(), "node"), counted(graph.edges(), "directed edge"),
                               asked.name("model"), asked.timing(), table_of(asked, comparison),
                               sentences_on(asked, comparison), counted(comparison.samples, "sample"));
-  document.text += assumption_of(state);
+  document.text += assumption_of(state, document);
 }
 
 }  // namespace tcim

@@ -132,6 +132,15 @@ Document describe_checkpoint(const std::filesystem::path& folder, const Callback
     bytes += std::filesystem::file_size(folder / name);
   }
 
+  std::size_t parts = 0;
+  for (const std::filesystem::path& part : std::set(found.parts.begin(), found.parts.end())) {
+    if (!CheckpointFolder::survey(part).identity) continue;  // Its job ended before it had written anything.
+    const Json about = describe_checkpoint(part, callbacks).json["checkpoint"];
+    for (const std::string file : about["damaged"]) damaged.push_back(part.filename() / file);
+    bytes += about["bytes"].get<std::uint64_t>();
+    ++parts;
+  }
+
   Document document;
   const std::string fingerprint = fmt::format("{:016x}", identity.graph_fingerprint);
   document.json["graph"] = {{"nodes", identity.nodes}, {"edges", identity.edges}};
@@ -152,6 +161,11 @@ Document describe_checkpoint(const std::filesystem::path& folder, const Callback
                   counted(identity.question.rival_seeds, "seed"), identity.question.model, identity.seed),
       callbacks.spelling);
   for (const auto& [stream, pieces] : whole) describe_stream(stream_name(stream), pieces, document);
+  if (parts > 0) {
+    document.json["checkpoint"]["parts"] = parts;
+    document.text +=
+        fmt::format("  and {} with the samples of groups or scenarios\n", counted(parts, "subfolder"));
+  }
   document.text += damaged.empty() ? "It is whole: every piece matches its checksum.\n"
                                    : "It is not whole. The next run makes these damaged files anew:\n";
   for (const std::string& file : damaged) document.text += "  " + file + '\n';

@@ -1,4 +1,5 @@
 // An evaluation in words and in JSON.
+#include "report/shares_report.hpp"
 #include "report/wording.hpp"
 
 namespace tcim {
@@ -14,15 +15,16 @@ std::string range_in_words(std::span<const double> quantiles) {
                      shown(quantiles.back()));
 }
 
+double share_of(const Asked& asked, const GroupScore& group) {
+  return (asked.is_for_us ? group.spread : group.value - group.rival_spread) / group.value;
+}
+
 std::string groups_in_words(const Asked& asked, std::vector<GroupScore> groups, bool shows_gain) {
   constexpr std::size_t kMostShown = 12;
   const std::size_t all = groups.size();
   if (all > kMostShown) {
-    std::ranges::stable_sort(groups, {}, [&](const GroupScore& group) {
-      return group.value > 0
-                 ? (asked.is_for_us ? group.spread : group.value - group.rival_spread) / group.value
-                 : 2;
-    });
+    std::ranges::stable_sort(
+        groups, {}, [&](const GroupScore& group) { return group.value > 0 ? share_of(asked, group) : 2; });
     groups.resize(kMostShown);
   }
   std::vector<std::vector<std::string>> rows{{"group", "nodes", "ours"}};
@@ -43,8 +45,8 @@ std::string groups_in_words(const Asked& asked, std::vector<GroupScore> groups, 
               : "");
 }
 
-std::string text_of(const GraphState& graph, const Asked& asked, std::size_t all, std::size_t own,
-                    const Evaluation& result) {
+std::string text_of(const GraphState& graph, const Document& document, const Asked& asked, std::size_t all,
+                    std::size_t own, const Evaluation& result) {
   const auto line = [&](std::string_view what, double amount, const std::string& seeds, double standard_error,
                         std::vector<double> Quantiles::*range) {
     const std::string error =
@@ -64,13 +66,16 @@ std::string text_of(const GraphState& graph, const Asked& asked, std::size_t all
                  result.rival_standard_error, &Quantiles::rival_spread);
   }
   // Otherwise the gain is the spread itself.
-  const bool shows_gain = all > own && (!asked.is_for_us || own > 0);
+  const bool removes = asked.has("remove");
+  const bool shows_gain = (all > own || removes) && (!asked.is_for_us || own > 0);
+  const std::string cause = !removes    ? counted(all - own, "seed")
+                            : all > own ? counted(all - own, "seed") + " and the removal"
+                                        : "the removal";
   if (shows_gain) {
-    text += line(asked.words.gain, result.gain, counted(all - own, "seed"), result.gain_standard_error,
-                 &Quantiles::gain);
+    text += line(asked.words.gain, result.gain, cause, result.gain_standard_error, &Quantiles::gain);
   }
-  if (all > own && !asked.is_for_us) {
-    text += fmt::format("Without the new seeds, the rival would reach {} {}.\n",
+  if (removes ? asked.rivals > 0 : all > own && !asked.is_for_us) {
+    text += fmt::format("Without {}, the rival would reach {} {}.\n", removes ? cause : "the new seeds",
                         rounded_by(result.rival_spread_before, result.rival_standard_error), asked.unit);
   }
   if (all > own) text += asked.seed_value(result.seed_value);
@@ -84,7 +89,8 @@ std::string text_of(const GraphState& graph, const Asked& asked, std::size_t all
       "Mean of {} under the {} model{}, on a graph of {}.\n",
       result.samples ? counted(*result.samples, "reverse sample") : counted(result.runs, "simulation"),
       asked.name("model"), asked.timing(), counted(graph.data.nodes(), "node"));
-  text += assumption_of(graph);
+  text += assumption_of(graph, document);
+  text += shares_in_words(graph.data, asked, {}, result.scenarios, result.worst, all - own);
   return asked.has("groups") ? text + groups_in_words(asked, result.groups, shows_gain) : text;
 }
 
@@ -99,7 +105,7 @@ void describe(const Evaluation& result, const GraphState& state, std::size_t see
     json["parameters"].update({{"method", "reverse-samples"}, {"samples", *result.samples}});
   json["gain"] = result.gain;
   json["gain_standard_error"] = result.gain_standard_error;
-  if (!asked.is_for_us) json["rival_spread_before"] = result.rival_spread_before;
+  if (!asked.is_for_us || asked.has("remove")) json["rival_spread_before"] = result.rival_spread_before;
   json["spread"] = result.spread;
   json["standard_error"] = result.standard_error;
   json["rival_spread"] = result.rival_spread;
@@ -121,9 +127,11 @@ void describe(const Evaluation& result, const GraphState& state, std::size_t see
                               {"rival_spread", group.rival_spread},
                               {"gain", group.gain}});
     if (asked.has("values")) json["groups"].back()["value"] = group.value;
+    if (group.value > 0) json["groups"].back()["share"] = share_of(asked, group);
   }
+  add_shares({}, result.scenarios, result.worst, json);
   document.run["seconds"]["simulate"] = result.effort.total_seconds;
-  document.text = text_of(state, asked, seeds, own, result);
+  document.text = text_of(state, document, asked, seeds, own, result);
 }
 
 }  // namespace tcim

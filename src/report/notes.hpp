@@ -40,6 +40,13 @@ inline void explain_gap(const Call& call, const Answer& answer) {
   answer.ratio_sought&& answer.certificate.value().reached ? call.note(text) : call.warn(text);
 }
 
+inline void explain_shares(const Call& call, const Answer& answer) {
+  if (answer.verdict == Verdict::OutOfSamples)
+    call.warn(
+        "some pools ended before their shares were known to 1% of what the seeds add; <<max_samples>> allows "
+        "more");
+}
+
 // These come while it runs.
 inline std::string note_on_long_tcim(double seconds) {
   return fmt::format("the paper's algorithm will take about {}; <<gap=0.02>> is usually much quicker",
@@ -85,10 +92,15 @@ inline std::string advice_on_fewer_samples(std::optional<double> epsilon_that_fi
 
 // These say why a run has ended short of its goal, if it has.
 inline void explain(const Problem& problem, const Answer& answer) {
-  if (answer.effort.ran_out_of_memory && !answer.certificate.value().reached)
+  if (answer.effort.ran_out_of_memory && !answer.certificate.value_or(Certificate()).reached)
     problem.call.warn("the next round did not fit in memory, so less is proved than was asked");
   if (answer.verdict != Verdict::GoOn)
-    (problem.method.algorithm == Algorithm::Opim ? explain_ratio : explain_gap)(problem.call, answer);
+    (answer.worst                                  ? explain_shares
+     : problem.method.algorithm == Algorithm::Opim ? explain_ratio
+                                                   : explain_gap)(problem.call, answer);
+  if (answer.ran_out_of_time)
+    problem.call.warn(
+        "<<time_limit>> ended the sampling, so the seeds and the bounds may be worse than they could be");
   if (answer.effort.resumed_samples > 0)
     problem.call.note(
         fmt::format("kept {} from the checkpoint", counted(answer.effort.resumed_samples, "sample")));

@@ -1,19 +1,10 @@
 // A selection in words and in JSON.
 #include "coverage/formulas.hpp"
+#include "report/shares_report.hpp"
 #include "report/wording.hpp"
 
 namespace tcim {
 namespace {
-
-// Rounded down, so that the words never claim more than was proved.
-std::string percent(double ratio) { return fmt::format("{:.1f}%", std::floor(1000 * ratio) / 10); }
-
-std::string confidence(const GraphData& graph, double ell) {
-  const double odds = std::pow(static_cast<double>(graph.nodes()), ell);
-  if (odds >= 1e15) return "with probability above 1 - 1/10^15";
-  if (odds < 100) return "with probability at least " + percent(1 - 1 / odds);
-  return "with probability at least 1 - 1/" + with_commas(static_cast<std::uint64_t>(odds));
-}
 
 std::string gap_in_words(const Asked& asked, const Selection& selection, const Gap& gap) {
   const bool is_single = selection.seeds.size() == 1 && !asked.has("budget");
@@ -169,7 +160,16 @@ void describe(const Selection& selection, const GraphState& state, Document& doc
   };
   const Asked asked(document);
   Json& json = document.json;
-  document.text = text_of(graph, asked, selection) + spelled(guarantee(graph, asked, selection)) + '\n';
+  document.text = spelled(note_if_not_reached(asked, selection.worst)) + text_of(graph, asked, selection);
+  if (!asked.has("min_share") && !asked.has("scenarios"))
+    document.text += spelled(guarantee(graph, asked, selection)) + '\n';
+  document.text += shares_in_words(graph, asked, selection.groups, selection.scenarios, selection.worst,
+                                   selection.seeds.size());
+  if (const std::optional<Unconstrained>& other = selection.unconstrained) {
+    document.text += fmt::format(
+        "Seeds that ignore the groups {} {} {}, and leave the worst group at {:.3g}%.\n", asked.verb,
+        rounded_by(other->gain, selection.gain_standard_error), asked.unit, 100 * other->worst_share);
+  }
   json["seeds"] = selection.seeds;
   json["gains"] = selection.gains;
   json["gain"] = selection.gain;
@@ -195,6 +195,10 @@ void describe(const Selection& selection, const GraphState& state, Document& doc
     json["gap"] = {{"absolute", selection.gap->absolute},
                    {"relative", selection.gap->relative},
                    {"reached", selection.gap->reached}};
+  add_shares(selection.groups, selection.scenarios, selection.worst, json);
+  if (selection.unconstrained)
+    json["unconstrained"] = {{"gain", selection.unconstrained->gain},
+                             {"worst_share", selection.unconstrained->worst_share}};
   if (selection.evaluations) json["evaluations"] = *selection.evaluations;
   for (const std::string& caveat : caveats(asked, selection)) {
     document.text += spelled(caveat) + '\n';
@@ -206,8 +210,9 @@ void describe(const Selection& selection, const GraphState& state, Document& doc
         "The {} limit ended the run; <<max_samples={}>> in its place repeats this result.\n",
         selection.effort.ran_out_of_memory ? "memory" : "time", selection.effort.max_samples_to_repeat));
   }
-  document.text += assumption_of(state);
-  if (selection.gap) document.run["seconds"]["prove"] = selection.effort.prove_seconds;
+  document.text += assumption_of(state, document);
+  if (selection.gap || selection.unconstrained)
+    document.run["seconds"]["prove"] = selection.effort.prove_seconds;
   document.run["resumed_samples"] = selection.effort.resumed_samples;
   document.run["sample_bytes"] = selection.effort.sample_bytes;
   document.run["seconds"].update({{"bounds", selection.effort.bounds_seconds},

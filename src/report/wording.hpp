@@ -28,8 +28,22 @@ inline const ObjectiveWords& words_for(Objective objective) {
 // What was asked, as a document's `parameters` state it. So a text never says other than its JSON.
 struct Asked {
   explicit Asked(const Document& document)
-      : parameters(document.json.at("parameters")),
-        rivals(document.lists.contains("rival") ? document.lists.at("rival").size() : 0) {}
+      : parameters(of_first_scenario(document.json.at("parameters"))),
+        rivals(parameters.contains("rivals")      ? count("rivals")
+               : document.lists.contains("rival") ? document.lists.at("rival").size()
+                                                  : 0) {}
+
+  // A result's own amounts are those of its first scenario.
+  static Json of_first_scenario(Json all) {
+    if (!all.contains("scenarios")) return all;
+    const Json first = all["scenarios"][0];
+    if (first.contains("rival") || first.contains("rival_chances")) {
+      all.erase("rival_chances");
+      all["rivals"] = first.value("rival", Json()).size() + first.value("rival_chances", Json()).size();
+    }
+    all.update(first);
+    return all;
+  }
 
   bool has(const char* option) const { return parameters.contains(option); }
   double number(const char* option) const { return parameters.value(option, 0.0); }
@@ -38,6 +52,7 @@ struct Asked {
 
   // Such as "against the rival's 50".
   std::string against() const {
+    if (has("scenarios")) return "for " + counted(parameters.at("scenarios").size(), "scenario");
     if (rivals == 0) return "with no rival";
     return fmt::format("{} the rival's {}", words.versus,
                        has("rival_chances") ? counted(rivals, "suspected seed") : with_commas(rivals));
@@ -79,8 +94,8 @@ struct Asked {
 };
 
 // A line for a result on probabilities that tcim chose. Real ones are often far lower.
-inline std::string assumption_of(const GraphState& graph) {
-  if (!graph.assumes_probabilities()) return "";
+inline std::string assumption_of(const GraphState& graph, const Document& document) {
+  if (!document.run.at("read").contains("assumed_probabilities")) return "";
   return spell_options(
       fmt::format(
           "Assumed: weighted cascade, in which an edge's probability is 1 / the in-degree of its target.\n"
@@ -90,6 +105,16 @@ inline std::string assumption_of(const GraphState& graph) {
               ? "The edges' weights were not used; <<probability=normalized>> uses them.\n"
               : ""),
       graph.context.callbacks.spelling);
+}
+
+// Rounded down, so that the words never claim more than was proved.
+inline std::string percent(double ratio) { return fmt::format("{:.1f}%", std::floor(1000 * ratio) / 10); }
+
+inline std::string confidence(const GraphData& graph, double ell) {
+  const double odds = std::pow(static_cast<double>(graph.nodes()), ell);
+  if (odds >= 1e15) return "with probability above 1 - 1/10^15";
+  if (odds < 100) return "with probability at least " + percent(1 - 1 / odds);
+  return "with probability at least 1 - 1/" + with_commas(static_cast<std::uint64_t>(odds));
 }
 
 // The decimal places that show two digits of `amount`.

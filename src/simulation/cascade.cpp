@@ -222,10 +222,13 @@ class StepSimulator : public Simulator {
         states_(cascade_->states_bytes()) {}
 
  private:
-  void enter(std::uint64_t stream_key, std::uint64_t world) override {
+  void enter(std::uint64_t stream_key, std::uint64_t world, std::span<const NodeId> removed) override {
     cascade_->undo(0);
+    // Under every model, a state of all ones is nearer than any seed, so nothing changes it.
+    fill_states(std::exchange(removed_, removed), std::byte{0});
+    fill_states(removed, ~std::byte{0});
     cascade_->enter({stream_key, {world, world + 1}, 0}, states_.data());
-    all_ = cascade_->add(rival_.seeds_in(random_at(stream_key, world), rival_seeds_), Side::Rival);
+    all_ = cascade_->add(rival_.seeds_in(random_at(stream_key, world), removed, rival_seeds_), Side::Rival);
   }
 
   Holdings add(std::span<const NodeId> seeds) override {
@@ -240,8 +243,14 @@ class StepSimulator : public Simulator {
     return adopters_;
   }
 
+  void fill_states(std::span<const NodeId> nodes, std::byte value) {
+    const std::size_t size = states_.size() / rival_.graph_nodes();
+    for (const NodeId node : nodes) std::fill_n(&states_[node * size], size, value);
+  }
+
   const Rival& rival_;
   std::vector<NodeId> rival_seeds_;
+  std::span<const NodeId> removed_;
   std::unique_ptr<Cascade> cascade_;
   Buffer<std::byte> states_;
   Change all_;

@@ -22,8 +22,9 @@ class Simulator {
  public:
   virtual ~Simulator() = default;
 
-  // Moves to a possible world, in which only the rival has seeds so far.
-  virtual void enter(std::uint64_t stream_key, std::uint64_t world) = 0;
+  // Moves to a possible world, in which only the rival has seeds so far. The `removed` nodes never adopt
+  // there, and all else stays as it is. They come in rising order, and must last until the next call.
+  virtual void enter(std::uint64_t stream_key, std::uint64_t world, std::span<const NodeId> removed) = 0;
 
   // Adds seeds of ours, which are distinct and no seeds yet. Counts each node as kWholeNode.
   virtual Holdings add(std::span<const NodeId> seeds) = 0;

@@ -39,13 +39,15 @@ PerThread<std::unique_ptr<Simulator>> simulators_for(const Call& call, const Sim
 }
 
 // The least of the `runs` that each share of them does not exceed. Holdings of kWholeNode are worth `unit`.
-std::vector<double> quantiles_of(std::span<std::int64_t> runs, std::span<const double> levels, double unit) {
+std::vector<double> quantiles_of(std::span<std::int64_t> runs, std::span<const double> levels, double unit,
+                                 bool may_be_negative) {
   std::vector<double> amounts;
   for (const double level : levels) {
     const auto percent = static_cast<std::size_t>(std::lround(100 * level));
     const auto place = runs.begin() + static_cast<std::ptrdiff_t>((percent * runs.size() - 1) / 100);
     std::nth_element(runs.begin(), place, runs.end());
-    const double amount = unit * mean_nodes(std::max<std::int64_t>(*place, 0), 1);
+    const double amount =
+        *place < 0 && !may_be_negative ? 0 : unit * (static_cast<double>(*place) / kWholeNode);
     amounts.push_back(
         parse_real(fmt::format("{:.12g}", amount)).value_or(amount));  // 7, and not 6.999999999999999
   }
@@ -71,6 +73,9 @@ Evaluation simulate_spread(const Problem& problem, std::span<const NodeId> seeds
   const GraphData& graph = problem.graph;
   const Question& question = problem.question;
   enum Measure { Ours, Rivals, Gain, RivalsBefore };
+  // A removal may cut off our own seeds, so its gain can be below 0. Otherwise only rounding or chance makes
+  // it so.
+  const bool removes = !wanted.removed.empty();
   const std::size_t tallied = wanted.adoption || wanted.grouping != nullptr ? graph.nodes() : 0;
   const std::uint64_t kept_runs = std::min(problem.method.runs, kMostRunsKept);
   const auto counts_bytes =
@@ -93,9 +98,13 @@ Evaluation simulate_spread(const Problem& problem, std::span<const NodeId> seeds
     }
   };
   const auto simulate = [&](std::uint64_t world, Simulator& simulator, Findings* details) {
-    simulator.enter(key, world);
+    simulator.enter(key, world, {});
     const Holdings before = weights.after_adding(question.own, simulator);
     if (details != nullptr) record(simulator, details->before);
+    if (removes) {
+      simulator.enter(key, world, wanted.removed);
+      simulator.add(question.own);
+    }
     const Holdings after = weights.after_adding(seeds, simulator);
     if (details != nullptr) record(simulator, details->after);
     const std::uint64_t gain =
@@ -135,14 +144,22 @@ Evaluation simulate_spread(const Problem& problem, std::span<const NodeId> seeds
     }
     const auto mean = [&](Measure measure) { return moments[measure].mean(runs) * weights.unit(); };
     const auto error = [&](Measure measure) {
-      const bool has_seeds = measure == Rivals ? !question.rival.empty()
-                                               : !seeds.empty() || (measure == Ours && !question.own.empty());
+      const bool has_ours = !seeds.empty() || ((measure == Ours || removes) && !question.own.empty());
+      const bool counts_rivals =
+          measure == Rivals || (measure == Gain && removes && !question.objective.counts(false));
+      const bool has_seeds = counts_rivals ? !question.rival.empty() : has_ours;
       const double found = moments[measure].standard_error(runs) * weights.unit();
       return found == 0 && has_seeds ? least_error(graph, question, runs) : found;
     };
-    Evaluation totals{
-        mean(Ours),  error(Ours),       mean(Rivals), error(Rivals), {}, {}, std::max(0.0, mean(Gain)),
-        error(Gain), mean(RivalsBefore)};
+    Evaluation totals{mean(Ours),
+                      error(Ours),
+                      mean(Rivals),
+                      error(Rivals),
+                      {},
+                      {},
+                      removes ? mean(Gain) : std::max(0.0, mean(Gain)),
+                      error(Gain),
+                      mean(RivalsBefore)};
     totals.runs = runs;
     return totals;
   };
@@ -152,7 +169,7 @@ Evaluation simulate_spread(const Problem& problem, std::span<const NodeId> seeds
     const std::uint64_t before = std::exchange(runs, next_runs(problem.method, runs));
     simulate_all({before, runs});
     evaluation = totals_of(runs);
-  } while (runs < problem.method.runs && !is_precise(problem, seeds, evaluation));
+  } while (runs < problem.method.runs && !is_precise(problem, !seeds.empty() || removes, evaluation));
 
   Findings& all = findings[0];
   findings.for_each([&](const Findings& more) {
@@ -161,14 +178,16 @@ Evaluation simulate_spread(const Problem& problem, std::span<const NodeId> seeds
   call.cluster.sum(by_run);
   const std::vector<double> levels{0.05, 0.25, 0.5, 0.75, 0.95};
   const auto quantiles = [&](Measure measure) {
-    return quantiles_of({&by_run[measure * kept_runs], std::min(runs, kept_runs)}, levels, weights.unit());
+    return quantiles_of({&by_run[measure * kept_runs], std::min(runs, kept_runs)}, levels, weights.unit(),
+                        removes);
   };
   evaluation.quantiles = {
       levels, question.diffusion.traits.gains_in_every_run ? quantiles(Gain) : std::vector<double>(),
       quantiles(Ours), quantiles(Rivals)};
   if (tallied > 0) {
     for (Stage* const stage : {&all.before, &all.after}) stage->nodes.sum_over(call.cluster);
-    const NodeChances chances{question, all.before.nodes, all.after.nodes, runs};
+    const NodeChances chances{question, all.before.nodes, all.after.nodes, runs,
+                              question.diffusion.traits.gains_in_every_run && !removes};
     if (wanted.adoption && call.cluster.is_root()) chances.list_nodes(graph.labels, evaluation);
     if (wanted.grouping != nullptr) evaluation.groups = chances.by_group(*wanted.grouping);
   }
@@ -209,7 +228,7 @@ void simulate_gains(const Problem& problem, std::optional<std::uint64_t> asked_r
     parallel_for(worlds.size(), simulators.threads(), [&](std::size_t world, unsigned thread) {
       call.progress("scoring the seeds", world, worlds.size());
       Simulator& simulator = *simulators[thread];
-      simulator.enter(problem.key_of(Stream::Simulate), worlds.begin + world);
+      simulator.enter(problem.key_of(Stream::Simulate), worlds.begin + world, {});
       const Holdings before = weights.after_adding(question.own, simulator);
       Holdings held = before;
       Sums& own = of_threads[thread];

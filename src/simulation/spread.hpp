@@ -11,6 +11,7 @@ struct Details {
   bool adoption = false;  // The nodes come in their order, and have no labels yet.
   bool timeline = false;
   const Grouping* grouping = nullptr;
+  std::span<const NodeId> removed = {};  // In rising order. They are removed as the new seeds are added.
 };
 
 // An evaluation that has a precision doubles its runs until it reaches that.
@@ -23,13 +24,13 @@ inline std::uint64_t next_runs(const Method& method, std::uint64_t so_far) {
   return method.precision ? std::min(method.runs, std::max(kFirstRunsToPrecision, 2 * so_far)) : method.runs;
 }
 
-// The precision is that of the gain, or with no new seeds, that of both sides' spread. An amount of 0 may be
-// one that is rare, unless its error is 0 too.
-inline bool is_precise(const Problem& problem, std::span<const NodeId> seeds, const Evaluation& found) {
+// The precision is that of the gain, or where no new seed or removal `changes` anything, that of both sides'
+// spread. An amount of 0 may be one that is rare, unless its error is 0 too.
+inline bool is_precise(const Problem& problem, bool changes, const Evaluation& found) {
   const auto holds = [&](double amount, double error) {
-    return error <= problem.method.precision.value_or(0) * amount;
+    return error <= problem.method.precision.value_or(0) * std::abs(amount);
   };
-  if (!seeds.empty()) return holds(found.gain, found.gain_standard_error);
+  if (changes) return holds(found.gain, found.gain_standard_error);
   return holds(found.spread, found.standard_error) && holds(found.rival_spread, found.rival_standard_error);
 }
 

@@ -122,6 +122,7 @@ struct NodeChances {
   const NodeTally& before;
   const NodeTally& after;
   std::uint64_t runs;
+  bool gains_in_every_run;
 
   double gain_of(NodeId node) const {
     const Holdings then = before.of(node);
@@ -129,7 +130,7 @@ struct NodeChances {
     const __int128_t gain =
         question.objective.gain(__int128_t{now.ours} - then.ours, __int128_t{then.rivals} - now.rivals);
     // Where no run can lose a node, a loss comes from the rounding of shares.
-    if (gain < 0 && question.diffusion.traits.gains_in_every_run) return 0;
+    if (gain < 0 && gains_in_every_run) return 0;
     return static_cast<double>(gain) / kWholeNode / static_cast<double>(runs);
   }
 

@@ -129,10 +129,14 @@ class ThresholdSimulator : public Simulator {
     };
   }
 
-  void enter(std::uint64_t stream_key, std::uint64_t world) override {
+  void enter(std::uint64_t stream_key, std::uint64_t world, std::span<const NodeId> removed) override {
     key_ = random_at(random_at(stream_key, world), 0);
-    rival_seeds_ = question_.rival.seeds_in(random_at(stream_key, world), scratch_);
+    rival_seeds_ = question_.rival.seeds_in(random_at(stream_key, world), removed, scratch_);
     ours_.clear();
+    for (const NodeId node : std::exchange(removed_, removed)) places_[node] = 0;
+    for (const Adopter& adopter : adopters_) places_[adopter.node] = 0;
+    adopters_.clear();
+    for (const NodeId node : removed) places_[node] = kRemoved;
   }
 
   Holdings add(std::span<const NodeId> seeds) override {
@@ -178,7 +182,7 @@ class ThresholdSimulator : public Simulator {
     if (place == 0) {
       adopters_.push_back({event.node, event.time, event.ours * kWholeNode / 2});
       place = static_cast<std::uint32_t>(adopters_.size());
-    } else if (place > first) {
+    } else if (place > first && place != kRemoved) {
       adopters_[place - 1].our_share = tie_share_ * kWholeNode / 2;
     }
   }
@@ -207,19 +211,21 @@ class ThresholdSimulator : public Simulator {
 
   static constexpr std::uint64_t kEpoch = std::uint64_t{1} << 32;
   static constexpr std::size_t kLookAhead = 4;
+  static constexpr std::uint32_t kRemoved = ~std::uint32_t{0};
 
   const Question& question_;
   const OutLists& out_;
   Halves tie_share_;
   std::span<const NodeId> rival_seeds_;
   std::vector<NodeId> scratch_;
+  std::span<const NodeId> removed_;
   std::uint64_t key_ = 0;
   std::vector<NodeId> ours_;
 
   std::uint64_t epoch_ = 0;
   Buffer<std::uint64_t>
       sums_;  // For each node, epoch_ plus the weight that has arrived. Raising epoch_ clears all.
-  Buffer<std::uint32_t> places_;  // For each node, its place among the adopters from 1, or else 0.
+  Buffer<std::uint32_t> places_;  // For each node, its place among the adopters from 1, kRemoved, or 0.
   Buffer<Adopter> adopters_;
   RadixHeap<Event> queue_;
   Buffer<Event> due_;

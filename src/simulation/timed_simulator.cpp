@@ -161,13 +161,17 @@ class TimedSimulator : public Simulator {
     }
   };
 
-  void enter(std::uint64_t stream_key, std::uint64_t world) override {
+  void enter(std::uint64_t stream_key, std::uint64_t world, std::span<const NodeId> removed) override {
+    // The removed nodes were never reached, but may have been heard of.
+    reached_.append(std::exchange(removed_, removed));
     for (const NodeId node : reached_) standing_[node] = {};
+    for (const NodeId node : removed)
+      standing_[node] = Standing::of({0, node, ~Strength{0}});  // No claim beats it.
     if (votes_) votes_->clear(reached_);
     reached_.clear();
     ours_ = 0;
     world_ = {stream_key, {world, world + 1}, 0};
-    spread_from(question_.rival.seeds_in(random_at(stream_key, world), rival_seeds_), false);
+    spread_from(question_.rival.seeds_in(random_at(stream_key, world), removed, rival_seeds_), false);
   }
 
   Holdings add(std::span<const NodeId> seeds) override {
@@ -284,6 +288,7 @@ class TimedSimulator : public Simulator {
   OutEdgeDraw drawer_;
   std::optional<TieVotes> votes_;
   std::vector<NodeId> rival_seeds_;
+  std::span<const NodeId> removed_;
   WorldBlock world_;
 
   Buffer<Standing> standing_;  // For each node.

@@ -38,6 +38,25 @@ TEST(DistributedLibrary, SelectsAndEvaluatesOnArrays) {
       3.5);
 }
 
+TEST(DistributedLibrary, RaisesTheWorstShare) {
+  const Graph graph = two_stars({{}, all_ranks()});
+  SelectOptions options{.rival = {}, .k = 1, .checkpoint = {}};
+  options.groups = NodeGroups{{"1", "3", "4"}, {"left", "left", "right"}};
+  options.min_share = kLargestShare;
+  const Selection fair = select(graph, options);
+  EXPECT_EQ(fair.seeds, std::vector<std::string>{"20"});
+  EXPECT_NEAR(fair.worst.value().share, 0.5, 0.01);
+  EXPECT_EQ(fair.unconstrained.value().worst_share, 0);
+
+  options.min_share.reset();
+  options.scenarios = {{.probability = "0"}, {.name = "taken", .rival = {{"10"}}, .model = built_in_model("distance")}};
+  const Selection robust = select(graph, options);
+  EXPECT_EQ(robust.seeds, std::vector<std::string>{"20"});
+  EXPECT_EQ(robust.scenarios.at(0).name, "probability=0");
+  EXPECT_NEAR(robust.scenarios.at(1).gain, 2.5, 0.05);
+  EXPECT_EQ(evaluate(graph, {.seeds = {"10"}, .rival = {}, .remove = {"3"}}).gain, 3);
+}
+
 TEST(DistributedLibrary, ComparesSeedsWithAnAlgorithm) {
   const Graph graph = two_stars({{}, all_ranks()});
   CompareOptions options{.contenders = {{"mine", {"20", "1"}}, {.algorithm = Algorithm::Degree}}, .k = 2};

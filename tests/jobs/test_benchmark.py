@@ -18,7 +18,7 @@ def test_runs_without_peers(tmp_path):
     sections = ["sampling", "ranks", "uneven", "models", "budget", "memory", "checkpoint", "guide", "simulation",
                 "counts", "partitioned", "converting", "giants", "ties", "options", "lengths", "rumour",
                 "projection", "threads", "everyday", "one-thread", "overlap", "timed-evaluation", "gap", "compare",
-                "suspects", "learning", "released"]
+                "suspects", "shares", "learning", "released"]
     done = subprocess.run([sys.executable, "-B", ROOT / "jobs/benchmark/run.py", tmp_path, tmp_path / "work", "--tcim",
                            TCIM, "--released", TCIM, "--scale", "0.002", "--repeats", "1", "--billion", tmp_path,
                            "--only", *sections],
@@ -29,7 +29,7 @@ def test_runs_without_peers(tmp_path):
     two_hosts = subprocess.run([ROOT / "jobs/benchmark/hosts.sh", "1,1", "true"], capture_output=True, timeout=120)
     rows = [section.count("\n| ") - 1 for section in printed[1:]]
     assert rows == [4, 2, 6, 1, 2, 2, 12, 6, 2, -1 if two_hosts.returncode else 2, 2, 6, 6, 9, 2, 3, 3,
-                    8, 3, 4, 1, 4, 26, 3, 5, 4, 16]
+                    8, 3, 4, 1, 4, 26, 3, 5, 4, 4, 16]
     assert all(line.endswith("× |") for line in printed[-1].strip().splitlines()[-16:])
     for ratio in re.findall(r"([\d.,]+)×", done.stdout):
         assert re.fullmatch(r"0\.0*[1-9]\d|[1-9]\.\d|[1-9],?\d[0,]*", ratio), "a ratio has two significant digits"

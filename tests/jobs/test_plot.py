@@ -142,3 +142,18 @@ def test_a_comparison(plot, results, tmp_path):
     [heights] = heights_of_curves(tmp_path / "table.svg", "#1f77b4")
     first, both = result["contenders"][0]["curve"]
     assert (heights[1] - heights[0]) / (heights[2] - heights[0]) == pytest.approx(first / both)
+
+
+def test_shares_are_bars_with_the_worst_on_top(plot, results, tmp_path):
+    (tmp_path / "groups.csv").write_text("node,group\nhub8,$large$\n8-1,$large$\nhub4,half\n2-1,half\n")
+    job = ["select", tmp_path / "$stars$.txt", "--header", "no", "-k", 1, "--output", tmp_path / "shares.json"]
+    report(*job, "--groups", tmp_path / "groups.csv", "--min-share", 0.25)
+    assert plot("shares.json", "-o", "shares.svg", "--label", "Mine").returncode == 0
+    texts = texts_of(tmp_path / "shares.svg")
+    assert texts.index("half") < texts.index("$large$")
+    assert {"Mine (± 2 standard errors)", "Ignoring the groups", "Asked for"} <= set(texts)
+    report(*job, "--scenario", "probability=1", "--scenario", "probability=0.5")
+    assert plot("shares.json", "-o", "shares.svg").returncode == 0
+    assert {"probability=0.5", "For the first scenario alone"} <= set(texts_of(tmp_path / "shares.svg"))
+    assert plot("shares.json", results[0], "-o", "both.svg").returncode == 0
+    assert "Each seed's gain (expected nodes)" in texts_of(tmp_path / "both.svg")

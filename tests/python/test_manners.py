@@ -240,9 +240,9 @@ with h5py.File("graph.h5") as file:
     assert python("-c", code, cwd=tmp_path) == f"51 50 {'mpi4py' in order}\n"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/judging.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/judging.md", "docs/fairness.md"])
 def test_the_manuals_examples(tmp_path, page):
-    assert ("Officer" if "judging" in page else "Saved") in python(
+    assert ("Saved" if page in ("README.md", "docs/python.md") else "Officer") in python(
         "-c", "".join(blocks(page, "python")), cwd=tmp_path)
 
 

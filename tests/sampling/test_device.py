@@ -101,6 +101,17 @@ def test_the_papers_run_and_sentinels(program, folder, words):
     assert found["run"]["device_samples"] >= found["samples"] and found["run"]["seconds"]["device_start"] > 0
 
 
+@pytest.mark.parametrize("words", [
+    "--groups table --group-column cost --min-share max --model distance",
+    "--scenario probability=0.3 --scenario diffusion=threshold --scenario probability=0.01,rival=suspects,model=wave "
+    "--scenario probability=weighted-cascade,head-start=1"])
+def test_groups_and_scenarios(program, folder, words):
+    job = ["select", "graph.txt", "--probability", "normalized", "-k", 3, "--rival", "rival", "--max-samples", 5000,
+           *words.split()]
+    found = result_of(program, *job, "--device", "gpu", cwd=folder)
+    assert without_run(found) == answer(*job, cwd=folder) and found["run"]["device_samples"] >= found["samples"]
+
+
 def test_a_sentinel_ends_searches_on_the_card(program, folder):
     job = ["select", "large.h5", "-k", 5, "--probability", 0.3, "--gap", 0.1]
     found = result_of(program, *job, "--device", "gpu", cwd=folder)

@@ -1,5 +1,6 @@
 #include <set>
 
+#include "api/options/scenarios.hpp"
 #include "api/options/table.hpp"
 #include "problem/models/built_in.hpp"
 #include "simulation/shares.hpp"
@@ -7,17 +8,37 @@
 namespace tcim {
 namespace {
 
+void check_head_start(double head_start, const TieRule& model) {
+  if (head_start == 0 || model.detail() != TieDetail::Paths) return;
+  refuse(
+      "<<head_start>> is not defined for the model {}, which follows paths; pass <<model=distance>>, or "
+      "leave it out",
+      model.name());
+}
+
+// Calls check(head_start, model) with those of each scenario, or of the options themselves.
+template <class Options, class Check>
+void check_each_race(const Options& options, const Check& check) {
+  if constexpr (requires { options.scenarios; }) {
+    const std::vector<std::string> names = names_of(options.scenarios);
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      const Scenario& one = options.scenarios[i];
+      in_scenario(names[i], [&] {
+        check(one.head_start.value_or(options.head_start), one.model ? *one.model : *options.model);
+      });
+    }
+    if (!names.empty()) return;
+  }
+  check(options.head_start, *options.model);
+}
+
 template <class Options>
 void check_question(const Options& options, const OptionTable& table) {
   if (!options.model)
     refuse("no model is given; use built_in_model with coicm, distance, wave or rival-wins");
   table.check();
-  if (options.head_start > 0 && options.model->detail() == TieDetail::Paths) {
-    refuse(
-        "<<head_start>> is not defined for the model {}, which follows paths; pass <<model=distance>>, or "
-        "leave it out",
-        options.model->name());
-  }
+  if constexpr (requires { options.scenarios; }) check_scenarios(options.scenarios);
+  check_each_race(options, check_head_start);
 }
 
 template <class Options>
@@ -27,6 +48,10 @@ void check_algorithm(Algorithm algorithm, const OptionTable& table, const Option
     refuse(
         "proximity ranks nodes by their edges from a rival; name its seeds with <<rival>>, or choose degree");
   if (!picks_by_simulation(algorithm)) return;
+  if (!options.scenarios.empty())
+    refuse(
+        "the baselines that simulate do not go with <<scenarios>>; choose tcim, or a heuristic such as "
+        "degree");
   if (const Option* const further = table.beyond_the_paper()) {
     refuse(
         "the baselines that simulate answer only the paper's question, so {} needs tcim, opim or a heuristic "
@@ -41,7 +66,13 @@ void check_algorithm(Algorithm algorithm, const OptionTable& table, const Option
 
 void check(const SelectOptions& options, const OptionTable& table) {
   check_question(options, table);
-  const bool by_gap = method_of(options).stops_by_gap(table.beyond_the_paper() == nullptr);
+  const bool raises_worst = options.min_share || !options.scenarios.empty();
+  for (const char* const name : {"gap", "certify", "samples", "epsilon", "algorithm"}) {
+    if (raises_worst && table.find(name)->is_set())
+      refuse("<<{}>> has a method of its own, and proves no ratio; leave out <<{}>>",
+             options.min_share ? "min_share" : "scenarios", name);
+  }
+  const bool by_gap = raises_worst || method_of(options).stops_by_gap(table.beyond_the_paper() == nullptr);
   if (options.max_samples && options.algorithm != Algorithm::Opim && !by_gap)
     refuse(
         "<<max_samples>> applies only to <<gap>>, to <<algorithm=opim>>, and to questions beyond the "
@@ -77,12 +108,13 @@ void check(const SampleOptions& options, const OptionTable& table) { check_quest
 
 void check(const EvaluateOptions& options, const OptionTable& table) {
   check_question(options, table);
-  if (!is_built_in(*options.model)) {
-    refuse(
-        "the model {} cannot be simulated forwards; use built_in_model with coicm, distance, wave or "
-        "rival-wins",
-        options.model->name());
-  }
+  check_each_race(options, [](double, const TieRule& model) {
+    if (!is_built_in(model))
+      refuse(
+          "the model {} cannot be simulated forwards; use built_in_model with coicm, distance, wave or "
+          "rival-wins",
+          model.name());
+  });
   if (options.runs) check_runs(*options.runs);
 }
 

@@ -3,6 +3,7 @@
 #include <cctype>
 #include <sstream>
 
+#include "api/options/scenarios.hpp"
 #include "api/options/table.hpp"
 
 namespace tcim {
@@ -42,6 +43,7 @@ std::string Option::full_help() const {
 
 void Option::give(OptionValue value) {
   is_given = true;
+  if (const auto* const given = std::get_if<GivenScenario>(&value)) files.push_back(given->rival_file);
   set(std::move(value));
 }
 
@@ -167,6 +169,8 @@ OptionValue Option::parse(const std::string& text, std::string_view shown) const
       return split_at_commas(text);
     case Kind::Choice:
       return parse_choice(text, shown, choices);
+    case Kind::Scenarios:
+      return parse_scenario(text, shown);
     default:
       if (takes_path() && text.empty()) refuse("{} is empty; give a path", shown);
       return text;

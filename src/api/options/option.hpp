@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "tcim/graph.hpp"
+#include "tcim/options.hpp"
 
 namespace tcim {
 
@@ -20,6 +21,7 @@ enum class Kind {
   Text,
   Texts,
   Choice,
+  Scenarios,
   InputFile,
   OutputFile,
   Folder,
@@ -28,10 +30,16 @@ enum class Kind {
   Groups
 };
 
+// A scenario whose rival may still be in a file, which is read once there is a graph.
+struct GivenScenario {
+  Scenario scenario;
+  std::filesystem::path rival_file = {};
+};
+
 // A value that is given, and one that is read from its field without a copy. The first alternative means
 // none.
 using OptionValue = std::variant<std::monostate, bool, std::uint64_t, double, std::string,
-                                 std::vector<std::string>, NodeTable, NodeGroups>;
+                                 std::vector<std::string>, NodeTable, NodeGroups, GivenScenario>;
 using ValueView = std::variant<std::monostate, bool, std::uint64_t, double, std::string,
                                const std::vector<std::string>*, const NodeTable*, const NodeGroups*>;
 
@@ -85,7 +93,7 @@ struct Option {
   // What a front end has given.
   bool is_given = false;
   bool is_none = false;
-  std::vector<std::filesystem::path> files = {};
+  std::vector<std::filesystem::path> files = {};  // Each scenario has one, which may be empty.
 
   bool has(Trait trait) const { return (rules.traits & trait) != 0; }
   bool takes_path() const { return kind >= Kind::InputFile; }

@@ -32,7 +32,7 @@ inline Option model(std::shared_ptr<const TieRule>& field) {
           "Who gets a node that both sides reach at once; under coicm, we do",
           {AlwaysInJson | Inherited},
           [&field](const OptionValue& name) { field = built_in_model(std::get<std::string>(name)); },
-          [&field] { return ValueView(field->name()); },
+          [&field] { return field ? ValueView(field->name()) : ValueView(); },
           built_in_names()};
 }
 

@@ -2,6 +2,7 @@
 #include "api/options/table.hpp"
 
 #include "api/options/question_options.hpp"
+#include "api/options/scenarios.hpp"
 #include "graph/read_options.hpp"
 
 namespace tcim {
@@ -44,6 +45,30 @@ Option threads(std::optional<std::uint64_t>& field) {
 Option device(Device& field) {
   return choice<Device>("device", field, {"auto", "cpu", "gpu"},
                         "What draws the samples; the result is the same");
+}
+
+Option groups_of(std::optional<NodeGroups>& field) {
+  return groups("groups", field, "Each node's group, as a table; the result then has a row for each group",
+                {.traits = InJson, .column = "group_column", .read_table = read_by<&Graph::read_groups>});
+}
+
+Option min_share(std::optional<double>& field) {
+  const auto set = [&field](const OptionValue& given) {
+    const std::string& text = std::get<std::string>(given);
+    field = lower_case(text) == "max" ? kLargestShare : parse_real(text);
+    if (!field) refuse("<<min_share={}>> is not a share; give one such as 0.05, or max", text);
+  };
+  return {
+      "min_share",
+      Kind::Text,
+      "With <<groups>>: give every group at least this share, or the largest possible",
+      {InJson,
+       "S|max",
+       {[](double x) { return x > 0 && x <= 1; }, "a share above 0 and up to 1, such as 0.05, or max", true},
+       {"groups", "<<min_share>> is a share of each group; name them with <<groups>>"},
+       {"scenarios", "<<{}>> does not go with <<{}>>; leave one out"}},
+      set,
+      [&field] { return field == kLargestShare ? ValueView(std::string("max")) : view_of(field); }};
 }
 
 OptionTable of(SelectOptions& o) {
@@ -91,7 +116,8 @@ OptionTable of(SelectOptions& o) {
   };
   return OptionTable{
              count("k", o.k, "How many seeds to pick", {.traits = AlwaysInJson, .range = kAtLeastOne})} +
-         question(o) + choices(o) + method;
+         question(o) + choices(o) +
+         OptionTable{groups_of(o.groups), min_share(o.min_share), scenarios(o.scenarios)} + method;
 }
 
 OptionTable of(CompareOptions& o) {
@@ -100,6 +126,8 @@ OptionTable of(CompareOptions& o) {
                            {.traits = InJson, .range = kAtLeastOne})} +
          question(o) + choices(o) +
          OptionTable{
+             groups_of(o.groups),
+             scenarios(o.scenarios),
              number("precision", o.precision,
                     "Sample until the leader's standard error is this share of its gain",
                     {AlwaysInJson, "P", kPrecision}),
@@ -123,9 +151,11 @@ OptionTable of(EvaluateOptions& o) {
                            {.traits = AlwaysInJson, .role = "seeds"})} +
          question(o) +
          OptionTable{
-             groups("groups", o.groups,
-                    "Each node's group, as a table; the result then has a row for each group",
-                    {.traits = InJson, .column = "group_column", .read_table = read_by<&Graph::read_groups>}),
+             groups_of(o.groups),
+             scenarios(o.scenarios),
+             nodes("remove", o.remove,
+                   "Nodes that neither adopt nor pass anything on; the gain includes their removal",
+                   {.traits = InJson | AddsUp, .role = "removed nodes"}),
              table("costs", o.costs, "Each seed's price, as a table; the result then has the seeds' cost",
                    {.traits = InJson, .column = "cost_column", .read_table = read_by<&Graph::read_costs>}),
              number("precision", o.precision,
@@ -198,8 +228,7 @@ OptionTable around_select(Arguments& a) {
 
 OptionTable around_evaluate(Arguments& a) {
   return {
-      text("group_column", a.group_column, "The column of <<groups>>, by name or by number from 1",
-           {Once, "C"}),
+
       output_file("adoption_out", a.adoption_out,
                   "Write each node's chance of ending up ours or the rival's, and its gain, as CSV"),
       output_file("timeline_out", a.timeline_out, "Write both sides' expected spread by time, as CSV"),
@@ -289,11 +318,14 @@ OptionTable of(std::string_view command, Arguments& a) {
                                     "Each machine holds the whole graph, or a part")};
   // Python makes its graph in a call of its own.
   const OptionTable ending = with_traits(ProgramOnly, holding) + common(a);
-  if (command == "select") return graph + of(a.select) + columns(a) + around_select(a) + ending;
-  if (command == "evaluate") return graph + of(a.evaluate) + columns(a) + around_evaluate(a) + ending;
+  const OptionTable tables =
+      columns(a) + OptionTable{text("group_column", a.group_column,
+                                    "The column of <<groups>>, by name or by number from 1", {Once, "C"})};
+  if (command == "select") return graph + of(a.select) + tables + around_select(a) + ending;
+  if (command == "evaluate") return graph + of(a.evaluate) + tables + around_evaluate(a) + ending;
   const OptionTable curves{output_file("curves_out", a.curves_out,
                                        "Write the gain of each contender's first 1, 2, ... seeds, as CSV")};
-  if (command == "compare") return graph + contenders(a) + of(a.compare) + columns(a) + curves + ending;
+  if (command == "compare") return graph + contenders(a) + of(a.compare) + tables + curves + ending;
   if (command == "sample") return of(a.sample) + columns(a);
   if (command == "learn") {
     constexpr std::string_view kOut = "The graph to write: HDF5 if it ends in .h5, else CSV";

@@ -49,6 +49,11 @@ void check(const SampleOptions& options, const OptionTable& table);
 
 template <class Options>
 bool has_rival(const Options& options, const OptionTable& table) {
+  if constexpr (requires { options.scenarios; }) {
+    if (std::ranges::any_of(options.scenarios,
+                            [](const Scenario& one) { return one.rival || one.rival_chances; }))
+      return true;
+  }
   return table.find("rival")->is_set() || options.rival_chances;
 }
 

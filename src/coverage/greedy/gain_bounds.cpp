@@ -26,7 +26,7 @@ GainBounds::GainBounds(const Problem& problem, const Constraint& constraint, con
       step_(kWholeScore << counts_.shift),
       run_maxima_((counts_.own.size() + kRun - 1) / kRun) {
   // Only in these cases can a sample hold a node that may not be picked.
-  const bool has_barred = problem.question.pickable || problem.question.timing.start > 0;
+  const bool has_barred = constraint.bars_nodes() || problem.question.timing.start > 0;
   std::atomic<std::uint64_t> total = 0;
   for_each_part({0, run_maxima_.size()}, kRunsInTask, [&](IndexRange runs) {
     const IndexRange places = places_in(runs);

@@ -13,14 +13,14 @@ bool names_a_part(const std::string& name) {
 
 class PartsSource : public ByteSource {
  public:
-  PartsSource(std::vector<Part> parts, Origin& origin, std::string encoding, std::string start)
+  PartsSource(std::vector<FilePart> parts, Origin& origin, std::string encoding, std::string start)
       : parts_(std::move(parts)),
         origin_(origin),
         encoding_(std::move(encoding)),
         start_(std::move(start)),
         callbacks_(origin.callbacks) {
     callbacks_.progress = [](const Progress&) {};
-    for (const Part& part : parts_) origin.file_bytes += part.size;
+    for (const FilePart& part : parts_) origin.file_bytes += part.size;
   }
 
   std::size_t read(std::span<char> room) override {
@@ -37,7 +37,7 @@ class PartsSource : public ByteSource {
 
  private:
   void open_next() {
-    const Part& part = parts_[next_++];
+    const FilePart& part = parts_[next_++];
     byte_range_.reset();
     text_.reset();
     bytes_before_ = origin_.bytes_read;
@@ -61,7 +61,7 @@ class PartsSource : public ByteSource {
     return text.copy(room.data(), room.size());
   }
 
-  std::vector<Part> parts_;
+  std::vector<FilePart> parts_;
   Origin& origin_;
   std::string encoding_;
   std::string start_;
@@ -76,7 +76,7 @@ class PartsSource : public ByteSource {
 };
 
 // A subfolder such as day=3 is a partition of the table. `fault` says why some parts may be missing.
-void list_parts(const std::filesystem::path& folder, std::vector<Part>& parts, std::string& fault) {
+void list_parts(const std::filesystem::path& folder, std::vector<FilePart>& parts, std::string& fault) {
   std::error_code failure;
   for (std::filesystem::directory_iterator entry(folder, failure), end; entry != end;
        entry.increment(failure)) {
@@ -102,23 +102,23 @@ void list_parts(const std::filesystem::path& folder, std::vector<Part>& parts, s
 
 }  // namespace
 
-std::vector<Part> parts_in_folder(const std::filesystem::path& folder) {
-  std::vector<Part> parts;
+std::vector<FilePart> parts_in_folder(const std::filesystem::path& folder) {
+  std::vector<FilePart> parts;
   std::string fault;
   list_parts(folder, parts, fault);
-  if (std::ranges::none_of(parts, [](const Part& part) { return names_a_part(part.file.filename()); }))
+  if (std::ranges::none_of(parts, [](const FilePart& part) { return names_a_part(part.file.filename()); }))
     return {};
   if (!fault.empty()) refuse("{}: some edges may be missing, because {}", folder.string(), fault);
-  std::ranges::sort(parts, {}, &Part::file);
+  std::ranges::sort(parts, {}, &FilePart::file);
   return parts;
 }
 
-std::vector<Part> split_at_lines(const std::filesystem::path& file, std::uint64_t count) {
+std::vector<FilePart> split_at_lines(const std::filesystem::path& file, std::uint64_t count) {
   std::ifstream text(file, std::ios::binary);
   std::error_code failure;
   const std::uint64_t size = std::filesystem::file_size(file, failure);
   if (failure) refuse("cannot read {}: {}", file.string(), failure.message());
-  std::vector<Part> parts;
+  std::vector<FilePart> parts;
   for (std::uint64_t first = 0; parts.size() < count; first += parts.back().size) {
     const std::uint64_t wanted = std::max(first, IndexRange{0, size}.part(parts.size(), count).end);
     text.seekg(static_cast<std::streamoff>(wanted)).ignore(PTRDIFF_MAX, '\n');
@@ -127,7 +127,7 @@ std::vector<Part> split_at_lines(const std::filesystem::path& file, std::uint64_
   return parts;
 }
 
-std::unique_ptr<ByteSource> open_parts(std::vector<Part> parts, Origin& origin, std::string encoding,
+std::unique_ptr<ByteSource> open_parts(std::vector<FilePart> parts, Origin& origin, std::string encoding,
                                        std::string start) {
   return std::make_unique<PartsSource>(std::move(parts), origin, std::move(encoding), std::move(start));
 }

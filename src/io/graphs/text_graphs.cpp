@@ -64,7 +64,7 @@ void read_text_graph(const fs::path& file, const ReadOptions& options, const Cal
                      GraphBuilder& builder) {
   std::error_code ignored;
   const bool is_folder = file != "-" && fs::is_directory(file, ignored);
-  if (const std::vector<Part> parts = is_folder ? parts_in_folder(file) : std::vector<Part>();
+  if (const std::vector<FilePart> parts = is_folder ? parts_in_folder(file) : std::vector<FilePart>();
       !parts.empty()) {
     Origin origin{callbacks, file.string()};
     builder.describe(counted(parts.size(), "part"));
@@ -86,7 +86,7 @@ namespace {
 constexpr std::size_t kHeadBytes = std::size_t{128} << 10;
 
 // Returns the whole lines among the first kHeadBytes of the input.
-std::string head_of(const std::vector<Part>& parts, Origin& origin) {
+std::string head_of(const std::vector<FilePart>& parts, Origin& origin) {
   TextInput input(open_parts(parts, origin), origin);
   const std::string_view start = input.peek(kHeadBytes).substr(0, kHeadBytes);
   const std::string_view head = start.substr(0, start.rfind('\n') + 1);
@@ -109,7 +109,7 @@ bool is_worth_sharing(const std::filesystem::path& file, int ranks) {
 
 void read_share(const std::filesystem::path& file, const ReadOptions& options, const Callbacks& callbacks,
                 ReadingShare share, GraphBuilder& builder) {
-  std::vector<Part> parts = parts_in_folder(file);
+  std::vector<FilePart> parts = parts_in_folder(file);
   if (!options.encoding.empty()) refuse_to_share();
   const bool is_folder = !parts.empty();
   if (!is_folder) parts = split_at_lines(file, share.ranks);
@@ -119,7 +119,7 @@ void read_share(const std::filesystem::path& file, const ReadOptions& options, c
   share.head_lines = std::ranges::count(head, '\n');
   share.bytes = of_head.file_bytes;
 
-  std::vector<Part> own;
+  std::vector<FilePart> own;
   for (std::uint64_t i = 0, before = 0; i < parts.size(); before += parts[i++].size) {
     const std::uint64_t by_size = (before + parts[i].size / 2) * share.ranks / (share.bytes + 1);
     const std::uint64_t reader = !is_folder ? i : i < of_head.parts->size() ? 0 : by_size;

@@ -10,12 +10,13 @@ struct UseWords {
 };
 
 // In the order of NodeUse.
-constexpr std::array<UseWords, 9> kUses{
+constexpr std::array<UseWords, 10> kUses{
     {{"seeds"},
      {"rival", "chance", "rival isrival"},
      {"own", "", "own isown"},
      {"candidates", "", "candidate iscandidate eligible include included keep"},
      {"exclude", "", "exclude excluded isexcluded"},
+     {"remove", "", "remove removed isremoved suspend suspended issuspended"},
      {"values", "value", "value values worth weight"},
      {"costs", "cost", "cost costs price prices fee"},
      {"groups", "group", "group groups community department dept team category class segment cluster"},

@@ -7,8 +7,8 @@
 namespace tcim {
 
 // Which rows and columns of a list or a table of nodes hold what. The graph's labels are the evidence.
-// What the nodes are read for. The first five are lists, whose rows a column may choose.
-enum class NodeUse { Seeds, Rival, Own, Candidates, Exclude, Values, Costs, Groups, Graph };
+// What the nodes are read for. The first six are lists, whose rows a column may choose.
+enum class NodeUse { Seeds, Rival, Own, Candidates, Exclude, Remove, Values, Costs, Groups, Graph };
 
 // By the name of its option.
 NodeUse use_named(std::string_view option);

@@ -83,7 +83,7 @@ class LinearThreshold : public DiffusionModel {
   }
 
   GraphData prepare_for_sampling(const Call& call, GraphData graph) const override {
-    if (graph.kind != ProbabilityKind::PerEdge) return graph;
+    if (graph.kind != ProbabilityKind::PerEdge || call.cluster.any(!graph.choices.empty())) return graph;
     const auto memory = std::make_shared<MachineMemory>(call, graph.sources.size() * sizeof(InEdgeChoice),
                                                         "the choices of in-edges");
     const std::span choices(reinterpret_cast<InEdgeChoice*>(memory->bytes().data()), graph.sources.size());

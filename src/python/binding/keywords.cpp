@@ -30,8 +30,8 @@ OptionValue value_of(const Option& option, nb::handle given) {
 }  // namespace
 
 std::map<std::string, std::string> option_kinds() {
-  constexpr std::array kNames{"flag", "flag", "count", "size", "number", "text",  "texts",
-                              "text", "path", "path",  "path", "nodes",  "table", "groups"};
+  constexpr std::array kNames{"flag",      "flag", "count", "size", "number", "text",  "texts", "text",
+                              "scenarios", "path", "path",  "path", "nodes",  "table", "groups"};
   static_assert(kNames.size() == static_cast<std::size_t>(Kind::Groups) + 1);
   std::map<std::string, std::string> kinds;
   for (const Option& option : all_options())
@@ -53,6 +53,10 @@ void give_keywords(OptionTable& options, const nb::dict& given) {
     const nb::object value = given[name.c_str()];
     option.is_none = nb::isinstance<nb::str>(value) && option.means_none(nb::cast<std::string>(value));
     if (option.is_none) continue;
+    if (option.kind == Kind::Scenarios) {
+      for (const nb::handle scenario : value) option.give(value_of(option, scenario));
+      continue;
+    }
     nb::hasattr(value, "__fspath__") ? option.give_file(nb::cast<std::filesystem::path>(value))
                                      : option.give(value_of(option, value));
   }

@@ -13,8 +13,10 @@ from ._learning import HeldOutScore, Learning, LogSummary, Prior, learn
 from ._questions import compare, evaluate, sample, select
 from ._results import Bounds, Certificate, Comparison, Contender, Evaluation, Gap, Group, Quantiles, Selection
 from ._samples import Samples
+from ._shares import Share, Unconstrained, Worst
 
 __version__ = _core.version
 __all__ = ["Bounds", "Cancelled", "Certificate", "Comparison", "Contender", "Error", "Evaluation", "Gap", "Graph",
            "Group", "HeldOutScore", "InputError", "Learning", "LogSummary", "Prior", "Quantiles", "RunError", "Samples",
-           "Selection", "Stopped", "TcimWarning", "compare", "evaluate", "learn", "sample", "select"]
+           "Selection", "Share", "Stopped", "TcimWarning", "Unconstrained", "Worst", "compare", "evaluate", "learn",
+           "sample", "select"]

@@ -1,6 +1,7 @@
 """Lists and tables of nodes, from whatever a caller has them in."""
 from __future__ import annotations
 
+import json
 import numbers
 import os
 from collections.abc import Callable, Iterable, Mapping
@@ -11,7 +12,7 @@ from . import _core, _keywords
 from ._errors import InputError
 from ._graph import Graph
 from ._keywords import is_file
-from ._nodes import as_cell, as_column, as_frame, is_truth, label_of
+from ._nodes import as_cell, as_column, as_frame, is_frame, is_truth, label_of
 from ._results import Selection
 
 
@@ -102,6 +103,30 @@ def groups_in(graph: Graph, name: str, given: Any) -> tuple[list[str], list[str]
         raise InputError(f"{name}= takes a dict from each node to the name of its group, such a Series, or a file")
     return ([graph._nodes.label(node, name) for node, _ in given.items()],
             [as_cell(group) for _, group in given.items()])
+
+
+def scenarios_in(graph: Graph, given: Any) -> list[str]:
+    """Each as the program takes it, or as the JSON in which a result states it."""
+    def value_of(key: str, value: Any) -> Any:
+        if key == "rival_chances" and hasattr(value, "items") and not is_frame(value):
+            return [(graph._nodes.label(node, key), _keywords.number(key, chance)) for node, chance in value.items()]
+        if key != "rival":
+            return _keywords.text(key, value)
+        if is_frame(value):
+            raise InputError("a scenario takes no DataFrame; give its rival as a list, and rival_chances as a dict")
+        nodes = [] if isinstance(value, str) and value == "none" else labels_in(graph, key, value)
+        return nodes if isinstance(nodes, list) else str(nodes)
+
+    def text_of(scenario: Any) -> str:
+        if isinstance(scenario, str):
+            return scenario
+        if not isinstance(scenario, Mapping):
+            raise InputError(f"the scenario {scenario!r} is no dict; give one such as {{'probability': 0.02}}")
+        return json.dumps({str(key).replace("-", "_"): value_of(key, value) for key, value in scenario.items()
+                           if value is not None})
+    if isinstance(given, (str, Mapping)) or not isinstance(given, Iterable):
+        raise InputError("scenarios= takes a list, as in scenarios=[{'probability': 0.02}, {'rival': ['ash']}]")
+    return list(map(text_of, given))
 
 
 def contenders_in(given: Any, seeds_of: Callable[[Any], Any]) -> list[tuple[str, Any]]:

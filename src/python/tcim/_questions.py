@@ -10,16 +10,19 @@ from ._calls import listening, warn
 from ._errors import InputError
 from ._graph import Graph
 from ._keywords import KINDS, File, checked, documented, is_file
-from ._lists import contenders_in, groups_in, labels_in, named_contenders, read_frame, table_in
+from ._lists import contenders_in, groups_in, labels_in, named_contenders, read_frame, scenarios_in, table_in
 from ._network import most_affected
 from ._nodes import is_frame
 from ._ranks import ranks_of
 from ._results import Bounds, Certificate, Comparison, Contender, Evaluation, Gap, Group, Quantiles, Result, Selection
 from ._samples import Samples, samples_of, sparse_module
+from ._shares import Unconstrained, shares_in
 
 NodeList = Union[Iterable[Hashable], Selection, File]
 NodeTable = Union[Mapping[Any, float], Iterable[Any], File]
 Chances = Mapping[Any, float]
+Groups = Union[Mapping[Any, Hashable], File]
+Scenarios = Iterable[Union[Mapping[str, Any], str]]
 Model = Literal["coicm", "distance", "wave", "rival-wins"]
 Objective = Literal["spread", "block"]
 Diffusion = Literal["cascade", "threshold"]
@@ -28,7 +31,7 @@ Algorithm = Literal["tcim", "opim", "greedy-mc", "celf", "celf++", "single-disco
                     "random"]
 R = TypeVar("R", bound=Result)
 NO_OPTIONS = ("graph", "progress", "comm")
-INHERITED = ("rival", "model", "objective", "own", "values", "deadline", "head_start", "diffusion")
+INHERITED = ("rival", "model", "objective", "own", "values", "deadline", "head_start", "diffusion", "scenarios")
 Unset = Literal["none"]
 
 
@@ -45,6 +48,8 @@ def prepared(graph: Graph, comm: Any, keywords: dict[str, Any]) -> dict[str, Any
             return contenders_in(given, lambda nodes: value_of("seeds", nodes))
         if isinstance(given, str) and given == "none" and name in INHERITED:
             return given
+        if name == "scenarios" and given is not None:
+            return scenarios_in(graph, given)
         convert = {"nodes": labels_in, "table": table_in, "groups": groups_in}.get(KINDS[name])
         if given is None:
             return random.SystemRandom().getrandbits(32) if name == "seed" else None
@@ -105,11 +110,12 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
            time_limit: float | None = None, output: File | None = None, seeds_out: File | None = None,
            gains_out: File | None = None, threads: int | None = None, node_column: str | int | None = None,
            rival_chances: Chances | None = None, progress: bool | None = None, comm: Any = None,
-           device: Device = "cpu") -> Selection:
+           device: Device = "cpu", groups: Groups | None = None, group_column: str | int | None = None,
+           min_share: float | Literal["max"] | None = None, scenarios: Scenarios | None = None) -> Selection:
     """Picks the `k` seeds, by default 50, that do best against a rival. The keywords are the program's options.
 
     A list of nodes may also be a `Selection`, a DataFrame or a file's name. A table is a dict, a Series with the nodes
-    as its index, a DataFrame or a file.
+    as its index, a DataFrame or a file. A scenario is a dict, such as {"probability": 0.02, "rival": ["ash"]}.
     `seed=None` takes a fresh random seed. With a `checkpoint`, Ctrl-C saves it, and so does the
     `time_limit`, which then raises `Stopped`. `progress` says whether to show a bar, as is the default in a terminal
     or a notebook. `comm` is the communicator that the graph was made with; the keywords of rank 0 count.
@@ -118,7 +124,9 @@ def select(graph: Graph, k: int | None = None, *, rival: NodeList = (), model: M
     result = result_of(Selection, text, json, document, seeds=list(map(graph._nodes.node, document["seeds"])),
                        bounds=Bounds(**document["bounds"]) if "bounds" in document else None,
                        certificate=Certificate(**document["certificate"]) if "certificate" in document else None,
-                       gap=Gap(**document["gap"]) if "gap" in document else None, caveats=document.get("caveats", []))
+                       gap=Gap(**document["gap"]) if "gap" in document else None, caveats=document.get("caveats", []),
+                       unconstrained=(other := document.get("unconstrained")) and Unconstrained(**other),
+                       **shares_in(document, "groups", "scenarios"))
     with graph._ranks.together():
         for caveat in result.caveats if graph._ranks.is_root else []:
             warn(caveat)
@@ -134,9 +142,9 @@ def evaluate(graph: Graph, seeds: NodeList | None = None, *, rival: NodeList | N
              timeline: bool = False, memory: int | str | None = None, output: File | None = None,
              adoption_out: File | None = None, timeline_out: File | None = None, threads: int | None = None,
              node_column: str | int | None = None, rival_chances: Chances | None = None,
-             groups: Mapping[Any, Hashable] | File | None = None, group_column: str | int | None = None,
+             groups: Groups | None = None, group_column: str | int | None = None,
              costs: NodeTable | None = None, cost_column: str | int | None = None, progress: bool | None = None,
-             comm: Any = None) -> Evaluation:
+             comm: Any = None, remove: NodeList = (), scenarios: Scenarios | Unset | None = None) -> Evaluation:
     """Scores any `seeds` by forward simulation. Without them, it gives the rival's reach.
 
     A `Selection`, or the JSON file of one, brings whatever part of its question is not given; "none" unsets a part.
@@ -153,7 +161,8 @@ def evaluate(graph: Graph, seeds: NodeList | None = None, *, rival: NodeList | N
         rival_before=[(time, before) for time, _, _, before in moments] or None,
         quantiles=Quantiles(**document["quantiles"]) if "quantiles" in document else None,
         groups=[Group(**group) for group in document["groups"]] if "groups" in document else None,
-        _network=most_affected(graph._core, rows, document["parameters"]) if rows else None)
+        _network=most_affected(graph._core, rows, document["parameters"]) if rows else None,
+        **shares_in(document, "scenarios"))
 
 
 @documented
@@ -167,7 +176,8 @@ def compare(graph: Graph, contenders: Mapping[str, NodeList] | Iterable[NodeList
             precision: float = 0.005, max_samples: int | None = None, seed: int | None = 1,
             memory: int | str | None = None, output: File | None = None, curves_out: File | None = None,
             threads: int | None = None, node_column: str | int | None = None, rival_chances: Chances | None = None,
-            progress: bool | None = None, comm: Any = None, device: Device = "cpu") -> Comparison:
+            progress: bool | None = None, comm: Any = None, device: Device = "cpu", groups: Groups | None = None,
+            group_column: str | int | None = None, scenarios: Scenarios | Unset | None = None) -> Comparison:
     """Scores several seed sets on the same samples, so that each difference has an error of its own.
 
     `contenders` is a dict from a name to some seeds or to an algorithm, as in {"mine": seeds, "top": "degree"}; or a
@@ -176,7 +186,8 @@ def compare(graph: Graph, contenders: Mapping[str, NodeList] | Iterable[NodeList
     """
     text, json, document, *_ = run("compare", dict(locals()))
     return result_of(Comparison, text, json, document, contenders=[
-        Contender(**one | {"seeds": list(map(graph._nodes.node, one["seeds"]))}) for one in document["contenders"]])
+        Contender(**one | {"seeds": list(map(graph._nodes.node, one["seeds"]))} | shares_in(one, "groups", "scenarios"))
+        for one in document["contenders"]])
 
 
 @documented

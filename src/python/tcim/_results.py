@@ -13,6 +13,7 @@ from ._calls import warn
 from ._errors import InputError
 from ._network import Network
 from ._nodes import label_of
+from ._shares import Share, Unconstrained, Worst
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,12 @@ class Selection(Result):
     gain_standard_error: float | None = None
     gain_samples: int | None = None
     """How many samples or simulations the amounts stand on. Unless `samples` was set, they did not pick the seeds."""
+    groups: list[Share] | None = None
+    """With `groups`, in the order of their names."""
+    scenarios: list[Share] | None = None
+    """In the order given. The amounts above are those of the first."""
+    worst: Worst | None = None
+    unconstrained: Unconstrained | None = None
 
     def _columns(self) -> dict[str, list[Any]]:
         so_far = list(accumulate(self.gains, initial=0 if self.spread is None else self.spread - self.gain))[1:]
@@ -126,8 +133,15 @@ class Selection(Result):
         """Draws the spread as seeds are added, and each seed's gain, with matplotlib. Returns the axes.
 
         `ax` is two axes; or one, which gets the spread alone. By default there is a new figure. Where the axes hold
-        other results, a legend says what differs, or else shows the `label`.
+        other results, a legend says what differs, or else shows the `label`. With groups or scenarios, it draws their
+        shares instead, unless `ax` is two axes.
         """
+        if self.worst and (ax is None or hasattr(ax, "plot")):
+            if ax is None:
+                from matplotlib import pyplot
+                ax = pyplot.subplots(figsize=_plot.shares_size(self.to_dict()), constrained_layout=True)[1]
+            _plot.draw_shares(ax, self.to_dict(), None if label is None else str(label))
+            return ax
         return drawn(_plot.result_of(self.to_dict()), ax, label)
 
 
@@ -151,6 +165,8 @@ class Group:
     gain: float
     value: float | None = None
     """With `values`: what its nodes are worth together."""
+    share: float | None = None
+    """The part of its value that ends up ours, or when blocking that the rival does not get."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -189,6 +205,9 @@ class Evaluation(Result):
     cost: float | None = None
     """Their sum."""
     _network: Network | None = field(default=None, compare=False)
+    scenarios: list[Share] | None = None
+    """In the order given. The amounts above are those of the first."""
+    worst: Worst | None = None
 
     def to_pandas(self) -> Any:
         """A DataFrame of the first of these that was asked for: `adoption`, `timeline`, `groups`; else of the means."""
@@ -245,6 +264,9 @@ class Contender:
     """With a budget: each seed's cost, or None if it has no price."""
     cost: float | None = None
     """With a budget: their sum."""
+    groups: list[Share] | None = field(default=None, repr=False)
+    scenarios: list[Share] | None = field(default=None, repr=False)
+    worst: Worst | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -270,7 +292,9 @@ class Comparison(Result):
     def _columns(self) -> dict[str, list[Any]]:
         names = ["name", "gain", "standard_error", "behind", "behind_standard_error",
                  *["cost"] * (self.contenders[0].costs is not None), "allowed", "seeds"]
-        return {name: [getattr(contender, name) for contender in self.contenders] for name in names}
+        shares = [contender.worst.share for contender in self.contenders if contender.worst]
+        return {**{name: [getattr(contender, name) for contender in self.contenders] for name in names},
+                **({"worst_share": shares} if shares else {})}
 
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each contender."""

@@ -26,7 +26,11 @@ struct CheckpointFolder {
   std::vector<std::uint64_t> files;  // of pieces, by their ids
   std::vector<StoredPiece> version_1_pieces;
   std::vector<std::filesystem::path> temporaries;
+  std::vector<std::filesystem::path> parts;
 };
+
+// Each further question of a job, such as a group or a scenario, has a checkpoint of its own in a subfolder.
+inline std::string part_folder_name(std::uint64_t id) { return fmt::format("part-{:016x}", id); }
 
 // Refuses, ahead of long work, a folder that cannot become a checkpoint. Makes it if it is missing.
 void check_checkpoint_folder(const std::filesystem::path& folder);

@@ -98,6 +98,9 @@ CheckpointFolder CheckpointFolder::survey(const fs::path& folder) {
       found.files.push_back(*id);
     } else if (const std::optional<StoredPiece> piece = version_1_piece_in(entry)) {
       found.version_1_pieces.push_back(*piece);
+    } else if (file.starts_with("part-") && file.size() == part_folder_name(0).size() &&
+               entry.is_directory()) {
+      found.parts.push_back(entry);
     } else if (OutputFile::is_temporary(file)) {
       found.temporaries.push_back(entry);
     } else if (file != kManifest && file != "lost+found" && !file.ends_with(".h5.damaged")) {

@@ -52,8 +52,7 @@ DeviceUse::DeviceUse(const Problem& problem, Device choice) : choice_(choice) {
   if (choice == Device::Cpu) return;
   const std::string_view obstacle = obstacle_in(problem);
   if (choice == Device::Auto) {
-    // The processor draws ties again one by one, which would cost more than the card saves.
-    if (!obstacle.empty() || redraws_ties(problem.question)) choice_ = Device::Cpu;
+    if (!obstacle.empty()) choice_ = Device::Cpu;
     return;
   }
   if (!obstacle.empty())
@@ -97,9 +96,7 @@ void DeviceUse::start(const Problem& problem) {
   question.offsets = on_card(*card, graph.offsets, graph_);
   question.sources = on_card(*card, graph.sources, graph_);
   question.probabilities = on_card(*card, graph.probabilities, graph_);
-  question.rule = problem.question.diffusion.make_in_edge_draw(graph)->rule();
-  question.kind = graph.kind;
-  question.constant_probability = graph.constant_probability;
+
   question.point_counts = on_card(*card, std::span(&PointCountTable::shared(), 1), graph_);
   question.poisson = on_card(*card, std::span(&PoissonTables::shared(), 1), graph_);
   question.rounded = on_card(*card, std::span(&rounded, 1), graph_);
@@ -128,6 +125,10 @@ std::unique_ptr<const CardJob> DeviceUse::make_job(const Problem& problem, const
   }
   const std::span<const RootSlot> slots = asked.root_draw().slots();
   question.root_slots = {on_card(*card_, slots, *job), slots.size()};
+  // Scenarios share the graph's arrays, but not these.
+  question.rule = asked.diffusion.make_in_edge_draw(problem.graph)->rule();
+  question.kind = problem.graph.kind;
+  question.constant_probability = problem.graph.constant_probability;
   question.choices = on_card(*card_, problem.graph.choices, *job);
   question.roles = on_card(*card_, roles, *job);
   question.race = race_of(asked);
@@ -158,6 +159,8 @@ std::unique_ptr<const CardJob> DeviceUse::job_for(const Problem& problem,
   const double to_start =
       seconds_to_open_card() + static_cast<double>(problem.graph.bytes()) / kBusBytesPerSecond;
   if (choice_ == Device::Cpu || has_failed_ || (!card_ && seconds < 2 * to_start)) return nullptr;
+  // The processor draws ties again one by one, which would cost more than the card saves.
+  if (choice_ == Device::Auto && redraws_ties(problem.question)) return nullptr;
   try {
     if (!card_) start(problem);
     std::unique_ptr<const CardJob> job = make_job(problem, *seeds);
