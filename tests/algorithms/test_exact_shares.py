@@ -89,7 +89,7 @@ def with_scenarios(folder, seed):
     scenarios = {name: dataclasses.replace(question, **changes[name]) for name in draw.sample(list(changes), 3)}
     job = [*question.arguments(folder, "select"), *LIMIT]
     for name in [name for name, scenario in scenarios.items() if scenario.optimum() < 1e-9]:
-        assert "no seeds can gain anything in the scenario" in refusal(*job, "--scenario", name)
+        assert f"in the scenario '{name}'" in refusal(*job, "--scenario", name)
         del scenarios[name]
     if not scenarios:
         return None

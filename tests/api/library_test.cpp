@@ -40,7 +40,8 @@ TEST(DistributedLibrary, SelectsAndEvaluatesOnArrays) {
 
 TEST(DistributedLibrary, RaisesTheWorstShare) {
   const Graph graph = two_stars({{}, all_ranks()});
-  SelectOptions options{.rival = {}, .k = 1, .checkpoint = {}};
+  SelectOptions options;
+  options.k = 1;
   options.groups = NodeGroups{{"1", "3", "4"}, {"left", "left", "right"}};
   options.min_share = kLargestShare;
   const Selection fair = select(graph, options);
@@ -49,7 +50,8 @@ TEST(DistributedLibrary, RaisesTheWorstShare) {
   EXPECT_EQ(fair.unconstrained.value().worst_share, 0);
 
   options.min_share.reset();
-  options.scenarios = {{.probability = "0"}, {.name = "taken", .rival = {{"10"}}, .model = built_in_model("distance")}};
+  options.scenarios = {{.probability = "0"},
+                       {.name = "taken", .rival = {{"10"}}, .model = built_in_model("distance")}};
   const Selection robust = select(graph, options);
   EXPECT_EQ(robust.seeds, std::vector<std::string>{"20"});
   EXPECT_EQ(robust.scenarios.at(0).name, "probability=0");

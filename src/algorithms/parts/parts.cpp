@@ -106,8 +106,12 @@ std::vector<Part> scenario_parts(InnerRuns& runs, std::span<const ScenarioProble
     if (is_per_edge) per_edge = alone.graph;
     const Answer best =
         runs.select(alone, static_cast<double>(parts.size() + 1) / static_cast<double>(3 * scenarios.size()));
-    require_gain(scenario, best.gain > 0 || best.verdict == Verdict::OutOfSamples ||
-                               best.effort.max_samples_to_repeat > 0);
+    if (best.gain == 0 && (best.verdict == Verdict::OutOfSamples || best.effort.max_samples_to_repeat > 0))
+      refuse(
+          "no sample showed any gain in the scenario '{}' before a limit ended them; allow more, or leave it "
+          "out",
+          scenario.name);
+    require_gain(scenario, best.gain > 0);
     alone.constraint = runs.whole.constraint;
     parts.emplace_back(scenario.name, alone).reference = best.picked;
   }
