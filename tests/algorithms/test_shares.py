@@ -39,7 +39,7 @@ def test_the_answer_is_the_same_however_it_ran(tmp_path, name):
     job = select(*JOBS[name], "--max-samples", 60000)
     expected = answer(*job, "--threads", 1)
     assert expected["sentinels"] == (name == "giant") and "gap" not in expected
-    assert answer(*job, "--threads", 5) == expected
+    assert answer(*job, "--threads", 5, "--time-limit", 1000) == expected
     saved = ["--checkpoint", tmp_path / "saved"]
     assert run(*job, *saved, "--time-limit", 0).returncode == 75
     assert answer(*job, *saved, ranks=3) == expected
@@ -148,6 +148,20 @@ def test_scenarios_share_the_graph(tmp_path):
     scenarios = [f"--scenario=probability={i + 1}e-5" for i in range(16)]
     one, many = report(*job, scenarios[0])["run"], report(*job, *scenarios)["run"]
     assert many["peak_bytes"] < one["peak_bytes"] + one["graph_bytes"]
+
+
+@pytest.mark.measures_memory
+def test_memory_ends_the_pools_with_an_answer():
+    job = select(*GROUPS, "--min-share", "max", "--probability", 0.001, "--model", "wave", "--threads", 1)
+    done = run(*job, "--memory", "40M", "--json")
+    assert done.returncode == 0 and "did not fit in memory" in done.stderr
+    assert json.loads(done.stdout)["worst"]["share"] == pytest.approx(2 / 600, rel=0.3)
+
+
+def test_a_group_of_little_value_counts_like_any_other(tmp_path):
+    values = write_edges(tmp_path / "values.txt", [(v, 1 if v % 4 else 1e-9) for v in range(1500)])
+    for row in answer(*select(*GROUPS, "--min-share", "max", "--values", values))["groups"]:
+        assert row["standard_error"] < 0.01 * row["share"]
 
 
 ANTELOPE = ["groups/antelope.edges.csv", "--probability", 0.1]

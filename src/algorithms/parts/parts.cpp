@@ -81,8 +81,9 @@ void for_each_group(const Problem& drawable, const Grouping& grouping,
     for (const NodeId node : nodes) values.push_back(scoring.value_of({&node, 1}));
     const Question asked = scoring.with_values({drawable.graph.nodes(), nodes, values});
     Part part(grouping.names[group], drawable.asking(asked));
-    // What is too little to matter depends on the whole graph, however small the group.
-    part.problem.method.absolute_gap = drawable.absolute_gap();
+    // A gain is too small to measure only if it is so both for the graph and for the group.
+    part.problem.method.absolute_gap =
+        drawable.method.absolute_gap.value_or(std::min(drawable.absolute_gap(), 1e-4 * part.value));
     part.size = size;
     visit(std::move(part));
   }

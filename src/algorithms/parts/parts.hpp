@@ -65,6 +65,15 @@ struct ScenarioProblem {
 // Picks each one's reference seeds. Refuses a scenario with nothing to gain.
 std::vector<Part> scenario_parts(InnerRuns& runs, std::span<const ScenarioProblem> scenarios);
 
+struct Finalists {
+  std::vector<Seeds> lists;     // Any second one gains more than the first, but may miss the least share.
+  std::vector<double> weights;  // Of the groups or scenarios, under which no seeds do much better.
+  std::vector<std::uint64_t> pool_sizes;
+};
+
+// The parts are scenarios; or groups, and then the whole question. `least` may be kLargestShare.
+Finalists pick_in_rounds(InnerRuns& runs, std::span<const Part> parts, double least);
+
 // Lists of seeds, and their shares of one part after another on fresh samples.
 class ShareTable {
  public:
