@@ -35,6 +35,6 @@ forbid "Only those two may include MPI or HDF5." '#include <(mpi|hdf5)\.h>' --ex
 
 in_a_string='^([^"]|"(\\.|[^"\\])*")*"(\\.|[^"\\])*?'
 forbid "Only a front end spells options; mark one as <<name>>." "$in_a_string(?<![\\w!-])(--(?!mpi=|bind-to|cpus-per-task)[a-z]|-k\\b)" "${layers[@]}"
-options=$(cat api/options/{table.cpp,question_options.hpp} | tr -d '\n' | grep -oP '(\(|return \{) *"\K[a-z_]+(?=",)' | paste -sd'|')
+options=$(cat api/options/{table.cpp,question_options.hpp,scenarios.cpp} | tr -d '\n' | grep -oP '(\(|return \{) *"\K[a-z_]+(?=",)' | paste -sd'|')
 forbid "These marks name no option of api/options/." "$in_a_string<<(?!($options)[=>])[a-z]" "${layers[@]}"
 exit "$status"

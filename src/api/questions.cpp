@@ -2,6 +2,7 @@
 #include "algorithms/algorithms.hpp"
 #include "api/documents.hpp"
 #include "api/entry.hpp"
+#include "api/groups.hpp"
 #include "api/inheritance.hpp"
 #include "api/options/question_options.hpp"
 #include "api/scenarios.hpp"
@@ -54,11 +55,12 @@ template <class Options>
 Constraint constraint_of(const Question& question, const Options& options, std::uint64_t k) {
   if (question.candidates() == 0 &&
       (options.candidates || !options.exclude.empty() || options.costs || !options.scenarios.empty())) {
-    refuse("no node is left to pick: all that {} allows are seeds already, or barred; allow more",
+    refuse("no node is left to pick: all that {} allows are seeds already{}, or barred; allow more",
            options.candidates         ? "<<candidates>>"
            : options.costs            ? "<<costs>>"
            : !options.exclude.empty() ? "<<exclude>>"
-                                      : "<<scenarios>>");
+                                      : "the graph",
+           options.scenarios.empty() ? "" : " in some scenario");
   }
   if (options.budget) {
     const Constraint knapsack = Constraint::knapsack(question, *options.budget);
@@ -109,69 +111,6 @@ std::vector<double> costs_of(const Call& call, const GraphState& graph, const Qu
                     counted(unlisted.size(), "seed"), graph.data.labels[unlisted[0]]));
   }
   return costs;
-}
-
-std::optional<Grouping> grouping_of(const Call& call, const GraphState& graph,
-                                    const std::optional<NodeGroups>& groups) {
-  if (!groups) return std::nullopt;
-  Grouping grouping = grouping_in(graph, *groups);
-  std::map<std::string, std::string_view> seen;
-  for (const std::string& name : grouping.names) {
-    if (const auto [earlier, is_new] = seen.emplace(folded(name), name); !is_new) {
-      call.warn(fmt::format("<<groups>> has both '{}' and '{}'; if they are one group, spell them alike",
-                            earlier->second, name));
-      break;
-    }
-  }
-  return grouping;
-}
-
-// Refuses groups that can have no shares, or too many if each is to meet one.
-void check_groups(const Problem& problem, const Grouping& grouping, bool must_meet) {
-  constexpr std::size_t kMostGroups = 256;
-  const std::vector<GroupScore> all = grouping.rows(problem.question);
-  const std::span<const GroupScore> named = std::span(all).subspan(1);
-  if (must_meet && named.size() > kMostGroups)
-    refuse(
-        "<<groups>> has {}, and <<min_share>> allows {}; merge some, or name another column with "
-        "<<group_column>>",
-        counted(named.size(), "group"), kMostGroups);
-  if (std::ranges::count(named, 0.0, &GroupScore::value) == std::ssize(named))
-    refuse("<<groups>> puts no node that has a value in a group, so there are no shares; list some");
-  const auto worthless = std::ranges::find(named, 0.0, &GroupScore::value);
-  if (worthless == named.end()) return;
-  const std::string cause = fmt::format("the group '{}' is worth nothing by <<values>>, so it has no share",
-                                        excerpt(worthless->name));
-  if (must_meet) refuse("{}; leave its nodes out of <<groups>>, or give them a value", cause);
-  problem.call.note(cause);
-}
-
-Evaluation evaluation_of(const Problem& problem, std::span<const NodeId> seeds, const Details& details) {
-  return problem.graph.partitioning ? score_in_reverse(problem, seeds, details.grouping)
-                                    : simulate_spread(problem, seeds, details);
-}
-
-// Evaluates the seeds and each scenario's best ones alike. Simulations have no useful bound, so that comes
-// from samples.
-void evaluate_scenarios(const Problem& problem, std::span<const ScenarioProblem> scenarios,
-                        std::span<const Part> parts, const Seeds& seeds, Evaluation& evaluation) {
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    const auto gain_of = [](const Evaluation& found) {
-      return std::pair(found.gain, found.gain_standard_error);
-    };
-    const auto [gain, error] = gain_of(i == 0 ? evaluation : evaluation_of(scenarios[i].problem, seeds, {}));
-    Seeds reference = parts[i].reference;
-    std::ranges::sort(reference);
-    const auto [best, best_error] = gain_of(evaluation_of(scenarios[i].problem, reference, {}));
-    const double share = best > 0 ? gain / best : 1;
-    evaluation.scenarios.push_back(
-        {parts[i].name, share,
-         best > 0 ? std::sqrt(error * error + share * share * best_error * best_error) / best : 1, 0, gain,
-         best});
-  }
-  const Share& lowest = *std::ranges::min_element(evaluation.scenarios, {}, &Share::share);
-  evaluation.worst = {lowest.name, lowest.share,
-                      shares_in_scenarios(problem, parts, {seeds}, 0).worst(0).lower};
 }
 
 std::vector<Contender> usual_contenders(const Question& question) {

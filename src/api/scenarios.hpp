@@ -83,8 +83,8 @@ class Setting {
 
   template <class Options>
   void add_scenarios(const Call& call, const GraphState& state, const Options& options) {
-    Call quiet = call;  // The notes on the tables are the same for all.
-    quiet.callbacks.note = [](const std::string&) {};
+    Call quiet = call;  // What there is to say, the whole question says once.
+    quiet.callbacks.note = quiet.callbacks.warning = [](const std::string&) {};
     Options joint = options_in(options.scenarios[0], options);
     for (const std::string& name : names_of(options.scenarios)) {
       const Scenario& scenario = options.scenarios[scenarios_.size()];

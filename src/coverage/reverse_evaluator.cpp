@@ -71,6 +71,11 @@ Evaluation score_in_reverse(const Problem& given, std::span<const NodeId> seeds,
   return found;
 }
 
+Evaluation evaluation_of(const Problem& problem, std::span<const NodeId> seeds, const Details& details) {
+  return problem.graph.partitioning ? score_in_reverse(problem, seeds, details.grouping)
+                                    : simulate_spread(problem, seeds, details);
+}
+
 Answer gains_in_reverse(const Problem& problem, std::span<const NodeId> seeds) {
   constexpr std::uint64_t kMostGrowth = 16;
   const std::uint64_t runs = problem.method.runs;

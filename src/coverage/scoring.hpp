@@ -3,6 +3,7 @@
 
 #include "problem/answer.hpp"
 #include "sampling/sample_pool.hpp"
+#include "simulation/spread.hpp"
 #include "tcim/sample.hpp"
 
 namespace tcim {
@@ -23,6 +24,9 @@ Samples sample_matrix(const Problem& problem, std::uint64_t count);
 // What simulate_spread() gives, from reverse samples of a stream of their own. It needs no out-edges.
 Evaluation score_in_reverse(const Problem& given, std::span<const NodeId> seeds,
                             const Grouping* grouping = nullptr);
+
+// By simulation, unless the graph is partitioned.
+Evaluation evaluation_of(const Problem& problem, std::span<const NodeId> seeds, const Details& details);
 
 // A selection of these seeds, at least one, with their gains on fresh samples. The samples double, a few
 // times at most, until the seeds have won as many as the method's `runs`.

@@ -38,7 +38,8 @@ std::string verdict_on(const Asked& asked, const ContenderScore& one, const Comp
 }
 
 std::string sentences_on(const Asked& asked, const Comparison& comparison) {
-  std::string text = asked.has("scenarios") ? "The gains are those of the first scenario.\n" : "";
+  std::string text =
+      asked.has("scenarios") ? "The gains, and the best, are those of the first scenario.\n" : "";
   for (const ContenderScore& one : comparison.contenders) {
     if (one.name != comparison.leader) continue;
     text += fmt::format("{} {}s {}{} {}.\n", one.name, asked.verb,
@@ -47,6 +48,12 @@ std::string sentences_on(const Asked& asked, const Comparison& comparison) {
   }
   for (const ContenderScore& one : comparison.contenders) {
     if (one.name != comparison.leader) text += verdict_on(asked, one, comparison);
+  }
+  if (comparison.contenders[0].worst && comparison.contenders.size() > 1) {
+    const auto worst_share = [](const ContenderScore& one) { return one.worst.value().share; };
+    const ContenderScore& safest = *std::ranges::max_element(comparison.contenders, {}, worst_share);
+    text += fmt::format("{} does best in its worst {}, with a share of {:.3g}%.\n", safest.name,
+                        asked.has("scenarios") ? "scenario" : "group", 100 * worst_share(safest));
   }
   if (const std::optional<double> best = comparison.best_possible) {
     text += fmt::format("Proved: no {} can {} more than {} {}.\n", asked.allowed_sets(asked.count("k")),

@@ -75,7 +75,10 @@ std::string text_of(const GraphState& graph, const Document& document, const Ask
     text += line(asked.words.gain, result.gain, cause, result.gain_standard_error, &Quantiles::gain);
   }
   if (removes ? asked.rivals > 0 : all > own && !asked.is_for_us) {
-    text += fmt::format("Without {}, the rival would reach {} {}.\n", removes ? cause : "the new seeds",
+    text += fmt::format("Without {}, the rival would reach {} {}.\n",
+                        !removes    ? "the new seeds"
+                        : all > own ? "the new seeds and the removal"
+                                    : cause,
                         rounded_by(result.rival_spread_before, result.rival_standard_error), asked.unit);
   }
   if (all > own) text += asked.seed_value(result.seed_value);

@@ -54,18 +54,29 @@ inline std::string shares_in_words(const GraphData& graph, const Asked& asked, s
     return amount(100 * share, 10 * share, rounds_up) + '%';
   };
   std::string text = scenarios.empty() ? "" : "The amounts above are those of the first scenario.\n";
+  // Only an evaluation has seeds among its parameters.
+  if (!scenarios.empty() && asked.has("seeds"))
+    text += fmt::format("'best' is the gain of {} picked among all nodes, with no budget.\n",
+                        counted(seeds, "seed"));
   const std::string claim =
       !scenarios.empty()
           ? "in every scenario, these seeds gain at least {} as much as those picked for it alone"
       : asked.is_for_us ? "at least {} of every group ends up ours"
                         : "at least {} of every group is kept from the rival";
-  text += table_of_shares(std::move(groups)) + table_of_shares(std::move(scenarios));
-  text += "\nProved: " + fmt::format(fmt::runtime(claim), bound(worst->lower, false));
-  if (worst->upper)
-    text += fmt::format(", and with no {} is it more than {} of every group", asked.allowed_sets(seeds),
-                        bound(*worst->upper, true));
-  return text +
-         fmt::format(".\nThat holds {}.\n", confidence(graph, asked.has("ell") ? asked.number("ell") : 1));
+  text += table_of_shares(std::move(groups)) + table_of_shares(std::move(scenarios)) + '\n';
+  std::string proved;
+  if (worst->lower > 0)
+    proved += "Proved: " + fmt::format(fmt::runtime(claim), bound(worst->lower, false)) + ".\n";
+  if (worst->upper.value_or(1) < 1)
+    proved += fmt::format("Proved: no {} can give every group a share above {}.\n", asked.allowed_sets(seeds),
+                          bound(worst->upper.value_or(1), true));
+  if (worst->share == 0 && asked.has("min_share"))
+    text += fmt::format(
+        "No sample of '{}' was won: the seeds are too few for all groups, or none can reach it.\n",
+        worst->name);
+  if (proved.empty()) return text;
+  return text + proved +
+         fmt::format("That holds {}.\n", confidence(graph, asked.has("ell") ? asked.number("ell") : 1));
 }
 
 // The text opens with this.

@@ -70,9 +70,13 @@ struct Asked {
 
   // Names the seed sets that a proof speaks of.
   std::string allowed_sets(std::size_t seeds) const {
-    const std::string sets = has("budget") ? "seeds within the budget"
-                             : seeds == 1  ? "single seed"
-                                           : counted(seeds, "seed");
+    std::string sets = has("budget") ? "seeds within the budget"
+                       : seeds == 1  ? "single seed"
+                                     : counted(seeds, "seed");
+    const Json scenarios = parameters.value("scenarios", Json());
+    if (std::any_of(scenarios.begin(), scenarios.end(),
+                    [](const Json& one) { return one.contains("rival") || one.contains("rival_chances"); }))
+      sets += " that no scenario's rival has";
     if (!has("exclude")) return has("candidates") ? sets + " among the candidates" : sets;
     return fmt::format("{} among the {} that are not excluded", sets,
                        has("candidates") ? "candidates" : "nodes");

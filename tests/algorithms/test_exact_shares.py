@@ -140,6 +140,15 @@ def test_removal_keeps_the_other_probabilities_and_the_worlds(tmp_path):
     assert "from the removal" in run(*job, tmp_path / "removed").stdout
 
 
+@pytest.mark.parametrize("seed", range(1, 7))
+def test_a_share_is_precise_even_if_the_ordinary_seeds_have_all_of_it(tmp_path, seed):
+    question = Question([(*pair, 1) for pair in star(0, 10) + star(10, 6) + star(20, 3)], [], k=2)
+    groups = [("id", "group"), *((node, "big" if node < 20 else "small") for node in question.nodes)]
+    result = report(*question.arguments(tmp_path, "select"), "--groups", write_edges(tmp_path / "groups.txt", groups),
+                    "--min-share", 0.645, "--seed", seed)
+    assert result["worst"]["share"] == pytest.approx(10 / 16, abs=0.01) and not result["worst"]["reached"]
+
+
 @pytest.mark.parametrize("least, seeds", [(0.1, (0, 30, 90)), (0.5, (0, 30, 90)), (0.75, (0, 90, 92))])
 def test_a_least_share_costs_no_more_than_it_must(tmp_path, least, seeds):
     """One seed gives the small group exactly a half, and the large one needs only its first star."""

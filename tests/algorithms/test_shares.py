@@ -93,6 +93,11 @@ def test_scenarios_carry_over_from_a_result():
     assert "scenarios" not in answer("evaluate", "graph.h5", "--seeds", "robust.json", "--scenario", "none")
 
 
+def test_a_comparison_says_whom_its_bound_leaves_out():
+    text = run("compare", "graph.h5", "-k", 2, "--algorithms", "random,tcim", *JOBS["scenarios"][:4]).stdout
+    assert "tcim does best in its worst scenario" in text and "no 2 seeds that no scenario's rival has" in text
+
+
 def test_a_job_file_has_a_list_whose_files_lie_beside_it(folder, tmp_path):
     (folder / "job.toml").write_text('graph = "graph.h5"\nk = 2\nscenario = ["rival=other.txt", "model = wave"]\n')
     assert answer("select", "--config", folder / "job.toml", cwd=tmp_path) == answer(

@@ -152,18 +152,20 @@ class PartRounds {
     return grows;
   }
 
-  // A share needs a standard error under 1% of what the seeds add to it, unless it is above the worst even
-  // without them. One far above the worst may owe that to a seed that the next round drops, so its pool is
-  // sized for less.
+  // A share near the worst needs a standard error under 1% of what the seeds add to it. A higher one may owe
+  // its lead to a seed that the next round drops, so it is taken to have as little as a quarter of its score.
+  // If it is still far above the worst, that need only be beyond doubt.
   double growth_of(const Saturate& search, const Saturate::Candidate& best, std::size_t part) const {
-    constexpr double kErrorsApart = 6;
+    constexpr double kErrorsApart = 16;
     double score = best.scores[part];
     if (is_negligible(parts_[part].problem, score, sizes_[part])) return 0;
-    const double to_go =
-        part < search.rows() ? std::min(least_, search.worst_of(best)) - search.share(part, 0) : INFINITY;
-    score = std::clamp(1.5 * to_go / search.added(part, 1), score / 4, score);
-    return square(search.standard_error(part, score) /
-                  std::max(kGainPrecision * search.added(part, score), -to_go / kErrorsApart));
+    const double level = part < search.rows() ? std::min(least_, search.worst_of(best)) : INFINITY;
+    const double near =
+        1.5 * (level - search.share(part, 0));  // What seeds add to a share that is near the worst.
+    score = std::clamp(near / search.added(part, 1), score / 4, score);
+    const double allowed = std::max(kGainPrecision * search.added(part, score),
+                                    (search.added(part, score) - near) / kErrorsApart);
+    return square(search.standard_error(part, score) / allowed);
   }
 
   InnerRuns& runs_;

@@ -77,12 +77,11 @@ Finalists pick_in_rounds(InnerRuns& runs, std::span<const Part> parts, double le
 // Lists of seeds, and their shares of one part after another on fresh samples.
 class ShareTable {
  public:
-  // A share is measured to the `precision` of what the seeds add to it, on at most so many samples.
-  ShareTable(const Problem& whole, std::vector<Seeds> lists, std::size_t parts, double precision,
-             std::uint64_t most_samples);
+  // A share is measured to the `precision` of the most that any list adds to it.
+  ShareTable(const Problem& whole, std::vector<Seeds> lists, std::size_t parts, double precision);
 
   // Also fills in the gains and spreads of any `answer`, from the first list.
-  void add(const Part& part, Answer* answer = nullptr);
+  void add(const Part& part, std::uint64_t most_samples, Answer* answer = nullptr);
 
   const std::vector<Share>& shares(std::size_t list) const { return shares_[list]; }
   Worst worst(std::size_t list) const;
@@ -98,18 +97,21 @@ class ShareTable {
   const Problem& whole_;
   std::vector<Seeds> lists_;
   double precision_;
-  std::uint64_t most_samples_;
+
   double a_;  // Each bound fails with probability e^-a.
   std::vector<std::vector<Share>> shares_;
   std::vector<double> lower_;
   std::vector<double> most_before_;
 };
 
-// These measure given seeds on about as many `samples` as served the total, or on a few million.
+// For given seeds, whose total took so many `samples`.
 ShareTable shares_of_groups(const Problem& problem, const Grouping& grouping, std::vector<Seeds> lists,
                             std::uint64_t samples);
-ShareTable shares_in_scenarios(const Problem& problem, std::span<const Part> scenarios,
-                               std::vector<Seeds> lists, std::uint64_t samples);
+
+// Completes the first scenario's evaluation. The seeds and each scenario's reference are evaluated alike.
+// Simulations give no useful bound, so that comes from samples.
+void evaluate_scenarios(const Problem& problem, std::span<const ScenarioProblem> scenarios,
+                        std::span<const Part> parts, const Seeds& seeds, Evaluation& evaluation);
 
 // The most gain among seeds that give every group the `least` share; or else the largest worst share.
 Answer select_for_groups(const Problem& problem, const Grouping& grouping, double least);

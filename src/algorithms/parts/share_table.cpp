@@ -7,10 +7,6 @@ namespace {
 
 constexpr std::uint64_t kFewestToMeasure = 1024;
 
-std::uint64_t samples_for_each(std::uint64_t samples, std::size_t parts) {
-  return std::max(samples, std::uint64_t{1} << 22) / parts;
-}
-
 // By the delta method. Both lists win mostly the same samples, so the error is far below that of either gain.
 double error_of_ratio(const ListScorer& scorer, std::size_t list, std::size_t reference) {
   const Estimate gain = scorer.gain(list);
@@ -25,18 +21,18 @@ double error_of_ratio(const ListScorer& scorer, std::size_t list, std::size_t re
 }  // namespace
 
 // The bounds of each part, two at most, at each number of samples, share half of the chance to fail.
-ShareTable::ShareTable(const Problem& whole, std::vector<Seeds> lists, std::size_t parts, double precision,
-                       std::uint64_t most_samples)
+ShareTable::ShareTable(const Problem& whole, std::vector<Seeds> lists, std::size_t parts, double precision)
     : whole_(whole),
       lists_(std::move(lists)),
       precision_(precision),
-      most_samples_(std::clamp(most_samples, kFewestToMeasure, kMostSamples)),
+
       a_(log_odds(whole) +
-         portable::log(4.0 * static_cast<double>(parts * lists_.size() * std::bit_width(most_samples_)))),
+         portable::log(4.0 * static_cast<double>(parts * lists_.size() * std::bit_width(kMostSamples)))),
       shares_(lists_.size()),
       lower_(lists_.size(), INFINITY) {}
 
-void ShareTable::add(const Part& part, Answer* answer) {
+void ShareTable::add(const Part& part, std::uint64_t most_samples, Answer* answer) {
+  most_samples = std::clamp(most_samples, kFewestToMeasure, kMostSamples);
   const Problem& problem = part.problem;
   std::vector<Seeds> lists = lists_;
   if (part.size == 0) lists.push_back(part.reference);
@@ -54,13 +50,16 @@ void ShareTable::add(const Part& part, Answer* answer) {
     const ListScorer::Totals totals = scorer.totals(list);
     return (part.size == 0 ? scorer.gain(list) : counts_all ? totals.won : totals.unwon).standard_error;
   };
-  for (std::uint64_t wanted = kFewestToMeasure; scorer.samples() < std::min(wanted, most_samples_);) {
-    scorer.grow_to(std::min(wanted, most_samples_), "measuring the shares");
-    std::size_t leader = 0;
-    for (std::size_t list = 1; list < lists.size(); ++list)
-      leader = scorer.samples_won(list) > scorer.samples_won(leader) ? list : leader;
-    if (is_negligible(problem, scorer.samples_won(leader), scorer.samples())) break;
-    const double growth = square(error_of(leader) / (precision_ * scorer.gain(leader).mean));
+  for (std::uint64_t wanted = kFewestToMeasure; scorer.samples() < std::min(wanted, most_samples);) {
+    scorer.grow_to(std::min(wanted, most_samples), "measuring the shares");
+    double won = 0;
+    double error = 0;
+    for (std::size_t list = 0; list < lists.size(); ++list) {
+      won = std::max(won, scorer.samples_won(list));
+      error = std::max(error, error_of(list));
+    }
+    if (is_negligible(problem, won, scorer.samples())) break;
+    const double growth = square(error / (precision_ * problem.spread_of(won, scorer.samples())));
     wanted *= std::bit_ceil(static_cast<std::uint64_t>(std::ceil(std::fmin(growth, 8))));
   }
 
@@ -102,47 +101,6 @@ void ShareTable::add(const Part& part, Answer* answer) {
 Worst ShareTable::worst(std::size_t list) const {
   const Share& lowest = *std::ranges::min_element(shares_[list], {}, &Share::share);
   return {lowest.name, lowest.share, lower_[list]};
-}
-
-ShareTable shares_of_groups(const Problem& problem, const Grouping& grouping, std::vector<Seeds> lists,
-                            std::uint64_t samples) {
-  const std::size_t groups = grouping.names.size() - 1;
-  ShareTable table(problem, std::move(lists), groups, kGainPrecision, samples_for_each(samples, groups));
-  for_each_group(problem.for_sampling(), grouping, [&](const Part& group) { table.add(group); });
-  return table;
-}
-
-ShareTable shares_in_scenarios(const Problem& problem, std::span<const Part> scenarios,
-                               std::vector<Seeds> lists, std::uint64_t samples) {
-  ShareTable table(problem, std::move(lists), scenarios.size(), kGainPrecision, samples_for_each(samples, 1));
-  for (const Part& scenario : scenarios) table.add(scenario);
-  return table;
-}
-
-ComparisonAnswer compare_with_shares(const Problem& problem, std::span<SeedList> lists,
-                                     const ComparisonGoal& goal, std::span<const ScenarioProblem> scenarios,
-                                     const Grouping* grouping) {
-  InnerRuns runs(problem);
-  const std::vector<Part> parts = scenario_parts(runs, scenarios);
-  for (SeedList& list : lists) {
-    if (parts.empty() || list.algorithm != Algorithm::Tcim) continue;
-    list.seeds = select_for_scenarios(runs, parts).picked;
-    list.algorithm.reset();
-  }
-  ComparisonAnswer answer = compare_lists(problem, lists, goal);
-  std::vector<Seeds> seeds;
-  for (const SeedList& list : lists) seeds.push_back(list.seeds);
-  const auto fill_in = [&](std::vector<Share> ContenderScore::*shares, const ShareTable& table) {
-    for (std::size_t list = 0; list < lists.size(); ++list) {
-      answer.contenders[list].*shares = table.shares(list);
-      answer.contenders[list].worst = table.worst(list);
-    }
-  };
-  if (grouping != nullptr)
-    fill_in(&ContenderScore::groups, shares_of_groups(problem, *grouping, seeds, answer.samples));
-  if (!parts.empty())
-    fill_in(&ContenderScore::scenarios, shares_in_scenarios(problem, parts, seeds, answer.samples));
-  return answer;
 }
 
 }  // namespace tcim

@@ -6,12 +6,10 @@
 namespace tcim {
 namespace {
 
-// The measuring draws four times as many samples as the picking, unless time has run out.
-ShareTable table_for(const InnerRuns& runs, const Finalists& picks, std::vector<Seeds> lists,
-                     std::size_t parts) {
-  const std::uint64_t times = runs.summary.ran_out_of_time ? 1 : 4;
-  return {runs.whole, std::move(lists), parts, kGainPrecision / 2,
-          times * std::max<std::uint64_t>(std::ranges::max(picks.pool_sizes), 1 << 14)};
+// A share is measured twice as well as its pool knew it, unless time has run out.
+constexpr double kSharePrecision = kGainPrecision / 2;
+std::uint64_t samples_to_measure(const InnerRuns& runs, const Finalists& picks, std::size_t part) {
+  return (runs.summary.ran_out_of_time ? 1 : 4) * std::max<std::uint64_t>(picks.pool_sizes[part], 1 << 14);
 }
 
 std::vector<Share> beside_ordinary(const ShareTable& table, std::size_t list, std::size_t ordinary) {
@@ -52,19 +50,25 @@ Answer select_for_groups(const Problem& problem, const Grouping& grouping, doubl
   for_each_group(drawable, grouping, [&](Part group) { parts.push_back(std::move(group)); });
   const std::size_t groups = parts.size();
   parts.emplace_back("", drawable).reference = ordinary;
-  const Finalists picks =
-      ordinary.empty() ? Finalists{{ordinary}, {}, {0}} : pick_in_rounds(runs, parts, least);
+  const Finalists picks = ordinary.empty()
+                              ? Finalists{{ordinary}, {}, std::vector<std::uint64_t>(parts.size())}
+                              : pick_in_rounds(runs, parts, least);
 
   Stopwatch clock;
   std::vector<Seeds> lists = picks.lists;
   lists.push_back(ordinary);
-  ShareTable table = table_for(runs, picks, lists, groups);
-  for (const Part& group : std::span(parts).first(groups)) table.add(group);
+  ShareTable table(problem, lists, groups, kSharePrecision);
+  for (std::size_t i = 0; i < groups; ++i) table.add(parts[i], samples_to_measure(runs, picks, i));
   const auto is_reached_by = [&](std::size_t list) {
     return std::ranges::all_of(table.shares(list),
                                [&](const Share& one) { return one.share + 2 * one.standard_error >= least; });
   };
-  const std::size_t chosen = picks.lists.size() > 1 && is_reached_by(1) ? 1 : 0;
+  std::size_t chosen = picks.lists.size() > 1 && is_reached_by(1) ? 1 : 0;
+  // Where the groups cost nothing, the ordinary seeds are the better ones, as more samples picked them.
+  if (table.worst(lists.size() - 1).share >= std::min(least, table.worst(chosen).share)) {
+    chosen = lists.size() - 1;
+    runs.summary.sentinels = 0;
+  }
   Worst worst = table.worst(chosen);
   if (least != kLargestShare) worst.reached = is_reached_by(chosen);
   const double measuring_seconds = clock.lap();
@@ -77,8 +81,9 @@ Answer select_for_groups(const Problem& problem, const Grouping& grouping, doubl
                                         most_weighted_gain(runs, drawable, grouping, parts, picks.weights)));
   Answer answer = runs.summary;
   answer.effort.prove_seconds = clock.lap();
-  ShareTable totals = table_for(runs, picks, {answer.picked = lists[chosen]}, 1);
-  totals.add(parts.back(), &answer);
+  answer.picked = lists[chosen];
+  ShareTable totals(problem, {answer.picked}, 1, kSharePrecision);
+  totals.add(parts.back(), samples_to_measure(runs, picks, groups), &answer);
   answer.effort.sample_seconds += measuring_seconds + clock.lap();
   answer.groups = beside_ordinary(table, chosen, lists.size() - 1);
   answer.worst = worst;
@@ -93,9 +98,9 @@ Answer select_for_scenarios(InnerRuns& runs, std::span<const Part> scenarios) {
   answer.picked = picks.lists[0];
 
   const Stopwatch clock;
-  ShareTable table = table_for(runs, picks, {answer.picked, scenarios[0].reference}, scenarios.size());
-  for (const Part& scenario : scenarios)
-    table.add(scenario, &scenario == scenarios.data() ? &answer : nullptr);
+  ShareTable table(runs.whole, {answer.picked, scenarios[0].reference}, scenarios.size(), kSharePrecision);
+  for (std::size_t i = 0; i < scenarios.size(); ++i)
+    table.add(scenarios[i], samples_to_measure(runs, picks, i), i == 0 ? &answer : nullptr);
   answer.scenarios = beside_ordinary(table, 0, 1);
   answer.worst = table.worst(0);
   answer.effort.sample_seconds += clock.seconds();

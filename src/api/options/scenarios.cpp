@@ -55,7 +55,8 @@ Json entries_in(const std::string& text, std::string_view shown) {
     const std::size_t sign = pair.find('=');
     if (sign == std::string::npos || trimmed(pair.substr(sign + 1)).empty())
       refuse(
-          "{} is not a list of KEY=VALUE; give one such as probability=0.05,model=wave, and the option once "
+          "{} is not a list of KEY=VALUE, in which no value may have a comma; give one such as "
+          "probability=0.05,model=wave, and the option once "
           "for each scenario",
           shown);
     std::string key = lower_case(trimmed(pair.substr(0, sign)));

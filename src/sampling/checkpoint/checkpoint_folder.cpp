@@ -29,8 +29,8 @@ void refuse_if_different(const fs::path& folder, const CheckpointIdentity& store
     differences += (differences.empty() ? "" : " and ") + text;
   };
   if (stored.graph_fingerprint != own.graph_fingerprint || stored.nodes != own.nodes) {
-    add(fmt::format("another graph (fingerprint {:016x}, not {:016x})", stored.graph_fingerprint,
-                    own.graph_fingerprint));
+    add(fmt::format("another graph or other probabilities (fingerprint {:016x}, not {:016x})",
+                    stored.graph_fingerprint, own.graph_fingerprint));
   }
   const QuestionIdentity& asked = stored.question;
   // Another graph numbers the rival's seeds in another way, and other chances are named below.
