@@ -36,7 +36,8 @@ inline GraphState graph_in(const Scenario& scenario, GraphState state) {
 class Setting {
  public:
   template <class Options>
-  Setting(const Call& call, GraphState state, const Options& options) {
+  Setting(const Call& call, const GraphState& given, const Options& options) {
+    GraphState state = given;  // NOLINT(performance-unnecessary-copy-initialization)
     // A checkpoint knows each part's graph by this, and one pass over the arrays serves them all.
     if constexpr (requires { options.checkpoint; }) {
       if (!options.checkpoint.empty())
@@ -57,6 +58,7 @@ class Setting {
   std::vector<ScenarioProblem> problems(
       const Problem& whole, const std::function<Constraint(const Question&)>& constraint_of) const {
     std::vector<ScenarioProblem> all;
+    all.reserve(scenarios_.size());
     for (const One& one : scenarios_)
       all.push_back(
           {one.name,

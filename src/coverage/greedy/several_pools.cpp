@@ -49,8 +49,8 @@ class SeveralPools::Gains : public MarginalGains {
 
   Score add_seed(NodeId node) override {
     seeds_.insert(node);
-    std::vector<Score> gains;
-    for (std::optional<LazyIndex>& index : all_.indexes_) gains.push_back(index.value().add_seed(node));
+    std::vector<Score> gains(terms_.size());
+    for (std::size_t i = 0; i < gains.size(); ++i) gains[i] = all_.indexes_[i].value().add_seed(node);
     all_.problem_.call.cluster.sum(gains);
     double value = 0;
     for (std::size_t i = 0; i < gains.size(); ++i) {
