@@ -130,6 +130,7 @@ def test_every_option_is_a_keyword(command):
     options = set(re.findall(r"^ +(?:-\w,)?--?([a-z][a-z-]*)", run(command, "--help").stdout, re.M))
     keywords = {*inspect.signature(getattr(tcim, command)).parameters, *inspect.signature(tcim.Graph.read).parameters}
     assert len(options) > 20
+    options = options - {"scenario"} | {"scenarios"}  # The keyword takes all of them at once.
     assert {name.replace("-", "_") for name in options} - keywords - {"stop_out", "seeds"} == {
         "help", "json", "quiet", "config", "undirected"}
     assert all(name in tcim.select.__doc__ + getattr(tcim, command).__doc__ for name in

@@ -25,7 +25,6 @@ ShareTable::ShareTable(const Problem& whole, std::vector<Seeds> lists, std::size
     : whole_(whole),
       lists_(std::move(lists)),
       precision_(precision),
-
       a_(log_odds(whole) +
          portable::log(4.0 * static_cast<double>(parts * lists_.size() * std::bit_width(kMostSamples)))),
       shares_(lists_.size()),

@@ -96,7 +96,6 @@ Answer select_for_scenarios(InnerRuns& runs, std::span<const Part> scenarios) {
   const Finalists picks = pick_in_rounds(runs, scenarios, kLargestShare);
   Answer answer = runs.summary;
   answer.picked = picks.lists[0];
-
   const Stopwatch clock;
   ShareTable table(runs.whole, {answer.picked, scenarios[0].reference}, scenarios.size(), kSharePrecision);
   for (std::size_t i = 0; i < scenarios.size(); ++i)
