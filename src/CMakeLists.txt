@@ -41,8 +41,8 @@ add_executable(tcim_program ${cli_sources})
 tcim_compile_by_folder(tcim_program)
 target_link_libraries(tcim_program PRIVATE tcim_core deps::cli11 deps::toml)
 set_target_properties(tcim_program PROPERTIES OUTPUT_NAME tcim RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# No hot loop lives here, and the parsers' templates are slow to optimize.
-target_compile_options(tcim_program PRIVATE -O1)
+# No hot loop lives here, and the parsers' templates are large and slow to optimize.
+target_compile_options(tcim_program PRIVATE -Os)
 
 if(TCIM_FOR_PYTHON)  # The package holds the program and a module of its own.
   return()
