@@ -73,9 +73,7 @@ Verdict sample_to_precision(const Problem& problem, const ComparisonGoal& goal, 
                             ListScorer& scorer) {
   constexpr std::uint64_t kFirstSamples = 1024;
   constexpr double kLongSeconds = 60;
-
   const std::uint64_t most = goal.max_samples.value_or(kMostSamples);
-
   const Stopwatch clock;
   for (bool has_forecast = false;;) {
     scorer.grow_to(std::min(most, std::max(kFirstSamples, 2 * scorer.samples())), "scoring the contenders");

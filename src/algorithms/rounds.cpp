@@ -11,7 +11,7 @@ class Rounds {
   Rounds(const Problem& problem, ResumableSampler& sampler)
       : problem_(problem),
         sampler_(sampler),
-        may_time_out_(problem.method.time_limit && problem.method.checkpoint.empty()),
+        may_time_out_(problem.method.may_time_out()),
         proof_((problem.method.algorithm == Algorithm::Opim ? make_ratio_proof : make_gap_proof)(problem)),
         sentinels_(problem, sampler, proof_->plan.pilot, proof_->plan.pilot_samples) {
     effort_.bounds_seconds = clock_.lap();

@@ -64,6 +64,9 @@ struct Method {
   DeviceUse* device = nullptr;           // Without one, only the processor draws.
   bool measures_gains = true;            // It is false if the caller wants only the seeds and the proof.
 
+  // Whether the time limit ends the run with an answer. With a checkpoint, it saves and stops instead.
+  bool may_time_out() const { return time_limit && checkpoint.empty(); }
+
   // Whether a run samples until it has proved a gap. The default does so beyond the paper's question, where
   // TCIM's bounds on the optimum do not hold.
   bool stops_by_gap(bool is_the_papers) const {

@@ -160,8 +160,8 @@ class PartRounds {
     double score = best.scores[part];
     if (is_negligible(parts_[part].problem, score, sizes_[part])) return 0;
     const double level = part < search.rows() ? std::min(least_, search.worst_of(best)) : INFINITY;
-    const double near =
-        1.5 * (level - search.share(part, 0));  // What seeds add to a share that is near the worst.
+    // A share is near the worst if the seeds add at most this much to it.
+    const double near = 1.5 * (level - search.share(part, 0));
     score = std::clamp(near / search.added(part, 1), score / 4, score);
     const double allowed = std::max(kGainPrecision * search.added(part, score),
                                     (search.added(part, score) - near) / kErrorsApart);
@@ -172,7 +172,7 @@ class PartRounds {
   std::span<const Part> parts_;
   double least_;
   Seeds sentinels_;
-  const bool may_time_out_ = runs_.whole.method.time_limit && runs_.whole.method.checkpoint.empty();
+  const bool may_time_out_ = runs_.whole.method.may_time_out();
   const std::uint64_t most_ = runs_.whole.method.max_samples.value_or(kMostFruitlessSamples);
   bool is_last_ = false;
   std::vector<std::uint64_t> sizes_;

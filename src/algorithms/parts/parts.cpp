@@ -18,7 +18,7 @@ const Question* question_to_sample(const Question& asked) {
 
 InnerRuns::InnerRuns(const Problem& problem) : whole(problem), call_(problem.call) {
   call_.callbacks.note = [](const std::string&) {};
-  if (!problem.method.time_limit || !problem.method.checkpoint.empty()) return;
+  if (!problem.method.may_time_out()) return;
   call_.callbacks.should_stop = [this] { return call_.has_answer && clock_.seconds() >= deadline_; };
 }
 
@@ -97,8 +97,8 @@ std::vector<Part> scenario_parts(InnerRuns& runs, std::span<const ScenarioProble
   };
   for (const ScenarioProblem& scenario : scenarios) require_gain(scenario, can_gain(scenario.problem));
   std::vector<Part> parts;
-  std::optional<GraphData>
-      per_edge;  // Those that have the graph's own probabilities share any tables for them.
+  // The scenarios that have the graph's own probabilities share any tables for them.
+  std::optional<GraphData> per_edge;
   for (const auto& scenario : scenarios) {
     Problem alone = runs.adopt(scenario.problem, parts.empty() ? "" : "reference");
     const bool is_per_edge = alone.graph.kind == ProbabilityKind::PerEdge;

@@ -97,7 +97,6 @@ class ShareTable {
   const Problem& whole_;
   std::vector<Seeds> lists_;
   double precision_;
-
   double a_;  // Each bound fails with probability e^-a.
   std::vector<std::vector<Share>> shares_;
   std::vector<double> lower_;

@@ -36,7 +36,6 @@ double most_weighted_gain(InnerRuns& runs, const Problem& drawable, const Groupi
   problem.method.ell =
       (ShareTable::log_odds(runs.whole) + kLn2) / portable::log(std::max<double>(drawable.graph.nodes(), 2));
   if (problem.method.absolute_gap) *problem.method.absolute_gap /= drawable.question.total_value();
-
   return runs.select(problem, 1).certificate.value().upper;
 }
 

@@ -142,14 +142,14 @@ std::string parse_choice(const std::string& text, std::string_view shown,
   return lower_case(text);
 }
 
+}  // namespace
+
 std::vector<std::string> split_at_commas(const std::string& text) {
   std::vector<std::string> names;
   std::istringstream stream(text + ',');
   for (std::string one; std::getline(stream, one, ',');) names.push_back(one);
   return names;
 }
-
-}  // namespace
 
 OptionValue Option::parse(const std::string& text, std::string_view shown) const {
   switch (kind) {

@@ -120,6 +120,9 @@ struct Option {
 // A number or a name as a message shows it. It is empty for any other value.
 std::string text_of(const ValueView& value);
 
+// Empty entries are kept.
+std::vector<std::string> split_at_commas(const std::string& text);
+
 struct OptionTable : std::vector<Option> {
   using vector::vector;
 

@@ -1,7 +1,5 @@
 #include "api/options/scenarios.hpp"
 
-#include <sstream>
-
 #include "api/options/question_options.hpp"
 #include "graph/read_options.hpp"
 #include "io/bytes/words.hpp"
@@ -50,14 +48,12 @@ std::string name_from(const Json& entries) {
 Json entries_in(const std::string& text, std::string_view shown) {
   if (text.starts_with('{')) return Json::parse(text);
   Json entries = Json::object();
-  std::istringstream stream(text + ',');
-  for (std::string pair; std::getline(stream, pair, ',');) {
+  for (const std::string& pair : split_at_commas(text)) {
     const std::size_t sign = pair.find('=');
     if (sign == std::string::npos || trimmed(pair.substr(sign + 1)).empty())
       refuse(
           "{} is not a list of KEY=VALUE, in which no value may have a comma; give one such as "
-          "probability=0.05,model=wave, and the option once "
-          "for each scenario",
+          "probability=0.05,model=wave, and the option once for each scenario",
           shown);
     std::string key = lower_case(trimmed(pair.substr(0, sign)));
     std::ranges::replace(key, '-', '_');
@@ -73,9 +69,10 @@ GivenScenario parse_scenario(const std::string& text, std::string_view shown) tr
   GivenScenario given{{text}};
   Scenario& scenario = given.scenario;
   Json entries = entries_in(text, shown);
-  if (text.starts_with('{'))
+  if (text.starts_with('{')) {
     scenario.name = entries.contains("name") ? entries["name"].get<std::string>() : name_from(entries);
-  if (text.starts_with('{')) entries.erase("name");
+    entries.erase("name");
+  }
   OptionTable keys = keys_of(scenario);
   for (const auto& [key, value] : entries.items()) {
     if (key == "rival") {

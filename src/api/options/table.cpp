@@ -228,7 +228,6 @@ OptionTable around_select(Arguments& a) {
 
 OptionTable around_evaluate(Arguments& a) {
   return {
-
       output_file("adoption_out", a.adoption_out,
                   "Write each node's chance of ending up ours or the rival's, and its gain, as CSV"),
       output_file("timeline_out", a.timeline_out, "Write both sides' expected spread by time, as CSV"),

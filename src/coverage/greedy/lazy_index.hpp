@@ -147,11 +147,11 @@ class LazyIndex {
   const Problem& problem_;
   RankedBits nodes_;
   InvertedLists lists_;
-  Buffer<std::uint64_t> lone_;  // For each node, the samples that hold it alone, and so are in no list.
-  std::uint32_t plain_samples_ = 0;
-  Buffer<std::uint64_t> is_won_;  // A bit for each of those, so that they stay in cache.
+  Buffer<std::uint64_t> lone_;       // For each node, the samples that hold it alone, and so are in no list.
+  std::uint32_t plain_samples_ = 0;  // Those with several nodes and no tie.
+  Buffer<std::uint64_t> is_won_;     // For each plain sample. As bits, they stay in cache.
   Buffer<TiedSample> ties_;
-  Buffer<std::uint32_t> tie_of_;  // These two are for each node of each of those.
+  Buffer<std::uint32_t> tie_of_;  // These two are for each node of each tied sample.
   Buffer<std::uint8_t> seeded_;
 };
 

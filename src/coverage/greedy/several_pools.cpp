@@ -43,8 +43,8 @@ class SeveralPools::Gains : public MarginalGains {
 
   NodeId node_of(const RankedGain& listed) const override { return all_.listed_->members()[listed.place]; }
   Score others() const override { return 0; }
-  void widen(Score /*gain*/, std::span<const NodeId> /*seeds*/, double /*done*/) override {
-  }  // All are listed.
+  // All nodes are listed from the start.
+  void widen(Score /*gain*/, std::span<const NodeId> /*seeds*/, double /*done*/) override {}
   bool has_seed(NodeId node) const override { return seeds_.contains(node); }
 
   Score add_seed(NodeId node) override {
